@@ -1,0 +1,16 @@
+//! Rings, colors, views and decisions: the words that the rest of the engine speaks.
+
+mod color;
+mod ring;
+mod ring_text;
+mod setup;
+mod sightlines;
+mod view;
+
+pub use color::{Color, ColorSet};
+pub(crate) use color::{Light, Lights, Palette};
+pub use ring::{Direction, Ring, Tower};
+pub use setup::{Setup, SetupError, Timing};
+pub(crate) use sightlines::Sightlines;
+pub(crate) use view::Sight;
+pub use view::{Decision, Motion, View};

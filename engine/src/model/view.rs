@@ -1,0 +1,71 @@
+use super::{Color, ColorSet, Direction, Light, Lights};
+
+/// What a robot sees at a Look.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct View {
+    /// The robot's own color.
+    pub own: Color,
+    /// The 2φ+1 nodes in clockwise order, with the robot's own in the middle.
+    pub nodes: Vec<ColorSet>,
+}
+
+/// The move that a rule asks for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Motion {
+    /// No move.
+    Stay,
+    /// One hop in a direction that the view fixes.
+    Toward(Direction),
+    /// One hop in a direction that the adversary picks.
+    Either,
+}
+
+impl Motion {
+    /// The directions that the robot may take. `None` stands for staying.
+    pub(crate) fn options(self) -> &'static [Option<Direction>] {
+        const BOTH: &[Option<Direction>] = &[Some(Direction::Clockwise), Some(Direction::Counterclockwise)];
+        match self {
+            Self::Stay => &[None],
+            Self::Toward(Direction::Clockwise) => &BOTH[..1],
+            Self::Toward(Direction::Counterclockwise) => &BOTH[1..],
+            Self::Either => BOTH,
+        }
+    }
+}
+
+/// What the rules tell a robot to do on a view.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// The index of the deciding rule.
+    pub rule: usize,
+    /// The color after Compute.
+    pub color: Color,
+    /// The move.
+    pub motion: Motion,
+    /// Whether anything changes. If not, the robot is disabled.
+    pub acts: bool,
+    pub(crate) light: Light,
+}
+
+/// A [`View`] in the palette of a rule set.
+#[derive(Clone, Copy)]
+pub(crate) struct Sight<'a> {
+    pub own: Light,
+    pub nodes: &'a [Lights],
+}
+
+impl Sight<'_> {
+    pub fn sees_robots(self, direction: Direction) -> bool {
+        let phi = self.nodes.len() / 2;
+        let side = match direction {
+            Direction::Clockwise => &self.nodes[phi + 1..],
+            Direction::Counterclockwise => &self.nodes[..phi],
+        };
+        side.iter().any(|&lights| lights != 0)
+    }
+
+    pub fn is_border(self) -> bool {
+        !self.sees_robots(Direction::Clockwise) || !self.sees_robots(Direction::Counterclockwise)
+    }
+}

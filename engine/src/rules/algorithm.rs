@@ -1,0 +1,116 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::guard::{Form, Guard, Misfit};
+use super::{Rule, Rules};
+use crate::limits;
+use crate::model::{Decision, Lights, Motion, Palette, Sight, View};
+use crate::text::TextError;
+
+/// A rule set bound to a visibility range φ. Clones are cheap.
+#[derive(Debug, Clone)]
+pub struct Algorithm {
+    rules: Rules,
+    phi: usize,
+    guards: Arc<[Vec<BoundPart>]>,
+}
+
+/// One of the terms that a guard lists from left to right.
+#[derive(Debug)]
+pub(crate) struct BoundPart {
+    pub guard: Guard,
+    pub positions: Range<usize>,
+    pub span: Range<usize>,
+}
+
+impl Algorithm {
+    /// Checks that φ is within the limits, and that each guard is φ nodes, the own node, φ nodes.
+    pub fn new(rules: Rules, phi: usize) -> Result<Self, TextError> {
+        let error = |(span, message)| TextError::new(rules.text(), span, message);
+        limits::check_phi(phi).map_err(|limit| error((0..0, limit.to_string())))?;
+        let guards =
+            rules.list().iter().map(|rule| bind(rule, phi)).collect::<Result<_, _>>().map_err(error)?;
+        Ok(Self { rules, phi, guards })
+    }
+
+    /// The rules as written.
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// The visibility range.
+    pub fn phi(&self) -> usize {
+        self.phi
+    }
+
+    /// What a robot does on `view`. `None` if no rule matches, which includes a view of another
+    /// width than 2φ+1 or with an undeclared color.
+    pub fn decide(&self, view: &View) -> Option<Decision> {
+        self.with_sight(view, |sight| self.decide_on(sight))?
+    }
+
+    pub(crate) fn palette(&self) -> &Palette {
+        &self.rules.0.palette
+    }
+
+    pub(crate) fn parts(&self, rule: usize) -> &[BoundPart] {
+        &self.guards[rule]
+    }
+
+    pub(super) fn with_sight<T>(&self, view: &View, work: impl FnOnce(Sight) -> T) -> Option<T> {
+        let palette = self.palette();
+        let nodes: Vec<Lights> = view.nodes.iter().map(|&set| palette.lights(set)).collect::<Option<_>>()?;
+        let own = palette.light(view.own)?;
+        (nodes.len() == 2 * self.phi + 1).then(|| work(Sight { own, nodes: &nodes }))
+    }
+
+    pub(crate) fn view_of(&self, sight: Sight) -> View {
+        let palette = self.palette();
+        View {
+            own: palette.color(sight.own),
+            nodes: sight.nodes.iter().map(|&n| palette.colors(n)).collect(),
+        }
+    }
+
+    pub(crate) fn decide_on(&self, sight: Sight) -> Option<Decision> {
+        self.rules.list().iter().enumerate().find_map(|(index, rule)| {
+            let matches = |mirrored| {
+                let mut parts = self.guards[index].iter();
+                parts.all(|part| part.guard.first_failure(sight, mirrored, part.positions.start).is_none())
+            };
+            let motion = match (matches(false), matches(true), rule.motion) {
+                (false, false, _) => return None,
+                (true, true, Motion::Toward(_)) => Motion::Either,
+                (false, true, Motion::Toward(written)) => Motion::Toward(written.opposite()),
+                (_, _, written) => written,
+            };
+            let light = rule.light.unwrap_or(sight.own);
+            let acts = light != sight.own || motion != Motion::Stay;
+            Some(Decision { rule: index, color: self.palette().color(light), motion, acts, light })
+        })
+    }
+}
+
+fn bind(rule: &Rule, phi: usize) -> Result<Vec<BoundPart>, Misfit> {
+    let (mut parts, mut width) = (Vec::new(), 0);
+    for pattern in &rule.parts {
+        let (guard, part_width) = pattern.bind(phi)?;
+        parts.push(BoundPart { guard, positions: width..width + part_width, span: pattern.span.clone() });
+        width += part_width;
+    }
+    let last = parts.len() - 1;
+    let span_of = |first: usize, last: usize| parts[first].span.start..parts[last].span.end;
+    let mut own_nodes = (0..parts.len()).filter(|&i| matches!(rule.parts[i].form, Form::OwnNode(_)));
+    let (Some(own), None) = (own_nodes.next(), own_nodes.next()) else {
+        return Err((span_of(0, last), "a guard needs exactly one own node, such as `[W]`".into()));
+    };
+    let (left, right) = (parts[own].positions.start, width - parts[own].positions.end);
+    for (side, nodes, span) in [("left", left, span_of(0, own)), ("right", right, span_of(own, last))] {
+        if nodes != phi {
+            let message =
+                format!("a guard needs φ = {phi} nodes {side} of the own node, and this one has {nodes}");
+            return Err((span, message));
+        }
+    }
+    Ok(parts)
+}

@@ -1,0 +1,32 @@
+use std::sync::LazyLock;
+
+use super::Rules;
+
+/// The two algorithms of the paper.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Builtin {
+    /// Algorithm 1: three colors, for an odd span M.
+    OddSpan,
+    /// Algorithm 2: four colors, for an odd number O of occupied nodes.
+    OddOccupied,
+}
+
+impl Builtin {
+    /// The choice that `auto` makes: Algorithm 1 if there is a span and its M is odd.
+    pub fn for_span(m: Option<usize>) -> Self {
+        if m.is_some_and(|m| m % 2 == 1) { Self::OddSpan } else { Self::OddOccupied }
+    }
+
+    /// The algorithm's rules.
+    pub fn rules(self) -> Rules {
+        static RULES: LazyLock<[Rules; 2]> = LazyLock::new(|| {
+            [
+                include_str!("../../algorithms/odd-span.rules"),
+                include_str!("../../algorithms/odd-occupied.rules"),
+            ]
+            .map(|text| text.parse().expect("the built-in rules parse"))
+        });
+        RULES[self as usize].clone()
+    }
+}

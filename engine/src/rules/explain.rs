@@ -1,0 +1,66 @@
+//! How a guard fits a view, part by part.
+
+use std::ops::Range;
+
+use super::Algorithm;
+use crate::model::{Sight, View};
+
+/// One of the terms that a guard lists from left to right.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GuardPart<'a> {
+    /// The term as written.
+    pub text: &'a str,
+    /// The positions that it covers, from 0 at the guard's left. It may be empty.
+    pub positions: Range<usize>,
+}
+
+/// A guard laid on a view, in the orientation that fits best.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GuardMatch {
+    /// Whether the guard's right is the view's counterclockwise side.
+    pub mirrored: bool,
+    /// Whether each of the guard's [parts](Algorithm::guard) holds.
+    pub holds: Vec<bool>,
+    /// The index in [`View::nodes`] at which the guard first fails, or `None` if it matches.
+    pub fails_at: Option<usize>,
+}
+
+impl Algorithm {
+    /// The terms of the guard of the rule at index `rule`.
+    ///
+    /// # Panics
+    /// If there is no such rule.
+    pub fn guard(&self, rule: usize) -> Vec<GuardPart<'_>> {
+        let text = self.rules().text();
+        let parts = self.parts(rule).iter();
+        parts
+            .map(|part| GuardPart { text: &text[part.span.clone()], positions: part.positions.clone() })
+            .collect()
+    }
+
+    /// How each rule's guard fits `view`. It is empty for a view that these rules cannot have.
+    pub fn explain(&self, view: &View) -> Vec<GuardMatch> {
+        let best = |sight: Sight, rule| {
+            let [forward, backward] = [false, true].map(|mirrored| self.lay(rule, sight, mirrored));
+            let score = |fit: &GuardMatch| fit.holds.iter().take_while(|&&holds| holds).count();
+            if score(&backward) > score(&forward) { backward } else { forward }
+        };
+        let rules = 0..self.rules().list().len();
+        self.with_sight(view, |sight| rules.map(|rule| best(sight, rule)).collect()).unwrap_or_default()
+    }
+
+    fn lay(&self, rule: usize, sight: Sight, mirrored: bool) -> GuardMatch {
+        let parts = self.parts(rule).iter();
+        let failures: Vec<_> =
+            parts.map(|p| p.guard.first_failure(sight, mirrored, p.positions.start)).collect();
+        let last = sight.nodes.len() - 1;
+        let first = failures.iter().flatten().next().map(|&position| position.min(last));
+        GuardMatch {
+            mirrored,
+            holds: failures.iter().map(Option::is_none).collect(),
+            fails_at: first.map(|position| if mirrored { last - position } else { position }),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Guards as written ([`Pattern`]), and bound to a range φ ([`Guard`]).
+
+use std::ops::Range;
+
+use crate::model::{Light, Lights, Sight};
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum NodeTest {
+    Any,
+    Occupied,
+    Has(Light),
+    Exactly(Lights),
+    OwnColor(Light),
+}
+
+impl NodeTest {
+    fn holds(self, lights: Lights, own: Light) -> bool {
+        match self {
+            Self::Any => true,
+            Self::Occupied => lights != 0,
+            Self::Has(light) => lights >> light & 1 == 1,
+            Self::Exactly(wanted) => lights == wanted,
+            Self::OwnColor(light) => own == light,
+        }
+    }
+}
+
+/// The exponent `phis`·φ + `constant`.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Exponent {
+    pub phis: i64,
+    pub constant: i64,
+}
+
+#[derive(Debug)]
+pub(super) struct Pattern {
+    pub span: Range<usize>,
+    pub form: Form,
+}
+
+#[derive(Debug)]
+pub(super) enum Form {
+    Node(NodeTest),
+    OwnNode(Box<Pattern>),
+    Not(Box<Pattern>),
+    Repeat(Box<Pattern>, Exponent),
+    Sequence(Vec<Pattern>),
+    All(Vec<Pattern>),
+    Any(Vec<Pattern>),
+}
+
+/// A test of consecutive nodes. Each child comes with its offset from the parent's first node.
+#[derive(Debug)]
+pub(crate) enum Guard {
+    Node(NodeTest),
+    Not(Box<Guard>),
+    Repeat { guard: Box<Guard>, width: usize, times: usize },
+    All(Vec<(usize, Guard)>),
+    Any(Vec<Guard>),
+}
+
+pub(super) type Misfit = (Range<usize>, String);
+
+impl Pattern {
+    /// The guard at this φ, and the number of nodes that it covers.
+    pub fn bind(&self, phi: usize) -> Result<(Guard, usize), Misfit> {
+        let misfit = |message: String| Err((self.span.clone(), message));
+        let (guard, width) = match &self.form {
+            Form::Node(test) => (Guard::Node(*test), 1),
+            Form::OwnNode(inner) => match inner.bind(phi)? {
+                (guard, 1) => (guard, 1),
+                (_, width) => return misfit(format!("`[…]` holds one node, not {width}")),
+            },
+            Form::Not(inner) => {
+                let (guard, width) = inner.bind(phi)?;
+                (Guard::Not(Box::new(guard)), width)
+            }
+            Form::Repeat(inner, exponent) => {
+                let (guard, width) = inner.bind(phi)?;
+                let times = exponent.phis.saturating_mul(phi as i64).saturating_add(exponent.constant);
+                let Ok(times) = usize::try_from(times) else {
+                    return misfit(format!("this repeats {times} times at φ = {phi}"));
+                };
+                let times = if width == 0 { times.min(1) } else { times };
+                (Guard::Repeat { guard: Box::new(guard), width, times }, width.saturating_mul(times))
+            }
+            Form::Sequence(patterns) => {
+                let (mut parts, mut width) = (Vec::new(), 0);
+                for pattern in patterns {
+                    let (guard, part_width) = pattern.bind(phi)?;
+                    parts.push((width, guard));
+                    width += part_width;
+                }
+                (Guard::All(parts), width)
+            }
+            Form::All(patterns) => {
+                let (guards, width) = bind_equally_wide(patterns, phi)?;
+                (Guard::All(guards.into_iter().map(|guard| (0, guard)).collect()), width)
+            }
+            Form::Any(patterns) => {
+                let (guards, width) = bind_equally_wide(patterns, phi)?;
+                (Guard::Any(guards), width)
+            }
+        };
+        if width > 2 * phi + 1 {
+            return misfit(format!("this covers {width} nodes, and a view at φ = {phi} has {}", 2 * phi + 1));
+        }
+        Ok((guard, width))
+    }
+}
+
+fn bind_equally_wide(patterns: &[Pattern], phi: usize) -> Result<(Vec<Guard>, usize), Misfit> {
+    let (mut guards, mut common) = (Vec::new(), None);
+    for pattern in patterns {
+        let (guard, width) = pattern.bind(phi)?;
+        let first = *common.get_or_insert(width);
+        if width != first {
+            let message = format!(
+                "the sides of `&` and `,` must be equally wide: this one is {width}, and the first is {first}"
+            );
+            return Err((pattern.span.clone(), message));
+        }
+        guards.push(guard);
+    }
+    Ok((guards, common.unwrap_or(0)))
+}
+
+impl Guard {
+    /// The first position at which the guard, laid on `sight` from position `at`, fails.
+    /// Positions count from the guard's left, which is the view's right if `mirrored`.
+    pub fn first_failure(&self, sight: Sight, mirrored: bool, at: usize) -> Option<usize> {
+        let fails = |guard: &Guard, at| guard.first_failure(sight, mirrored, at);
+        match self {
+            Self::Node(test) => {
+                let node = if mirrored { sight.nodes.len() - 1 - at } else { at };
+                (!test.holds(sight.nodes[node], sight.own)).then_some(at)
+            }
+            Self::Not(guard) => fails(guard, at).is_none().then_some(at),
+            Self::Repeat { guard, width, times } => (0..*times).find_map(|i| fails(guard, at + i * width)),
+            Self::All(parts) => parts.iter().find_map(|(offset, guard)| fails(guard, at + offset)),
+            Self::Any(guards) => guards.iter().try_fold(at, |last, guard| Some(last.max(fails(guard, at)?))),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Rule text, and the one definition of what a robot decides.
+
+mod algorithm;
+mod builtin;
+mod explain;
+mod guard;
+mod lint;
+mod parse;
+mod view_table;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use algorithm::Algorithm;
+pub use builtin::Builtin;
+pub use explain::{GuardMatch, GuardPart};
+pub(crate) use guard::{Guard, NodeTest};
+pub use lint::{Lints, Property, Warning};
+pub(crate) use view_table::{ViewId, ViewTable};
+
+use crate::model::{Color, Light, Motion, Palette};
+
+/// A rule set as written, for any φ. It parses from rule text.
+#[derive(Debug, Clone)]
+pub struct Rules(Arc<Parsed>);
+
+#[derive(Debug)]
+struct Parsed {
+    text: String,
+    palette: Palette,
+    colors_span: Range<usize>,
+    rules: Vec<Rule>,
+}
+
+/// One line of a rule set.
+#[derive(Debug)]
+pub struct Rule {
+    label: String,
+    sentence: String,
+    span: Range<usize>,
+    action_span: Range<usize>,
+    parts: Vec<guard::Pattern>,
+    pub(crate) light: Option<Light>,
+    /// Clockwise stands for the guard's right.
+    pub(crate) motion: Motion,
+}
+
+impl Rules {
+    /// The text that was parsed.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The declared colors. The first is the initial color.
+    pub fn colors(&self) -> &[Color] {
+        &self.0.palette.0
+    }
+
+    /// The rules, in the order in which they are tried.
+    pub fn list(&self) -> &[Rule] {
+        &self.0.rules
+    }
+}
+
+impl Rule {
+    /// The name before the colon.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// The comment on the rule's line, or else the one just above it. It may be empty.
+    pub fn sentence(&self) -> &str {
+        &self.sentence
+    }
+
+    /// Where the new color and the move stand in [`Rules::text`].
+    pub fn action_span(&self) -> Range<usize> {
+        self.action_span.clone()
+    }
+}

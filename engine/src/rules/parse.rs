@@ -1,0 +1,280 @@
+//! Reads rule text.
+
+use std::ops::Range;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::guard::{Exponent, Form, NodeTest, Pattern};
+use super::{Parsed, Rule, Rules};
+use crate::limits::{self, LimitError};
+use crate::model::{Color, Direction, Light, Motion, Palette};
+use crate::text::{Scanner, TextError, is_blank};
+
+/// Bounds the memory of one parsed rule, and the time to match it.
+const RULE_BYTES: usize = 10_000;
+
+impl FromStr for Rules {
+    type Err = TextError;
+
+    fn from_str(text: &str) -> Result<Self, TextError> {
+        let mut lines = lines(text);
+        let Some((colors_span, _)) = lines.next() else {
+            return Err(TextError::new(text, 0..0, "expected a first line such as `colors: W R B`"));
+        };
+        let palette = read_colors(Scanner::new(text, colors_span.clone()))?;
+        let mut rules = Vec::new();
+        while let Some((span, sentence)) = lines.next() {
+            let over = |limit| TextError::new(text, span.clone(), limit);
+            if rules.len() == limits::RULES {
+                let found = limits::RULES + 1 + lines.by_ref().count();
+                LimitError::check("rules", found as u128, 0..=limits::RULES).map_err(over)?;
+            }
+            LimitError::check("bytes in one rule", span.len() as u128, 0..=RULE_BYTES).map_err(over)?;
+            rules.push(read_rule(text, span, sentence, &palette)?);
+        }
+        Ok(Self(Arc::new(Parsed { text: text.into(), palette, colors_span, rules })))
+    }
+}
+
+/// Each line that holds more than a comment, with the comment beside it or just above.
+fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
+    let (mut next, mut above) = (0, "");
+    text.split_inclusive(['\n', '\r']).filter_map(move |line| {
+        let start = next;
+        next += line.len();
+        if line == "\n" && text[..start].ends_with('\r') {
+            return None;
+        }
+        let (code, comment) = line.split_once('#').unwrap_or((line, ""));
+        let (code, comment) = (code.trim_end_matches(is_blank), comment.trim());
+        let above = std::mem::replace(&mut above, if code.is_empty() { comment } else { "" });
+        let indent = code.len() - code.trim_start_matches(is_blank).len();
+        let sentence = if comment.is_empty() { above } else { comment };
+        (!code.is_empty()).then_some((start + indent..start + code.len(), sentence))
+    })
+}
+
+fn read_colors(mut scanner: Scanner) -> Result<Palette, TextError> {
+    let line = scanner.position();
+    if !(scanner.eat("colors") || scanner.eat("colours")) {
+        return Err(scanner.expected("a first line such as `colors: W R B`"));
+    }
+    scanner.expect(":")?;
+    let mut colors = Vec::new();
+    while colors.is_empty() || scanner.peek().is_some() {
+        let start = scanner.position();
+        let color = read_color(&mut scanner, "a color, which is one letter from A to Z")?;
+        if scanner.peek().is_some_and(char::is_alphanumeric) && scanner.position() == start + 1 {
+            scanner.skip();
+            return Err(scanner.error_since(start, "a color is one letter; put a space between colors"));
+        }
+        if colors.contains(&color) {
+            return Err(scanner.error_since(start, format!("color {color} is declared twice")));
+        }
+        colors.push(color);
+        scanner.eat(",");
+    }
+    LimitError::check("colors", colors.len() as u128, 1..=limits::COLORS)
+        .map_err(|limit| scanner.error_since(line, limit))?;
+    Ok(Palette(colors))
+}
+
+fn read_color(scanner: &mut Scanner, wanted: &str) -> Result<Color, TextError> {
+    let color = scanner.peek().and_then(Color::from_letter).ok_or_else(|| scanner.expected(wanted))?;
+    scanner.skip();
+    Ok(color)
+}
+
+fn read_rule(text: &str, span: Range<usize>, sentence: &str, palette: &Palette) -> Result<Rule, TextError> {
+    let line = &text[span.clone()];
+    let Some(colon) = line.find(':').filter(|&colon| colon > 0 && !line[colon..].starts_with("::")) else {
+        return Err(TextError::new(
+            text,
+            span,
+            "a rule reads `label: guard :: color, move`; its label is missing",
+        ));
+    };
+    let scanner = Scanner::new(text, span.start + colon + 1..span.end);
+    let mut reader = Reader { scanner, palette, depth: 0, in_own_node: false };
+    let parts = reader.sequence()?;
+    if !reader.scanner.eat("::") {
+        return Err(reader.scanner.expected("`::` and then the action"));
+    }
+    let action_span = reader.scanner.position()..span.end;
+    let (light, motion) = reader.action()?;
+    let label = line[..colon].trim_matches(is_blank).into();
+    Ok(Rule { label, sentence: sentence.into(), span, action_span, parts, light, motion })
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    palette: &'a Palette,
+    depth: usize,
+    in_own_node: bool,
+}
+
+type Read<T> = Result<T, TextError>;
+
+impl Reader<'_> {
+    fn action(&mut self) -> Read<(Option<Light>, Motion)> {
+        let (mut light, mut motion) = (None, self.motion());
+        if motion.is_none() && self.scanner.peek().is_some() {
+            light = Some(self.light("a color, or a move: `→`, `←`, `↔` or `⊥`")?);
+            self.scanner.eat(",");
+            motion = self.motion();
+        }
+        self.scanner.eat(",");
+        match (self.scanner.peek(), motion) {
+            (None, _) => Ok((light, motion.unwrap_or(Motion::Stay))),
+            (_, None) => Err(self.scanner.expected("a move: `→`, `←`, `↔` or `⊥`")),
+            (_, Some(_)) => Err(self.scanner.expected("the end of the rule after its move")),
+        }
+    }
+
+    fn motion(&mut self) -> Option<Motion> {
+        let moves = [
+            (["↔", "<->"], Motion::Either),
+            (["→", "->"], Motion::Toward(Direction::Clockwise)),
+            (["←", "<-"], Motion::Toward(Direction::Counterclockwise)),
+            (["⊥", "stay"], Motion::Stay),
+        ];
+        let found = moves.into_iter().find(|(words, _)| words.iter().any(|word| self.scanner.eat(word)));
+        found.map(|(_, motion)| motion)
+    }
+
+    fn light(&mut self, wanted: &str) -> Read<Light> {
+        let start = self.scanner.position();
+        let color = read_color(&mut self.scanner, wanted)?;
+        let unknown =
+            || self.scanner.error_since(start, format!("color {color} is not in the `colors:` line"));
+        self.palette.light(color).ok_or_else(unknown)
+    }
+
+    fn since(&self, start: usize, form: Form) -> Pattern {
+        Pattern { span: start..self.scanner.read_to(), form }
+    }
+
+    /// Goes one level deeper, after a bracket or a sign that starts at `start`.
+    fn nested<T>(&mut self, start: usize, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        self.depth += 1;
+        LimitError::check("nesting", self.depth as u128, 0..=limits::NESTING)
+            .map_err(|limit| self.scanner.error_since(start, limit))?;
+        let result = read(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn either(&mut self) -> Read<Pattern> {
+        self.separated(",", Form::Any, |reader| {
+            reader.separated("&", Form::All, |reader| {
+                let start = reader.scanner.position();
+                let parts = reader.sequence()?;
+                Ok(reader.since(start, Form::Sequence(parts)))
+            })
+        })
+    }
+
+    fn separated(
+        &mut self,
+        separator: &str,
+        form: fn(Vec<Pattern>) -> Form,
+        read: impl Fn(&mut Self) -> Read<Pattern>,
+    ) -> Read<Pattern> {
+        let start = self.scanner.position();
+        let mut items = vec![read(self)?];
+        while self.scanner.eat(separator)
+            && !matches!(self.scanner.peek(), Some(')' | ']') if separator == ",")
+        {
+            items.push(read(self)?);
+        }
+        Ok(if items.len() == 1 { items.remove(0) } else { self.since(start, form(items)) })
+    }
+
+    fn sequence(&mut self) -> Read<Vec<Pattern>> {
+        let mut parts = vec![self.term()?];
+        while !matches!(self.scanner.peek(), None | Some(')' | ']' | ',' | '&' | ':')) {
+            parts.push(self.term()?);
+        }
+        Ok(parts)
+    }
+
+    fn term(&mut self) -> Read<Pattern> {
+        let start = self.scanner.position();
+        if self.scanner.eat("¬") {
+            let inner = self.nested(start, Self::term)?;
+            return Ok(self.since(start, Form::Not(Box::new(inner))));
+        }
+        let form = self.atom(start)?;
+        let atom = self.since(start, form);
+        if !self.scanner.eat("^") {
+            return Ok(atom);
+        }
+        let exponent = self.exponent()?;
+        Ok(self.since(start, Form::Repeat(Box::new(atom), exponent)))
+    }
+
+    fn atom(&mut self, start: usize) -> Read<Form> {
+        let test = if self.scanner.eat("(") {
+            let inner = self.nested(start, Self::either)?;
+            self.scanner.expect(")")?;
+            return Ok(Form::Sequence(vec![inner]));
+        } else if self.scanner.eat("[") {
+            let form = self.bracketed(start)?;
+            self.scanner.expect("]")?;
+            return Ok(form);
+        } else if self.scanner.eat("∅") {
+            NodeTest::Exactly(0)
+        } else if self.scanner.eat("?") {
+            NodeTest::Occupied
+        } else if self.scanner.eat("*") {
+            NodeTest::Any
+        } else if self.scanner.eat("{") {
+            let mut lights = 0;
+            while !self.scanner.eat("}") {
+                lights |= 1 << self.light("a color or `}`")?;
+                self.scanner.eat(",");
+            }
+            NodeTest::Exactly(lights)
+        } else {
+            let light = self.light("a node, such as `∅`, `?`, `*` or a color")?;
+            if self.scanner.eat("!") { NodeTest::Exactly(1 << light) } else { NodeTest::Has(light) }
+        };
+        Ok(Form::Node(test))
+    }
+
+    fn bracketed(&mut self, start: usize) -> Read<Form> {
+        if self.in_own_node {
+            return Ok(Form::Node(NodeTest::OwnColor(self.light("the robot's own color")?)));
+        }
+        if self.depth > 0 {
+            return Err(self
+                .scanner
+                .error_since(start, "the own node `[…]` cannot stand inside `(…)` or after `¬`"));
+        }
+        self.in_own_node = true;
+        let inner = self.nested(start, Self::either)?;
+        self.in_own_node = false;
+        Ok(Form::OwnNode(Box::new(inner)))
+    }
+
+    fn exponent(&mut self) -> Read<Exponent> {
+        let close = [("(", ")"), ("{", "}")].into_iter().find(|pair| self.scanner.eat(pair.0));
+        let (mut sum, mut sign) = (Exponent::default(), 1);
+        loop {
+            if self.scanner.eat("φ") || self.scanner.eat("phi") || self.scanner.eat("\\phi") {
+                sum.phis += sign;
+            } else {
+                let number = self.scanner.number().ok_or_else(|| self.scanner.expected("a number or `φ`"))?;
+                sum.constant = sum.constant.saturating_add(sign * number.try_into().unwrap_or(i64::MAX));
+            }
+            let Some((_, close)) = close else { return Ok(sum) };
+            if self.scanner.eat("+") {
+                sign = 1;
+            } else if self.scanner.eat("-") {
+                sign = -1;
+            } else {
+                return self.scanner.expect(close).map(|()| sum);
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+use super::event::{Phase, RobotState};
+use crate::limits;
+use crate::model::{Light, Lights, Sight, Sightlines};
+use crate::rules::ViewTable;
+
+/// How many robots of each color stand on each node.
+#[derive(Debug, Clone)]
+pub(super) struct Field {
+    counts: Vec<[u32; limits::COLORS]>,
+    lines: Sightlines,
+    occupied: usize,
+}
+
+impl Field {
+    pub fn new(nodes: usize, phi: usize, robots: &[RobotState]) -> Self {
+        let mut field = Self {
+            counts: vec![[0; limits::COLORS]; nodes],
+            lines: Sightlines::new(nodes, phi),
+            occupied: 0,
+        };
+        for robot in robots {
+            field.add(robot.node as usize, robot.light);
+        }
+        field
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.counts.len()
+    }
+
+    pub fn occupied(&self) -> usize {
+        self.occupied
+    }
+
+    pub fn lights(&self, node: usize) -> Lights {
+        self.lines.get(node)
+    }
+
+    pub fn sight(&self, node: usize, own: Light) -> Sight<'_> {
+        self.lines.sight(node, own)
+    }
+
+    /// Returns whether the node looks different now.
+    pub fn add(&mut self, node: usize, light: Light) -> bool {
+        self.counts[node][usize::from(light)] += 1;
+        self.show(node, self.lights(node) | 1 << light)
+    }
+
+    /// Returns whether the node looks different now.
+    pub fn remove(&mut self, node: usize, light: Light) -> bool {
+        self.counts[node][usize::from(light)] -= 1;
+        self.counts[node][usize::from(light)] == 0 && self.show(node, self.lights(node) & !(1 << light))
+    }
+
+    fn show(&mut self, node: usize, lights: Lights) -> bool {
+        let before = self.lights(node);
+        if before == lights {
+            return false;
+        }
+        if before == 0 {
+            self.occupied += 1;
+        } else if lights == 0 {
+            self.occupied -= 1;
+        }
+        self.lines.set(node, lights);
+        true
+    }
+
+    /// Whether others have changed what `robot` saw. Its own change of color does not count.
+    pub fn is_outdated(&self, robot: &RobotState, views: &ViewTable) -> bool {
+        if robot.next == Phase::Look {
+            return false;
+        }
+        let (node, seen) = (robot.node as usize, views.sight(robot.view));
+        let alone = self.counts[node][usize::from(robot.light)] == 1;
+        let own_node = self.lights(node) & !(u8::from(alone) << robot.light) | 1 << seen.own;
+        let phi = seen.nodes.len() / 2;
+        let now = self.sight(node, seen.own).nodes;
+        // On a small ring the own node comes round again within the view.
+        let is_own = |position: usize| {
+            position == phi || (phi >= self.nodes() && position.abs_diff(phi).is_multiple_of(self.nodes()))
+        };
+        (0..now.len())
+            .any(|position| seen.nodes[position] != if is_own(position) { own_node } else { now[position] })
+    }
+}

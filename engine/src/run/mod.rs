@@ -1,0 +1,22 @@
+//! Runs: schedules, the simulator, and recordings that can be entered at any point.
+
+mod analysis;
+mod event;
+mod field;
+mod indexed_set;
+mod moment;
+mod queues;
+mod recorder;
+mod recording;
+mod schedule;
+mod scheduler;
+mod settled;
+mod world;
+
+pub use analysis::{Analysis, Sample, Violations};
+pub use event::{Event, Phase};
+pub use moment::{Moment, Pending, Robot};
+pub use recorder::Recorder;
+pub use recording::{Outcome, Recording};
+pub use schedule::{Choice, Schedule, ScheduleError};
+pub use scheduler::Scheduler;

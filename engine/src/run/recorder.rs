@@ -1,0 +1,206 @@
+use super::event::{PackedEvent, RobotState};
+use super::recording::{Outcome, Recording};
+use super::schedule::{Choice, Schedule, ScheduleError};
+use super::scheduler::{Adversary, Scheduler};
+use super::settled::Settled;
+use super::world::World;
+use crate::checks::Checks;
+use crate::limits::{self, LimitError};
+use crate::model::{Motion, Setup, Timing};
+
+/// Runs a setup and records it: first along a schedule, if there is one, and then by a scheduler.
+pub struct Recorder {
+    world: World,
+    recording: Recording,
+    max_events: usize,
+    scheduler: (Scheduler, u64),
+    adversary: Option<Adversary>,
+    settled: Settled,
+    /// An earlier state to compare with. It moves up at doubling distances, as in Brent's cycle search.
+    anchor: Anchor,
+    events: Vec<PackedEvent>,
+}
+
+struct Anchor {
+    time: usize,
+    moves: usize,
+    fingerprint: u64,
+    robots: Vec<RobotState>,
+}
+
+impl Anchor {
+    fn at(world: &World, recording: &Recording) -> Self {
+        Self {
+            time: world.time,
+            moves: recording.moves(),
+            fingerprint: world.fingerprint,
+            robots: world.robots.clone(),
+        }
+    }
+}
+
+impl Recorder {
+    /// A run at its start, with the random scheduler, seed 0 and the largest limit of events.
+    pub fn new(setup: &Setup) -> Self {
+        let (world, recording) = (World::new(setup), Recording::new(setup));
+        let mut recorder = Self {
+            anchor: Anchor::at(&world, &recording),
+            world,
+            recording,
+            max_events: limits::EVENTS,
+            scheduler: (Scheduler::Random, 0),
+            adversary: None,
+            settled: Settled::default(),
+            events: Vec::new(),
+        };
+        recorder.recording.outcome = recorder.ending();
+        recorder
+    }
+
+    /// A run that has followed `schedule`. If the schedule has a loop, that must close and be fair.
+    pub fn replay(setup: &Setup, schedule: &Schedule) -> Result<Self, ScheduleError> {
+        let mut recorder = Self::new(setup);
+        for (index, step) in schedule.steps().enumerate() {
+            if schedule.loop_start() == Some(index) {
+                recorder.anchor = Anchor::at(&recorder.world, &recorder.recording);
+            }
+            recorder.check(step).map_err(|reason| ScheduleError { step: index, reason })?;
+            recorder.record(step);
+        }
+        recorder.recording.outcome = match schedule.loop_start() {
+            None => recorder.ending(),
+            Some(step) => {
+                Some(recorder.closed_loop().filter(|_| step < schedule.steps().count()).ok_or_else(|| {
+                    let reason =
+                        "the loop that starts here is unfair, or does not come back to its first state";
+                    ScheduleError { step, reason: reason.into() }
+                })?)
+            }
+        };
+        recorder.anchor = Anchor::at(&recorder.world, &recorder.recording);
+        Ok(recorder)
+    }
+
+    /// Sets who picks the coming steps.
+    pub fn scheduled_by(mut self, scheduler: Scheduler, seed: u64) -> Self {
+        self.scheduler = (scheduler, seed);
+        self.adversary = None;
+        self
+    }
+
+    /// Ends the run before it has more than `events` events. [`limits::EVENTS`] always applies.
+    pub fn limited_to(mut self, events: usize) -> Self {
+        self.max_events = events.min(limits::EVENTS);
+        self
+    }
+
+    /// The run so far.
+    pub fn recording(&self) -> &Recording {
+        &self.recording
+    }
+
+    /// Lets the scheduler add about `events` events. Returns the outcome once there is one.
+    pub fn advance(&mut self, events: usize) -> Option<Outcome> {
+        let mut adversary = self.adversary.take().unwrap_or_else(|| self.new_adversary());
+        let (until, mut step) = (self.world.time.saturating_add(events), Vec::new());
+        while self.recording.outcome.is_none() && self.world.time < until {
+            adversary.choose(&self.world, &mut step);
+            if self.world.time + self.world.events_in(&step) > self.max_events {
+                self.recording.outcome = Some(Outcome::Limit);
+                break;
+            }
+            self.record(&step);
+            self.recording.outcome = self.ending().or_else(|| self.closed_loop());
+            if self.world.time >= 2 * self.anchor.time {
+                self.anchor = Anchor::at(&self.world, &self.recording);
+            }
+        }
+        self.adversary = Some(adversary);
+        self.recording.outcome
+    }
+
+    /// Lets the scheduler go on to the end.
+    pub fn finish(mut self) -> Recording {
+        self.advance(usize::MAX);
+        self.recording
+    }
+
+    fn new_adversary(&self) -> Adversary {
+        let (scheduler, seed) = self.scheduler;
+        let now = self.recording.moment(self.world.time).ring();
+        Adversary::new(scheduler, seed, Checks::of(&now, self.phi()).symmetry, &self.world)
+    }
+
+    fn phi(&self) -> usize {
+        self.recording.setup().algorithm().phi()
+    }
+
+    fn record(&mut self, step: &[Choice]) {
+        self.world.step(step, &mut self.recording.seen, &mut self.events);
+        for event in self.events.drain(..) {
+            self.recording.push(event);
+        }
+    }
+
+    fn ending(&mut self) -> Option<Outcome> {
+        let phi = self.phi();
+        if self.world.is_quiet() {
+            Some(if self.world.field.occupied() == 1 { Outcome::Gathered } else { Outcome::Stuck })
+        } else {
+            // With nobody enabled, the last Computes are about to end the run anyway.
+            let blinks = !self.world.enabled.members().is_empty();
+            (blinks && self.settled.holds(&mut self.world, phi)).then_some(Outcome::Gathered)
+        }
+    }
+
+    /// The outcome of repeating the run from the anchor for ever, if that is a fair loop.
+    fn closed_loop(&self) -> Option<Outcome> {
+        let (world, anchor) = (&self.world, &self.anchor);
+        let is_back = |robot: usize| {
+            world.robots[robot].essence() == anchor.robots[robot].essence()
+                && world.was_served_since(robot, anchor.time)
+        };
+        if world.fingerprint != anchor.fingerprint
+            || world.time == anchor.time
+            || !(0..world.robots.len()).all(is_back)
+        {
+            return None;
+        }
+        let rests = world.field.occupied() == 1 && self.recording.moves() == anchor.moves;
+        Some(if rests { Outcome::Gathered } else { Outcome::Livelock { loop_start: anchor.time } })
+    }
+
+    fn check(&self, step: &[Choice]) -> Result<(), String> {
+        let world = &self.world;
+        for choice in step {
+            let robot = choice.robot();
+            if robot >= world.robots.len() {
+                return Err(format!("there is no robot {robot}; the last is {}", world.robots.len() - 1));
+            }
+            match (world.can_act(robot), world.motion(robot), choice.direction()) {
+                (false, ..) => return Err(format!("robot {robot} is disabled")),
+                (_, Some(Motion::Either), None) => return Err(format!("robot {robot} needs a direction")),
+                (_, Some(Motion::Either), _) | (_, _, None) => {}
+                (_, Some(Motion::Toward(fixed)), Some(picked)) if fixed == picked => {}
+                _ => return Err(format!("robot {robot} cannot be given that direction")),
+            }
+        }
+        if step.len() > 1 {
+            let mut robots: Vec<usize> = step.iter().map(|choice| choice.robot()).collect();
+            robots.sort_unstable();
+            if let Some(pair) = robots.windows(2).find(|pair| pair[0] == pair[1]) {
+                return Err(format!("robot {} is named twice", pair[0]));
+            }
+        }
+        match world.timing {
+            Timing::Async if step.len() > 1 => Err("under ASYNC a step is one robot".into()),
+            Timing::Fsync if step.len() != world.enabled_robots().count() => {
+                Err("under FSYNC a round has every robot that is not disabled".into())
+            }
+            _ => {
+                LimitError::check("events", (world.time + world.events_in(step)) as u128, 0..=limits::EVENTS)
+                    .map_err(|limit| limit.to_string())
+            }
+        }
+    }
+}

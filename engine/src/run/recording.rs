@@ -1,0 +1,206 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::event::{Event, PackedEvent, Phase, RobotState};
+use super::moment::Moment;
+use super::schedule::{Choice, Schedule};
+use super::world::starting_robots;
+use crate::model::{Motion, Setup, Timing, View};
+use crate::rules::ViewTable;
+
+/// How a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// All robots are on one node, and none moves again.
+    Gathered,
+    /// No robot can act, and they are not on one node.
+    Stuck,
+    /// The run came back to an earlier state by a fair loop, which the adversary can repeat for ever.
+    Livelock {
+        /// The time of that earlier state.
+        loop_start: usize,
+    },
+    /// The run reached its limit of events. It has not failed.
+    Limit,
+}
+
+impl Outcome {
+    /// The name that the command line prints.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gathered => "gathered",
+            Self::Stuck => "stuck",
+            Self::Livelock { .. } => "livelock",
+            Self::Limit => "limit",
+        }
+    }
+}
+
+/// A checkpoint and the events that follow it.
+#[derive(Debug, Clone)]
+struct Chunk {
+    start: Vec<RobotState>,
+    events: Vec<PackedEvent>,
+}
+
+/// Every event of a run. A *time* is the number of events that have happened.
+///
+/// Clones share all but the latest events, so a run can be watched while it is recorded.
+#[derive(Debug, Clone)]
+pub struct Recording {
+    setup: Setup,
+    full: Vec<Arc<Chunk>>,
+    open: Chunk,
+    /// A chunk holds 2 to the power of this many events.
+    chunk_bits: u32,
+    moves: usize,
+    last_move_ends: usize,
+    pub(super) seen: ViewTable,
+    pub(super) outcome: Option<Outcome>,
+}
+
+impl Recording {
+    pub(super) fn new(setup: &Setup) -> Self {
+        let start = starting_robots(setup);
+        // Four events or more for each robot keep the checkpoints to 4 bytes an event.
+        let chunk_bits = (4 * start.len()).max(1024).next_power_of_two().ilog2();
+        Self {
+            setup: setup.clone(),
+            full: Vec::new(),
+            open: Chunk { start, events: Vec::new() },
+            chunk_bits,
+            moves: 0,
+            last_move_ends: 0,
+            seen: ViewTable::new(setup.algorithm()),
+            outcome: None,
+        }
+    }
+
+    pub(super) fn push(&mut self, event: PackedEvent) {
+        self.open.events.push(event);
+        if event.phase() == Phase::Move {
+            self.moves += 1;
+            self.last_move_ends = self.len();
+        }
+        if self.open.events.len() == 1 << self.chunk_bits {
+            let start = self.robots_at(self.full.len(), self.open.events.len());
+            let next = Chunk { start, events: Vec::with_capacity(1 << self.chunk_bits) };
+            self.full.push(Arc::new(std::mem::replace(&mut self.open, next)));
+        }
+    }
+
+    /// What was run.
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// The number of events.
+    pub fn len(&self) -> usize {
+        (self.full.len() << self.chunk_bits) + self.open.events.len()
+    }
+
+    /// Whether there is no event.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of Move events.
+    pub fn moves(&self) -> usize {
+        self.moves
+    }
+
+    /// How the run ended, or `None` if it can go on.
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.outcome
+    }
+
+    /// The time from which the robots are gathered for good.
+    pub fn gathered_at(&self) -> Option<usize> {
+        (self.outcome == Some(Outcome::Gathered)).then_some(self.last_move_ends)
+    }
+
+    /// The event that leads from time `index` to time `index + 1`.
+    pub fn event(&self, index: usize) -> Option<Event> {
+        (index < self.len()).then(|| self.packed(index).unpack(&self.seen))
+    }
+
+    /// The events at the indices in `range`, as far as they exist.
+    pub fn events(
+        &self,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + '_ {
+        (range.start..range.end.min(self.len())).map(|index| self.packed(index).unpack(&self.seen))
+    }
+
+    /// The robots at `time`, or at the end if that is earlier.
+    pub fn moment(&self, time: usize) -> Moment {
+        let time = time.min(self.len());
+        let robots = self.robots_at(time >> self.chunk_bits, time & ((1 << self.chunk_bits) - 1));
+        Moment::new(&self.setup, time, &robots, &self.seen)
+    }
+
+    /// The latest time, no later than `time`, that does not lie within a synchronous round.
+    pub fn step_boundary(&self, time: usize) -> usize {
+        (0..time.min(self.len()))
+            .rev()
+            .find(|&index| self.packed(index).ends_step())
+            .map_or(0, |index| index + 1)
+    }
+
+    /// The choices that give this run up to the [step boundary](Self::step_boundary) of `time`.
+    pub fn schedule(&self, time: usize) -> Schedule {
+        let (mut schedule, mut step) = (Schedule::default(), Vec::new());
+        let whole = time >= self.len();
+        for index in 0..time.min(self.len()) {
+            if whole && self.outcome == Some(Outcome::Livelock { loop_start: index }) {
+                schedule.start_loop();
+            }
+            let event = self.packed(index);
+            step.extend(self.choice_behind(event));
+            if event.ends_step() {
+                schedule.push(step.drain(..));
+            }
+        }
+        schedule
+    }
+
+    /// The choice that caused `event`. Within a round only the Looks are chosen.
+    pub(super) fn choice_behind(&self, event: PackedEvent) -> Option<Choice> {
+        if event.phase() != Phase::Look {
+            return (self.setup.timing() == Timing::Async).then(|| Choice::new(event.robot(), None));
+        }
+        let is_free = self.seen.acted_on(event.view()).motion == Motion::Either;
+        Some(Choice::new(event.robot(), event.direction().filter(|_| is_free)))
+    }
+
+    fn chunk(&self, index: usize) -> &Chunk {
+        self.full.get(index).map_or(&self.open, |chunk| chunk)
+    }
+
+    pub(super) fn packed(&self, index: usize) -> PackedEvent {
+        self.chunk(index >> self.chunk_bits).events[index & ((1 << self.chunk_bits) - 1)]
+    }
+
+    fn robots_at(&self, chunk: usize, events: usize) -> Vec<RobotState> {
+        let mut robots = self.chunk(chunk).start.clone();
+        let nodes = self.setup.ring().nodes();
+        for (time, event) in (chunk << self.chunk_bits..).zip(&self.chunk(chunk).events[..events]) {
+            let robot = &mut robots[event.robot()];
+            match event.phase() {
+                Phase::Look => {
+                    robot.look(event.view(), self.seen.acted_on(event.view()).light, event.direction(), time)
+                }
+                Phase::Compute => robot.compute(),
+                Phase::Move => robot.hop(nodes),
+            }
+        }
+        robots
+    }
+
+    /// What the robot saw at the Look that the event at `index` belongs to.
+    pub fn view(&self, index: usize) -> Option<View> {
+        (index < self.len())
+            .then(|| self.setup.algorithm().view_of(self.seen.sight(self.packed(index).view())))
+    }
+}

@@ -1,0 +1,178 @@
+//! The automatic adversaries. Each is fair, and none spends a step on a disabled robot.
+
+use std::collections::VecDeque;
+
+use super::event::Phase;
+use super::schedule::Choice;
+use super::world::{Group, World};
+use crate::checks::Symmetry;
+use crate::model::{Direction, Motion, Timing};
+use crate::random::Random;
+
+/// A stale decision is held for at most this many events.
+const PATIENCE: usize = 48;
+
+/// Who picks the steps of a run.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Scheduler {
+    /// Each robot in turn does a whole cycle.
+    RoundRobin,
+    /// Seeded random choices.
+    #[default]
+    Random,
+    /// Like `Random`, but under ASYNC it holds decisions back, so that their views go stale.
+    Stale,
+    /// The adversary of Theorem 21: it activates the robots of one node and color together with
+    /// their images under the start's mirror or rotation, which keeps that symmetry.
+    Symmetric,
+}
+
+pub(super) struct Adversary {
+    scheduler: Scheduler,
+    random: Random,
+    symmetry: Symmetry,
+    /// The robots or groups whose turn is still to come in this pass, last first.
+    turns: Vec<usize>,
+    /// Robots whose cycle the current turn still has to finish.
+    in_turn: VecDeque<usize>,
+    ready: Vec<usize>,
+    /// Robots held back, each with the time of its release.
+    held: VecDeque<(usize, usize)>,
+    previous: Option<usize>,
+    picked: Vec<usize>,
+}
+
+impl Adversary {
+    pub fn new(scheduler: Scheduler, seed: u64, symmetry: Symmetry, world: &World) -> Self {
+        let busy = || world.busy.members().iter().map(|&robot| robot as usize);
+        Self {
+            scheduler,
+            random: Random::new(seed),
+            symmetry,
+            turns: Vec::new(),
+            in_turn: busy().collect(),
+            ready: busy().collect(),
+            held: VecDeque::new(),
+            previous: None,
+            picked: Vec::new(),
+        }
+    }
+
+    /// Fills `step` with the next step. Some robot must be able to act.
+    pub fn choose(&mut self, world: &World, step: &mut Vec<Choice>) {
+        let mut picked = std::mem::take(&mut self.picked);
+        picked.clear();
+        match (world.timing, self.scheduler) {
+            (Timing::Fsync, _) => picked.extend(world.enabled_robots()),
+            (Timing::Ssync, Scheduler::Random | Scheduler::Stale) => {
+                while picked.is_empty() {
+                    picked.extend(world.enabled_robots().filter(|_| self.random.coin()));
+                }
+            }
+            (Timing::Ssync, _) => picked = self.next_turn(world),
+            (Timing::Async, Scheduler::Random) => {
+                let busy = world.busy.members();
+                picked.push(
+                    self.pick(world, busy.len()).map_or_else(|looker| looker, |index| busy[index] as usize),
+                );
+            }
+            (Timing::Async, Scheduler::Stale) => picked.push(self.next_stale(world)),
+            (Timing::Async, _) => picked.push(self.next_in_turn(world)),
+        }
+        picked.sort_unstable();
+        step.clear();
+        step.extend(picked.iter().map(|&robot| Choice::new(robot, self.direction(world, robot))));
+        self.picked = picked;
+    }
+
+    /// Picks evenly an index below `others`, or else the longest waiting robot of an enabled group.
+    fn pick(&mut self, world: &World, others: usize) -> Result<usize, usize> {
+        let groups = world.enabled.members();
+        let index = self.random.below(others + groups.len());
+        match index.checked_sub(others) {
+            None => Ok(index),
+            Some(group) => {
+                Err(world.members(groups[group] as Group).next().expect("enabled groups have robots"))
+            }
+        }
+    }
+
+    fn next_stale(&mut self, world: &World) -> usize {
+        if let Some(robot) = self.previous.filter(|&robot| world.busy.contains(robot)) {
+            if self.random.below(3) == 0 {
+                self.held.push_back((robot, world.time + PATIENCE));
+            } else {
+                self.ready.push(robot);
+            }
+        }
+        let nobody_else = self.ready.is_empty() && world.enabled.members().is_empty();
+        let robot = match self.held.pop_front_if(|&mut (_, release)| nobody_else || release <= world.time) {
+            Some((robot, _)) => robot,
+            None => self
+                .pick(world, self.ready.len())
+                .map_or_else(|looker| looker, |index| self.ready.swap_remove(index)),
+        };
+        self.previous = Some(robot);
+        robot
+    }
+
+    /// Under ASYNC a turn is spelt out: all Look, then all Compute, then all Move.
+    fn next_in_turn(&mut self, world: &World) -> usize {
+        self.in_turn.extend(self.previous.filter(|&robot| world.robots[robot].next != Phase::Look));
+        if self.in_turn.is_empty() {
+            self.in_turn = self.next_turn(world).into();
+        }
+        self.previous = self.in_turn.pop_front();
+        self.previous.expect("a turn has robots")
+    }
+
+    fn next_turn(&mut self, world: &World) -> Vec<usize> {
+        let by_group = self.scheduler == Scheduler::Symmetric;
+        loop {
+            match self.turns.pop() {
+                Some(group) if by_group && world.enabled.contains(group) => {
+                    return self.with_images(world, group);
+                }
+                Some(robot) if !by_group && world.can_act(robot) => return vec![robot],
+                Some(_) => continue,
+                None if by_group => {
+                    self.turns.extend(world.enabled.members().iter().map(|&group| group as Group))
+                }
+                None => self.turns.extend(world.enabled_robots()),
+            }
+            self.turns.sort_unstable_by(|a, b| b.cmp(a));
+        }
+    }
+
+    /// The rotation that is kept, if an edge axis does not go before it.
+    fn period(&self) -> Option<usize> {
+        self.symmetry.period.filter(|_| self.symmetry.edge_axis().is_none())
+    }
+
+    fn with_images(&self, world: &World, group: Group) -> Vec<usize> {
+        let (node, light) = world.place_of(group);
+        let mut nodes: Vec<usize> = match self.period() {
+            Some(period) => (node % period..world.field.nodes()).step_by(period).collect(),
+            None => [node].into_iter().chain(self.symmetry.axis.map(|axis| axis.mirror(node))).collect(),
+        };
+        nodes.dedup();
+        let groups = nodes.into_iter().map(|node| world.group(node, light));
+        groups.filter(|&group| world.enabled.contains(group)).flat_map(|group| world.members(group)).collect()
+    }
+
+    fn direction(&mut self, world: &World, robot: usize) -> Option<Direction> {
+        if world.motion(robot) != Some(Motion::Either) {
+            return None;
+        }
+        let clockwise = match self.scheduler {
+            Scheduler::RoundRobin => true,
+            Scheduler::Random | Scheduler::Stale => self.random.coin(),
+            Scheduler::Symmetric => {
+                let axis = self.symmetry.axis.filter(|_| self.period().is_none());
+                axis.is_none_or(|axis| axis.is_on_first_side(world.robots[robot].node as usize))
+            }
+        };
+        Some(if clockwise { Direction::Clockwise } else { Direction::Counterclockwise })
+    }
+}

@@ -1,0 +1,245 @@
+//! The simulator. It keeps track of who can act, so that an event's cost depends on φ alone.
+
+use super::event::{PackedEvent, Phase, RobotState};
+use super::field::Field;
+use super::indexed_set::IndexedSet;
+use super::queues::Queues;
+use super::schedule::Choice;
+use crate::model::{Decision, Light, Motion, Setup, Timing};
+use crate::rules::ViewTable;
+
+/// The idle robots of one color on one node, who all decide alike.
+pub(super) type Group = usize;
+
+pub(super) struct World {
+    pub timing: Timing,
+    pub robots: Vec<RobotState>,
+    pub field: Field,
+    /// The number of events so far.
+    pub time: usize,
+    /// A hash of all robots' essences.
+    pub fingerprint: u64,
+    pub pending_moves: usize,
+    /// The robots in mid-cycle.
+    pub busy: IndexedSet,
+    /// The groups that have robots and a decision that acts.
+    pub enabled: IndexedSet,
+    pub decisions: ViewTable,
+    phi: usize,
+    colors: usize,
+    idle: Queues,
+    motions: Vec<Motion>,
+    finished_at: Vec<u32>,
+    disabled_at: Vec<u32>,
+    changed_nodes: Vec<usize>,
+    new_groups: Vec<Group>,
+}
+
+pub(super) fn starting_robots(setup: &Setup) -> Vec<RobotState> {
+    setup
+        .groups()
+        .flat_map(|(node, light, count)| std::iter::repeat_n(RobotState::idle(node, light), count))
+        .collect()
+}
+
+fn fingerprint(robot: usize, state: &RobotState) -> u64 {
+    let mixed = (state.essence() << 17 | robot as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+}
+
+impl World {
+    pub fn new(setup: &Setup) -> Self {
+        let (robots, algorithm) = (starting_robots(setup), setup.algorithm());
+        let (nodes, colors) = (setup.ring().nodes(), algorithm.palette().all().len());
+        let groups = nodes * colors;
+        let mut world = Self {
+            timing: setup.timing(),
+            field: Field::new(nodes, algorithm.phi(), &robots),
+            time: 0,
+            fingerprint: robots
+                .iter()
+                .enumerate()
+                .fold(0, |all, (robot, state)| all ^ fingerprint(robot, state)),
+            pending_moves: 0,
+            busy: IndexedSet::new(robots.len()),
+            enabled: IndexedSet::new(groups),
+            decisions: ViewTable::new(algorithm),
+            phi: algorithm.phi(),
+            colors,
+            idle: Queues::new(groups, robots.len()),
+            motions: vec![Motion::Stay; groups],
+            finished_at: vec![0; robots.len()],
+            disabled_at: vec![0; groups],
+            changed_nodes: Vec::new(),
+            new_groups: Vec::new(),
+            robots,
+        };
+        (0..world.robots.len()).for_each(|robot| world.rest(robot));
+        world.refresh();
+        world
+    }
+
+    pub fn group_of(&self, robot: usize) -> Group {
+        self.group(self.robots[robot].node as usize, self.robots[robot].light)
+    }
+
+    pub fn group(&self, node: usize, light: Light) -> Group {
+        node * self.colors + usize::from(light)
+    }
+
+    pub fn place_of(&self, group: Group) -> (usize, Light) {
+        (group / self.colors, (group % self.colors) as Light)
+    }
+
+    /// The group's robots, the one that has waited longest first.
+    pub fn members(&self, group: Group) -> impl Iterator<Item = usize> + '_ {
+        self.idle.iter(group)
+    }
+
+    pub fn enabled_robots(&self) -> impl Iterator<Item = usize> + '_ {
+        self.enabled.members().iter().flat_map(|&group| self.members(group as Group))
+    }
+
+    pub fn can_act(&self, robot: usize) -> bool {
+        self.busy.contains(robot) || self.enabled.contains(self.group_of(robot))
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.busy.members().is_empty() && self.enabled.members().is_empty()
+    }
+
+    /// The move that `robot` would decide on, if it can act and its next phase is a Look.
+    pub fn motion(&self, robot: usize) -> Option<Motion> {
+        let group = self.group_of(robot);
+        (!self.busy.contains(robot) && self.enabled.contains(group)).then(|| self.motions[group])
+    }
+
+    /// Whether `robot` has ended a cycle, or has been disabled, after `time`.
+    pub fn was_served_since(&self, robot: usize, time: usize) -> bool {
+        let group = self.group_of(robot);
+        let was_disabled = !self.enabled.contains(group) || self.disabled_at[group] as usize > time;
+        self.finished_at[robot] as usize > time || (!self.busy.contains(robot) && was_disabled)
+    }
+
+    /// The number of events that [`step`](Self::step) would add.
+    pub fn events_in(&self, step: &[Choice]) -> usize {
+        let phases = |choice: &Choice| if self.motion(choice.robot()) == Some(Motion::Stay) { 2 } else { 3 };
+        if self.timing == Timing::Async { step.len() } else { step.iter().map(phases).sum() }
+    }
+
+    /// Runs one phase under ASYNC, or else one round. Every chosen robot must be able to act.
+    pub fn step(&mut self, step: &[Choice], seen: &mut ViewTable, events: &mut Vec<PackedEvent>) {
+        events.extend(step.iter().map(|&choice| self.run_phase(choice, seen)));
+        if self.timing != Timing::Async {
+            for phase in [Phase::Compute, Phase::Move] {
+                for &choice in step {
+                    if self.robots[choice.robot()].next == phase {
+                        events.push(self.run_phase(choice, seen));
+                    }
+                }
+            }
+        }
+        if let Some(last) = events.last_mut() {
+            last.end_step();
+        }
+        self.refresh();
+    }
+
+    fn run_phase(&mut self, choice: Choice, seen: &mut ViewTable) -> PackedEvent {
+        let robot = choice.robot();
+        let before = self.robots[robot];
+        let (node, mut after) = (before.node as usize, before);
+        let outdated = self.timing == Timing::Async && self.field.is_outdated(&before, seen);
+        match before.next {
+            Phase::Look => {
+                let view = seen.intern(self.field.sight(node, before.light));
+                let Decision { light, motion, .. } = seen.acted_on(view);
+                let direction =
+                    if motion == Motion::Either { choice.direction() } else { motion.options()[0] };
+                after.look(view, light, direction, self.time);
+                self.pending_moves += direction.iter().count();
+                self.wake(robot);
+            }
+            Phase::Compute => after.compute(),
+            Phase::Move => {
+                after.hop(self.field.nodes());
+                self.pending_moves -= 1;
+            }
+        }
+        if (after.node, after.light) != (before.node, before.light) {
+            if self.field.add(after.node as usize, after.light) {
+                self.changed_nodes.push(after.node as usize);
+            }
+            if self.field.remove(node, before.light) {
+                self.changed_nodes.push(node);
+            }
+        }
+        self.time += 1;
+        self.robots[robot] = after;
+        self.fingerprint ^= fingerprint(robot, &before) ^ fingerprint(robot, &after);
+        if after.next == Phase::Look {
+            self.rest(robot);
+        }
+        PackedEvent::new(
+            robot,
+            before.next,
+            if before.next == Phase::Look { &after } else { &before },
+            outdated,
+        )
+    }
+
+    fn wake(&mut self, robot: usize) {
+        let group = self.group_of(robot);
+        self.idle.remove(robot);
+        self.busy.insert(robot);
+        if self.idle.is_empty(group) {
+            self.enabled.remove(group);
+        }
+    }
+
+    fn rest(&mut self, robot: usize) {
+        let group = self.group_of(robot);
+        if self.idle.is_empty(group) {
+            self.new_groups.push(group);
+        }
+        self.idle.push(group, robot);
+        self.busy.remove(robot);
+        self.finished_at[robot] = self.time as u32;
+    }
+
+    /// Decides anew wherever a view has changed. It waits for the end of a step, because a robot
+    /// that is disabled only in the middle of a round was never really disabled.
+    fn refresh(&mut self) {
+        let nodes = self.field.nodes();
+        while let Some(changed) = self.changed_nodes.pop() {
+            let first = changed + nodes - self.phi % nodes;
+            for node in (first..first + nodes.min(2 * self.phi + 1)).map(|node| node % nodes) {
+                let lights = self.field.lights(node);
+                for light in (0..self.colors as Light).filter(|light| lights >> light & 1 == 1) {
+                    self.decide(node, light);
+                }
+            }
+        }
+        while let Some(group) = self.new_groups.pop() {
+            let (node, light) = self.place_of(group);
+            self.decide(node, light);
+        }
+    }
+
+    fn decide(&mut self, node: usize, light: Light) {
+        let group = self.group(node, light);
+        if self.idle.is_empty(group) {
+            return;
+        }
+        match self.decisions.decide(self.field.sight(node, light)) {
+            Some(decision) if decision.acts => {
+                self.motions[group] = decision.motion;
+                self.enabled.insert(group);
+            }
+            _ => {
+                self.disabled_at[group] = self.time as u32;
+                self.enabled.remove(group);
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The states met so far, packed and numbered in breadth-first order, and the edges between them.
+
+use std::hash::Hasher;
+use std::ops::ControlFlow;
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+
+use super::local::{Entry, Local, Step};
+use super::report::{Budget, Undecided};
+use super::systems::{Refusal, System};
+
+pub(crate) type StateId = u32;
+
+/// Offsets, parent, hash table slot with its slack, and the working memory of the search for cycles.
+const BYTES_PER_STATE: usize = 64;
+
+#[derive(Default)]
+pub(crate) struct Graph {
+    bytes: Vec<u8>,
+    /// Where each state ends in `bytes`.
+    ends: Vec<usize>,
+    /// Each state with 32 bits of its hash, so that growing the table need not touch `bytes`.
+    ids: HashTable<(StateId, u32)>,
+    /// The state from which each was first reached. A root is its own parent.
+    parents: Vec<StateId>,
+    /// Where the edges of each expanded state end in `targets`.
+    edge_ends: Vec<usize>,
+    targets: Vec<StateId>,
+    packed: Vec<u8>,
+}
+
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+fn part(ends: &[usize], index: StateId) -> std::ops::Range<usize> {
+    let index = index as usize;
+    index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]
+}
+
+fn push_number(bytes: &mut Vec<u8>, mut number: u32) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}
+
+fn read_number(bytes: &mut std::slice::Iter<u8>) -> Option<u32> {
+    let (mut number, mut shift) = (0, 0);
+    loop {
+        let byte = bytes.next()?;
+        number |= u32::from(byte & 0x7f) << shift;
+        if byte & 0x80 == 0 {
+            return Some(number);
+        }
+        shift += 7;
+    }
+}
+
+impl Graph {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The number of states whose edges are known. They are the first ones.
+    pub fn expanded(&self) -> usize {
+        self.edge_ends.len()
+    }
+
+    pub fn memory(&self) -> usize {
+        self.bytes.len() + size_of_val(&self.targets[..]) + BYTES_PER_STATE * self.len()
+    }
+
+    pub fn successors(&self, id: StateId) -> &[StateId] {
+        if (id as usize) < self.expanded() { &self.targets[part(&self.edge_ends, id)] } else { &[] }
+    }
+
+    /// Adds a start, and says whether it is new.
+    pub fn add_root(&mut self, state: &[Entry], budget: &Budget) -> Result<bool, Undecided> {
+        let next = self.len() as StateId;
+        Ok(self.intern(state, next, budget)? == next)
+    }
+
+    fn intern(&mut self, state: &[Entry], parent: StateId, budget: &Budget) -> Result<StateId, Undecided> {
+        // Each entry is the distance from the previous local state, and a count unless that is 1.
+        self.packed.clear();
+        let mut previous = 0;
+        for &(Local(local), count) in state {
+            push_number(&mut self.packed, (local - previous) << 1 | u32::from(count > 1));
+            if count > 1 {
+                push_number(&mut self.packed, count);
+            }
+            previous = local;
+        }
+        let mut hasher = FxHasher::default();
+        hasher.write(&self.packed);
+        let hash = hasher.finish() as u32;
+        let same = |&(id, known): &(StateId, u32)| {
+            known == hash && self.bytes[part(&self.ends, id)] == self.packed[..]
+        };
+        if let Some(&(id, _)) = self.ids.find(spread(hash), same) {
+            return Ok(id);
+        }
+        if self.len() >= budget.max_states.min(StateId::MAX as usize - 1) {
+            return Err(Undecided::StateLimit);
+        }
+        self.check(budget)?;
+        let id = self.len() as StateId;
+        self.bytes.extend_from_slice(&self.packed);
+        self.ends.push(self.bytes.len());
+        self.parents.push(parent);
+        self.ids.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
+        if self.len().is_multiple_of(256) {
+            budget.progress.add_states(256);
+        }
+        Ok(id)
+    }
+
+    fn check(&self, budget: &Budget) -> Result<(), Undecided> {
+        if budget.progress.is_cancelled() {
+            Err(Undecided::Cancelled)
+        } else if self.memory() > budget.max_bytes {
+            Err(Undecided::MemoryLimit)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn read(&self, id: StateId, state: &mut Vec<Entry>) {
+        state.clear();
+        let (mut bytes, mut local) = (self.bytes[part(&self.ends, id)].iter(), 0);
+        while let Some(number) = read_number(&mut bytes) {
+            local += number >> 1;
+            let count = if number & 1 == 1 { read_number(&mut bytes) } else { None };
+            state.push((Local(local), count.unwrap_or(1)));
+        }
+    }
+
+    pub fn state(&self, id: StateId) -> Vec<Entry> {
+        let mut state = Vec::new();
+        self.read(id, &mut state);
+        state
+    }
+
+    /// Finds the edges of the first state that has none yet, and leaves that state in `state`.
+    pub fn expand_next(
+        &mut self,
+        system: &mut dyn System,
+        state: &mut Vec<Entry>,
+        budget: &Budget,
+    ) -> Result<Result<(), Refusal>, Undecided> {
+        let id = self.expanded() as StateId;
+        self.read(id, state);
+        let mut within_budget = self.check(budget);
+        let expansion = system.expand(state, &mut |_, next| {
+            let target = if next == &state[..] { Ok(id) } else { self.intern(next, id, budget) };
+            match target {
+                Ok(target) => self.targets.push(target),
+                Err(limit) => within_budget = Err(limit),
+            }
+            if within_budget.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        within_budget?;
+        self.edge_ends.push(self.targets.len());
+        Ok(expansion)
+    }
+
+    /// The steps of an expanded state, in the order of its successors. They are not stored, but found again.
+    pub fn steps(&self, id: StateId, system: &mut dyn System) -> Vec<Step> {
+        let mut steps = Vec::new();
+        let _ = system.expand(&self.state(id), &mut |step, _| {
+            steps.push(Step::from_slice(step));
+            ControlFlow::Continue(())
+        });
+        steps
+    }
+
+    /// The states of a shortest path from a root to `id`.
+    pub fn trail(&self, id: StateId) -> Vec<StateId> {
+        let parent = |&id: &StateId| Some(self.parents[id as usize]).filter(|&parent| parent != id);
+        let mut trail: Vec<StateId> = std::iter::successors(Some(id), parent).collect();
+        trail.reverse();
+        trail
+    }
+
+    pub fn steps_along(&self, trail: &[StateId], system: &mut dyn System) -> Vec<Step> {
+        let step = |pair: &[StateId]| {
+            let edge = self.successors(pair[0]).iter().position(|&target| target == pair[1])?;
+            Some(self.steps(pair[0], system).swap_remove(edge))
+        };
+        trail.windows(2).filter_map(step).collect()
+    }
+}

@@ -1,0 +1,90 @@
+//! The searches know no robot by name. A state says how many robots are in each *local state*.
+
+use smallvec::SmallVec;
+
+use crate::model::{Direction, Light, Setup};
+
+/// Node, light, light after Compute, and pending move, packed so that the order is by node.
+///
+/// A phase that changes nothing is left out: with the right light already, a robot is ready to
+/// move, or idle if it has no move.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Local(pub u32);
+
+impl Local {
+    pub fn new(node: usize, light: Light, target: Light, direction: Option<Direction>) -> Self {
+        let direction = direction.map_or(0, |direction| direction as u32 + 1);
+        Self((node as u32) << 8 | u32::from(light) << 5 | u32::from(target) << 2 | direction)
+    }
+
+    pub fn idle(node: usize, light: Light) -> Self {
+        Self::new(node, light, light, None)
+    }
+
+    pub fn node(self) -> usize {
+        (self.0 >> 8) as usize
+    }
+
+    pub fn light(self) -> Light {
+        (self.0 >> 5 & 7) as Light
+    }
+
+    pub fn target(self) -> Light {
+        (self.0 >> 2 & 7) as Light
+    }
+
+    pub fn direction(self) -> Option<Direction> {
+        match self.0 & 3 {
+            0 => None,
+            1 => Some(Direction::Clockwise),
+            _ => Some(Direction::Counterclockwise),
+        }
+    }
+
+    pub fn is_idle(self) -> bool {
+        self == Self::idle(self.node(), self.light())
+    }
+
+    pub fn at(self, node: usize) -> Self {
+        Self::new(node, self.light(), self.target(), self.direction())
+    }
+}
+
+/// A local state and its number of robots. A state is a list of these, in order.
+pub(crate) type Entry = (Local, u32);
+
+pub(crate) fn starting_state(setup: &Setup) -> Vec<Entry> {
+    let mut state: Vec<Entry> =
+        setup.groups().map(|(node, light, n)| (Local::idle(node, light), n as u32)).collect();
+    state.sort_unstable();
+    state
+}
+
+pub(crate) fn is_on_one_node(state: &[Entry]) -> bool {
+    state.first().map(|entry| entry.0.node()) == state.last().map(|entry| entry.0.node())
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Amount {
+    Exactly(u32),
+    All,
+    /// At least one robot goes, and at least one stays.
+    Part,
+}
+
+/// Robots go from one local state to another.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Transfer {
+    pub from: Local,
+    pub to: Local,
+    pub amount: Amount,
+}
+
+impl Transfer {
+    pub fn is_move(self) -> bool {
+        self.from.node() != self.to.node()
+    }
+}
+
+/// The transfers of one edge: one under ASYNC, and a whole round otherwise.
+pub(crate) type Step = SmallVec<[Transfer; 1]>;

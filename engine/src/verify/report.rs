@@ -1,0 +1,146 @@
+//! What a search is given, and what it answers.
+
+use crate::model::{Ring, Setup};
+use crate::progress::Progress;
+use crate::run::{Outcome, Recorder, Schedule};
+
+/// Which numbers of robots an answer speaks of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Towers {
+    /// The robots of the start, as they are.
+    Given,
+    /// Every number of robots, one or more, of each color on each node that has it at the start.
+    Any,
+}
+
+/// How far a search may go.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Budget {
+    /// The most states of one search. There is no limit by default.
+    pub max_states: usize,
+    /// The most bytes for the states and edges of one search: 2 GiB by default.
+    pub max_bytes: usize,
+    /// Counts the states, and cancels.
+    pub progress: Progress,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { max_states: usize::MAX, max_bytes: 2 << 30, progress: Progress::default() }
+    }
+}
+
+impl Budget {
+    pub(crate) fn capped(&self, max_states: usize) -> Self {
+        Self { max_states: self.max_states.min(max_states), ..self.clone() }
+    }
+}
+
+/// How a run fails to gather.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    /// No robot can act, and they are not on one node.
+    Stuck,
+    /// A fair loop keeps the robots apart, or moving, for ever.
+    Livelock,
+}
+
+/// A run that fails. The simulator has replayed it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// How it fails.
+    pub failure: Failure,
+    /// Its start.
+    pub ring: Ring,
+    /// Its choices. A livelock's schedule has a loop.
+    pub schedule: Schedule,
+}
+
+impl Counterexample {
+    /// The only way to make one: `None` unless the simulator agrees that the run fails.
+    pub(crate) fn replayed(setup: &Setup, schedule: &Schedule) -> Option<Self> {
+        let recorder = Recorder::replay(setup, schedule).ok()?;
+        let recording = recorder.recording();
+        let failure = match recording.outcome()? {
+            Outcome::Stuck => Failure::Stuck,
+            Outcome::Livelock { .. } => Failure::Livelock,
+            Outcome::Gathered | Outcome::Limit => return None,
+        };
+        Some(Self { failure, ring: setup.ring().clone(), schedule: recording.schedule(recording.len()) })
+    }
+}
+
+/// Why there is no answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Undecided {
+    /// The search reached [`Budget::max_states`].
+    #[error("the search reached its state limit")]
+    StateLimit,
+    /// The search reached [`Budget::max_bytes`].
+    #[error("the search reached its memory limit")]
+    MemoryLimit,
+    /// The search was cancelled.
+    #[error("the search was cancelled")]
+    Cancelled,
+    /// The search met a possible failure, but found no concrete run that shows it.
+    #[error("the search met a possible failure, but found no concrete run that shows it")]
+    Unconfirmed,
+    /// [`Towers::Any`] was asked of a synchronous timing.
+    #[error("any tower height is verified under ASYNC only")]
+    NeedsAsync,
+    /// A proof was asked of rules under which other robots than borders may act.
+    #[error("robots that are not borders may act, so the middle of the span does not stay untouched")]
+    NonBorderActs,
+    /// A proof met robots that walk away from the others.
+    #[error("robots move away from the others, so the size of the ring matters")]
+    RobotsStray,
+}
+
+/// Whether every fair execution gathers for good.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Answer {
+    /// Every one does.
+    Gathers,
+    /// This one does not.
+    Fails(Counterexample),
+    /// It is not known.
+    Undecided(Undecided),
+}
+
+impl Answer {
+    /// The verdict that the command line prints: `gathers`, `fails` or `undecided`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Gathers => "gathers",
+            Self::Fails(_) => "fails",
+            Self::Undecided(_) => "undecided",
+        }
+    }
+}
+
+/// An answer, and what it rests on.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The answer.
+    pub answer: Answer,
+    /// The states of the search that gave the answer.
+    pub states: usize,
+    /// What the answer covers. Tall towers are often proved by a search for any height.
+    pub towers: Towers,
+    pub(crate) rules_used: Vec<bool>,
+}
+
+impl Report {
+    pub(crate) fn undecided(reason: Undecided, states: usize) -> Self {
+        Self::for_any_towers(Answer::Undecided(reason), states)
+    }
+
+    pub(crate) fn for_any_towers(answer: Answer, states: usize) -> Self {
+        Self { answer, states, towers: Towers::Any, rules_used: Vec::new() }
+    }
+}

@@ -1,0 +1,11 @@
+//! The engine, tested through its public API.
+
+mod checks;
+mod classes;
+mod naive;
+mod rules;
+mod runs;
+mod spin;
+mod support;
+mod text;
+mod verdicts;

@@ -1,0 +1,154 @@
+use ringlight_engine::model::{Color, Direction, Motion, Ring, View};
+use ringlight_engine::rules::{Algorithm, Builtin, Lints, Property};
+
+use crate::support::named_rules;
+
+const RIGHT: Motion = Motion::Toward(Direction::Clockwise);
+const LEFT: Motion = Motion::Toward(Direction::Counterclockwise);
+
+fn view(own: char, nodes: &str) -> View {
+    let nodes = nodes.parse::<Ring>().unwrap().towers().iter().map(|tower| tower.colors()).collect();
+    View { own: Color::from_letter(own).unwrap(), nodes }
+}
+
+fn algorithm(text: &str, phi: usize) -> Algorithm {
+    Algorithm::new(text.parse().unwrap(), phi).unwrap()
+}
+
+fn decision(algorithm: &Algorithm, view: &View) -> Option<(String, char, Motion)> {
+    let decision = algorithm.decide(view)?;
+    Some((algorithm.rules().list()[decision.rule].label().into(), decision.color.letter(), decision.motion))
+}
+
+/// Each case is a label, the own color, a view, the new color, and whether the robot moves right.
+fn check_every_rule(builtin: Builtin, cases: &[(&str, char, &str, char, bool)]) {
+    let algorithm = Algorithm::new(builtin.rules(), 2).unwrap();
+    for &(label, own, nodes, color, moves) in cases {
+        let mut view = view(own, nodes);
+        for way in [RIGHT, LEFT] {
+            let expected = (label.to_owned(), color, if moves { way } else { Motion::Stay });
+            assert_eq!(decision(&algorithm, &view), Some(expected), "{view:?}");
+            view.nodes.reverse();
+        }
+    }
+    for rule in algorithm.rules().list() {
+        assert!(cases.iter().any(|case| case.0 == rule.label()), "{} has no case", rule.label());
+        assert!(rule.sentence().ends_with('.'), "{} has no sentence", rule.label());
+    }
+    assert_eq!(decision(&algorithm, &view('W', ".RWW.")), None);
+}
+
+#[test]
+fn algorithm_1_decides_in_both_orientations() {
+    check_every_rule(
+        Builtin::OddSpan,
+        &[
+            ("R0", 'R', "..(RB)..", 'R', false),
+            ("R1", 'W', "..W.W", 'R', false),
+            ("R2a", 'R', "..R.W", 'B', true),
+            ("R2a", 'R', "..RBW", 'B', true),
+            ("R2b", 'R', "..R(WB).", 'B', true),
+            ("R3a", 'B', "..BRW", 'R', true),
+            ("R3b", 'B', "..BW.", 'R', true),
+            ("R4a", 'W', "..(WR)W.", 'R', false),
+            ("R4b", 'W', "..(WB).W", 'B', false),
+            ("R5", 'R', "..RB.", 'B', true),
+        ],
+    );
+}
+
+#[test]
+fn algorithm_2_decides_in_both_orientations() {
+    check_every_rule(
+        Builtin::OddOccupied,
+        &[
+            ("R0", 'P', "..P..", 'P', false),
+            ("R1", 'W', "..WW.", 'R', false),
+            ("R2a-1", 'R', "..R.W", 'R', true),
+            ("R2a-2", 'R', "..R(RB)W", 'R', true),
+            ("R2b", 'R', "..RW.", 'B', true),
+            ("R3a-1", 'B', "..B.R", 'B', true),
+            ("R3a-2", 'B', "..BBR", 'B', true),
+            ("R3b", 'B', "..B(WR)W", 'R', true),
+            ("R4a", 'W', "..(WR).W", 'R', false),
+            ("R4b", 'W', "..(WB)W.", 'B', false),
+            ("R5a", 'R', "..(RB)(BP).", 'R', true),
+            ("R5b-1", 'B', "..BR.", 'P', false),
+            ("R5b-2", 'B', "..B(RB).", 'P', false),
+            ("R5b-3", 'B', "..(RB)R.", 'P', false),
+        ],
+    );
+}
+
+#[test]
+fn every_spelling_of_a_rule_means_the_same() {
+    for text in [
+        "colors: W R B\nA: ∅^φ [R!] (∅,{R,B}) ¬(∅^(φ-1)) :: B, →",
+        "COLORS: w, r, b,\r\n\tA: _^PHI [r!] (_,{r,b,},) ~_^{phi-1} :: b, ->,",
+        "\u{feff}colors:\u{a0}W R B\rA:\u{a0}Ø^ϕ [R!] (Ø,{R,B}) ¬(Ø^(ϕ−1)) :: B, −>  # pasted",
+    ] {
+        let algorithm = algorithm(text, 2);
+        assert_eq!(decision(&algorithm, &view('R', "..R(RB)W")), Some(("A".into(), 'B', RIGHT)), "{text}");
+        assert_eq!(decision(&algorithm, &view('R', "..R(WRB)W")), None, "{text}");
+        assert_eq!(decision(&algorithm, &view('R', "..R..")), None, "{text}");
+    }
+}
+
+#[test]
+fn a_guard_that_fits_both_ways_leaves_the_direction_to_the_adversary() {
+    let algorithm = algorithm("colors: W\nA: * [W] W :: <-", 1);
+    assert_eq!(decision(&algorithm, &view('W', "WWW")).unwrap().2, Motion::Either);
+    assert_eq!(decision(&algorithm, &view('W', ".WW")).unwrap().2, LEFT);
+}
+
+#[test]
+fn an_explanation_names_the_node_at_which_a_guard_fails() {
+    let algorithm = Algorithm::new(Builtin::OddSpan.rules(), 2).unwrap();
+    let fits = algorithm.explain(&view('R', "W.R.."));
+    assert_eq!(
+        fits[..4].iter().map(|fit| fit.fails_at).collect::<Vec<_>>(),
+        [Some(0), Some(2), None, Some(1)]
+    );
+    assert!(fits[2].mirrored);
+    assert_eq!(fits[3].holds, [true, true, false, true]);
+    assert_eq!(
+        algorithm.guard(2).iter().map(|part| part.text).collect::<Vec<_>>(),
+        ["∅^φ", "[R!]", "(∅,B!)", "¬(∅^(φ-1))"]
+    );
+}
+
+#[test]
+fn the_built_in_algorithms_are_clean_at_any_range() {
+    for (builtin, phi) in [(Builtin::OddSpan, 2), (Builtin::OddOccupied, 3), (Builtin::OddOccupied, 32)] {
+        let lints = Lints::of(&Algorithm::new(builtin.rules(), phi).unwrap());
+        assert_eq!(
+            (lints.warnings, lints.cautious, lints.only_borders_act),
+            (vec![], Property::Holds, Property::Holds)
+        );
+        assert!(matches!(lints.keeps_colors, Property::Broken { rule: 1, .. }));
+    }
+}
+
+#[test]
+fn lints_find_dead_rules_and_unused_colors() {
+    let text = "colors: W R G\nA: ∅ [W] * :: R\nB: * [[R] & W!] * :: W\nC: ? [W!] ∅ :: →";
+    let warnings = Lints::of(&algorithm(text, 1)).warnings;
+    let messages: Vec<&str> = warnings.iter().map(|warning| warning.message.as_str()).collect();
+    assert_eq!(
+        messages,
+        ["color G is unused", "B can never match at φ = 1", "C is hidden by earlier rules at φ = 1"]
+    );
+}
+
+#[test]
+fn a_broken_property_comes_with_a_view_that_shows_it() {
+    let back_away = Algorithm::new(named_rules("back-away"), 2).unwrap();
+    let Property::Broken { view, .. } = Lints::of(&back_away).cautious else { panic!("not cautious") };
+    assert_eq!(back_away.decide(&view).unwrap().motion, RIGHT);
+    assert!(view.nodes[3].is_empty() && view.nodes[4].is_empty());
+    assert_eq!(Lints::of(&back_away).keeps_colors, Property::Holds);
+
+    let blinking = Algorithm::new(named_rules("blinking"), 1).unwrap();
+    let Property::Broken { view, .. } = Lints::of(&blinking).only_borders_act else { panic!("all act") };
+    assert!(blinking.decide(&view).unwrap().acts && view.nodes.iter().all(|node| !node.is_empty()));
+}

@@ -1,0 +1,59 @@
+//! Compares verdicts with the Spin model checker, if it is installed.
+
+use std::io::Write;
+use std::process::Command;
+
+use ringlight_engine::model::Timing::{Async, Fsync, Ssync};
+use ringlight_engine::verify::{Budget, Towers, promela, verify};
+
+use crate::support::{describe, setup};
+
+fn spin_verdict(model: &str) -> &'static str {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("FILE.pml"), model).unwrap();
+    // The model's own header says how to check it.
+    let command = model.lines().nth(1).unwrap().trim_start_matches([' ', '*']).replace("-O2", "-O0");
+    let output = Command::new("sh").args(["-c", &command]).current_dir(&folder).output().unwrap();
+    let report = String::from_utf8_lossy(&output.stdout);
+    if report.contains("acceptance cycle (at depth") {
+        return "fails";
+    }
+    assert!(report.contains("errors: 0") && !report.contains("too small"), "{output:?}");
+    "gathers"
+}
+
+#[test]
+fn spin_gives_the_same_verdicts() {
+    if Command::new("spin").arg("-V").output().is_err() {
+        assert!(std::env::var_os("RINGLIGHT_REQUIRE_SPIN").is_none(), "Spin is required, and not installed");
+        // Written past the test harness, which would swallow `eprintln!`.
+        writeln!(std::io::stderr(), "note: Spin is not installed, so the comparisons with it were left out")
+            .unwrap();
+        return;
+    }
+    for (rules, phi, timing, ring, expected) in [
+        ("odd-span", 2, Async, "W2.W...", "gathers"),
+        ("odd-span", 2, Ssync, "WW.WW...", "gathers"),
+        ("odd-span", 1, Async, "WW..", "fails"),
+        ("odd-occupied", 3, Async, "W.WW....", "gathers"),
+        ("literal-question-mark", 2, Fsync, "WW.WW...", "fails"),
+        ("r5-keeps-color", 2, Async, "W.W...", "fails"),
+        ("r5-keeps-color", 2, Ssync, "W.W...", "gathers"),
+        ("walk-inward", 1, Fsync, "WWW..", "gathers"),
+        ("walk-inward", 1, Ssync, "WWW..", "fails"),
+        ("blinking", 1, Async, "WRW..", "gathers"),
+        ("blinking", 1, Ssync, "W2R..", "gathers"),
+        ("wander", 1, Async, "W...", "fails"),
+        ("wander", 1, Fsync, "W...", "fails"),
+        ("back-away", 2, Fsync, "WW...", "gathers"),
+    ] {
+        let setup = setup(rules, phi, timing, ring);
+        let ours = verify(&setup, Towers::Given, &Budget::default()).answer.name();
+        assert_eq!(
+            (ours, spin_verdict(&promela(&setup).unwrap())),
+            (expected, expected),
+            "{}",
+            describe(&setup)
+        );
+    }
+}

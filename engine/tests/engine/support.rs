@@ -1,0 +1,100 @@
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use ringlight_engine::model::{Color, Ring, Setup, Timing, Tower};
+use ringlight_engine::rules::{Algorithm, Builtin, Rules};
+use ringlight_engine::run::Scheduler;
+
+pub type Random = Xoshiro256PlusPlus;
+
+pub const TIMINGS: [Timing; 3] = [Timing::Fsync, Timing::Ssync, Timing::Async];
+pub const SCHEDULERS: [Scheduler; 4] =
+    [Scheduler::RoundRobin, Scheduler::Random, Scheduler::Stale, Scheduler::Symmetric];
+
+pub fn random(seed: u64) -> Random {
+    Random::seed_from_u64(seed)
+}
+
+/// The rows of a table, without its heading.
+pub fn rows<const COLUMNS: usize>(table: &str) -> impl Iterator<Item = [&str; COLUMNS]> {
+    table.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>().try_into().unwrap())
+}
+
+pub fn named_rules(name: &str) -> Rules {
+    match name {
+        "odd-span" => Builtin::OddSpan.rules(),
+        "odd-occupied" => Builtin::OddOccupied.rules(),
+        _ => {
+            let path = format!("{}/../scenarios/rules/{name}.rules", env!("CARGO_MANIFEST_DIR"));
+            std::fs::read_to_string(path).unwrap().parse().unwrap()
+        }
+    }
+}
+
+pub fn setup_of(rules: Rules, phi: usize, timing: Timing, ring: Ring) -> Setup {
+    Setup::new(ring, Algorithm::new(rules, phi).unwrap(), timing).unwrap()
+}
+
+pub fn setup(rules: &str, phi: usize, timing: Timing, ring: &str) -> Setup {
+    setup_of(named_rules(rules), phi, timing, ring.parse().unwrap())
+}
+
+pub fn describe(setup: &Setup) -> String {
+    let algorithm = setup.algorithm();
+    format!("{} at φ = {}, {:?}\n{}", setup.ring(), algorithm.phi(), setup.timing(), algorithm.rules().text())
+}
+
+pub fn random_ring(random: &mut Random, nodes: usize, robots: usize, colors: &[Color]) -> Ring {
+    let mut towers = vec![Tower::default(); nodes];
+    for _ in 0..robots {
+        towers[random.random_range(0..nodes)].add(*colors.choose(random).unwrap(), 1);
+    }
+    Ring::new(towers).unwrap()
+}
+
+/// A few loose rules on two colors, on a ring that may be smaller than a view.
+pub fn random_setup(random: &mut Random) -> Setup {
+    let mut text = String::from("colors: W R\n");
+    let pick = |random: &mut Random, words: &[&'static str]| *words.choose(random).unwrap();
+    if random.random_bool(0.7) {
+        text += "Rest: ∅^φ [?] ∅^φ :: ⊥\n";
+    }
+    for index in 0..random.random_range(1..5) {
+        let left = pick(random, &["∅^φ", "∅^φ", "*^φ", "*^(φ-1) ∅", "*^(φ-1) W"]);
+        let own = pick(random, &["?", "[W]", "[R]", "W!", "R!", "R & [W]", "¬R"]);
+        let right = pick(random, &["¬(∅^φ)", "*^φ", "R *^(φ-1)", "W *^(φ-1)", "? *^(φ-1)", "∅ *^(φ-1)"]);
+        let action = pick(random, &["→", "→", "→", "R", "R", "W", "R, →", "W, →", "←", "↔"]);
+        text += &format!("A{index}: {left} [{own}] {right} :: {action}\n");
+    }
+    let rules: Rules = text.parse().unwrap();
+    let (nodes, robots) = (random.random_range(3..7), random.random_range(1..4));
+    let ring = random_ring(random, nodes, robots, rules.colors());
+    setup_of(rules, random.random_range(1..4), *TIMINGS.choose(random).unwrap(), ring)
+}
+
+/// A built-in algorithm with one or two small faults, none of which lets inner robots act.
+pub fn mutated(random: &mut Random, builtin: Builtin) -> Rules {
+    const EDITS: [(&str, &str); 11] = [
+        (":: B, →", ":: →"),
+        (":: R, →", ":: →"),
+        (":: →", ":: B, →"),
+        (", →", ""),
+        ("→", "↔"),
+        ("[R!]", "[R]"),
+        ("[B!]", "[[B]]"),
+        ("*^(φ-1)", "¬(∅^(φ-1))"),
+        ("¬(∅^(φ-1))", "*^(φ-1)"),
+        ("[W!]", "[[W]]"),
+        ("[", "[¬* & "),
+    ];
+    let rules = builtin.rules();
+    let mut lines: Vec<String> =
+        rules.text().lines().filter(|line| line.contains("::")).map(String::from).collect();
+    for _ in 0..random.random_range(1..3) {
+        let line = random.random_range(1..lines.len());
+        let fitting: Vec<_> = EDITS.iter().filter(|edit| lines[line].contains(edit.0)).collect();
+        let (old, new) = fitting.choose(random).unwrap();
+        lines[line] = lines[line].replacen(old, new, 1);
+    }
+    format!("colors: W R B P\n{}", lines.join("\n")).parse().unwrap()
+}
