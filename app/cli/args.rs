@@ -1,0 +1,224 @@
+//! The commands and options. Scripts depend on their names.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use engine::classes::Class;
+use engine::model::Timing;
+use engine::run::Scheduler;
+
+use crate::figures::Figure;
+use crate::scenario::Keyword;
+
+const EXAMPLES: &str = "Examples:
+  ringlight                                        open the window
+  ringlight check --ring W3.W.W... --phi 2         what the paper says about a start
+  ringlight run start.ron --seed 7 --save run.ron  one run, saved with its schedule
+  ringlight verify start.ron --any-towers          every schedule, for any number of robots
+  ringlight sweep --phi 2 --max-span 7 --csv m.csv every small start
+  ringlight prove --phi 3 --class m-odd            every start of a class
+  ringlight export run.ron --output ring.svg       a figure
+
+Exit status: 0 gathers (or done), 1 does not gather, 2 bad input, 3 undecided within a limit.";
+
+/// Design, watch and verify gathering algorithms for myopic robots with lights on a ring.
+#[derive(Parser)]
+#[command(name = "ringlight", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    /// A scenario or rule file to open in the window
+    pub file: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print a start's quantities and the paper's verdict on it
+    Check(Check),
+    /// Run one execution; a saved schedule is replayed first
+    Run(Run),
+    /// Decide whether every fair execution from a start gathers
+    Verify(Verify),
+    /// Verify every start of a class up to a span
+    Sweep(Sweep),
+    /// Decide ASYNC gathering for every ring size, span and tower height
+    Prove(Prove),
+    /// Write a figure (.svg, .tex), the events (.csv) or a Promela model (.pml)
+    Export(Export),
+    /// Print a completion script for a shell
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+}
+
+fn keyword<T: Keyword>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::keywords()).try_map(|word| T::from_keyword(&word).ok_or("unknown value"))
+}
+
+fn shard(text: &str) -> Result<(usize, NonZero<usize>), &'static str> {
+    let parsed = text
+        .split_once('/')
+        .and_then(|(index, shards)| Some((index.parse().ok()?, shards.parse::<NonZero<usize>>().ok()?)));
+    parsed
+        .filter(|(index, shards)| *index <= shards.get())
+        .ok_or("expected I/N with I no larger than N, such as 2/8")
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// auto, odd-span, odd-occupied or a rule file [default: auto, which is odd-span if M is odd]
+    #[arg(long, value_name = "NAME|FILE.rules")]
+    pub algorithm: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Start {
+    /// A scenario file; options override it
+    #[arg(required_unless_present = "ring")]
+    pub scenario: Option<PathBuf>,
+    /// The start as ring text, such as W3.W.W...
+    #[arg(long, value_name = "TEXT")]
+    pub ring: Option<String>,
+    /// How many nodes a robot sees each way
+    #[arg(long, value_name = "P", required_unless_present = "scenario")]
+    pub phi: Option<usize>,
+    /// [default: async]
+    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true)]
+    pub timing: Option<Timing>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Scheduling {
+    /// Who picks the steps, in place of a saved schedule [default: random]
+    #[arg(long, value_parser = keyword::<Scheduler>(), ignore_case = true)]
+    pub scheduler: Option<Scheduler>,
+    /// The scheduler's seed, in place of a saved schedule [default: 0]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Stop after this many events [default: 10000000]
+    #[arg(long, value_name = "N")]
+    pub max_events: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Limits {
+    /// Answer "undecided" past this many states
+    #[arg(long, value_name = "N")]
+    pub max_states: Option<usize>,
+    /// Answer "undecided" past this much memory [default: 2048]
+    #[arg(long, value_name = "MiB")]
+    pub max_memory: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub start: Start,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub start: Start,
+    #[command(flatten)]
+    pub scheduling: Scheduling,
+    /// Save the scenario with the schedule of this run
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub start: Start,
+    /// Cover every number of robots in each initial group (ASYNC only)
+    #[arg(long)]
+    pub any_towers: bool,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Save a failing run as a scenario
+    #[arg(long, value_name = "FILE")]
+    pub counterexample: Option<PathBuf>,
+    /// On success, also find the gathering nodes and the fewest and most moves of the given robots
+    #[arg(long)]
+    pub costs: bool,
+    /// Like --costs, and save the run with the most moves as a scenario
+    #[arg(long, value_name = "FILE")]
+    pub worst_run: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Sweep {
+    /// How many nodes a robot sees each way
+    #[arg(long, value_name = "P")]
+    pub phi: usize,
+    /// The largest span
+    #[arg(long, value_name = "M")]
+    pub max_span: usize,
+    /// The tallest tower
+    #[arg(long, value_name = "T", default_value_t = 1)]
+    pub max_tower: usize,
+    /// Cover every tower height (ASYNC only)
+    #[arg(long, conflicts_with = "max_tower")]
+    pub any_towers: bool,
+    /// The parities of the span M and of the number O of occupied nodes
+    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, default_value = "all")]
+    pub class: Class,
+    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
+    pub timing: Timing,
+    /// Do part I of N; the parts may be numbered 1 to N, or 0 to N-1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(usize, NonZero<usize>)>,
+    /// Write a row for each start, as it goes
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Prove {
+    /// How many nodes a robot sees each way
+    #[arg(long, value_name = "P")]
+    pub phi: usize,
+    /// The parities of the span M and of the number O of occupied nodes
+    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true)]
+    pub class: Class,
+    /// Only async can be proved
+    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async", hide = true)]
+    pub timing: Timing,
+    /// Save a failing run as a scenario
+    #[arg(long, value_name = "FILE")]
+    pub counterexample: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub start: Start,
+    /// The extension picks the format
+    #[arg(long, value_name = "FILE.{svg,tex,csv,pml}")]
+    pub output: PathBuf,
+    /// What an .svg or .tex file shows; a strip shows the bookmarks
+    #[arg(long, value_parser = keyword::<Figure>(), ignore_case = true, default_value = "ring")]
+    pub figure: Figure,
+    /// Show the ring after this many events
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub at: usize,
+    #[command(flatten)]
+    pub scheduling: Scheduling,
+}

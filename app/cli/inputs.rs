@@ -1,0 +1,104 @@
+//! Turns files and options into what the engine takes.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use engine::TextError;
+use engine::classes::{Class, Family};
+use engine::limits::{self, LimitError};
+use engine::model::{Ring, Setup};
+use engine::verify::Budget;
+
+use super::args::{Common, Limits, Start};
+use super::remark;
+use crate::fault::Fault;
+use crate::files;
+use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source, Unfinished};
+
+fn checked_phi(phi: usize) -> Result<usize, LimitError> {
+    LimitError::check("range φ", phi as u128, 1..=limits::PHI).map(|()| phi)
+}
+
+impl Common {
+    fn choice(&self) -> Result<Option<AlgorithmChoice>, Fault> {
+        let Some(value) = &self.algorithm else { return Ok(None) };
+        if let Some(named) = value.to_str().and_then(AlgorithmChoice::from_keyword) {
+            return Ok(Some(named));
+        }
+        if value.extension().is_none() && !value.exists() {
+            let names = AlgorithmChoice::keywords().collect::<Vec<_>>().join(", ");
+            return Err(Fault::new(format!(
+                "unknown algorithm `{}`; give one of {names}, or a rule file",
+                value.display()
+            )));
+        }
+        Ok(Some(AlgorithmChoice::Custom(files::read_text(value)?.into())))
+    }
+
+    fn locate(&self, choice: &AlgorithmChoice, error: TextError) -> Fault {
+        match (choice, &self.algorithm) {
+            (AlgorithmChoice::Custom(text), Some(path)) => {
+                Fault::in_text(&path.to_string_lossy(), text, error)
+            }
+            _ => Fault::new(error),
+        }
+    }
+
+    pub fn family(&self, class: Class, phi: usize) -> Result<(Family, AlgorithmChoice), Fault> {
+        let (phi, choice) = (checked_phi(phi)?, self.choice()?.unwrap_or(AlgorithmChoice::Auto));
+        let family = choice
+            .rules()
+            .and_then(|rules| Family::new(class, rules, phi))
+            .map_err(|error| self.locate(&choice, error))?;
+        Ok((family, choice))
+    }
+}
+
+impl Start {
+    /// The scenario with the options applied. Unfinished work is refused.
+    pub fn load(&self) -> Result<(Scenario, Setup), Fault> {
+        let text = self.scenario.as_deref().map(files::read_text).transpose()?;
+        let name = self.scenario.as_deref().map(Path::to_string_lossy);
+        let source = name.as_deref().zip(text.as_deref()).map(|(name, text)| Source { name, text });
+        let parse = |text: &str| text.parse::<Ring>().map_err(|error| Fault::in_text("--ring", text, error));
+        let (ring, phi) =
+            (self.ring.as_deref().map(parse).transpose()?, self.phi.map(checked_phi).transpose()?);
+        let saved = match (&source, &ring, phi) {
+            (Some(source), ..) => source.read()?,
+            (None, Some(ring), Some(phi)) => Scenario::new(ring.clone(), phi),
+            _ => return Err(Fault::new("give a scenario file, or --ring and --phi")),
+        };
+        let mut scenario = Scenario {
+            ring: ring.map_or(saved.ring.clone(), Arc::new),
+            phi: phi.unwrap_or(saved.phi),
+            timing: self.timing.unwrap_or(saved.timing),
+            algorithm: self.common.choice()?.unwrap_or(saved.algorithm.clone()),
+            ..saved.clone()
+        };
+        if !scenario.branches.is_empty() && !scenario.has_the_start_of(&saved) {
+            remark("note: the options change the scenario, so its saved schedules are left out");
+            scenario.drop_branches();
+        }
+        let setup = scenario.setup().map_err(|problem| match (problem, &source) {
+            (Unfinished::Rules(error), _) if self.common.algorithm.is_some() => {
+                self.common.locate(&scenario.algorithm, error)
+            }
+            (problem @ Unfinished::Start(_), _) if self.ring.is_some() => {
+                Fault::new(format!("--ring: {problem}"))
+            }
+            (problem, Some(source)) => source.locate(&problem),
+            (problem, None) => Fault::new(problem),
+        })?;
+        Ok((scenario, setup))
+    }
+}
+
+impl Limits {
+    pub fn budget(&self) -> Budget {
+        let mut budget = Budget::default();
+        budget.max_states = self.max_states.unwrap_or(budget.max_states);
+        budget.max_bytes =
+            self.max_memory.map_or(budget.max_bytes, |mebibytes| mebibytes.saturating_mul(1 << 20));
+        budget
+    }
+}

@@ -1,0 +1,73 @@
+//! The command line.
+
+mod args;
+mod inputs;
+mod runs;
+mod searches;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use args::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+
+use crate::fault::Fault;
+
+#[derive(Clone, Copy)]
+enum Status {
+    Success = 0,
+    DoesNotGather = 1,
+    BadInput = 2,
+    Undecided = 3,
+}
+
+/// What a command has to say, for people and for scripts.
+struct Reply {
+    status: Status,
+    lines: Vec<String>,
+    json: serde_json::Value,
+}
+
+pub fn main() -> ExitCode {
+    let status = dispatch(Arguments::parse()).unwrap_or_else(|fault| {
+        let colored = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        remark(&fault.render(colored));
+        Status::BadInput
+    });
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
+    let Some(command) = arguments.command else {
+        return crate::window::open(arguments.file).map(|()| Status::Success);
+    };
+    let (reply, common) = match &command {
+        Command::Check(args) => (runs::check(args)?, &args.start.common),
+        Command::Run(args) => (runs::run(args)?, &args.start.common),
+        Command::Export(args) => (runs::export(args)?, &args.start.common),
+        Command::Verify(args) => (searches::verify(args)?, &args.start.common),
+        Command::Sweep(args) => (searches::sweep(args)?, &args.common),
+        Command::Prove(args) => (searches::prove(args)?, &args.common),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "ringlight", &mut script);
+            return print(&String::from_utf8_lossy(&script)).map(|()| Status::Success);
+        }
+    };
+    print(&if common.json { reply.json.to_string() } else { reply.lines.join("\n") })?;
+    Ok(reply.status)
+}
+
+fn print(text: &str) -> Result<(), Fault> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Fault::new(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Like `eprintln!`, which would panic on a closed pipe.
+fn remark(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}

@@ -1,0 +1,145 @@
+//! The commands on one start and one run: `check`, `run` and `export`.
+
+use engine::limits::{self, LimitError};
+use engine::model::Setup;
+use engine::rules::Lints;
+use engine::run::{Outcome, Recorder, Recording};
+use serde_json::json;
+
+use super::{Reply, Status, args};
+use crate::fault::Fault;
+use crate::figures::{Export, Figure};
+use crate::files;
+use crate::scenario::{Keyword, Scenario};
+use crate::wording::checks::{Subject, algorithm_name};
+use crate::wording::{count, results};
+
+pub fn check(args: &args::Check) -> Result<Reply, Fault> {
+    let (scenario, setup) = args.start.load()?;
+    let (checks, lints) = (scenario.checks(), Lints::of(setup.algorithm()));
+    let builtin = scenario.builtin(&checks);
+    let subject =
+        Subject { checks: &checks, phi: scenario.phi, timing: scenario.timing, builtin, lints: Some(&lints) };
+    let mut lines = vec![
+        format!(
+            "{}: {} on {}, φ = {}",
+            scenario.ring,
+            count(checks.robots, "robot"),
+            count(checks.n, "node"),
+            scenario.phi
+        ),
+        format!("Verdict: {}", checks.verdict().name()),
+        subject.verdict().to_string(),
+        String::new(),
+    ];
+    lines.extend(subject.rows().iter().map(|(_, row)| format!("  {} {row}", row.tone.mark())));
+    lines.extend(subject.notes().iter().map(|note| format!("Note on its class. {note}")));
+    if builtin.is_none() {
+        lines.extend(lints.warnings.iter().map(|warning| format!("Warning: {}.", warning.message)));
+    }
+    let json = json!({
+        "n": checks.n,
+        "robots": checks.robots,
+        "m": checks.m(),
+        "o": checks.o,
+        "h_init": checks.h_init,
+        "h_max": checks.h_max,
+        "groups": checks.groups.len(),
+        "verdict": checks.verdict().name(),
+    });
+    Ok(Reply { status: Status::Success, lines, json })
+}
+
+impl args::Scheduling {
+    /// Applies the options to `scenario`, and replays its current branch as far as they allow.
+    fn recorder(&self, scenario: &mut Scenario, setup: &Setup) -> Result<Recorder, Fault> {
+        let max_events = self.max_events.unwrap_or(limits::EVENTS);
+        LimitError::check("events", max_events as u128, 0..=limits::EVENTS)?;
+        if self.seed.is_some() || self.scheduler.is_some() {
+            scenario.current = None;
+        }
+        scenario.seed = self.seed.unwrap_or(scenario.seed);
+        scenario.scheduler = self.scheduler.unwrap_or(scenario.scheduler);
+        let recorder = scenario.recorder(setup).map_err(Fault::new)?;
+        if recorder.recording().len() > max_events {
+            let kept = recorder.recording().step_boundary(max_events);
+            return Ok(Recorder::replay(setup, &recorder.recording().schedule(kept))
+                .map_err(Fault::new)?
+                .limited_to(kept));
+        }
+        Ok(recorder.limited_to(max_events))
+    }
+}
+
+pub fn run(args: &args::Run) -> Result<Reply, Fault> {
+    let (mut scenario, setup) = args.start.load()?;
+    let recording = args.scheduling.recorder(&mut scenario, &setup)?.finish();
+    let end = recording.moment(recording.len()).ring();
+    let chooser = match scenario.branch() {
+        Some(branch) => format!("saved schedule “{}”", branch.name),
+        None => format!("{} scheduler, seed {}", scenario.scheduler.keyword(), scenario.seed),
+    };
+    let mut lines = vec![
+        format!(
+            "{}, {}, {chooser}",
+            algorithm_name(scenario.builtin(&scenario.checks())),
+            scenario.timing.label()
+        ),
+        results::outcome(&recording).to_string(),
+        format!("Final ring: {end}"),
+    ];
+    if let Some(path) = &args.save {
+        keep_run(&mut scenario, &recording);
+        files::save_text(path, &scenario.to_text()?)?;
+        lines.push(format!("Saved as {}", path.display()));
+    }
+    let status = match recording.outcome() {
+        Some(Outcome::Gathered) => Status::Success,
+        Some(Outcome::Stuck | Outcome::Livelock { .. }) => Status::DoesNotGather,
+        _ => Status::Undecided,
+    };
+    let json = json!({
+        "outcome": recording.outcome().map(Outcome::name),
+        "events": recording.len(),
+        "moves": recording.moves(),
+        "final": end.to_string(),
+    });
+    Ok(Reply { status, lines, json })
+}
+
+fn keep_run(scenario: &mut Scenario, recording: &Recording) {
+    let schedule = recording.schedule(recording.len());
+    if scenario.branch().is_none_or(|branch| *branch.schedule != schedule) {
+        scenario.add_branch("Run", schedule, scenario.bookmarks_until(recording.len()));
+    }
+}
+
+pub fn export(args: &args::Export) -> Result<Reply, Fault> {
+    let formats = [Export::Svg(args.figure), Export::Tikz(args.figure), Export::Events, Export::Promela];
+    let extension = args.output.extension().unwrap_or_default();
+    let Some(export) = formats.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    else {
+        return Err(Fault::on_file(
+            "export to",
+            &args.output,
+            "its name must end in .svg, .tex, .csv or .pml",
+        ));
+    };
+    let (mut scenario, setup) = args.start.load()?;
+    let mut recorder = args.scheduling.recorder(&mut scenario, &setup)?;
+    if scenario.branch().is_none() {
+        recorder.advance(match export {
+            Export::Promela => 0,
+            Export::Svg(Figure::Ring) | Export::Tikz(Figure::Ring) => args.at,
+            _ => usize::MAX,
+        });
+    }
+    LimitError::check("--at, in events of this run", args.at as u128, 0..=recorder.recording().len())?;
+    export.write(&args.output, &scenario, recorder.recording(), args.at)?;
+    let output = args.output.display().to_string();
+    Ok(Reply {
+        status: Status::Success,
+        lines: vec![format!("Wrote {output}")],
+        json: json!({ "output": output }),
+    })
+}

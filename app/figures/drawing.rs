@@ -1,0 +1,84 @@
+//! The few shapes that the screen, SVG and TikZ all have. Units are points, and y grows downward.
+
+use egui::{Align, Color32, Pos2, Stroke, Vec2};
+
+#[derive(Debug, Clone)]
+pub enum Shape {
+    Circle {
+        center: Pos2,
+        radius: f32,
+        fill: Color32,
+        stroke: Stroke,
+    },
+    /// It must be convex.
+    Polygon {
+        points: Vec<Pos2>,
+        fill: Color32,
+        stroke: Stroke,
+    },
+    Line {
+        points: Vec<Pos2>,
+        stroke: Stroke,
+        dashed: bool,
+    },
+    /// One line, centered vertically on `at`.
+    Text {
+        at: Pos2,
+        text: String,
+        size: f32,
+        color: Color32,
+        align: Align,
+    },
+}
+
+/// The length of a dash, and of the gap after it.
+pub const DASH: [f32; 2] = [5.0, 3.5];
+
+#[derive(Debug, Clone, Default)]
+pub struct Drawing {
+    pub shapes: Vec<Shape>,
+}
+
+/// A drawing on white paper.
+pub struct Page {
+    pub size: Vec2,
+    pub drawing: Drawing,
+}
+
+impl Drawing {
+    pub fn circle(&mut self, center: Pos2, radius: f32, fill: Color32, stroke: impl Into<Stroke>) {
+        self.shapes.push(Shape::Circle { center, radius, fill, stroke: stroke.into() });
+    }
+
+    pub fn polygon(&mut self, points: Vec<Pos2>, fill: Color32, stroke: impl Into<Stroke>) {
+        self.shapes.push(Shape::Polygon { points, fill, stroke: stroke.into() });
+    }
+
+    pub fn line(&mut self, points: Vec<Pos2>, stroke: impl Into<Stroke>) {
+        self.shapes.push(Shape::Line { points, stroke: stroke.into(), dashed: false });
+    }
+
+    pub fn dashed(&mut self, points: Vec<Pos2>, stroke: impl Into<Stroke>) {
+        self.shapes.push(Shape::Line { points, stroke: stroke.into(), dashed: true });
+    }
+
+    pub fn text(&mut self, at: Pos2, text: impl ToString, size: f32, color: Color32) {
+        self.aligned_text(at, Align::Center, text, size, color);
+    }
+
+    pub fn aligned_text(&mut self, at: Pos2, align: Align, text: impl ToString, size: f32, color: Color32) {
+        self.shapes.push(Shape::Text { at, text: text.to_string(), size, color, align });
+    }
+
+    /// A filled arrowhead whose point is at `tip`. `heading` is a unit vector.
+    pub fn arrowhead(&mut self, tip: Pos2, heading: Vec2, size: f32, color: Color32) {
+        let (base, across) = (tip - heading * size, heading.rot90() * size * 0.5);
+        self.polygon(vec![tip, base + across, base - across], color, Stroke::NONE);
+    }
+}
+
+/// The smallest of 1, 2, 5, 10, 20, … that is at least `wanted`: a distance between axis labels.
+pub fn round_step(wanted: f64) -> usize {
+    let steps = (0..9).flat_map(|power| [1, 2, 5].map(|factor| factor * 10usize.pow(power)));
+    steps.into_iter().find(|&step| step as f64 >= wanted).unwrap_or(usize::MAX)
+}

@@ -1,0 +1,31 @@
+use std::io::Write;
+
+use engine::run::Recording;
+
+use crate::wording::{direction_name, results};
+
+pub fn write(recording: &Recording, out: &mut dyn Write) -> csv::Result<()> {
+    let rules = recording.setup().algorithm().rules().list();
+    let labels: Vec<String> = rules.iter().map(|rule| as_text(rule.label())).collect();
+    let mut table = csv::Writer::from_writer(out);
+    table.write_record(["event", "robot", "phase", "node", "rule", "color", "direction", "outdated"])?;
+    for (number, event) in (1usize..).zip(recording.events(0..recording.len())) {
+        let (phase, direction) = (results::phase_name(event.phase), event.direction.map(direction_name));
+        table.serialize((
+            number,
+            event.robot,
+            phase,
+            event.node,
+            &labels[event.rule],
+            event.color.letter(),
+            direction,
+            event.outdated,
+        ))?;
+    }
+    Ok(table.flush()?)
+}
+
+/// A spreadsheet would run a cell that starts like a formula.
+fn as_text(label: &str) -> String {
+    if label.starts_with(['=', '+', '-', '@']) { format!("'{label}") } else { label.into() }
+}

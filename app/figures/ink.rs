@@ -1,0 +1,109 @@
+//! Every color of the window and of the figures.
+
+use egui::Color32;
+use egui::ecolor::Hsva;
+use engine::model::Color;
+
+use crate::wording::Tone;
+
+const fn rgb(hex: u32) -> Color32 {
+    Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Ink {
+    pub is_dark: bool,
+    pub canvas: Color32,
+    pub panel: Color32,
+    /// Buttons and cards.
+    pub raised: Color32,
+    pub hovered: Color32,
+    /// Separators and grid lines.
+    pub faint: Color32,
+    /// The ring and its nodes.
+    pub track: Color32,
+    pub text: Color32,
+    pub weak: Color32,
+    pub accent: Color32,
+    pub good: Color32,
+    pub bad: Color32,
+    /// Doubt, and outdated robots.
+    pub warning: Color32,
+    pub robot_outline: Color32,
+}
+
+pub const DARK: Ink = Ink {
+    is_dark: true,
+    canvas: rgb(0x12151c),
+    panel: rgb(0x1b1f29),
+    raised: rgb(0x2a303e),
+    hovered: rgb(0x394154),
+    faint: rgb(0x323949),
+    track: rgb(0x5b657d),
+    text: rgb(0xe6e9f0),
+    weak: rgb(0xa0a9bc),
+    accent: rgb(0x4fd1c5),
+    good: rgb(0x68d391),
+    bad: rgb(0xff8585),
+    warning: rgb(0xf6c051),
+    robot_outline: rgb(0x0a0c10),
+};
+
+pub const LIGHT: Ink = Ink {
+    is_dark: false,
+    canvas: rgb(0xffffff),
+    panel: rgb(0xf3f4f7),
+    raised: rgb(0xe2e5ec),
+    hovered: rgb(0xd0d5e0),
+    faint: rgb(0xd8dce4),
+    track: rgb(0x939cb0),
+    text: rgb(0x1a1f2b),
+    weak: rgb(0x555e72),
+    accent: rgb(0x09746e),
+    good: rgb(0x17743b),
+    bad: rgb(0xbe2525),
+    warning: rgb(0x975a00),
+    robot_outline: rgb(0x1a1f2b),
+};
+
+impl Ink {
+    pub fn tone(&self, tone: Tone) -> Color32 {
+        match tone {
+            Tone::Good => self.good,
+            Tone::Bad => self.bad,
+            Tone::Doubtful => self.warning,
+            Tone::Neutral => self.weak,
+        }
+    }
+
+    /// A pale tint of `color`, for shading behind things.
+    pub fn wash(&self, color: Color32) -> Color32 {
+        self.canvas.lerp_to_gamma(color, 0.17)
+    }
+
+    /// A light's color for thin lines, where White would vanish on a light ground.
+    pub fn trace(&self, color: Color) -> Color32 {
+        if color == Color::WHITE && !self.is_dark { self.track } else { light(color) }
+    }
+}
+
+/// The fill of a robot.
+pub fn light(color: Color) -> Color32 {
+    match color.letter() {
+        'W' => rgb(0xf7f8fa),
+        'R' => rgb(0xd93a3f),
+        'B' => rgb(0x2f6fe4),
+        'P' => rgb(0x9149d8),
+        'G' => rgb(0x1f8a4c),
+        'Y' => rgb(0xe8c515),
+        'O' => rgb(0xf58a2e),
+        'C' => rgb(0x2cc3dd),
+        'K' => rgb(0x4a505e),
+        other => Hsva::new((f32::from(other as u8) * 0.382).fract(), 0.7, 0.6, 1.0).into(),
+    }
+}
+
+/// The color of a letter on a robot.
+pub fn on_light(color: Color) -> Color32 {
+    if light(color).intensity() > 0.55 { LIGHT.text } else { Color32::WHITE }
+}

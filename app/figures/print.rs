@@ -1,0 +1,104 @@
+//! Lays figures out on a page, as papers print them.
+
+use egui::{Rect, Vec2, pos2, vec2};
+use engine::checks::Checks;
+use engine::run::Recording;
+
+use super::drawing::{Drawing, Page};
+use super::ink::LIGHT;
+use super::ring::{self, Token};
+use super::ring_layout::RingLayout;
+use super::{Figure, space_time};
+use crate::fault::Fault;
+use crate::scenario::Scenario;
+
+const TITLE_SIZE: f32 = 14.0;
+const CAPTION_SIZE: f32 = 11.0;
+const PANEL: f32 = 250.0;
+const PANELS_IN_A_ROW: usize = 4;
+
+pub fn page(figure: Figure, scenario: &Scenario, recording: &Recording, time: usize) -> Result<Page, Fault> {
+    let (bookmarks, mut drawing) = (scenario.bookmarks(), Drawing::default());
+    let width = match figure {
+        Figure::Strip => PANEL * bookmarks.len().min(PANELS_IN_A_ROW) as f32,
+        _ => 440.0,
+    };
+    let top = paragraph(
+        &mut drawing,
+        &scenario.title,
+        Rect::from_min_size(pos2(0.0, 8.0), vec2(width, 0.0)),
+        TITLE_SIZE,
+    );
+    let bottom = match figure {
+        Figure::Ring => {
+            let frame = Rect::from_min_size(pos2(0.0, top), Vec2::splat(width));
+            rings(&mut drawing, recording, &[(time, frame)]);
+            frame.bottom()
+        }
+        Figure::SpaceTime => {
+            let frame = Rect::from_min_size(
+                pos2(0.0, top),
+                vec2(width, (40.0 + 7.0 * recording.len() as f32).clamp(120.0, 600.0)),
+            );
+            space_time::draw(&mut drawing, &LIGHT, recording, 0..recording.len(), frame, 600);
+            frame.bottom()
+        }
+        Figure::Strip if bookmarks.is_empty() => {
+            return Err(Fault::new("a strip shows the bookmarked moments, and this run has no bookmark"));
+        }
+        Figure::Strip => {
+            let (mut frames, mut bottom) = (Vec::new(), top);
+            for row in bookmarks.chunks(PANELS_IN_A_ROW) {
+                let top = bottom;
+                for (column, bookmark) in row.iter().enumerate() {
+                    let frame = Rect::from_min_size(pos2(PANEL * column as f32, top), Vec2::splat(PANEL));
+                    let label = panel_label(frames.len());
+                    let caption =
+                        format!("{label} {}", bookmark.name.strip_prefix(&label).unwrap_or(&bookmark.name));
+                    bottom = bottom.max(paragraph(&mut drawing, &caption, frame, CAPTION_SIZE) + 8.0);
+                    frames.push((bookmark.time, frame));
+                }
+            }
+            rings(&mut drawing, recording, &frames);
+            bottom
+        }
+    };
+    Ok(Page { size: vec2(width, bottom), drawing })
+}
+
+/// (a), (b), … (z), (aa), (bb), …
+fn panel_label(index: usize) -> String {
+    format!("({})", char::from(b'a' + (index % 26) as u8).to_string().repeat(index / 26 + 1))
+}
+
+/// Centers `text` in lines under `above`, and returns where they end.
+fn paragraph(drawing: &mut Drawing, text: &str, above: Rect, size: f32) -> f32 {
+    let fitting = (above.width() / (size * 0.6)) as usize;
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < fitting) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.into()),
+        }
+    }
+    lines.into_iter().fold(above.bottom(), |top, line| {
+        drawing.text(pos2(above.center().x, top + size * 0.65), line, size, LIGHT.text);
+        top + size * 1.3
+    })
+}
+
+/// Draws the ring at each time in its frame, all at one size.
+fn rings(drawing: &mut Drawing, recording: &Recording, frames: &[(usize, Rect)]) {
+    let moments: Vec<_> = frames.iter().map(|&(time, _)| recording.moment(time)).collect();
+    let tokens: Vec<Vec<Token>> = moments.iter().map(ring::tokens_of_moment).collect();
+    let stack = tokens.iter().flatten().map(|token| token.level + 1).max().unwrap_or(1);
+    for ((moment, tokens), &(_, frame)) in moments.iter().zip(&tokens).zip(frames) {
+        let layout = RingLayout::fit(frame.shrink(4.0), recording.setup().ring().nodes(), stack as f32);
+        ring::draw_track(drawing, &LIGHT, &layout);
+        if let Some(span) = Checks::of(&moment.ring(), recording.setup().algorithm().phi()).span {
+            ring::draw_bracket(drawing, &layout, span, (1.2, LIGHT.accent));
+        }
+        ring::visible_tokens(&layout, tokens)
+            .for_each(|token| token.draw(drawing, &LIGHT, &layout, token.node as f64, token.level as f32));
+    }
+}

@@ -1,0 +1,48 @@
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{FILE_BYTES, check_size};
+use crate::fault::Fault;
+
+pub fn read_text(path: &Path) -> Result<String, Fault> {
+    let read = || -> Result<String, Box<dyn std::error::Error>> {
+        let file = File::open(path)?;
+        check_size(file.metadata()?.len())?;
+        // A pipe or a device has no size to check beforehand.
+        let mut bytes = Vec::new();
+        file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        check_size(bytes.len() as u64)?;
+        Ok(decode(&bytes)?)
+    };
+    read().map_err(|cause| Fault::on_file("read", path, cause))
+}
+
+/// Reads UTF-8, UTF-16 or Windows-1252, and turns every line ending into `\n`.
+pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(Fault::new("it is encoded as UTF-32; save it as UTF-8"));
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let damaged = || {
+        Fault::new(format!(
+            "it looks like {} text, but has bytes that are not; save it as UTF-8",
+            encoding.name()
+        ))
+    };
+    let text =
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).ok_or_else(damaged)?;
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() })
+}
+
+/// Both formats start with an ASCII character, which gives UTF-16 away.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [0, 1..=127, ..] => UTF_16BE,
+        [1..=127, 0, ..] => UTF_16LE,
+        _ if bytes.is_ascii() || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}

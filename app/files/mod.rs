@@ -1,0 +1,17 @@
+//! The file system: text as people save it, writes that lose nothing, and recovery after a crash.
+
+mod decode;
+pub mod recovery;
+mod save;
+
+pub use decode::{decode, read_text};
+pub use save::{save_text, write_atomically};
+
+use engine::limits::LimitError;
+
+/// The largest file that is read, and so the largest scenario that is written.
+const FILE_BYTES: usize = 256 << 20;
+
+fn check_size(bytes: u64) -> Result<(), LimitError> {
+    LimitError::check("file size in bytes", bytes.into(), 0..=FILE_BYTES)
+}

@@ -1,0 +1,62 @@
+//! The one spelling of each choice, for files, options and menus.
+
+use engine::classes::Class;
+use engine::model::Timing;
+use engine::rules::Builtin;
+use engine::run::Scheduler;
+
+use super::AlgorithmChoice;
+
+pub trait Keyword: Clone + PartialEq + Send + Sync + 'static {
+    /// Each value, its keyword and its label.
+    const ALL: &[(Self, &str, &str)];
+
+    fn keyword(&self) -> &'static str {
+        Self::ALL.iter().find(|entry| entry.0 == *self).map_or("custom", |entry| entry.1)
+    }
+
+    fn label(&self) -> &'static str {
+        Self::ALL.iter().find(|entry| entry.0 == *self).map_or("Custom rules", |entry| entry.2)
+    }
+
+    fn keywords() -> impl Iterator<Item = &'static str> {
+        Self::ALL.iter().map(|entry| entry.1)
+    }
+
+    fn from_keyword(word: &str) -> Option<Self> {
+        let letters = |word: &str| word.replace(['-', '_'], "").to_ascii_lowercase();
+        Self::ALL.iter().find(|entry| letters(entry.1) == letters(word)).map(|entry| entry.0.clone())
+    }
+}
+
+impl Keyword for Timing {
+    const ALL: &[(Self, &str, &str)] =
+        &[(Self::Fsync, "fsync", "FSYNC"), (Self::Ssync, "ssync", "SSYNC"), (Self::Async, "async", "ASYNC")];
+}
+
+impl Keyword for Scheduler {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Random, "random", "Random"),
+        (Self::RoundRobin, "round-robin", "Round robin"),
+        (Self::Stale, "stale", "Stale views"),
+        (Self::Symmetric, "symmetric", "Keep symmetry"),
+    ];
+}
+
+impl Keyword for Class {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::MOdd, "m-odd", "M odd"),
+        (Self::OOdd, "o-odd", "O odd"),
+        (Self::MEvenOOdd, "m-even-o-odd", "M even, O odd"),
+        (Self::EvenEven, "even-even", "M and O even"),
+        (Self::All, "all", "Any M and O"),
+    ];
+}
+
+impl Keyword for AlgorithmChoice {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Auto, "auto", "Automatic"),
+        (Self::Builtin(Builtin::OddSpan), "odd-span", "Algorithm 1"),
+        (Self::Builtin(Builtin::OddOccupied), "odd-occupied", "Algorithm 2"),
+    ];
+}

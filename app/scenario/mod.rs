@@ -1,0 +1,176 @@
+//! The document: all that a scenario file holds, and nothing of how it is being looked at.
+
+pub mod examples;
+mod keyword;
+mod read;
+mod ron_text;
+mod schedule_text;
+mod write;
+
+use std::sync::Arc;
+
+use engine::TextError;
+use engine::checks::Checks;
+use engine::model::{Ring, Setup, SetupError, Timing};
+use engine::rules::{Algorithm, Builtin, Rules};
+use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
+pub use keyword::Keyword;
+pub use read::Source;
+
+/// The newest format that this release reads, and the one that it writes.
+const VERSION: u32 = 1;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Scenario {
+    pub title: String,
+    pub notes: String,
+    pub ring: Arc<Ring>,
+    pub phi: usize,
+    pub algorithm: AlgorithmChoice,
+    pub timing: Timing,
+    pub scheduler: Scheduler,
+    pub seed: u64,
+    pub branches: Vec<Branch>,
+    /// The branch that is shown, or `None` for the scheduler's own run.
+    pub current: Option<usize>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum AlgorithmChoice {
+    Auto,
+    Builtin(Builtin),
+    /// Rule text, which may have an error.
+    Custom(Arc<str>),
+}
+
+/// A run that is stored as its choices.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Branch {
+    pub name: String,
+    pub schedule: Arc<Schedule>,
+    /// In order of time.
+    pub bookmarks: Vec<Bookmark>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Bookmark {
+    pub time: usize,
+    pub name: String,
+}
+
+/// Why a scenario cannot run yet. It still saves and opens.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Unfinished {
+    #[error("in the rules, {0}")]
+    Rules(#[from] TextError),
+    #[error(transparent)]
+    Start(#[from] SetupError),
+}
+
+impl AlgorithmChoice {
+    /// The rules, unless they depend on the start.
+    pub fn rules(&self) -> Result<Option<Rules>, TextError> {
+        match self {
+            Self::Auto => Ok(None),
+            Self::Builtin(builtin) => Ok(Some(builtin.rules())),
+            Self::Custom(text) => text.parse().map(Some),
+        }
+    }
+}
+
+impl Scenario {
+    pub fn new(ring: Ring, phi: usize) -> Self {
+        Self {
+            title: String::new(),
+            notes: String::new(),
+            ring: Arc::new(ring),
+            phi,
+            algorithm: AlgorithmChoice::Auto,
+            timing: Timing::default(),
+            scheduler: Scheduler::default(),
+            seed: 0,
+            branches: Vec::new(),
+            current: None,
+        }
+    }
+
+    pub fn checks(&self) -> Checks {
+        Checks::of(&self.ring, self.phi)
+    }
+
+    /// The built-in algorithm that runs on a start with these `checks`, unless the rules are the user's.
+    pub fn builtin(&self, checks: &Checks) -> Option<Builtin> {
+        match self.algorithm {
+            AlgorithmChoice::Auto => Some(Builtin::for_span(checks.m())),
+            AlgorithmChoice::Builtin(builtin) => Some(builtin),
+            AlgorithmChoice::Custom(_) => None,
+        }
+    }
+
+    pub fn bound_algorithm(&self) -> Result<Algorithm, TextError> {
+        let rules = self.algorithm.rules()?.unwrap_or_else(|| Builtin::for_span(self.checks().m()).rules());
+        Algorithm::new(rules, self.phi)
+    }
+
+    pub fn setup(&self) -> Result<Setup, Unfinished> {
+        Ok(Setup::new(Ring::clone(&self.ring), self.bound_algorithm()?, self.timing)?)
+    }
+
+    /// Whether the schedules of one scenario mean the same in the other.
+    pub fn has_the_start_of(&self, other: &Self) -> bool {
+        (&self.ring, self.phi, &self.algorithm, self.timing)
+            == (&other.ring, other.phi, &other.algorithm, other.timing)
+    }
+
+    pub fn drop_branches(&mut self) {
+        self.branches.clear();
+        self.current = None;
+    }
+
+    pub fn branch(&self) -> Option<&Branch> {
+        self.branches.get(self.current?)
+    }
+
+    pub fn branch_mut(&mut self) -> Option<&mut Branch> {
+        self.branches.get_mut(self.current?)
+    }
+
+    pub fn bookmarks(&self) -> &[Bookmark] {
+        self.branch().map_or(&[], |branch| &branch.bookmarks)
+    }
+
+    pub fn bookmarks_until(&self, time: usize) -> Vec<Bookmark> {
+        self.bookmarks().iter().filter(|bookmark| bookmark.time <= time).cloned().collect()
+    }
+
+    /// Shows `schedule` as a branch. If it starts from another `ring`, the other branches go.
+    pub fn show_run(&mut self, name: &str, ring: &Ring, schedule: &Schedule) {
+        if *self.ring != *ring {
+            self.ring = Arc::new(ring.clone());
+            self.drop_branches();
+        }
+        self.current = self.branches.iter().position(|branch| *branch.schedule == *schedule);
+        if self.current.is_none() {
+            self.add_branch(name, schedule.clone(), Vec::new());
+        }
+    }
+
+    /// Adds a branch, and makes it the current one.
+    pub fn add_branch(&mut self, name: &str, schedule: Schedule, bookmarks: Vec<Bookmark>) {
+        let numbered = (2..).map(|number| format!("{name} {number}"));
+        let mut names = [name.to_owned()].into_iter().chain(numbered);
+        let name =
+            names.find(|name| self.branches.iter().all(|branch| branch.name != *name)).unwrap_or_default();
+        self.current = Some(self.branches.len());
+        self.branches.push(Branch { name, schedule: Arc::new(schedule), bookmarks });
+    }
+
+    /// A recorder at the end of the current branch, if there is one, with the scheduler ready to go on.
+    pub fn recorder(&self, setup: &Setup) -> Result<Recorder, ScheduleError> {
+        let recorder = match self.branch() {
+            Some(branch) => Recorder::replay(setup, &branch.schedule)?,
+            None => Recorder::new(setup),
+        };
+        Ok(recorder.scheduled_by(self.scheduler, self.seed))
+    }
+}

@@ -1,0 +1,134 @@
+//! Reads scenario files.
+
+use std::sync::Arc;
+
+use engine::TextError;
+use engine::limits::{self, LimitError};
+use engine::model::Setup;
+use engine::run::Recorder;
+
+use super::ron_text::{self, Read, Value};
+use super::{AlgorithmChoice, Bookmark, Branch, Scenario, Unfinished, VERSION, schedule_text};
+use crate::fault::Fault;
+
+const FIELDS: &[&str] = &[
+    "version",
+    "title",
+    "notes",
+    "ring",
+    "phi",
+    "algorithm",
+    "rules",
+    "timing",
+    "scheduler",
+    "seed",
+    "branches",
+    "current",
+];
+
+/// The text of a scenario file, and the name by which errors call it.
+pub struct Source<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+}
+
+impl Source<'_> {
+    /// Reads the scenario, and replays its schedules to check them. Unfinished work is no error here.
+    pub fn read(&self) -> Result<Scenario, Fault> {
+        read(Value::whole(self.text)).map_err(|error| Fault::in_text(self.name, self.text, error))
+    }
+
+    pub fn has_comments(&self) -> bool {
+        ron_text::has_comments(self.text)
+    }
+
+    /// Points at what makes this file's scenario unfinished.
+    pub fn locate(&self, problem: &Unfinished) -> Fault {
+        let located = Value::whole(self.text).fields().and_then(|fields| match problem {
+            Unfinished::Start(error) => Ok(fields.require("ring")?.error(error)),
+            Unfinished::Rules(error) => {
+                let rules = fields.require("rules")?;
+                Ok(rules.locate(&rules.parse::<String>()?, error.clone()))
+            }
+        });
+        located.map_or_else(|_| Fault::new(problem), |error| Fault::in_text(self.name, self.text, error))
+    }
+}
+
+fn read(file: Value) -> Read<Scenario> {
+    let fields = file.fields()?;
+    if let Some(value) = fields.get("version") {
+        let version: u64 = value.parse()?;
+        if version > VERSION.into() {
+            let message = format!(
+                "this file has format version {version}, from a newer Ringlight; this one reads up to version {VERSION}"
+            );
+            return Err(value.error(message));
+        }
+    }
+    fields.allow_only(FIELDS)?;
+    let ring = parse_text(fields.require("ring")?, str::parse)?;
+    let phi = fields.require("phi")?;
+    LimitError::check("range φ", phi.parse::<u64>()?.into(), 1..=limits::PHI)
+        .map_err(|limit| phi.error(limit))?;
+
+    let mut scenario = Scenario::new(ring, phi.parse()?);
+    scenario.title = fields.or_default("title")?;
+    scenario.notes = fields.or_default("notes")?;
+    scenario.seed = fields.or_default("seed")?;
+    scenario.timing = fields.get("timing").map_or(Ok(scenario.timing), |value| value.keyword("timing"))?;
+    scenario.scheduler =
+        fields.get("scheduler").map_or(Ok(scenario.scheduler), |value| value.keyword("scheduler"))?;
+    scenario.algorithm = match (fields.get("algorithm"), fields.get("rules")) {
+        (None, None) => AlgorithmChoice::Auto,
+        (Some(name), None) => name.keyword("algorithm")?,
+        (None, Some(rules)) => AlgorithmChoice::Custom(rules.parse::<String>()?.into()),
+        (Some(name), Some(_)) => return Err(name.error("give `algorithm` or `rules`, not both")),
+    };
+
+    let branches = fields.list("branches")?;
+    let setup = if branches.is_empty() { None } else { scenario.setup().ok() };
+    scenario.branches =
+        branches.into_iter().map(|branch| read_branch(branch, setup.as_ref())).collect::<Read<_>>()?;
+    scenario.current = match fields.get("current") {
+        None => (!scenario.branches.is_empty()).then_some(0),
+        Some(value) => match value.parse::<usize>()? {
+            number if number <= scenario.branches.len() => number.checked_sub(1),
+            number => return Err(value.error(format!("there is no branch {number}"))),
+        },
+    };
+    Ok(scenario)
+}
+
+fn parse_text<T>(value: Value, parse: impl FnOnce(&str) -> Result<T, TextError>) -> Read<T> {
+    let content: String = value.parse()?;
+    parse(&content).map_err(|error| value.locate(&content, error))
+}
+
+fn read_branch(value: Value, setup: Option<&Setup>) -> Read<Branch> {
+    let fields = value.fields()?;
+    fields.allow_only(&["name", "schedule", "bookmarks"])?;
+    let text = fields.require("schedule")?;
+    let schedule = parse_text(text, schedule_text::read)?;
+    let events = match setup {
+        Some(setup) => {
+            Recorder::replay(setup, &schedule).map_err(|misfit| text.error(misfit))?.recording().len()
+        }
+        None => limits::EVENTS,
+    };
+    let bookmarks = fields.list("bookmarks")?.into_iter().map(|bookmark| read_bookmark(bookmark, events));
+    let mut bookmarks = bookmarks.collect::<Read<Vec<_>>>()?;
+    bookmarks.sort_by_key(|bookmark| bookmark.time);
+    let name = fields.get("name").map_or(Ok("Schedule".into()), Value::parse)?;
+    Ok(Branch { name, schedule: Arc::new(schedule), bookmarks })
+}
+
+fn read_bookmark(value: Value, events: usize) -> Read<Bookmark> {
+    let fields = value.fields()?;
+    fields.allow_only(&["at", "name"])?;
+    let at = fields.require("at")?;
+    match at.parse()? {
+        time if time <= events => Ok(Bookmark { time, name: fields.or_default("name")? }),
+        time => Err(at.error(format!("a bookmark at {time} lies past the schedule's {events} events"))),
+    }
+}

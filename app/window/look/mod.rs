@@ -1,0 +1,10 @@
+//! Fonts, spacing, icons and the small widgets that the panels share.
+
+mod icons;
+mod paint;
+mod theme;
+pub mod widgets;
+
+pub use icons::{Icon, app_icon};
+pub use paint::paint;
+pub use theme::{GAP, ink, install, strong_font};

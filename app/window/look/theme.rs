@@ -1,0 +1,90 @@
+use std::sync::Arc;
+
+use egui::{
+    CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, Style, TextStyle, Theme, vec2,
+};
+
+use crate::figures::ink::{DARK, Ink, LIGHT};
+
+/// The space between the parts of a panel.
+pub const GAP: f32 = 8.0;
+const STRONG: &str = "strong";
+
+pub fn ink(ui: &egui::Ui) -> &'static Ink {
+    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+}
+
+pub fn strong_font(size: f32) -> FontId {
+    FontId::new(size, FontFamily::Name(STRONG.into()))
+}
+
+pub fn install(ctx: &egui::Context) {
+    ctx.set_fonts(fonts());
+    ctx.style_mut_of(Theme::Dark, |style| restyle(style, &DARK));
+    ctx.style_mut_of(Theme::Light, |style| restyle(style, &LIGHT));
+}
+
+/// Inter for text, and DejaVu Sans behind every family for the mathematics.
+fn fonts() -> FontDefinitions {
+    let mut fonts = FontDefinitions::default();
+    let files: [(&str, &[u8]); 3] = [
+        ("Inter", include_bytes!("../../../fonts/Inter-Regular.otf")),
+        ("Inter SemiBold", include_bytes!("../../../fonts/Inter-SemiBold.otf")),
+        ("DejaVu Sans", include_bytes!("../../../fonts/DejaVuSans.ttf")),
+    ];
+    fonts
+        .font_data
+        .extend(files.map(|(name, bytes)| (name.to_owned(), Arc::new(FontData::from_static(bytes)))));
+    let fallback = fonts.families[&FontFamily::Proportional].clone();
+    for (family, first) in [
+        (FontFamily::Proportional, "Inter"),
+        (FontFamily::Name(STRONG.into()), "Inter SemiBold"),
+        (FontFamily::Monospace, "Hack"),
+    ] {
+        fonts.families.insert(family, [&[first.into(), "DejaVu Sans".into()], &fallback[..]].concat());
+    }
+    fonts
+}
+
+fn restyle(style: &mut Style, ink: &Ink) {
+    style.text_styles = [
+        (TextStyle::Small, FontId::proportional(11.5)),
+        (TextStyle::Body, FontId::proportional(13.0)),
+        (TextStyle::Button, FontId::proportional(13.0)),
+        (TextStyle::Heading, strong_font(15.0)),
+        (TextStyle::Monospace, FontId::monospace(12.5)),
+    ]
+    .into();
+    style.spacing.item_spacing = vec2(6.0, 5.0);
+    style.spacing.button_padding = vec2(7.0, 3.0);
+    style.spacing.interact_size = vec2(36.0, 22.0);
+    style.spacing.tooltip_width = 320.0;
+    style.spacing.scroll = egui::style::ScrollStyle::thin();
+    style.interaction.selectable_labels = false;
+
+    let visuals = &mut style.visuals;
+    (visuals.panel_fill, visuals.window_fill) = (ink.panel, ink.panel);
+    (visuals.extreme_bg_color, visuals.faint_bg_color) = (ink.canvas, ink.raised.gamma_multiply(0.4));
+    (visuals.warn_fg_color, visuals.error_fg_color, visuals.hyperlink_color) =
+        (ink.warning, ink.bad, ink.accent);
+    visuals.weak_text_color = Some(ink.weak);
+    visuals.window_stroke = Stroke::new(1.0, ink.hovered);
+    visuals.selection.bg_fill = ink.panel.lerp_to_gamma(ink.accent, 0.28);
+    visuals.selection.stroke = Stroke::new(1.0, ink.text);
+    visuals.slider_trailing_fill = true;
+    // A blinking cursor would keep an idle window drawing.
+    visuals.text_cursor.blink = false;
+    visuals.text_cursor.stroke.color = ink.accent;
+    let widgets = &mut visuals.widgets;
+    for (widget, fill, outline) in [
+        (&mut widgets.noninteractive, ink.panel, Stroke::new(1.0, ink.faint)),
+        (&mut widgets.inactive, ink.raised, Stroke::NONE),
+        (&mut widgets.hovered, ink.hovered, Stroke::new(1.0, ink.hovered)),
+        (&mut widgets.active, ink.hovered, Stroke::new(1.0, ink.accent)),
+        (&mut widgets.open, ink.hovered, Stroke::NONE),
+    ] {
+        (widget.bg_fill, widget.weak_bg_fill, widget.bg_stroke) = (fill, fill, outline);
+        (widget.fg_stroke.color, widget.corner_radius, widget.expansion) =
+            (ink.text, CornerRadius::same(5), 0.0);
+    }
+}

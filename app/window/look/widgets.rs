@@ -1,0 +1,179 @@
+//! Widgets that know nothing of the window's state.
+
+use std::ops::{Range, RangeInclusive};
+
+use egui::{
+    Button, Color32, ComboBox, DragValue, Frame, Label, Response, RichText, Role, Sense, Stroke, TextEdit,
+    Ui, WidgetInfo, vec2,
+};
+
+use super::{GAP, Icon, ink, strong_font};
+use crate::scenario::Keyword;
+use crate::wording::{Statement, Tone, abridged, number};
+
+/// Laying out a text field longer than this would slow every frame.
+pub const EDITABLE_BYTES: usize = 100_000;
+
+pub fn strong(text: impl Into<String>) -> RichText {
+    RichText::new(text).font(strong_font(13.0))
+}
+
+pub fn section(ui: &mut Ui, title: &str) -> Response {
+    ui.add_space(GAP / 2.0);
+    ui.label(RichText::new(title.to_uppercase()).font(strong_font(10.5)).extra_letter_spacing(0.6).weak())
+}
+
+pub fn hint(ui: &mut Ui, text: impl AsRef<str>) -> Response {
+    ui.add(Label::new(RichText::new(abridged(text.as_ref(), 600)).small().weak()).wrap())
+}
+
+pub fn problem(ui: &mut Ui, text: impl AsRef<str>) -> Response {
+    ui.add(Label::new(RichText::new(abridged(text.as_ref(), 600)).small().color(ink(ui).bad)).wrap())
+}
+
+/// Gives a widget that is drawn by hand its accessible name.
+pub fn name(response: &Response, role: Role, label: impl Fn() -> String) {
+    response.widget_info(|| WidgetInfo::labeled(role, response.enabled(), label()));
+}
+
+pub fn icon_button(ui: &Ui, icon: Icon) -> Button<'static> {
+    Button::new(icon.image(ui.ctx())).image_tint_follows_text_color(true).frame_when_inactive(false)
+}
+
+pub fn tab(ui: &mut Ui, is_selected: bool, label: &str) -> bool {
+    let text = RichText::new(label).color(if is_selected { ink(ui).text } else { ink(ui).weak });
+    ui.add(Button::selectable(is_selected, text)).clicked()
+}
+
+/// A statement in a box of its tone's color, with `more` under it.
+pub fn card(ui: &mut Ui, statement: &Statement, more: impl FnOnce(&mut Ui)) {
+    let color = ink(ui).tone(statement.tone);
+    let frame = Frame::new()
+        .fill(ink(ui).panel.lerp_to_gamma(color, 0.1))
+        .stroke(Stroke::new(1.0, color.gamma_multiply(0.45)));
+    frame.corner_radius(7).inner_margin(9).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.label(
+            RichText::new(format!("{}  {}", statement.tone.mark(), statement.heading)).heading().color(color),
+        );
+        ui.label(abridged(&statement.reason, 600));
+        more(ui);
+    });
+}
+
+/// A mark, and beside it whatever `content` adds. The response covers the whole row.
+pub fn marked(ui: &mut Ui, tone: Tone, content: impl FnOnce(&mut Ui)) -> Response {
+    let row = ui.horizontal_top(|ui| {
+        let (mark, _) = ui.allocate_exact_size(vec2(12.0, 16.0), Sense::hover());
+        ui.painter().text(
+            mark.center(),
+            egui::Align2::CENTER_CENTER,
+            tone.mark(),
+            strong_font(13.0),
+            ink(ui).tone(tone),
+        );
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            ui.set_width(ui.available_width());
+            content(ui);
+        });
+    });
+    row.response
+}
+
+/// A statement as a row that lights up under the pointer.
+pub fn row(ui: &mut Ui, statement: &Statement) -> Response {
+    let backdrop = ui.painter().add(egui::Shape::Noop);
+    let response = marked(ui, statement.tone, |ui| {
+        ui.label(&statement.heading);
+        if !statement.reason.is_empty() {
+            hint(ui, &statement.reason);
+        }
+    });
+    let fill = if response.contains_pointer() { ink(ui).raised } else { Color32::TRANSPARENT };
+    ui.painter().set(backdrop, egui::Shape::rect_filled(response.rect.expand2(vec2(3.0, 2.0)), 5, fill));
+    response
+}
+
+/// A drop-down list. Returns the value that the user picks.
+pub fn pick<T: Keyword>(ui: &mut Ui, label: &str, current: &T, width: f32) -> Option<T> {
+    let list = ComboBox::from_id_salt(label).selected_text(current.label()).width(width).show_ui(ui, |ui| {
+        let picked =
+            T::ALL.iter().filter(|entry| ui.selectable_label(entry.0 == *current, entry.2).clicked());
+        picked.fold(None, |_, entry| Some(entry.0.clone()))
+    });
+    list.response.accessible_name(label);
+    list.inner.flatten()
+}
+
+/// A number to drag or type. Returns it when it changes.
+pub fn number_field(
+    ui: &mut Ui,
+    label: &str,
+    mut value: usize,
+    range: RangeInclusive<usize>,
+) -> Option<usize> {
+    let field = DragValue::new(&mut value)
+        .range(range)
+        .clamp_existing_to_range(false)
+        .speed(0.1)
+        .update_while_editing(false);
+    ui.add(field).accessible_name(label).changed().then_some(value)
+}
+
+/// A text field as wide as there is room. Returns the text when it changes.
+pub fn text_field(ui: &mut Ui, label: &str, text: &str, rows: usize) -> Option<String> {
+    if text.len() > EDITABLE_BYTES {
+        hint(ui, format!("{label}: too long to edit here."));
+        return None;
+    }
+    let mut text = text.to_owned();
+    let field = if rows > 1 {
+        TextEdit::multiline(&mut text).desired_rows(rows)
+    } else {
+        TextEdit::singleline(&mut text)
+    };
+    ui.add(field.hint_text(label.to_owned()).desired_width(f32::INFINITY))
+        .accessible_name(label)
+        .changed()
+        .then_some(text)
+}
+
+/// The indices on the page that the user has turned to. A list of one page shows no controls.
+pub fn page(ui: &mut Ui, list: &str, len: usize, per_page: usize, turn_to: Option<usize>) -> Range<usize> {
+    let (id, last) = (egui::Id::unique(("page", list)), len.saturating_sub(1) / per_page);
+    let mut page =
+        turn_to.map(|index| index / per_page).or(ui.data(|data| data.get_temp(id))).unwrap_or(0).min(last);
+    let indices = |page: usize| page * per_page..len.min((page + 1) * per_page);
+    if last > 0 {
+        ui.horizontal(|ui| {
+            for (label, target) in [("Earlier", page.saturating_sub(1)), ("Later", (page + 1).min(last))] {
+                if ui.add_enabled(target != page, Button::new(label).small()).clicked() {
+                    page = target;
+                }
+            }
+            hint(
+                ui,
+                format!(
+                    "{} to {} of {}",
+                    number(indices(page).start + 1),
+                    number(indices(page).end),
+                    number(len)
+                ),
+            );
+        });
+    }
+    ui.data_mut(|data| data.insert_temp(id, page));
+    indices(page)
+}
+
+/// A sign of life that, unlike egui's spinner, leaves the cores to the work that it stands for.
+pub fn busy(ui: &mut Ui) {
+    let (rect, _) = ui.allocate_exact_size(vec2(26.0, 16.0), Sense::hover());
+    let lit = (ui.input(|input| input.time) * 5.0) as usize % 3;
+    for dot in 0..3 {
+        let color = if dot == lit { ink(ui).accent } else { ink(ui).track };
+        ui.painter().circle_filled(rect.left_center() + vec2(4.0 + 9.0 * dot as f32, 0.0), 2.8, color);
+    }
+    ui.ctx().request_repaint_after(std::time::Duration::from_millis(200));
+}

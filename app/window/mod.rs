@@ -1,0 +1,103 @@
+//! The window. Each frame the state ticks, the panels draw it, and their commands are applied.
+
+mod job;
+mod look;
+mod panels;
+pub mod state;
+
+use std::path::PathBuf;
+
+use egui::{ViewportBuilder, ViewportCommand};
+use panels::Panels;
+use state::{Action, Command, Preferences, State};
+
+use crate::fault::Fault;
+
+const APP_ID: &str = "ringlight";
+
+pub struct Ringlight {
+    pub state: State,
+    panels: Panels,
+    title: String,
+}
+
+/// Shows the window until it is closed.
+pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
+    if let Some(Err(error)) =
+        file.as_deref().map(|path| path.metadata().map_err(|error| Fault::on_file("read", path, error)))
+    {
+        return Err(Fault::new(format!("{error}; `ringlight --help` lists the commands")));
+    }
+    let viewport = ViewportBuilder::default()
+        .with_app_id(APP_ID)
+        .with_inner_size([1360.0, 860.0])
+        .with_min_inner_size([900.0, 560.0])
+        .with_icon(look::app_icon());
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let create = |creation: &eframe::CreationContext| {
+        let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        let mut app = Ringlight::new(&creation.egui_ctx, preferences.unwrap_or_default());
+        file.into_iter().for_each(|path| app.state.apply(Command::Open(path)));
+        if let Some(folder) = eframe::storage_dir(APP_ID) {
+            app.state.recover_from(folder.join("recovery"));
+        }
+        Ok(Box::new(app) as Box<dyn eframe::App>)
+    };
+    eframe::run_native("Ringlight", options, Box::new(create)).map_err(|error| {
+        let cause = match &error {
+            eframe::Error::WinitEventLoop(_) => "there is no display to show it on".into(),
+            other => other.to_string(),
+        };
+        Fault::new(format!(
+            "cannot open the window: {cause}.\nThese commands need no display: check, run, verify, sweep, prove, export. See `ringlight --help`."
+        ))
+    })
+}
+
+impl Ringlight {
+    pub fn new(ctx: &egui::Context, preferences: Preferences) -> Self {
+        look::install(ctx);
+        Self { state: State::new(ctx, preferences), panels: Panels::default(), title: String::new() }
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui) {
+        self.state.tick();
+        self.answer_the_desktop(ui.ctx());
+        self.panels.show(ui, &mut self.state);
+    }
+
+    fn answer_the_desktop(&mut self, ctx: &egui::Context) {
+        let (dropped, closing) = ctx.input(|input| {
+            (
+                input.raw.dropped_files.first().map(|file| file.path().to_owned()),
+                input.viewport().close_requested(),
+            )
+        });
+        if let (Some(path), None) = (dropped, &self.state.prompt) {
+            self.state.apply(Command::Open(path));
+        }
+        if closing && self.state.is_unsaved && !self.state.filing.may_close {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.state.apply(Action::Quit.into());
+        }
+        let title = format!(
+            "{}{} – Ringlight",
+            self.state.file_name(),
+            if self.state.is_unsaved { " •" } else { "" }
+        );
+        if title != self.title {
+            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for Ringlight {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.state.preferences);
+    }
+}

@@ -1,0 +1,120 @@
+//! The prompts that cover the window.
+
+use egui::{Align, Context, Frame, Id, Layout, Modal, RichText, Ui};
+
+use super::file_browser::FileBrowser;
+use super::{Scene, help};
+use crate::window::look::{GAP, widgets};
+use crate::window::state::{Command, Prompt, Reply};
+use crate::wording::{abridged, count, sentence};
+
+pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>) {
+    let state = scene.state;
+    let modal = |name: &str| {
+        Modal::new(Id::unique(name))
+            .frame(Frame::popup(&ctx.global_style()).inner_margin(16).corner_radius(9))
+    };
+    if !matches!(state.prompt, Some(Prompt::Browse(_))) {
+        *browser = None;
+    }
+    if state.filing.transfer.is_running() {
+        modal("transfer")
+            .show(ctx, |ui| ui.horizontal(|ui| (widgets::busy(ui), ui.label("Working on the file…"))));
+        return;
+    }
+    let Some(prompt) = &state.prompt else { return };
+    let shown = modal("prompt").show(ctx, |ui| match prompt {
+        Prompt::Unsaved(_) => {
+            let text = format!("{} has changes that are not saved.", state.file_name());
+            question(
+                ui,
+                "Save your work?",
+                &text,
+                &[("Save it", Reply::Yes), ("Discard it", Reply::No), ("Cancel", Reply::Cancel)],
+            )
+        }
+        Prompt::Overwrite { path, warning, .. } => {
+            let heading = format!("Overwrite {}?", path.file_name().unwrap_or_default().display());
+            question(
+                ui,
+                &heading,
+                warning,
+                &[("Overwrite", Reply::Yes), ("Choose another name", Reply::No), ("Cancel", Reply::Cancel)],
+            )
+        }
+        Prompt::SystemDialog(purpose) => question(
+            ui,
+            purpose.title(),
+            "Choose a file in the system's dialog.",
+            &[("Use the built-in dialog", Reply::No), ("Cancel", Reply::Cancel)],
+        ),
+        Prompt::Failed(fault) => {
+            let excerpt = fault.excerpt().map(|line| format!("\n\n    {line}")).unwrap_or_default();
+            let text = format!(
+                "{}{excerpt}\n\nYour open work is as it was.",
+                if fault.excerpt().is_some() { fault.to_string() } else { sentence(fault) }
+            );
+            question(ui, "That did not work", &text, &[("OK", Reply::Cancel)])
+        }
+        Prompt::Recover(_, work) => {
+            let name = work
+                .origin
+                .as_deref()
+                .map_or("a scenario with no file".into(), |path| path.to_string_lossy());
+            let text = format!(
+                "A window ended without saving {name}: {} on {}.",
+                count(work.scenario.ring.robots(), "robot"),
+                count(work.scenario.ring.nodes(), "node")
+            );
+            question(
+                ui,
+                "Restore unsaved work?",
+                &text,
+                &[("Restore it", Reply::Yes), ("Discard it", Reply::No), ("Ask me next time", Reply::Cancel)],
+            )
+        }
+        Prompt::Browse(purpose) => {
+            browser.get_or_insert_with(|| FileBrowser::new(*purpose, &state.suggestion(*purpose))).show(ui)
+        }
+        Prompt::Keys => page(ui, "Keys", help::keys),
+        Prompt::Model => page(ui, "The model and its marks", help::model),
+        Prompt::About => page(ui, "Ringlight", help::about),
+    });
+    let dismissed = shown.should_close().then_some(Reply::Cancel);
+    scene.offer(shown.inner.or(dismissed).map(Command::Reply));
+}
+
+/// The first of `replies` is the usual one.
+pub fn buttons(ui: &mut Ui, replies: &[(&str, Reply)]) -> Option<Reply> {
+    ui.add_space(GAP);
+    let row = ui.allocate_ui_with_layout(
+        egui::vec2(ui.available_width(), 26.0),
+        Layout::right_to_left(Align::Center),
+        |ui| {
+            let clicked = replies.iter().enumerate().filter(|(index, (label, _))| {
+                ui.add(egui::Button::new(*label).selected(*index == 0).min_size(egui::vec2(0.0, 26.0)))
+                    .clicked()
+            });
+            clicked.fold(None, |_, (_, (_, reply))| Some(reply.clone()))
+        },
+    );
+    row.inner
+}
+
+fn question(ui: &mut Ui, heading: &str, text: &str, replies: &[(&str, Reply)]) -> Option<Reply> {
+    ui.set_width(420.0);
+    ui.heading(heading);
+    ui.add(egui::Label::new(RichText::new(abridged(text, 1500))).selectable(true));
+    buttons(ui, replies)
+}
+
+fn page(ui: &mut Ui, heading: &str, content: fn(&mut Ui)) -> Option<Reply> {
+    let screen = ui.ctx().content_rect().size();
+    ui.set_width((screen.x - 70.0).min(900.0));
+    ui.heading(heading);
+    egui::ScrollArea::vertical()
+        .max_height(screen.y - 130.0)
+        .min_scrolled_height(screen.y - 130.0)
+        .show(ui, content);
+    buttons(ui, &[("Close", Reply::Cancel)])
+}

@@ -1,0 +1,136 @@
+//! The pages of the Help menu.
+
+use egui::{Grid, RichText, Sense, Ui, Vec2, vec2};
+use engine::model::{Color, Direction};
+
+use super::{keyboard, menu};
+use crate::figures::drawing::Drawing;
+use crate::figures::robot::{Looks, Stage};
+use crate::window::look::widgets::{section, strong};
+use crate::window::look::{ink, paint};
+
+const MOUSE: [(&str, &str); 10] = [
+    ("Click a robot", "Run its next phase"),
+    ("Shift-click it", "Inspect it"),
+    ("Drag it", "Move it; off the ring, remove it"),
+    ("Shift-drag it", "Take its whole tower"),
+    ("Click a node", "Add a robot"),
+    ("Right-click", "Colors, heights and nodes"),
+    ("Scroll, drag", "Zoom and pan the ring"),
+    ("Ctrl+scroll", "Zoom the timeline"),
+    ("Shift+scroll", "Pan the timeline"),
+    ("Shift-drag in time", "Pick a range to loop"),
+];
+
+const MODEL: [(&str, &str); 6] = [
+    (
+        "Robots",
+        "They are identical, and remember nothing but their light. They know neither the ring's size nor how many they are, and share no left or right.",
+    ),
+    ("Views", "A robot sees φ nodes each way: which colors are on each node, but not how many robots."),
+    (
+        "Cycles",
+        "Look takes the view and fixes the decision, by the first rule that matches either way round. Compute sets the light. Move is one hop. A robot whose rule changes nothing, or that has none, is disabled.",
+    ),
+    (
+        "The adversary",
+        "It decides who acts when, but must come back to every robot. Under FSYNC all do a cycle together, under SSYNC any subset does, and under ASYNC single phases interleave, so a robot may act on an outdated view.",
+    ),
+    (
+        "Gathering",
+        "From some moment on, all robots are on one node and none moves again. All on one node with a move pending is not enough.",
+    ),
+    (
+        "Span",
+        "If exactly one hole has φ or more nodes, the rest of the ring is the span, and its ends are the borders. M counts its nodes, and O the occupied ones.",
+    ),
+];
+
+fn table(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (String, &'static str)>) {
+    section(ui, title);
+    Grid::new(title).min_row_height(15.0).spacing([10.0, 2.0]).show(ui, |ui| {
+        for (keys, effect) in rows {
+            ui.label(RichText::new(keys).small().color(ink(ui).accent));
+            ui.label(RichText::new(effect).small());
+            ui.end_row();
+        }
+    });
+}
+
+pub fn keys(ui: &mut Ui) {
+    ui.columns(3, |columns| {
+        for ((title, entries), column) in menu::MENUS.iter().zip([0, 0, 1, 0, 0, 2]) {
+            let ctx = columns[column].ctx().clone();
+            let rows: Vec<_> = menu::actions(entries)
+                .into_iter()
+                .filter_map(|action| Some((keyboard::describe(&ctx, action.shortcut()?), action.label())))
+                .collect();
+            if !rows.is_empty() {
+                table(&mut columns[column], title, rows.into_iter());
+            }
+        }
+        table(&mut columns[2], "Mouse", MOUSE.into_iter().map(|(gesture, effect)| (gesture.into(), effect)));
+    });
+}
+
+pub fn model(ui: &mut Ui) {
+    ui.spacing_mut().item_spacing.x = 24.0;
+    ui.columns_const(|[text, marks]| {
+        text.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+            for (term, account) in MODEL {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                ui.add_space(6.0);
+                ui.label(strong(term));
+                ui.label(account);
+            }
+        });
+        legend(marks);
+    });
+}
+
+fn legend(ui: &mut Ui) {
+    let color = |letter| Color::from_letter(letter).unwrap_or(Color::WHITE);
+    let (idle, heading) = (Looks::idle(color('R')), Some(Direction::Clockwise));
+    let moving = Looks { color: color('B'), stage: Stage::AboutToMove, heading, ..idle };
+    let marks = [
+        (idle, "A disc is an idle robot. The letter is its color."),
+        (
+            Looks { can_act: true, ..idle },
+            "A halo marks a robot that can act. Click it to run its next phase.",
+        ),
+        (
+            Looks { stage: Stage::Looked(color('B')), heading, ..idle },
+            "A square has looked. Its badge is the color that it will take, and its arrow the way that it will go.",
+        ),
+        (moving, "A drop has set its light, and is about to move where it points."),
+        (Looks { outdated: true, ..moving }, "“!” is outdated: others have changed what it saw."),
+    ];
+    section(ui, "On the ring");
+    for (looks, meaning) in marks {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            let (rect, _) = ui.allocate_exact_size(vec2(58.0, 40.0), Sense::hover());
+            let (mut drawing, center) = (Drawing::default(), rect.left_center() + vec2(20.0, 0.0));
+            looks.draw_halo(&mut drawing, ink(ui), center, 14.0);
+            looks.draw(&mut drawing, ink(ui), center, 14.0, Vec2::X);
+            paint(ui.painter(), &drawing);
+            ui.add(egui::Label::new(meaning).wrap());
+        });
+    }
+    ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+        ui.label("Robots on one node stack outward, and “×12” counts equal ones. The bracket inside the ring is the span, with a hook at each border. The shaded band is what the selected robot sees, and a dashed line is a mirror axis.");
+        section(ui, "In the lanes");
+        ui.label("L, C and M are Look, Compute and Move, in the robot's color. A bar joins the phases of one cycle, and is amber where the view is outdated.");
+    });
+}
+
+pub fn about(ui: &mut Ui) {
+    ui.label(format!("Version {}, under the MIT license.", env!("CARGO_PKG_VERSION")));
+    ui.label("The model and both algorithms are those of Kamei, Lamani, Ooshita, Tixeuil and Wada, “Gathering on Rings for Myopic Asynchronous Robots with Lights” (OPODIS 2019, arXiv 1911.04757). Theorems are numbered as in that paper.");
+    for (font, license) in [
+        ("Inter", include_str!("../../../fonts/Inter-LICENSE.txt")),
+        ("DejaVu Sans", include_str!("../../../fonts/DejaVu-LICENSE.txt")),
+    ] {
+        ui.collapsing(format!("License of the font {font}"), |ui| ui.small(license));
+    }
+}

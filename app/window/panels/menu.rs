@@ -1,0 +1,215 @@
+use egui::{Align, Button, Layout, MenuBar, RichText, ThemePreference, Ui};
+use engine::classes::Class;
+use engine::run::Scheduler;
+
+use super::{Scene, keyboard};
+use crate::figures::{Export, Figure};
+use crate::scenario::{Keyword, examples};
+use crate::window::look::{Icon, widgets};
+use crate::window::state::Action::{self, *};
+use crate::window::state::{Command, Purpose, SideTab, TimelineTab};
+
+pub enum Entry {
+    Do(Action),
+    Separator,
+    Submenu(&'static str, &'static [Entry]),
+    /// Entries that depend on the state.
+    Listed(fn(&mut Ui, &mut Scene)),
+}
+
+use Entry::{Do, Listed, Separator, Submenu};
+
+#[rustfmt::skip]
+pub const MENUS: &[(&str, &[Entry])] = &[
+    ("File", &[
+        Do(New), Do(Open), Submenu("Open recent", &[Listed(recent_files)]), Separator,
+        Do(Save), Do(SaveAs), Submenu("Export", &[Listed(exports)]), Separator,
+        Do(OpenRules), Do(SaveRules), Separator,
+        Do(BuiltInDialog), Do(Quit),
+    ]),
+    ("Edit", &[
+        Do(Undo), Do(Redo), Separator,
+        Do(RotateClockwise), Do(RotateBack), Do(Mirror), Submenu("Random start", &[Listed(random_starts)]),
+        Do(Clear), Do(UseMoment), Do(CopyRing), Separator,
+        Do(EditRules), Do(MakeRule),
+    ]),
+    ("Run", &[
+        Do(Play), Do(StepBack), Do(StepForward), Do(ToStart), Do(ToEnd), Submenu("Jump to", JUMPS), Separator,
+        Do(AddBookmark), Do(Loop), Do(LoopFromHere), Do(LoopToHere), Separator,
+        Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(RunRound), Do(Deselect), Separator,
+        Do(Finish), Submenu("Finish with", &[Listed(schedulers)]), Do(DeleteBranch), Separator,
+        Do(ShowSymmetry), Do(Verify),
+    ]),
+    ("View", &[
+        Do(FitRing), Do(FitSpan), Separator,
+        Do(ZoomIn), Do(ZoomOut), Do(FitTimeline), Separator,
+        Submenu("Panel", &[Listed(tabs)]), Submenu("Theme", &[Listed(themes)]), Submenu("Size of everything", &[Listed(zoom)]),
+    ]),
+    ("Examples", &[Listed(gallery)]),
+    ("Help", &[Do(Model), Do(Keys), Do(About)]),
+];
+
+#[rustfmt::skip]
+pub const JUMPS: &[Entry] = &[
+    Do(NextMove), Do(PreviousMove), Separator, Do(NextRule), Do(PreviousRule), Separator,
+    Do(NextOutdated), Do(PreviousOutdated), Separator, Do(NextBookmark), Do(PreviousBookmark),
+];
+
+/// The actions in `entries` and in their submenus.
+pub fn actions(entries: &[Entry]) -> Vec<Action> {
+    let within = |entry: &Entry| match entry {
+        Do(action) => vec![*action],
+        Submenu(_, entries) => actions(entries),
+        Separator | Listed(_) => Vec::new(),
+    };
+    entries.iter().flat_map(within).collect()
+}
+
+pub fn show(ui: &mut Ui, scene: &mut Scene) {
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 6.0;
+        for (title, entries) in MENUS {
+            ui.menu_button(*title, |ui| list(ui, scene, entries));
+        }
+        ui.separator();
+        for (action, icon) in [(Open, Icon::OPEN), (Save, Icon::SAVE), (Undo, Icon::UNDO), (Redo, Icon::REDO)]
+        {
+            scene.icon(ui, action, icon);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if scene.state.is_unsaved {
+                ui.label(RichText::new("• not saved").color(scene.ink.warning));
+            }
+            ui.add(egui::Label::new(RichText::new(scene.state.file_name()).weak()).truncate());
+        });
+    });
+}
+
+pub fn list(ui: &mut Ui, scene: &mut Scene, entries: &[Entry]) {
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    for entry in entries {
+        match *entry {
+            Do(action) => item(ui, scene, action),
+            Separator => drop(ui.separator()),
+            Submenu(title, entries) => drop(ui.menu_button(title, |ui| list(ui, scene, entries))),
+            Listed(add) => add(ui, scene),
+        }
+    }
+}
+
+fn item(ui: &mut Ui, scene: &mut Scene, action: Action) {
+    let step = match action {
+        Undo => scene.state.history.undo_name(),
+        Redo => scene.state.history.redo_name(),
+        _ => None,
+    };
+    let label = step.map_or(action.label().into(), |step| format!("{}: {step}", action.label()));
+    let keys = action.shortcut().map(|keys| keyboard::describe(ui.ctx(), keys));
+    let tick = scene.state.is_on(action).then(|| "✓".to_owned());
+    scene.trigger(ui, action, Button::new(label).shortcut_text(tick.or(keys).unwrap_or_default()));
+}
+
+fn recent_files(ui: &mut Ui, scene: &mut Scene) {
+    for path in &scene.state.preferences.recent {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        scene.command_button(ui, &name, || Command::Open(path.clone())).on_hover_text(path.to_string_lossy());
+    }
+    if scene.state.preferences.recent.is_empty() {
+        ui.weak("No file yet");
+    }
+}
+
+fn exports(ui: &mut Ui, scene: &mut Scene) {
+    let figures = Figure::ALL.iter().flat_map(|&(figure, _, label)| {
+        [
+            (Export::Svg(figure), format!("{label} as SVG…")),
+            (Export::Tikz(figure), format!("{label} as TikZ…")),
+        ]
+    });
+    for (export, label) in figures.chain([
+        (Export::Events, "Events as CSV…".into()),
+        (Export::Promela, "Model as Promela, for Spin…".into()),
+    ]) {
+        let obstacle = match export {
+            _ if scene.state.verifiable().is_none() || scene.state.session.is_recording() => {
+                Some("There is no whole run yet")
+            }
+            Export::Svg(Figure::Strip) | Export::Tikz(Figure::Strip)
+                if scene.state.scenario.bookmarks().is_empty() =>
+            {
+                Some("Bookmark some moments first")
+            }
+            _ => None,
+        };
+        let button = ui
+            .add_enabled(obstacle.is_none(), Button::new(label))
+            .on_disabled_hover_text(obstacle.unwrap_or_default());
+        scene.offer(button.clicked().then_some(Command::ChoosePath(Purpose::Export(export))));
+    }
+}
+
+pub fn random_starts(ui: &mut Ui, scene: &mut Scene) {
+    for &(class, _, label) in Class::ALL {
+        scene.command_button(ui, label, || Command::RandomStart(class));
+    }
+}
+
+fn schedulers(ui: &mut Ui, scene: &mut Scene) {
+    for &(scheduler, _, label) in Scheduler::ALL {
+        scene.offer(
+            ui.add_enabled(scene.state.allows(Finish), Button::new(label))
+                .clicked()
+                .then_some(Command::FinishWith(scheduler)),
+        );
+    }
+}
+
+fn tabs(ui: &mut Ui, scene: &mut Scene) {
+    let side = SideTab::ALL.map(|(tab, label)| (label, Command::ShowSide(tab)));
+    for (label, command) in
+        side.into_iter().chain(TimelineTab::ALL.map(|(tab, label)| (label, Command::ShowTimeline(tab))))
+    {
+        scene.command_button(ui, label, || command);
+    }
+}
+
+fn themes(ui: &mut Ui, _: &mut Scene) {
+    let current = ui.ctx().options(|options| options.theme_preference);
+    for (theme, label) in [
+        (ThemePreference::Dark, "Dark"),
+        (ThemePreference::Light, "Light"),
+        (ThemePreference::System, "As the system"),
+    ] {
+        if ui.selectable_label(theme == current, label).clicked() {
+            ui.ctx().set_theme(theme);
+        }
+    }
+}
+
+fn zoom(ui: &mut Ui, _: &mut Scene) {
+    egui::gui_zoom::zoom_menu_buttons(ui);
+}
+
+fn gallery(ui: &mut Ui, scene: &mut Scene) {
+    for (index, example) in examples::all().iter().enumerate() {
+        if index == 0 || examples::all()[index - 1].section != example.section {
+            widgets::section(ui, example.section);
+        }
+        scene
+            .command_button(ui, &example.scenario.title, || Command::OpenExample(index))
+            .on_hover_text(&example.scenario.notes);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_action_has_a_menu_entry() {
+        let listed: Vec<Action> = MENUS.iter().flat_map(|menu| actions(menu.1)).collect();
+        let missing: Vec<_> = Action::ALL.iter().filter(|action| !listed.contains(action)).collect();
+        assert!(missing.is_empty(), "{missing:?}");
+    }
+}

@@ -1,0 +1,53 @@
+//! Zooming and panning the ring.
+
+use egui::{DragAndDrop, Rect, Response, Ui, Vec2};
+use engine::checks::Stretch;
+
+use crate::figures::ring_layout::RingLayout;
+use crate::window::panels::Scene;
+use crate::window::state::{Camera, Command};
+
+/// Zooming ends when nodes are this far apart.
+const WIDEST_SPACING: f32 = 70.0;
+
+fn largest_zoom(whole: &RingLayout) -> f32 {
+    (WIDEST_SPACING / whole.spacing()).max(2.0)
+}
+
+fn framing(whole: &RingLayout, span: Stretch) -> (f32, Vec2) {
+    let places =
+        (0..=32).map(|part| span.first as f64 - 1.0 + (span.len + 1) as f64 * f64::from(part) / 32.0);
+    let bounds = Rect::from_points(&places.map(|place| whole.point(place, 0.0)).collect::<Vec<_>>());
+    let room = whole.viewport.size() - Vec2::splat(130.0);
+    let zoom = (room / bounds.size().max(Vec2::splat(1e-4))).min_elem().clamp(1.0, largest_zoom(whole));
+    (zoom, (whole.center - bounds.center()) * zoom)
+}
+
+/// The layout that the camera shows, after this frame's scrolling and dragging.
+pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) -> RingLayout {
+    let (mut zoom, mut shift) = match (scene.state.viewpoint.camera, scene.state.session.start.checks.span) {
+        (Camera::Free { zoom, shift }, _) => (zoom.min(largest_zoom(&whole)), shift * whole.radius),
+        (Camera::Span, Some(span)) => framing(&whole, span),
+        _ => (1.0, Vec2::ZERO),
+    };
+    let before = (zoom, shift);
+    if let Some(pointer) = canvas.hover_pos() {
+        let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 250.0).exp());
+        let wanted = (zoom * factor).clamp(1.0, largest_zoom(&whole));
+        shift += (pointer - whole.center - shift) * (1.0 - wanted / zoom);
+        zoom = wanted;
+    }
+    if zoom > 1.0 && !DragAndDrop::has_any_payload(ui.ctx()) && !canvas.drag_started() {
+        shift += canvas.drag_delta();
+    }
+    if (zoom, shift) != before {
+        let reach = Vec2::splat(whole.radius * zoom);
+        shift = if zoom > 1.0 { shift.clamp(-reach, reach) } else { Vec2::ZERO };
+        scene.send(Command::MoveCamera(if zoom > 1.0 {
+            Camera::Free { zoom, shift: shift / whole.radius }
+        } else {
+            Camera::WholeRing
+        }));
+    }
+    whole.zoomed(zoom, shift)
+}

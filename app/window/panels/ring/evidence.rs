@@ -1,0 +1,134 @@
+//! What the checks rest on, drawn on the ring.
+
+use egui::Color32;
+use engine::checks::{Axis, Stretch, Verdict};
+use engine::model::Color;
+
+use super::Stage;
+use crate::figures::drawing::Drawing;
+use crate::figures::ring::{self, Token};
+use crate::figures::robot::DETAILED;
+use crate::window::panels::Scene;
+use crate::wording::checks::Check;
+use crate::wording::number;
+
+/// Twins, groups and the like are drawn for no more than this many.
+const MOST_MARKS: usize = 60;
+
+/// The row of the checks that the user is pointing at.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Evidence {
+    Start(Check),
+    Now(Check),
+}
+
+pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
+    let (layout, checks) = (&stage.layout, &stage.picture.checks);
+    if checks.span.is_some() || checks.groups.len() > 1 {
+        let groups = checks.groups.iter().filter(|group| group.len > 1).take(MOST_MARKS);
+        groups.for_each(|&group| ring::draw_bracket(drawing, layout, group, (1.6, scene.ink.accent)));
+    }
+    let is_crossed =
+        checks.symmetry.axis.is_some() && scene.state.start().checks.verdict() == Verdict::Impossible;
+    if let Some(m) = checks.m().filter(|&m| m > 1 && layout.radius > 85.0 && !is_crossed) {
+        drawing.text(layout.center, format!("Span M = {}", number(m)), 13.0, scene.ink.accent);
+    }
+}
+
+pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
+    let (ink, layout, checks) = (scene.ink, &stage.layout, &stage.picture.checks);
+    let (symmetry, wash) = (checks.symmetry, ink.wash(ink.warning));
+    let band = |drawing: &mut Drawing, stretch: Stretch| {
+        ring::draw_band(
+            drawing,
+            layout,
+            stretch.first as f64 - 0.4,
+            (stretch.first + stretch.len) as f64 - 0.6,
+            wash,
+        );
+    };
+    let halo = |drawing: &mut Drawing, token: &Token| {
+        drawing.circle(token.center(layout), layout.robot_radius * 1.6 + 2.0, wash, (1.5, ink.warning))
+    };
+    let occupied = || ring::visible_tokens(layout, &stage.picture.tokens).filter(|token| token.level == 0);
+    let check = match evidence {
+        Some(Evidence::Start(check) | Evidence::Now(check)) => check,
+        // The symmetry that makes a start impossible stays in sight for as long as the run keeps it.
+        None if scene.state.start().checks.verdict() != Verdict::Impossible => return,
+        None if symmetry.edge_axis().is_some() => Check::Mirror,
+        None => Check::Rotation,
+    };
+    match check {
+        Check::Mirror => symmetry
+            .axis
+            .into_iter()
+            .for_each(|axis| draw_axis(drawing, stage, axis, ink.warning, evidence.is_some())),
+        Check::Rotation => {
+            symmetry.period.into_iter().for_each(|period| draw_rotation(drawing, stage, period, ink.warning))
+        }
+        Check::Connected => {
+            checks.groups.iter().take(MOST_MARKS * 10).for_each(|&group| band(drawing, group))
+        }
+        Check::SpanParity | Check::Algorithm => checks.span.into_iter().for_each(|span| band(drawing, span)),
+        Check::Borders if checks.span.is_some() || checks.groups.len() > 1 => {
+            let borders: std::collections::HashSet<usize> =
+                checks.groups.iter().flat_map(|group| [group.first, group.last(checks.n)]).collect();
+            stage
+                .picture
+                .tokens
+                .iter()
+                .filter(|token| token.level == 0 && borders.contains(&token.node))
+                .take(MOST_MARKS)
+                .for_each(|token| halo(drawing, token));
+        }
+        Check::Borders => band(drawing, Stretch { first: 0, len: checks.n + 1 }),
+        Check::OccupiedParity => occupied().for_each(|token| halo(drawing, token)),
+        Check::Colors => {
+            let tokens = ring::visible_tokens(layout, &stage.picture.tokens);
+            tokens
+                .filter(|token| checks.all_white() || token.looks.color != Color::WHITE)
+                .for_each(|token| halo(drawing, token));
+        }
+    }
+}
+
+fn draw_axis(drawing: &mut Drawing, stage: &Stage, axis: Axis, color: Color32, with_twins: bool) {
+    let layout = &stage.layout;
+    let reach = layout.viewport.size().length();
+    let overhang = layout.outward(1.0) + 14.0;
+    match axis.crossings() {
+        crossings if layout.radius < reach => {
+            drawing.dashed(crossings.map(|place| layout.point(place, overhang)).into(), (2.0, color))
+        }
+        // Dashing the whole diameter of a ring that is zoomed far in would take for ever.
+        crossings => crossings.into_iter().for_each(|place| {
+            drawing.dashed(vec![layout.point(place, overhang), layout.point(place, -reach)], (2.0, color))
+        }),
+    }
+    let twins = stage
+        .picture
+        .tokens
+        .iter()
+        .filter(|token| with_twins && token.level == 0 && token.node < axis.mirror(token.node));
+    for token in twins.take(MOST_MARKS) {
+        drawing.line(
+            vec![token.center(layout), layout.point(axis.mirror(token.node) as f64, 0.0)],
+            (1.2, color.gamma_multiply(0.5)),
+        );
+    }
+}
+
+fn draw_rotation(drawing: &mut Drawing, stage: &Stage, period: usize, color: Color32) {
+    let (layout, first) = (&stage.layout, stage.picture.tokens.first().map_or(0, |token| token.node));
+    let (inset, gap) = (-layout.robot_radius.max(DETAILED) * 1.3 - 34.0, period as f64 * 0.06);
+    for from in (first..first + layout.nodes).step_by(period).take(MOST_MARKS) {
+        let to = (from + period) as f64 - gap;
+        layout.arcs(from as f64 + gap, to, inset).into_iter().for_each(|arc| drawing.line(arc, (2.0, color)));
+        drawing.arrowhead(
+            layout.point(to, inset) + layout.clockwise(to) * 5.0,
+            layout.clockwise(to),
+            10.0,
+            color,
+        );
+    }
+}

@@ -1,0 +1,88 @@
+//! The ring: the start to edit, and the run to watch.
+
+mod camera;
+mod captions;
+mod evidence;
+mod node_menu;
+mod pointer;
+mod robots;
+
+use egui::{Id, Rect, Role, Sense, Ui, Vec2};
+pub use evidence::Evidence;
+pub use pointer::Carried;
+
+use super::Scene;
+use crate::figures::drawing::Drawing;
+use crate::figures::ring::{self, SINGLES};
+use crate::figures::ring_layout::RingLayout;
+use crate::window::look::{paint, widgets};
+use crate::window::state::{Now, Picture, RingEdit};
+
+/// On rings up to this size each node has an accessible name of its own.
+const NAMED_NODES: usize = 64;
+
+#[derive(Default)]
+pub struct RingView {
+    /// The edit that the state shows a preview of.
+    previewed: Option<RingEdit>,
+    /// The node that the context menu is about.
+    menu_node: Option<usize>,
+}
+
+/// What the ring shows in this frame.
+struct Stage<'a> {
+    layout: RingLayout,
+    picture: &'a Picture,
+    /// `None` while the picture is a start that is not running.
+    now: Option<&'a Now>,
+}
+
+impl RingView {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
+        let state = scene.state;
+        captions::heading(ui, scene);
+        let (viewport, response) =
+            ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag() - Sense::FOCUSABLE);
+        widgets::name(&response, Role::Canvas, || "The ring".into());
+
+        let shows_start =
+            state.preview.is_some() || (matches!(evidence, Some(Evidence::Start(_))) && state.time() > 0);
+        let now = state.now.as_ref().filter(|_| !shows_start);
+        let picture = now.map_or(state.start(), |now| &now.picture);
+        let tallest = now
+            .map_or(&state.session.start, |now| &now.picture)
+            .tokens
+            .iter()
+            .map(|token| token.level + 1)
+            .max();
+        let stack = ui.ctx().animate_value_with_time(
+            Id::unique("stack"),
+            tallest.unwrap_or(0).clamp(SINGLES, 8) as f32,
+            0.25,
+        );
+        let whole = RingLayout::fit(viewport.shrink(2.0), picture.checks.n, stack);
+        let stage = Stage { layout: camera::follow(ui, scene, &response, whole), picture, now };
+
+        let mut drawing = Drawing::default();
+        robots::draw_range(&mut drawing, scene, &stage);
+        evidence::draw_behind(&mut drawing, scene, &stage, evidence);
+        ring::draw_track(&mut drawing, scene.ink, &stage.layout);
+        evidence::draw_span(&mut drawing, scene, &stage);
+        robots::draw(&mut drawing, scene, &stage);
+        self.handle_pointer(ui, scene, &stage, &response, &mut drawing);
+        paint(&ui.painter_at(viewport), &drawing);
+
+        name_nodes(ui, &stage.layout);
+        captions::corners(ui, scene, viewport);
+        captions::direction_question(ui, scene, &stage);
+    }
+}
+
+fn name_nodes(ui: &Ui, layout: &RingLayout) {
+    for node in (0..layout.nodes).take_while(|_| layout.nodes <= NAMED_NODES) {
+        let spot = Rect::from_center_size(layout.point(node as f64, 0.0), Vec2::splat(layout.robot_radius));
+        widgets::name(&ui.interact(spot, Id::unique(("node", node)), Sense::hover()), Role::Label, || {
+            format!("Node {node}")
+        });
+    }
+}

@@ -1,0 +1,67 @@
+//! The context menu of the ring.
+
+use egui::Ui;
+use engine::limits;
+
+use crate::window::look::widgets;
+use crate::window::panels::Scene;
+use crate::window::panels::menu::{self, Entry};
+use crate::window::state::{Action, RingEdit};
+use crate::wording::{color_name, count};
+
+pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
+    let sent = scene.commands.len();
+    let Some((node, tower)) =
+        node.and_then(|node| Some((node, scene.state.scenario.ring.towers().get(node)?)))
+    else {
+        menu::list(
+            ui,
+            scene,
+            &[Action::FitRing, Action::FitSpan, Action::UseMoment, Action::Finish, Action::CopyRing]
+                .map(Entry::Do),
+        );
+        return close_if(ui, scene.commands.len() > sent);
+    };
+    widgets::section(ui, &format!("Node {node} of the start"));
+    let mut colors = scene.state.session.colors().to_vec();
+    colors.extend(tower.colors().iter().filter(|color| !scene.state.session.colors().contains(color)));
+    egui::Grid::new("heights").show(ui, |ui| {
+        for color in colors {
+            let label = format!("{} robots", color_name(color));
+            ui.label(&label);
+            ui.visuals_mut().widgets.inactive.weak_bg_fill = scene.ink.raised;
+            let height = widgets::number_field(ui, &label, tower.count(color), 0..=limits::ROBOTS);
+            scene.offer(height.map(|height| RingEdit::SetHeight { node, color, height }));
+            ui.end_row();
+        }
+    });
+    let sent = scene.commands.len();
+    ui.separator();
+    if !tower.is_empty() {
+        for &color in
+            scene.state.session.colors().iter().filter(|&&color| tower.count(color) < tower.height())
+        {
+            scene.command_button(ui, &format!("Recolor {}", color_name(color)), || {
+                RingEdit::Recolor { node, color }.into()
+            });
+        }
+        scene.command_button(ui, &format!("Remove {}", count(tower.height(), "robot")), || {
+            RingEdit::Carry { from: node, color: None, to: None }.into()
+        });
+        ui.separator();
+    }
+    scene.command_button(ui, "Insert a node after this one", || RingEdit::InsertNodeAfter(node).into());
+    scene.command_button(
+        ui,
+        if tower.is_empty() { "Remove this node" } else { "Remove this node and its robots" },
+        || RingEdit::RemoveNode(node).into(),
+    );
+    close_if(ui, scene.commands.len() > sent);
+}
+
+/// The menu stays open for its number fields, so its buttons have to close it.
+fn close_if(ui: &Ui, was_clicked: bool) {
+    if was_clicked {
+        ui.close();
+    }
+}

@@ -1,0 +1,77 @@
+//! The robots on the ring, with their glides and their marks.
+
+use egui::{Color32, Pos2, Vec2};
+
+use super::Stage;
+use crate::figures::drawing::Drawing;
+use crate::figures::ring::{self, Token};
+use crate::figures::robot::DETAILED;
+use crate::window::panels::Scene;
+
+impl Stage<'_> {
+    pub fn token_of(&self, robot: usize) -> Option<&Token> {
+        self.picture.tokens.get(self.now?.token_of(robot)?)
+    }
+}
+
+/// Shades what the selected robot sees.
+pub fn draw_range(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
+    if let Some(token) = scene.state.selected.and_then(|robot| stage.token_of(robot)) {
+        let (node, reach) = (token.node as f64, scene.state.scenario.phi as f64 + 0.35);
+        ring::draw_band(drawing, &stage.layout, node - reach, node + reach, scene.ink.wash(scene.ink.accent));
+    }
+}
+
+pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
+    let (state, ink, layout) = (scene.state, scene.ink, &stage.layout);
+    let (left, radius) = (state.playhead.glide_left, layout.robot_radius);
+    let glides = stage.now.filter(|_| left > 0.0 && radius >= DETAILED).map_or(&[][..], |now| &now.glides);
+    let mut resting = std::borrow::Cow::Borrowed(&stage.picture.tokens);
+    glides.iter().for_each(|glide| resting.to_mut()[glide.to].count -= glide.from.count);
+
+    for token in ring::visible_tokens(layout, &resting).filter(|token| token.count > 0) {
+        if !state.playhead.is_playing {
+            token.looks.draw_halo(drawing, ink, token.center(layout), radius);
+        }
+        token.draw(drawing, ink, layout, token.node as f64, token.level as f32);
+    }
+    for glide in glides {
+        let (from, to, n) = (&glide.from, &stage.picture.tokens[glide.to], layout.nodes as f64);
+        let (done, way) = (
+            egui::emath::easing::sin_in_out(1.0 - left),
+            (to.node as f64 - from.node as f64 + n * 1.5) % n - n / 2.0,
+        );
+        let token = if from.node == to.node { Token { count: from.count, ..*to } } else { *from };
+        token.draw(
+            drawing,
+            ink,
+            layout,
+            from.node as f64 + way * f64::from(done),
+            egui::lerp(from.level as f32..=to.level as f32, done),
+        );
+    }
+
+    let spot = |robot: usize| {
+        stage
+            .token_of(robot)
+            .filter(|token| glides.iter().all(|glide| stage.picture.tokens[glide.to].robot != token.robot))
+            .map(|token| token.center(layout))
+    };
+    for center in state.hand.picked.iter().filter_map(|choice| spot(choice.robot())) {
+        crate::figures::robot::badge(
+            drawing,
+            ink,
+            center + Vec2::new(0.85, -0.85) * radius,
+            radius.max(10.0),
+            (ink.accent, ink.canvas),
+            '✓',
+        );
+    }
+    if let Some(center) = state.selected.and_then(spot) {
+        outline(drawing, center, radius, ink.text);
+    }
+}
+
+pub fn outline(drawing: &mut Drawing, center: Pos2, robot_radius: f32, color: Color32) {
+    drawing.circle(center, robot_radius * 1.3 + 1.5, Color32::TRANSPARENT, (2.0, color));
+}

@@ -1,0 +1,122 @@
+//! Why the selected robot does what it does.
+
+use egui::{Button, RichText, Sides, Ui};
+use engine::model::{Direction, Motion, Timing, View};
+use engine::rules::Algorithm;
+use engine::run::{Phase, Robot};
+
+use super::strips;
+use crate::window::look::widgets::{self, hint, section, strong};
+use crate::window::panels::Scene;
+use crate::window::state::{Action, Command};
+use crate::wording::{abridged, color_name, direction_name, number, results};
+
+pub fn show(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    let (Some((index, robot)), Some(now), Some(recording)) =
+        (state.selected_robot(), &state.now, state.session.recording())
+    else {
+        return;
+    };
+    let (algorithm, nodes) = (recording.setup().algorithm(), recording.setup().ring().nodes());
+    let heading = strong(format!("Robot {index}, {}, on node {}", color_name(robot.color), robot.node));
+    Sides::new().show(
+        ui,
+        |ui| ui.label(heading),
+        |ui| {
+            scene
+                .trigger(ui, Action::Deselect, Button::new("×").frame_when_inactive(false))
+                .accessible_name("Close the inspector")
+        },
+    );
+    ui.label(situation(robot, algorithm));
+    match (robot.can_act(), state.scenario.timing) {
+        (false, _) => scene.button(ui, Action::MakeRule),
+        (_, Timing::Async) => drop(scene.trigger(
+            ui,
+            Action::Activate,
+            Button::new(format!(
+                "Run its {}",
+                results::phase_name(robot.pending.map_or(Phase::Look, |pending| pending.phase))
+            )),
+        )),
+        (_, Timing::Ssync) => drop(scene.trigger(ui, Action::Activate, Button::new("Pick it for the round"))),
+        _ => drop(scene.trigger(ui, Action::Activate, Button::new("Run the round"))),
+    }
+
+    let node = |position: usize| (robot.node + position + nodes * algorithm.phi() - algorithm.phi()) % nodes;
+    let (current, seen) =
+        (now.moment.view(index), robot.pending.and_then(|pending| recording.view(pending.looked_at)));
+    let outdated = robot.pending.is_some_and(|pending| pending.outdated);
+    if let Some((pending, seen)) = robot.pending.zip(seen.as_ref()) {
+        ui.horizontal(|ui| {
+            section(ui, "What it saw");
+            let link = ui.link(
+                RichText::new(format!("Go to that Look, event {}", number(pending.looked_at + 1))).small(),
+            );
+            scene.offer(link.clicked().then_some(Command::Seek(pending.looked_at + 1)));
+        });
+        strips::view(ui, seen, |position| node(position).to_string(), Some(&current).filter(|_| outdated));
+    }
+    if seen.is_none() || outdated {
+        section(ui, if outdated { "What is there now" } else { "What it sees" });
+        strips::view(ui, &current, |position| node(position).to_string(), seen.as_ref());
+    }
+    rules(ui, algorithm, seen.as_ref().unwrap_or(&current), node);
+}
+
+fn situation(robot: &Robot, algorithm: &Algorithm) -> String {
+    let label = |rule: usize| abridged(algorithm.rules().list()[rule].label(), 40);
+    let intention = |color, way| results::intention(Some(color).filter(|&color| color != robot.color), way);
+    match (robot.pending, robot.decision) {
+        (Some(pending), _) => {
+            let plan = intention(pending.color, pending.direction.map(direction_name));
+            format!(
+                "It has looked, and by {} it will {plan}{}.",
+                label(pending.rule),
+                if pending.outdated { ", although its view is outdated" } else { "" }
+            )
+        }
+        (None, Some(decision)) if decision.acts => {
+            let way = match decision.motion {
+                Motion::Stay => None,
+                Motion::Toward(direction) => Some(direction_name(direction)),
+                Motion::Either => Some("whichever way the adversary picks"),
+            };
+            format!(
+                "It is idle. If it looks now, {} tells it to {}.",
+                label(decision.rule),
+                intention(decision.color, way)
+            )
+        }
+        (None, Some(decision)) => {
+            format!("It is disabled: {} decides, and changes nothing.", label(decision.rule))
+        }
+        (None, None) => "It is disabled: no rule matches its view.".into(),
+    }
+}
+
+fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -> usize) {
+    let (fits, deciding, list) = (
+        algorithm.explain(view),
+        algorithm.decide(view).map(|decision| decision.rule),
+        algorithm.rules().list(),
+    );
+    if let Some(rule) = deciding {
+        let way = if fits[rule].mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
+        section(ui, "The rule that decides");
+        ui.label(format!("{}: {}", abridged(list[rule].label(), 40), abridged(list[rule].sentence(), 300)));
+        strips::guard(ui, algorithm, rule, Some((view, &fits[rule])));
+        hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
+    }
+    section(ui, if deciding.is_some() { "The other rules" } else { "Where each rule fails" });
+    for rule in widgets::page(ui, "other rules", fits.len(), 40, None).filter(|&rule| Some(rule) != deciding)
+    {
+        let standing = fits[rule].fails_at.map_or("matches too, but comes later".into(), |position| {
+            format!("fails at node {}", node(position))
+        });
+        let row = egui::CollapsingHeader::new(format!("{} {standing}", abridged(list[rule].label(), 20)))
+            .id_salt(rule);
+        row.show_unindented(ui, |ui| strips::guard(ui, algorithm, rule, Some((view, &fits[rule]))));
+    }
+}

@@ -1,0 +1,60 @@
+//! The panel that says why: checks, rules, verification and the map, above the inspector.
+
+mod checks;
+mod inspector;
+mod map;
+mod rule_editor;
+mod rules;
+mod strips;
+mod verify;
+
+use egui::{Frame, Margin, Panel, ScrollArea, Ui};
+
+use super::Scene;
+use super::ring::Evidence;
+use crate::window::look::widgets;
+use crate::window::state::{Command, SideTab};
+
+#[derive(Default)]
+pub struct SidePanel {
+    /// M and O of the map's open cell.
+    cell: Option<(usize, usize)>,
+}
+
+impl SidePanel {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
+        let current = scene.state.viewpoint.side_tab;
+        ui.horizontal(|ui| {
+            for (tab, label) in SideTab::ALL {
+                scene.offer(widgets::tab(ui, tab == current, label).then_some(Command::ShowSide(tab)));
+            }
+        });
+        ui.add_space(2.0);
+        if scene.state.selected_robot().is_some() {
+            let (room, frame) =
+                (ui.available_height(), Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO }));
+            let inspector = Panel::bottom("inspector")
+                .frame(frame)
+                .resizable(true)
+                .default_size(room * 0.45)
+                .size_range(90.0..=(room * 0.8).max(90.0));
+            inspector.show(ui, |ui| {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| inspector::show(ui, scene))
+            });
+        }
+        let content = ScrollArea::vertical()
+            .id_salt(current as u8)
+            .auto_shrink(false)
+            .content_margin(Margin::symmetric(2, 0))
+            .show(ui, |ui| {
+                match current {
+                    SideTab::Checks => return checks::show(ui, scene),
+                    SideTab::Rules => rules::show(ui, scene),
+                    SideTab::Verify => verify::show(ui, scene),
+                    SideTab::Map => map::show(ui, scene, &mut self.cell),
+                }
+                None
+            });
+        content.inner
+    }
+}

@@ -1,0 +1,78 @@
+//! Maps time to the screen, and gives every view the same scrubbing, zooming and panning.
+
+use egui::{PointerButton, Rangef, Rect, Response, Ui};
+
+use crate::window::panels::Scene;
+use crate::window::state::{Command, TimeWindow};
+
+/// The room for names, left of a horizontal axis.
+pub const GUTTER: f32 = 74.0;
+
+#[derive(Clone, Copy)]
+pub struct TimeAxis {
+    pub window: TimeWindow,
+    pub pixels: Rangef,
+    /// 0 if time runs to the right, 1 if it runs down.
+    pub dimension: usize,
+}
+
+impl TimeAxis {
+    /// The horizontal axis that the ruler and the lanes share.
+    pub fn across(scene: &Scene, area: Rect) -> Self {
+        Self {
+            window: scene.state.time_window(),
+            pixels: Rangef::new(area.left() + GUTTER, area.right() - 14.0),
+            dimension: 0,
+        }
+    }
+
+    pub fn pixels_per_event(self) -> f32 {
+        self.pixels.span().max(1.0) / self.window.len as f32
+    }
+
+    pub fn position(self, time: usize) -> f32 {
+        let position = f64::from(self.pixels.min)
+            + (time as f64 - self.window.start) * f64::from(self.pixels_per_event());
+        (position as f32).clamp(self.pixels.min - 1000.0, self.pixels.max + 1000.0)
+    }
+
+    pub fn time(self, point: egui::Pos2) -> f64 {
+        self.window.start
+            + f64::from(
+                (self.pixels.clamp(point[self.dimension]) - self.pixels.min) / self.pixels_per_event(),
+            )
+    }
+
+    /// Dragging scrubs, with Shift picks a loop, and with another button pans. Ctrl+scroll zooms.
+    pub fn interact(self, ui: &Ui, scene: &mut Scene, response: &Response) {
+        let (origin, shift, is_primary) = ui.input(|input| {
+            (input.pointer.press_origin(), input.modifiers.shift, input.pointer.primary_down())
+        });
+        let snapped = |point| (self.time(point).round() as usize).min(scene.state.session.events());
+        match (response.interact_pointer_pos().map(snapped), origin.map(snapped)) {
+            (Some(to), Some(from)) if is_primary && shift => {
+                scene.send(Command::SetLoop(from.min(to)..from.max(to)))
+            }
+            (Some(time), _)
+                if (is_primary || response.clicked())
+                    && !shift
+                    && (time != scene.state.time() || scene.state.playhead.is_playing) =>
+            {
+                scene.send(Command::Seek(time))
+            }
+            _ => {}
+        }
+        let Some(pointer) = response.hover_pos() else { return };
+        let (zoom, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()));
+        let dragged = if response.dragged() && !response.dragged_by(PointerButton::Primary) {
+            response.drag_delta()[self.dimension]
+        } else {
+            0.0
+        };
+        let pan = f64::from((scroll[self.dimension] + dragged) / self.pixels_per_event());
+        if zoom != 1.0 || pan != 0.0 {
+            let zoomed = self.window.zoomed(zoom.into(), self.time(pointer));
+            scene.send(Command::MoveTimeWindow(TimeWindow { start: zoomed.start - pan, ..zoomed }));
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The current branch's name and its bookmarks.
+
+use egui::{Button, ScrollArea, Ui, vec2};
+
+use crate::window::look::widgets::{self, hint, text_field};
+use crate::window::panels::Scene;
+use crate::window::state::{Action, Command, Setting};
+use crate::wording::number;
+
+pub fn show(ui: &mut Ui, scene: &mut Scene) {
+    ui.spacing_mut().item_spacing.y = 3.0;
+    let Some(branch) = scene.state.scenario.branch() else {
+        hint(
+            ui,
+            "This is the scheduler's own run. A bookmark, or a step by hand, makes it a branch that is saved with the scenario. Bookmarks can be exported as a strip of figures.",
+        );
+        return scene.button(ui, Action::AddBookmark);
+    };
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.horizontal(|ui| {
+            ui.label("Branch");
+            ui.allocate_ui(vec2(200.0, 22.0), |ui| {
+                scene.offer(text_field(ui, "Name of the branch", &branch.name, 1).map(Setting::BranchName))
+            });
+            [Action::AddBookmark, Action::DeleteBranch].map(|action| scene.button(ui, action))
+        });
+        for index in widgets::page(ui, "bookmarks", branch.bookmarks.len(), 50, None) {
+            let bookmark = &branch.bookmarks[index];
+            ui.horizontal(|ui| {
+                let go = Button::new(format!("⚑ {}", number(bookmark.time)))
+                    .selected(bookmark.time == scene.state.time())
+                    .min_size(vec2(56.0, 0.0));
+                scene.offer(
+                    ui.add(go).on_hover_text("Go there").clicked().then_some(Command::Seek(bookmark.time)),
+                );
+                scene.offer(
+                    ui.button("×")
+                        .accessible_name("Remove the bookmark")
+                        .on_hover_text("Remove it")
+                        .clicked()
+                        .then_some(Setting::Bookmark(index, None)),
+                );
+                scene.offer(
+                    text_field(ui, "Name of the bookmark", &bookmark.name, 1)
+                        .map(|name| Setting::Bookmark(index, Some(name))),
+                );
+            });
+        }
+    });
+}

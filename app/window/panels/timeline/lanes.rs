@@ -1,0 +1,260 @@
+//! A lane for each robot: its events one by one, or their density when there is no room.
+
+use std::ops::Range;
+
+use egui::{Align2, Color32, Mesh, Painter, Rect, Role, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
+use engine::model::Color;
+use engine::run::{Event, Phase, Recording};
+
+use super::axis::{GUTTER, TimeAxis};
+use super::ruler;
+use crate::figures::drawing::Drawing;
+use crate::figures::ink::{self, Ink};
+use crate::figures::robot::Looks;
+use crate::window::job::Derived;
+use crate::window::look::{paint, strong_font, widgets};
+use crate::window::panels::Scene;
+use crate::window::state::{Command, Run};
+use crate::wording::results;
+
+const LANE: f32 = 20.0;
+/// With more events on show than this for each pixel, the lanes show density.
+const DETAIL_LIMIT: f32 = 0.34;
+const DENSITY_COLUMN: f32 = 3.0;
+/// Density is counted for whole blocks of lanes, so that scrolling seldom has to wait for it.
+const LANE_BLOCK: usize = 64;
+
+#[derive(Clone, PartialEq)]
+struct DensityKey {
+    run: u64,
+    events: Range<usize>,
+    lanes: Range<usize>,
+    columns: usize,
+}
+
+/// The events of one robot in one column.
+#[derive(Clone, Copy, Default)]
+struct Bin {
+    events: u32,
+    color: Option<Color>,
+}
+
+#[derive(Default)]
+pub struct Lanes {
+    density: Derived<DensityKey, Vec<Bin>>,
+    /// The robot that was last scrolled to.
+    revealed: Option<usize>,
+}
+
+/// Where the lanes are on the screen.
+struct Layout {
+    axis: TimeAxis,
+    lanes: Range<usize>,
+    /// The top of the first of `lanes`.
+    top: f32,
+}
+
+impl Layout {
+    fn middle(&self, robot: usize) -> f32 {
+        self.top + ((robot - self.lanes.start) as f32 + 0.5) * LANE
+    }
+}
+
+impl Lanes {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: &Run) {
+        let (state, ink, frame) = (scene.state, scene.ink, ui.max_rect());
+        let (axis, robots) = (TimeAxis::across(scene, frame), state.session.start.checks.robots);
+        ui.painter().rect_filled(frame.with_min_x(axis.pixels.min - 4.0), 4, ink.canvas);
+        ScrollArea::vertical().auto_shrink(false).show_viewport(ui, |ui, viewport| {
+            ui.set_height(robots as f32 * LANE);
+            let (origin, first) = (ui.max_rect().min, (viewport.top().max(0.0) / LANE) as usize);
+            let lanes = first.min(robots)..robots.min((viewport.bottom() / LANE).ceil() as usize);
+            let layout = Layout { axis, top: origin.y + lanes.start as f32 * LANE, lanes };
+            if let Some(robot) = state
+                .selected
+                .filter(|_| std::mem::replace(&mut self.revealed, state.selected) != state.selected)
+            {
+                ui.scroll_to_rect(
+                    Rect::from_min_size(origin + vec2(0.0, robot as f32 * LANE), Vec2::splat(LANE)),
+                    None,
+                );
+            }
+
+            let area = Rect::from_x_y_ranges(axis.pixels.expand(4.0), frame.y_range());
+            let response =
+                ui.interact(area, ui.scope_id().with("lanes"), Sense::click_and_drag() - Sense::FOCUSABLE);
+            axis.interact(ui, scene, &response);
+            let painter = ui.painter_at(area);
+            ruler::mega_cycles(&painter, scene, axis, area.y_range(), false);
+            layout
+                .lanes
+                .clone()
+                .for_each(|robot| lane_head(ui, scene, robot, pos2(frame.left(), layout.middle(robot))));
+            for robot in layout.lanes.clone() {
+                painter.hline(
+                    area.x_range(),
+                    layout.middle(robot),
+                    (1.0, if state.selected == Some(robot) { ink.accent } else { ink.faint }),
+                );
+            }
+            if axis.pixels_per_event() * DETAIL_LIMIT >= 1.0 {
+                details(&painter, ink, &layout, &run.recording);
+            } else {
+                self.density(&painter, ink, &layout, run);
+            }
+            painter.vline(axis.position(state.time()), area.y_range(), (2.0, ink.accent));
+
+            let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(|pointer| {
+                run.recording.event(axis.time(pointer) as usize).filter(|event| {
+                    layout.lanes.contains(&event.robot)
+                        && (layout.middle(event.robot) - pointer.y).abs() < LANE / 2.0
+                })
+            });
+            if let Some(event) = pointed {
+                response.on_hover_text_at_pointer(results::event(&event, run.recording.setup()));
+            }
+        });
+    }
+
+    fn density(&mut self, painter: &Painter, ink: &Ink, layout: &Layout, run: &Run) {
+        let (axis, events) = (layout.axis, layout.axis.window.events(run.recording.len()));
+        let lanes =
+            layout.lanes.start / LANE_BLOCK * LANE_BLOCK..layout.lanes.end.next_multiple_of(LANE_BLOCK);
+        let columns = ((axis.pixels.span() / DENSITY_COLUMN) as usize).clamp(1, events.len().max(1));
+        let counting = || {
+            let recording = run.recording.clone();
+            move |key: &DensityKey| count(&recording, key)
+        };
+        let Some((key, bins)) = self
+            .density
+            .get(painter.ctx(), DensityKey { run: run.id, events, lanes, columns }, counting)
+            .filter(|shown| shown.0.run == run.id)
+        else {
+            return;
+        };
+        let edge = |column: usize| axis.position(key.events.start + column * key.events.len() / key.columns);
+        let (busiest, mut mesh) =
+            (bins.iter().map(|bin| bin.events).max().unwrap_or(1) as f32, Mesh::default());
+        for robot in layout.lanes.clone().filter(|robot| key.lanes.contains(robot)) {
+            let row = &bins[(robot - key.lanes.start) * key.columns..][..key.columns];
+            for (column, bin, color) in
+                row.iter().enumerate().filter_map(|(column, bin)| Some((column, bin, bin.color?)))
+            {
+                let half = 1.0 + (LANE / 2.0 - 3.0) * bin.events as f32 / busiest;
+                mesh.add_colored_rect(
+                    Rect::from_x_y_ranges(
+                        edge(column)..=edge(column + 1),
+                        layout.middle(robot) - half..=layout.middle(robot) + half,
+                    ),
+                    ink.trace(color),
+                );
+            }
+        }
+        painter.add(mesh);
+    }
+}
+
+fn count(recording: &Recording, key: &DensityKey) -> Vec<Bin> {
+    let mut bins = vec![Bin::default(); key.lanes.len() * key.columns];
+    for (offset, event) in
+        recording.events(key.events.clone()).enumerate().filter(|(_, event)| key.lanes.contains(&event.robot))
+    {
+        let bin = &mut bins
+            [(event.robot - key.lanes.start) * key.columns + offset * key.columns / key.events.len()];
+        *bin = Bin { events: bin.events + 1, color: Some(event.color) };
+    }
+    bins
+}
+
+/// The robot as it is now, and its number. A click activates it, as on the ring.
+fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2) {
+    let Some(state) = scene.state.now.as_ref().and_then(|now| now.moment.robots().get(robot)) else { return };
+    let (ink, rect) =
+        (scene.ink, Rect::from_min_size(left - vec2(0.0, LANE / 2.0 - 1.0), vec2(GUTTER - 8.0, LANE - 2.0)));
+    let response = ui.interact(rect, ui.scope_id().with(robot), Sense::CLICK);
+    widgets::name(&response, Role::Button, || format!("Robot {robot}"));
+    if scene.state.selected == Some(robot) || response.hovered() {
+        ui.painter().rect_filled(rect, 4, if response.hovered() { ink.hovered } else { ink.raised });
+    }
+    let (mut drawing, center) = (Drawing::default(), left + vec2(13.0, 0.0));
+    Looks::of(state).draw_halo(&mut drawing, ink, center, 6.5);
+    Looks { heading: None, outdated: false, ..Looks::of(state) }.draw(
+        &mut drawing,
+        ink,
+        center,
+        6.5,
+        Vec2::X,
+    );
+    drawing.aligned_text(
+        left + vec2(28.0, 0.0),
+        egui::Align::Min,
+        if scene.state.hand.has(robot) { format!("{robot} ✓") } else { robot.to_string() },
+        11.0,
+        if state.can_act() { ink.text } else { ink.weak },
+    );
+    paint(ui.painter(), &drawing);
+    if response.on_hover_text("Click to activate this robot, Shift-click to inspect it.").clicked() {
+        scene.send(if ui.input(|input| input.modifiers.shift) {
+            Command::Select(robot)
+        } else {
+            Command::Activate(robot, None)
+        });
+    }
+}
+
+fn details(painter: &Painter, ink: &Ink, layout: &Layout, recording: &Recording) {
+    let (axis, range) = (layout.axis, layout.axis.window.events(recording.len()));
+    let before = recording.moment(range.start);
+    let mut looked_at: Vec<Option<usize>> = layout
+        .lanes
+        .clone()
+        .map(|robot| before.robots()[robot].pending.map(|pending| pending.looked_at))
+        .collect();
+    let events: Vec<(usize, Event)> = range
+        .clone()
+        .zip(recording.events(range.clone()))
+        .filter(|(_, event)| layout.lanes.contains(&event.robot))
+        .collect();
+    let slot = axis.pixels_per_event();
+    let bar = |robot: usize, from: usize, to: usize, color: Color32| {
+        painter.hline(
+            axis.position(from) + slot / 2.0..=axis.position(to) + slot / 2.0,
+            layout.middle(robot),
+            (4.0, color),
+        );
+    };
+    for &(time, event) in &events {
+        let last = &mut looked_at[event.robot - layout.lanes.start];
+        if let Some(from) = *last {
+            bar(event.robot, from, time, if event.outdated { ink.warning } else { ink.track });
+        }
+        let goes_on =
+            event.phase == Phase::Look || (event.phase == Phase::Compute && event.direction.is_some());
+        *last = goes_on.then_some(time);
+    }
+    for (robot, from) in layout.lanes.clone().zip(looked_at) {
+        from.into_iter().for_each(|from| bar(robot, from, range.end, ink.track));
+    }
+    for &(time, event) in &events {
+        let color = if event.phase == Phase::Look { event.old_color } else { event.color };
+        let rect = Rect::from_center_size(
+            pos2(axis.position(time) + slot / 2.0, layout.middle(event.robot)),
+            vec2((slot - 1.0).min(16.0), LANE - 5.0),
+        );
+        if slot < 9.0 {
+            let height = if event.phase == Phase::Move { 1.0 } else { 0.55 };
+            painter.rect_filled(rect.scale_from_center2(vec2(1.0, height)), 1, ink.trace(color));
+            continue;
+        }
+        let outline = if event.outdated { (2.0, ink.warning) } else { (0.7, ink.robot_outline) };
+        painter.rect(rect, 3, ink::light(color), outline, egui::StrokeKind::Middle);
+        let font = strong_font(if slot < 13.0 { 8.5 } else { 10.0 });
+        painter.text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            &results::phase_name(event.phase)[..1],
+            font,
+            ink::on_light(color),
+        );
+    }
+}

@@ -1,0 +1,45 @@
+//! The run over time: the transport, a ruler, and several views on one cursor.
+
+mod axis;
+mod bookmarks;
+mod events;
+mod lanes;
+mod plots;
+mod ruler;
+mod space_time;
+mod transport;
+
+use egui::Ui;
+
+use super::draw;
+use crate::window::state::{State, TimelineTab};
+
+#[derive(Default)]
+pub struct Timeline {
+    lanes: lanes::Lanes,
+    space_time: space_time::SpaceTime,
+    events: events::EventTable,
+}
+
+impl Timeline {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
+        draw(ui, state, transport::controls);
+        draw(ui, state, transport::tabs);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        draw(ui, state, ruler::show);
+        let area = ui.available_rect_before_wrap();
+        ui.allocate_rect(area, egui::Sense::hover());
+        let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(area));
+        ui.shrink_clip_rect(area);
+        draw(ui, state, |ui, scene| {
+            let Some(run) = scene.state.session.run.latest() else { return };
+            match scene.state.viewpoint.timeline_tab {
+                TimelineTab::Robots => self.lanes.show(ui, scene, run),
+                TimelineTab::SpaceTime => self.space_time.show(ui, scene, run),
+                TimelineTab::Plots => plots::show(ui, scene, run),
+                TimelineTab::Events => self.events.show(ui, scene, run),
+                TimelineTab::Bookmarks => bookmarks::show(ui, scene),
+            }
+        });
+    }
+}

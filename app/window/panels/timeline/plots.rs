@@ -1,0 +1,159 @@
+//! Charts of the paper's quantities over time.
+
+use egui::{Color32, RichText, Sense, Ui};
+use egui_plot::{Line, LineStyle, Plot, VLine};
+use engine::run::Sample;
+
+use super::axis::TimeAxis;
+use crate::window::look::widgets;
+use crate::window::panels::Scene;
+use crate::window::state::Run;
+use crate::wording::number;
+
+/// A curve has no more corners than about twice this.
+const POINTS: usize = 200;
+
+struct Curve {
+    name: String,
+    color: Color32,
+    style: LineStyle,
+    value: Box<dyn Fn(&Sample) -> Option<usize>>,
+    /// The exact value at the cursor. The samples of a long run may miss it.
+    now: Option<usize>,
+}
+
+pub fn show(ui: &mut Ui, scene: &mut Scene, run: &Run) {
+    let (Some(analysis), Some(now), ink) = (&run.analysis, &scene.state.now, scene.ink) else {
+        widgets::hint(ui, "The charts follow when the run is recorded.");
+        return;
+    };
+    let (checks, robots) = (&now.picture.checks, now.moment.robots());
+    let curve = |name: &str, color, style, now, value| Curve { name: name.into(), color, style, value, now };
+    let quantities = vec![
+        curve(
+            "Distance D",
+            ink.accent,
+            LineStyle::Solid,
+            checks.m().map(|m| m - 1),
+            Box::new(|sample| sample.d),
+        ),
+        curve("O", ink.warning, LineStyle::dashed_dense(), Some(checks.o), Box::new(|sample| Some(sample.o))),
+        curve(
+            "#O_W",
+            ink.weak,
+            LineStyle::dotted_dense(),
+            Some(checks.white_inner_nodes),
+            Box::new(|sample| Some(sample.white_inner_nodes)),
+        ),
+    ];
+    let by_color =
+        run.recording.setup().algorithm().rules().colors().iter().enumerate().map(|(index, &color)| {
+            let now = robots.iter().filter(|robot| robot.color == color).count();
+            curve(
+                &color.to_string(),
+                ink.trace(color),
+                LineStyle::Solid,
+                Some(now),
+                Box::new(move |sample| Some(sample.by_color[index])),
+            )
+        });
+    let outdated =
+        robots.iter().filter(|robot| robot.pending.is_some_and(|pending| pending.outdated)).count();
+    let outdated = vec![curve(
+        "Outdated robots",
+        ink.warning,
+        LineStyle::Solid,
+        Some(outdated),
+        Box::new(|sample| Some(sample.outdated)),
+    )];
+    let charts =
+        [("Quantities", quantities), ("Robots by color", by_color.collect()), ("Outdated", outdated)];
+    ui.columns(charts.len(), |columns| {
+        for (ui, (title, curves)) in columns.iter_mut().zip(charts) {
+            chart(ui, scene, title, &curves, &analysis.samples);
+        }
+    });
+}
+
+/// The corners of a step curve, in pieces that end where the quantity is not defined.
+fn steps(samples: &[Sample], value: &dyn Fn(&Sample) -> Option<usize>) -> Vec<Vec<[f64; 2]>> {
+    let stride = samples.len().div_ceil(POINTS).max(1);
+    let thinned: Vec<_> = samples
+        .iter()
+        .step_by(stride)
+        .chain(samples.last())
+        .map(|sample| (sample.time as f64, value(sample)))
+        .collect();
+    let corners = |piece: &[(f64, Option<usize>)]| {
+        let points = piece.iter().filter_map(|&(time, value)| Some([time, value? as f64]));
+        let held = points.clone().zip(points.clone().skip(1)).flat_map(|(from, to)| [[to[0], from[1]], to]);
+        let mut corners: Vec<[f64; 2]> = points.clone().take(1).chain(held).collect();
+        corners.dedup();
+        corners
+    };
+    thinned.split(|point| point.1.is_none()).map(corners).collect()
+}
+
+fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples: &[Sample]) {
+    let (window, time) = (scene.state.time_window(), scene.state.time());
+    ui.horizontal(|ui| {
+        ui.set_max_height(16.0);
+        for curve in curves {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            ui.label(
+                RichText::new(if curve.style == LineStyle::Solid { "━" } else { "┅" })
+                    .small()
+                    .color(curve.color),
+            );
+            ui.spacing_mut().item_spacing.x = 7.0;
+            ui.label(
+                RichText::new(format!("{} {}", curve.name, curve.now.map_or("–".into(), number))).small(),
+            );
+        }
+    });
+    let highest =
+        curves.iter().flat_map(|curve| samples.iter().filter_map(&curve.value)).max().unwrap_or(0).max(1)
+            as f64;
+    let first = samples.partition_point(|sample| sample.time as f64 <= window.start).saturating_sub(1);
+    let visible = &samples[first
+        ..(samples.partition_point(|sample| (sample.time as f64) < window.start + window.len) + 1)
+            .min(samples.len())];
+    let whole = |mark: egui_plot::GridMark, _: &std::ops::RangeInclusive<f64>| {
+        if mark.value.fract() == 0.0 && mark.value >= 0.0 {
+            number(mark.value as usize)
+        } else {
+            String::new()
+        }
+    };
+    let plot = Plot::new(title)
+        .allow_zoom(false)
+        .allow_drag(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false);
+    let plot = plot
+        .show_x(false)
+        .show_y(false)
+        .show_axes([false, true])
+        .show_grid([false, true])
+        .grid_color(scene.ink.track)
+        .y_axis_min_width(18.0)
+        .y_axis_formatter(whole);
+    let shown = plot
+        .min_size(egui::Vec2::splat(30.0))
+        .sense(Sense::click_and_drag() - Sense::FOCUSABLE)
+        .show(ui, |plot| {
+            plot.set_plot_bounds_x(window.start..=window.start + window.len);
+            plot.set_plot_bounds_y(-0.08 * highest..=1.1 * highest);
+            for curve in curves {
+                steps(visible, &curve.value).into_iter().for_each(|piece| {
+                    plot.line(Line::new(&curve.name, piece).color(curve.color).style(curve.style).width(1.6))
+                });
+            }
+            plot.vline(VLine::new("Cursor", time as f64).color(scene.ink.accent).width(2.0));
+        });
+    let response = shown.response.accessible_name(title);
+    TimeAxis { window, pixels: shown.transform.frame().x_range(), dimension: 0 }
+        .interact(ui, scene, &response);
+}

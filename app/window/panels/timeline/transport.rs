@@ -1,0 +1,132 @@
+//! The two rows of controls above the ruler.
+
+use egui::{Align, ComboBox, Label, Layout, RichText, Slider, Ui, vec2};
+
+use crate::scenario::Keyword;
+use crate::window::look::{Icon, widgets};
+use crate::window::panels::{Scene, menu};
+use crate::window::state::playhead::SPEEDS;
+use crate::window::state::{Action, Command, Setting, State, TimelineTab};
+use crate::wording::{abridged, number, results};
+
+pub fn controls(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    ui.horizontal(|ui| {
+        ui.set_min_height(28.0);
+        ui.spacing_mut().item_spacing.x = 1.0;
+        ui.spacing_mut().button_padding.x = 4.0;
+        scene.icon(ui, Action::ToStart, Icon::TO_START);
+        scene.icon(ui, Action::StepBack, Icon::STEP_BACK);
+        let (icon, name) =
+            if state.playhead.is_playing { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
+        let play = egui::Button::new((
+            egui::Atom::grow(),
+            icon.image(ui.ctx()).tint(scene.ink.canvas),
+            egui::Atom::grow(),
+        ))
+        .gap(0.0);
+        scene
+            .trigger(ui, Action::Play, play.fill(scene.ink.accent).min_size(vec2(44.0, 26.0)))
+            .accessible_name(name);
+        scene.icon(ui, Action::StepForward, Icon::STEP_FORWARD);
+        scene.icon(ui, Action::ToEnd, Icon::TO_END);
+        ui.spacing_mut().item_spacing.x = 8.0;
+        ui.add_space(8.0);
+        speed(ui, scene);
+        let total = number(state.session.events());
+        let counter = format!("{:>width$} / {total}", number(state.time()), width = total.len());
+        ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
+        if state.session.is_recording() || state.finishing.is_running() {
+            widgets::busy(ui);
+        }
+        ui.add(Label::new(narration(state)).truncate());
+    });
+}
+
+fn speed(ui: &mut Ui, scene: &mut Scene) {
+    let mut speed = scene.state.playhead.speed;
+    ui.spacing_mut().slider_width = 64.0;
+    ui.spacing_mut().interact_size.y = 16.0;
+    let range = *SPEEDS.start()..=(scene.state.session.events() as f32).max(speed).clamp(60.0, *SPEEDS.end());
+    let slider =
+        ui.add(Slider::new(&mut speed, range).logarithmic(true).show_value(false)).accessible_name("Speed");
+    scene.offer(
+        slider
+            .on_hover_text(format!("Speed: {speed:.1} steps a second"))
+            .changed()
+            .then_some(Command::SetSpeed(speed)),
+    );
+}
+
+/// One sentence on the moment at the cursor.
+fn narration(state: &State) -> String {
+    let bookmark = state.scenario.bookmarks().iter().find(|bookmark| bookmark.time == state.time());
+    let event = state
+        .last_event()
+        .zip(state.session.setup.as_ref())
+        .map(|(event, setup)| results::event(&event, setup));
+    let parts = [bookmark.map(|bookmark| format!("⚑ {}.", abridged(&bookmark.name, 200))), event];
+    match parts.into_iter().flatten().collect::<Vec<_>>().join("  ") {
+        text if !text.is_empty() => abridged(&text, 400).into(),
+        _ if state.session.events() > 0 => "The start. Press Play, or click a marked robot.".into(),
+        _ => "The start.".into(),
+    }
+}
+
+pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (tab, label) in TimelineTab::ALL {
+            scene.offer(
+                widgets::tab(ui, tab == scene.state.viewpoint.timeline_tab, label)
+                    .then_some(Command::ShowTimeline(tab)),
+            );
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().button_padding.x = 5.0;
+            scene.icon(ui, Action::FitTimeline, Icon::FIT_TIMELINE);
+            scene.icon(ui, Action::Loop, Icon::LOOP);
+            scene.icon(ui, Action::AddBookmark, Icon::BOOKMARK);
+            ui.menu_button("Jump", |ui| menu::list(ui, scene, menu::JUMPS));
+            if !scene.state.scenario.branches.is_empty() {
+                branches(ui, scene);
+            }
+            let is_open_ended =
+                scene.state.session.recording().is_some_and(|recording| recording.outcome().is_none())
+                    && !scene.state.session.is_recording();
+            if is_open_ended {
+                scene.trigger(ui, Action::Finish, egui::Button::new("Finish"));
+            }
+        });
+    });
+}
+
+fn branches(ui: &mut Ui, scene: &mut Scene) {
+    let scenario = &scene.state.scenario;
+    let name = |index: Option<usize>| {
+        index.map_or(format!("Scheduler: {}", scenario.scheduler.label()), |index| {
+            abridged(&scenario.branches[index].name, 40).into()
+        })
+    };
+    let width = (ui.available_width() - 60.0).clamp(70.0, 150.0);
+    let list = ui.allocate_ui(vec2(width, ui.available_height()), |ui| {
+        ComboBox::from_id_salt("branch")
+            .selected_text(name(scenario.current))
+            .width(width)
+            .truncate()
+            .show_ui(ui, |ui| {
+                let page = widgets::page(ui, "branches", scenario.branches.len(), 200, None);
+                for index in [None].into_iter().chain(page.map(Some)) {
+                    scene.offer(
+                        ui.selectable_label(index == scenario.current, name(index))
+                            .clicked()
+                            .then_some(Setting::Branch(index)),
+                    );
+                }
+            })
+    });
+    list.inner
+        .response
+        .accessible_name("Branch")
+        .on_hover_text("The run on show. Acting in the past starts a branch, and keeps the old future.");
+}

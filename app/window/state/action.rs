@@ -1,0 +1,117 @@
+//! The commands that have a menu entry. Each owns its label, its tooltip and its shortcut.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+
+macro_rules! actions {
+    ($($name:ident: $label:literal, $tooltip:literal $(, $modifiers:ident + $key:ident)?;)+) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Action {
+            $($name),+
+        }
+
+        impl Action {
+            pub const ALL: &[Self] = &[$(Self::$name),+];
+
+            pub fn label(self) -> &'static str {
+                match self {
+                    $(Self::$name => $label),+
+                }
+            }
+
+            pub fn tooltip(self) -> &'static str {
+                match self {
+                    $(Self::$name => $tooltip),+
+                }
+            }
+
+            pub fn shortcut(self) -> Option<KeyboardShortcut> {
+                match self {
+                    $(Self::$name => None$(.or(Some(KeyboardShortcut::new($modifiers, Key::$key))))?),+
+                }
+            }
+        }
+    };
+}
+
+actions! {
+    New: "New", "Begin with an empty ring", CTRL + N;
+    Open: "Open…", "Open a scenario file", CTRL + O;
+    Save: "Save", "Save the scenario with its branches and bookmarks", CTRL + S;
+    SaveAs: "Save as…", "Save the scenario under another name", CTRL_SHIFT + S;
+    OpenRules: "Open rules…", "Run the rules of a .rules file on this start";
+    SaveRules: "Save rules…", "Save the rule text as a .rules file";
+    BuiltInDialog: "Use the built-in file dialog", "For desktops on which the system's dialog does not open";
+    Quit: "Quit", "Close the window", CTRL + Q;
+
+    Undo: "Undo", "Take back the last edit", CTRL + Z;
+    Redo: "Redo", "Make the edit again", CTRL_SHIFT + Z;
+    RotateClockwise: "Rotate clockwise", "Move every robot one node on", CTRL + R;
+    RotateBack: "Rotate counterclockwise", "Move every robot one node back", CTRL_SHIFT + R;
+    Mirror: "Mirror", "Reflect the ring through node 0", CTRL + M;
+    Clear: "Clear", "Remove all robots";
+    CopyRing: "Copy ring text", "Copy the start as text";
+    UseMoment: "Use this moment as the start", "Make a new start from the positions and colors at the cursor";
+    EditRules: "Edit the rules", "Change the rule text; a built-in algorithm is copied into the scenario", CTRL + E;
+    MakeRule: "Make a rule from this view", "Add a rule that matches exactly what the selected robot sees";
+
+    Play: "Play or pause", "Watch the run", PLAIN + Space;
+    StepBack: "Step back", "Go back one step", PLAIN + Comma;
+    StepForward: "Step forward", "Go on one step", PLAIN + Period;
+    ToStart: "Go to the start", "Go to time 0", PLAIN + Home;
+    ToEnd: "Go to the end", "Go to the last event", PLAIN + End;
+    NextMove: "Next move", "Go to the next Move event", PLAIN + M;
+    PreviousMove: "Previous move", "Go to the last Move event before this one", SHIFT + M;
+    NextRule: "Next rule", "Go to the next Look that another rule decides", PLAIN + R;
+    PreviousRule: "Previous rule", "Go to the last Look that another rule decided", SHIFT + R;
+    NextOutdated: "Next outdated action", "Go to the next action on a view that is no longer true", PLAIN + O;
+    PreviousOutdated: "Previous outdated action", "Go to the last action on a view that was no longer true", SHIFT + O;
+    NextBookmark: "Next bookmark", "Go to the next bookmark", PLAIN + N;
+    PreviousBookmark: "Previous bookmark", "Go to the bookmark before the cursor", SHIFT + N;
+    AddBookmark: "Add a bookmark", "Mark this moment; the run is then saved with the scenario", PLAIN + B;
+    Loop: "Loop", "Repeat the visible range, or stop repeating; Shift-drag on the ruler picks a range", PLAIN + L;
+    LoopFromHere: "Loop from here", "Start the repeated range at the cursor", PLAIN + OpenBracket;
+    LoopToHere: "Loop to here", "End the repeated range at the cursor", PLAIN + CloseBracket;
+
+    NextRobot: "Select the next robot", "Inspect the robot with the next number", PLAIN + ArrowDown;
+    PreviousRobot: "Select the previous robot", "Inspect the robot with the number before", PLAIN + ArrowUp;
+    Activate: "Activate the selected robot", "Run its next phase, or under SSYNC pick it for the round", PLAIN + A;
+    RunRound: "Run the round", "Let the picked robots do one cycle together", PLAIN + Enter;
+    Deselect: "Deselect", "Forget the selected and the picked robots", PLAIN + Escape;
+    Finish: "Let the scheduler finish", "Go on from the cursor with the chosen scheduler, as a branch", PLAIN + G;
+    DeleteBranch: "Delete this branch", "Remove the branch on show, with its bookmarks";
+    ShowSymmetry: "Show me the adversary", "Play the adversary that keeps the symmetry";
+    Verify: "Verify this start", "Search every schedule, within the memory budget", PLAIN + V;
+
+    ZoomIn: "Zoom in on time", "Ctrl+scroll does it too", PLAIN + Equals;
+    ZoomOut: "Zoom out of time", "Ctrl+scroll does it too", PLAIN + Minus;
+    FitTimeline: "Fit the timeline", "Show the whole run", PLAIN + F;
+    FitRing: "Show the whole ring", "Undo zooming and panning", PLAIN + W;
+    FitSpan: "Zoom to the span", "Fill the view with the robots", PLAIN + S;
+
+    Keys: "Keys", "List the shortcuts", PLAIN + Questionmark;
+    Model: "The model and its marks", "One screen on the robots, and on how they are drawn", PLAIN + F1;
+    About: "About Ringlight", "Version, source and licenses";
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_actions_share_a_shortcut_or_a_label() {
+        for (index, first) in Action::ALL.iter().enumerate() {
+            for second in &Action::ALL[..index] {
+                assert!(
+                    first.shortcut().is_none() || first.shortcut() != second.shortcut(),
+                    "{first:?}, {second:?}"
+                );
+                assert_ne!(first.label(), second.label());
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! All that follows from the scenario: its checks, its algorithm and its run.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use engine::checks::Checks;
+use engine::model::{Color, Ring, Setup, SetupError};
+use engine::rules::{Algorithm, Builtin, Lints};
+use engine::run::{Analysis, Recording};
+use engine::{Progress, TextError};
+
+use crate::figures::ring::{Token, tokens_of_start};
+use crate::scenario::Scenario;
+use crate::window::job::{BLINK, Job};
+
+const EVENTS_BETWEEN_CHECKS: usize = 20_000;
+const REPORT_EVERY: Duration = Duration::from_millis(60);
+
+/// A ring, measured and ready to draw.
+pub struct Picture {
+    pub checks: Checks,
+    pub tokens: Vec<Token>,
+}
+
+impl Picture {
+    pub fn of_start(ring: &Ring, phi: usize) -> Self {
+        Self { checks: Checks::of(ring, phi), tokens: tokens_of_start(ring) }
+    }
+}
+
+pub struct Run {
+    /// Tells runs apart, for views that keep something worked out from one.
+    pub id: u64,
+    pub recording: Recording,
+    /// It follows when the recording is whole.
+    pub analysis: Option<Analysis>,
+}
+
+pub struct Session {
+    pub start: Picture,
+    /// The rules that run. While the text has an error, they are the last good ones.
+    pub algorithm: Option<Algorithm>,
+    pub builtin: Option<Builtin>,
+    pub rule_error: Option<TextError>,
+    pub start_error: Option<SetupError>,
+    pub setup: Option<Setup>,
+    pub lints: Job<Lints>,
+    pub run: Job<Run>,
+}
+
+impl Session {
+    pub fn new(ctx: &egui::Context, scenario: &Scenario, previous: Option<&mut Self>) -> Self {
+        let start = Picture::of_start(&scenario.ring, scenario.phi);
+        let last_good = previous.as_ref().and_then(|previous| previous.algorithm.clone());
+        let (algorithm, rule_error) = match scenario.bound_algorithm() {
+            Ok(algorithm) => (Some(algorithm), None),
+            Err(error) => {
+                (last_good.clone().filter(|algorithm| algorithm.phi() == scenario.phi), Some(error))
+            }
+        };
+        let is_unchanged = algorithm
+            .as_ref()
+            .zip(last_good)
+            .is_some_and(|(new, old)| new.phi() == old.phi() && new.rules().text() == old.rules().text());
+        let lints = match (previous, algorithm.clone()) {
+            (Some(previous), _) if is_unchanged => std::mem::take(&mut previous.lints),
+            (_, Some(algorithm)) => Job::start(ctx, move |_| Lints::of(&algorithm)),
+            _ => Job::default(),
+        };
+        let setup = algorithm
+            .clone()
+            .map(|algorithm| Setup::new(Ring::clone(&scenario.ring), algorithm, scenario.timing));
+        let mut session = Self {
+            builtin: scenario.builtin(&start.checks),
+            start,
+            algorithm,
+            rule_error,
+            start_error: setup.clone().and_then(Result::err),
+            setup: setup.and_then(Result::ok),
+            lints,
+            run: Job::default(),
+        };
+        session.record(ctx, scenario);
+        session
+    }
+
+    /// Records the scenario's current run anew.
+    pub fn record(&mut self, ctx: &egui::Context, scenario: &Scenario) {
+        let (scenario, setup) = (scenario.clone(), self.setup.clone());
+        self.run = setup.map_or_else(Job::default, |setup| {
+            Job::stream(ctx, move |progress, report| record(&scenario, &setup, progress, report))
+        });
+        self.run.collect(BLINK);
+    }
+
+    pub fn recording(&self) -> Option<&Recording> {
+        self.run.latest().map(|run| &run.recording)
+    }
+
+    pub fn analysis(&self) -> Option<&Analysis> {
+        self.run.latest()?.analysis.as_ref()
+    }
+
+    pub fn events(&self) -> usize {
+        self.recording().map_or(0, Recording::len)
+    }
+
+    /// Whether more events are still to come.
+    pub fn is_recording(&self) -> bool {
+        self.run.is_running() && self.recording().is_none_or(|recording| recording.outcome().is_none())
+    }
+
+    /// The colors that a robot may be given.
+    pub fn colors(&self) -> &[Color] {
+        self.algorithm.as_ref().map_or(&[Color::WHITE], |algorithm| algorithm.rules().colors())
+    }
+}
+
+fn record(scenario: &Scenario, setup: &Setup, progress: &Progress, report: &dyn Fn(Run)) {
+    static RUNS: AtomicU64 = AtomicU64::new(0);
+    let id = RUNS.fetch_add(1, Ordering::Relaxed);
+    // A branch fails to fit only while the last good rules stand in for others, whose error is on show.
+    let Ok(mut recorder) = scenario.recorder(setup) else { return };
+    let mut reported: Option<Instant> = None;
+    while scenario.current.is_none() && recorder.advance(EVENTS_BETWEEN_CHECKS).is_none() {
+        if progress.is_cancelled() {
+            return;
+        }
+        if reported.is_none_or(|last| last.elapsed() >= REPORT_EVERY) {
+            report(Run { id, recording: recorder.recording().clone(), analysis: None });
+            reported = Some(Instant::now());
+        }
+    }
+    let recording = recorder.recording().clone();
+    report(Run { id, recording: recording.clone(), analysis: None });
+    report(Run { id, analysis: Analysis::of(&recording, progress), recording });
+}

@@ -1,0 +1,105 @@
+//! The reads and writes behind the File menu. They run off the window's thread.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use engine::run::Recording;
+
+use super::filing::Purpose;
+use crate::fault::Fault;
+use crate::figures::Export;
+use crate::files;
+use crate::scenario::{Scenario, Source};
+
+/// Tells whether a file still has the text that was read from it or written to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Fingerprint(u64);
+
+impl Fingerprint {
+    fn of(text: &str) -> Self {
+        let mut hasher = DefaultHasher::new();
+        text.hash(&mut hasher);
+        Self(hasher.finish())
+    }
+}
+
+/// What the user has agreed to, should the file exist.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Consent {
+    None,
+    ToReplace,
+    ToAnything,
+}
+
+pub enum Payload {
+    Scenario(Scenario),
+    Rules(String),
+    /// With the time at the cursor.
+    Export(Export, Scenario, Box<Recording>, usize),
+}
+
+pub enum Transferred {
+    Opened(Scenario, PathBuf, Fingerprint),
+    OpenedRules(String),
+    Saved(Scenario, PathBuf, Fingerprint),
+    Written(PathBuf),
+    HeldBack { purpose: Purpose, path: PathBuf, warning: String },
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.into())
+}
+
+pub fn read_scenario(path: &Path) -> Result<Transferred, Fault> {
+    let text = files::read_text(path)?;
+    let scenario = Source { name: &path.to_string_lossy(), text: &text }.read()?;
+    Ok(Transferred::Opened(scenario, absolute(path), Fingerprint::of(&text)))
+}
+
+pub fn read_rules(path: &Path) -> Result<Transferred, Fault> {
+    files::read_text(path).map(Transferred::OpenedRules)
+}
+
+/// What writing to `path` would cost that the user has not agreed to. `expected` is there if `path` is
+/// the open file, and holds its fingerprint unless the work was recovered.
+pub fn warning(
+    purpose: Purpose,
+    path: &Path,
+    expected: Option<Option<Fingerprint>>,
+    consent: Consent,
+) -> Option<String> {
+    if consent == Consent::ToAnything || !path.is_file() {
+        return None;
+    }
+    let text = (purpose == Purpose::Save).then(|| files::read_text(path).ok()).flatten();
+    let warnings = [
+        (consent == Consent::None, "A file of this name exists."),
+        (
+            expected.flatten().is_some_and(|known| Some(known) != text.as_deref().map(Fingerprint::of)),
+            "It has changed on disk since it was opened or saved here.",
+        ),
+        (expected == Some(None), "This work was recovered, and the file may have changed since."),
+        (
+            text.is_some_and(|text| Source { name: "", text: &text }.has_comments()),
+            "It has typed comments, which saving drops.",
+        ),
+    ];
+    let warnings: Vec<&str> =
+        warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect();
+    (!warnings.is_empty()).then(|| warnings.join(" "))
+}
+
+pub fn write(payload: Payload, path: PathBuf) -> Result<Transferred, Fault> {
+    match payload {
+        Payload::Scenario(scenario) => {
+            let text = scenario.to_text()?;
+            files::save_text(&path, &text)?;
+            return Ok(Transferred::Saved(scenario, absolute(&path), Fingerprint::of(&text)));
+        }
+        Payload::Rules(text) => files::save_text(&path, &text)?,
+        Payload::Export(export, scenario, recording, time) => {
+            export.write(&path, &scenario, &recording, time)?
+        }
+    }
+    Ok(Transferred::Written(path))
+}

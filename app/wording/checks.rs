@@ -1,0 +1,317 @@
+//! The verdict on a start, and the reason behind each check.
+
+use engine::checks::{Axis, Checks, Verdict};
+use engine::model::Timing;
+use engine::rules::{Builtin, Lints, Property};
+
+use super::Tone::{Bad, Doubtful, Good, Neutral};
+use super::{Statement, color_name, count, some_of};
+use crate::scenario::{AlgorithmChoice, Keyword};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Check {
+    Mirror,
+    Rotation,
+    Connected,
+    Borders,
+    SpanParity,
+    OccupiedParity,
+    Colors,
+    Algorithm,
+}
+
+/// A start, and what is known of the algorithm that runs on it.
+pub struct Subject<'a> {
+    pub checks: &'a Checks,
+    pub phi: usize,
+    pub timing: Timing,
+    pub builtin: Option<Builtin>,
+    pub lints: Option<&'a Lints>,
+}
+
+pub fn algorithm_name(builtin: Option<Builtin>) -> &'static str {
+    builtin.map_or("Custom rules", |builtin| AlgorithmChoice::Builtin(builtin).label())
+}
+
+fn theorem(builtin: Builtin) -> &'static str {
+    if builtin == Builtin::OddSpan { "Theorem 9" } else { "Theorem 19" }
+}
+
+fn parity(value: usize) -> &'static str {
+    if value % 2 == 1 { "odd" } else { "even" }
+}
+
+fn crossings(axis: Axis, nodes: usize) -> String {
+    let name = |place: f64| match place as usize % nodes {
+        node if place.fract() == 0.0 => format!("node {node}"),
+        node => format!("edge {node}–{}", (node + 1) % nodes),
+    };
+    axis.crossings().map(name).join(" and ")
+}
+
+impl Subject<'_> {
+    pub fn verdict(&self) -> Statement {
+        let checks = self.checks;
+        match checks.verdict() {
+            _ if checks.o == 0 => {
+                Statement::new(Neutral, "No robots yet", "Drag a robot onto the ring, or click a node.")
+            }
+            Verdict::Gathered => Statement::new(Good, "Already gathered", "All robots stand on one node."),
+            Verdict::Impossible => {
+                let reason = match checks.symmetry.edge_axis() {
+                    Some(_) => {
+                        "Every robot has a mirror twin, and the adversary can keep the twins apart for ever (Theorem 21)."
+                    }
+                    None => {
+                        "A rotation maps the ring to itself, and the adversary can keep it so for ever (as in Theorem 21)."
+                    }
+                };
+                Statement::new(Bad, "Gathering is impossible", reason)
+            }
+            Verdict::ImpossibleIfCautious => {
+                let cause = match checks.groups.len() {
+                    1 => "The span is even and reads the same both ways, so its halves never meet (Theorem 21).".into(),
+                    groups => format!("The {groups} groups cannot see each other (Lemma 24)."),
+                };
+                let ours = match self.lints.map(|lints| &lints.cautious) {
+                    Some(Property::Holds) => {
+                        "These rules are cautious: robots move only toward robots that they see."
+                    }
+                    Some(Property::Broken { .. }) => {
+                        "These rules are not cautious, so they may still gather."
+                    }
+                    _ => "Cautious robots move only toward robots that they see.",
+                };
+                Statement::new(Bad, "Impossible for cautious robots", format!("{cause} {ours}"))
+            }
+            Verdict::Guaranteed => {
+                let builtin = Builtin::for_span(checks.m());
+                let odd = match checks.m().filter(|_| builtin == Builtin::OddSpan) {
+                    Some(m) => format!("Span M = {m}"),
+                    None => format!("The number of occupied nodes O = {}", checks.o),
+                };
+                let reason = format!(
+                    "{odd} is odd, so {} gathers under every schedule ({}).",
+                    algorithm_name(Some(builtin)),
+                    theorem(builtin)
+                );
+                Statement::new(Good, "Gathering is guaranteed", reason)
+            }
+            _ => {
+                let near = match checks.span {
+                    None => "Theorems 9 and 19 need two borders.",
+                    Some(_) if !checks.all_white() => "Theorems 9 and 19 need all robots White.",
+                    Some(_) => "Theorem 9 needs M odd, and Theorem 19 needs O odd.",
+                };
+                Statement::new(Doubtful, "No result settles this start", near)
+            }
+        }
+    }
+
+    /// Results that speak of a class to which the start belongs, and so are no verdict on it.
+    pub fn notes(&self) -> Vec<&'static str> {
+        let checks = self.checks;
+        let even_even = checks.m().is_some_and(|m| m % 2 == 0) && checks.o % 2 == 0;
+        let keeps_colors = self.lints.is_some_and(|lints| lints.keeps_colors == Property::Holds);
+        let notes = [
+            (even_even, "Corollary 22: no algorithm gathers every start with M and O even."),
+            (
+                even_even && self.phi == 1,
+                "Theorem 26: at φ = 1, even colored starts with M and O even include one that no cautious algorithm gathers.",
+            ),
+            (
+                checks.o > 1 && checks.h_max < self.phi,
+                "Lemma 25: no cautious algorithm gathers every start that has no border.",
+            ),
+            (
+                checks.o == 2 && keeps_colors && self.timing != Timing::Fsync,
+                "The corollary on two occupied nodes: under SSYNC or ASYNC, rules that never change color, like these, cannot gather every such start.",
+            ),
+        ];
+        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+    }
+
+    /// A built-in algorithm that is proved to gather the start, if the chosen one is not.
+    pub fn better_algorithm(&self) -> Option<Builtin> {
+        let best = Builtin::for_span(self.checks.m());
+        let is_covered = self.builtin.is_some_and(|builtin| self.checks.is_covered_by(builtin));
+        (!is_covered && self.checks.is_covered_by(best)).then_some(best)
+    }
+
+    pub fn rows(&self) -> Vec<(Check, Statement)> {
+        if self.checks.o == 0 {
+            return Vec::new();
+        }
+        vec![
+            (Check::Mirror, self.mirror()),
+            (Check::Rotation, self.rotation()),
+            (Check::Connected, self.connected()),
+            (Check::Borders, self.borders()),
+            (Check::SpanParity, self.span_parity()),
+            (Check::OccupiedParity, self.occupied_parity()),
+            (Check::Colors, self.colors()),
+            (Check::Algorithm, self.algorithm()),
+        ]
+    }
+
+    fn mirror(&self) -> Statement {
+        let Some(axis) = self.checks.symmetry.axis else {
+            return Statement::new(
+                Good,
+                "No edge-view symmetry",
+                "No mirror axis, so Theorem 21 does not apply.",
+            );
+        };
+        let through = crossings(axis, self.checks.n);
+        if axis.cuts_two_edges() {
+            Statement::new(
+                Bad,
+                "Edge-view symmetry",
+                format!("A mirror through {through} defeats every algorithm (Theorem 21)."),
+            )
+        } else if self.checks.span_is_palindrome && self.checks.m().is_some_and(|m| m % 2 == 0) {
+            Statement::new(
+                Bad,
+                "Edge-view symmetry in the span",
+                format!("The mirror through {through} defeats cautious robots (Theorem 21)."),
+            )
+        } else {
+            Statement::new(
+                Good,
+                "No edge-view symmetry",
+                format!("The mirror runs through {through}; Theorem 21 needs two edges."),
+            )
+        }
+    }
+
+    fn rotation(&self) -> Statement {
+        match self.checks.symmetry.period {
+            Some(period) => Statement::new(
+                Bad,
+                "Periodic",
+                format!("Turning by {} changes no view (as in Theorem 21).", count(period, "node")),
+            ),
+            None => Statement::new(Good, "Not periodic", "No rotation maps the ring to itself."),
+        }
+    }
+
+    fn connected(&self) -> Statement {
+        match (self.checks.groups.len(), self.checks.h_init) {
+            (1, Some(step)) => Statement::new(
+                Good,
+                "Visibility is connected",
+                format!("The longest step, H_init = {step}, is within φ = {}.", self.phi),
+            ),
+            (1, None) => Statement::new(
+                Good,
+                "Visibility is connected",
+                "Every robot sees the next one, all the way round.",
+            ),
+            (groups, _) => Statement::new(
+                Bad,
+                format!("{groups} groups"),
+                format!("Holes of φ = {} or more nodes part them (Lemma 24).", self.phi),
+            ),
+        }
+    }
+
+    fn borders(&self) -> Statement {
+        let checks = self.checks;
+        match checks.span {
+            Some(span) if span.len == 1 => {
+                Statement::new(Good, "One occupied node", format!("All robots are on node {}.", span.first))
+            }
+            Some(span) => {
+                let reason = format!(
+                    "Nodes {} and {} face the hole of H_max = {}.",
+                    span.first,
+                    span.last(checks.n),
+                    checks.h_max
+                );
+                Statement::new(Good, "Two borders", reason)
+            }
+            None if checks.groups.len() > 1 => {
+                Statement::new(Bad, "More than two borders", "Each group has borders of its own (Lemma 24).")
+            }
+            None => Statement::new(
+                Doubtful,
+                "No border",
+                format!("The longest hole, H_max = {}, is shorter than φ (Lemma 25).", checks.h_max),
+            ),
+        }
+    }
+
+    fn span_parity(&self) -> Statement {
+        match self.checks.m() {
+            Some(m) => Statement::new(
+                if m % 2 == 1 { Good } else { Neutral },
+                format!("Span M = {m} is {}", parity(m)),
+                "Algorithm 1 needs it odd (Theorem 9).",
+            ),
+            None => Statement::new(Neutral, "No span M", "A span needs exactly one hole of φ or more nodes."),
+        }
+    }
+
+    fn occupied_parity(&self) -> Statement {
+        let o = self.checks.o;
+        Statement::new(
+            if o % 2 == 1 { Good } else { Neutral },
+            format!("Occupied nodes O = {o} is {}", parity(o)),
+            "Algorithm 2 needs it odd (Theorem 19).",
+        )
+    }
+
+    fn colors(&self) -> Statement {
+        if self.checks.all_white() {
+            return Statement::new(Good, "All start White", "Theorems 9 and 19 assume it.");
+        }
+        let names = some_of(self.checks.colors.iter().map(color_name).collect::<Vec<_>>().into_iter());
+        Statement::new(
+            Doubtful,
+            "Not all start White",
+            format!("There is {names}; Theorems 9 and 19 assume White alone."),
+        )
+    }
+
+    fn algorithm(&self) -> Statement {
+        let Some(builtin) = self.builtin else {
+            let say = |property: Option<&Property>, holds, broken| match property {
+                Some(Property::Holds) => holds,
+                Some(Property::Broken { .. }) => broken,
+                _ => "",
+            };
+            let cautious = say(
+                self.lints.map(|lints| &lints.cautious),
+                " They are cautious.",
+                " They are not cautious.",
+            );
+            let borders = say(
+                self.lints.map(|lints| &lints.only_borders_act),
+                " Only borders act.",
+                " Inner robots act too.",
+            );
+            return Statement::new(
+                Neutral,
+                "Custom rules",
+                format!("No theorem covers them, so verify them.{cautious}{borders}"),
+            );
+        };
+        let name = algorithm_name(self.builtin);
+        if self.checks.is_covered_by(builtin) {
+            return Statement::new(
+                Good,
+                format!("{name} covers this start"),
+                format!("By {}.", theorem(builtin)),
+            );
+        }
+        let heading = format!("{name} does not cover this start");
+        match self.better_algorithm() {
+            Some(better) => Statement::new(
+                Bad,
+                heading,
+                format!("{} does ({}).", algorithm_name(Some(better)), theorem(better)),
+            ),
+            None => Statement::new(Neutral, heading, "Nor does the paper's other algorithm."),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! What happened in a run, and what a search found.
+
+use engine::classes::{Family, Totals};
+use engine::model::{Setup, Timing};
+use engine::run::{Event, Outcome, Phase, Recording};
+use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Towers, Undecided};
+
+use super::Tone::{Bad, Doubtful, Good, Neutral};
+use super::{Statement, Tone, color_name, count, direction_name, number, some_of};
+use crate::scenario::Keyword;
+
+pub fn phase_name(phase: Phase) -> &'static str {
+    match phase {
+        Phase::Look => "Look",
+        Phase::Compute => "Compute",
+        Phase::Move => "Move",
+    }
+}
+
+pub fn rule_label(setup: &Setup, rule: usize) -> &str {
+    setup.algorithm().rules().list()[rule].label()
+}
+
+/// "turn Blue and move clockwise".
+pub fn intention(new_color: Option<engine::model::Color>, way: Option<&str>) -> String {
+    let parts =
+        [new_color.map(|color| format!("turn {}", color_name(color))), way.map(|way| format!("move {way}"))];
+    let parts: Vec<String> = parts.into_iter().flatten().collect();
+    if parts.is_empty() { "change nothing".into() } else { parts.join(" and ") }
+}
+
+pub fn event(event: &Event, setup: &Setup) -> String {
+    let (robot, rule) = (event.robot, rule_label(setup, event.rule));
+    let new_color = Some(event.color).filter(|&color| color != event.old_color);
+    let stale = if event.outdated { ", on an outdated view" } else { "" };
+    match (event.phase, event.direction) {
+        (Phase::Look, way) => {
+            format!("Robot {robot} looks: {rule}, will {}.", intention(new_color, way.map(direction_name)))
+        }
+        (Phase::Move, Some(way)) => {
+            format!(
+                "Robot {robot} moves from node {} to node {} by {rule}{stale}.",
+                event.node,
+                way.neighbor(event.node, setup.ring().nodes())
+            )
+        }
+        _ => format!(
+            "Robot {robot} {} {} by {rule}{stale}.",
+            if new_color.is_some() { "turns" } else { "stays" },
+            color_name(event.color)
+        ),
+    }
+}
+
+pub fn outcome(recording: &Recording) -> Statement {
+    let effort = format!("{} and {}", count(recording.len(), "event"), count(recording.moves(), "move"));
+    match recording.outcome() {
+        Some(Outcome::Gathered) => Statement::new(Good, "Gathered for good", format!("It took {effort}.")),
+        Some(Outcome::Stuck) => Statement::new(Bad, "Stuck", format!("After {effort}, no robot can act.")),
+        Some(Outcome::Livelock { loop_start }) => {
+            let reason = format!(
+                "Events {} to {} form a fair loop, which the adversary can repeat for ever.",
+                number(loop_start + 1),
+                number(recording.len())
+            );
+            Statement::new(Bad, "Livelock", reason)
+        }
+        Some(_) => Statement::new(
+            Doubtful,
+            "Event limit reached",
+            format!("After {effort}, the run has neither gathered nor failed."),
+        ),
+        None => Statement::new(Neutral, "Your turn", "Click a marked robot, or let the scheduler finish."),
+    }
+}
+
+fn failure(example: &Counterexample) -> Statement {
+    let (steps, ring) = (example.schedule.steps().count(), &example.ring);
+    match (example.failure, example.schedule.loop_start()) {
+        (Failure::Livelock, Some(stem)) => {
+            let reason = format!(
+                "From {ring} the adversary reaches, in {}, a fair loop of {}.",
+                count(stem, "step"),
+                count(steps - stem, "step")
+            );
+            Statement::new(Bad, "Fails: livelock", reason)
+        }
+        _ if steps == 0 => Statement::new(Bad, "Fails: stuck", format!("In {ring} no robot can act.")),
+        _ => Statement::new(
+            Bad,
+            "Fails: stuck",
+            format!(
+                "From {ring} the adversary leaves the robots apart and disabled in {}.",
+                count(steps, "step")
+            ),
+        ),
+    }
+}
+
+pub fn tone(answer: &Answer) -> Tone {
+    match answer {
+        Answer::Gathers => Good,
+        Answer::Fails(_) => Bad,
+        Answer::Undecided(_) => Doubtful,
+    }
+}
+
+/// The value of the JSON key `reason`.
+pub fn reason(answer: &Answer) -> Option<String> {
+    match answer {
+        Answer::Gathers => None,
+        Answer::Fails(example) => {
+            Some(if example.failure == Failure::Stuck { "stuck" } else { "livelock" }.into())
+        }
+        Answer::Undecided(why) => Some(why.to_string()),
+    }
+}
+
+pub fn undecided(why: Undecided, states: usize) -> Statement {
+    let reach = if states > 0 { format!(", after {}", count(states, "state")) } else { String::new() };
+    Statement::new(Doubtful, "Undecided", format!("There is no answer, because {why}{reach}."))
+}
+
+fn answer(report: &Report, heading: &str, covered: String) -> Statement {
+    match &report.answer {
+        Answer::Gathers => {
+            Statement::new(Good, heading, format!("{covered} ({}).", count(report.states, "state")))
+        }
+        Answer::Fails(example) => failure(example),
+        Answer::Undecided(why) => undecided(*why, report.states),
+    }
+}
+
+pub fn verification(report: &Report, timing: Timing) -> Statement {
+    let towers = if report.towers == Towers::Any { "with towers of any height" } else { "with these robots" };
+    answer(
+        report,
+        "Verified: it gathers",
+        format!("Every fair {} execution from this start, {towers}, gathers for good", timing.label()),
+    )
+}
+
+pub fn proof(report: &Report, family: &Family) -> Statement {
+    let (phi, class) = (family.phi(), family.class().label());
+    let covered = match report.states {
+        0 => format!("At φ = {phi} no connected start has {class}, so there is nothing to prove"),
+        _ => format!(
+            "At φ = {phi}, every fair ASYNC execution gathers for good from every connected start with two borders and all \
+             robots in the initial color, in the class “{class}”: for every ring size, span and tower height"
+        ),
+    };
+    let mut statement = answer(report, "Proved", covered);
+    if matches!(report.answer, Answer::Undecided(Undecided::NonBorderActs | Undecided::RobotsStray)) {
+        statement.reason += " A sweep can still verify the small starts.";
+    }
+    statement
+}
+
+pub fn costs(costs: &Costs) -> String {
+    let nodes = some_of(costs.gathering_nodes.iter().map(usize::to_string));
+    let most = costs
+        .most_moves
+        .as_ref()
+        .map_or("there is no upper bound".into(), |most| format!("the most is {}", number(most.0)));
+    let noun = if costs.gathering_nodes.len() == 1 { "node" } else { "nodes" };
+    format!(
+        "These robots can gather on {noun} {nodes}. The fewest moves is {}, and {most} ({}).",
+        number(costs.fewest_moves),
+        count(costs.states, "state")
+    )
+}
+
+pub fn totals(totals: &Totals) -> String {
+    let (gather, fail, undecided) = (number(totals.gathers), number(totals.fails), number(totals.undecided));
+    let mut text =
+        format!("{}: {gather} gather, {fail} fail, {undecided} undecided.", count(totals.starts(), "start"));
+    if !totals.unused_rules.is_empty() {
+        text += &format!(" No start needed {}.", some_of(totals.unused_rules.iter().cloned()));
+    }
+    text
+}
