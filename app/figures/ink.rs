@@ -27,8 +27,9 @@ pub struct Ink {
     pub accent: Color32,
     pub good: Color32,
     pub bad: Color32,
-    /// Doubt, and outdated robots.
     pub warning: Color32,
+    /// The mark of an outdated view. It is too pale for text.
+    pub outdated: Color32,
     pub robot_outline: Color32,
 }
 
@@ -46,6 +47,7 @@ pub const DARK: Ink = Ink {
     good: rgb(0x68d391),
     bad: rgb(0xff8585),
     warning: rgb(0xf6c051),
+    outdated: rgb(0xf6c051),
     robot_outline: rgb(0x0a0c10),
 };
 
@@ -63,6 +65,7 @@ pub const LIGHT: Ink = Ink {
     good: rgb(0x17743b),
     bad: rgb(0xbe2525),
     warning: rgb(0x975a00),
+    outdated: rgb(0xeda413),
     robot_outline: rgb(0x1a1f2b),
 };
 

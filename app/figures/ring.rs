@@ -1,6 +1,8 @@
 //! The ring at one moment: nodes, span and robots.
 
-use egui::{Color32, Pos2, Stroke};
+use std::f32::consts::PI;
+
+use egui::{Color32, Pos2, Stroke, Vec2, vec2};
 use engine::checks::Stretch;
 use engine::model::Ring;
 use engine::run::Moment;
@@ -32,17 +34,22 @@ impl Token {
 
     pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, place: f64, level: f32) {
         let (center, radius) = (layout.point(place, layout.outward(level)), layout.robot_radius);
-        let along = layout.clockwise(place);
-        self.looks.draw(drawing, ink, center, radius, along);
+        self.looks.draw(drawing, ink, center, radius, layout.clockwise(place));
         if self.count > 1 && radius >= DETAILED {
-            let (text, size) = (format!("×{}", self.count), (radius * 0.8).max(9.0));
-            let behind =
-                if self.looks.heading == Some(engine::model::Direction::Clockwise) { -along } else { along };
-            let clearance =
-                radius * 1.3 + size * (0.45 + 0.22 * text.chars().count() as f32 * behind.x.abs());
-            drawing.text(center + behind * clearance + along.rot90() * radius * 0.55, text, size, ink.text);
+            count_tag(drawing, ink, center + vec2(0.85, -0.9) * radius, self.count, (radius * 0.72).max(8.5));
         }
     }
+}
+
+/// A rounded tag that starts at `left`, and is as long as its number needs.
+fn count_tag(drawing: &mut Drawing, ink: &Ink, left: Pos2, count: usize, size: f32) {
+    let (text, half) = (format!("×{count}"), size * 0.64);
+    let right = left + vec2(size * 0.62 * (text.chars().count() as f32 - 1.1), 0.0);
+    let cap = |center: Pos2, from: f32| {
+        (0..=8).map(move |i| center + Vec2::angled(from + i as f32 * PI / 8.0) * half)
+    };
+    drawing.polygon(cap(right, -PI / 2.0).chain(cap(left, PI / 2.0)).collect(), ink.canvas, (1.0, ink.weak));
+    drawing.text(left.lerp(right, 0.5), text, size, ink.text);
 }
 
 /// In order of node and level.

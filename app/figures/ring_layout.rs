@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use egui::{Pos2, Rect, Vec2, vec2};
 
 /// Robots of a tower are stacked outward, this many of their radii apart.
-const STACKING: f32 = 2.15;
+const STACKING: f32 = 2.1;
 
 #[derive(Debug, Clone, Copy)]
 pub struct RingLayout {
@@ -21,7 +21,7 @@ impl RingLayout {
     /// The largest ring that leaves room in `viewport` for stacks of `stack` robots.
     pub fn fit(viewport: Rect, nodes: usize, stack: f32) -> Self {
         let half = (viewport.size().min_elem() / 2.0).max(20.0);
-        let largest_robot = (half * 0.075).clamp(8.0, 26.0);
+        let largest_robot = (half * 0.064).clamp(10.0, 26.0);
         let mut layout =
             Self { center: viewport.center(), radius: half * 0.75, robot_radius: 0.0, nodes, viewport };
         layout.robot_radius = (layout.spacing() * 0.4).clamp(2.0, largest_robot);
@@ -34,7 +34,7 @@ impl RingLayout {
     pub fn zoomed(self, zoom: f32, shift: Vec2) -> Self {
         let mut layout = Self { center: self.center + shift, radius: self.radius * zoom, ..self };
         layout.robot_radius =
-            (layout.spacing() * 0.4).min(self.robot_radius.max(15.0)).max(self.robot_radius);
+            (self.robot_radius * zoom).min(layout.spacing() * 0.4).min(15.0).max(self.robot_radius);
         layout
     }
 

@@ -50,12 +50,7 @@ impl Looks {
     /// Marks a robot that can act. It goes behind the robot.
     pub fn draw_halo(self, drawing: &mut Drawing, ink: &Ink, center: Pos2, radius: f32) {
         if self.can_act && radius >= DETAILED {
-            drawing.circle(
-                center,
-                radius * 1.3,
-                ink.canvas.lerp_to_gamma(ink.accent, 0.4),
-                (1.0, ink.accent),
-            );
+            drawing.circle(center, radius * 1.3, ink.wash(ink.accent), (1.4, ink.accent));
         }
     }
 
@@ -86,10 +81,13 @@ impl Looks {
                 drawing.arrowhead(center + forward * radius * 1.95, forward, radius * 0.6, ink.text);
             }
             if next != self.color {
+                // The badge keeps clear of the arrow.
+                let side =
+                    if self.heading.is_some() && forward.dot(vec2(1.0, 1.0)) > 1.0 { -0.85 } else { 0.85 };
                 badge(
                     drawing,
                     ink,
-                    center + vec2(0.85, 0.85) * radius,
+                    center + vec2(side, 0.85) * radius,
                     radius,
                     (ink::light(next), ink::on_light(next)),
                     next,
@@ -102,7 +100,7 @@ impl Looks {
                 ink,
                 center + vec2(-0.85, -0.85) * radius,
                 radius,
-                (ink::DARK.warning, ink::LIGHT.text),
+                (ink.outdated, ink::LIGHT.text),
                 '!',
             );
         }

@@ -87,4 +87,8 @@ fn restyle(style: &mut Style, ink: &Ink) {
         (widget.fg_stroke.color, widget.corner_radius, widget.expansion) =
             (ink.text, CornerRadius::same(5), 0.0);
     }
+    // Checkboxes and the handles of scroll bars.
+    for widget in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active] {
+        widget.bg_fill = ink.hovered.lerp_to_gamma(ink.track, 0.45);
+    }
 }

@@ -47,7 +47,7 @@ pub fn tab(ui: &mut Ui, is_selected: bool, label: &str) -> bool {
 
 /// A statement in a box of its tone's color, with `more` under it.
 pub fn card(ui: &mut Ui, statement: &Statement, more: impl FnOnce(&mut Ui)) {
-    let color = ink(ui).tone(statement.tone);
+    let (color, fill) = (ink(ui).tone(statement.tone), ink(ui).canvas);
     let frame = Frame::new()
         .fill(ink(ui).panel.lerp_to_gamma(color, 0.1))
         .stroke(Stroke::new(1.0, color.gamma_multiply(0.45)));
@@ -57,6 +57,8 @@ pub fn card(ui: &mut Ui, statement: &Statement, more: impl FnOnce(&mut Ui)) {
             RichText::new(format!("{}  {}", statement.tone.mark(), statement.heading)).heading().color(color),
         );
         ui.label(abridged(&statement.reason, 600));
+        let button = &mut ui.visuals_mut().widgets.inactive;
+        (button.weak_bg_fill, button.bg_stroke) = (fill, Stroke::new(1.0, color));
         more(ui);
     });
 }

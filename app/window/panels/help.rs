@@ -120,7 +120,7 @@ fn legend(ui: &mut Ui) {
     ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
         ui.label("Robots on one node stack outward, and “×12” counts equal ones. The bracket inside the ring is the span, with a hook at each border. The shaded band is what the selected robot sees, and a dashed line is a mirror axis.");
         section(ui, "In the lanes");
-        ui.label("L, C and M are Look, Compute and Move, in the robot's color. A bar joins the phases of one cycle, and is amber where the view is outdated.");
+        ui.label("L, C and M are Look, Compute and Move, in the robot's color. A bar joins the phases of one cycle, and is dashed and amber where the view is outdated.");
     });
 }
 

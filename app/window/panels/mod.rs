@@ -10,10 +10,10 @@ mod side;
 mod start;
 mod timeline;
 
-use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, Ui};
+use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, Ui, Vec2, vec2};
 
 use super::look::{self, Icon, widgets};
-use super::state::{Action, Command, Search, State};
+use super::state::{Action, Command, Search, SideTab, State};
 use crate::figures::ink::Ink;
 use crate::wording::count;
 
@@ -84,6 +84,7 @@ pub struct Panels {
     timeline: timeline::Timeline,
     side: side::SidePanel,
     browser: Option<file_browser::FileBrowser>,
+    last_size: Vec2,
 }
 
 /// Draws one panel and applies its commands at once, so that the panels after it show their effect.
@@ -101,23 +102,30 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
         let (size, ink) = (ui.available_size(), look::ink(ui));
         let frame = |x, y| Frame::new().fill(ink.panel).inner_margin(Margin::symmetric(x, y));
+        let usual = vec2((size.x * 0.27).clamp(312.0, 420.0), (size.y * 0.31).clamp(150.0, 320.0));
+        // A window that shrinks takes the room from the panels, and not from the ring alone.
+        let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
+        let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };
         draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene));
         Panel::top("menu").frame(frame(8, 3)).show(ui, |ui| draw(ui, state, menu::show));
 
-        let side = Panel::right("side")
+        // Rule text needs more room than the rest, and so has a width of its own.
+        let is_editing = state.viewpoint.side_tab == SideTab::Rules && state.viewpoint.shows_rule_text;
+        let extra = if is_editing { 70.0 } else { 0.0 };
+        let side = Panel::right(("side", is_editing))
             .frame(frame(10, 8))
-            .default_size((size.x * 0.27).clamp(312.0, 420.0))
-            .size_range(290.0..=(size.x * 0.5).max(290.0));
+            .default_size(usual.x + extra)
+            .size_range(290.0..=largest.x + extra);
         let evidence = side.show(ui, |ui| draw(ui, state, |ui, scene| self.side.show(ui, scene))).inner;
 
         let timeline = Panel::bottom("timeline")
             .frame(frame(8, 6))
             .resizable(true)
-            .default_size((size.y * 0.31).min(320.0))
-            .size_range(150.0..=(size.y * 0.7).max(150.0));
+            .default_size(usual.y)
+            .size_range(150.0..=largest.y);
         timeline.show(ui, |ui| self.timeline.show(ui, state));
 
-        let start = Panel::left("start").frame(frame(10, 6)).default_size(204.0).size_range(204.0..=340.0);
+        let start = Panel::left("start").frame(frame(10, 6)).default_size(218.0).size_range(218.0..=340.0);
         start.show(ui, |ui| draw(ui, state, |ui, scene| self.start.show(ui, scene)));
 
         CentralPanel::no_frame()

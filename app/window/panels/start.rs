@@ -84,7 +84,7 @@ impl StartPanel {
     }
 
     fn run_settings(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        const WIDTH: f32 = 114.0;
+        const WIDTH: f32 = 126.0;
         let scenario = &scene.state.scenario;
         ui.label("Algorithm").on_hover_text("Algorithm 1 needs an odd span M, and Algorithm 2 an odd number O of occupied nodes. Automatic takes Algorithm 1 if M is odd.");
         scene.offer(pick(ui, "Algorithm", &scenario.algorithm, WIDTH).map(Setting::Algorithm));
@@ -164,7 +164,7 @@ fn stepper(
     };
     let row = ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        ui.spacing_mut().interact_size.x = 62.0;
+        ui.spacing_mut().interact_size.x = 74.0;
         step(ui, "−", "Lower", value - 1).or(number_field(ui, label, value, range.clone())).or(step(
             ui,
             "+",
@@ -177,7 +177,7 @@ fn stepper(
 }
 
 fn tools(ui: &mut Ui, scene: &mut Scene) {
-    ui.spacing_mut().item_spacing.x = 4.0;
+    ui.spacing_mut().item_spacing.x = 8.0;
     for (action, icon) in [
         (Action::RotateBack, Icon::ROTATE_BACK),
         (Action::RotateClockwise, Icon::ROTATE),

@@ -6,7 +6,7 @@ use engine::model::{Direction, Timing};
 use super::Stage;
 use crate::window::look::{Icon, widgets};
 use crate::window::panels::Scene;
-use crate::window::state::{Action, Camera, Command, State};
+use crate::window::state::{Action, Camera, Command, State, playhead};
 use crate::wording::{Statement, Tone, abridged, count, results, sentence};
 
 pub fn heading(ui: &mut Ui, scene: &Scene) {
@@ -23,7 +23,7 @@ pub fn heading(ui: &mut Ui, scene: &Scene) {
 }
 
 /// How the run stands at the cursor, where there is something to say.
-pub fn status(state: &State) -> Option<Statement> {
+fn status(state: &State) -> Option<Statement> {
     if let Some(error) = state.session.start_error.as_ref().filter(|_| state.session.start.checks.robots > 0)
     {
         return Some(Statement::new(Tone::Bad, "Cannot run", sentence(error)));
@@ -38,12 +38,8 @@ pub fn status(state: &State) -> Option<Statement> {
     }
     let (recording, now) = state.session.recording().zip(state.now.as_ref())?;
     let time = state.time();
-    if recording.gathered_at().is_some_and(|gathered| time >= gathered)
-        || (time == recording.len() && !state.session.is_recording())
-    {
-        return Some(results::outcome(recording));
-    }
-    if crate::window::state::playhead::livelock(recording).is_some_and(|looped| looped.contains(&time)) {
+    let settled = recording.gathered_at().or(playhead::livelock(recording).map(|looped| looped.start));
+    if time >= settled.unwrap_or(recording.len()) && !state.session.is_recording() {
         return Some(results::outcome(recording));
     }
     let is_pending = now
@@ -75,9 +71,16 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
         .fixed_pos(area.left_bottom());
     let (status, picked) = (status(state).filter(|_| state.preview.is_none()), state.hand.picked.len());
     left.interactable(picked > 0).fade_in(false).show(ui.ctx(), |ui| {
-        ui.set_max_width((area.width() * 0.5).max(200.0));
+        ui.set_max_width(((area.width() - area.height() * 0.6) / 2.0).clamp(150.0, 300.0));
         if let Some((notice, _)) = &state.notice {
             chip.show(ui, |ui| ui.label(abridged(notice, 300)));
+        }
+        if let Some(bookmark) =
+            state.scenario.bookmarks().iter().find(|bookmark| bookmark.time == state.time())
+        {
+            chip.show(ui, |ui| {
+                ui.label(RichText::new(format!("⚑ {}", abridged(&bookmark.name, 200))).size(12.0))
+            });
         }
         if state.scenario.timing == Timing::Ssync && picked > 0 {
             chip.show(ui, |ui| {

@@ -3,6 +3,7 @@
 use egui::Color32;
 use engine::checks::{Axis, Stretch, Verdict};
 use engine::model::Color;
+use engine::run::Scheduler;
 
 use super::Stage;
 use crate::figures::drawing::Drawing;
@@ -37,7 +38,12 @@ pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
 
 pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
     let (ink, layout, checks) = (scene.ink, &stage.layout, &stage.picture.checks);
-    let (symmetry, wash) = (checks.symmetry, ink.wash(ink.warning));
+    // Twins take turns under ASYNC, so the symmetry that this adversary keeps is not there at every event.
+    let is_kept = evidence.is_none()
+        && scene.state.scenario.scheduler == Scheduler::Symmetric
+        && scene.state.scenario.current.is_none();
+    let (symmetry, wash) =
+        (if is_kept { scene.state.start().checks.symmetry } else { checks.symmetry }, ink.wash(ink.warning));
     let band = |drawing: &mut Drawing, stretch: Stretch| {
         ring::draw_band(
             drawing,

@@ -22,6 +22,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
         );
         return close_if(ui, scene.commands.len() > sent);
     };
+    ui.spacing_mut().item_spacing.y = 2.0;
     widgets::section(ui, &format!("Node {node} of the start"));
     let mut colors = scene.state.session.colors().to_vec();
     colors.extend(tower.colors().iter().filter(|color| !scene.state.session.colors().contains(color)));

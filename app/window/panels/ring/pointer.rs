@@ -157,7 +157,10 @@ fn carry(ui: &Ui, scene: &Scene, stage: &Stage, carried: Carried, drawing: &mut 
         }
     };
     let mut ghost = Drawing::default();
-    Looks::idle(color).draw(&mut ghost, ink, pointer, 11.0, Vec2::X);
+    // Over a node, the preview already shows the robot.
+    if to.is_none() {
+        Looks::idle(color).draw(&mut ghost, ink, pointer, 13.0, Vec2::X);
+    }
     if let Some(caption) = caption {
         ghost.text(
             pointer + Vec2::new(0.0, 34.0),

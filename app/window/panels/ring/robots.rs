@@ -29,10 +29,12 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     let mut resting = std::borrow::Cow::Borrowed(&stage.picture.tokens);
     glides.iter().for_each(|glide| resting.to_mut()[glide.to].count -= glide.from.count);
 
-    for token in ring::visible_tokens(layout, &resting).filter(|token| token.count > 0) {
-        if !state.playhead.is_playing {
-            token.looks.draw_halo(drawing, ink, token.center(layout), radius);
-        }
+    let visible: Vec<&Token> =
+        ring::visible_tokens(layout, &resting).filter(|token| token.count > 0).collect();
+    for token in visible.iter().filter(|_| !state.playhead.is_playing) {
+        token.looks.draw_halo(drawing, ink, token.center(layout), radius);
+    }
+    for token in visible {
         token.draw(drawing, ink, layout, token.node as f64, token.level as f32);
     }
     for glide in glides {
@@ -61,7 +63,7 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         crate::figures::robot::badge(
             drawing,
             ink,
-            center + Vec2::new(0.85, -0.85) * radius,
+            center + Vec2::splat(0.85) * radius,
             radius.max(10.0),
             (ink.accent, ink.canvas),
             '✓',

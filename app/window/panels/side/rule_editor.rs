@@ -67,22 +67,25 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         warnings.map(|warning| (warning.span.clone(), scene.ink.warning)).chain(error_span.clone()).collect();
     let firing = state.last_event().zip(state.session.algorithm.as_ref().filter(|_| error_span.is_none()));
     let lit = firing.map(|(event, algorithm)| algorithm.rules().list()[event.rule].action_span().start);
-    let mut layouter = |ui: &Ui, text: &dyn TextBuffer, _| {
-        ui.fonts_mut(|fonts| fonts.layout_job(highlight(ui, scene.ink, text.as_str(), &underlined, lit)))
+    let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
+        let mut job = highlight(ui, scene.ink, text.as_str(), &underlined, lit);
+        job.wrap.max_width = width;
+        ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
     let height = (ui.clip_rect().height() * 0.52).max(120.0);
     egui::Frame::new().fill(scene.ink.canvas).corner_radius(5).show(ui, |ui| {
-        ScrollArea::both().max_height(height).min_scrolled_height(height).auto_shrink([false, true]).show(
-            ui,
-            |ui| {
+        ScrollArea::vertical()
+            .max_height(height)
+            .min_scrolled_height(height)
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
                 let editor = TextEdit::multiline(&mut text)
                     .id(id)
                     .font(TextStyle::Monospace)
                     .frame(egui::Frame::new().inner_margin(6));
                 ui.add(editor.desired_width(f32::INFINITY).desired_rows(8).layouter(&mut layouter))
                     .accessible_name("Rule text");
-            },
-        );
+            });
     });
     if text != state.rule_text() {
         scene.send(Setting::RuleText(text));
@@ -139,7 +142,10 @@ fn highlight(
                 Some(color) => ink::light(color).lerp_to_gamma(ink.text, 0.3),
             };
             let mark = marks.iter().find(|(span, _)| span.contains(&at) || at == span.start.min(last));
+            let font_id =
+                if offset >= comment { TextStyle::Small } else { TextStyle::Monospace }.resolve(ui.style());
             let format = TextFormat {
+                font_id,
                 color,
                 background,
                 underline: mark.map_or(Stroke::NONE, |mark| Stroke::new(2.0, mark.1)),

@@ -33,9 +33,10 @@ fn draw_node(drawing: &mut Drawing, ink: &Ink, center: Pos2, node: Option<ColorS
 }
 
 /// A box with some nodes above a caption.
-fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, font: FontId, outline: Color32) {
+fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, outline: Color32) {
     let (ink, shown) = (ink(ui), &nodes[..nodes.len().min(NODES_IN_A_TERM)]);
-    let caption = ui.painter().layout_no_wrap(abridged(caption, 30).into(), font, ink.text);
+    let caption =
+        ui.painter().layout_no_wrap(abridged(caption, 30).into(), FontId::proportional(11.5), ink.text);
     let row: f32 =
         shown.iter().copied().map(width).sum::<f32>() + if shown.len() < nodes.len() { 12.0 } else { 0.0 };
     let (rect, response) =
@@ -74,7 +75,7 @@ pub fn view(ui: &mut Ui, view: &View, caption: impl Fn(usize) -> String, other: 
                 _ if index == view.nodes.len() / 2 => ink(ui).accent,
                 _ => ink(ui).faint,
             };
-            cell(ui, &[Some(colors)], &caption(index), FontId::proportional(10.5), outline);
+            cell(ui, &[Some(colors)], &caption(index), outline);
         }
     });
 }
@@ -111,7 +112,7 @@ pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&
                     (vec![pictured(part); positions.len()], part.text.into(), outline)
                 }
             };
-            cell(ui, &nodes, &caption, FontId::monospace(11.0), outline);
+            cell(ui, &nodes, &caption, outline);
         }
     });
 }

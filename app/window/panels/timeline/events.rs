@@ -79,7 +79,7 @@ impl EventTable {
             .frame(Frame::new().inner_margin(Margin { left: 8, ..Margin::ZERO }));
         side.show(ui, |ui| {
             let field = TextEdit::singleline(&mut self.filter)
-                .hint_text("Filter: 2 move R2a outdated")
+                .hint_text("Filter: 2 move R2a")
                 .desired_width(f32::INFINITY);
             ui.add(field)
                 .accessible_name("Filter the events")
@@ -157,7 +157,7 @@ fn table_row(ui: &mut Ui, cells: [String; 7], color: egui::Color32, is_current: 
             if is_current == Some(true) {
                 ui.visuals().selection.bg_fill
             } else {
-                ui.visuals().widgets.inactive.bg_fill
+                ui.visuals().widgets.inactive.weak_bg_fill
             },
         );
     }

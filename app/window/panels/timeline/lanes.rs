@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Align2, Color32, Mesh, Painter, Rect, Role, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
+use egui::{Align2, Mesh, Painter, Rect, Role, ScrollArea, Sense, Shape, Ui, Vec2, pos2, vec2};
 use engine::model::Color;
 use engine::run::{Event, Phase, Recording};
 
@@ -216,24 +216,25 @@ fn details(painter: &Painter, ink: &Ink, layout: &Layout, recording: &Recording)
         .filter(|(_, event)| layout.lanes.contains(&event.robot))
         .collect();
     let slot = axis.pixels_per_event();
-    let bar = |robot: usize, from: usize, to: usize, color: Color32| {
-        painter.hline(
-            axis.position(from) + slot / 2.0..=axis.position(to) + slot / 2.0,
-            layout.middle(robot),
-            (4.0, color),
-        );
+    let bar = |robot: usize, from: usize, to: usize, is_outdated: bool| {
+        let ends = [from, to].map(|time| pos2(axis.position(time) + slot / 2.0, layout.middle(robot)));
+        if is_outdated {
+            painter.extend(Shape::dashed_line(&ends, (4.0, ink.outdated), 5.0, 2.0));
+        } else {
+            painter.line_segment(ends, (4.0, ink.track));
+        }
     };
     for &(time, event) in &events {
         let last = &mut looked_at[event.robot - layout.lanes.start];
         if let Some(from) = *last {
-            bar(event.robot, from, time, if event.outdated { ink.warning } else { ink.track });
+            bar(event.robot, from, time, event.outdated);
         }
         let goes_on =
             event.phase == Phase::Look || (event.phase == Phase::Compute && event.direction.is_some());
         *last = goes_on.then_some(time);
     }
     for (robot, from) in layout.lanes.clone().zip(looked_at) {
-        from.into_iter().for_each(|from| bar(robot, from, range.end, ink.track));
+        from.into_iter().for_each(|from| bar(robot, from, range.end, false));
     }
     for &(time, event) in &events {
         let color = if event.phase == Phase::Look { event.old_color } else { event.color };
@@ -242,11 +243,11 @@ fn details(painter: &Painter, ink: &Ink, layout: &Layout, recording: &Recording)
             vec2((slot - 1.0).min(16.0), LANE - 5.0),
         );
         if slot < 9.0 {
-            let height = if event.phase == Phase::Move { 1.0 } else { 0.55 };
+            let height = [0.4, 0.68, 1.0][event.phase as usize];
             painter.rect_filled(rect.scale_from_center2(vec2(1.0, height)), 1, ink.trace(color));
             continue;
         }
-        let outline = if event.outdated { (2.0, ink.warning) } else { (0.7, ink.robot_outline) };
+        let outline = if event.outdated { (2.0, ink.outdated) } else { (0.7, ink.robot_outline) };
         painter.rect(rect, 3, ink::light(color), outline, egui::StrokeKind::Middle);
         let font = strong_font(if slot < 13.0 { 8.5 } else { 10.0 });
         painter.text(

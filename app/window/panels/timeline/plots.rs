@@ -1,10 +1,11 @@
 //! Charts of the paper's quantities over time.
 
 use egui::{Color32, RichText, Sense, Ui};
-use egui_plot::{Line, LineStyle, Plot, VLine};
+use egui_plot::{GridMark, Line, LineStyle, Plot, VLine};
 use engine::run::Sample;
 
 use super::axis::TimeAxis;
+use crate::figures::drawing::round_step;
 use crate::window::look::widgets;
 use crate::window::panels::Scene;
 use crate::window::state::Run;
@@ -30,13 +31,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, run: &Run) {
     let (checks, robots) = (&now.picture.checks, now.moment.robots());
     let curve = |name: &str, color, style, now, value| Curve { name: name.into(), color, style, value, now };
     let quantities = vec![
-        curve(
-            "Distance D",
-            ink.accent,
-            LineStyle::Solid,
-            checks.m().map(|m| m - 1),
-            Box::new(|sample| sample.d),
-        ),
+        curve("D", ink.accent, LineStyle::Solid, checks.m().map(|m| m - 1), Box::new(|sample| sample.d)),
         curve("O", ink.warning, LineStyle::dashed_dense(), Some(checks.o), Box::new(|sample| Some(sample.o))),
         curve(
             "#O_W",
@@ -85,11 +80,12 @@ fn steps(samples: &[Sample], value: &dyn Fn(&Sample) -> Option<usize>) -> Vec<Ve
         .map(|sample| (sample.time as f64, value(sample)))
         .collect();
     let corners = |piece: &[(f64, Option<usize>)]| {
-        let points = piece.iter().filter_map(|&(time, value)| Some([time, value? as f64]));
-        let held = points.clone().zip(points.clone().skip(1)).flat_map(|(from, to)| [[to[0], from[1]], to]);
-        let mut corners: Vec<[f64; 2]> = points.clone().take(1).chain(held).collect();
-        corners.dedup();
-        corners
+        let levels: Vec<_> = piece.chunk_by(|a, b| a.1 == b.1).collect();
+        let ends = levels.iter().skip(1).map(|level| level[0].0).chain(piece.last().map(|last| last.0));
+        let stretch = |(level, end): (&&[(f64, Option<usize>)], f64)| {
+            [level[0].0, end].map(|time| [time, level[0].1.unwrap_or(0) as f64])
+        };
+        levels.iter().zip(ends).flat_map(stretch).collect()
     };
     thinned.split(|point| point.1.is_none()).map(corners).collect()
 }
@@ -107,7 +103,7 @@ fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples:
             );
             ui.spacing_mut().item_spacing.x = 7.0;
             ui.label(
-                RichText::new(format!("{} {}", curve.name, curve.now.map_or("–".into(), number))).small(),
+                RichText::new(format!("{} = {}", curve.name, curve.now.map_or("–".into(), number))).small(),
             );
         }
     });
@@ -118,13 +114,10 @@ fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples:
     let visible = &samples[first
         ..(samples.partition_point(|sample| (sample.time as f64) < window.start + window.len) + 1)
             .min(samples.len())];
-    let whole = |mark: egui_plot::GridMark, _: &std::ops::RangeInclusive<f64>| {
-        if mark.value.fract() == 0.0 && mark.value >= 0.0 {
-            number(mark.value as usize)
-        } else {
-            String::new()
-        }
-    };
+    let step = round_step(highest * 26.0 / f64::from(ui.available_height().max(26.0)));
+    let marks = (0..=highest as usize)
+        .step_by(step)
+        .map(move |value| GridMark { value: value as f64, step_size: highest });
     let plot = Plot::new(title)
         .allow_zoom(false)
         .allow_drag(false)
@@ -137,9 +130,10 @@ fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples:
         .show_y(false)
         .show_axes([false, true])
         .show_grid([false, true])
-        .grid_color(scene.ink.track)
+        .grid_color(scene.ink.faint)
         .y_axis_min_width(18.0)
-        .y_axis_formatter(whole);
+        .y_grid_spacer(move |_| marks.clone().collect())
+        .y_axis_formatter(|mark, _| number(mark.value as usize));
     let shown = plot
         .min_size(egui::Vec2::splat(30.0))
         .sense(Sense::click_and_drag() - Sense::FOCUSABLE)
@@ -148,7 +142,13 @@ fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples:
             plot.set_plot_bounds_y(-0.08 * highest..=1.1 * highest);
             for curve in curves {
                 steps(visible, &curve.value).into_iter().for_each(|piece| {
-                    plot.line(Line::new(&curve.name, piece).color(curve.color).style(curve.style).width(1.6))
+                    plot.line(
+                        Line::new(&curve.name, piece)
+                            .color(curve.color)
+                            .style(curve.style)
+                            .width(1.6)
+                            .allow_band(false),
+                    )
                 });
             }
             plot.vline(VLine::new("Cursor", time as f64).color(scene.ink.accent).width(2.0));

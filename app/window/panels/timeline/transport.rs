@@ -60,14 +60,8 @@ fn speed(ui: &mut Ui, scene: &mut Scene) {
 
 /// One sentence on the moment at the cursor.
 fn narration(state: &State) -> String {
-    let bookmark = state.scenario.bookmarks().iter().find(|bookmark| bookmark.time == state.time());
-    let event = state
-        .last_event()
-        .zip(state.session.setup.as_ref())
-        .map(|(event, setup)| results::event(&event, setup));
-    let parts = [bookmark.map(|bookmark| format!("⚑ {}.", abridged(&bookmark.name, 200))), event];
-    match parts.into_iter().flatten().collect::<Vec<_>>().join("  ") {
-        text if !text.is_empty() => abridged(&text, 400).into(),
+    match state.last_event().zip(state.session.setup.as_ref()) {
+        Some((event, setup)) => abridged(&results::event(&event, setup), 400).into(),
         _ if state.session.events() > 0 => "The start. Press Play, or click a marked robot.".into(),
         _ => "The start.".into(),
     }

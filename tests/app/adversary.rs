@@ -1,0 +1,65 @@
+//! Playing the adversary by hand.
+
+use egui::{Key, Modifiers, PointerButton};
+use ringlight::window::state::{Action, Command, RingEdit, Setting};
+
+use crate::driver::Window;
+use crate::program::scenario;
+
+#[test]
+fn acting_in_the_past_branches_and_all_of_it_is_saved() {
+    let mut window = Window::on(r#"ring: "WWW..", phi: 1, scheduler: "round-robin""#);
+    for _ in 0..2 {
+        window.click_at(window.node(2), PointerButton::Primary);
+    }
+    assert_eq!((window.now(), window.state().scenario.branches.len()), ("WWR..".into(), 1));
+    window.expect("Your turn");
+    window.press(Modifiers::NONE, Key::B);
+    window.send(Command::Seek(1));
+    window.click("Robot 0");
+    window.click("Robot 0");
+    assert_eq!((window.now(), window.state().scenario.branches.len()), ("RWW..".into(), 2));
+    window.click("Finish");
+    window.until(|window| window.shows("Gathered for good"));
+
+    window.send(Setting::Branch(Some(0)));
+    assert_eq!((window.now(), window.state().scenario.bookmarks()[0].time), ("WWR..".into(), 2));
+    window.click("Save");
+    let saved = scenario(&window.folder.read("start.ron"));
+    assert_eq!(saved, window.state().scenario);
+
+    window.send(RingEdit::Mirror);
+    window.expect("dropped 2 saved runs");
+    window.click("Undo");
+    assert!(window.state().scenario == saved && !window.state().is_unsaved);
+}
+
+#[test]
+fn the_user_picks_the_subset_and_the_directions() {
+    for timing in ["ssync", "fsync"] {
+        let mut window = Window::on(&format!(
+            r#"ring: "W...W...", phi: 1, timing: "{timing}", rules: "colors: W\nGo: ∅ [W] ∅ :: →""#
+        ));
+        window.click("Robot 0");
+        window.click("↻ Clockwise");
+        if timing == "ssync" {
+            window.click("Robot 1");
+        }
+        window.click("↺ Counterclockwise");
+        if timing == "ssync" {
+            window.expect("2 robots picked");
+            window.click("Run the round");
+        }
+        assert_eq!(window.now(), ".W.W....", "{timing}");
+    }
+}
+
+#[test]
+fn a_moment_becomes_a_start_and_keeps_its_algorithm() {
+    let mut window = Window::new();
+    window.send(Command::OpenExample(2));
+    window.send(Command::Seek(5));
+    window.send(Action::UseMoment);
+    assert_eq!((window.ring(), window.state().time()), (".RW..W2....".into(), 0));
+    window.expect("Algorithm 2, ASYNC");
+}

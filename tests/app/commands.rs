@@ -1,0 +1,156 @@
+//! The names, exit codes and JSON keys that scripts depend on.
+
+use serde_json::json;
+
+use crate::program::Folder;
+
+#[test]
+fn each_command_gives_its_status_and_its_keys() {
+    let folder = Folder::new();
+    for name in ["rules/walk-inward.rules", "rules/blinking.rules", "rules/without-r3a-1.rules"] {
+        folder.fetch(name);
+    }
+    folder.write("start.ron", r#"(ring: "W3.W.W...", phi: 2)"#);
+    for (arguments, status, expected) in [
+        (
+            "check start.ron",
+            0,
+            json!({"n": 8, "robots": 5, "m": 5, "o": 3, "h_init": 2, "h_max": 3, "groups": 1, "verdict": "guaranteed"}),
+        ),
+        ("check start.ron --phi 1", 0, json!({"m": null, "groups": 3, "verdict": "impossible-if-cautious"})),
+        ("check start.ron --ring ww.. --phi 1", 0, json!({"verdict": "impossible"})),
+        (
+            "run start.ron --timing FSync",
+            0,
+            json!({"outcome": "gathered", "events": 32, "moves": 8, "final": "..(WR4)....."}),
+        ),
+        ("run start.ron --max-events 5", 3, json!({"outcome": "limit", "events": 5})),
+        ("run --ring WW.. --phi 1 --timing fsync", 1, json!({"outcome": "stuck", "final": "RR.."})),
+        (
+            "run --ring WW.. --phi 1 --timing fsync --algorithm walk-inward.rules",
+            1,
+            json!({"outcome": "livelock"}),
+        ),
+        ("verify start.ron --timing ssync", 0, json!({"verdict": "gathers", "reason": null, "states": 95})),
+        ("verify start.ron --any-towers", 0, json!({"verdict": "gathers", "any_towers": true})),
+        ("verify start.ron --costs", 0, json!({"gathering_nodes": [1, 2, 3], "fewest_moves": 8})),
+        (
+            "verify start.ron --max-states 10",
+            3,
+            json!({"verdict": "undecided", "reason": "the search reached its state limit"}),
+        ),
+        (
+            "verify --ring W.WW... --phi 2 --algorithm ODD-SPAN",
+            1,
+            json!({"verdict": "fails", "reason": "stuck"}),
+        ),
+        (
+            "sweep --phi 2 --max-span 7 --max-tower 2 --class m-odd",
+            0,
+            json!({"starts": 411, "gathers": 411, "fails": 0, "undecided": 0}),
+        ),
+        ("sweep --phi 1 --max-span 4 --any-towers", 1, json!({"starts": 3, "gathers": 1, "fails": 2})),
+        ("prove --phi 2 --class M-Odd", 0, json!({"verdict": "gathers"})),
+        (
+            "prove --phi 2 --class m-even-o-odd --algorithm without-r3a-1.rules",
+            1,
+            json!({"verdict": "fails", "reason": "stuck"}),
+        ),
+        ("prove --phi 1 --class m-odd --algorithm blinking.rules", 3, json!({"verdict": "undecided"})),
+    ] {
+        let output = folder.run(&format!("{arguments} --json"));
+        assert_eq!(output.status, status, "{arguments}: {}{}", output.out, output.err);
+        for (key, value) in expected.as_object().unwrap() {
+            assert_eq!(output.json().get(key), Some(value), "{arguments}: {key}");
+        }
+        assert_eq!(folder.run(arguments).status, status, "{arguments}");
+    }
+}
+
+#[test]
+fn saved_runs_and_counterexamples_replay() {
+    let folder = Folder::new();
+    folder.fetch("rules/walk-inward.rules");
+    let first = folder.run("run --ring W^41... --phi 2 --seed 7 --save run.ron --json");
+    assert_eq!(folder.run("run run.ron --json").json(), first.json());
+    assert_ne!(folder.run("run run.ron --seed 8 --json").json(), first.json());
+    for (search, outcome) in [
+        ("verify --ring WWW.. --phi 1 --algorithm walk-inward.rules", "livelock"),
+        ("verify --ring W.WW... --phi 2 --algorithm odd-span --any-towers", "stuck"),
+        ("prove --phi 2 --class even-even", "stuck"),
+    ] {
+        assert_eq!(folder.run(&format!("{search} --counterexample failure.ron")).status, 1);
+        let replay = folder.run("run failure.ron --json");
+        assert_eq!((replay.status, &replay.json()["outcome"]), (1, &json!(outcome)), "{search}");
+    }
+    let costs = folder.run("verify --ring W2.W... --phi 2 --worst-run worst.ron --json").json();
+    assert_eq!(folder.run("run worst.ron --json").json()["moves"], costs["most_moves"]);
+}
+
+#[test]
+fn shards_together_equal_the_whole() {
+    let folder = Folder::new();
+    let rows = |shard: &str| {
+        folder.run(&format!("sweep --phi 2 --max-span 5 --max-tower 2 --csv map.csv {shard}"));
+        folder.read("map.csv").lines().skip(1).map(String::from).collect::<Vec<_>>()
+    };
+    let (mut whole, mut parts) =
+        (rows(""), ["1/3", "2/3", "3/3"].map(|part| rows(&format!("--shard {part}"))).concat());
+    whole.sort();
+    parts.sort();
+    assert!(whole.contains(&"WW...,2,2,fails,stuck".into()));
+    assert_eq!(parts, whole);
+}
+
+#[test]
+fn bad_input_is_refused_with_its_cause_and_place() {
+    let folder = Folder::new();
+    folder.write("broken.rules", "colors: W\n\nA: ∅^φ [W] ¬(∅^φ :: →\n");
+    folder.write("deep.rules", format!("colors: W\nA: {}", "(".repeat(5_000)));
+    std::fs::File::create(folder.path("huge.ron")).unwrap().set_len((256 << 20) + 1).unwrap();
+    for (arguments, expected) in [
+        ("check --ring W.x?. --phi 1", &["column 4", "`?`"][..]),
+        ("check --ring .^99999999999 --phi 1", &["99999999999", "100000"]),
+        ("check --ring W100001.. --phi 1", &["robots", "1 over"]),
+        ("check --ring WW.. --phi 33", &["φ", "1 over"]),
+        ("check --ring .... --phi 1", &["no robot"]),
+        ("run --ring WG.. --phi 1", &["node 1", "color G"]),
+        ("run --ring WW.. --phi 1 --max-events 10000001", &["events", "1 over"]),
+        ("run --ring WW.. --phi 1 --algorithm broken.rules", &["broken.rules, line 3"]),
+        ("run --ring WW.. --phi 1 --algorithm deep.rules", &["line 2", "32"]),
+        ("run --ring WW.. --phi 1 --algorithm oddspam", &["odd-span"]),
+        ("run --ring WW.. --phi 1 --save gone/run.ron", &["folder does not exist"]),
+        ("check missing.ron", &["missing.ron"]),
+        ("check huge.ron", &["file size", "1 over"]),
+        ("verify --ring WW.. --phi 1 --timing fsync --any-towers", &["ASYNC"]),
+        ("export --ring WW.. --phi 1 --output ring.png", &[".svg"]),
+        ("sweep --phi 1 --max-span 3 --shard 4/3", &["I/N"]),
+        ("chek", &["chek", "--help"]),
+    ] {
+        folder.refuses(arguments, expected);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_window_without_a_display_names_the_commands_that_need_none() {
+    Folder::new().refuses("", &["no display", "check, run, verify, sweep, prove, export"]);
+}
+
+#[test]
+fn output_into_a_closed_pipe_ends_quietly() {
+    for arguments in ["check --ring WWW.. --phi 1", "completions bash", "--help"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = Folder::new().command(arguments).stdout(writer).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
+    }
+}
+
+#[test]
+fn help_version_and_completions_are_there() {
+    let folder = Folder::new();
+    assert!(folder.run("--help").out.contains("ringlight verify start.ron"));
+    assert!(folder.run("--version").out.contains(env!("CARGO_PKG_VERSION")));
+    assert!(folder.run("completions zsh").out.contains("--any-towers"));
+}

@@ -1,0 +1,154 @@
+//! Drives the real window without a display.
+
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2};
+use egui_kittest::kittest::{NodeT, Queryable};
+use egui_kittest::{Harness, Node};
+use ringlight::window::Ringlight;
+use ringlight::window::state::{Command, Preferences, State};
+
+use crate::program::Folder;
+
+pub struct Window {
+    pub harness: Harness<'static, Ringlight>,
+    pub folder: Folder,
+}
+
+impl Window {
+    pub fn new() -> Self {
+        let preferences = Preferences { built_in_dialog: true, ..Preferences::default() };
+        let harness = Harness::builder()
+            .with_size([1360.0, 1100.0])
+            .with_step_dt(0.1)
+            .build_eframe(|creation| Ringlight::new(&creation.egui_ctx, preferences));
+        let mut window = Self { harness, folder: Folder::new() };
+        window.settle();
+        window
+    }
+
+    /// A window on the file `start.ron` with these fields.
+    pub fn on(fields: &str) -> Self {
+        let mut window = Self::new();
+        let path = window.folder.write("start.ron", format!("({fields})"));
+        window.send(Command::Open(path));
+        window
+    }
+
+    pub fn state(&self) -> &State {
+        &self.harness.state().state
+    }
+
+    pub fn ring(&self) -> String {
+        self.state().scenario.ring.to_string()
+    }
+
+    /// The ring at the cursor.
+    pub fn now(&self) -> String {
+        self.state().now.as_ref().unwrap().moment.ring().to_string()
+    }
+
+    /// Draws frames until `is_done`. The deadline is there only to end a test that hangs.
+    #[track_caller]
+    pub fn until(&mut self, is_done: impl Fn(&Self) -> bool) {
+        let deadline = Instant::now() + Duration::from_secs(120);
+        while !is_done(self) {
+            assert!(Instant::now() < deadline, "it never happened; the window shows {:#?}", self.texts());
+            self.harness.step();
+        }
+    }
+
+    pub fn settle(&mut self) {
+        self.harness.run_steps(2);
+        self.until(|window| !window.state().is_busy());
+        self.harness.step();
+    }
+
+    pub fn send(&mut self, command: impl Into<Command>) {
+        self.harness.state_mut().state.apply(command.into());
+        self.settle();
+    }
+
+    fn texts(&self) -> Vec<String> {
+        self.harness
+            .root()
+            .children_recursive()
+            .filter_map(|node| node.accesskit_node().label().or(node.value()))
+            .collect()
+    }
+
+    pub fn shows(&self, text: &str) -> bool {
+        self.texts().iter().any(|shown| shown.contains(text))
+    }
+
+    #[track_caller]
+    pub fn expect(&self, text: &str) {
+        assert!(self.shows(text), "no “{text}” in {:#?}", self.texts());
+    }
+
+    /// The topmost control with this name.
+    #[track_caller]
+    pub fn find<'a>(&'a self, label: &'a str) -> Node<'a> {
+        self.harness
+            .query_all_by_label(label)
+            .last()
+            .unwrap_or_else(|| panic!("no “{label}” in {:#?}", self.texts()))
+    }
+
+    #[track_caller]
+    pub fn click(&mut self, label: &str) {
+        self.find(label).click();
+        self.settle();
+    }
+
+    pub fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    /// Replaces the text of a field by typing, and leaves the focus there.
+    pub fn type_into(&mut self, label: &str, text: &str) {
+        self.find(label).focus();
+        self.press(Modifiers::COMMAND, Key::A);
+        self.harness.event(Event::Text(text.into()));
+        self.settle();
+    }
+
+    pub fn place(&self, label: &str) -> Pos2 {
+        self.find(label).rect().center()
+    }
+
+    pub fn node(&self, node: usize) -> Pos2 {
+        self.place(&format!("Node {node}"))
+    }
+
+    /// Presses at `from`, and moves to `to` without letting go.
+    pub fn hold(&mut self, from: Pos2, to: Pos2) {
+        self.harness.hover_at(from);
+        self.harness.drag_at(from);
+        for part in [0.3, 1.0, 1.0] {
+            self.harness.hover_at(from.lerp(to, part));
+        }
+        self.settle();
+    }
+
+    pub fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.hold(from, to);
+        self.harness.drop_at(to);
+        self.settle();
+    }
+
+    pub fn click_at(&mut self, pos: Pos2, button: PointerButton) {
+        self.harness.hover_at(pos);
+        for pressed in [true, false] {
+            self.harness.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
+        }
+        self.settle();
+    }
+
+    /// Types a path into the built-in file dialog.
+    pub fn choose(&mut self, name: &str) {
+        self.type_into("File name", self.folder.path(name).to_str().unwrap());
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+}

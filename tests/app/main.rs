@@ -1,0 +1,13 @@
+//! Tests of the program as its users meet it. They share one binary, because linking is slow.
+
+mod adversary;
+mod commands;
+mod driver;
+mod exports;
+mod filing;
+mod formats;
+mod gallery;
+mod monkey;
+mod program;
+mod searches;
+mod window;

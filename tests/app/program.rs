@@ -1,0 +1,77 @@
+//! Runs the real binary in a folder of its own.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use ringlight::scenario::{Scenario, Source};
+use tempfile::TempDir;
+
+pub struct Folder(TempDir);
+
+pub struct Output {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Output {
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON: {}{}", self.out, self.err))
+    }
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::Builder::new().prefix("ring light é ").tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::write(self.path(name), content).unwrap();
+        self.path(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Copies a file of `scenarios/` here.
+    pub fn fetch(&self, name: &str) -> PathBuf {
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("scenarios").join(name);
+        self.write(source.file_name().unwrap().to_str().unwrap(), std::fs::read(&source).unwrap())
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ringlight"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY");
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Output {
+        let output = self.command(arguments).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Output { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    /// Asserts that the command is refused as bad input, in words that include each of `expected`.
+    #[track_caller]
+    pub fn refuses(&self, arguments: &str, expected: &[&str]) {
+        let Output { status, out, err } = self.run(arguments);
+        assert!(
+            status == 2 && out.is_empty() && expected.iter().all(|words| err.contains(words)),
+            "{arguments}: {status}, {out}{err}"
+        );
+    }
+}
+
+#[track_caller]
+pub fn scenario(text: &str) -> Scenario {
+    Source { name: "test", text }.read().unwrap()
+}

@@ -1,0 +1,88 @@
+//! The rule editor, verification, the map and the proof.
+
+use egui::{Key, Modifiers, PointerButton};
+use engine::rules::Builtin;
+use engine::run::Outcome;
+use ringlight::window::state::{Command, Search};
+
+use crate::driver::Window;
+
+fn outcome(window: &Window) -> Option<Outcome> {
+    window.state().session.recording().unwrap().outcome()
+}
+
+#[test]
+fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
+    let mut window = Window::on(r#"ring: "W3.W.W...", phi: 2"#);
+    let (rules, events) = (Builtin::OddSpan.rules().text().to_owned(), window.state().session.events());
+    window.press(Modifiers::COMMAND, Key::E);
+    window.type_into("Rule text", &format!("{rules}Oops: ["));
+    window.expect("Line 23");
+    window.expect("The last good ones are running");
+    assert_eq!(window.state().session.events(), events);
+    assert!(!window.shows("No failure"));
+
+    window.type_into("Rule text", &format!("{rules}Again: ∅^φ [W!] ¬(∅^φ) :: B"));
+    window.expect("Again is hidden by earlier rules");
+    window.expect("No failure in 411 starts");
+
+    window.type_into("Rule text", &rules.replace("B! ∅^(φ-1) :: B, →", "B! ∅^(φ-1) :: →"));
+    window.expect("W.W... fails");
+    window.click("Watch the counterexample");
+    assert_eq!((window.ring(), outcome(&window)), ("W.W...".into(), Some(Outcome::Stuck)));
+}
+
+#[test]
+fn a_stuck_robot_gets_a_rule_from_its_view() {
+    let mut window = Window::on(r#"ring: "RR...", phi: 2, algorithm: "odd-span""#);
+    window.click_at(window.node(0), PointerButton::Primary);
+    window.expect("no rule matches");
+    window.expect("R5 fails at node 1");
+    window.click("Make a rule from this view");
+    assert!(window.state().rule_text().ends_with("New1: ∅^φ [R!] R! ∅ :: R, →\n"));
+    window.expect("New1 tells it to move clockwise");
+}
+
+#[test]
+fn a_livelock_opens_with_one_click_and_plays_as_a_loop() {
+    let mut window = Window::on(r#"ring: "WWW..", phi: 1, rules: "colors: W\nIn: ∅ [W] ? :: →""#);
+    window.click("Watch it");
+    let Some(Outcome::Livelock { loop_start }) = outcome(&window) else { panic!("no livelock") };
+    window.until(|window| window.state().time() == window.state().session.events());
+    window.until(|window| window.state().time() == loop_start);
+    assert!(window.state().playhead.is_playing);
+}
+
+#[test]
+fn a_success_gives_its_costs_and_the_worst_run() {
+    let mut window = Window::on(r#"ring: "W3.W.W...", phi: 2"#);
+    window.click("Details");
+    window.click("Any tower height");
+    window.expect("with towers of any height");
+    window.click("Find the nodes and the moves");
+    window.click("Watch the worst run");
+    window.expect(&format!("the most is {}", window.state().session.recording().unwrap().moves()));
+}
+
+#[test]
+fn a_large_start_waits_for_the_button_and_a_cancelled_search_is_undecided() {
+    let mut window = Window::on(r#"ring: "W^9999...", phi: 2, branches: [(schedule: "")]"#);
+    window.expect("Not verified yet");
+    for command in [Command::Start(Search::Verification), Command::Cancel(Search::Verification)] {
+        window.harness.state_mut().state.apply(command);
+    }
+    window.settle();
+    window.expect("Verification is undecided");
+}
+
+#[test]
+fn the_map_opens_a_failing_start_and_the_proof_covers_the_rest() {
+    let mut window = Window::on(r#"ring: "WWW...", phi: 2"#);
+    window.click("Map");
+    window.expect("M = 5, O = 4: gathers");
+    window.click("Prove");
+    window.expect("Proved");
+    window.click("M = 4, O = 4: fails");
+    window.click("✗ WWWW... stuck");
+    assert_eq!((window.ring(), outcome(&window)), ("WWWW...".into(), Some(Outcome::Stuck)));
+}
