@@ -55,7 +55,7 @@ pub fn page(figure: Figure, scenario: &Scenario, recording: &Recording, time: us
                     let label = panel_label(frames.len());
                     let caption =
                         format!("{label} {}", bookmark.name.strip_prefix(&label).unwrap_or(&bookmark.name));
-                    bottom = bottom.max(paragraph(&mut drawing, &caption, frame, CAPTION_SIZE) + 8.0);
+                    bottom = bottom.max(paragraph(&mut drawing, &caption, frame, CAPTION_SIZE) + 16.0);
                     frames.push((bookmark.time, frame));
                 }
             }

@@ -4,13 +4,13 @@ use std::f32::consts::PI;
 
 use egui::{Color32, Pos2, Stroke, Vec2, vec2};
 use engine::checks::Stretch;
-use engine::model::Ring;
+use engine::model::{Direction, Ring};
 use engine::run::Moment;
 
 use super::drawing::{Drawing, round_step};
 use super::ink::Ink;
 use super::ring_layout::RingLayout;
-use super::robot::{DETAILED, Looks};
+use super::robot::{DETAILED, Looks, Stage};
 
 /// Towers up to this height show each robot. Taller ones show a count for each kind.
 pub const SINGLES: usize = 3;
@@ -36,20 +36,29 @@ impl Token {
         let (center, radius) = (layout.point(place, layout.outward(level)), layout.robot_radius);
         self.looks.draw(drawing, ink, center, radius, layout.clockwise(place));
         if self.count > 1 && radius >= DETAILED {
-            count_tag(drawing, ink, center + vec2(0.85, -0.9) * radius, self.count, (radius * 0.72).max(8.5));
+            self.draw_count(drawing, ink, center, radius, layout.clockwise(place));
         }
     }
-}
 
-/// A rounded tag that starts at `left`, and is as long as its number needs.
-fn count_tag(drawing: &mut Drawing, ink: &Ink, left: Pos2, count: usize, size: f32) {
-    let (text, half) = (format!("×{count}"), size * 0.64);
-    let right = left + vec2(size * 0.62 * (text.chars().count() as f32 - 1.1), 0.0);
-    let cap = |center: Pos2, from: f32| {
-        (0..=8).map(move |i| center + Vec2::angled(from + i as f32 * PI / 8.0) * half)
-    };
-    drawing.polygon(cap(right, -PI / 2.0).chain(cap(left, PI / 2.0)).collect(), ink.canvas, (1.0, ink.weak));
-    drawing.text(left.lerp(right, 0.5), text, size, ink.text);
+    /// A rounded tag behind the robot, where it hides neither the stack nor an arrow.
+    fn draw_count(&self, drawing: &mut Drawing, ink: &Ink, robot: Pos2, radius: f32, clockwise: Vec2) {
+        let (text, size) = (format!("×{}", self.count), (radius * 0.72).max(8.5));
+        let (half_height, half_length) = (size * 0.64, size * 0.31 * (text.chars().count() as f32 - 1.1));
+        let behind = if self.looks.heading == Some(Direction::Clockwise) { -clockwise } else { clockwise };
+        let clearance = radius * if self.looks.stage == Stage::Idle { 0.85 } else { 1.25 };
+        let center = robot
+            + behind * (clearance + half_height + half_length * behind.x.abs())
+            + clockwise.rot90() * radius * 0.3;
+        let cap = |side: f32| {
+            (0..=8).map(move |i| {
+                center
+                    + vec2(side * half_length, 0.0)
+                    + Vec2::angled(PI * (i as f32 / 8.0 - side / 2.0)) * half_height
+            })
+        };
+        drawing.polygon(cap(1.0).chain(cap(-1.0)).collect(), ink.canvas, (1.0, ink.weak));
+        drawing.text(center, text, size, ink.text);
+    }
 }
 
 /// In order of node and level.

@@ -25,7 +25,7 @@ fn cut(ring: &Ring) -> usize {
     let mut occupied: Vec<usize> = ring.groups().map(|group| group.0).collect();
     occupied.push(occupied[0] + ring.nodes());
     let widest = occupied.windows(2).max_by_key(|pair| pair[1] - pair[0]);
-    widest.map_or(0, |pair| (pair[0] + pair[1] + 1) / 2 % ring.nodes())
+    widest.map_or(0, |pair| (pair[0] + pair[1]).div_ceil(2) % ring.nodes())
 }
 
 /// A robot in `color`, from one row and column to another.

@@ -111,7 +111,7 @@ impl Subject<'_> {
     /// Results that speak of a class to which the start belongs, and so are no verdict on it.
     pub fn notes(&self) -> Vec<&'static str> {
         let checks = self.checks;
-        let even_even = checks.m().is_some_and(|m| m % 2 == 0) && checks.o % 2 == 0;
+        let even_even = checks.m().is_some_and(|m| m % 2 == 0) && checks.o.is_multiple_of(2);
         let keeps_colors = self.lints.is_some_and(|lints| lints.keeps_colors == Property::Holds);
         let notes = [
             (even_even, "Corollary 22: no algorithm gathers every start with M and O even."),

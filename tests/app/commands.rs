@@ -33,7 +33,7 @@ fn each_command_gives_its_status_and_its_keys() {
         ),
         ("verify start.ron --timing ssync", 0, json!({"verdict": "gathers", "reason": null, "states": 95})),
         ("verify start.ron --any-towers", 0, json!({"verdict": "gathers", "any_towers": true})),
-        ("verify start.ron --costs", 0, json!({"gathering_nodes": [1, 2, 3], "fewest_moves": 8})),
+        ("verify start.ron --costs", 0, json!({"gathering_nodes": [0, 1, 2, 3, 4], "fewest_moves": 6})),
         (
             "verify start.ron --max-states 10",
             3,

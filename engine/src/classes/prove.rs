@@ -14,9 +14,12 @@ use crate::verify::search::{Finding, search};
 use crate::verify::systems::{Rulebook, Sets};
 use crate::verify::{Answer, Budget, Report, Towers, Undecided, verify};
 
-/// This many of the smallest starts are tried first, so that a failure comes quickly and is small.
-const FIRST_TRIES: usize = 64;
-const FIRST_TRY_STATES: usize = 5_000;
+/// A proof that fails is followed by this many of the smallest starts, in the hope of a small failure.
+const SMALL_STARTS: usize = 64;
+const SMALL_START_STATES: usize = 5_000;
+/// A few are also tried before the proof, which failing rules can blow up.
+const FIRST_TRIES: usize = 12;
+const FIRST_TRY_STATES: usize = 1_000;
 
 /// Decides ASYNC gathering for every start of `family`: every ring size, span and tower height.
 ///
@@ -30,9 +33,10 @@ pub fn prove(family: &Family, budget: &Budget) -> Report {
     if needed.iter().any(|&index| Lints::of(&family.algorithms[index]).only_borders_act != Property::Holds) {
         return Report::undecided(Undecided::NonBorderActs, 0);
     }
-    let smallest = || starts::patterns(family.class, family.phi(), FIRST_TRIES).take(FIRST_TRIES);
-    let small_budget = budget.capped(FIRST_TRY_STATES);
-    if let Some(report) = smallest().find_map(|span| failure_of(family, &span, Towers::Given, &small_budget))
+    let smallest = || starts::patterns(family.class, family.phi(), SMALL_STARTS).take(SMALL_STARTS);
+    let (first_budget, small_budget) = (budget.capped(FIRST_TRY_STATES), budget.capped(SMALL_START_STATES));
+    if let Some(report) =
+        smallest().take(FIRST_TRIES).find_map(|span| failure_of(family, &span, Towers::Given, &first_budget))
     {
         return report;
     }

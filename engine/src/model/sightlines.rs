@@ -18,6 +18,13 @@ impl Sightlines {
     }
 
     pub fn set(&mut self, node: usize, lights: Lights) {
+        self.padded[node + self.phi] = lights;
+        if node < self.phi || node + self.phi >= self.nodes {
+            self.set_copies(node, lights);
+        }
+    }
+
+    fn set_copies(&mut self, node: usize, lights: Lights) {
         let mut copy = node + self.phi;
         while copy >= self.nodes {
             copy -= self.nodes;

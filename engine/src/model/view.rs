@@ -49,7 +49,7 @@ pub struct Decision {
 }
 
 /// A [`View`] in the palette of a rule set.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Sight<'a> {
     pub own: Light,
     pub nodes: &'a [Lights],

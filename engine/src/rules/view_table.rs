@@ -1,7 +1,7 @@
-use std::hash::Hasher;
+use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use rustc_hash::FxBuildHasher;
 
 use super::Algorithm;
 use crate::model::{Color, Decision, Light, Lights, Sight};
@@ -15,47 +15,78 @@ const CACHED_VIEWS: usize = 1 << 18;
 #[derive(Debug, Clone)]
 pub(crate) struct ViewTable {
     algorithm: Algorithm,
-    ids: HashTable<ViewId>,
+    ids: HashTable<(u64, ViewId)>,
+    /// The last whole key that fell on each slot. A run meets the same few views again and again.
+    recent: Box<[(u64, ViewId); 256]>,
     nodes: Vec<Lights>,
     entries: Vec<(Light, Option<Decision>)>,
 }
 
-fn hash(sight: Sight) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write(sight.nodes);
-    hasher.write_u8(sight.own);
-    hasher.finish()
+/// A view of up to this many nodes fits into its key whole.
+const NODES_IN_A_KEY: usize = 7;
+
+/// No view has this key, because no robot has light 255.
+const NO_KEY: u64 = u64::MAX;
+
+#[inline(always)]
+fn key(sight: Sight) -> u64 {
+    match *sight.nodes {
+        [a, b, c] => u64::from_le_bytes([a, b, c, sight.own, 0, 0, 0, 0]),
+        [a, b, c, d, e] => u64::from_le_bytes([a, b, c, d, e, sight.own, 0, 0]),
+        [a, b, c, d, e, f, g] => u64::from_le_bytes([a, b, c, d, e, f, g, sight.own]),
+        _ => FxBuildHasher.hash_one((sight.nodes, sight.own)),
+    }
 }
 
 impl ViewTable {
     pub fn new(algorithm: &Algorithm) -> Self {
-        Self { algorithm: algorithm.clone(), ids: HashTable::new(), nodes: Vec::new(), entries: Vec::new() }
+        Self {
+            algorithm: algorithm.clone(),
+            ids: HashTable::new(),
+            recent: Box::new([(NO_KEY, 0); 256]),
+            nodes: Vec::new(),
+            entries: Vec::new(),
+        }
     }
 
+    #[inline(always)]
     pub fn intern(&mut self, sight: Sight) -> ViewId {
-        let same = |&id: &ViewId| {
-            let known = self.sight(id);
-            known.own == sight.own && known.nodes.iter().eq(sight.nodes)
-        };
-        if let Some(&id) = self.ids.find(hash(sight), same) {
+        let key = key(sight);
+        let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        if self.recent[slot].0 != key || sight.nodes.len() > NODES_IN_A_KEY {
+            self.recent[slot] = (key, self.find_or_add(key, sight));
+        }
+        self.recent[slot].1
+    }
+
+    #[inline(never)]
+    fn find_or_add(&mut self, key: u64, sight: Sight) -> ViewId {
+        let hash = |key: u64| FxBuildHasher.hash_one(key);
+        if let Some(&(_, id)) =
+            self.ids.find(hash(key), |&(known, id)| known == key && self.sight(id) == sight)
+        {
             return id;
         }
         let id = self.entries.len() as ViewId;
         self.nodes.extend_from_slice(sight.nodes);
         self.entries.push((sight.own, self.algorithm.decide_on(sight)));
-        let mut ids = std::mem::take(&mut self.ids);
-        ids.insert_unique(hash(sight), id, |&id| hash(self.sight(id)));
-        self.ids = ids;
+        self.ids.insert_unique(hash(key), (key, id), |entry| hash(entry.0));
         id
     }
 
     /// The decision on `sight`. This may forget every id given out before.
+    #[inline(always)]
     pub fn decide(&mut self, sight: Sight) -> Option<Decision> {
         if self.entries.len() >= CACHED_VIEWS {
-            *self = Self::new(&self.algorithm);
+            self.forget();
         }
         let id = self.intern(sight);
         self.decision(id)
+    }
+
+    #[cold]
+    fn forget(&mut self) {
+        *self = Self::new(&self.algorithm);
     }
 
     pub fn sight(&self, id: ViewId) -> Sight<'_> {

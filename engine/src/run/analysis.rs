@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::event::{PackedEvent, Phase};
 use super::recording::Recording;
 use super::world::World;
-use crate::model::{Color, Lights, Timing};
+use crate::model::{Color, Lights};
 use crate::progress::Progress;
 use crate::rules::ViewTable;
 
@@ -179,8 +179,7 @@ impl<'a> Pass<'a> {
         let mut by_color = vec![0; self.recording.setup().algorithm().rules().colors().len()];
         world.robots.iter().for_each(|robot| by_color[usize::from(robot.light)] += 1);
         let busy = world.busy.members().iter().map(|&robot| &world.robots[robot as usize]);
-        let is_outdated =
-            |robot: &&_| world.timing == Timing::Async && world.field.is_outdated(robot, &self.seen);
+        let is_outdated = |robot: &&_| world.is_outdated(robot, &self.seen);
         Sample {
             time: world.time,
             d: self.outline.d(),

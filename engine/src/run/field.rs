@@ -1,4 +1,4 @@
-use super::event::{Phase, RobotState};
+use super::event::RobotState;
 use crate::limits;
 use crate::model::{Light, Lights, Sight, Sightlines};
 use crate::rules::ViewTable;
@@ -41,6 +41,7 @@ impl Field {
     }
 
     /// Returns whether the node looks different now.
+    #[inline(always)]
     pub fn add(&mut self, node: usize, light: Light) -> bool {
         self.counts[node][usize::from(light)] += 1;
         self.show(node, self.lights(node) | 1 << light)
@@ -52,6 +53,7 @@ impl Field {
         self.counts[node][usize::from(light)] == 0 && self.show(node, self.lights(node) & !(1 << light))
     }
 
+    #[inline(always)]
     fn show(&mut self, node: usize, lights: Lights) -> bool {
         let before = self.lights(node);
         if before == lights {
@@ -66,21 +68,26 @@ impl Field {
         true
     }
 
-    /// Whether others have changed what `robot` saw. Its own change of color does not count.
+    /// Whether others have changed what a robot in mid-cycle saw. Its own change of color does not count.
+    #[inline(always)]
     pub fn is_outdated(&self, robot: &RobotState, views: &ViewTable) -> bool {
-        if robot.next == Phase::Look {
-            return false;
-        }
         let (node, seen) = (robot.node as usize, views.sight(robot.view));
         let alone = self.counts[node][usize::from(robot.light)] == 1;
         let own_node = self.lights(node) & !(u8::from(alone) << robot.light) | 1 << seen.own;
-        let phi = seen.nodes.len() / 2;
-        let now = self.sight(node, seen.own).nodes;
-        // On a small ring the own node comes round again within the view.
+        match (seen.nodes, self.sight(node, seen.own).nodes) {
+            (&[a, own, b], &[c, _, d]) => [a, own, b] != [c, own_node, d],
+            (&[a, b, own, c, d], &[e, f, _, g, h]) => [a, b, own, c, d] != [e, f, own_node, g, h],
+            (seen, now) => self.differs(seen, now, own_node),
+        }
+    }
+
+    /// The general case, in which the own node of a small ring may come round again within the view.
+    fn differs(&self, seen: &[Lights], now: &[Lights], own_node: Lights) -> bool {
+        let phi = seen.len() / 2;
         let is_own = |position: usize| {
             position == phi || (phi >= self.nodes() && position.abs_diff(phi).is_multiple_of(self.nodes()))
         };
         (0..now.len())
-            .any(|position| seen.nodes[position] != if is_own(position) { own_node } else { now[position] })
+            .any(|position| seen[position] != if is_own(position) { own_node } else { now[position] })
     }
 }

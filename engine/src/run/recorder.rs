@@ -105,12 +105,15 @@ impl Recorder {
         let (until, mut step) = (self.world.time.saturating_add(events), Vec::new());
         while self.recording.outcome.is_none() && self.world.time < until {
             adversary.choose(&self.world, &mut step);
-            if self.world.time + self.world.events_in(&step) > self.max_events {
+            if self.world.time + 3 * step.len() > self.max_events
+                && self.world.time + self.world.events_in(&step) > self.max_events
+            {
                 self.recording.outcome = Some(Outcome::Limit);
                 break;
             }
             self.record(&step);
-            self.recording.outcome = self.ending().or_else(|| self.closed_loop());
+            let may_be_back = self.world.fingerprint == self.anchor.fingerprint;
+            self.recording.outcome = self.ending().or_else(|| may_be_back.then(|| self.closed_loop())?);
             if self.world.time >= 2 * self.anchor.time {
                 self.anchor = Anchor::at(&self.world, &self.recording);
             }
@@ -135,13 +138,14 @@ impl Recorder {
         self.recording.setup().algorithm().phi()
     }
 
+    #[inline(always)]
     fn record(&mut self, step: &[Choice]) {
         self.world.step(step, &mut self.recording.seen, &mut self.events);
-        for event in self.events.drain(..) {
-            self.recording.push(event);
-        }
+        self.events.iter().for_each(|&event| self.recording.push(event, &self.world.robots));
+        self.events.clear();
     }
 
+    #[inline]
     fn ending(&mut self) -> Option<Outcome> {
         let phi = self.phi();
         if self.world.is_quiet() {
@@ -160,10 +164,7 @@ impl Recorder {
             world.robots[robot].essence() == anchor.robots[robot].essence()
                 && world.was_served_since(robot, anchor.time)
         };
-        if world.fingerprint != anchor.fingerprint
-            || world.time == anchor.time
-            || !(0..world.robots.len()).all(is_back)
-        {
+        if world.time == anchor.time || !(0..world.robots.len()).all(is_back) {
             return None;
         }
         let rests = world.field.occupied() == 1 && self.recording.moves() == anchor.moves;

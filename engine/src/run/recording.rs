@@ -77,17 +77,25 @@ impl Recording {
         }
     }
 
-    pub(super) fn push(&mut self, event: PackedEvent) {
+    /// `latest` are the robots at the end of the step that `event` belongs to.
+    #[inline(always)]
+    pub(super) fn push(&mut self, event: PackedEvent, latest: &[RobotState]) {
         self.open.events.push(event);
         if event.phase() == Phase::Move {
             self.moves += 1;
             self.last_move_ends = self.len();
         }
         if self.open.events.len() == 1 << self.chunk_bits {
-            let start = self.robots_at(self.full.len(), self.open.events.len());
-            let next = Chunk { start, events: Vec::with_capacity(1 << self.chunk_bits) };
-            self.full.push(Arc::new(std::mem::replace(&mut self.open, next)));
+            self.close_chunk(event.ends_step().then_some(latest));
         }
+    }
+
+    #[cold]
+    fn close_chunk(&mut self, robots: Option<&[RobotState]>) {
+        let start =
+            robots.map_or_else(|| self.robots_at(self.full.len(), self.open.events.len()), <[_]>::to_vec);
+        let next = Chunk { start, events: Vec::with_capacity(1 << self.chunk_bits) };
+        self.full.push(Arc::new(std::mem::replace(&mut self.open, next)));
     }
 
     /// What was run.

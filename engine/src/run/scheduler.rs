@@ -40,7 +40,6 @@ pub(super) struct Adversary {
     /// Robots held back, each with the time of its release.
     held: VecDeque<(usize, usize)>,
     previous: Option<usize>,
-    picked: Vec<usize>,
 }
 
 impl Adversary {
@@ -55,38 +54,49 @@ impl Adversary {
             ready: busy().collect(),
             held: VecDeque::new(),
             previous: None,
-            picked: Vec::new(),
         }
     }
 
     /// Fills `step` with the next step. Some robot must be able to act.
     pub fn choose(&mut self, world: &World, step: &mut Vec<Choice>) {
-        let mut picked = std::mem::take(&mut self.picked);
-        picked.clear();
+        step.clear();
+        if world.timing == Timing::Async {
+            let robot = self.next_robot(world);
+            step.push(Choice::new(robot, self.direction(world, robot)));
+        } else {
+            let round = self.next_round(world);
+            step.extend(round.into_iter().map(|robot| Choice::new(robot, self.direction(world, robot))));
+        }
+    }
+
+    fn next_robot(&mut self, world: &World) -> usize {
+        let busy = world.busy.members();
+        match self.scheduler {
+            Scheduler::Random => {
+                self.pick(world, busy.len()).map_or_else(|looker| looker, |index| busy[index] as usize)
+            }
+            Scheduler::Stale => self.next_stale(world),
+            Scheduler::RoundRobin | Scheduler::Symmetric => self.next_in_turn(world),
+        }
+    }
+
+    fn next_round(&mut self, world: &World) -> Vec<usize> {
+        let mut round = Vec::new();
         match (world.timing, self.scheduler) {
-            (Timing::Fsync, _) => picked.extend(world.enabled_robots()),
-            (Timing::Ssync, Scheduler::Random | Scheduler::Stale) => {
-                while picked.is_empty() {
-                    picked.extend(world.enabled_robots().filter(|_| self.random.coin()));
+            (Timing::Fsync, _) => round.extend(world.enabled_robots()),
+            (_, Scheduler::Random | Scheduler::Stale) => {
+                while round.is_empty() {
+                    round.extend(world.enabled_robots().filter(|_| self.random.coin()));
                 }
             }
-            (Timing::Ssync, _) => picked = self.next_turn(world),
-            (Timing::Async, Scheduler::Random) => {
-                let busy = world.busy.members();
-                picked.push(
-                    self.pick(world, busy.len()).map_or_else(|looker| looker, |index| busy[index] as usize),
-                );
-            }
-            (Timing::Async, Scheduler::Stale) => picked.push(self.next_stale(world)),
-            (Timing::Async, _) => picked.push(self.next_in_turn(world)),
+            _ => round = self.next_turn(world),
         }
-        picked.sort_unstable();
-        step.clear();
-        step.extend(picked.iter().map(|&robot| Choice::new(robot, self.direction(world, robot))));
-        self.picked = picked;
+        round.sort_unstable();
+        round
     }
 
     /// Picks evenly an index below `others`, or else the longest waiting robot of an enabled group.
+    #[inline(always)]
     fn pick(&mut self, world: &World, others: usize) -> Result<usize, usize> {
         let groups = world.enabled.members();
         let index = self.random.below(others + groups.len());

@@ -5,7 +5,7 @@ use super::field::Field;
 use super::indexed_set::IndexedSet;
 use super::queues::Queues;
 use super::schedule::Choice;
-use crate::model::{Decision, Light, Motion, Setup, Timing};
+use crate::model::{Decision, Direction, Light, Lights, Motion, Setup, Timing};
 use crate::rules::ViewTable;
 
 /// The idle robots of one color on one node, who all decide alike.
@@ -17,7 +17,7 @@ pub(super) struct World {
     pub field: Field,
     /// The number of events so far.
     pub time: usize,
-    /// A hash of all robots' essences.
+    /// A hash of how all robots' essences have changed since the start.
     pub fingerprint: u64,
     pub pending_moves: usize,
     /// The robots in mid-cycle.
@@ -28,11 +28,13 @@ pub(super) struct World {
     phi: usize,
     colors: usize,
     idle: Queues,
+    /// For each node, the colors whose group has robots.
+    idle_lights: Vec<Lights>,
     motions: Vec<Motion>,
     finished_at: Vec<u32>,
     disabled_at: Vec<u32>,
     changed_nodes: Vec<usize>,
-    new_groups: Vec<Group>,
+    new_groups: Vec<(usize, Light)>,
 }
 
 pub(super) fn starting_robots(setup: &Setup) -> Vec<RobotState> {
@@ -42,9 +44,10 @@ pub(super) fn starting_robots(setup: &Setup) -> Vec<RobotState> {
         .collect()
 }
 
-fn fingerprint(robot: usize, state: &RobotState) -> u64 {
-    let mixed = (state.essence() << 17 | robot as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+/// What a robot's essence is multiplied by in the fingerprint.
+fn weight(robot: usize) -> u64 {
+    let mixed = (robot as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    mixed ^ mixed >> 29
 }
 
 impl World {
@@ -56,10 +59,7 @@ impl World {
             timing: setup.timing(),
             field: Field::new(nodes, algorithm.phi(), &robots),
             time: 0,
-            fingerprint: robots
-                .iter()
-                .enumerate()
-                .fold(0, |all, (robot, state)| all ^ fingerprint(robot, state)),
+            fingerprint: 0,
             pending_moves: 0,
             busy: IndexedSet::new(robots.len()),
             enabled: IndexedSet::new(groups),
@@ -67,6 +67,7 @@ impl World {
             phi: algorithm.phi(),
             colors,
             idle: Queues::new(groups, robots.len()),
+            idle_lights: vec![0; nodes],
             motions: vec![Motion::Stay; groups],
             finished_at: vec![0; robots.len()],
             disabled_at: vec![0; groups],
@@ -109,6 +110,7 @@ impl World {
     }
 
     /// The move that `robot` would decide on, if it can act and its next phase is a Look.
+    #[inline(always)]
     pub fn motion(&self, robot: usize) -> Option<Motion> {
         let group = self.group_of(robot);
         (!self.busy.contains(robot) && self.enabled.contains(group)).then(|| self.motions[group])
@@ -128,16 +130,11 @@ impl World {
     }
 
     /// Runs one phase under ASYNC, or else one round. Every chosen robot must be able to act.
+    #[inline]
     pub fn step(&mut self, step: &[Choice], seen: &mut ViewTable, events: &mut Vec<PackedEvent>) {
-        events.extend(step.iter().map(|&choice| self.run_phase(choice, seen)));
-        if self.timing != Timing::Async {
-            for phase in [Phase::Compute, Phase::Move] {
-                for &choice in step {
-                    if self.robots[choice.robot()].next == phase {
-                        events.push(self.run_phase(choice, seen));
-                    }
-                }
-            }
+        match *step {
+            [choice] if self.timing == Timing::Async => events.push(self.run_phase(choice, seen)),
+            _ => self.run_round(step, seen, events),
         }
         if let Some(last) = events.last_mut() {
             last.end_step();
@@ -145,11 +142,23 @@ impl World {
         self.refresh();
     }
 
+    #[inline(never)]
+    fn run_round(&mut self, round: &[Choice], seen: &mut ViewTable, events: &mut Vec<PackedEvent>) {
+        for phase in [Phase::Look, Phase::Compute, Phase::Move] {
+            for &choice in round {
+                if self.robots[choice.robot()].next == phase {
+                    events.push(self.run_phase(choice, seen));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
     fn run_phase(&mut self, choice: Choice, seen: &mut ViewTable) -> PackedEvent {
         let robot = choice.robot();
         let before = self.robots[robot];
         let (node, mut after) = (before.node as usize, before);
-        let outdated = self.timing == Timing::Async && self.field.is_outdated(&before, seen);
+        let mut outdated = false;
         match before.next {
             Phase::Look => {
                 let view = seen.intern(self.field.sight(node, before.light));
@@ -160,8 +169,12 @@ impl World {
                 self.pending_moves += direction.iter().count();
                 self.wake(robot);
             }
-            Phase::Compute => after.compute(),
+            Phase::Compute => {
+                outdated = self.is_outdated(&before, seen);
+                after.compute();
+            }
             Phase::Move => {
+                outdated = self.is_outdated(&before, seen);
                 after.hop(self.field.nodes());
                 self.pending_moves -= 1;
             }
@@ -170,13 +183,14 @@ impl World {
             if self.field.add(after.node as usize, after.light) {
                 self.changed_nodes.push(after.node as usize);
             }
-            if self.field.remove(node, before.light) {
+            if self.field.remove(node, before.light) && self.changed_nodes.last() != Some(&node) {
                 self.changed_nodes.push(node);
             }
         }
         self.time += 1;
         self.robots[robot] = after;
-        self.fingerprint ^= fingerprint(robot, &before) ^ fingerprint(robot, &after);
+        let change = after.essence().wrapping_sub(before.essence());
+        self.fingerprint = self.fingerprint.wrapping_add(change.wrapping_mul(weight(robot)));
         if after.next == Phase::Look {
             self.rest(robot);
         }
@@ -188,11 +202,17 @@ impl World {
         )
     }
 
+    #[inline(always)]
+    pub fn is_outdated(&self, robot: &RobotState, seen: &ViewTable) -> bool {
+        self.timing == Timing::Async && self.field.is_outdated(robot, seen)
+    }
+
     fn wake(&mut self, robot: usize) {
         let group = self.group_of(robot);
         self.idle.remove(robot);
         self.busy.insert(robot);
         if self.idle.is_empty(group) {
+            self.idle_lights[self.robots[robot].node as usize] &= !(1 << self.robots[robot].light);
             self.enabled.remove(group);
         }
     }
@@ -200,7 +220,9 @@ impl World {
     fn rest(&mut self, robot: usize) {
         let group = self.group_of(robot);
         if self.idle.is_empty(group) {
-            self.new_groups.push(group);
+            let (node, light) = (self.robots[robot].node as usize, self.robots[robot].light);
+            self.idle_lights[node] |= 1 << light;
+            self.new_groups.push((node, light));
         }
         self.idle.push(group, robot);
         self.busy.remove(robot);
@@ -212,25 +234,25 @@ impl World {
     fn refresh(&mut self) {
         let nodes = self.field.nodes();
         while let Some(changed) = self.changed_nodes.pop() {
-            let first = changed + nodes - self.phi % nodes;
-            for node in (first..first + nodes.min(2 * self.phi + 1)).map(|node| node % nodes) {
-                let lights = self.field.lights(node);
-                for light in (0..self.colors as Light).filter(|light| lights >> light & 1 == 1) {
-                    self.decide(node, light);
+            let mut node =
+                changed.checked_sub(self.phi).unwrap_or_else(|| (changed + nodes - self.phi % nodes) % nodes);
+            for _ in 0..nodes.min(2 * self.phi + 1) {
+                let mut lights = self.idle_lights[node];
+                while lights != 0 {
+                    self.decide(node, lights.trailing_zeros() as Light);
+                    lights &= lights - 1;
                 }
+                node = Direction::Clockwise.neighbor(node, nodes);
             }
         }
-        while let Some(group) = self.new_groups.pop() {
-            let (node, light) = self.place_of(group);
+        while let Some((node, light)) = self.new_groups.pop() {
             self.decide(node, light);
         }
     }
 
+    #[inline(always)]
     fn decide(&mut self, node: usize, light: Light) {
         let group = self.group(node, light);
-        if self.idle.is_empty(group) {
-            return;
-        }
         match self.decisions.decide(self.field.sight(node, light)) {
             Some(decision) if decision.acts => {
                 self.motions[group] = decision.motion;

@@ -38,7 +38,7 @@ pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided>
     };
     let states = 0..graph.len() as StateId;
     let mut is_final: Vec<bool> = states.clone().map(|state| graph.successors(state).is_empty()).collect();
-    cycles::visit_fair(&graph, &mut system, budget, |component| {
+    cycles::visit_fair(&graph, 0, &mut system, budget, |component| {
         component.states().for_each(|state| is_final[state as usize] = true);
         ControlFlow::<()>::Continue(())
     })?;

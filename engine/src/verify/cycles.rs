@@ -29,19 +29,30 @@ struct Facts {
     waiting: SmallVec<[Local; 8]>,
 }
 
+impl Facts {
+    fn of(graph: &Graph, state: StateId, system: &mut dyn System) -> Self {
+        let mut waiting: SmallVec<_> =
+            graph.steps(state, system).iter().flatten().map(|transfer| transfer.from).collect();
+        waiting.sort_unstable();
+        waiting.dedup();
+        Self { on_one_node: is_on_one_node(&graph.state(state)), waiting }
+    }
+}
+
 /// Strongly connected edges, ordered by the state that they leave.
-pub(super) struct Component<'a> {
+pub(super) struct Component {
     edges: Vec<Edge>,
-    facts: &'a FxHashMap<StateId, Facts>,
+    facts: FxHashMap<StateId, Facts>,
 }
 
 /// A state, and a fair cycle from it that has a move or an ungathered state.
 pub(super) fn find_livelock(
     graph: &Graph,
+    examined: usize,
     system: &mut dyn System,
     budget: &Budget,
 ) -> Result<Option<(StateId, Vec<Step>)>, Undecided> {
-    visit_fair(graph, system, budget, |component| {
+    visit_fair(graph, examined, system, budget, |component| {
         match component.edges.iter().any(|edge| component.is_bad(edge)) {
             true => ControlFlow::Break((component.entry(), component.fair_bad_cycle())),
             false => ControlFlow::Continue(()),
@@ -50,8 +61,11 @@ pub(super) fn find_livelock(
 }
 
 /// Visits the fair components, those nearest to a root first, until `visit` breaks.
+///
+/// A component within the first `examined` states is left out: it was whole at an earlier call.
 pub(super) fn visit_fair<T>(
     graph: &Graph,
+    examined: usize,
     system: &mut dyn System,
     budget: &Budget,
     mut visit: impl FnMut(&Component) -> ControlFlow<T>,
@@ -69,32 +83,39 @@ pub(super) fn visit_fair<T>(
         .collect();
     cyclic.sort_by_key(|&state| id_of(state));
     let mut candidates: Vec<&[StateId]> = cyclic.chunk_by(|&a, &b| id_of(a) == id_of(b)).collect();
+    candidates.retain(|states| states.iter().any(|&state| state as usize >= examined));
     candidates.sort_unstable_by_key(|states| states[0]);
 
-    let mut facts = FxHashMap::default();
+    let mut state = Vec::new();
     for states in candidates {
         if graph.memory() + BYTES_PER_EDGE * inner_edges[id_of(states[0]) as usize] as usize
             > budget.max_bytes
         {
             return Err(Undecided::MemoryLimit);
         }
-        facts.clear();
         let mut edges = Vec::new();
         for &from in states {
             if budget.progress.is_cancelled() {
                 return Err(Undecided::Cancelled);
             }
-            let steps = graph.steps(from, system);
-            let mut waiting: SmallVec<_> = steps.iter().flatten().map(|transfer| transfer.from).collect();
-            waiting.sort_unstable();
-            waiting.dedup();
-            facts.insert(from, Facts { on_one_node: is_on_one_node(&graph.state(from)), waiting });
-            let all =
-                steps.into_iter().zip(graph.successors(from)).map(|(step, &to)| Edge { from, to, step });
-            edges.extend(all.filter(|edge| id_of(edge.to) == id_of(from)));
+            let mut successors = graph.successors(from).iter();
+            graph.read(from, &mut state);
+            let _ = system.expand(&state, &mut |step, _| {
+                let inner = successors.next().filter(|&&to| id_of(to) == id_of(from));
+                edges.extend(inner.map(|&to| Edge { from, to, step: Step::from_slice(step) }));
+                ControlFlow::Continue(())
+            });
         }
         for edges in if system.counts_robots() { vec![edges] } else { real_parts(edges) } {
-            let component = Component { edges, facts: &facts };
+            let sources = edges.chunk_by(|a, b| a.from == b.from).map(|leaving| leaving[0].from);
+            let facts = sources
+                .take_while(|_| !budget.progress.is_cancelled())
+                .map(|from| (from, Facts::of(graph, from, system)))
+                .collect();
+            if budget.progress.is_cancelled() {
+                return Err(Undecided::Cancelled);
+            }
+            let component = Component { edges, facts };
             if component.is_fair()
                 && let ControlFlow::Break(found) = visit(&component)
             {
@@ -130,7 +151,7 @@ fn real_parts(edges: Vec<Edge>) -> Vec<Vec<Edge>> {
     real
 }
 
-impl Component<'_> {
+impl Component {
     fn entry(&self) -> StateId {
         self.edges[0].from
     }

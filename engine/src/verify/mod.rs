@@ -21,6 +21,8 @@ use realize::Cast;
 use search::Finding;
 use systems::{Counted, Rulebook, Sets, System};
 
+/// Up to this many states, the given robots are searched before anything else is tried.
+const TINY_SEARCH: usize = 250;
 /// A start with more states than this is first tried in cheaper ways.
 const SMALL_SEARCH: usize = 10_000;
 /// The most states of one such try.
@@ -53,7 +55,9 @@ impl Inquiry<'_> {
     fn given_towers(&mut self) -> Option<Report> {
         let ring = self.setup.ring();
         let mut lower = [1, 2].map(|height| ring.capped(height)).into_iter().filter(|lower| lower != ring);
-        self.counted(ring, SMALL_SEARCH)
+        self.counted(ring, TINY_SEARCH)
+            .or_else(|| self.quick_proof())
+            .or_else(|| self.counted(ring, SMALL_SEARCH))
             .or_else(|| self.sets(SIDE_SEARCH))
             .or_else(|| lower.find_map(|lower| self.counted(&lower, SIDE_SEARCH)))
             .or_else(|| self.trial_runs())
@@ -63,9 +67,17 @@ impl Inquiry<'_> {
     fn any_towers(&mut self) -> Option<Report> {
         let uniform = |height| self.setup.ring().with_heights(|_| height);
         let fits = |height: &usize| height * self.setup.groups().count() <= crate::limits::ROBOTS;
-        self.counted(&uniform(1), SMALL_SEARCH)
+        self.quick_proof()
+            .or_else(|| self.counted(&uniform(1), SMALL_SEARCH))
             .or_else(|| self.sets(usize::MAX))
             .or_else(|| (1..=4).filter(fits).find_map(|height| self.counted(&uniform(height), SIDE_SEARCH)))
+    }
+
+    /// Under ASYNC the sets are usually fewer than the counted states. Failures are left to the
+    /// counted search, whose runs are shorter.
+    fn quick_proof(&mut self) -> Option<Report> {
+        let report = (self.setup.timing() == Timing::Async).then(|| self.sets(SMALL_SEARCH))??;
+        (report.answer == Answer::Gathers).then_some(report)
     }
 
     /// Searches `ring`, which is the start with other heights. Its failures carry over to taller towers.

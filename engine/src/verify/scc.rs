@@ -47,6 +47,7 @@ pub(super) fn components<'a>(vertices: usize, successors: impl Fn(u32) -> &'a [u
 pub(super) fn cycles_of(edges: &[(u32, u32)]) -> Vec<Option<u32>> {
     let mut sorted = edges.to_vec();
     sorted.sort_unstable();
+    sorted.dedup();
     // A vertex is named by the index of its first edge. One without edges is on no cycle.
     let first_edge = |vertex| {
         Some(sorted.partition_point(|edge| edge.0 < vertex))

@@ -41,7 +41,7 @@ pub(crate) fn search(graph: &mut Graph, system: &mut dyn System, budget: &Budget
         stem: graph.steps_along(&graph.trail(at), system),
         cycle,
     };
-    let (mut state, mut pause_at) = (Vec::new(), FIRST_CYCLE_SEARCH);
+    let (mut state, mut examined, mut pause_at) = (Vec::new(), 0, FIRST_CYCLE_SEARCH);
     loop {
         let mut limit = None;
         while limit.is_none() && graph.expanded() < graph.len().min(pause_at) {
@@ -55,11 +55,14 @@ pub(crate) fn search(graph: &mut Graph, system: &mut dyn System, budget: &Budget
                 Ok(Ok(())) => {}
             }
         }
-        match (cycles::find_livelock(graph, system, budget), limit) {
+        match (cycles::find_livelock(graph, examined, system, budget), limit) {
             (Ok(Some((at, cycle))), _) => return fails(graph, system, at, cycle),
             (_, Some(limit)) | (Err(limit), _) => return Finding::Limit(limit),
             _ if graph.expanded() == graph.len() => return Finding::Gathers,
-            _ => pause_at = pause_at.saturating_mul(GROWTH_BETWEEN_CYCLE_SEARCHES),
+            _ => {
+                (examined, pause_at) =
+                    (graph.expanded(), pause_at.saturating_mul(GROWTH_BETWEEN_CYCLE_SEARCHES))
+            }
         }
     }
 }

@@ -14,11 +14,13 @@ use crate::wording::number;
 /// A curve has no more corners than about twice this.
 const POINTS: usize = 200;
 
+type Quantity = dyn Fn(&Sample) -> Option<usize>;
+
 struct Curve {
     name: String,
     color: Color32,
     style: LineStyle,
-    value: Box<dyn Fn(&Sample) -> Option<usize>>,
+    value: Box<Quantity>,
     /// The exact value at the cursor. The samples of a long run may miss it.
     now: Option<usize>,
 }
@@ -71,7 +73,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, run: &Run) {
 }
 
 /// The corners of a step curve, in pieces that end where the quantity is not defined.
-fn steps(samples: &[Sample], value: &dyn Fn(&Sample) -> Option<usize>) -> Vec<Vec<[f64; 2]>> {
+fn steps(samples: &[Sample], value: &Quantity) -> Vec<Vec<[f64; 2]>> {
     let stride = samples.len().div_ceil(POINTS).max(1);
     let thinned: Vec<_> = samples
         .iter()

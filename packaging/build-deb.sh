@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Builds target/ringlight_VERSION_ARCH.deb. It needs Debian's dpkg-dev, and python3.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+umask 022
+
+cargo build --release --locked
+target=$(realpath "${CARGO_TARGET_DIR:-target}")
+program=$target/release/ringlight
+version=$("$program" --version | cut -d' ' -f2)
+architecture=$(dpkg --print-architecture)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+root=$work/debian/ringlight
+share=$root/usr/share
+
+install -D --strip "$program" "$root/usr/bin/ringlight"
+install -Dm644 packaging/ringlight.desktop -t "$share/applications"
+install -Dm644 icons/ringlight.svg -t "$share/icons/hicolor/scalable/apps"
+install -Dm644 icons/ringlight.png -t "$share/icons/hicolor/256x256/apps"
+install -Dm644 README.md fonts/*-LICENSE.txt -t "$share/doc/ringlight"
+install -Dm644 LICENSE "$share/doc/ringlight/copyright"
+cp -r docs scenarios "$share/doc/ringlight"
+python3 packaging/crate-licenses.py | gzip -9n >"$share/doc/ringlight/crate-licenses.txt.gz"
+for completion in bash:bash-completion/completions/ringlight zsh:zsh/vendor-completions/_ringlight \
+    fish:fish/vendor_completions.d/ringlight.fish; do
+    "$program" completions "${completion%%:*}" | install -Dm644 /dev/stdin "$share/${completion#*:}"
+done
+
+touch "$work/debian/control"
+linked=$(cd "$work" && dpkg-shlibdeps -O "$root/usr/bin/ringlight" 2>/dev/null | cut -d= -f2-)
+# The window loads these at run time, so dpkg-shlibdeps cannot see them.
+loaded="libgl1, libegl1, libx11-6, libx11-xcb1, libxcursor1, libxi6, libxkbcommon0, libxkbcommon-x11-0"
+install -Dm644 /dev/stdin "$root/DEBIAN/control" <<CONTROL
+Package: ringlight
+Version: $version
+Architecture: $architecture
+Section: science
+Priority: optional
+Maintainer: The Ringlight developers
+Installed-Size: $(du -sk "$root/usr" | cut -f1)
+Depends: $linked, $loaded, libwayland-client0, libwayland-egl1
+Recommends: xdg-desktop-portal | zenity
+Suggests: spin
+Description: simulator and model checker for robots that gather on a ring
+ Design a start, watch short-sighted robots with lights gather, play the
+ adversary, write rules of your own and verify them over every schedule.
+CONTROL
+dpkg-deb --root-owner-group --build "$root" "$target/ringlight_${version}_$architecture.deb"
