@@ -3,7 +3,7 @@
 use divan::counter::ItemsCount;
 use divan::{AllocProfiler, Bencher, black_box};
 use egui::{RawInput, Rect, vec2};
-use engine::model::Setup;
+use engine::Setup;
 use engine::run::{Recorder, Recording};
 use ringlight::scenario::Scenario;
 use ringlight::window::Ringlight;

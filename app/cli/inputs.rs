@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use engine::Setup;
 use engine::TextError;
 use engine::classes::{Class, Family};
 use engine::limits::{self, LimitError};
-use engine::model::{Ring, Setup};
+use engine::model::Ring;
 use engine::verify::Budget;
 
 use super::args::{Common, Limits, Start};

@@ -1,7 +1,7 @@
 //! The commands on one start and one run: `check`, `run` and `export`.
 
+use engine::Setup;
 use engine::limits::{self, LimitError};
-use engine::model::Setup;
 use engine::rules::Lints;
 use engine::run::{Outcome, Recorder, Recording};
 use serde_json::json;

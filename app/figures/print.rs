@@ -100,5 +100,6 @@ fn rings(drawing: &mut Drawing, recording: &Recording, frames: &[(usize, Rect)])
         }
         ring::visible_tokens(&layout, tokens)
             .for_each(|token| token.draw(drawing, &LIGHT, &layout, token.node as f64, token.level as f32));
+        ring::draw_tower_heights(drawing, &LIGHT, &layout, tokens);
     }
 }

@@ -1,5 +1,6 @@
 //! The ring at one moment: nodes, span and robots.
 
+use std::cmp::Reverse;
 use std::f32::consts::PI;
 
 use egui::{Color32, Pos2, Stroke, Vec2, vec2};
@@ -40,24 +41,51 @@ impl Token {
         }
     }
 
-    /// A rounded tag behind the robot, where it hides neither the stack nor an arrow.
+    /// The tag goes behind the robot, where it hides neither the stack nor an arrow.
     fn draw_count(&self, drawing: &mut Drawing, ink: &Ink, robot: Pos2, radius: f32, clockwise: Vec2) {
-        let (text, size) = (format!("×{}", self.count), (radius * 0.72).max(8.5));
-        let (half_height, half_length) = (size * 0.64, size * 0.31 * (text.chars().count() as f32 - 1.1));
         let behind = if self.looks.heading == Some(Direction::Clockwise) { -clockwise } else { clockwise };
-        let clearance = radius * if self.looks.stage == Stage::Idle { 0.85 } else { 1.25 };
-        let center = robot
-            + behind * (clearance + half_height + half_length * behind.x.abs())
-            + clockwise.rot90() * radius * 0.3;
-        let cap = |side: f32| {
-            (0..=8).map(move |i| {
-                center
-                    + vec2(side * half_length, 0.0)
-                    + Vec2::angled(PI * (i as f32 / 8.0 - side / 2.0)) * half_height
-            })
-        };
-        drawing.polygon(cap(1.0).chain(cap(-1.0)).collect(), ink.canvas, (1.0, ink.weak));
-        drawing.text(center, text, size, ink.text);
+        let clearance = if self.looks.stage == Stage::Idle { 0.85 } else { 1.25 };
+        let edge = robot + (behind * clearance + clockwise.rot90() * 0.3) * radius;
+        count_tag(drawing, ink, edge, behind, self.count, (radius * 0.72).max(8.5));
+    }
+}
+
+/// A rounded tag that touches `edge`, and lies in the direction `away` from it.
+fn count_tag(drawing: &mut Drawing, ink: &Ink, edge: Pos2, away: Vec2, count: usize, size: f32) {
+    let text = format!("×{count}");
+    let (half_height, half_length) = (size * 0.64, size * 0.31 * (text.chars().count() as f32 - 1.1));
+    let center = edge + away * (half_height + half_length * away.x.abs());
+    let cap = |side: f32| {
+        (0..=8).map(move |i| {
+            center
+                + vec2(side * half_length, 0.0)
+                + Vec2::angled(PI * (i as f32 / 8.0 - side / 2.0)) * half_height
+        })
+    };
+    drawing.polygon(cap(1.0).chain(cap(-1.0)).collect(), ink.canvas, (1.0, ink.weak));
+    drawing.text(center, text, size, ink.text);
+}
+
+/// Where robots are mere dots, a tower would pass for one robot. The tallest get a tag inside the ring.
+pub fn draw_tower_heights(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &[Token]) {
+    const TAGS: usize = 12;
+    if layout.robot_radius >= DETAILED {
+        return;
+    }
+    let heights = tokens
+        .chunk_by(|a, b| a.node == b.node)
+        .map(|tower| (tower.iter().map(|token| token.count).sum::<usize>(), tower[0].node as f64));
+    let mut towers: Vec<_> = heights
+        .filter(|&(height, node)| height > SINGLES && layout.viewport.contains(layout.point(node, 0.0)))
+        .collect();
+    towers.sort_by_key(|tower| Reverse(tower.0));
+    let mut tagged: Vec<Pos2> = Vec::new();
+    for (height, node) in towers.into_iter().take(TAGS) {
+        let edge = layout.point(node, -layout.robot_radius - 3.0);
+        if tagged.iter().all(|other| other.distance(edge) > 36.0) {
+            count_tag(drawing, ink, edge, -layout.clockwise(node).rot90(), height, 10.5);
+            tagged.push(edge);
+        }
     }
 }
 

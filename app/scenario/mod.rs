@@ -11,9 +11,10 @@ use std::sync::Arc;
 
 use engine::TextError;
 use engine::checks::Checks;
-use engine::model::{Ring, Setup, SetupError, Timing};
+use engine::model::{Ring, Timing};
 use engine::rules::{Algorithm, Builtin, Rules};
 use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
+use engine::{Setup, SetupError};
 pub use keyword::Keyword;
 pub use read::Source;
 

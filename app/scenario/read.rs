@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use engine::Setup;
 use engine::TextError;
 use engine::limits::{self, LimitError};
-use engine::model::Setup;
 use engine::run::Recorder;
 
 use super::ron_text::{self, Read, Value};

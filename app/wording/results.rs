@@ -1,7 +1,8 @@
 //! What happened in a run, and what a search found.
 
+use engine::Setup;
 use engine::classes::{Family, Totals};
-use engine::model::{Setup, Timing};
+use engine::model::Timing;
 use engine::run::{Event, Outcome, Phase, Recording};
 use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Towers, Undecided};
 

@@ -5,7 +5,8 @@
 //!
 //! ```
 //! use ringlight_engine::checks::{Checks, Verdict};
-//! use ringlight_engine::model::{Ring, Setup, Timing};
+//! use ringlight_engine::model::{Ring, Timing};
+//! use ringlight_engine::Setup;
 //! use ringlight_engine::rules::{Algorithm, Builtin};
 //! use ringlight_engine::run::{Outcome, Recorder, Scheduler};
 //! use ringlight_engine::verify::{self, Answer, Budget, Towers};
@@ -35,8 +36,10 @@ mod progress;
 mod random;
 pub mod rules;
 pub mod run;
+mod setup;
 mod text;
 pub mod verify;
 
 pub use progress::Progress;
+pub use setup::{Setup, SetupError};
 pub use text::TextError;

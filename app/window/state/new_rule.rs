@@ -51,7 +51,8 @@ pub fn with_rule_for(algorithm: &Algorithm, view: &View) -> String {
 
 #[cfg(test)]
 mod tests {
-    use engine::model::{Setup, Timing};
+    use engine::Setup;
+    use engine::model::Timing;
     use engine::rules::Builtin;
     use engine::run::Recorder;
 

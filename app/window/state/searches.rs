@@ -6,8 +6,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use engine::Progress;
+use engine::Setup;
 use engine::classes::{self, Class, Family, Heights, Sweep, SweptStart, Totals};
-use engine::model::{Setup, Timing};
+use engine::model::Timing;
 use engine::verify::{self, Answer, Budget, Costs, Report, Towers, Undecided};
 
 use crate::scenario::Scenario;

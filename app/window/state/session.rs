@@ -4,10 +4,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use engine::checks::Checks;
-use engine::model::{Color, Ring, Setup, SetupError};
+use engine::model::{Color, Ring};
 use engine::rules::{Algorithm, Builtin, Lints};
 use engine::run::{Analysis, Recording};
 use engine::{Progress, TextError};
+use engine::{Setup, SetupError};
 
 use crate::figures::ring::{Token, tokens_of_start};
 use crate::scenario::Scenario;

@@ -10,8 +10,9 @@ mod sweep;
 pub use prove::prove;
 pub use sweep::{Heights, Sweep, SweptStart, Totals};
 
+use crate::Setup;
 use crate::limits::LimitError;
-use crate::model::{Color, Ring, Setup, Timing, Tower};
+use crate::model::{Color, Ring, Timing, Tower};
 use crate::random::Random;
 use crate::rules::{Algorithm, Builtin, Rules};
 use crate::text::TextError;

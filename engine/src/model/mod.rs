@@ -3,14 +3,14 @@
 mod color;
 mod ring;
 mod ring_text;
-mod setup;
 mod sightlines;
+mod timing;
 mod view;
 
 pub use color::{Color, ColorSet};
 pub(crate) use color::{Light, Lights, Palette};
 pub use ring::{Direction, Ring, Tower};
-pub use setup::{Setup, SetupError, Timing};
 pub(crate) use sightlines::Sightlines;
+pub use timing::Timing;
 pub(crate) use view::Sight;
 pub use view::{Decision, Motion, View};

@@ -1,6 +1,7 @@
 use super::event::{Phase, RobotState};
 use super::field::Field;
-use crate::model::{Color, Decision, Direction, Ring, Setup, Timing, View};
+use crate::Setup;
+use crate::model::{Color, Decision, Direction, Ring, Timing, View};
 use crate::rules::{Algorithm, ViewTable};
 
 /// A decision that a robot has taken and not yet carried out in full.

@@ -4,9 +4,10 @@ use super::schedule::{Choice, Schedule, ScheduleError};
 use super::scheduler::{Adversary, Scheduler};
 use super::settled::Settled;
 use super::world::World;
+use crate::Setup;
 use crate::checks::Checks;
 use crate::limits::{self, LimitError};
-use crate::model::{Motion, Setup, Timing};
+use crate::model::{Motion, Timing};
 
 /// Runs a setup and records it: first along a schedule, if there is one, and then by a scheduler.
 pub struct Recorder {

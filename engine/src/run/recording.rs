@@ -5,7 +5,8 @@ use super::event::{Event, PackedEvent, Phase, RobotState};
 use super::moment::Moment;
 use super::schedule::{Choice, Schedule};
 use super::world::starting_robots;
-use crate::model::{Motion, Setup, Timing, View};
+use crate::Setup;
+use crate::model::{Motion, Timing, View};
 use crate::rules::ViewTable;
 
 /// How a run ended.

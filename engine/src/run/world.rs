@@ -5,7 +5,8 @@ use super::field::Field;
 use super::indexed_set::IndexedSet;
 use super::queues::Queues;
 use super::schedule::Choice;
-use crate::model::{Decision, Direction, Light, Lights, Motion, Setup, Timing};
+use crate::Setup;
+use crate::model::{Decision, Direction, Light, Lights, Motion, Timing};
 use crate::rules::ViewTable;
 
 /// The idle robots of one color on one node, who all decide alike.

@@ -11,7 +11,7 @@ use super::report::{Budget, Undecided};
 use super::search::{Finding, search_from};
 use super::systems::{Counted, System};
 use super::{cycles, scc};
-use crate::model::Setup;
+use crate::Setup;
 use crate::run::{Recorder, Schedule, Scheduler};
 
 /// What gathering takes, over all fair executions.

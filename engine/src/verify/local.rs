@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::model::{Direction, Light, Setup};
+use crate::Setup;
+use crate::model::{Direction, Light};
 
 /// Node, light, light after Compute, and pending move, packed so that the order is by node.
 ///

@@ -15,7 +15,8 @@ pub use costs::{Costs, costs};
 pub use promela::promela;
 pub use report::{Answer, Budget, Counterexample, Failure, Report, Towers, Undecided};
 
-use crate::model::{Ring, Setup, Timing};
+use crate::Setup;
+use crate::model::{Ring, Timing};
 use crate::run::{Recorder, Scheduler};
 use realize::Cast;
 use search::Finding;

@@ -1,8 +1,9 @@
 //! Writes a setup for the Spin model checker. Guards become expressions, and robots processes, so
 //! that Spin shares neither our decisions nor our reductions.
 
+use crate::Setup;
 use crate::limits::LimitError;
-use crate::model::{Direction, Motion, Setup, Timing};
+use crate::model::{Direction, Motion, Timing};
 use crate::rules::{Algorithm, Guard, NodeTest};
 
 /// Spin runs at most 255 processes.

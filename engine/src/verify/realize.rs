@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::local::{Amount, Local, Step, Transfer};
 use super::report::{Counterexample, Towers};
+use crate::Setup;
 use crate::limits;
-use crate::model::{Direction, Ring, Setup, Timing};
+use crate::model::{Direction, Ring, Timing};
 use crate::run::{Choice, Schedule};
 
 /// A cycle may swap equal robots, so it is repeated until each is back in its own place.

@@ -1,6 +1,7 @@
 //! What a search is given, and what it answers.
 
-use crate::model::{Ring, Setup};
+use crate::Setup;
+use crate::model::Ring;
 use crate::progress::Progress;
 use crate::run::{Outcome, Recorder, Schedule};
 

@@ -5,7 +5,7 @@ use super::graph::{Graph, StateId};
 use super::local::{Step, is_on_one_node, starting_state};
 use super::report::{Budget, Undecided};
 use super::systems::System;
-use crate::model::Setup;
+use crate::Setup;
 
 /// Failing rules can blow a search up, so it looks for cycles each time that it has grown this much.
 const GROWTH_BETWEEN_CYCLE_SEARCHES: usize = 8;

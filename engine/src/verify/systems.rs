@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::local::{Amount, Entry, Local, Transfer};
-use crate::model::{Direction, Setup, Sightlines, Timing};
+use crate::Setup;
+use crate::model::{Direction, Sightlines, Timing};
 use crate::rules::{Algorithm, ViewTable};
 
 /// Receives each step from a state, and the state that it leads to.

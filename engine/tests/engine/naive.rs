@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use rand::Rng;
-use ringlight_engine::model::{Color, Direction, Motion, Ring, Setup, Timing, Tower, View};
+use ringlight_engine::Setup;
+use ringlight_engine::model::{Color, Direction, Motion, Ring, Timing, Tower, View};
 use ringlight_engine::verify::{Budget, Towers};
 
 use crate::support::{describe, random, random_setup};

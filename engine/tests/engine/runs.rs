@@ -1,8 +1,9 @@
 use rand::Rng;
 use ringlight_engine::Progress;
+use ringlight_engine::Setup;
 use ringlight_engine::checks::{Checks, Verdict};
 use ringlight_engine::classes::Class;
-use ringlight_engine::model::{Color, Setup, Timing};
+use ringlight_engine::model::{Color, Timing};
 use ringlight_engine::rules::Builtin;
 use ringlight_engine::run::{Analysis, Choice, Outcome, Phase, Recorder, Recording, Schedule, Scheduler};
 

@@ -1,7 +1,8 @@
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use ringlight_engine::model::{Color, Ring, Setup, Timing, Tower};
+use ringlight_engine::Setup;
+use ringlight_engine::model::{Color, Ring, Timing, Tower};
 use ringlight_engine::rules::{Algorithm, Builtin, Rules};
 use ringlight_engine::run::Scheduler;
 

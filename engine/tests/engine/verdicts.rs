@@ -1,4 +1,5 @@
-use ringlight_engine::model::{Setup, Timing};
+use ringlight_engine::Setup;
+use ringlight_engine::model::Timing;
 use ringlight_engine::run::{Outcome, Recorder};
 use ringlight_engine::verify::{Answer, Budget, Failure, Towers, Undecided, costs, verify};
 

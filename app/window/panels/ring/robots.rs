@@ -37,6 +37,7 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     for token in visible {
         token.draw(drawing, ink, layout, token.node as f64, token.level as f32);
     }
+    ring::draw_tower_heights(drawing, ink, layout, &stage.picture.tokens);
     for glide in glides {
         let (from, to, n) = (&glide.from, &stage.picture.tokens[glide.to], layout.nodes as f64);
         let (done, way) = (

@@ -18,8 +18,8 @@ use crate::window::state::{Command, Run};
 use crate::wording::results;
 
 const LANE: f32 = 20.0;
-/// With more events on show than this for each pixel, the lanes show density.
-const DETAIL_LIMIT: f32 = 0.34;
+/// With fewer pixels than this for an event, the lanes show density.
+const NARROWEST_EVENT: f32 = 1.5;
 const DENSITY_COLUMN: f32 = 3.0;
 /// Density is counted for whole blocks of lanes, so that scrolling seldom has to wait for it.
 const LANE_BLOCK: usize = 64;
@@ -97,7 +97,7 @@ impl Lanes {
                     (1.0, if state.selected == Some(robot) { ink.accent } else { ink.faint }),
                 );
             }
-            if axis.pixels_per_event() * DETAIL_LIMIT >= 1.0 {
+            if axis.pixels_per_event() >= NARROWEST_EVENT {
                 details(&painter, ink, &layout, &run.recording);
             } else {
                 self.density(&painter, ink, &layout, run);
@@ -240,7 +240,7 @@ fn details(painter: &Painter, ink: &Ink, layout: &Layout, recording: &Recording)
         let color = if event.phase == Phase::Look { event.old_color } else { event.color };
         let rect = Rect::from_center_size(
             pos2(axis.position(time) + slot / 2.0, layout.middle(event.robot)),
-            vec2((slot - 1.0).min(16.0), LANE - 5.0),
+            vec2((slot - 1.0).clamp(1.5, 16.0), LANE - 5.0),
         );
         if slot < 9.0 {
             let height = [0.4, 0.68, 1.0][event.phase as usize];

@@ -1,6 +1,7 @@
 //! The two rows of controls above the ruler.
 
-use egui::{Align, ComboBox, Label, Layout, RichText, Slider, Ui, vec2};
+use egui::text::LayoutJob;
+use egui::{Align, ComboBox, FontId, Layout, RichText, Slider, Ui, vec2};
 
 use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
@@ -11,36 +12,46 @@ use crate::wording::{abridged, number, results};
 
 pub fn controls(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
-    ui.horizontal(|ui| {
-        ui.set_min_height(28.0);
-        ui.spacing_mut().item_spacing.x = 1.0;
-        ui.spacing_mut().button_padding.x = 4.0;
-        scene.icon(ui, Action::ToStart, Icon::TO_START);
-        scene.icon(ui, Action::StepBack, Icon::STEP_BACK);
-        let (icon, name) =
-            if state.playhead.is_playing { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
-        let play = egui::Button::new((
-            egui::Atom::grow(),
-            icon.image(ui.ctx()).tint(scene.ink.canvas),
-            egui::Atom::grow(),
-        ))
-        .gap(0.0);
-        scene
-            .trigger(ui, Action::Play, play.fill(scene.ink.accent).min_size(vec2(44.0, 26.0)))
-            .accessible_name(name);
-        scene.icon(ui, Action::StepForward, Icon::STEP_FORWARD);
-        scene.icon(ui, Action::ToEnd, Icon::TO_END);
-        ui.spacing_mut().item_spacing.x = 8.0;
-        ui.add_space(8.0);
-        speed(ui, scene);
-        let total = number(state.session.events());
-        let counter = format!("{:>width$} / {total}", number(state.time()), width = total.len());
-        ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
-        if state.session.is_recording() || state.finishing.is_running() {
-            widgets::busy(ui);
-        }
-        ui.add(Label::new(narration(state)).truncate());
-    });
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), 30.0),
+        Layout::left_to_right(Align::Center),
+        |ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            ui.spacing_mut().button_padding.x = 4.0;
+            scene.icon(ui, Action::ToStart, Icon::TO_START);
+            scene.icon(ui, Action::StepBack, Icon::STEP_BACK);
+            let (icon, name) =
+                if state.playhead.is_playing { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
+            let play = egui::Button::new((
+                egui::Atom::grow(),
+                icon.image(ui.ctx()).tint(scene.ink.canvas),
+                egui::Atom::grow(),
+            ))
+            .gap(0.0);
+            scene
+                .trigger(ui, Action::Play, play.fill(scene.ink.accent).min_size(vec2(44.0, 26.0)))
+                .accessible_name(name);
+            scene.icon(ui, Action::StepForward, Icon::STEP_FORWARD);
+            scene.icon(ui, Action::ToEnd, Icon::TO_END);
+            ui.spacing_mut().item_spacing.x = 8.0;
+            ui.add_space(8.0);
+            speed(ui, scene);
+            let total = number(state.session.events());
+            let counter = format!("{:>width$} / {total}", number(state.time()), width = total.len());
+            ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
+            if state.session.is_recording() || state.finishing.is_running() {
+                widgets::busy(ui);
+            }
+            let mut sentence = LayoutJob::simple(
+                narration(state),
+                FontId::proportional(12.5),
+                scene.ink.text,
+                ui.available_width(),
+            );
+            (sentence.wrap.max_rows, sentence.sections[0].format.line_height) = (2, Some(14.0));
+            ui.label(ui.fonts_mut(|fonts| fonts.layout_job(sentence)));
+        },
+    );
 }
 
 fn speed(ui: &mut Ui, scene: &mut Scene) {

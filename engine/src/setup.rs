@@ -1,20 +1,7 @@
 use std::sync::Arc;
 
-use super::{Color, Light, Ring};
+use crate::model::{Color, Light, Ring, Timing};
 use crate::rules::Algorithm;
-
-/// How the adversary may time the robots' phases.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Timing {
-    /// All robots do a whole cycle on one snapshot.
-    Fsync,
-    /// Any non-empty subset does a whole cycle on one snapshot.
-    Ssync,
-    /// Single phases interleave freely.
-    #[default]
-    Async,
-}
 
 /// Why a start and an algorithm do not go together.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -1,0 +1,12 @@
+/// How the adversary may time the robots' phases.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Timing {
+    /// All robots do a whole cycle on one snapshot.
+    Fsync,
+    /// Any non-empty subset does a whole cycle on one snapshot.
+    Ssync,
+    /// Single phases interleave freely.
+    #[default]
+    Async,
+}
