@@ -17,7 +17,7 @@ use crate::files;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source, Unfinished};
 
 fn checked_phi(phi: usize) -> Result<usize, LimitError> {
-    LimitError::check("range φ", phi as u128, 1..=limits::PHI).map(|()| phi)
+    limits::check_phi(phi).map(|()| phi)
 }
 
 impl Common {
@@ -69,16 +69,15 @@ impl Start {
             (None, Some(ring), Some(phi)) => Scenario::new(ring.clone(), phi),
             _ => return Err(Fault::new("give a scenario file, or --ring and --phi")),
         };
-        let mut scenario = Scenario {
-            ring: ring.map_or(saved.ring.clone(), Arc::new),
-            phi: phi.unwrap_or(saved.phi),
-            timing: self.timing.unwrap_or(saved.timing),
-            algorithm: self.common.choice()?.unwrap_or(saved.algorithm.clone()),
-            ..saved.clone()
-        };
-        if !scenario.branches.is_empty() && !scenario.has_the_start_of(&saved) {
+        let algorithm = self.common.choice()?;
+        let scenario = saved.edited(|scenario| {
+            scenario.ring = ring.map_or(saved.ring.clone(), Arc::new);
+            scenario.phi = phi.unwrap_or(saved.phi);
+            scenario.timing = self.timing.unwrap_or(saved.timing);
+            scenario.algorithm = algorithm.unwrap_or(saved.algorithm.clone());
+        });
+        if scenario.branches.len() < saved.branches.len() {
             remark("note: the options change the scenario, so its saved schedules are left out");
-            scenario.drop_branches();
         }
         let setup = scenario.setup().map_err(|problem| match (problem, &source) {
             (Unfinished::Rules(error), _) if self.common.algorithm.is_some() => {

@@ -6,12 +6,15 @@ mod runs;
 mod searches;
 
 use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 
 use crate::fault::Fault;
+use crate::files;
+use crate::scenario::{Scenario, Source};
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -26,6 +29,14 @@ struct Reply {
     status: Status,
     lines: Vec<String>,
     json: serde_json::Value,
+    /// A run to keep. It is saved after the reply is printed, so that a failure loses no answer.
+    save: Option<(PathBuf, Scenario)>,
+}
+
+impl Reply {
+    fn new(status: Status, lines: Vec<String>, json: serde_json::Value) -> Self {
+        Self { status, lines, json, save: None }
+    }
 }
 
 pub fn main() -> ExitCode {
@@ -55,7 +66,26 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
         }
     };
     print(&if common.json { reply.json.to_string() } else { reply.lines.join("\n") })?;
+    if let Some((path, scenario)) = &reply.save {
+        save(path, scenario)?;
+        if !common.json {
+            print(&format!("The run is saved as {}", path.display()))?;
+        }
+    }
     Ok(reply.status)
+}
+
+fn save(path: &Path, scenario: &Scenario) -> Result<(), Fault> {
+    if path.is_file()
+        && files::read_text(path).is_ok_and(|text| Source { name: "", text: &text }.has_comments())
+    {
+        return Err(Fault::on_file(
+            "save",
+            path,
+            "that would drop the comments typed in it; give another name, or remove the file",
+        ));
+    }
+    files::save_text(path, &scenario.to_text()?)
 }
 
 fn print(text: &str) -> Result<(), Fault> {

@@ -1,15 +1,14 @@
 //! The commands on one start and one run: `check`, `run` and `export`.
 
-use engine::Setup;
 use engine::limits::{self, LimitError};
 use engine::rules::Lints;
 use engine::run::{Outcome, Recorder, Recording};
+use engine::{Progress, Setup};
 use serde_json::json;
 
 use super::{Reply, Status, args};
 use crate::fault::Fault;
 use crate::figures::{Export, Figure};
-use crate::files;
 use crate::scenario::{Keyword, Scenario};
 use crate::wording::checks::{Subject, algorithm_name};
 use crate::wording::{count, results};
@@ -47,7 +46,7 @@ pub fn check(args: &args::Check) -> Result<Reply, Fault> {
         "groups": checks.groups.len(),
         "verdict": checks.verdict().name(),
     });
-    Ok(Reply { status: Status::Success, lines, json })
+    Ok(Reply::new(Status::Success, lines, json))
 }
 
 impl args::Scheduling {
@@ -79,7 +78,7 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         Some(branch) => format!("saved schedule “{}”", branch.name),
         None => format!("{} scheduler, seed {}", scenario.scheduler.keyword(), scenario.seed),
     };
-    let mut lines = vec![
+    let lines = vec![
         format!(
             "{}, {}, {chooser}",
             algorithm_name(scenario.builtin(&scenario.checks())),
@@ -88,11 +87,7 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         results::outcome(&recording).to_string(),
         format!("Final ring: {end}"),
     ];
-    if let Some(path) = &args.save {
-        keep_run(&mut scenario, &recording);
-        files::save_text(path, &scenario.to_text()?)?;
-        lines.push(format!("Saved as {}", path.display()));
-    }
+    let save = args.save.clone().map(|path| (path, with_run(scenario, &recording)));
     let status = match recording.outcome() {
         Some(Outcome::Gathered) => Status::Success,
         Some(Outcome::Stuck | Outcome::Livelock { .. }) => Status::DoesNotGather,
@@ -104,14 +99,15 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         "moves": recording.moves(),
         "final": end.to_string(),
     });
-    Ok(Reply { status, lines, json })
+    Ok(Reply { status, lines, json, save })
 }
 
-fn keep_run(scenario: &mut Scenario, recording: &Recording) {
+fn with_run(mut scenario: Scenario, recording: &Recording) -> Scenario {
     let schedule = recording.schedule(recording.len());
     if scenario.branch().is_none_or(|branch| *branch.schedule != schedule) {
         scenario.add_branch("Run", schedule, scenario.bookmarks_until(recording.len()));
     }
+    scenario
 }
 
 pub fn export(args: &args::Export) -> Result<Reply, Fault> {
@@ -135,11 +131,7 @@ pub fn export(args: &args::Export) -> Result<Reply, Fault> {
         });
     }
     LimitError::check("--at, in events of this run", args.at as u128, 0..=recorder.recording().len())?;
-    export.write(&args.output, &scenario, recorder.recording(), args.at)?;
+    export.write(&args.output, &scenario, recorder.recording(), args.at, &Progress::default())?;
     let output = args.output.display().to_string();
-    Ok(Reply {
-        status: Status::Success,
-        lines: vec![format!("Wrote {output}")],
-        json: json!({ "output": output }),
-    })
+    Ok(Reply::new(Status::Success, vec![format!("Wrote {output}")], json!({ "output": output })))
 }

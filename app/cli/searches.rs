@@ -8,15 +8,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use engine::classes::{self, Heights, Sweep, SweptStart};
-use engine::model::{Ring, Timing};
-use engine::run::Schedule;
+use engine::model::Timing;
 use engine::verify::{Answer, Budget, Report, Towers, Undecided};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
 use super::{Reply, Status, args};
 use crate::fault::Fault;
-use crate::files;
 use crate::scenario::Scenario;
 use crate::wording::{Statement, results, some_of};
 
@@ -71,23 +69,7 @@ fn reply(report: &Report, statement: &Statement) -> Reply {
         "any_towers": report.towers == Towers::Any,
         "failing_start": ring,
     });
-    Reply { status, lines: vec![statement.to_string()], json }
-}
-
-impl Reply {
-    fn save_run(
-        &mut self,
-        path: &Path,
-        mut scenario: Scenario,
-        name: &str,
-        ring: &Ring,
-        schedule: &Schedule,
-    ) -> Result<(), Fault> {
-        scenario.show_run(name, ring, schedule);
-        files::save_text(path, &scenario.to_text()?)?;
-        self.lines.push(format!("{name} saved as {}", path.display()));
-        Ok(())
-    }
+    Reply::new(status, vec![statement.to_string()], json)
 }
 
 pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
@@ -97,7 +79,8 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     let report = watched(&budget, || engine::verify::verify(&setup, towers, &budget));
     let mut reply = reply(&report, &results::verification(&report, scenario.timing));
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
-        reply.save_run(path, scenario, "Counterexample", &example.ring, &example.schedule)?;
+        reply.save =
+            Some((path.clone(), scenario.with_run("Counterexample", &example.ring, &example.schedule)));
     } else if report.answer == Answer::Gathers && (args.costs || args.worst_run.is_some()) {
         let budget = args.limits.budget();
         match watched(&budget, || engine::verify::costs(&setup, &budget)) {
@@ -107,7 +90,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
                 reply.json["fewest_moves"] = json!(costs.fewest_moves);
                 reply.json["most_moves"] = json!(costs.most_moves.as_ref().map(|most| most.0));
                 if let (Some((_, schedule)), Some(path)) = (&costs.most_moves, &args.worst_run) {
-                    reply.save_run(path, scenario, "Worst run", setup.ring(), schedule)?;
+                    reply.save = Some((path.clone(), scenario.with_run("Worst run", setup.ring(), schedule)));
                 }
             }
             Ok(None) => {}
@@ -124,7 +107,8 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     let mut reply = reply(&report, &results::proof(&report, &family));
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
         let scenario = Scenario { algorithm, ..Scenario::new(example.ring.clone(), args.phi) };
-        reply.save_run(path, scenario, "Counterexample", &example.ring, &example.schedule)?;
+        reply.save =
+            Some((path.clone(), scenario.with_run("Counterexample", &example.ring, &example.schedule)));
     }
     Ok(reply)
 }
@@ -192,5 +176,5 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         "undecided": totals.undecided,
         "unused_rules": totals.unused_rules,
     });
-    Ok(Reply { status, lines, json })
+    Ok(Reply::new(status, lines, json))
 }

@@ -1,15 +1,19 @@
-use std::io::Write;
+use std::io::{self, Write};
 
+use engine::Progress;
 use engine::run::Recording;
 
 use crate::wording::{direction_name, results};
 
-pub fn write(recording: &Recording, out: &mut dyn Write) -> csv::Result<()> {
+pub fn write(recording: &Recording, out: &mut dyn Write, progress: &Progress) -> csv::Result<()> {
     let rules = recording.setup().algorithm().rules().list();
     let labels: Vec<String> = rules.iter().map(|rule| as_text(rule.label())).collect();
     let mut table = csv::Writer::from_writer(out);
     table.write_record(["event", "robot", "phase", "node", "rule", "color", "direction", "outdated"])?;
     for (number, event) in (1usize..).zip(recording.events(0..recording.len())) {
+        if progress.is_cancelled() {
+            return Err(io::Error::other("it was cancelled").into());
+        }
         let (phase, direction) = (results::phase_name(event.phase), event.direction.map(direction_name));
         table.serialize((
             number,

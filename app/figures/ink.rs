@@ -86,7 +86,7 @@ impl Ink {
 
     /// A light's color for thin lines, where White would vanish on a light ground.
     pub fn trace(&self, color: Color) -> Color32 {
-        if color == Color::WHITE && !self.is_dark { self.track } else { light(color) }
+        if color == Color::WHITE && !self.is_dark { self.weak } else { light(color) }
     }
 }
 

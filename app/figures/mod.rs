@@ -14,6 +14,7 @@ mod tikz;
 
 use std::path::Path;
 
+use engine::Progress;
 use engine::run::Recording;
 
 use crate::fault::Fault;
@@ -60,13 +61,14 @@ impl Export {
         scenario: &Scenario,
         recording: &Recording,
         time: usize,
+        progress: &Progress,
     ) -> Result<(), Fault> {
         let text = match self {
             Self::Svg(figure) => svg::render(&print::page(figure, scenario, recording, time)?),
             Self::Tikz(figure) => tikz::render(&print::page(figure, scenario, recording, time)?),
             Self::Promela => engine::verify::promela(recording.setup())?,
             Self::Events => {
-                return files::write_atomically(path, |out| Ok(events_csv::write(recording, out)?));
+                return files::write_atomically(path, |out| Ok(events_csv::write(recording, out, progress)?));
             }
         };
         files::write_atomically(path, |out| out.write_all(text.as_bytes()))

@@ -1,6 +1,6 @@
 //! Lays figures out on a page, as papers print them.
 
-use egui::{Rect, Vec2, pos2, vec2};
+use egui::{Align, Rect, Vec2, pos2, vec2};
 use engine::checks::Checks;
 use engine::run::Recording;
 
@@ -8,12 +8,13 @@ use super::drawing::{Drawing, Page};
 use super::ink::LIGHT;
 use super::ring::{self, Token};
 use super::ring_layout::RingLayout;
+use super::robot::{Looks, Stage};
 use super::{Figure, space_time};
 use crate::fault::Fault;
 use crate::scenario::Scenario;
 
-const TITLE_SIZE: f32 = 14.0;
-const CAPTION_SIZE: f32 = 11.0;
+const TITLE_SIZE: f32 = 16.0;
+const CAPTION_SIZE: f32 = 13.0;
 const PANEL: f32 = 250.0;
 const PANELS_IN_A_ROW: usize = 4;
 
@@ -32,8 +33,8 @@ pub fn page(figure: Figure, scenario: &Scenario, recording: &Recording, time: us
     let bottom = match figure {
         Figure::Ring => {
             let frame = Rect::from_min_size(pos2(0.0, top), Vec2::splat(width));
-            rings(&mut drawing, recording, &[(time, frame)]);
-            frame.bottom()
+            let shown = rings(&mut drawing, recording, &[(time, frame)]);
+            legend(&mut drawing, &shown, frame)
         }
         Figure::SpaceTime => {
             let frame = Rect::from_min_size(
@@ -59,8 +60,8 @@ pub fn page(figure: Figure, scenario: &Scenario, recording: &Recording, time: us
                     frames.push((bookmark.time, frame));
                 }
             }
-            rings(&mut drawing, recording, &frames);
-            bottom
+            let shown = rings(&mut drawing, recording, &frames);
+            legend(&mut drawing, &shown, Rect::from_min_max(pos2(0.0, top), pos2(width, bottom)))
         }
     };
     Ok(Page { size: vec2(width, bottom), drawing })
@@ -87,8 +88,8 @@ fn paragraph(drawing: &mut Drawing, text: &str, above: Rect, size: f32) -> f32 {
     })
 }
 
-/// Draws the ring at each time in its frame, all at one size.
-fn rings(drawing: &mut Drawing, recording: &Recording, frames: &[(usize, Rect)]) {
+/// Draws the ring at each time in its frame, all at one size. Returns the robots shown.
+fn rings(drawing: &mut Drawing, recording: &Recording, frames: &[(usize, Rect)]) -> Vec<Token> {
     let moments: Vec<_> = frames.iter().map(|&(time, _)| recording.moment(time)).collect();
     let tokens: Vec<Vec<Token>> = moments.iter().map(ring::tokens_of_moment).collect();
     let stack = tokens.iter().flatten().map(|token| token.level + 1).max().unwrap_or(1);
@@ -102,4 +103,27 @@ fn rings(drawing: &mut Drawing, recording: &Recording, frames: &[(usize, Rect)])
             .for_each(|token| token.draw(drawing, &LIGHT, &layout, token.node as f64, token.level as f32));
         ring::draw_tower_heights(drawing, &LIGHT, &layout, tokens);
     }
+    tokens.concat()
+}
+
+/// Explains, under `above`, the marks that the `shown` robots have. Returns where it ends.
+fn legend(drawing: &mut Drawing, shown: &[Token], above: Rect) -> f32 {
+    const ENTRY: Vec2 = vec2(220.0, 30.0);
+    let find = |wanted: fn(&Looks) -> bool| shown.iter().map(|token| token.looks).find(wanted);
+    let current = |looks| Looks { outdated: false, ..looks };
+    let entries = [
+        (find(|looks| matches!(looks.stage, Stage::Looked(_))).map(current), "has looked, and decided"),
+        (find(|looks| looks.stage == Stage::AboutToMove).map(current), "is about to move"),
+        (find(|looks| looks.outdated), "has an outdated view"),
+    ];
+    let (per_row, mut bottom) = (((above.width() / ENTRY.x) as usize).max(1), above.bottom());
+    for (index, (looks, meaning)) in
+        entries.into_iter().filter_map(|(looks, meaning)| Some((looks?, meaning))).enumerate()
+    {
+        let corner = above.left_bottom() + ENTRY * vec2((index % per_row) as f32, (index / per_row) as f32);
+        looks.draw(drawing, &LIGHT, corner + vec2(30.0, 14.0), 10.0, Vec2::X);
+        drawing.aligned_text(corner + vec2(56.0, 14.0), Align::Min, meaning, CAPTION_SIZE - 1.0, LIGHT.weak);
+        bottom = corner.y + ENTRY.y;
+    }
+    bottom
 }

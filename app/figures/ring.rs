@@ -5,13 +5,13 @@ use std::f32::consts::PI;
 
 use egui::{Color32, Pos2, Stroke, Vec2, vec2};
 use engine::checks::Stretch;
-use engine::model::{Direction, Ring};
+use engine::model::Ring;
 use engine::run::Moment;
 
 use super::drawing::{Drawing, round_step};
 use super::ink::Ink;
 use super::ring_layout::RingLayout;
-use super::robot::{DETAILED, Looks, Stage};
+use super::robot::{DETAILED, Looks};
 
 /// Towers up to this height show each robot. Taller ones show a count for each kind.
 pub const SINGLES: usize = 3;
@@ -43,9 +43,8 @@ impl Token {
 
     /// The tag goes behind the robot, where it hides neither the stack nor an arrow.
     fn draw_count(&self, drawing: &mut Drawing, ink: &Ink, robot: Pos2, radius: f32, clockwise: Vec2) {
-        let behind = if self.looks.heading == Some(Direction::Clockwise) { -clockwise } else { clockwise };
-        let clearance = if self.looks.stage == Stage::Idle { 0.85 } else { 1.25 };
-        let edge = robot + (behind * clearance + clockwise.rot90() * 0.3) * radius;
+        let behind = -self.looks.forward(clockwise);
+        let edge = robot + (behind * 0.85 + clockwise.rot90() * 0.3) * radius;
         count_tag(drawing, ink, edge, behind, self.count, (radius * 0.72).max(8.5));
     }
 }

@@ -62,7 +62,7 @@ impl Looks {
             return;
         }
         let outline = Stroke::new((radius * 0.09).max(1.0), ink.robot_outline);
-        let forward = if self.heading == Some(Direction::Counterclockwise) { -clockwise } else { clockwise };
+        let forward = self.forward(clockwise);
         match self.stage {
             Stage::Idle => drawing.circle(center, radius, fill, outline),
             Stage::Looked(_) => {
@@ -76,34 +76,24 @@ impl Looks {
             }
         }
         drawing.text(center, self.color, radius * 1.1, ink::on_light(self.color));
+        // Badges sit at the front corners, clear of the robots above and below in a stack.
+        let corner = |outward: f32| center + (forward * 0.85 + clockwise.rot90() * outward) * radius;
         if let Stage::Looked(next) = self.stage {
             if self.heading.is_some() {
-                drawing.arrowhead(center + forward * radius * 1.95, forward, radius * 0.6, ink.text);
+                drawing.arrowhead(center + forward * radius * 2.0, forward, radius * 0.6, ink.text);
             }
             if next != self.color {
-                // The badge keeps clear of the arrow.
-                let side =
-                    if self.heading.is_some() && forward.dot(vec2(1.0, 1.0)) > 1.0 { -0.85 } else { 0.85 };
-                badge(
-                    drawing,
-                    ink,
-                    center + vec2(side, 0.85) * radius,
-                    radius,
-                    (ink::light(next), ink::on_light(next)),
-                    next,
-                );
+                badge(drawing, ink, corner(-0.72), radius, (ink::light(next), ink::on_light(next)), next);
             }
         }
         if self.outdated {
-            badge(
-                drawing,
-                ink,
-                center + vec2(-0.85, -0.85) * radius,
-                radius,
-                (ink.outdated, ink::LIGHT.text),
-                '!',
-            );
+            badge(drawing, ink, corner(0.72), radius, (ink.outdated, ink::LIGHT.text), '!');
         }
+    }
+
+    /// The way that the robot faces, given the way round the ring.
+    pub fn forward(self, clockwise: Vec2) -> Vec2 {
+        if self.heading == Some(Direction::Counterclockwise) { -clockwise } else { clockwise }
     }
 }
 

@@ -87,6 +87,7 @@ fn escape(text: &str) -> String {
         'φ' | 'ϕ' => math("varphi"),
         '∅' => math("emptyset"),
         '→' => math("rightarrow"),
+        '↓' => math("downarrow"),
         '←' => math("leftarrow"),
         '↔' => math("leftrightarrow"),
         '⊥' => math("bot"),

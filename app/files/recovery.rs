@@ -80,6 +80,7 @@ enum Order {
 
 /// Writes the copies on a thread of its own. Dropping it waits for the last one.
 pub struct Keeper {
+    pub root: PathBuf,
     orders: Option<Sender<Order>>,
     faults: Receiver<Fault>,
     thread: Option<JoinHandle<()>>,
@@ -88,8 +89,9 @@ pub struct Keeper {
 impl Keeper {
     pub fn start(root: PathBuf) -> Self {
         let ((orders, inbox), (report, faults)) = (mpsc::channel(), mpsc::channel());
-        let thread = std::thread::spawn(move || keep(&root, &inbox, &report));
-        Self { orders: Some(orders), faults, thread: Some(thread) }
+        let folder = root.clone();
+        let thread = std::thread::spawn(move || keep(&folder, &inbox, &report));
+        Self { root, orders: Some(orders), faults, thread: Some(thread) }
     }
 
     /// `None` says that nothing is unsaved.

@@ -123,9 +123,14 @@ impl Scenario {
             == (&other.ring, other.phi, &other.algorithm, other.timing)
     }
 
-    pub fn drop_branches(&mut self) {
-        self.branches.clear();
-        self.current = None;
+    /// A changed copy. Branches cannot outlive the start that they were recorded on.
+    pub fn edited(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut edited = self.clone();
+        change(&mut edited);
+        if !edited.has_the_start_of(self) {
+            (edited.branches, edited.current) = (Vec::new(), None);
+        }
+        edited
     }
 
     pub fn branch(&self) -> Option<&Branch> {
@@ -144,16 +149,14 @@ impl Scenario {
         self.bookmarks().iter().filter(|bookmark| bookmark.time <= time).cloned().collect()
     }
 
-    /// Shows `schedule` as a branch. If it starts from another `ring`, the other branches go.
-    pub fn show_run(&mut self, name: &str, ring: &Ring, schedule: &Schedule) {
-        if *self.ring != *ring {
-            self.ring = Arc::new(ring.clone());
-            self.drop_branches();
+    /// The scenario with `schedule` on show as a branch. If that starts from another `ring`, the other branches go.
+    pub fn with_run(&self, name: &str, ring: &Ring, schedule: &Schedule) -> Self {
+        let mut scenario = self.edited(|scenario| scenario.ring = Arc::new(ring.clone()));
+        scenario.current = scenario.branches.iter().position(|branch| *branch.schedule == *schedule);
+        if scenario.current.is_none() {
+            scenario.add_branch(name, schedule.clone(), Vec::new());
         }
-        self.current = self.branches.iter().position(|branch| *branch.schedule == *schedule);
-        if self.current.is_none() {
-            self.add_branch(name, schedule.clone(), Vec::new());
-        }
+        scenario
     }
 
     /// Adds a branch, and makes it the current one.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use engine::Setup;
 use engine::TextError;
-use engine::limits::{self, LimitError};
+use engine::limits;
 use engine::run::Recorder;
 
 use super::ron_text::{self, Read, Value};
@@ -69,8 +69,7 @@ fn read(file: Value) -> Read<Scenario> {
     fields.allow_only(FIELDS)?;
     let ring = parse_text(fields.require("ring")?, str::parse)?;
     let phi = fields.require("phi")?;
-    LimitError::check("range φ", phi.parse::<u64>()?.into(), 1..=limits::PHI)
-        .map_err(|limit| phi.error(limit))?;
+    limits::check_phi(phi.parse()?).map_err(|limit| phi.error(limit))?;
 
     let mut scenario = Scenario::new(ring, phi.parse()?);
     scenario.title = fields.or_default("title")?;

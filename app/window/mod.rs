@@ -73,7 +73,7 @@ impl Ringlight {
                 input.viewport().close_requested(),
             )
         });
-        if let (Some(path), None) = (dropped, &self.state.prompt) {
+        if let Some(path) = dropped.filter(|_| !self.state.is_covered()) {
             self.state.apply(Command::Open(path));
         }
         if closing && self.state.is_unsaved && !self.state.filing.may_close {

@@ -95,7 +95,11 @@ impl Subject<'_> {
                     algorithm_name(Some(builtin)),
                     theorem(builtin)
                 );
-                Statement::new(Good, "Gathering is guaranteed", reason)
+                if self.better_algorithm().is_none() {
+                    return Statement::new(Good, "Gathering is guaranteed", reason);
+                }
+                let heading = format!("Guaranteed with {}", algorithm_name(Some(builtin)));
+                Statement::new(Neutral, heading, format!("{reason} The rules that run now are others."))
             }
             _ => {
                 let near = match checks.span {
@@ -106,6 +110,13 @@ impl Subject<'_> {
                 Statement::new(Doubtful, "No result settles this start", near)
             }
         }
+    }
+
+    /// Whether the verdict is that an adversary wins by keeping a symmetry.
+    pub fn is_about_symmetry(&self) -> bool {
+        let verdict = self.checks.verdict();
+        verdict == Verdict::Impossible
+            || (verdict == Verdict::ImpossibleIfCautious && self.checks.groups.len() == 1)
     }
 
     /// Results that speak of a class to which the start belongs, and so are no verdict on it.

@@ -133,7 +133,11 @@ fn answer(report: &Report, heading: &str, covered: String) -> Statement {
 }
 
 pub fn verification(report: &Report, timing: Timing) -> Statement {
-    let towers = if report.towers == Towers::Any { "with towers of any height" } else { "with these robots" };
+    let towers = if report.towers == Towers::Any {
+        "with these robots or with towers of any height"
+    } else {
+        "with these robots"
+    };
     answer(
         report,
         "Verified: it gathers",
@@ -151,7 +155,10 @@ pub fn proof(report: &Report, family: &Family) -> Statement {
         ),
     };
     let mut statement = answer(report, "Proved", covered);
-    if matches!(report.answer, Answer::Undecided(Undecided::NonBorderActs | Undecided::RobotsStray)) {
+    if matches!(
+        report.answer,
+        Answer::Undecided(Undecided::NonBorderActs | Undecided::IntricateGuards | Undecided::RobotsStray)
+    ) {
         statement.reason += " A sweep can still verify the small starts.";
     }
     statement
@@ -176,7 +183,8 @@ pub fn totals(totals: &Totals) -> String {
     let mut text =
         format!("{}: {gather} gather, {fail} fail, {undecided} undecided.", count(totals.starts(), "start"));
     if !totals.unused_rules.is_empty() {
-        text += &format!(" No start needed {}.", some_of(totals.unused_rules.iter().cloned()));
+        let which = if totals.gathers < totals.starts() { " that gathers" } else { "" };
+        text += &format!(" No start{which} needed {}.", some_of(totals.unused_rules.iter().cloned()));
     }
     text
 }

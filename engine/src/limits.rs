@@ -43,6 +43,7 @@ impl LimitError {
     }
 }
 
-pub(crate) fn check_phi(phi: usize) -> Result<(), LimitError> {
+/// Checks a visibility range.
+pub fn check_phi(phi: usize) -> Result<(), LimitError> {
     LimitError::check("range φ", phi as u128, 1..=PHI)
 }

@@ -35,6 +35,15 @@ fn acting_in_the_past_branches_and_all_of_it_is_saved() {
 }
 
 #[test]
+fn a_click_on_the_spot_that_a_robot_has_left_keeps_the_run() {
+    let mut window = Window::on(r#"ring: "WWW..", phi: 1"#);
+    for _ in 0..7 {
+        window.click_at(window.node(0), PointerButton::Primary);
+    }
+    assert_eq!((window.ring(), window.now()), ("WWW..".into(), ".(WB)W..".into()));
+}
+
+#[test]
 fn the_user_picks_the_subset_and_the_directions() {
     for timing in ["ssync", "fsync"] {
         let mut window = Window::on(&format!(
@@ -62,4 +71,5 @@ fn a_moment_becomes_a_start_and_keeps_its_algorithm() {
     window.send(Action::UseMoment);
     assert_eq!((window.ring(), window.state().time()), (".RW..W2....".into(), 0));
     window.expect("Algorithm 2, ASYNC");
+    assert_eq!(window.state().scenario.notes, "", "the example's notes were about another start");
 }

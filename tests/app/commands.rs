@@ -50,6 +50,17 @@ fn each_command_gives_its_status_and_its_keys() {
             json!({"starts": 411, "gathers": 411, "fails": 0, "undecided": 0}),
         ),
         ("sweep --phi 1 --max-span 4 --any-towers", 1, json!({"starts": 3, "gathers": 1, "fails": 2})),
+        (
+            "sweep --phi 2 --max-span 5 --class m-odd --max-states 1",
+            3,
+            json!({"gathers": 0, "unused_rules": []}),
+        ),
+        (
+            "sweep --phi 1 --max-span 3 --timing fsync",
+            1,
+            json!({"unused_rules": ["R2a of Algorithm 1", "R3a of Algorithm 1", "R3b of Algorithm 1", "R4a of Algorithm 1", "R4b of Algorithm 1", "R5 of Algorithm 1"]}),
+        ),
+        ("verify --ring W^400... --phi 2", 1, json!({"reason": "stuck"})),
         ("prove --phi 2 --class M-Odd", 0, json!({"verdict": "gathers"})),
         (
             "prove --phi 2 --class m-even-o-odd --algorithm without-r3a-1.rules",
@@ -88,6 +99,24 @@ fn saved_runs_and_counterexamples_replay() {
 }
 
 #[test]
+fn a_run_that_cannot_be_saved_still_gives_its_answer_and_spares_the_file() {
+    let (folder, typed) = (Folder::new(), "(ring: \"WW..\", phi: 1) // mine");
+    folder.write("typed.ron", typed);
+    for (arguments, cause) in [
+        ("verify typed.ron --counterexample gone/x.ron", "folder does not exist"),
+        ("run typed.ron --timing fsync --save typed.ron", "comments"),
+    ] {
+        let output = folder.run(&format!("{arguments} --json"));
+        assert!(
+            output.status == 2 && output.out.contains("stuck") && output.err.contains(cause),
+            "{}",
+            output.err
+        );
+    }
+    assert_eq!(folder.read("typed.ron"), typed);
+}
+
+#[test]
 fn shards_together_equal_the_whole() {
     let folder = Folder::new();
     let rows = |shard: &str| {
@@ -119,7 +148,6 @@ fn bad_input_is_refused_with_its_cause_and_place() {
         ("run --ring WW.. --phi 1 --algorithm broken.rules", &["broken.rules, line 3"]),
         ("run --ring WW.. --phi 1 --algorithm deep.rules", &["line 2", "32"]),
         ("run --ring WW.. --phi 1 --algorithm oddspam", &["odd-span"]),
-        ("run --ring WW.. --phi 1 --save gone/run.ron", &["folder does not exist"]),
         ("check missing.ron", &["missing.ron"]),
         ("check huge.ron", &["file size", "1 over"]),
         ("verify --ring WW.. --phi 1 --timing fsync --any-towers", &["ASYNC"]),

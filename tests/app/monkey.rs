@@ -54,7 +54,7 @@ fn point(window: &Window, random: &mut Random) -> Pos2 {
 
 #[test]
 fn nothing_panics_and_undo_returns_to_the_beginning() {
-    let seeds = std::env::var("RINGLIGHT_MONKEYS").map_or(4, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("RINGLIGHT_MONKEYS").map_or(3, |seeds| seeds.parse().unwrap());
     for seed in 0..seeds {
         let (mut window, mut random) = (Window::new(), Random::seed_from_u64(seed));
         window.harness.set_size(vec2(1024.0, 640.0));

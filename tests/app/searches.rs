@@ -21,13 +21,18 @@ fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
     window.expect("The last good ones are running");
     assert_eq!(window.state().session.events(), events);
     assert!(!window.shows("No failure"));
+    window.click("Robot 4");
+    window.click("Checks");
+    assert!(!window.shows("are cautious") && window.state().scenario.branches.is_empty());
+    window.press(Modifiers::NONE, Key::Escape);
+    window.click("Rules");
 
     window.type_into("Rule text", &format!("{rules}Again: ∅^φ [W!] ¬(∅^φ) :: B"));
     window.expect("Again is hidden by earlier rules");
     window.expect("No failure in 411 starts");
 
     window.type_into("Rule text", &rules.replace("B! ∅^(φ-1) :: B, →", "B! ∅^(φ-1) :: →"));
-    window.expect("W.W... fails");
+    window.expect("It fails on “W.W...”");
     window.click("Watch the counterexample");
     assert_eq!((window.ring(), outcome(&window)), ("W.W...".into(), Some(Outcome::Stuck)));
 }

@@ -148,4 +148,10 @@ fn a_long_run_records_in_the_background_and_an_idle_window_stops_drawing() {
         window.until(|window| !window.harness.ctx.has_requested_repaint());
     }
     window.expect("Gathered for good");
+    window.send(Command::Seek(48_989));
+    window.send(Command::ShowTimeline(TimelineTab::Events));
+    window.until(|window| !window.harness.ctx.has_requested_repaint());
+    window.expect("48,990 ");
+    window.send(Command::ShowTimeline(TimelineTab::Robots));
+    window.find("Robot 0");
 }

@@ -27,8 +27,15 @@ pub fn hint(ui: &mut Ui, text: impl AsRef<str>) -> Response {
     ui.add(Label::new(RichText::new(abridged(text.as_ref(), 600)).small().weak()).wrap())
 }
 
+/// An error. What the command line puts in backticks goes in quotation marks.
 pub fn problem(ui: &mut Ui, text: impl AsRef<str>) -> Response {
-    ui.add(Label::new(RichText::new(abridged(text.as_ref(), 600)).small().color(ink(ui).bad)).wrap())
+    let text = abridged(text.as_ref(), 600);
+    let quoted: String = text
+        .split('`')
+        .enumerate()
+        .map(|(index, part)| if index % 2 == 1 { format!("“{part}”") } else { part.into() })
+        .collect();
+    ui.add(Label::new(RichText::new(quoted).small().color(ink(ui).bad)).wrap())
 }
 
 /// Gives a widget that is drawn by hand its accessible name.

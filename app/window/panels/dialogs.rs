@@ -18,8 +18,15 @@ pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>)
         *browser = None;
     }
     if state.filing.transfer.is_running() {
-        modal("transfer")
-            .show(ctx, |ui| ui.horizontal(|ui| (widgets::busy(ui), ui.label("Working on the file…"))));
+        modal("transfer").show(ctx, |ui| {
+            ui.horizontal(|ui| {
+                (
+                    widgets::busy(ui),
+                    ui.label("Working on the file…"),
+                    scene.command_button(ui, "Cancel", || Command::Abandon),
+                )
+            })
+        });
         return;
     }
     let Some(prompt) = &state.prompt else { return };
@@ -60,11 +67,13 @@ pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>)
             let name = work
                 .origin
                 .as_deref()
-                .map_or("a scenario with no file".into(), |path| path.to_string_lossy());
+                .map_or(abridged(&work.scenario.title, 80), |path| path.to_string_lossy());
             let text = format!(
-                "A window ended without saving {name}: {} on {}.",
-                count(work.scenario.ring.robots(), "robot"),
-                count(work.scenario.ring.nodes(), "node")
+                "Ringlight was closed before this was saved:\n\n{}\n{} at φ = {}, with {}",
+                if name.is_empty() { "Untitled" } else { &name },
+                abridged(&work.scenario.ring.to_string(), 60),
+                work.scenario.phi,
+                count(work.scenario.branches.len(), "saved run")
             );
             question(
                 ui,

@@ -23,7 +23,7 @@ pub fn describe(ctx: &Context, keys: KeyboardShortcut) -> String {
 }
 
 pub fn read(ctx: &Context, scene: &mut Scene) {
-    if scene.state.prompt.is_some() || scene.state.filing.transfer.is_running() {
+    if scene.state.is_covered() {
         return;
     }
     // A focused widget or an open menu needs the plain keys for itself.

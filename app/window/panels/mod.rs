@@ -70,7 +70,11 @@ impl Scene<'_> {
         ui.horizontal(|ui| {
             widgets::busy(ui);
             self.command_button(ui, "Cancel", || Command::Cancel(search));
-            widgets::hint(ui, format!("{} so far", count(progress.states(), "state")));
+            let limit = format!(
+                "It ends undecided if a search needs over {} MiB. The Verify panel sets that.",
+                self.state.searches.settings.memory_mib
+            );
+            widgets::hint(ui, format!("{} so far", count(progress.states(), "state"))).on_hover_text(limit);
         });
         true
     }
@@ -109,13 +113,13 @@ impl Panels {
         draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene));
         Panel::top("menu").frame(frame(8, 3)).show(ui, |ui| draw(ui, state, menu::show));
 
-        // Rule text needs more room than the rest, and so has a width of its own.
+        // Rule text needs more room than the rest.
         let is_editing = state.viewpoint.side_tab == SideTab::Rules && state.viewpoint.shows_rule_text;
-        let extra = if is_editing { 70.0 } else { 0.0 };
-        let side = Panel::right(("side", is_editing))
+        let narrowest = if is_editing { 372.0 } else { 290.0 };
+        let side = Panel::right("side")
             .frame(frame(10, 8))
-            .default_size(usual.x + extra)
-            .size_range(290.0..=largest.x + extra);
+            .default_size(usual.x)
+            .size_range(narrowest..=largest.x.max(narrowest));
         let evidence = side.show(ui, |ui| draw(ui, state, |ui, scene| self.side.show(ui, scene))).inner;
 
         let timeline = Panel::bottom("timeline")

@@ -33,7 +33,7 @@ impl StartPanel {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             section(ui, "Robots to drag");
             ui.horizontal_wrapped(|ui| {
-                scene.state.session.colors().iter().for_each(|&color| swatch(ui, scene, color))
+                scene.state.session.colors.iter().for_each(|&color| swatch(ui, scene, color))
             });
             section(ui, "Ring");
             sizes(ui, scene);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use engine::model::{Direction, Motion, Timing};
 use engine::run::{Choice, Phase, Recorder, Recording, Robot, Schedule, Scheduler};
 
-use super::State;
+use super::{Action, Command, State};
 use crate::scenario::{Bookmark, Keyword, Scenario};
 use crate::window::job::{BLINK, Job};
 
@@ -70,16 +70,16 @@ fn continue_with(
 impl State {
     /// The time from which a step by hand would go on. A round cannot be entered halfway.
     fn branching_time(&self) -> Option<(Recording, usize)> {
-        self.session
-            .recording()
-            .map(|recording| (recording.clone(), recording.step_boundary(self.playhead.time)))
+        let recording = self.session.recording().filter(|_| self.allows(Action::Finish))?;
+        Some((recording.clone(), recording.step_boundary(self.playhead.time)))
     }
 
     pub(super) fn activate(&mut self, robot: usize, direction: Option<Direction>) {
+        self.apply(Command::Select(robot));
         let Some((recording, time)) = self.branching_time() else { return };
         let moment = recording.moment(time);
         let Some(state) = moment.robots().get(robot) else { return };
-        (self.selected, self.hand.asking) = (Some(robot), None);
+        self.hand.asking = None;
         if !state.can_act() {
             return;
         }

@@ -14,7 +14,7 @@ use super::{
     Action, Camera, RingEdit, Search, SearchSettings, Setting, SideTab, State, TimeWindow, TimelineTab,
     playhead,
 };
-use crate::scenario::{Keyword, Scenario};
+use crate::scenario::Keyword;
 use crate::window::job::Job;
 use crate::wording::sentence;
 
@@ -42,6 +42,10 @@ pub enum Command {
     Configure(SearchSettings),
     Start(Search),
     Cancel(Search),
+    /// Stops waiting for a file, or for the scheduler to finish a branch.
+    Abandon,
+    /// Begins the map, with a limit on each start, unless there is one.
+    WantMap,
     Open(PathBuf),
     OpenExample(usize),
     ChoosePath(Purpose),
@@ -100,6 +104,10 @@ impl State {
             Command::Cancel(search) => {
                 self.searches.running(search).into_iter().for_each(engine::Progress::cancel)
             }
+            Command::Abandon => {
+                (self.filing.transfer, self.finishing, self.filing.after_saving) = Default::default()
+            }
+            Command::WantMap => self.searches.want_map(&self.ctx, &self.scenario),
             Command::Open(path) => self.open(path),
             Command::OpenExample(index) => self.ask_to_depart(Departure::Example(index)),
             Command::ChoosePath(purpose) => self.choose_path(purpose),
@@ -135,7 +143,7 @@ impl State {
         match class.random_start(
             nodes,
             phi,
-            self.session.colors()[0],
+            self.session.colors[0],
             self.scenario.seed.wrapping_add(self.random_starts),
         ) {
             Some(ring) => self.edit("make a random start", |scenario| scenario.ring = Arc::new(ring)),
@@ -151,15 +159,13 @@ impl State {
     }
 
     fn show_run(&mut self, name: &'static str, ring: Ring, timing: Timing, schedule: Option<Schedule>) {
-        let mut shown = Scenario { ring: Arc::new(ring), timing, ..self.scenario.clone() };
-        if !shown.has_the_start_of(&self.scenario) {
-            shown.drop_branches();
-        }
-        if let Some(schedule) = &schedule {
-            shown.show_run(name, &shown.ring.clone(), schedule);
-        }
+        let start =
+            self.scenario.edited(|scenario| (scenario.ring, scenario.timing) = (Arc::new(ring), timing));
+        let shown =
+            schedule.as_ref().map_or(start.clone(), |schedule| start.with_run(name, &start.ring, schedule));
         self.record_edit("open a found run", false, shown);
-        self.playhead = playhead::Playhead::new(self.playhead.speed);
+        self.playhead =
+            playhead::Playhead::new(self.playhead.speed.min(2.0).max(self.session.events() as f32 / 15.0));
         self.viewpoint.time_window = None;
         if schedule.is_some() {
             self.playhead.play();

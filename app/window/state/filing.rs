@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use engine::Progress;
 use engine::model::{Ring, Tower};
 
 use super::transfer::{self, Consent, Fingerprint, Payload, Transferred};
@@ -10,7 +11,7 @@ use super::{Setting, State};
 use crate::fault::Fault;
 use crate::figures::Export;
 use crate::files::recovery::{Keeper, Slot, Work};
-use crate::scenario::{AlgorithmChoice, Scenario, examples};
+use crate::scenario::{AlgorithmChoice, Keyword, Scenario, examples};
 use crate::window::job::{BLINK, Job};
 
 const RECENT_FILES: usize = 8;
@@ -46,7 +47,10 @@ impl Purpose {
             Self::OpenRules => "Open rules",
             Self::Save => "Save the scenario",
             Self::SaveRules => "Save the rules",
-            Self::Export(_) => "Export",
+            Self::Export(Export::Svg(_)) => "Export a figure as SVG",
+            Self::Export(Export::Tikz(_)) => "Export a figure as TikZ",
+            Self::Export(Export::Events) => "Export the events",
+            Self::Export(Export::Promela) => "Export a model for Spin",
         }
     }
 }
@@ -88,7 +92,7 @@ pub struct Filing {
     /// The scenario as it was opened or saved. `None` for recovered work.
     pub(super) saved: Option<Scenario>,
     on_disk: Option<Fingerprint>,
-    after_saving: Option<Departure>,
+    pub(super) after_saving: Option<Departure>,
     pub transfer: Job<Result<Transferred, Fault>>,
     dialog: Job<(Option<PathBuf>, Duration)>,
     pub(super) keeper: Option<Keeper>,
@@ -117,17 +121,32 @@ impl State {
             .chain(&self.preferences.recent)
             .filter_map(|path| path.parent())
             .find(|folder| folder.is_dir());
-        let name = self.filing.path.as_deref().and_then(Path::file_name).unwrap_or("scenario".as_ref());
+        let title = self.scenario.title.replace('\'', "").to_lowercase();
+        let words: Vec<&str> =
+            title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
+        let from_title = if words.is_empty() { "scenario".into() } else { words.join("-") };
+        let stem = self
+            .filing
+            .path
+            .as_deref()
+            .and_then(Path::file_stem)
+            .map_or(from_title, |stem| stem.to_string_lossy().into());
+        let name = match purpose {
+            Purpose::Export(Export::Svg(figure) | Export::Tikz(figure)) => {
+                format!("{stem}-{}", figure.keyword())
+            }
+            _ => stem,
+        };
         folder
             .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned)
             .join(name)
-            .with_extension(purpose.extension())
+            .with_added_extension(purpose.extension())
     }
 
     /// Opens a file from the command line, the list of recent files or a drop.
     pub(super) fn open(&mut self, path: PathBuf) {
         if has_extension(&path, Purpose::OpenRules.extension()) {
-            self.start_transfer(move || transfer::read_rules(&path));
+            self.start_transfer(move |_| transfer::read_rules(&path));
         } else {
             self.ask_to_depart(Departure::Open(path));
         }
@@ -147,7 +166,7 @@ impl State {
                 None,
             ),
             Departure::Example(index) => self.load(examples::all()[index].scenario.clone(), None),
-            Departure::Open(path) => self.start_transfer(move || transfer::read_scenario(&path)),
+            Departure::Open(path) => self.start_transfer(move |_| transfer::read_scenario(&path)),
             Departure::Quit => {
                 self.filing.keeper.iter().for_each(|keeper| keeper.keep(None));
                 self.filing.may_close = true;
@@ -209,7 +228,7 @@ impl State {
     fn use_path(&mut self, purpose: Purpose, mut path: PathBuf, mut consent: Consent) {
         match purpose {
             Purpose::Open => self.open(path),
-            Purpose::OpenRules => self.start_transfer(move || transfer::read_rules(&path)),
+            Purpose::OpenRules => self.start_transfer(move |_| transfer::read_rules(&path)),
             _ => {
                 if !has_extension(&path, purpose.extension()) {
                     path.add_extension(purpose.extension());
@@ -230,14 +249,17 @@ impl State {
             _ => Payload::Scenario(self.scenario.clone()),
         };
         let expected = (self.filing.path.as_ref() == Some(&path)).then_some(self.filing.on_disk);
-        self.start_transfer(move || match transfer::warning(purpose, &path, expected, consent) {
+        self.start_transfer(move |progress| match transfer::warning(purpose, &path, expected, consent) {
             Some(warning) => Ok(Transferred::HeldBack { purpose, path, warning }),
-            None => transfer::write(payload, path),
+            None => transfer::write(payload, path, progress),
         });
     }
 
-    fn start_transfer(&mut self, work: impl FnOnce() -> Result<Transferred, Fault> + Send + 'static) {
-        self.filing.transfer = Job::start(&self.ctx, |_| work());
+    fn start_transfer(
+        &mut self,
+        work: impl FnOnce(&Progress) -> Result<Transferred, Fault> + Send + 'static,
+    ) {
+        self.filing.transfer = Job::start(&self.ctx, work);
         self.filing.transfer.collect(BLINK * 4);
         self.poll_files();
     }
@@ -259,16 +281,16 @@ impl State {
             }
             (Some(Prompt::SystemDialog(purpose)), Reply::No) => self.prompt = Some(Prompt::Browse(purpose)),
             (Some(Prompt::Recover(slot, work)), Reply::Yes) => {
-                self.filing
-                    .keeper
-                    .as_ref()
-                    .into_iter()
-                    .zip([slot])
-                    .for_each(|(keeper, slot)| keeper.adopt(slot));
+                if let Some(keeper) = &self.filing.keeper {
+                    keeper.adopt(slot);
+                }
                 (self.filing.saved, self.filing.path, self.filing.on_disk) = (None, work.origin, None);
                 self.begin(work.scenario);
             }
-            (Some(Prompt::Recover(slot, _)), Reply::No) => slot.discard(),
+            (Some(Prompt::Recover(slot, _)), Reply::No) => {
+                slot.discard();
+                self.offer_orphan();
+            }
             _ => self.filing.after_saving = None,
         }
     }
@@ -322,9 +344,12 @@ impl State {
 
     /// Keeps unsaved work under `folder`, and offers what a crashed window has left there.
     pub fn recover_from(&mut self, folder: PathBuf) {
-        if let (None, Some((slot, work))) = (&self.prompt, Slot::orphan(&folder)) {
-            self.prompt = Some(Prompt::Recover(slot, Box::new(work)));
-        }
         self.filing.keeper = Some(Keeper::start(folder));
+        self.offer_orphan();
+    }
+
+    fn offer_orphan(&mut self) {
+        let orphan = self.filing.keeper.as_ref().and_then(|keeper| Slot::orphan(&keeper.root));
+        self.prompt = self.prompt.take().or(orphan.map(|(slot, work)| Prompt::Recover(slot, Box::new(work))));
     }
 }

@@ -1,20 +1,49 @@
 //! Undo and redo, as named snapshots. Snapshots share their large parts.
 
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use engine::run::Choice;
+
 use crate::scenario::Scenario;
+
+/// Past this, the oldest steps are forgotten. It takes huge rings or runs to get there.
+const MOST_BYTES: usize = 512 << 20;
+
+struct Step {
+    name: &'static str,
+    scenario: Scenario,
+    /// The size of the large parts that the next snapshot does not share.
+    bytes: usize,
+}
 
 #[derive(Default)]
 pub struct History {
-    past: Vec<(&'static str, Scenario)>,
-    future: Vec<(&'static str, Scenario)>,
+    past: VecDeque<Step>,
+    future: VecDeque<Step>,
     /// The drag or the typing that the last step may still grow by.
     gesture: Option<&'static str>,
 }
 
+fn unshared_bytes(before: &Scenario, after: &Scenario) -> usize {
+    let ring = if Arc::ptr_eq(&before.ring, &after.ring) { 0 } else { size_of_val(before.ring.towers()) };
+    let schedules = before.branches.iter().enumerate().filter(|(index, branch)| {
+        after.branches.get(*index).is_none_or(|kept| !Arc::ptr_eq(&kept.schedule, &branch.schedule))
+    });
+    ring + schedules
+        .flat_map(|(_, branch)| branch.schedule.steps())
+        .map(size_of_val::<[Choice]>)
+        .sum::<usize>()
+}
+
 impl History {
-    /// Notes an edit that replaced `before`. Edits of one name that are `gradual` make one step.
-    pub fn record(&mut self, name: &'static str, gradual: bool, before: Scenario) {
+    /// Notes an edit. Edits of one name that are `gradual` make one step.
+    pub fn record(&mut self, name: &'static str, gradual: bool, before: Scenario, after: &Scenario) {
         if !gradual || self.gesture != Some(name) {
-            self.past.push((name, before));
+            self.past.push_back(Step { name, bytes: unshared_bytes(&before, after), scenario: before });
+        }
+        while self.past.len() > 1 && self.past.iter().map(|step| step.bytes).sum::<usize>() > MOST_BYTES {
+            self.past.pop_front();
         }
         self.gesture = gradual.then_some(name);
         self.future.clear();
@@ -25,11 +54,11 @@ impl History {
     }
 
     pub fn undo_name(&self) -> Option<&'static str> {
-        self.past.last().map(|step| step.0)
+        self.past.back().map(|step| step.name)
     }
 
     pub fn redo_name(&self) -> Option<&'static str> {
-        self.future.last().map(|step| step.0)
+        self.future.back().map(|step| step.name)
     }
 
     pub fn undo(&mut self, present: &Scenario) -> Option<Scenario> {
@@ -42,12 +71,8 @@ impl History {
     }
 }
 
-fn shift(
-    from: &mut Vec<(&'static str, Scenario)>,
-    to: &mut Vec<(&'static str, Scenario)>,
-    present: &Scenario,
-) -> Option<Scenario> {
-    let (name, scenario) = from.pop()?;
-    to.push((name, present.clone()));
-    Some(scenario)
+fn shift(from: &mut VecDeque<Step>, to: &mut VecDeque<Step>, present: &Scenario) -> Option<Scenario> {
+    let step = from.pop_back()?;
+    to.push_back(Step { scenario: present.clone(), ..step });
+    Some(step.scenario)
 }

@@ -41,7 +41,8 @@ use viewpoint::Viewpoint;
 pub use viewpoint::{Camera, Preferences, SideTab, TimeWindow, TimelineTab};
 
 use super::job::Job;
-use crate::scenario::{AlgorithmChoice, Scenario, examples};
+use crate::scenario::examples::{self, Example};
+use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::wording::checks::Subject;
 use crate::wording::count;
 
@@ -130,8 +131,8 @@ impl State {
     pub fn brush(&self) -> Color {
         self.viewpoint
             .brush
-            .filter(|color| self.session.colors().contains(color))
-            .unwrap_or(self.session.colors()[0])
+            .filter(|color| self.session.colors.contains(color))
+            .unwrap_or(self.session.colors[0])
     }
 
     /// The start on show: during a drag, the one that a drop would make.
@@ -146,13 +147,18 @@ impl State {
             phi: *phi,
             timing: *timing,
             builtin: self.scenario.builtin(checks),
-            lints: self.session.lints.latest(),
+            lints: self.session.lints.latest().filter(|_| self.session.rule_error.is_none()),
         }
     }
 
     /// The last good rules keep running, but no verdict may seem to be about the text on show.
     pub fn verifiable(&self) -> Option<&Setup> {
         self.session.setup.as_ref().filter(|_| self.session.rule_error.is_none())
+    }
+
+    /// Whether a dialog covers the window.
+    pub fn is_covered(&self) -> bool {
+        self.prompt.is_some() || self.filing.transfer.is_running()
     }
 
     /// Whether any work is still going on in the background.
@@ -218,20 +224,25 @@ impl State {
     }
 
     fn edit_gradually(&mut self, name: &'static str, gradual: bool, change: impl FnOnce(&mut Scenario)) {
-        let mut edited = self.scenario.clone();
-        change(&mut edited);
-        if !edited.has_the_start_of(&self.scenario) {
-            edited.drop_branches();
-        }
-        self.record_edit(name, gradual, edited);
+        self.record_edit(name, gradual, self.scenario.edited(change));
     }
 
-    fn record_edit(&mut self, name: &'static str, gradual: bool, edited: Scenario) {
+    fn record_edit(&mut self, name: &'static str, gradual: bool, mut edited: Scenario) {
         if edited == self.scenario {
             return;
         }
         let dropped = if edited.has_the_start_of(&self.scenario) { 0 } else { self.scenario.branches.len() };
-        self.history.record(name, gradual, self.scenario.clone());
+        // What an example says of its own start and run would mislead beside others.
+        let is_example = |example: &Example| {
+            (&example.scenario.title, &example.scenario.notes) == (&edited.title, &edited.notes)
+        };
+        if (dropped > 0 || edited.ring != self.scenario.ring)
+            && self.filing.path.is_none()
+            && examples::all().iter().any(is_example)
+        {
+            (edited.title, edited.notes) = Default::default();
+        }
+        self.history.record(name, gradual, self.scenario.clone(), &edited);
         self.last_edit = Instant::now();
         self.replace(edited);
         if dropped > 0 {
@@ -285,11 +296,10 @@ impl State {
         // A run has about as many events as there are pairs of robots, and should take seconds to watch.
         self.playhead.speed =
             (checks.robots.pow(2) as f32 / 40.0).round().clamp(4.0, *playhead::SPEEDS.end());
-        self.viewpoint.camera = if checks.n > 60 && checks.m().is_some_and(|m| m < checks.n / 3) {
-            Camera::Span
-        } else {
-            Camera::WholeRing
-        };
+        self.viewpoint.camera = checks
+            .span
+            .filter(|span| checks.n > 60 && span.len < checks.n / 3)
+            .map_or(Camera::WholeRing, Camera::Span);
         if self.session.builtin.is_none() {
             let class = [Class::MOdd, Class::OOdd]
                 .into_iter()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use engine::checks::Stretch;
 use engine::model::{Direction, Timing};
 use engine::run::{Event, Phase, Scheduler};
 
@@ -14,7 +15,8 @@ impl State {
     pub fn allows(&self, action: Action) -> bool {
         use Action::*;
         let (time, events, checks) = (self.time(), self.session.events(), &self.session.start.checks);
-        let has_run = self.session.recording().is_some();
+        // Choices made under the last good rules would be saved beside a text that they do not fit.
+        let has_run = self.session.recording().is_some() && self.session.rule_error.is_none();
         match action {
             Undo => self.history.undo_name().is_some(),
             Redo => self.history.redo_name().is_some(),
@@ -36,14 +38,14 @@ impl State {
                         .as_ref()
                         .is_some_and(|now| now.moment.robots().iter().any(|robot| robot.can_act()))
             }
-            Activate => self.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
+            Activate => has_run && self.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
             MakeRule => self.selected_robot().is_some() && self.session.rule_error.is_none(),
             RunRound => self.scenario.timing == Timing::Ssync && !self.hand.picked.is_empty(),
             Deselect => self.selected.is_some(),
             DeleteBranch => self.scenario.current.is_some(),
             ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
             Verify => self.verifiable().is_some(),
-            FitSpan => checks.span.is_some(),
+            FitSpan => self.span_on_show().is_some(),
             _ => true,
         }
     }
@@ -165,12 +167,16 @@ impl State {
             ),
             FitTimeline => self.viewpoint.time_window = None,
             FitRing => self.viewpoint.camera = Camera::WholeRing,
-            FitSpan => self.viewpoint.camera = Camera::Span,
+            FitSpan => self.viewpoint.camera = self.span_on_show().map_or(Camera::WholeRing, Camera::Span),
 
             Keys => self.prompt = Some(Prompt::Keys),
             Model => self.prompt = Some(Prompt::Model),
             About => self.prompt = Some(Prompt::About),
         }
+    }
+
+    fn span_on_show(&self) -> Option<Stretch> {
+        self.now.as_ref().map_or(&self.session.start, |now| &now.picture).checks.span
     }
 
     fn use_moment(&mut self) {

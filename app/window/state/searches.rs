@@ -14,8 +14,11 @@ use engine::verify::{self, Answer, Budget, Costs, Report, Towers, Undecided};
 use crate::scenario::Scenario;
 use crate::window::job::Job;
 
-/// Starts with no more occupied nodes than this are verified unasked, within the next two limits.
-const SMALL_START: usize = 32;
+/// A start with no more sets of equal robots, and no more robots, is verified unasked.
+const SMALL_GROUPS: usize = 32;
+const SMALL_ROBOTS: usize = 500;
+/// Each start of a map that nobody has asked to be thorough gets this many states.
+const MAP_STATES: usize = 50_000;
 const UNASKED_STATES: usize = 300_000;
 const UNASKED_BYTES: usize = 128 << 20;
 /// A cell of the map lists at most this many starts.
@@ -134,7 +137,9 @@ impl Searches {
     /// Drops what was known of the start before, and verifies this one if it is small.
     pub fn meet_start(&mut self, ctx: &egui::Context, setup: Option<&Setup>) {
         (self.verification, self.costs, self.was_asked) = (Job::default(), Job::default(), false);
-        if let Some(setup) = setup.filter(|setup| setup.ring().groups().nth(SMALL_START).is_none()) {
+        if let Some(setup) = setup.filter(|setup| {
+            setup.ring().robots() <= SMALL_ROBOTS && setup.ring().groups().nth(SMALL_GROUPS).is_none()
+        }) {
             self.verify(ctx, setup.clone(), UNASKED_STATES, UNASKED_BYTES.min(self.max_bytes()));
             self.verification.collect(Duration::from_millis(4));
         }
@@ -167,7 +172,7 @@ impl Searches {
                     verify::costs(&setup, &budget(usize::MAX, max_bytes, progress))
                 })
             }
-            (Search::Map, _) => self.map = Some(self.sweep(ctx, scenario).unwrap_or_default()),
+            (Search::Map, _) => self.map = Some(self.sweep(ctx, scenario, usize::MAX).unwrap_or_default()),
             (Search::Proof, _) => {
                 let Some(family) = family(scenario, self.settings.proof_class) else { return };
                 self.proof = Job::start(ctx, move |progress| {
@@ -178,13 +183,18 @@ impl Searches {
         }
     }
 
-    fn sweep(&self, ctx: &egui::Context, scenario: &Scenario) -> Option<Job<Map>> {
+    pub fn want_map(&mut self, ctx: &egui::Context, scenario: &Scenario) {
+        self.map =
+            self.map.take().or_else(|| Some(self.sweep(ctx, scenario, MAP_STATES).unwrap_or_default()));
+    }
+
+    fn sweep(&self, ctx: &egui::Context, scenario: &Scenario, max_states: usize) -> Option<Job<Map>> {
         let (MapSettings { class, max_span, heights }, max_bytes) = (self.settings.map, self.max_bytes());
         let sweep = Sweep::new(family(scenario, class)?, max_span, heights, scenario.timing).ok()?;
         Some(Job::stream(ctx, move |progress, report| {
             let (mut map, mut reported) =
                 (Map { expected: sweep.count(100_000), ..Map::default() }, Instant::now());
-            map.totals = sweep.run(&budget(usize::MAX, max_bytes, progress), |start| {
+            map.totals = sweep.run(&budget(max_states, max_bytes, progress), |start| {
                 let is_first_failure = map.totals.fails == 0 && matches!(start.answer, Answer::Fails(_));
                 map.add(start);
                 if is_first_failure || reported.elapsed() >= REPORT_EVERY {

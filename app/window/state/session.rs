@@ -42,6 +42,8 @@ pub struct Session {
     /// The rules that run. While the text has an error, they are the last good ones.
     pub algorithm: Option<Algorithm>,
     pub builtin: Option<Builtin>,
+    /// The colors that a robot may be given.
+    pub colors: Vec<Color>,
     pub rule_error: Option<TextError>,
     pub start_error: Option<SetupError>,
     pub setup: Option<Setup>,
@@ -55,10 +57,17 @@ impl Session {
         let last_good = previous.as_ref().and_then(|previous| previous.algorithm.clone());
         let (algorithm, rule_error) = match scenario.bound_algorithm() {
             Ok(algorithm) => (Some(algorithm), None),
-            Err(error) => {
-                (last_good.clone().filter(|algorithm| algorithm.phi() == scenario.phi), Some(error))
-            }
+            Err(error) => (
+                last_good
+                    .clone()
+                    .filter(|algorithm| algorithm.phi() == scenario.phi && scenario.branches.is_empty()),
+                Some(error),
+            ),
         };
+        let known_colors = algorithm.as_ref().map(|algorithm| algorithm.rules().colors().to_vec());
+        let colors = known_colors
+            .or(previous.as_ref().map(|previous| previous.colors.clone()))
+            .unwrap_or(vec![Color::WHITE]);
         let is_unchanged = algorithm
             .as_ref()
             .zip(last_good)
@@ -73,6 +82,7 @@ impl Session {
             .map(|algorithm| Setup::new(Ring::clone(&scenario.ring), algorithm, scenario.timing));
         let mut session = Self {
             builtin: scenario.builtin(&start.checks),
+            colors,
             start,
             algorithm,
             rule_error,
@@ -110,17 +120,12 @@ impl Session {
     pub fn is_recording(&self) -> bool {
         self.run.is_running() && self.recording().is_none_or(|recording| recording.outcome().is_none())
     }
-
-    /// The colors that a robot may be given.
-    pub fn colors(&self) -> &[Color] {
-        self.algorithm.as_ref().map_or(&[Color::WHITE], |algorithm| algorithm.rules().colors())
-    }
 }
 
 fn record(scenario: &Scenario, setup: &Setup, progress: &Progress, report: &dyn Fn(Run)) {
     static RUNS: AtomicU64 = AtomicU64::new(0);
     let id = RUNS.fetch_add(1, Ordering::Relaxed);
-    // A branch fails to fit only while the last good rules stand in for others, whose error is on show.
+    // Branches were replayed when they were read or made, so they fit.
     let Ok(mut recorder) = scenario.recorder(setup) else { return };
     let mut reported: Option<Instant> = None;
     while scenario.current.is_none() && recorder.advance(EVENTS_BETWEEN_CHECKS).is_none() {

@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
+use engine::Progress;
 use engine::run::Recording;
 
 use super::filing::Purpose;
@@ -89,7 +90,7 @@ pub fn warning(
     (!warnings.is_empty()).then(|| warnings.join(" "))
 }
 
-pub fn write(payload: Payload, path: PathBuf) -> Result<Transferred, Fault> {
+pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transferred, Fault> {
     match payload {
         Payload::Scenario(scenario) => {
             let text = scenario.to_text()?;
@@ -98,7 +99,7 @@ pub fn write(payload: Payload, path: PathBuf) -> Result<Transferred, Fault> {
         }
         Payload::Rules(text) => files::save_text(&path, &text)?,
         Payload::Export(export, scenario, recording, time) => {
-            export.write(&path, &scenario, &recording, time)?
+            export.write(&path, &scenario, &recording, time, progress)?
         }
     }
     Ok(Transferred::Written(path))

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use egui::Vec2;
+use engine::checks::Stretch;
 use engine::model::Color;
 use serde::{Deserialize, Serialize};
 
@@ -53,7 +54,7 @@ impl TimelineTab {
 pub enum Camera {
     #[default]
     WholeRing,
-    Span,
+    Span(Stretch),
     /// The shift is in radii of the unzoomed ring, so that it outlives a change of the window's size.
     Free {
         zoom: f32,

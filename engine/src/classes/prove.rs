@@ -30,8 +30,12 @@ pub fn prove(family: &Family, budget: &Budget) -> Report {
             .any(|span| family.algorithm_index(span.len()) == index)
     };
     let needed: Vec<usize> = (0..family.algorithms.len()).filter(|&index| has_starts(index)).collect();
-    if needed.iter().any(|&index| Lints::of(&family.algorithms[index]).only_borders_act != Property::Holds) {
-        return Report::undecided(Undecided::NonBorderActs, 0);
+    for &index in &needed {
+        match Lints::of(&family.algorithms[index]).only_borders_act {
+            Property::Holds => {}
+            Property::Broken { .. } => return Report::undecided(Undecided::NonBorderActs, 0),
+            Property::Unknown => return Report::undecided(Undecided::IntricateGuards, 0),
+        }
     }
     let smallest = || starts::patterns(family.class, family.phi(), SMALL_STARTS).take(SMALL_STARTS);
     let (first_budget, small_budget) = (budget.capped(FIRST_TRY_STATES), budget.capped(SMALL_START_STATES));

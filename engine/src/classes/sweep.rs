@@ -16,6 +16,7 @@ const SHORTCUT_STATES: usize = 200_000;
 
 /// The towers that a sweep tries on each occupied node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Heights {
     /// Each height from 1 to this, as separate starts.
     UpTo(usize),
@@ -57,7 +58,8 @@ pub struct Totals {
     pub fails: usize,
     /// Starts without an answer.
     pub undecided: usize,
-    /// The labels of the rules that decided in no search. A failing search ends at its first failure.
+    /// The labels of the rules that no start which gathers needed. Other searches end early, and so
+    /// say nothing. Where both built-in algorithms run, a label names its algorithm.
     pub unused_rules: Vec<String>,
 }
 
@@ -122,7 +124,7 @@ impl Sweep {
         let cores = rayon::current_num_threads();
         let budget = Budget { max_bytes: budget.max_bytes / cores, ..budget.clone() };
         let (mut totals, mut spans) = (Totals::default(), self.spans());
-        // For each algorithm that has met a start: which of its rules have decided.
+        // For each algorithm that has gathered a start: which of its rules have decided.
         let mut used: Vec<Option<Vec<bool>>> = vec![None; self.family.algorithms.len()];
         let mut shortcuts = Vec::new();
         'sweep: loop {
@@ -137,19 +139,22 @@ impl Sweep {
                 break;
             }
             for (start, rules_used) in results {
-                let known =
-                    used[self.family.algorithm_index(start.m)].get_or_insert_with(|| rules_used.clone());
-                known.iter_mut().zip(rules_used).for_each(|(known, used)| *known |= used);
+                if start.answer == Answer::Gathers {
+                    let known =
+                        used[self.family.algorithm_index(start.m)].get_or_insert_with(|| rules_used.clone());
+                    known.iter_mut().zip(rules_used).for_each(|(known, used)| *known |= used);
+                }
                 totals.add(&start.answer);
                 if found(start).is_break() {
                     break 'sweep;
                 }
             }
         }
-        for (algorithm, used) in self.family.algorithms.iter().zip(used) {
+        let names: &[&str] = if used.len() == 1 { &[""] } else { &[" of Algorithm 2", " of Algorithm 1"] };
+        for ((algorithm, used), name) in self.family.algorithms.iter().zip(used).zip(names) {
             let unused =
                 algorithm.rules().list().iter().zip(used.unwrap_or_default()).filter(|(_, used)| !used);
-            totals.unused_rules.extend(unused.map(|(rule, _)| rule.label().to_owned()));
+            totals.unused_rules.extend(unused.map(|(rule, _)| [rule.label(), name].concat()));
         }
         totals
     }
@@ -190,10 +195,11 @@ impl Sweep {
                 verify(&setup, if self.heights == Heights::Any { Towers::Any } else { Towers::Given }, budget)
             }
         };
-        let answer = if proof.is_some() { Answer::Gathers } else { report.answer };
+        let Report { answer, rules_used, .. } =
+            proof.filter(|_| report.answer != Answer::Gathers).map_or(report, |proof| proof.1.clone());
         Some((
             SweptStart { ring: setup.ring().clone(), m: span.len(), o: starts::occupied(span), answer },
-            report.rules_used,
+            rules_used,
         ))
     }
 }

@@ -119,14 +119,14 @@ impl Reader<'_> {
     fn action(&mut self) -> Read<(Option<Light>, Motion)> {
         let (mut light, mut motion) = (None, self.motion());
         if motion.is_none() && self.scanner.peek().is_some() {
-            light = Some(self.light("a color, or a move: `→`, `←`, `↔` or `⊥`")?);
+            light = Some(self.light("a color, or a move: `->`, `<-`, `<->` or `stay`")?);
             self.scanner.eat(",");
             motion = self.motion();
         }
         self.scanner.eat(",");
         match (self.scanner.peek(), motion) {
             (None, _) => Ok((light, motion.unwrap_or(Motion::Stay))),
-            (_, None) => Err(self.scanner.expected("a move: `→`, `←`, `↔` or `⊥`")),
+            (_, None) => Err(self.scanner.expected("a move: `->`, `<-`, `<->` or `stay`")),
             (_, Some(_)) => Err(self.scanner.expected("the end of the rule after its move")),
         }
     }

@@ -17,7 +17,7 @@ pub use report::{Answer, Budget, Counterexample, Failure, Report, Towers, Undeci
 
 use crate::Setup;
 use crate::model::{Ring, Timing};
-use crate::run::{Recorder, Scheduler};
+use crate::run::{Outcome, Recorder, Scheduler};
 use realize::Cast;
 use search::Finding;
 use systems::{Counted, Rulebook, Sets, System};
@@ -28,7 +28,9 @@ const TINY_SEARCH: usize = 250;
 const SMALL_SEARCH: usize = 10_000;
 /// The most states of one such try.
 const SIDE_SEARCH: usize = 500_000;
-const TRIAL_EVENTS: usize = 100_000;
+const TRIAL_EVENTS: usize = 2_000_000;
+/// For a trial's recording, its schedule and their replay.
+const BYTES_PER_TRIAL_EVENT: usize = 64;
 
 /// Searches every schedule of `setup`.
 ///
@@ -55,14 +57,38 @@ struct Inquiry<'a> {
 impl Inquiry<'_> {
     fn given_towers(&mut self) -> Option<Report> {
         let ring = self.setup.ring();
-        let mut lower = [1, 2].map(|height| ring.capped(height)).into_iter().filter(|lower| lower != ring);
-        self.counted(ring, TINY_SEARCH)
+        let small = self
+            .counted(ring, TINY_SEARCH)
             .or_else(|| self.quick_proof())
-            .or_else(|| self.counted(ring, SMALL_SEARCH))
-            .or_else(|| self.sets(SIDE_SEARCH))
-            .or_else(|| lower.find_map(|lower| self.counted(&lower, SIDE_SEARCH)))
+            .or_else(|| self.counted(ring, SMALL_SEARCH));
+        small
+            .map(|report| self.shortened(report))
+            .or_else(|| self.lower_towers(SMALL_SEARCH))
             .or_else(|| self.trial_runs())
+            .or_else(|| self.sets(SIDE_SEARCH))
+            .or_else(|| self.lower_towers(SIDE_SEARCH))
             .or_else(|| self.counted(ring, usize::MAX))
+    }
+
+    fn lower_towers(&mut self, max_states: usize) -> Option<Report> {
+        let ring = self.setup.ring();
+        [1, 2]
+            .into_iter()
+            .map(|height| ring.capped(height))
+            .filter(|lower| lower != ring)
+            .find_map(|lower| self.counted(&lower, max_states))
+    }
+
+    /// A loop closes only when all towers have come round at once, which copycats can do far sooner.
+    fn shortened(&mut self, report: Report) -> Report {
+        let steps = |report: &Report| match &report.answer {
+            Answer::Fails(example) => example.schedule.steps().count(),
+            _ => usize::MAX,
+        };
+        if !matches!(&report.answer, Answer::Fails(example) if example.failure == Failure::Livelock) {
+            return report;
+        }
+        self.lower_towers(SMALL_SEARCH).filter(|lifted| steps(lifted) < steps(&report)).unwrap_or(report)
     }
 
     fn any_towers(&mut self) -> Option<Report> {
@@ -135,11 +161,12 @@ impl Inquiry<'_> {
     /// Stuck ends lie deep, where a breadth-first search comes last and a single run comes at once.
     fn trial_runs(&self) -> Option<Report> {
         let schedulers = [Scheduler::Symmetric, Scheduler::RoundRobin, Scheduler::Stale, Scheduler::Random];
+        let events = TRIAL_EVENTS.min(self.budget.max_bytes / BYTES_PER_TRIAL_EVENT);
         let failure = schedulers.into_iter().filter(|_| !self.budget.progress.is_cancelled()).find_map(
             |scheduler| {
-                let run =
-                    Recorder::new(self.setup).scheduled_by(scheduler, 0).limited_to(TRIAL_EVENTS).finish();
-                Counterexample::replayed(self.setup, &run.schedule(run.len()))
+                let run = Recorder::new(self.setup).scheduled_by(scheduler, 0).limited_to(events).finish();
+                let fails = matches!(run.outcome(), Some(Outcome::Stuck | Outcome::Livelock { .. }));
+                fails.then(|| Counterexample::replayed(self.setup, &run.schedule(run.len())))?
             },
         )?;
         Some(Report { answer: Answer::Fails(failure), ..self.undecided.clone()? })

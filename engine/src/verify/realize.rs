@@ -4,8 +4,9 @@
 //! robot, straight after it, changes no view.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::local::{Amount, Local, Step, Transfer};
 use super::report::{Counterexample, Towers};
@@ -53,7 +54,8 @@ impl Cast {
             && laps_with_copycats < MOST_LAPS_WITH_COPYCATS
             && cast.steps < limits::EVENTS
         {
-            cast.loop_start = laps.insert(cast.queues.clone(), cast.steps);
+            // A hash will do, because the simulator checks that the loop closes.
+            cast.loop_start = laps.insert(FxBuildHasher.hash_one(&cast.queues), cast.steps);
             if cast.loop_start.is_some() {
                 return Some(cast);
             }

@@ -7,6 +7,7 @@ use crate::run::{Outcome, Recorder, Schedule};
 
 /// Which numbers of robots an answer speaks of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Towers {
     /// The robots of the start, as they are.
     Given,
@@ -96,6 +97,9 @@ pub enum Undecided {
     /// A proof was asked of rules under which other robots than borders may act.
     #[error("robots that are not borders may act, so the middle of the span does not stay untouched")]
     NonBorderActs,
+    /// A proof was asked of rules for which it could not be told whether only borders act.
+    #[error("the guards are too intricate to tell whether only borders act")]
+    IntricateGuards,
     /// A proof met robots that walk away from the others.
     #[error("robots move away from the others, so the size of the ring matters")]
     RobotsStray,

@@ -113,3 +113,14 @@ fn an_unfair_cycle_with_moves_makes_the_moves_unbounded() {
     let setup = crate::support::setup_of(rules.parse().unwrap(), 1, Timing::Async, "WR..".parse().unwrap());
     assert_eq!(costs(&setup, &Budget::default()).unwrap().unwrap().most_moves, None);
 }
+
+#[test]
+fn a_livelock_of_unequal_towers_has_a_short_loop() {
+    let rules = "colors: W R\nOn: * [[W]] * :: R\nOff: * [[R]] * :: W".parse().unwrap();
+    let setup = crate::support::setup_of(rules, 1, Timing::Async, "W3W4W5...".parse().unwrap());
+    let Answer::Fails(example) = verify(&setup, Towers::Given, &Budget::default()).answer else {
+        panic!("it blinks for ever")
+    };
+    // Each of the 12 robots looks and computes twice.
+    assert_eq!(example.schedule.steps().count(), 12 * 4);
+}

@@ -25,10 +25,10 @@ fn framing(whole: &RingLayout, span: Stretch) -> (f32, Vec2) {
 
 /// The layout that the camera shows, after this frame's scrolling and dragging.
 pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) -> RingLayout {
-    let (mut zoom, mut shift) = match (scene.state.viewpoint.camera, scene.state.session.start.checks.span) {
-        (Camera::Free { zoom, shift }, _) => (zoom.min(largest_zoom(&whole)), shift * whole.radius),
-        (Camera::Span, Some(span)) => framing(&whole, span),
-        _ => (1.0, Vec2::ZERO),
+    let (mut zoom, mut shift) = match scene.state.viewpoint.camera {
+        Camera::Free { zoom, shift } => (zoom.min(largest_zoom(&whole)), shift * whole.radius),
+        Camera::Span(span) => framing(&whole, span),
+        Camera::WholeRing => (1.0, Vec2::ZERO),
     };
     let before = (zoom, shift);
     if let Some(pointer) = canvas.hover_pos() {
@@ -41,8 +41,10 @@ pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) 
         shift += canvas.drag_delta();
     }
     if (zoom, shift) != before {
-        let reach = Vec2::splat(whole.radius * zoom);
-        shift = if zoom > 1.0 { shift.clamp(-reach, reach) } else { Vec2::ZERO };
+        // Some of the ring always stays in view, however one zooms into its empty middle or pans.
+        let (inset, heading) =
+            (whole.radius * (zoom - 1.0), if shift == Vec2::ZERO { Vec2::DOWN } else { shift.normalized() });
+        shift = heading * shift.length().clamp(inset, (2.0 * inset).min(inset + 2.0 * whole.radius));
         scene.send(Command::MoveCamera(if zoom > 1.0 {
             Camera::Free { zoom, shift: shift / whole.radius }
         } else {

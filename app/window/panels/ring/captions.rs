@@ -28,11 +28,11 @@ fn status(state: &State) -> Option<Statement> {
     {
         return Some(Statement::new(Tone::Bad, "Cannot run", sentence(error)));
     }
-    if state.session.rule_error.is_some() {
+    if let Some(error) = &state.session.rule_error {
         let reason = if state.session.setup.is_some() {
-            "The last good ones are running."
+            "The last good ones are running.".into()
         } else {
-            "The Rules panel shows it."
+            sentence(error)
         };
         return Some(Statement::new(Tone::Bad, "The rules have an error", reason));
     }

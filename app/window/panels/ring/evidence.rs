@@ -1,7 +1,7 @@
 //! What the checks rest on, drawn on the ring.
 
 use egui::Color32;
-use engine::checks::{Axis, Stretch, Verdict};
+use engine::checks::{Axis, Stretch};
 use engine::model::Color;
 use engine::run::Scheduler;
 
@@ -29,8 +29,7 @@ pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         let groups = checks.groups.iter().filter(|group| group.len > 1).take(MOST_MARKS);
         groups.for_each(|&group| ring::draw_bracket(drawing, layout, group, (1.6, scene.ink.accent)));
     }
-    let is_crossed =
-        checks.symmetry.axis.is_some() && scene.state.start().checks.verdict() == Verdict::Impossible;
+    let is_crossed = scene.state.subject().is_about_symmetry();
     if let Some(m) = checks.m().filter(|&m| m > 1 && layout.radius > 85.0 && !is_crossed) {
         drawing.text(layout.center, format!("Span M = {}", number(m)), 13.0, scene.ink.accent);
     }
@@ -60,9 +59,9 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
     let check = match evidence {
         Some(Evidence::Start(check) | Evidence::Now(check)) => check,
         // The symmetry that makes a start impossible stays in sight for as long as the run keeps it.
-        None if scene.state.start().checks.verdict() != Verdict::Impossible => return,
-        None if symmetry.edge_axis().is_some() => Check::Mirror,
-        None => Check::Rotation,
+        None if !scene.state.subject().is_about_symmetry() => return,
+        None if symmetry.period.is_some() && symmetry.edge_axis().is_none() => Check::Rotation,
+        None => Check::Mirror,
     };
     match check {
         Check::Mirror => symmetry

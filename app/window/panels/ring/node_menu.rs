@@ -24,8 +24,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
     };
     ui.spacing_mut().item_spacing.y = 2.0;
     widgets::section(ui, &format!("Node {node} of the start"));
-    let mut colors = scene.state.session.colors().to_vec();
-    colors.extend(tower.colors().iter().filter(|color| !scene.state.session.colors().contains(color)));
+    let mut colors = scene.state.session.colors.clone();
+    colors.extend(tower.colors().iter().filter(|color| !scene.state.session.colors.contains(color)));
     egui::Grid::new("heights").show(ui, |ui| {
         for color in colors {
             let label = format!("{} robots", color_name(color));
@@ -39,8 +39,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
     let sent = scene.commands.len();
     ui.separator();
     if !tower.is_empty() {
-        for &color in
-            scene.state.session.colors().iter().filter(|&&color| tower.count(color) < tower.height())
+        for &color in scene.state.session.colors.iter().filter(|&&color| tower.count(color) < tower.height())
         {
             scene.command_button(ui, &format!("Recolor {}", color_name(color)), || {
                 RingEdit::Recolor { node, color }.into()

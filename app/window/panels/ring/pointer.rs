@@ -108,6 +108,8 @@ impl RingView {
             .and_then(|point| stage.target(point, false));
         match target {
             Some(Target::Robot(token)) => point_at_robot(ui, scene, stage, canvas, token, drawing),
+            // In mid-run, the spot that a robot has just left is too easily clicked once more.
+            Some(Target::Free { .. }) if scene.state.time() > 0 => {}
             Some(Target::Free { node, level }) => {
                 let center = stage.layout.point(node as f64, stage.layout.outward(level as f32));
                 drawing.circle(

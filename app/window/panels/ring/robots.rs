@@ -5,7 +5,7 @@ use egui::{Color32, Pos2, Vec2};
 use super::Stage;
 use crate::figures::drawing::Drawing;
 use crate::figures::ring::{self, Token};
-use crate::figures::robot::DETAILED;
+use crate::figures::robot::{DETAILED, badge};
 use crate::window::panels::Scene;
 
 impl Stage<'_> {
@@ -34,6 +34,15 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     for token in visible.iter().filter(|_| !state.playhead.is_playing) {
         token.looks.draw_halo(drawing, ink, token.center(layout), radius);
     }
+    let spot = |robot: usize| {
+        stage
+            .token_of(robot)
+            .filter(|token| glides.iter().all(|glide| stage.picture.tokens[glide.to].robot != token.robot))
+            .map(|token| token.center(layout))
+    };
+    if let Some(center) = state.selected.and_then(spot) {
+        outline(drawing, center, radius, ink.text);
+    }
     for token in visible {
         token.draw(drawing, ink, layout, token.node as f64, token.level as f32);
     }
@@ -54,24 +63,15 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         );
     }
 
-    let spot = |robot: usize| {
-        stage
-            .token_of(robot)
-            .filter(|token| glides.iter().all(|glide| stage.picture.tokens[glide.to].robot != token.robot))
-            .map(|token| token.center(layout))
-    };
     for center in state.hand.picked.iter().filter_map(|choice| spot(choice.robot())) {
-        crate::figures::robot::badge(
+        badge(
             drawing,
             ink,
             center + Vec2::splat(0.85) * radius,
-            radius.max(10.0),
+            radius.max(12.0) * 1.3,
             (ink.accent, ink.canvas),
             '✓',
         );
-    }
-    if let Some(center) = state.selected.and_then(spot) {
-        outline(drawing, center, radius, ink.text);
     }
 }
 

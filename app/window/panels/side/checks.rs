@@ -1,8 +1,9 @@
 //! The verdict on the start, each check behind it, and how things stand at the cursor.
 
 use egui::{RichText, Ui};
-use engine::checks::{Checks, Verdict};
+use engine::checks::Checks;
 use engine::run::Violations;
+use engine::verify::Answer;
 
 use super::verify;
 use crate::scenario::AlgorithmChoice;
@@ -16,7 +17,7 @@ use crate::wording::{Statement, Tone, number};
 fn definition(check: Check) -> &'static str {
     match check {
         Check::Mirror => {
-            "A mirror axis that cuts two edges gives every robot a twin with the same view. Colors count; heights of towers do not."
+            "A mirror axis that cuts two edges gives every robot a twin with the same view. If it cuts only the span's middle edge, robots could meet in the hole, but cautious ones never go there."
         }
         Check::Rotation => {
             "A start is periodic if a rotation maps it to itself. Robots one period apart have the same view."
@@ -37,7 +38,22 @@ fn definition(check: Check) -> &'static str {
 pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
     let (subject, mut evidence) = (scene.state.subject(), None);
     widgets::card(ui, &subject.verdict(), |ui| {
-        if subject.checks.verdict() == Verdict::Impossible {
+        if subject.is_about_symmetry() {
+            let may_fail = scene
+                .state
+                .searches
+                .verification
+                .latest()
+                .is_none_or(|report| report.answer != Answer::Gathers);
+            if may_fail
+                && scene.state.preview.is_none()
+                && scene.state.session.recording().is_some_and(|recording| recording.gathered_at().is_some())
+            {
+                widgets::hint(
+                    ui,
+                    "The run on show does gather. But an algorithm must win under every schedule, and the adversary need not pick this one.",
+                );
+            }
             scene.trigger(ui, Action::ShowSymmetry, egui::Button::new("Show me"));
         }
         if let Some(better) = subject.better_algorithm().filter(|_| subject.builtin.is_some()) {

@@ -40,7 +40,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                 results::phase_name(robot.pending.map_or(Phase::Look, |pending| pending.phase))
             )),
         )),
-        (_, Timing::Ssync) => drop(scene.trigger(ui, Action::Activate, Button::new("Pick it for the round"))),
+        (_, Timing::Ssync) => drop(scene.trigger(
+            ui,
+            Action::Activate,
+            Button::new(if state.hand.has(index) {
+                "Leave it out of the round"
+            } else {
+                "Pick it for the round"
+            }),
+        )),
         _ => drop(scene.trigger(ui, Action::Activate, Button::new("Run the round"))),
     }
 
@@ -110,8 +118,12 @@ fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -
         hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
     }
     section(ui, if deciding.is_some() { "The other rules" } else { "Where each rule fails" });
-    for rule in widgets::page(ui, "other rules", fits.len(), 40, None).filter(|&rule| Some(rule) != deciding)
-    {
+    // The near misses come first.
+    let mut others: Vec<usize> = (0..fits.len()).filter(|&rule| Some(rule) != deciding).collect();
+    others.sort_by_key(|&rule| fits[rule].holds.iter().skip_while(|&&holds| holds).count());
+    ui.spacing_mut().interact_size.y = 16.0;
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for &rule in &others[widgets::page(ui, "other rules", others.len(), 40, None)] {
         let standing = fits[rule].fails_at.map_or("matches too, but comes later".into(), |position| {
             format!("fails at node {}", node(position))
         });

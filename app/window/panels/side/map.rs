@@ -3,7 +3,7 @@
 use egui::{
     Align2, FontId, Grid, ProgressBar, Rect, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2,
 };
-use engine::classes::{Heights, SweptStart, Totals};
+use engine::classes::{Class, Heights, SweptStart, Totals};
 use engine::model::Timing;
 use engine::verify::Answer;
 
@@ -19,10 +19,17 @@ const LARGEST_SPAN: usize = 24;
 const TALLEST_TOWER: usize = 8;
 const CELL: f32 = 30.0;
 
+#[derive(Default)]
+pub struct MapPanel {
+    /// M and O of the cell whose starts are listed.
+    open_cell: Option<(usize, usize)>,
+    awaits_proof: bool,
+}
+
 /// The map, which is begun as soon as a panel wants it.
 pub fn current<'a>(scene: &mut Scene<'a>) -> Option<&'a Map> {
     let map = scene.state.searches.map.as_ref();
-    scene.offer(map.is_none().then_some(Command::Start(Search::Map)));
+    scene.offer(map.is_none().then_some(Command::WantMap));
     map?.latest()
 }
 
@@ -41,7 +48,9 @@ pub fn class_picker(ui: &mut Ui, scene: &mut Scene) {
     }));
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, open_cell: &mut Option<(usize, usize)>) {
+pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
+    let MapPanel { open_cell, awaits_proof } = panel;
+    let cell_before = *open_cell;
     if scene.state.session.rule_error.is_some() {
         widgets::problem(ui, "The rules have an error. Mend it in the Rules panel first.");
         return;
@@ -62,16 +71,22 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, open_cell: &mut Option<(usize, usize
         }
         ui.label(results::totals(&map.totals));
     }
-    if !scene.progress(ui, Search::Map) && map.is_some_and(|map| !map.is_whole) {
-        scene.command_button(ui, "Cancelled; sweep again", || Command::Start(Search::Map));
+    if !scene.progress(ui, Search::Map) && map.is_some_and(|map| !map.is_whole || map.totals.undecided > 0) {
+        let again = scene.command_button(ui, "Sweep again, thoroughly", || Command::Start(Search::Map));
+        again.on_hover_text(
+            "The first sweep gives each start only a little time. This one goes up to the memory budget.",
+        );
     }
     if let Some((&(m, o), cell)) = map.zip(*open_cell).and_then(|(map, key)| map.cells.get_key_value(&key)) {
         section(ui, &format!("Starts with M = {m} and O = {o}"));
         starts(ui, scene, cell);
+        if cell_before != *open_cell {
+            ui.scroll_to_cursor(None);
+        }
     }
     ui.add_space(GAP);
     section(ui, "Proof for every ring");
-    proof(ui, scene);
+    proof(ui, scene, awaits_proof);
 }
 
 fn controls(ui: &mut Ui, scene: &mut Scene) {
@@ -107,18 +122,18 @@ fn controls(ui: &mut Ui, scene: &mut Scene) {
 fn standing(totals: &Totals) -> (Tone, &'static str, &'static str) {
     match (totals.gathers, totals.fails, totals.undecided) {
         (_, 0, 0) => (Tone::Good, "✓", "gathers"),
-        (0, _, 0) => (Tone::Bad, "✗", "fails"),
-        (_, 0, _) | (0, _, _) => (Tone::Neutral, "?", "undecided"),
+        (0, 1.., _) => (Tone::Bad, "✗", "fails"),
+        (_, 0, _) => (Tone::Neutral, "?", "undecided"),
         _ => (Tone::Doubtful, "±", "mixed"),
     }
 }
 
 fn promise(m: usize, o: usize) -> Option<&'static str> {
-    match (m % 2, o % 2) {
-        (1, _) => Some("The paper: Algorithm 1 gathers these (Theorem 9)."),
-        (_, 1) => Some("The paper: Algorithm 2 gathers these (Theorem 19)."),
-        _ => None,
-    }
+    let promises = [
+        (Class::MOdd, "The paper: Algorithm 1 gathers these (Theorem 9)."),
+        (Class::OOdd, "The paper: Algorithm 2 gathers these (Theorem 19)."),
+    ];
+    promises.into_iter().find_map(|(class, promise)| class.contains(m, o).then_some(promise))
 }
 
 fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, usize)>) {
@@ -135,9 +150,20 @@ fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, us
                 (center(value, 1) - vec2(size * 0.3, 0.0), "M"),
                 (center(1, value) + vec2(0.0, size * 0.15), "O"),
             ] {
-                let label = if value == 2 { format!("{name} 2") } else { value.to_string() };
+                let label = if value == 2 { format!("{name}=2") } else { value.to_string() };
                 ui.painter().text(at, Align2::CENTER_CENTER, label, FontId::proportional(11.0), ink.weak);
             }
+        }
+        let (class, phi) = (scene.state.searches.settings.map.class, scene.state.scenario.phi);
+        for (m, o) in (2..=largest)
+            .flat_map(|m| ((m - 1).div_ceil(phi) + 1..=m).map(move |o| (m, o)))
+            .filter(|&(m, o)| class.contains(m, o))
+        {
+            ui.painter().rect_filled(
+                Rect::from_center_size(center(m, o), Vec2::splat(size - 3.0)),
+                4,
+                ink.raised,
+            );
         }
         for (&(m, o), cell) in &map.cells {
             let (rect, (tone, mark, word)) =
@@ -202,8 +228,8 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
     });
 }
 
-fn proof(ui: &mut Ui, scene: &mut Scene) {
-    let searches = &scene.state.searches;
+fn proof(ui: &mut Ui, scene: &mut Scene, is_awaited: &mut bool) {
+    let (searches, mut was_asked) = (&scene.state.searches, false);
     hint(ui, "Decides ASYNC gathering for every ring size, span and tower height at once, at this range φ.");
     ui.horizontal(|ui| {
         let class = pick(ui, "Class to prove", &searches.settings.proof_class, 130.0);
@@ -211,7 +237,7 @@ fn proof(ui: &mut Ui, scene: &mut Scene) {
             class.map(|proof_class| Command::Configure(SearchSettings { proof_class, ..searches.settings })),
         );
         if !searches.proof.is_running() {
-            scene.command_button(ui, "Prove", || Command::Start(Search::Proof));
+            was_asked = scene.command_button(ui, "Prove", || Command::Start(Search::Proof)).clicked();
         }
     });
     scene.progress(ui, Search::Proof);
@@ -220,4 +246,8 @@ fn proof(ui: &mut Ui, scene: &mut Scene) {
             verify::counterexample_button(ui, scene, report, Timing::Async)
         });
     }
+    if *is_awaited {
+        ui.scroll_to_cursor(None);
+    }
+    *is_awaited = was_asked || (*is_awaited && searches.proof.is_running());
 }

@@ -17,8 +17,7 @@ use crate::window::state::{Command, SideTab};
 
 #[derive(Default)]
 pub struct SidePanel {
-    /// M and O of the map's open cell.
-    cell: Option<(usize, usize)>,
+    map: map::MapPanel,
 }
 
 impl SidePanel {
@@ -51,7 +50,7 @@ impl SidePanel {
                     SideTab::Checks => return checks::show(ui, scene),
                     SideTab::Rules => rules::show(ui, scene),
                     SideTab::Verify => verify::show(ui, scene),
-                    SideTab::Map => map::show(ui, scene, &mut self.cell),
+                    SideTab::Map => map::show(ui, scene, &mut self.map),
                 }
                 None
             });

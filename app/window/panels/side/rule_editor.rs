@@ -6,10 +6,12 @@ use egui::text::{CCursor, CCursorRange, LayoutJob};
 use egui::{Color32, Id, RichText, ScrollArea, Stroke, TextBuffer, TextEdit, TextFormat, TextStyle, Ui};
 use engine::model::Color;
 
+use crate::fault::Fault;
 use crate::figures::ink::{self, Ink};
 use crate::window::look::widgets::{self, EDITABLE_BYTES, hint};
 use crate::window::panels::Scene;
 use crate::window::state::Setting;
+use crate::wording::sentence;
 
 const SYMBOLS: [(&str, &str); 7] = [
     ("∅", "An empty node. Type _"),
@@ -33,7 +35,11 @@ The line “colors: W R B” names up to 8 colors.";
 
 pub fn error(ui: &mut Ui, scene: &Scene) {
     if let Some(error) = &scene.state.session.rule_error {
-        widgets::problem(ui, crate::wording::sentence(error));
+        widgets::problem(ui, sentence(error));
+        let line = Fault::in_text("", scene.state.rule_text(), error.clone());
+        ui.add(
+            egui::Label::new(RichText::new(line.excerpt().unwrap_or_default()).monospace().weak()).truncate(),
+        );
     }
 }
 

@@ -77,8 +77,8 @@ fn smallest_failure(ui: &mut Ui, scene: &mut Scene) {
         Some((_, Some(start))) => {
             let statement = Statement::new(
                 Tone::Bad,
-                format!("{} fails", start.ring),
-                "It is the smallest start that does.",
+                format!("It fails on “{}”", start.ring),
+                "No smaller start is known to fail.",
             );
             widgets::card(ui, &statement, |ui| {
                 drop(scene.command_button(ui, "Watch the counterexample", || map::open(start, timing)))

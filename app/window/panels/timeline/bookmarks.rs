@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         );
         return scene.button(ui, Action::AddBookmark);
     };
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().id_salt("bookmarks").auto_shrink(false).show(ui, |ui| {
         ui.horizontal(|ui| {
             ui.label("Branch");
             ui.allocate_ui(vec2(200.0, 22.0), |ui| {

@@ -14,12 +14,12 @@ const ROW: f32 = 17.0;
 const ROWS_ON_A_PAGE: usize = 20_000;
 const COLUMNS: [(&str, f32); 7] = [
     ("Event", 0.0),
-    ("Robot", 0.16),
-    ("Phase", 0.27),
-    ("Rule", 0.42),
-    ("Color", 0.53),
-    ("Direction", 0.65),
-    ("View", 0.87),
+    ("Robot", 0.14),
+    ("Phase", 0.24),
+    ("Rule", 0.38),
+    ("Color", 0.49),
+    ("Direction", 0.6),
+    ("View", 0.86),
 ];
 
 #[derive(PartialEq)]
@@ -75,7 +75,7 @@ impl EventTable {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: &Run) {
         let side = Panel::right("totals")
             .resizable(false)
-            .exact_size(190.0)
+            .exact_size(160.0)
             .frame(Frame::new().inner_margin(Margin { left: 8, ..Margin::ZERO }));
         side.show(ui, |ui| {
             let field = TextEdit::singleline(&mut self.filter)
@@ -109,7 +109,7 @@ impl EventTable {
         let page = widgets::page(ui, "events", rows, ROWS_ON_A_PAGE, reveal);
         ui.spacing_mut().item_spacing.y = 0.0;
         table_row(ui, COLUMNS.map(|column| column.0.into()), scene.ink.weak, None);
-        let mut list = ScrollArea::vertical().auto_shrink(false);
+        let mut list = ScrollArea::vertical().id_salt("events").auto_shrink(false);
         if let Some(row) = reveal {
             list = list.vertical_scroll_offset(
                 ((row - page.start) as f32 * ROW - ui.available_height() / 2.0 + ROW).max(0.0),

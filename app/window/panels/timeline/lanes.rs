@@ -42,8 +42,8 @@ struct Bin {
 #[derive(Default)]
 pub struct Lanes {
     density: Derived<DensityKey, Vec<Bin>>,
-    /// The robot that was last scrolled to.
-    revealed: Option<usize>,
+    /// The selected robot and the time that were last scrolled to.
+    revealed: (Option<usize>, usize),
 }
 
 /// Where the lanes are on the screen.
@@ -65,55 +65,65 @@ impl Lanes {
         let (state, ink, frame) = (scene.state, scene.ink, ui.max_rect());
         let (axis, robots) = (TimeAxis::across(scene, frame), state.session.start.checks.robots);
         ui.painter().rect_filled(frame.with_min_x(axis.pixels.min - 4.0), 4, ink.canvas);
-        ScrollArea::vertical().auto_shrink(false).show_viewport(ui, |ui, viewport| {
-            ui.set_height(robots as f32 * LANE);
-            let (origin, first) = (ui.max_rect().min, (viewport.top().max(0.0) / LANE) as usize);
-            let lanes = first.min(robots)..robots.min((viewport.bottom() / LANE).ceil() as usize);
-            let layout = Layout { axis, top: origin.y + lanes.start as f32 * LANE, lanes };
-            if let Some(robot) = state
-                .selected
-                .filter(|_| std::mem::replace(&mut self.revealed, state.selected) != state.selected)
-            {
-                ui.scroll_to_rect(
-                    Rect::from_min_size(origin + vec2(0.0, robot as f32 * LANE), Vec2::splat(LANE)),
-                    None,
-                );
-            }
+        ScrollArea::vertical().id_salt(("lanes", robots)).auto_shrink(false).show_viewport(
+            ui,
+            |ui, viewport| {
+                ui.set_height(robots as f32 * LANE);
+                let (origin, first) = (ui.max_rect().min, (viewport.top().max(0.0) / LANE) as usize);
+                let lanes = first.min(robots)..robots.min((viewport.bottom() / LANE).ceil() as usize);
+                let layout = Layout { axis, top: origin.y + lanes.start as f32 * LANE, lanes };
+                let is_detailed = axis.pixels_per_event() >= NARROWEST_EVENT;
+                let (selected, time) = std::mem::replace(&mut self.revealed, (state.selected, state.time()));
+                let follows = time != state.time()
+                    && is_detailed
+                    && !state.playhead.is_playing
+                    && !ui.rect_contains_pointer(frame);
+                let acting = state.last_event().map(|event| event.robot).filter(|_| follows);
+                if let Some(robot) = state.selected.filter(|_| selected != state.selected).or(acting) {
+                    ui.scroll_to_rect(
+                        Rect::from_min_size(origin + vec2(0.0, robot as f32 * LANE), Vec2::splat(LANE)),
+                        None,
+                    );
+                }
 
-            let area = Rect::from_x_y_ranges(axis.pixels.expand(4.0), frame.y_range());
-            let response =
-                ui.interact(area, ui.scope_id().with("lanes"), Sense::click_and_drag() - Sense::FOCUSABLE);
-            axis.interact(ui, scene, &response);
-            let painter = ui.painter_at(area);
-            ruler::mega_cycles(&painter, scene, axis, area.y_range(), false);
-            layout
-                .lanes
-                .clone()
-                .for_each(|robot| lane_head(ui, scene, robot, pos2(frame.left(), layout.middle(robot))));
-            for robot in layout.lanes.clone() {
-                painter.hline(
-                    area.x_range(),
-                    layout.middle(robot),
-                    (1.0, if state.selected == Some(robot) { ink.accent } else { ink.faint }),
+                let area = Rect::from_x_y_ranges(axis.pixels.expand(4.0), frame.y_range());
+                let response = ui.interact(
+                    area,
+                    ui.scope_id().with("lanes"),
+                    Sense::click_and_drag() - Sense::FOCUSABLE,
                 );
-            }
-            if axis.pixels_per_event() >= NARROWEST_EVENT {
-                details(&painter, ink, &layout, &run.recording);
-            } else {
-                self.density(&painter, ink, &layout, run);
-            }
-            painter.vline(axis.position(state.time()), area.y_range(), (2.0, ink.accent));
+                axis.interact(ui, scene, &response);
+                let painter = ui.painter_at(area);
+                ruler::mega_cycles(&painter, scene, axis, area.y_range(), false);
+                layout
+                    .lanes
+                    .clone()
+                    .for_each(|robot| lane_head(ui, scene, robot, pos2(frame.left(), layout.middle(robot))));
+                for robot in layout.lanes.clone() {
+                    painter.hline(
+                        area.x_range(),
+                        layout.middle(robot),
+                        (1.0, if state.selected == Some(robot) { ink.accent } else { ink.faint }),
+                    );
+                }
+                if is_detailed {
+                    details(&painter, ink, &layout, &run.recording);
+                } else {
+                    self.density(&painter, ink, &layout, run);
+                }
+                painter.vline(axis.position(state.time()), area.y_range(), (2.0, ink.accent));
 
-            let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(|pointer| {
-                run.recording.event(axis.time(pointer) as usize).filter(|event| {
-                    layout.lanes.contains(&event.robot)
-                        && (layout.middle(event.robot) - pointer.y).abs() < LANE / 2.0
-                })
-            });
-            if let Some(event) = pointed {
-                response.on_hover_text_at_pointer(results::event(&event, run.recording.setup()));
-            }
-        });
+                let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(|pointer| {
+                    run.recording.event(axis.time(pointer) as usize).filter(|event| {
+                        layout.lanes.contains(&event.robot)
+                            && (layout.middle(event.robot) - pointer.y).abs() < LANE / 2.0
+                    })
+                });
+                if let Some(event) = pointed {
+                    response.on_hover_text_at_pointer(results::event(&event, run.recording.setup()));
+                }
+            },
+        );
     }
 
     fn density(&mut self, painter: &Painter, ink: &Ink, layout: &Layout, run: &Run) {

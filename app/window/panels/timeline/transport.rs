@@ -6,7 +6,7 @@ use egui::{Align, ComboBox, FontId, Layout, RichText, Slider, Ui, vec2};
 use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
 use crate::window::panels::{Scene, menu};
-use crate::window::state::playhead::SPEEDS;
+use crate::window::state::playhead::{self, SPEEDS};
 use crate::window::state::{Action, Command, Setting, State, TimelineTab};
 use crate::wording::{abridged, number, results};
 
@@ -42,6 +42,9 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
             if state.session.is_recording() || state.finishing.is_running() {
                 widgets::busy(ui);
             }
+            if state.finishing.is_running() {
+                scene.command_button(ui, "Cancel", || Command::Abandon);
+            }
             let mut sentence = LayoutJob::simple(
                 narration(state),
                 FontId::proportional(12.5),
@@ -56,8 +59,9 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
 
 fn speed(ui: &mut Ui, scene: &mut Scene) {
     let mut speed = scene.state.playhead.speed;
-    ui.spacing_mut().slider_width = 64.0;
+    ui.spacing_mut().slider_width = 52.0;
     ui.spacing_mut().interact_size.y = 16.0;
+    ui.label(RichText::new("Speed").small().weak());
     let range = *SPEEDS.start()..=(scene.state.session.events() as f32).max(speed).clamp(60.0, *SPEEDS.end());
     let slider =
         ui.add(Slider::new(&mut speed, range).logarithmic(true).show_value(false)).accessible_name("Speed");
@@ -71,8 +75,16 @@ fn speed(ui: &mut Ui, scene: &mut Scene) {
 
 /// One sentence on the moment at the cursor.
 fn narration(state: &State) -> String {
-    match state.last_event().zip(state.session.setup.as_ref()) {
-        Some((event, setup)) => abridged(&results::event(&event, setup), 400).into(),
+    match state.last_event().zip(state.session.recording()) {
+        Some((event, recording)) => {
+            let together = state.time() - playhead::step_before(recording, state.time());
+            let others = if together > 1 {
+                format!(" It is one of {} in this round.", number(together))
+            } else {
+                String::new()
+            };
+            format!("{}{others}", abridged(&results::event(&event, recording.setup()), 400))
+        }
         _ if state.session.events() > 0 => "The start. Press Play, or click a marked robot.".into(),
         _ => "The start.".into(),
     }
@@ -96,14 +108,16 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
             if !scene.state.scenario.branches.is_empty() {
                 branches(ui, scene);
             }
-            let is_open_ended =
-                scene.state.session.recording().is_some_and(|recording| recording.outcome().is_none())
-                    && !scene.state.session.is_recording();
-            if is_open_ended {
+            if is_open_ended(scene.state) {
                 scene.trigger(ui, Action::Finish, egui::Button::new("Finish"));
             }
         });
     });
+}
+
+fn is_open_ended(state: &State) -> bool {
+    state.session.recording().is_some_and(|recording| recording.outcome().is_none())
+        && !state.session.is_recording()
 }
 
 fn branches(ui: &mut Ui, scene: &mut Scene) {
@@ -113,7 +127,8 @@ fn branches(ui: &mut Ui, scene: &mut Scene) {
             abridged(&scenario.branches[index].name, 40).into()
         })
     };
-    let width = (ui.available_width() - 60.0).clamp(70.0, 150.0);
+    let width =
+        (ui.available_width() - if is_open_ended(scene.state) { 60.0 } else { 6.0 }).clamp(70.0, 170.0);
     let list = ui.allocate_ui(vec2(width, ui.available_height()), |ui| {
         ComboBox::from_id_salt("branch")
             .selected_text(name(scenario.current))

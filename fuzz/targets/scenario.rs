@@ -1,0 +1,21 @@
+#![no_main]
+
+use ringlight::files::decode;
+use ringlight::scenario::Source;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Ok(text) = decode(bytes) else { return };
+    let source = Source { name: "typed", text: &text };
+    source.has_comments();
+    let fault = match source.read() {
+        // Large rings would only slow the search down.
+        Ok(scenario) if scenario.ring.nodes() > 3000 => None,
+        Ok(scenario) => {
+            let saved = decode(scenario.to_text().unwrap().as_bytes()).unwrap();
+            assert_eq!(Source { name: "saved", text: &saved }.read().as_ref(), Ok(&scenario));
+            scenario.setup().err().map(|problem| source.locate(&problem))
+        }
+        Err(fault) => Some(fault),
+    };
+    assert!(fault.is_none_or(|fault| fault.render(false).contains("line")));
+});
