@@ -42,9 +42,11 @@ pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) 
     }
     if (zoom, shift) != before {
         // Some of the ring always stays in view, however one zooms into its empty middle or pans.
-        let (inset, heading) =
-            (whole.radius * (zoom - 1.0), if shift == Vec2::ZERO { Vec2::DOWN } else { shift.normalized() });
-        shift = heading * shift.length().clamp(inset, (2.0 * inset).min(inset + 2.0 * whole.radius));
+        let (inset, heading) = (
+            whole.radius * (zoom - 0.5 - 0.5 / zoom),
+            if shift == Vec2::ZERO { Vec2::DOWN } else { shift.normalized() },
+        );
+        shift = heading * shift.length().clamp(inset, (2.0 * inset).min(inset + whole.radius));
         scene.send(Command::MoveCamera(if zoom > 1.0 {
             Camera::Free { zoom, shift: shift / whole.radius }
         } else {

@@ -29,8 +29,9 @@ pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         let groups = checks.groups.iter().filter(|group| group.len > 1).take(MOST_MARKS);
         groups.for_each(|&group| ring::draw_bracket(drawing, layout, group, (1.6, scene.ink.accent)));
     }
+    let has_room = layout.radius > 85.0 && layout.viewport.shrink(60.0).contains(layout.center);
     let is_crossed = scene.state.subject().is_about_symmetry();
-    if let Some(m) = checks.m().filter(|&m| m > 1 && layout.radius > 85.0 && !is_crossed) {
+    if let Some(m) = checks.m().filter(|&m| m > 1 && has_room && !is_crossed) {
         drawing.text(layout.center, format!("Span M = {}", number(m)), 13.0, scene.ink.accent);
     }
 }
