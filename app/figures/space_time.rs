@@ -97,7 +97,7 @@ pub fn draw(
         drawing.line(vec![pos2(x(column), area.top()), pos2(x(column), area.bottom())], (1.0, ink.faint));
         drawing.text(pos2(x(column), area.top() - 11.0), node, 10.5, ink.weak);
     }
-    drawing.aligned_text(pos2(area.left() - 2.0, area.top() - 12.0), Align::Max, "node →", 10.5, ink.weak);
+    drawing.aligned_text(pos2(area.left() - 8.0, area.top() - 12.0), Align::Max, "node →", 10.5, ink.weak);
     drawing.aligned_text(pos2(area.left() - 8.0, area.top() + 1.0), Align::Max, "event ↓", 10.5, ink.weak);
     let step = round_step(events as f64 * 26.0 / f64::from(area.height()));
     for time in (range.start.next_multiple_of(step)..=range.end)

@@ -109,7 +109,7 @@ impl Panels {
         let usual = vec2((size.x * 0.27).clamp(312.0, 420.0), (size.y * 0.31).clamp(150.0, 320.0));
         // A window that shrinks takes the room from the panels, and not from the ring alone.
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
-        let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };
+        let largest = if shrank { size - vec2(720.0, 460.0) } else { size * vec2(0.5, 0.7) }.max(usual);
         draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene));
         Panel::top("menu").frame(frame(8, 3)).show(ui, |ui| draw(ui, state, menu::show));
 

@@ -113,7 +113,9 @@ fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -
     if let Some(rule) = deciding {
         let way = if fits[rule].mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
         section(ui, "The rule that decides");
-        ui.label(format!("{}: {}", abridged(list[rule].label(), 40), abridged(list[rule].sentence(), 300)));
+        let caption =
+            format!("{}: {}", abridged(list[rule].label(), 40), abridged(list[rule].sentence(), 300));
+        ui.label(caption.trim_end_matches(": "));
         strips::guard(ui, algorithm, rule, Some((view, &fits[rule])));
         hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
     }
