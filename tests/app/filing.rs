@@ -1,7 +1,7 @@
 //! Nothing is lost: not by a bad file, a failed save, a slip or a crash.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use egui::{Key, Modifiers};
 use ringlight::files::recovery::{Keeper, Slot, Work};
@@ -163,4 +163,26 @@ fn two_windows_keep_their_work_apart() {
     let mut rings = orphans.each_ref().map(|(_, work)| work.scenario.ring.to_string());
     rings.sort();
     assert_eq!(rings, ["R..", "W.."]);
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+#[test]
+fn a_dropped_file_opens() {
+    let mut window = Window::new();
+    let file = Dropped(window.folder.fetch("odd-ring.ron"));
+    window.harness.input_mut().dropped_files.push(std::sync::Arc::new(file));
+    window.settle();
+    assert_eq!((window.ring(), window.state().file_name()), ("WWW..".into(), "odd-ring.ron".into()));
 }

@@ -155,3 +155,12 @@ fn a_long_run_records_in_the_background_and_an_idle_window_stops_drawing() {
     window.send(Command::ShowTimeline(TimelineTab::Robots));
     window.find("Robot 0");
 }
+
+#[test]
+fn the_edges_beside_the_ring_resize_their_panels() {
+    let mut window = Window::new();
+    let before = window.find("The ring").rect();
+    let edge = before.right_center() + vec2(7.0, 0.0);
+    window.drag(edge, edge - vec2(100.0, 0.0));
+    assert!((window.find("The ring").rect().width() - before.width() + 100.0).abs() < 2.0);
+}

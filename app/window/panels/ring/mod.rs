@@ -41,8 +41,9 @@ impl RingView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
         let state = scene.state;
         captions::heading(ui, scene);
-        let (viewport, response) =
-            ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag() - Sense::FOCUSABLE);
+        let viewport = ui.available_rect_before_wrap();
+        // The margin leaves the edges of the panels around it free to be dragged.
+        let response = ui.allocate_rect(viewport.shrink(7.0), Sense::click_and_drag() - Sense::FOCUSABLE);
         widgets::name(&response, Role::Canvas, || "The ring".into());
 
         let shows_start =
