@@ -7,7 +7,7 @@ use engine::Setup;
 use engine::run::{Recorder, Recording};
 use ringlight::scenario::Scenario;
 use ringlight::window::Ringlight;
-use ringlight::window::state::{Action, Command, Preferences, RingEdit, SideTab, TimelineTab};
+use ringlight::window::state::{Action, Command, Preferences, RingEdit, Setting, SideTab, TimelineTab};
 
 #[global_allocator]
 static ALLOCATOR: AllocProfiler = AllocProfiler::system();
@@ -65,7 +65,7 @@ fn scrub(bencher: Bencher, robots: usize, commands: impl IntoIterator<Item = Com
     let ctx = egui::Context::default();
     let mut app = Ringlight::new(&ctx, Preferences::default());
     app.state.apply(RingEdit::Type((*row(robots).ring).clone()).into());
-    app.state.apply(ringlight::window::state::Setting::Scheduler(Default::default()).into());
+    app.state.apply(Setting::Scheduler(Default::default()).into());
     let frame = |app: &mut Ringlight| {
         let input = RawInput {
             screen_rect: Some(Rect::from_min_size(Default::default(), vec2(1360.0, 860.0))),
