@@ -61,7 +61,8 @@ fn read(file: Value) -> Read<Scenario> {
         let version: u64 = value.parse()?;
         if version > VERSION.into() {
             let message = format!(
-                "this file has format version {version}, from a newer Ringlight; this one reads up to version {VERSION}"
+                "this file has format version {version}, from a newer Ringlight; this one reads up to \
+                 version {VERSION}"
             );
             return Err(value.error(message));
         }

@@ -49,7 +49,8 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
             other => other.to_string(),
         };
         Fault::new(format!(
-            "cannot open the window: {cause}.\nThese commands need no display: check, run, verify, sweep, prove, export. See `ringlight --help`."
+            "cannot open the window: {cause}.\nThese commands need no display: check, run, verify, sweep, \
+             prove, export. See `ringlight --help`."
         ))
     })
 }

@@ -60,17 +60,21 @@ impl Subject<'_> {
             Verdict::Impossible => {
                 let reason = match checks.symmetry.edge_axis() {
                     Some(_) => {
-                        "Every robot has a mirror twin, and the adversary can keep the twins apart for ever (Theorem 21)."
+                        "Every robot has a mirror twin, and the adversary can keep the twins apart for \
+                         ever (Theorem 21)."
                     }
                     None => {
-                        "A rotation maps the ring to itself, and the adversary can keep it so for ever (as in Theorem 21)."
+                        "A rotation maps the ring to itself, and the adversary can keep it so for ever \
+                         (as in Theorem 21)."
                     }
                 };
                 Statement::new(Bad, "Gathering is impossible", reason)
             }
             Verdict::ImpossibleIfCautious => {
                 let cause = match checks.groups.len() {
-                    1 => "The span is even and reads the same both ways, so its halves never meet (Theorem 21).".into(),
+                    1 => "The span is even and reads the same both ways, so its halves never meet \
+                        (Theorem 21)."
+                        .into(),
                     groups => format!("The {groups} groups cannot see each other (Lemma 24)."),
                 };
                 let ours = match self.lints.map(|lints| &lints.cautious) {
@@ -128,7 +132,8 @@ impl Subject<'_> {
             (even_even, "Corollary 22: no algorithm gathers every start with M and O even."),
             (
                 even_even && self.phi == 1,
-                "Theorem 26: at φ = 1, even colored starts with M and O even include one that no cautious algorithm gathers.",
+                "Theorem 26: at φ = 1, even colored starts with M and O even include one that no cautious \
+                 algorithm gathers.",
             ),
             (
                 checks.o > 1 && checks.h_max < self.phi,
@@ -136,7 +141,8 @@ impl Subject<'_> {
             ),
             (
                 checks.o == 2 && keeps_colors && self.timing != Timing::Fsync,
-                "The corollary on two occupied nodes: under SSYNC or ASYNC, rules that never change color, like these, cannot gather every such start.",
+                "The corollary on two occupied nodes: under SSYNC or ASYNC, rules that never change \
+                 color, like these, cannot gather every such start.",
             ),
         ];
         notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()

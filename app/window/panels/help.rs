@@ -25,24 +25,30 @@ const MOUSE: [(&str, &str); 10] = [
 const MODEL: [(&str, &str); 6] = [
     (
         "Robots",
-        "They are identical, and remember nothing but their light. They know neither the ring's size nor how many they are, and share no left or right.",
+        "They are identical, and remember nothing but their light. They know neither the ring's size nor \
+         how many they are, and share no left or right.",
     ),
     ("Views", "A robot sees φ nodes each way: which colors are on each node, but not how many robots."),
     (
         "Cycles",
-        "Look takes the view and fixes the decision, by the first rule that matches either way round. Compute sets the light. Move is one hop. A robot whose rule changes nothing, or that has none, is disabled.",
+        "Look takes the view and fixes the decision, by the first rule that matches either way round. \
+         Compute sets the light. Move is one hop. A robot whose rule changes nothing, or that has none, is disabled.",
     ),
     (
         "The adversary",
-        "It decides who acts when, but must come back to every robot. Under FSYNC all do a cycle together, under SSYNC any subset does, and under ASYNC single phases interleave, so a robot may act on an outdated view.",
+        "It decides who acts when, but must come back to every robot. Under FSYNC all do a cycle \
+         together, under SSYNC any subset does, and under ASYNC single phases interleave, so a robot may \
+         act on an outdated view.",
     ),
     (
         "Gathering",
-        "From some moment on, all robots are on one node and none moves again. All on one node with a move pending is not enough.",
+        "From some moment on, all robots are on one node and none moves again. All on one node with a \
+         move pending is not enough.",
     ),
     (
         "Span",
-        "If exactly one hole has φ or more nodes, the rest of the ring is the span, and its ends are the borders. M counts its nodes, and O the occupied ones.",
+        "If exactly one hole has φ or more nodes, the rest of the ring is the span, and its ends are the \
+         borders. M counts its nodes, and O the occupied ones.",
     ),
 ];
 
@@ -118,15 +124,26 @@ fn legend(ui: &mut Ui) {
         });
     }
     ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
-        ui.label("Robots on one node stack outward, and “×12” counts equal ones. The bracket inside the ring is the span, with a hook at each border. The shaded band is what the selected robot sees, and a dashed line is a mirror axis.");
+        ui.label(
+            "Robots on one node stack outward, and “×12” counts equal ones. The bracket inside the \
+            ring is the span, with a hook at each border. The shaded band is what the selected robot \
+            sees, and a dashed line is a mirror axis.",
+        );
         section(ui, "In the lanes");
-        ui.label("L, C and M are Look, Compute and Move, in the robot's color. A bar joins the phases of one cycle, and is dashed and amber where the view is outdated.");
+        ui.label(
+            "L, C and M are Look, Compute and Move, in the robot's color. A bar joins the phases of \
+            one cycle, and is dashed and amber where the view is outdated.",
+        );
     });
 }
 
 pub fn about(ui: &mut Ui) {
     ui.label(format!("Version {}, under the MIT license.", env!("CARGO_PKG_VERSION")));
-    ui.label("The model and both algorithms are those of Kamei, Lamani, Ooshita, Tixeuil and Wada, “Gathering on Rings for Myopic Asynchronous Robots with Lights” (OPODIS 2019, arXiv 1911.04757). Theorems are numbered as in that paper.");
+    ui.label(
+        "The model and both algorithms are those of Kamei, Lamani, Ooshita, Tixeuil and Wada, \
+        “Gathering on Rings for Myopic Asynchronous Robots with Lights” (OPODIS 2019, arXiv 1911.04757). \
+        Theorems are numbered as in that paper.",
+    );
     for (font, license) in [
         ("Inter", include_str!("../../../fonts/Inter-LICENSE.txt")),
         ("DejaVu Sans", include_str!("../../../fonts/DejaVu-LICENSE.txt")),

@@ -65,7 +65,8 @@ impl StartPanel {
             .font(TextStyle::Monospace)
             .hint_text("Type a new ring")
             .desired_width(f32::INFINITY);
-        let help = "The start as text. A dot is an empty node, W3 a tower of three White robots, (WR2) a mixed tower, and .^40 forty empty nodes.";
+        let help = "The start as text. A dot is an empty node, W3 a tower of three White robots, (WR2) a \
+            mixed tower, and .^40 forty empty nodes.";
         let field = ui.add(field).accessible_name("Ring text").on_hover_text(help);
         if field.changed() {
             let typed = self.ring_text.parse::<Ring>();
@@ -86,13 +87,22 @@ impl StartPanel {
     fn run_settings(&mut self, ui: &mut Ui, scene: &mut Scene) {
         const WIDTH: f32 = 126.0;
         let scenario = &scene.state.scenario;
-        ui.label("Algorithm").on_hover_text("Algorithm 1 needs an odd span M, and Algorithm 2 an odd number O of occupied nodes. Automatic takes Algorithm 1 if M is odd.");
+        ui.label("Algorithm").on_hover_text(
+            "Algorithm 1 needs an odd span M, and Algorithm 2 an odd \
+            number O of occupied nodes. Automatic takes Algorithm 1 if M is odd.",
+        );
         scene.offer(pick(ui, "Algorithm", &scenario.algorithm, WIDTH).map(Setting::Algorithm));
         ui.end_row();
-        ui.label("Timing").on_hover_text("FSYNC: all robots do a cycle together.\nSSYNC: any of them do a cycle together.\nASYNC: single phases interleave freely.");
+        ui.label("Timing").on_hover_text(
+            "FSYNC: all robots do a cycle together.\nSSYNC: any of them do a \
+            cycle together.\nASYNC: single phases interleave freely.",
+        );
         scene.offer(pick(ui, "Timing", &scenario.timing, WIDTH).map(Setting::Timing));
         ui.end_row();
-        ui.label("Scheduler").on_hover_text("Who picks the steps when you do not. “Stale views” holds decisions back, and “Keep symmetry” is the adversary of Theorem 21.");
+        ui.label("Scheduler").on_hover_text(
+            "Who picks the steps when you do not. “Stale views” holds \
+            decisions back, and “Keep symmetry” is the adversary of Theorem 21.",
+        );
         scene.offer(pick(ui, "Scheduler", &scenario.scheduler, WIDTH).map(Setting::Scheduler));
         ui.end_row();
         ui.label("Seed").on_hover_text("The same seed gives the same run.");

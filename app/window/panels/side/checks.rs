@@ -17,16 +17,19 @@ use crate::wording::{Statement, Tone, number};
 fn definition(check: Check) -> &'static str {
     match check {
         Check::Mirror => {
-            "A mirror axis that cuts two edges gives every robot a twin with the same view. If it cuts only the span's middle edge, robots could meet in the hole, but cautious ones never go there."
+            "A mirror axis that cuts two edges gives every robot a twin with the same view. If it cuts \
+             only the span's middle edge, robots could meet in the hole, but cautious ones never go there."
         }
         Check::Rotation => {
             "A start is periodic if a rotation maps it to itself. Robots one period apart have the same view."
         }
         Check::Connected => {
-            "Holes of φ or more empty nodes cut the robots into groups that cannot see each other. H_init is the largest distance between neighbors in the span."
+            "Holes of φ or more empty nodes cut the robots into groups that cannot see each other. H_init \
+             is the largest distance between neighbors in the span."
         }
         Check::Borders => {
-            "With exactly one hole of φ or more nodes, the robots at its two ends are the borders. H_max is the longest hole."
+            "With exactly one hole of φ or more nodes, the robots at its two ends are the borders. H_max \
+             is the longest hole."
         }
         Check::SpanParity => "The span runs from one border to the other. M counts its nodes, ends included.",
         Check::OccupiedParity => "O counts the nodes that have a robot.",
@@ -51,7 +54,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
             {
                 widgets::hint(
                     ui,
-                    "The run on show does gather. But an algorithm must win under every schedule, and the adversary need not pick this one.",
+                    "The run on show does gather. But an algorithm must win under every schedule, and the \
+                     adversary need not pick this one.",
                 );
             }
             scene.trigger(ui, Action::ShowSymmetry, egui::Button::new("Show me"));

@@ -57,7 +57,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
     }
     hint(
         ui,
-        "Verifies every connected start with two borders and all robots in the initial color, with this range, algorithm and timing.",
+        "Verifies every connected start with two borders and all robots in the initial color, with this \
+         range, algorithm and timing.",
     );
     Grid::new("sweep").num_columns(2).show(ui, |ui| controls(ui, scene));
     let map = current(scene);

@@ -76,7 +76,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let (state, settings, timing) = (scene.state, scene.state.searches.settings, scene.state.scenario.timing);
     hint(
         ui,
-        "One run shows little. This searches every fair schedule of the start for an end that is stuck, or a loop that never gathers.",
+        "One run shows little. This searches every fair schedule of the start for an end that is stuck, \
+         or a loop that never gathers.",
     );
     let mut any_towers = settings.any_towers && timing == Timing::Async;
     let choice = ui.add_enabled(timing == Timing::Async, Checkbox::new(&mut any_towers, "Any tower height"));

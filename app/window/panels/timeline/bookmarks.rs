@@ -12,7 +12,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let Some(branch) = scene.state.scenario.branch() else {
         hint(
             ui,
-            "This is the scheduler's own run. A bookmark, or a step by hand, makes it a branch that is saved with the scenario. Bookmarks can be exported as a strip of figures.",
+            "This is the scheduler's own run. A bookmark, or a step by hand, makes it a branch that is \
+             saved with the scenario. Bookmarks can be exported as a strip of figures.",
         );
         return scene.button(ui, Action::AddBookmark);
     };
