@@ -14,7 +14,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::fault::Fault;
 use crate::files;
-use crate::scenario::{Scenario, Source};
+use crate::scenario::{Scenario, has_comments};
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -76,9 +76,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
 }
 
 fn save(path: &Path, scenario: &Scenario) -> Result<(), Fault> {
-    if path.is_file()
-        && files::read_text(path).is_ok_and(|text| Source { name: "", text: &text }.has_comments())
-    {
+    if path.is_file() && files::read_text(path).is_ok_and(|text| has_comments(&text)) {
         return Err(Fault::on_file(
             "save",
             path,

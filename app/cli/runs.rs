@@ -9,6 +9,7 @@ use serde_json::json;
 use super::{Reply, Status, args};
 use crate::fault::Fault;
 use crate::figures::{Export, Figure};
+use crate::files::has_extension;
 use crate::scenario::{Keyword, Scenario};
 use crate::wording::checks::{Subject, algorithm_name};
 use crate::wording::{count, results};
@@ -112,8 +113,7 @@ fn with_run(mut scenario: Scenario, recording: &Recording) -> Scenario {
 
 pub fn export(args: &args::Export) -> Result<Reply, Fault> {
     let formats = [Export::Svg(args.figure), Export::Tikz(args.figure), Export::Events, Export::Promela];
-    let extension = args.output.extension().unwrap_or_default();
-    let Some(export) = formats.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    let Some(export) = formats.into_iter().find(|format| has_extension(&args.output, format.extension()))
     else {
         return Err(Fault::on_file(
             "export to",

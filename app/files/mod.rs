@@ -7,10 +7,16 @@ mod save;
 pub use decode::{decode, read_text};
 pub use save::{save_text, write_atomically};
 
+use std::path::Path;
+
 use engine::limits::LimitError;
 
 /// The largest file that is read, and so the largest scenario that is written.
 const FILE_BYTES: usize = 256 << 20;
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
 
 fn check_size(bytes: u64) -> Result<(), LimitError> {
     LimitError::check("file size in bytes", bytes.into(), 0..=FILE_BYTES)

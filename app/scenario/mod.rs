@@ -17,6 +17,7 @@ use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
 use engine::{Setup, SetupError};
 pub use keyword::Keyword;
 pub use read::Source;
+pub use ron_text::has_comments;
 
 /// The newest format that this release reads, and the one that it writes.
 const VERSION: u32 = 1;

@@ -7,7 +7,7 @@ use engine::TextError;
 use engine::limits;
 use engine::run::Recorder;
 
-use super::ron_text::{self, Read, Value};
+use super::ron_text::{Read, Value};
 use super::{AlgorithmChoice, Bookmark, Branch, Scenario, Unfinished, VERSION, schedule_text};
 use crate::fault::Fault;
 
@@ -36,10 +36,6 @@ impl Source<'_> {
     /// Reads the scenario, and replays its schedules to check them. Unfinished work is no error here.
     pub fn read(&self) -> Result<Scenario, Fault> {
         read(Value::whole(self.text)).map_err(|error| Fault::in_text(self.name, self.text, error))
-    }
-
-    pub fn has_comments(&self) -> bool {
-        ron_text::has_comments(self.text)
     }
 
     /// Points at what makes this file's scenario unfinished.

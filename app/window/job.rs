@@ -48,21 +48,20 @@ impl<T: Send + 'static> Job<T> {
         job
     }
 
-    /// Collects reports until the work ends or `patience` runs out. Returns whether there was one.
-    pub fn collect(&mut self, patience: Duration) -> bool {
-        let (deadline, mut fresh) = (Instant::now() + patience, false);
+    /// Collects reports until the work ends or `patience` runs out.
+    pub fn collect(&mut self, patience: Duration) {
+        let deadline = Instant::now() + patience;
         while let Some(inbox) = &self.inbox {
             match inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(value) => (self.latest, fresh) = (Some(value), true),
+                Ok(value) => self.latest = Some(value),
                 Err(RecvTimeoutError::Timeout) => break,
                 Err(RecvTimeoutError::Disconnected) => self.inbox = None,
             }
         }
-        fresh
     }
 
-    pub fn poll(&mut self) -> bool {
-        self.collect(Duration::ZERO)
+    pub fn poll(&mut self) {
+        self.collect(Duration::ZERO);
     }
 
     pub fn is_running(&self) -> bool {

@@ -1,12 +1,12 @@
 #![no_main]
 
 use ringlight::files::decode;
-use ringlight::scenario::Source;
+use ringlight::scenario::{Source, has_comments};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = decode(bytes) else { return };
     let source = Source { name: "typed", text: &text };
-    source.has_comments();
+    has_comments(&text);
     let fault = match source.read() {
         // Large rings would only slow the search down.
         Ok(scenario) if scenario.ring.nodes() > 3000 => None,

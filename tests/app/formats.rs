@@ -8,7 +8,7 @@ use engine::run::Scheduler;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use ringlight::scenario::{AlgorithmChoice, Bookmark, Keyword, Scenario, Source, examples};
+use ringlight::scenario::{AlgorithmChoice, Bookmark, Keyword, Scenario, Source, examples, has_comments};
 
 use crate::program::{Folder, scenario};
 
@@ -62,7 +62,7 @@ fn saving_then_opening_gives_the_same_scenario_and_run() {
         let written = saved.to_text().unwrap();
         let opened = scenario(&ringlight::files::decode(written.as_bytes()).unwrap());
         assert_eq!(opened, saved);
-        assert!(!Source { name: "", text: &written }.has_comments(), "{written}");
+        assert!(!has_comments(&written), "{written}");
         assert!(run(&opened).events(0..usize::MAX).eq(run(&saved).events(0..usize::MAX)));
     }
 }

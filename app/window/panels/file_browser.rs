@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use egui::{Button, Key, ScrollArea, TextEdit, Ui, vec2};
 
 use super::dialogs;
+use crate::files::has_extension;
 use crate::window::look::widgets;
 use crate::window::state::{Purpose, Reply};
 
@@ -28,9 +29,7 @@ fn list(folder: &Path, extension: &str) -> io::Result<Vec<(bool, PathBuf)>> {
         .take(MOST_ENTRIES)
         .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
     let mut entries: Vec<_> = shown.map(|entry| (!entry.path().is_dir(), entry.path())).collect();
-    entries.retain(|(is_file, path)| {
-        !is_file || path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
-    });
+    entries.retain(|(is_file, path)| !is_file || has_extension(path, extension));
     entries.sort();
     Ok(entries)
 }

@@ -64,6 +64,12 @@ impl Scene<'_> {
         response
     }
 
+    /// A click activates a robot, and with Shift only selects it.
+    fn click_robot(&mut self, ui: &Ui, robot: usize) {
+        let only_selects = ui.input(|input| input.modifiers.shift);
+        self.send(if only_selects { Command::Select(robot) } else { Command::Activate(robot, None) });
+    }
+
     /// Shows how far `search` is, with a button that cancels it. Returns whether it is running.
     fn progress(&mut self, ui: &mut Ui, search: Search) -> bool {
         let Some(progress) = self.state.searches.running(search) else { return false };

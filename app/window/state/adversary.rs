@@ -5,6 +5,7 @@ use std::sync::Arc;
 use engine::model::{Direction, Motion, Timing};
 use engine::run::{Choice, Phase, Recorder, Recording, Robot, Schedule, Scheduler};
 
+use super::session::EVENTS_BETWEEN_CHECKS;
 use super::{Action, Command, State};
 use crate::scenario::{Bookmark, Keyword, Scenario};
 use crate::window::job::{BLINK, Job};
@@ -136,7 +137,7 @@ impl State {
         self.finishing = Job::start(&self.ctx, move |progress| {
             let recorder = Recorder::replay(recording.setup(), &schedule_until(&recording, time)).ok()?;
             let mut recorder = recorder.scheduled_by(scheduler, scenario.seed);
-            while recorder.advance(20_000).is_none() && !progress.is_cancelled() {}
+            while recorder.advance(EVENTS_BETWEEN_CHECKS).is_none() && !progress.is_cancelled() {}
             continue_with(
                 &mut scenario,
                 &recording,

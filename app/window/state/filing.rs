@@ -10,6 +10,7 @@ use super::transfer::{self, Consent, Fingerprint, Payload, Transferred};
 use super::{Setting, State};
 use crate::fault::Fault;
 use crate::figures::Export;
+use crate::files::has_extension;
 use crate::files::recovery::{Keeper, Slot, Work};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, examples};
 use crate::window::job::{BLINK, Job};
@@ -97,10 +98,6 @@ pub struct Filing {
     dialog: Job<(Option<PathBuf>, Duration)>,
     pub(super) keeper: Option<Keeper>,
     pub may_close: bool,
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 impl State {
@@ -318,11 +315,9 @@ impl State {
                 self.note_saved(scenario, Some((path, fingerprint)));
                 self.track_unsaved();
                 self.notify(format!("Saved {}.", self.file_name()));
-                self.filing
-                    .after_saving
-                    .take()
-                    .into_iter()
-                    .for_each(|departure| self.ask_to_depart(departure));
+                if let Some(departure) = self.filing.after_saving.take() {
+                    self.ask_to_depart(departure);
+                }
             }
             Some(Ok(Transferred::Written(path))) => self.notify(format!("Wrote {}.", path.display())),
             Some(Ok(Transferred::HeldBack { purpose, path, warning })) => {

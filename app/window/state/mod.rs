@@ -97,7 +97,9 @@ impl State {
             last_edit: Instant::now(),
             random_starts: 0,
         };
-        state.apply(Command::OpenExample(0));
+        state.filing.saved = Some(scenario.clone());
+        state.meet_document();
+        state.follow_cursor();
         state
     }
 
@@ -147,7 +149,7 @@ impl State {
             phi: *phi,
             timing: *timing,
             builtin: self.scenario.builtin(checks),
-            lints: self.session.lints.latest().filter(|_| self.session.rule_error.is_none()),
+            lints: self.session.lints.latest(),
         }
     }
 
@@ -292,6 +294,11 @@ impl State {
         };
         (self.scenario, self.history, self.selected, self.finishing, self.notice) =
             (scenario, History::default(), None, Job::default(), None);
+        self.meet_document();
+    }
+
+    /// Picks the speed, the camera and the class that suit a scenario which has just been opened.
+    fn meet_document(&mut self) {
         let checks = &self.session.start.checks;
         // A run has about as many events as there are pairs of robots, and should take seconds to watch.
         self.playhead.speed =

@@ -120,25 +120,13 @@ impl State {
                     self.playhead.looped.is_none().then(|| self.time_window().events(events))
             }
             LoopFromHere => {
-                self.playhead.looped = Some(
-                    time..self
-                        .playhead
-                        .looped
-                        .take()
-                        .map(|range| range.end)
-                        .filter(|&end| end > time)
-                        .unwrap_or(events),
-                )
+                let end = self.playhead.looped.as_ref().map(|range| range.end).filter(|&end| end > time);
+                self.playhead.looped = Some(time..end.unwrap_or(events));
             }
             LoopToHere => {
-                self.playhead.looped = Some(
-                    self.playhead
-                        .looped
-                        .take()
-                        .map(|range| range.start)
-                        .filter(|&start| start < time)
-                        .unwrap_or(0)..time,
-                )
+                let start =
+                    self.playhead.looped.as_ref().map(|range| range.start).filter(|&start| start < time);
+                self.playhead.looped = Some(start.unwrap_or(0)..time);
             }
 
             NextRobot => self.selected = Some(self.selected.map_or(0, |robot| (robot + 1) % robots)),

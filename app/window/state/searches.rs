@@ -22,7 +22,7 @@ const MAP_STATES: usize = 50_000;
 const UNASKED_STATES: usize = 300_000;
 const UNASKED_BYTES: usize = 128 << 20;
 /// A cell of the map lists at most this many starts.
-pub const LISTED: usize = 100;
+const LISTED: usize = 100;
 const REPORT_EVERY: Duration = Duration::from_millis(80);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -120,7 +120,7 @@ impl Searches {
     pub fn poll(&mut self) {
         self.verification.poll();
         self.costs.poll();
-        self.map.as_mut().map(Job::poll);
+        self.map.iter_mut().for_each(Job::poll);
         self.proof.poll();
     }
 

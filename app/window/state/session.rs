@@ -14,7 +14,7 @@ use crate::figures::ring::{Token, tokens_of_start};
 use crate::scenario::Scenario;
 use crate::window::job::{BLINK, Job};
 
-const EVENTS_BETWEEN_CHECKS: usize = 20_000;
+pub(super) const EVENTS_BETWEEN_CHECKS: usize = 20_000;
 const REPORT_EVERY: Duration = Duration::from_millis(60);
 
 /// A ring, measured and ready to draw.
@@ -47,6 +47,7 @@ pub struct Session {
     pub rule_error: Option<TextError>,
     pub start_error: Option<SetupError>,
     pub setup: Option<Setup>,
+    /// They are of the text on show, so there are none while it has an error.
     pub lints: Job<Lints>,
     pub run: Job<Run>,
 }
@@ -72,10 +73,12 @@ impl Session {
             .as_ref()
             .zip(last_good)
             .is_some_and(|(new, old)| new.phi() == old.phi() && new.rules().text() == old.rules().text());
-        let lints = match (previous, algorithm.clone()) {
-            (Some(previous), _) if is_unchanged => std::mem::take(&mut previous.lints),
+        let lints = match (previous, algorithm.clone().filter(|_| rule_error.is_none())) {
+            (_, None) => Job::default(),
+            (Some(previous), _) if is_unchanged && previous.rule_error.is_none() => {
+                std::mem::take(&mut previous.lints)
+            }
             (_, Some(algorithm)) => Job::start(ctx, move |_| Lints::of(&algorithm)),
-            _ => Job::default(),
         };
         let setup = algorithm
             .clone()

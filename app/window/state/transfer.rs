@@ -10,7 +10,7 @@ use super::filing::Purpose;
 use crate::fault::Fault;
 use crate::figures::Export;
 use crate::files;
-use crate::scenario::{Scenario, Source};
+use crate::scenario::{Scenario, Source, has_comments};
 
 /// Tells whether a file still has the text that was read from it or written to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,10 +80,7 @@ pub fn warning(
             "It has changed on disk since it was opened or saved here.",
         ),
         (expected == Some(None), "This work was recovered, and the file may have changed since."),
-        (
-            text.is_some_and(|text| Source { name: "", text: &text }.has_comments()),
-            "It has typed comments, which saving drops.",
-        ),
+        (text.is_some_and(|text| has_comments(&text)), "It has typed comments, which saving drops."),
     ];
     let warnings: Vec<&str> =
         warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect();

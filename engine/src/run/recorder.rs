@@ -106,9 +106,7 @@ impl Recorder {
         let (until, mut step) = (self.world.time.saturating_add(events), Vec::new());
         while self.recording.outcome.is_none() && self.world.time < until {
             adversary.choose(&self.world, &mut step);
-            if self.world.time + 3 * step.len() > self.max_events
-                && self.world.time + self.world.events_in(&step) > self.max_events
-            {
+            if self.world.time + self.world.events_in(&step) > self.max_events {
                 self.recording.outcome = Some(Outcome::Limit);
                 break;
             }

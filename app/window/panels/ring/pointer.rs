@@ -85,10 +85,9 @@ impl RingView {
                 scene.state.scenario.ring.groups().flat_map(|(node, color, count)| {
                     std::iter::repeat_n(Carried::Placed { node, color }, count)
                 });
-            robots
-                .nth(token.robot)
-                .into_iter()
-                .for_each(|carried| DragAndDrop::set_payload(ui.ctx(), carried));
+            if let Some(carried) = robots.nth(token.robot) {
+                DragAndDrop::set_payload(ui.ctx(), carried);
+            }
             scene.send(Action::ToStart);
         }
         let carried = DragAndDrop::payload::<Carried>(ui.ctx());
@@ -191,11 +190,7 @@ fn point_at_robot(
         .filter(|&robot| stage.token_of(robot).is_some_and(|other| other.robot == token.robot));
     let robot = alike.take(token.count).find(is_free).unwrap_or(token.robot);
     if canvas.clicked() {
-        scene.send(if ui.input(|input| input.modifiers.shift) {
-            Command::Select(robot)
-        } else {
-            Command::Activate(robot, None)
-        });
+        scene.click_robot(ui, robot);
     }
     canvas.clone().on_hover_ui_at_pointer(|ui| {
         ui.label(format!("Robot {robot}, {}, on node {}", color_name(token.looks.color), token.node));

@@ -62,13 +62,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     });
 
     let error_span = state.session.rule_error.as_ref().map(|error| (error.span.clone(), scene.ink.bad));
-    let warnings = state
-        .session
-        .lints
-        .latest()
-        .filter(|_| error_span.is_none())
-        .into_iter()
-        .flat_map(|lints| &lints.warnings);
+    let warnings = state.session.lints.latest().into_iter().flat_map(|lints| &lints.warnings);
     let underlined: Vec<_> =
         warnings.map(|warning| (warning.span.clone(), scene.ink.warning)).chain(error_span.clone()).collect();
     let firing = state.last_event().zip(state.session.algorithm.as_ref().filter(|_| error_span.is_none()));

@@ -14,7 +14,7 @@ use crate::figures::robot::Looks;
 use crate::window::job::Derived;
 use crate::window::look::{paint, strong_font, widgets};
 use crate::window::panels::Scene;
-use crate::window::state::{Command, Run};
+use crate::window::state::Run;
 use crate::wording::results;
 
 const LANE: f32 = 20.0;
@@ -204,11 +204,7 @@ fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2) {
     );
     paint(ui.painter(), &drawing);
     if response.on_hover_text("Click to activate this robot, Shift-click to inspect it.").clicked() {
-        scene.send(if ui.input(|input| input.modifiers.shift) {
-            Command::Select(robot)
-        } else {
-            Command::Activate(robot, None)
-        });
+        scene.click_robot(ui, robot);
     }
 }
 

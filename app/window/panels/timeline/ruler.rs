@@ -25,20 +25,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 
     let (painter, font) = (ui.painter_at(response.rect), FontId::proportional(10.5));
     let (bands, scale) = area.split_top_bottom_at_y(area.top() + 14.0);
-    ui.painter().text(
-        pos2(row.left(), bands.center().y),
-        Align2::LEFT_CENTER,
-        "Mega-cycle",
-        font.clone(),
-        ink.weak,
-    );
-    ui.painter().text(
-        pos2(row.left(), scale.center().y),
-        Align2::LEFT_CENTER,
-        "Event",
-        font.clone(),
-        ink.weak,
-    );
+    for (name, strip) in [("Mega-cycle", bands), ("Event", scale)] {
+        ui.painter().text(
+            pos2(row.left(), strip.center().y),
+            Align2::LEFT_CENTER,
+            name,
+            font.clone(),
+            ink.weak,
+        );
+    }
     mega_cycles(&ui.painter_at(area), scene, axis, bands.y_range(), true);
 
     let range = axis.window.events(state.session.events());
