@@ -208,7 +208,7 @@ impl Subject<'_> {
                 "Periodic",
                 format!("Turning by {} changes no view (as in Theorem 21).", count(period, "node")),
             ),
-            None => Statement::new(Good, "Not periodic", "No rotation maps the ring to itself."),
+            None => Statement::new(Good, "Not periodic", "No rotation maps it to itself (see Theorem 21)."),
         }
     }
 
@@ -217,12 +217,12 @@ impl Subject<'_> {
             (1, Some(step)) => Statement::new(
                 Good,
                 "Visibility is connected",
-                format!("The longest step, H_init = {step}, is within φ = {}.", self.phi),
+                format!("Longest step H_init = {step} ≤ φ = {} (Lemma 24).", self.phi),
             ),
             (1, None) => Statement::new(
                 Good,
                 "Visibility is connected",
-                "Every robot sees the next one, all the way round.",
+                "Every robot sees the next, all round (Lemma 24).",
             ),
             (groups, _) => Statement::new(
                 Bad,
@@ -240,7 +240,7 @@ impl Subject<'_> {
             }
             Some(span) => {
                 let reason = format!(
-                    "Nodes {} and {} face the hole of H_max = {}.",
+                    "Nodes {} and {}; hole H_max = {} (Lemma 25).",
                     span.first,
                     span.last(checks.n),
                     checks.h_max
@@ -265,7 +265,9 @@ impl Subject<'_> {
                 format!("Span M = {m} is {}", parity(m)),
                 "Algorithm 1 needs it odd (Theorem 9).",
             ),
-            None => Statement::new(Neutral, "No span M", "A span needs exactly one hole of φ or more nodes."),
+            None => {
+                Statement::new(Neutral, "No span M", "Theorem 9 needs exactly one hole of φ or more nodes.")
+            }
         }
     }
 
@@ -328,7 +330,7 @@ impl Subject<'_> {
                 heading,
                 format!("{} does ({}).", algorithm_name(Some(better)), theorem(better)),
             ),
-            None => Statement::new(Neutral, heading, "Nor does the paper's other algorithm."),
+            None => Statement::new(Neutral, heading, "Neither Theorem 9 nor Theorem 19 applies."),
         }
     }
 }

@@ -91,3 +91,13 @@ fn the_map_opens_a_failing_start_and_the_proof_covers_the_rest() {
     window.click("✗ WWWW... stuck");
     assert_eq!((window.ring(), outcome(&window)), ("WWWW...".into(), Some(Outcome::Stuck)));
 }
+
+#[test]
+fn the_run_menu_proves_and_switches_branches() {
+    let mut window = Window::on(r#"ring: "WWW..", phi: 1, branches: [(name: "Mine", schedule: "0")]"#);
+    for label in ["Run", "Prove for every ring", "Run", "Switch branch", "Scheduler: Random"] {
+        window.click(label);
+    }
+    window.expect("Proved");
+    assert_eq!(outcome(&window), Some(Outcome::Gathered));
+}

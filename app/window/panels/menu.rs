@@ -1,13 +1,15 @@
 use egui::{Align, Button, Layout, MenuBar, RichText, ThemePreference, Ui};
 use engine::classes::Class;
 use engine::run::Scheduler;
+use engine::verify::Answer;
 
 use super::{Scene, keyboard};
 use crate::figures::{Export, Figure};
-use crate::scenario::{Keyword, examples};
+use crate::scenario::{Keyword, Scenario, examples};
 use crate::window::look::{Icon, widgets};
 use crate::window::state::Action::{self, *};
-use crate::window::state::{Command, Purpose, SideTab, TimelineTab};
+use crate::window::state::{Command, Purpose, Search, Setting, SideTab, TimelineTab};
+use crate::wording::abridged;
 
 pub enum Entry {
     Do(Action),
@@ -36,9 +38,10 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     ("Run", &[
         Do(Play), Do(StepBack), Do(StepForward), Do(ToStart), Do(ToEnd), Submenu("Jump to", JUMPS), Separator,
         Do(AddBookmark), Do(Loop), Do(LoopFromHere), Do(LoopToHere), Separator,
-        Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(RunRound), Do(Deselect), Separator,
-        Do(Finish), Submenu("Finish with", &[Listed(schedulers)]), Do(DeleteBranch), Separator,
-        Do(ShowSymmetry), Do(Verify),
+        Submenu("Play the adversary", &[Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(RunRound), Do(Deselect)]),
+        Do(Finish), Submenu("Finish with", &[Listed(schedulers)]),
+        Submenu("Switch branch", &[Listed(branches)]), Do(DeleteBranch), Separator,
+        Do(ShowSymmetry), Do(Verify), Listed(searches),
     ]),
     ("View", &[
         Do(FitRing), Do(FitSpan), Separator,
@@ -162,6 +165,38 @@ fn schedulers(ui: &mut Ui, scene: &mut Scene) {
                 .clicked()
                 .then_some(Command::FinishWith(scheduler)),
         );
+    }
+}
+
+fn searches(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    let gathers = state.searches.verification.latest().is_some_and(|report| report.answer == Answer::Gathers);
+    let has_rules = state.session.rule_error.is_none();
+    for (label, is_possible, tab, search) in [
+        ("Find the nodes and the moves", gathers, SideTab::Verify, Search::Costs),
+        ("Sweep the map of starts", has_rules, SideTab::Map, Search::Map),
+        ("Prove for every ring", has_rules, SideTab::Map, Search::Proof),
+    ] {
+        if ui.add_enabled(is_possible, Button::new(label)).clicked() {
+            scene.send(Command::ShowSide(tab));
+            scene.send(Command::Start(search));
+        }
+    }
+}
+
+/// `None` is the scheduler's own run.
+pub fn branch_name(scenario: &Scenario, index: Option<usize>) -> String {
+    index.map_or(format!("Scheduler: {}", scenario.scheduler.label()), |index| {
+        abridged(&scenario.branches[index].name, 40).into()
+    })
+}
+
+pub fn branches(ui: &mut Ui, scene: &mut Scene) {
+    let scenario = &scene.state.scenario;
+    let page = widgets::page(ui, "branches", scenario.branches.len(), 200, None);
+    for index in [None].into_iter().chain(page.map(Some)) {
+        let entry = ui.selectable_label(index == scenario.current, branch_name(scenario, index));
+        scene.offer(entry.clicked().then_some(Setting::Branch(index)));
     }
 }
 

@@ -119,10 +119,12 @@ fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -
         strips::guard(ui, algorithm, rule, Some((view, &fits[rule])));
         hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
     }
-    section(ui, if deciding.is_some() { "The other rules" } else { "Where each rule fails" });
     // The near misses come first.
     let mut others: Vec<usize> = (0..fits.len()).filter(|&rule| Some(rule) != deciding).collect();
     others.sort_by_key(|&rule| fits[rule].holds.iter().skip_while(|&&holds| holds).count());
+    if !others.is_empty() {
+        section(ui, if deciding.is_some() { "The other rules" } else { "Where each rule fails" });
+    }
     ui.spacing_mut().interact_size.y = 16.0;
     ui.spacing_mut().item_spacing.y = 0.0;
     for &rule in &others[widgets::page(ui, "other rules", others.len(), 40, None)] {

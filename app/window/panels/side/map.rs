@@ -23,7 +23,7 @@ const CELL: f32 = 30.0;
 pub struct MapPanel {
     /// M and O of the cell whose starts are listed.
     open_cell: Option<(usize, usize)>,
-    awaits_proof: bool,
+    shows_proof: bool,
 }
 
 /// The map, which is begun as soon as a panel wants it.
@@ -49,7 +49,7 @@ pub fn class_picker(ui: &mut Ui, scene: &mut Scene) {
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
-    let MapPanel { open_cell, awaits_proof } = panel;
+    let MapPanel { open_cell, shows_proof } = panel;
     let cell_before = *open_cell;
     if scene.state.session.rule_error.is_some() {
         widgets::problem(ui, "The rules have an error. Mend it in the Rules panel first.");
@@ -87,7 +87,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
     }
     ui.add_space(GAP);
     section(ui, "Proof for every ring");
-    proof(ui, scene, awaits_proof);
+    proof(ui, scene, shows_proof);
 }
 
 fn controls(ui: &mut Ui, scene: &mut Scene) {
@@ -229,8 +229,8 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
     });
 }
 
-fn proof(ui: &mut Ui, scene: &mut Scene, is_awaited: &mut bool) {
-    let (searches, mut was_asked) = (&scene.state.searches, false);
+fn proof(ui: &mut Ui, scene: &mut Scene, was_shown: &mut bool) {
+    let searches = &scene.state.searches;
     hint(ui, "Decides ASYNC gathering for every ring size, span and tower height at once, at this range φ.");
     ui.horizontal(|ui| {
         let class = pick(ui, "Class to prove", &searches.settings.proof_class, 130.0);
@@ -238,7 +238,7 @@ fn proof(ui: &mut Ui, scene: &mut Scene, is_awaited: &mut bool) {
             class.map(|proof_class| Command::Configure(SearchSettings { proof_class, ..searches.settings })),
         );
         if !searches.proof.is_running() {
-            was_asked = scene.command_button(ui, "Prove", || Command::Start(Search::Proof)).clicked();
+            scene.command_button(ui, "Prove", || Command::Start(Search::Proof));
         }
     });
     scene.progress(ui, Search::Proof);
@@ -247,8 +247,8 @@ fn proof(ui: &mut Ui, scene: &mut Scene, is_awaited: &mut bool) {
             verify::counterexample_button(ui, scene, report, Timing::Async)
         });
     }
-    if *is_awaited {
+    let is_shown = searches.proof.latest().is_some();
+    if !std::mem::replace(was_shown, is_shown) && (is_shown || searches.proof.is_running()) {
         ui.scroll_to_cursor(None);
     }
-    *is_awaited = was_asked || (*is_awaited && searches.proof.is_running());
 }

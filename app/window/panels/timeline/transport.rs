@@ -3,11 +3,10 @@
 use egui::text::LayoutJob;
 use egui::{Align, ComboBox, FontId, Layout, RichText, Slider, Ui, vec2};
 
-use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
 use crate::window::panels::{Scene, menu};
 use crate::window::state::playhead::{self, SPEEDS};
-use crate::window::state::{Action, Command, Setting, State, TimelineTab};
+use crate::window::state::{Action, Command, State, TimelineTab};
 use crate::wording::{abridged, number, results};
 
 pub fn controls(ui: &mut Ui, scene: &mut Scene) {
@@ -122,28 +121,14 @@ fn is_open_ended(state: &State) -> bool {
 
 fn branches(ui: &mut Ui, scene: &mut Scene) {
     let scenario = &scene.state.scenario;
-    let name = |index: Option<usize>| {
-        index.map_or(format!("Scheduler: {}", scenario.scheduler.label()), |index| {
-            abridged(&scenario.branches[index].name, 40).into()
-        })
-    };
     let width =
         (ui.available_width() - if is_open_ended(scene.state) { 60.0 } else { 6.0 }).clamp(70.0, 170.0);
     let list = ui.allocate_ui(vec2(width, ui.available_height()), |ui| {
         ComboBox::from_id_salt("branch")
-            .selected_text(name(scenario.current))
+            .selected_text(menu::branch_name(scenario, scenario.current))
             .width(width)
             .truncate()
-            .show_ui(ui, |ui| {
-                let page = widgets::page(ui, "branches", scenario.branches.len(), 200, None);
-                for index in [None].into_iter().chain(page.map(Some)) {
-                    scene.offer(
-                        ui.selectable_label(index == scenario.current, name(index))
-                            .clicked()
-                            .then_some(Setting::Branch(index)),
-                    );
-                }
-            })
+            .show_ui(ui, |ui| menu::branches(ui, scene))
     });
     list.inner
         .response
