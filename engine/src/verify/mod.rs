@@ -59,7 +59,7 @@ impl Inquiry<'_> {
         let ring = self.setup.ring();
         let small = self
             .counted(ring, TINY_SEARCH)
-            .or_else(|| self.quick_proof())
+            .or_else(|| self.proof_by_sets(SMALL_SEARCH))
             .or_else(|| self.counted(ring, SMALL_SEARCH));
         small
             .map(|report| self.shortened(report))
@@ -67,6 +67,8 @@ impl Inquiry<'_> {
             .or_else(|| self.trial_runs())
             .or_else(|| self.sets(SIDE_SEARCH))
             .or_else(|| self.lower_towers(SIDE_SEARCH))
+            .or_else(|| self.counted(ring, SIDE_SEARCH))
+            .or_else(|| self.proof_by_sets(usize::MAX))
             .or_else(|| self.counted(ring, usize::MAX))
     }
 
@@ -94,7 +96,7 @@ impl Inquiry<'_> {
     fn any_towers(&mut self) -> Option<Report> {
         let uniform = |height| self.setup.ring().with_heights(|_| height);
         let fits = |height: &usize| height * self.setup.groups().count() <= crate::limits::ROBOTS;
-        self.quick_proof()
+        self.proof_by_sets(SMALL_SEARCH)
             .or_else(|| self.counted(&uniform(1), SMALL_SEARCH))
             .or_else(|| self.sets(usize::MAX))
             .or_else(|| (1..=4).filter(fits).find_map(|height| self.counted(&uniform(height), SIDE_SEARCH)))
@@ -102,8 +104,8 @@ impl Inquiry<'_> {
 
     /// Under ASYNC the sets are usually fewer than the counted states. Failures are left to the
     /// counted search, whose runs are shorter.
-    fn quick_proof(&mut self) -> Option<Report> {
-        let report = (self.setup.timing() == Timing::Async).then(|| self.sets(SMALL_SEARCH))??;
+    fn proof_by_sets(&mut self, max_states: usize) -> Option<Report> {
+        let report = (self.setup.timing() == Timing::Async).then(|| self.sets(max_states))??;
         (report.answer == Answer::Gathers).then_some(report)
     }
 
