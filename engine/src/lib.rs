@@ -30,6 +30,7 @@
 
 pub mod checks;
 pub mod classes;
+pub mod diagram;
 pub mod limits;
 pub mod model;
 mod progress;

@@ -20,7 +20,7 @@ pub(super) fn untouched(node: usize) -> Entry {
     (Local::idle(node, 0), 1)
 }
 
-pub(super) struct End {
+pub(crate) struct End {
     sets: Sets,
     pub phi: usize,
     /// Leaves room behind it for all robots of a connected end.

@@ -2,7 +2,7 @@
 //!
 //! Every start here has two borders, is connected, and has all robots in the initial color.
 
-mod end;
+pub(crate) mod end;
 mod prove;
 mod starts;
 mod sweep;
@@ -27,10 +27,13 @@ pub enum Class {
     OOdd,
     /// M is even and O is odd.
     MEvenOOdd,
+
     /// M and O are even.
     EvenEven,
     /// Any parities.
     All,
+    /// M or O is odd.
+    EitherOdd,
 }
 
 impl Class {
@@ -43,6 +46,7 @@ impl Class {
             Self::MEvenOOdd => !m_odd && o_odd,
             Self::EvenEven => !m_odd && !o_odd,
             Self::All => true,
+            Self::EitherOdd => m_odd || o_odd,
         }
     }
 

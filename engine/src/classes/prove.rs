@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use super::Family;
 use super::end::{Advances, End, Window, untouched};
 use super::starts::{self, Span};
-use crate::model::{Direction, Timing};
+use crate::model::Timing;
 use crate::rules::{Algorithm, Lints, Property};
 use crate::verify::graph::{Graph, StateId};
-use crate::verify::local::{Entry, Local};
+use crate::verify::local::Entry;
 use crate::verify::search::{Finding, search};
 use crate::verify::systems::{Rulebook, Sets};
 use crate::verify::{Answer, Budget, Report, Towers, Undecided, verify};
@@ -191,10 +191,9 @@ impl Proof<'_> {
                     ends.read(twin.state, &mut other);
                     state.truncate(shared);
                     state.extend(
-                        end.split(&other)
-                            .0
-                            .iter()
-                            .map(|entry| (mirrored(entry.0, 2 * end.frontier + phi + 1), 1)),
+                        end.split(&other).0.iter().map(|entry| {
+                            (entry.0.turned().at(2 * end.frontier + phi + 1 - entry.0.node()), 1)
+                        }),
                     );
                     state[shared..].sort_unstable();
                     add(&state, Origin::Ends { left: left as u32, right })?;
@@ -224,10 +223,4 @@ fn doubt(finding: Finding, witness: impl FnOnce(StateId) -> Option<Span>) -> Res
         Finding::Fails { at, .. } => Err(Doubt { reason: Undecided::Unconfirmed, witness: witness(at) }),
         Finding::Refused { at } => Err(Doubt { reason: Undecided::RobotsStray, witness: witness(at) }),
     }
-}
-
-/// The image of `local` in the mirror that maps node 0 to node `sum`.
-fn mirrored(local: Local, sum: usize) -> Local {
-    let direction = local.direction().map(Direction::opposite);
-    Local::new(sum - local.node(), local.light(), local.target(), direction)
 }

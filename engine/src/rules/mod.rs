@@ -73,6 +73,16 @@ impl Rule {
         &self.sentence
     }
 
+    /// Whether the rule names a new color or a move.
+    pub fn has_action(&self) -> bool {
+        self.light.is_some() || self.motion != Motion::Stay
+    }
+
+    /// Where the rule stands in [`Rules::text`], without its comment.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
     /// Where the new color and the move stand in [`Rules::text`].
     pub fn action_span(&self) -> Range<usize> {
         self.action_span.clone()

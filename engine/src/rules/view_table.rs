@@ -89,6 +89,10 @@ impl ViewTable {
         *self = Self::new(&self.algorithm);
     }
 
+    pub fn algorithm(&self) -> &Algorithm {
+        &self.algorithm
+    }
+
     pub fn sight(&self, id: ViewId) -> Sight<'_> {
         let width = 2 * self.algorithm.phi() + 1;
         Sight { own: self.entries[id as usize].0, nodes: &self.nodes[id as usize * width..][..width] }

@@ -57,6 +57,16 @@ impl Schedule {
         self.loop_start
     }
 
+    /// The same steps, open to more.
+    pub fn without_loop(self) -> Self {
+        Self { loop_start: None, ..self }
+    }
+
+    /// The number of choices in all steps.
+    pub fn choices(&self) -> usize {
+        self.choices.len()
+    }
+
     /// The steps, in order.
     pub fn steps(&self) -> impl Iterator<Item = &[Choice]> {
         self.choices.chunk_by(|_, next| !next.starts_step)

@@ -40,7 +40,7 @@ impl Facts {
 }
 
 /// Strongly connected edges, ordered by the state that they leave.
-pub(super) struct Component {
+pub(crate) struct Component {
     edges: Vec<Edge>,
     facts: FxHashMap<StateId, Facts>,
 }
@@ -52,18 +52,16 @@ pub(super) fn find_livelock(
     system: &mut dyn System,
     budget: &Budget,
 ) -> Result<Option<(StateId, Vec<Step>)>, Undecided> {
-    visit_fair(graph, examined, system, budget, |component| {
-        match component.edges.iter().any(|edge| component.is_bad(edge)) {
-            true => ControlFlow::Break((component.entry(), component.fair_bad_cycle())),
-            false => ControlFlow::Continue(()),
-        }
+    visit_fair(graph, examined, system, budget, |component| match component.is_livelock() {
+        true => ControlFlow::Break((component.entry(), component.fair_bad_cycle())),
+        false => ControlFlow::Continue(()),
     })
 }
 
 /// Visits the fair components, those nearest to a root first, until `visit` breaks.
 ///
 /// A component within the first `examined` states is left out: it was whole at an earlier call.
-pub(super) fn visit_fair<T>(
+pub(crate) fn visit_fair<T>(
     graph: &Graph,
     examined: usize,
     system: &mut dyn System,
@@ -158,6 +156,10 @@ impl Component {
 
     pub fn states(&self) -> impl Iterator<Item = StateId> + '_ {
         self.edges.iter().map(|edge| edge.from)
+    }
+
+    pub fn is_livelock(&self) -> bool {
+        self.edges.iter().any(|edge| self.is_bad(edge))
     }
 
     fn is_bad(&self, edge: &Edge) -> bool {

@@ -4,6 +4,8 @@ use smallvec::SmallVec;
 
 use crate::Setup;
 use crate::model::{Direction, Light};
+use crate::rules::Algorithm;
+use crate::run::{Moment, Robot};
 
 /// Node, light, light after Compute, and pending move, packed so that the order is by node.
 ///
@@ -46,6 +48,11 @@ impl Local {
         self == Self::idle(self.node(), self.light())
     }
 
+    /// The same state, heading the other way.
+    pub fn turned(self) -> Self {
+        Self::new(self.node(), self.light(), self.target(), self.direction().map(Direction::opposite))
+    }
+
     pub fn at(self, node: usize) -> Self {
         Self::new(node, self.light(), self.target(), self.direction())
     }
@@ -59,6 +66,22 @@ pub(crate) fn starting_state(setup: &Setup) -> Vec<Entry> {
         setup.groups().map(|(node, light, n)| (Local::idle(node, light), n as u32)).collect();
     state.sort_unstable();
     state
+}
+
+/// The local state of each robot, by number.
+pub(crate) fn locals_of(moment: &Moment, algorithm: &Algorithm) -> Vec<Local> {
+    let light = |color| algorithm.palette().light(color).unwrap_or(0);
+    let local = |robot: &Robot| match robot.pending {
+        Some(pending) => Local::new(robot.node, light(robot.color), light(pending.color), pending.direction),
+        None => Local::idle(robot.node, light(robot.color)),
+    };
+    moment.robots().iter().map(local).collect()
+}
+
+pub(crate) fn merged(locals: &[Local]) -> Vec<Entry> {
+    let mut sorted = locals.to_vec();
+    sorted.sort_unstable();
+    sorted.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect()
 }
 
 pub(crate) fn is_on_one_node(state: &[Entry]) -> bool {

@@ -1,16 +1,18 @@
 //! Decides whether every fair execution from one start gathers for good.
 
+mod continuation;
 mod costs;
-mod cycles;
+pub(crate) mod cycles;
 pub(crate) mod graph;
 pub(crate) mod local;
 mod promela;
-mod realize;
+pub(crate) mod realize;
 mod report;
 mod scc;
 pub(crate) mod search;
 pub(crate) mod systems;
 
+pub use continuation::verify_onward;
 pub use costs::{Costs, costs};
 pub use promela::promela;
 pub use report::{Answer, Budget, Counterexample, Failure, Report, Towers, Undecided};

@@ -28,7 +28,7 @@ struct Actor {
     history: Vec<(usize, Transfer)>,
 }
 
-pub(super) struct Cast {
+pub(crate) struct Cast {
     actors: Vec<Actor>,
     /// Who is in each local state, the longest waiting first. Taking turns makes a cycle fair to each.
     queues: BTreeMap<Local, VecDeque<usize>>,
@@ -39,11 +39,24 @@ pub(super) struct Cast {
 impl Cast {
     /// Plays `stem` from `start`, and then `cycle` until it closes. Adds copycats where a step needs them.
     pub fn perform(start: &Setup, stem: &[Step], cycle: &[Step]) -> Option<Self> {
+        Self::perform_from(
+            start.groups().map(|(node, light, count)| (Local::idle(node, light), count)),
+            stem,
+            cycle,
+        )
+    }
+
+    /// Like [`perform`](Self::perform), from groups of robots in any local states.
+    pub fn perform_from(
+        groups: impl Iterator<Item = (Local, usize)>,
+        stem: &[Step],
+        cycle: &[Step],
+    ) -> Option<Self> {
         let mut cast = Self { actors: Vec::new(), queues: BTreeMap::new(), steps: 0, loop_start: None };
-        for (group, (node, light, count)) in start.groups().enumerate() {
+        for (group, (local, count)) in groups.enumerate() {
             let first = cast.actors.len();
             cast.actors.resize(first + count, Actor { group, history: Vec::new() });
-            cast.queues.insert(Local::idle(node, light), (first..first + count).collect());
+            cast.queues.entry(local).or_default().extend(first..first + count);
         }
         stem.iter().try_for_each(|step| cast.play(step))?;
         if cycle.is_empty() {
@@ -116,6 +129,15 @@ impl Cast {
             actors.resize(count, copied);
             robots.append(&mut actors);
         }
+        self.appended(Schedule::default(), &robots, setup)
+    }
+
+    /// `schedule`, and then the steps of a cast that has one actor for each robot, in order.
+    pub fn after(&self, schedule: Schedule, setup: &Setup) -> Option<Schedule> {
+        self.appended(schedule, &self.actors.iter().collect::<Vec<_>>(), setup)
+    }
+
+    fn appended(&self, mut schedule: Schedule, robots: &[&Actor], setup: &Setup) -> Option<Schedule> {
         if robots.iter().map(|actor| actor.history.len()).sum::<usize>() > limits::EVENTS {
             return None;
         }
@@ -123,7 +145,7 @@ impl Cast {
         for (robot, actor) in robots.iter().enumerate() {
             actor.history.iter().for_each(|&(step, transfer)| parts[step].push((robot, transfer)));
         }
-        let mut schedule = Schedule::default();
+
         for (index, step) in parts.into_iter().enumerate() {
             if self.loop_start == Some(index) {
                 schedule.start_loop();

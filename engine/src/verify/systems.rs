@@ -57,6 +57,15 @@ impl Rulebook {
         &self.used
     }
 
+    /// The rule that decides for the idle robots in `local`.
+    pub fn deciding_rule(&self, state: &[Entry], local: Local) -> Option<usize> {
+        let mut lines = self.lines.clone();
+        state
+            .iter()
+            .for_each(|(other, _)| lines.set(other.node(), lines.get(other.node()) | 1 << other.light()));
+        Some(self.views.algorithm().decide_on(lines.sight(local.node(), local.light()))?.rule)
+    }
+
     /// Fills `options` for the robots on nodes up to `last_node`.
     fn consult(&mut self, state: &[Entry], last_node: usize) -> Result<(), Refusal> {
         for (local, _) in state {

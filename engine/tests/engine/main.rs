@@ -2,6 +2,7 @@
 
 mod checks;
 mod classes;
+mod diagrams;
 mod naive;
 mod rules;
 mod runs;
