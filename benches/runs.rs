@@ -7,7 +7,9 @@ use engine::Setup;
 use engine::run::{Recorder, Recording};
 use ringlight::scenario::Scenario;
 use ringlight::window::Ringlight;
-use ringlight::window::state::{Action, Command, Preferences, RingEdit, Setting, SideTab, TimelineTab};
+use ringlight::window::state::{
+    Action, Command, Playing, Preferences, RingEdit, Setting, Show, SideTab, TimelineTab,
+};
 
 #[global_allocator]
 static ALLOCATOR: AllocProfiler = AllocProfiler::system();
@@ -64,8 +66,8 @@ fn enter(bencher: Bencher, robots: usize) {
 fn scrub(bencher: Bencher, robots: usize, commands: impl IntoIterator<Item = Command>) {
     let ctx = egui::Context::default();
     let mut app = Ringlight::new(&ctx, Preferences::default());
-    app.state.apply(RingEdit::Type((*row(robots).ring).clone()).into());
-    app.state.apply(Setting::Scheduler(Default::default()).into());
+    app.state.apply(RingEdit::Type((*row(robots).ring).clone()));
+    app.state.apply(Setting::Scheduler(Default::default()));
     let frame = |app: &mut Ringlight| {
         let input = RawInput {
             screen_rect: Some(Rect::from_min_size(Default::default(), vec2(1360.0, 860.0))),
@@ -82,25 +84,28 @@ fn scrub(bencher: Bencher, robots: usize, commands: impl IntoIterator<Item = Com
         }
     };
     settle(&mut app);
-    commands.into_iter().chain([Command::Select(0)]).for_each(|command| app.state.apply(command));
+    commands
+        .into_iter()
+        .chain([Playing::Select(Some(0)).into()])
+        .for_each(|command| app.state.apply(command));
     settle(&mut app);
     // The views that are worked out in the background have to be on show before the timing starts.
     std::thread::sleep(std::time::Duration::from_millis(500));
-    let mut next = scattered(app.state.session.events());
+    let mut next = scattered(app.state.playback.session.events());
     bencher.bench_local(|| {
-        app.state.apply(Command::Seek(next()));
+        app.state.apply(Playing::Seek(next()));
         frame(&mut app);
     });
 }
 
 #[divan::bench(args = TimelineTab::ALL.map(|tab| tab.0), sample_count = 300)]
 fn frame_by_timeline_view(bencher: Bencher, tab: TimelineTab) {
-    scrub(bencher, ROBOTS[0], [Command::ShowTimeline(tab)]);
+    scrub(bencher, ROBOTS[0], [Show::Timeline(tab).into()]);
 }
 
 #[divan::bench(args = SideTab::ALL.map(|tab| tab.0), sample_count = 300)]
 fn frame_by_side_panel(bencher: Bencher, tab: SideTab) {
-    scrub(bencher, ROBOTS[0], [Command::ShowSide(tab)]);
+    scrub(bencher, ROBOTS[0], [Show::Side(tab).into()]);
 }
 
 #[divan::bench(sample_count = 300)]

@@ -7,7 +7,7 @@ use engine::Setup;
 use engine::TextError;
 use engine::classes::{Class, Family};
 use engine::limits::{self, LimitError};
-use engine::model::Ring;
+use engine::model::{Ring, Timing};
 use engine::verify::Budget;
 
 use super::args::{Common, Limits, Start};
@@ -45,13 +45,14 @@ impl Common {
         }
     }
 
-    pub fn family(&self, class: Class, phi: usize) -> Result<(Family, AlgorithmChoice), Fault> {
+    /// The family, and a scenario without robots that has its rules.
+    pub fn family(&self, class: Class, phi: usize, timing: Timing) -> Result<(Family, Scenario), Fault> {
         let (phi, choice) = (checked_phi(phi)?, self.choice()?.unwrap_or(AlgorithmChoice::Auto));
         let family = choice
             .rules()
             .and_then(|rules| Family::new(class, rules, phi))
             .map_err(|error| self.locate(&choice, error))?;
-        Ok((family, choice))
+        Ok((family, Scenario { algorithm: choice, phi, timing, ..Scenario::blank() }))
     }
 }
 

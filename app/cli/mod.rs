@@ -11,10 +11,12 @@ use std::process::ExitCode;
 
 use args::{Arguments, Command};
 use clap::{CommandFactory, Parser};
+use engine::run::Recording;
 
 use crate::fault::Fault;
 use crate::files;
 use crate::scenario::{Scenario, has_comments};
+use crate::wording::{explanation, number};
 
 #[derive(Clone, Copy)]
 enum Status {
@@ -36,6 +38,16 @@ struct Reply {
 impl Reply {
     fn new(status: Status, lines: Vec<String>, json: serde_json::Value) -> Self {
         Self { status, lines, json, save: None }
+    }
+
+    /// Adds why `recording` fails, if it does.
+    fn explain(&mut self, recording: &Recording) {
+        let clues = explanation::of(recording);
+        self.lines.extend(clues.iter().map(|clue| format!("  Event {}: {}", number(clue.time), clue.text)));
+        if !clues.is_empty() {
+            self.json["explanation"] =
+                clues.iter().map(|clue| serde_json::json!({"event": clue.time, "text": clue.text})).collect();
+        }
     }
 }
 

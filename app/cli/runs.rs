@@ -11,7 +11,8 @@ use crate::fault::Fault;
 use crate::figures::{Export, Figure};
 use crate::files::has_extension;
 use crate::scenario::{Keyword, Scenario};
-use crate::wording::checks::{Subject, algorithm_name};
+use crate::wording::checks::Subject;
+use crate::wording::scope::Scope;
 use crate::wording::{count, results};
 
 pub fn check(args: &args::Check) -> Result<Reply, Fault> {
@@ -80,11 +81,7 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         None => format!("{} scheduler, seed {}", scenario.scheduler.keyword(), scenario.seed),
     };
     let lines = vec![
-        format!(
-            "{}, {}, {chooser}",
-            algorithm_name(scenario.builtin(&scenario.checks())),
-            scenario.timing.label()
-        ),
+        format!("{} · {chooser}", Scope::of_start(&scenario, &scenario.checks())),
         results::outcome(&recording).to_string(),
         format!("Final ring: {end}"),
     ];
@@ -100,7 +97,9 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         "moves": recording.moves(),
         "final": end.to_string(),
     });
-    Ok(Reply { status, lines, json, save })
+    let mut reply = Reply { status, lines, json, save };
+    reply.explain(&recording);
+    Ok(reply)
 }
 
 fn with_run(mut scenario: Scenario, recording: &Recording) -> Scenario {

@@ -16,6 +16,7 @@ use serde_json::json;
 use super::{Reply, Status, args};
 use crate::fault::Fault;
 use crate::scenario::Scenario;
+use crate::wording::scope::Scope;
 use crate::wording::{Statement, results, some_of};
 
 /// A sweep with more starts than this shows a count instead of a bar.
@@ -56,7 +57,8 @@ fn require_async(wanted: bool, timing: Timing) -> Result<(), Fault> {
     if wanted && timing != Timing::Async { Err(Fault::new(Undecided::NeedsAsync)) } else { Ok(()) }
 }
 
-fn reply(report: &Report, statement: &Statement) -> Reply {
+/// `scenario` has the rules, the range and the timing that were searched.
+fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Scope) -> Reply {
     let (status, ring) = match &report.answer {
         Answer::Gathers => (Status::Success, None),
         Answer::Fails(example) => (Status::DoesNotGather, Some(example.ring.to_string())),
@@ -69,7 +71,14 @@ fn reply(report: &Report, statement: &Statement) -> Reply {
         "any_towers": report.towers == Towers::Any,
         "failing_start": ring,
     });
-    Reply::new(status, vec![statement.to_string()], json)
+    let mut reply = Reply::new(status, vec![scope.to_string(), statement.to_string()], json);
+    if let Answer::Fails(example) = &report.answer {
+        let failing = scenario.with_run("", &example.ring, &example.schedule);
+        if let Some(recorder) = failing.setup().ok().and_then(|setup| failing.recorder(&setup).ok()) {
+            reply.explain(recorder.recording());
+        }
+    }
+    reply
 }
 
 pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
@@ -77,7 +86,12 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     require_async(args.any_towers, scenario.timing)?;
     let (budget, towers) = (args.limits.budget(), if args.any_towers { Towers::Any } else { Towers::Given });
     let report = watched(&budget, || engine::verify::verify(&setup, towers, &budget));
-    let mut reply = reply(&report, &results::verification(&report, scenario.timing));
+    let mut reply = reply(
+        &report,
+        &results::verification(&report, scenario.timing),
+        &scenario,
+        &Scope::of_start(&scenario, &scenario.checks()),
+    );
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
         reply.save =
             Some((path.clone(), scenario.with_run("Counterexample", &example.ring, &example.schedule)));
@@ -102,11 +116,12 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
 
 pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     require_async(true, args.timing)?;
-    let ((family, algorithm), budget) = (args.common.family(args.class, args.phi)?, args.limits.budget());
+    let ((family, scenario), budget) =
+        (args.common.family(args.class, args.phi, args.timing)?, args.limits.budget());
     let report = watched(&budget, || classes::prove(&family, &budget));
-    let mut reply = reply(&report, &results::proof(&report, &family));
+    let scope = Scope::of_class(&scenario, args.class);
+    let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
-        let scenario = Scenario { algorithm, ..Scenario::new(example.ring.clone(), args.phi) };
         reply.save =
             Some((path.clone(), scenario.with_run("Counterexample", &example.ring, &example.schedule)));
     }
@@ -127,8 +142,8 @@ fn write_row(table: &mut csv::Writer<File>, start: &SweptStart) -> io::Result<()
 pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     require_async(args.any_towers, args.timing)?;
     let heights = if args.any_towers { Heights::Any } else { Heights::UpTo(args.max_tower) };
-    let mut sweep =
-        Sweep::new(args.common.family(args.class, args.phi)?.0, args.max_span, heights, args.timing)?;
+    let (family, scenario) = args.common.family(args.class, args.phi, args.timing)?;
+    let mut sweep = Sweep::new(family, args.max_span, heights, args.timing)?;
     if let Some((index, shards)) = args.shard {
         sweep = sweep.shard(index, shards);
     }
@@ -160,7 +175,7 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         other => other.is_ok(),
     };
 
-    let mut lines = vec![results::totals(&totals)];
+    let mut lines = vec![Scope::of_class(&scenario, args.class).to_string(), results::totals(&totals)];
     if !failures.is_empty() {
         lines.push(format!("First failures: {}", some_of(failures.into_iter())));
     }

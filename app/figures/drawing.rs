@@ -1,6 +1,8 @@
 //! The few shapes that the screen, SVG and TikZ all have. Units are points, and y grows downward.
 
-use egui::{Align, Color32, Pos2, Stroke, Vec2};
+use std::f32::consts::FRAC_PI_2;
+
+use egui::{Align, Color32, Pos2, Rect, Stroke, Vec2};
 
 #[derive(Debug, Clone)]
 pub enum Shape {
@@ -68,6 +70,39 @@ impl Drawing {
 
     pub fn aligned_text(&mut self, at: Pos2, align: Align, text: impl ToString, size: f32, color: Color32) {
         self.shapes.push(Shape::Text { at, text: text.to_string(), size, color, align });
+    }
+
+    pub fn rectangle(&mut self, rect: Rect, rounding: f32, fill: Color32, stroke: impl Into<Stroke>) {
+        let inner = rect.shrink(rounding);
+        let corners = [inner.right_bottom(), inner.left_bottom(), inner.left_top(), inner.right_top()]
+            .into_iter()
+            .enumerate();
+        let arc = |(quarter, center): (usize, Pos2)| {
+            (0..=4)
+                .map(move |i| center + Vec2::angled((quarter as f32 + i as f32 / 4.0) * FRAC_PI_2) * rounding)
+        };
+        self.polygon(corners.flat_map(arc).collect(), fill, stroke);
+    }
+
+    /// Magnifies about the origin, and then shifts.
+    pub fn transform(&mut self, scale: f32, shift: Vec2) {
+        let place = |point: &mut Pos2| *point = *point * scale + shift;
+        for shape in &mut self.shapes {
+            match shape {
+                Shape::Circle { center, radius, stroke, .. } => {
+                    place(center);
+                    (*radius, stroke.width) = (*radius * scale, stroke.width * scale);
+                }
+                Shape::Polygon { points, stroke, .. } | Shape::Line { points, stroke, .. } => {
+                    points.iter_mut().for_each(place);
+                    stroke.width *= scale;
+                }
+                Shape::Text { at, size, .. } => {
+                    place(at);
+                    *size *= scale;
+                }
+            }
+        }
     }
 
     /// A filled arrowhead whose point is at `tip`. `heading` is a unit vector.

@@ -1,6 +1,7 @@
 //! Pictures and tables of a run. Each picture is one [`Drawing`](drawing::Drawing), whether it goes to
 //! the screen, to SVG or to TikZ.
 
+pub(crate) mod diagram;
 pub(crate) mod drawing;
 mod events_csv;
 pub(crate) mod ink;

@@ -37,11 +37,10 @@ pub fn page(figure: Figure, scenario: &Scenario, recording: &Recording, time: us
             legend(&mut drawing, &shown, frame)
         }
         Figure::SpaceTime => {
-            let frame = Rect::from_min_size(
-                pos2(0.0, top),
-                vec2(width, (40.0 + 7.0 * recording.len() as f32).clamp(120.0, 600.0)),
-            );
-            space_time::draw(&mut drawing, &LIGHT, recording, 0..recording.len(), frame, 600);
+            let frame = Rect::from_min_size(pos2(0.0, top), vec2(width, 240.0));
+            let area = Rect::from_min_max(frame.min + vec2(48.0, 8.0), frame.max - vec2(16.0, 26.0));
+            space_time::draw_time_axis(&mut drawing, &LIGHT, recording, 0..recording.len(), area);
+            space_time::draw(&mut drawing, &LIGHT, recording, 0..recording.len(), area, 600);
             frame.bottom()
         }
         Figure::Strip if bookmarks.is_empty() => {
@@ -96,12 +95,13 @@ fn rings(drawing: &mut Drawing, recording: &Recording, frames: &[(usize, Rect)])
     for ((moment, tokens), &(_, frame)) in moments.iter().zip(&tokens).zip(frames) {
         let layout = RingLayout::fit(frame.shrink(4.0), recording.setup().ring().nodes(), stack as f32);
         ring::draw_track(drawing, &LIGHT, &layout);
-        if let Some(span) = Checks::of(&moment.ring(), recording.setup().algorithm().phi()).span {
+        let span = Checks::of(&moment.ring(), recording.setup().algorithm().phi()).span;
+        if let Some(span) = span {
             ring::draw_bracket(drawing, &layout, span, (1.2, LIGHT.accent));
         }
         ring::visible_tokens(&layout, tokens)
             .for_each(|token| token.draw(drawing, &LIGHT, &layout, token.node as f64, token.level as f32));
-        ring::draw_tower_heights(drawing, &LIGHT, &layout, tokens);
+        ring::draw_close_ups(drawing, &LIGHT, &layout, tokens, span);
     }
     tokens.concat()
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::f32::consts::PI;
 
 use egui::{Color32, Pos2, Stroke, Vec2, vec2};
-use engine::checks::Stretch;
+use engine::checks::{Axis, Checks, Stretch};
 use engine::model::Ring;
 use engine::run::Moment;
 
@@ -20,7 +20,7 @@ pub const SINGLES: usize = 3;
 #[derive(Debug, Clone, Copy)]
 pub struct Token {
     pub node: usize,
-    /// Its place in the node's stack, from the ring outward.
+    /// Its place in the node's stack, from the ring inward.
     pub level: usize,
     /// The lowest number among its robots.
     pub robot: usize,
@@ -30,28 +30,48 @@ pub struct Token {
 
 impl Token {
     pub fn center(&self, layout: &RingLayout) -> Pos2 {
-        layout.point(self.node as f64, layout.outward(self.level as f32))
+        layout.point(self.node as f64, layout.stacked(self.level as f32))
     }
 
     pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, place: f64, level: f32) {
-        let (center, radius) = (layout.point(place, layout.outward(level)), layout.robot_radius);
+        let (center, radius) = (layout.point(place, layout.stacked(level)), layout.robot_radius);
         self.looks.draw(drawing, ink, center, radius, layout.clockwise(place));
         if self.count > 1 && radius >= DETAILED {
-            self.draw_count(drawing, ink, center, radius, layout.clockwise(place));
+            self.draw_tag(drawing, ink, center, layout, place, format!("×{}", self.count));
+        }
+    }
+
+    /// Labels a single robot. Several show their count in that place.
+    pub fn draw_number(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
+        if self.count == 1 && layout.robot_radius >= DETAILED {
+            self.draw_tag(
+                drawing,
+                ink,
+                self.center(layout),
+                layout,
+                self.node as f64,
+                format!("#{}", self.robot),
+            );
         }
     }
 
     /// The tag goes behind the robot, where it hides neither the stack nor an arrow.
-    fn draw_count(&self, drawing: &mut Drawing, ink: &Ink, robot: Pos2, radius: f32, clockwise: Vec2) {
-        let behind = -self.looks.forward(clockwise);
-        let edge = robot + (behind * 0.85 + clockwise.rot90() * 0.3) * radius;
-        count_tag(drawing, ink, edge, behind, self.count, (radius * 0.72).max(8.5));
+    fn draw_tag(
+        &self,
+        drawing: &mut Drawing,
+        ink: &Ink,
+        robot: Pos2,
+        layout: &RingLayout,
+        place: f64,
+        text: String,
+    ) {
+        let (behind, radius) = (-self.looks.forward(layout.clockwise(place)), layout.robot_radius);
+        tag(drawing, ink, robot + behind * 0.8 * radius, behind, text, (radius * 0.62).max(8.5));
     }
 }
 
 /// A rounded tag that touches `edge`, and lies in the direction `away` from it.
-fn count_tag(drawing: &mut Drawing, ink: &Ink, edge: Pos2, away: Vec2, count: usize, size: f32) {
-    let text = format!("×{count}");
+fn tag(drawing: &mut Drawing, ink: &Ink, edge: Pos2, away: Vec2, text: String, size: f32) {
     let (half_height, half_length) = (size * 0.64, size * 0.31 * (text.chars().count() as f32 - 1.1));
     let center = edge + away * (half_height + half_length * away.x.abs());
     let cap = |side: f32| {
@@ -65,26 +85,80 @@ fn count_tag(drawing: &mut Drawing, ink: &Ink, edge: Pos2, away: Vec2, count: us
     drawing.text(center, text, size, ink.text);
 }
 
-/// Where robots are mere dots, a tower would pass for one robot. The tallest get a tag inside the ring.
-pub fn draw_tower_heights(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &[Token]) {
-    const TAGS: usize = 12;
+/// Where robots are mere dots, the borders and the tallest towers are drawn again at a legible size.
+pub fn draw_close_ups(
+    drawing: &mut Drawing,
+    ink: &Ink,
+    layout: &RingLayout,
+    tokens: &[Token],
+    span: Option<Stretch>,
+) {
+    const MOST: usize = 12;
     if layout.robot_radius >= DETAILED {
         return;
     }
-    let heights = tokens
-        .chunk_by(|a, b| a.node == b.node)
-        .map(|tower| (tower.iter().map(|token| token.count).sum::<usize>(), tower[0].node as f64));
-    let mut towers: Vec<_> = heights
-        .filter(|&(height, node)| height > SINGLES && layout.viewport.contains(layout.point(node, 0.0)))
-        .collect();
-    towers.sort_by_key(|tower| Reverse(tower.0));
-    let mut tagged: Vec<Pos2> = Vec::new();
-    for (height, node) in towers.into_iter().take(TAGS) {
-        let edge = layout.point(node, -layout.robot_radius - 3.0);
-        if tagged.iter().all(|other| other.distance(edge) > 36.0) {
-            count_tag(drawing, ink, edge, -layout.clockwise(node).rot90(), height, 10.5);
-            tagged.push(edge);
+    let is_border = |node| span.is_some_and(|span| node == span.first || node == span.last(layout.nodes));
+    let height = |tower: &[Token]| tower.iter().map(|token| token.count).sum::<usize>();
+    let mut towers: Vec<&[Token]> = tokens.chunk_by(|a, b| a.node == b.node).collect();
+    towers.retain(|tower| {
+        (is_border(tower[0].node) || height(tower) > SINGLES)
+            && layout.viewport.contains(tower[0].center(layout))
+    });
+    towers.sort_by_key(|tower| Reverse((is_border(tower[0].node), height(tower))));
+    let enlarged = RingLayout { robot_radius: layout.label_size(), ..*layout };
+    let mut drawn: Vec<(Pos2, f32)> = Vec::new();
+    for tower in towers.into_iter().take(MOST) {
+        let (node, foot) = (tower[0].node as f64, tower[0].center(layout));
+        // Two borders with a short hole between them lean apart.
+        let lean = match span {
+            Some(span)
+                if layout.row.is_none() && span.len * 2 > layout.nodes && tower[0].node == span.first =>
+            {
+                1.0
+            }
+            Some(span) if layout.row.is_none() && span.len * 2 > layout.nodes && is_border(tower[0].node) => {
+                -1.0
+            }
+            _ => 0.0,
+        };
+        let place = node + lean * f64::from(enlarged.robot_radius * 5.0 / layout.spacing());
+        let base = enlarged.point(place, enlarged.stacked(1.2));
+        if drawn.iter().all(|(other, room)| other.distance(base) > *room) {
+            drawing.line(vec![foot, base], (1.0, ink.weak));
+            tower
+                .iter()
+                .take(5)
+                .for_each(|token| token.draw(drawing, ink, &enlarged, place, token.level as f32 + 1.2));
+            drawn.push((base, enlarged.robot_radius * 5.0));
         }
+    }
+}
+
+/// The nodes that an unrolled ring shows: the span of the start with one node on each side, or all
+/// of them if there are `tokens` elsewhere.
+pub fn row(start: &Checks, tokens: &[Token]) -> Stretch {
+    let n = start.n;
+    let Some(span) = start.span else { return Stretch { first: 0, len: n } };
+    let around = |len: usize| Stretch { first: (span.first + n - (len - span.len) / 2) % n, len };
+    let near = around((span.len + 2).min(n));
+    if tokens.iter().all(|token| (token.node + n - near.first) % n < near.len) { near } else { around(n) }
+}
+
+/// A mirror axis. It ends short of the nodes' numbers.
+pub fn draw_axis(drawing: &mut Drawing, layout: &RingLayout, axis: Axis, color: Color32) {
+    let reach = layout.viewport.size().length();
+    if layout.row.is_none() && layout.radius < reach {
+        return drawing
+            .dashed(axis.crossings().map(|place| layout.point(place, layout.rim())).into(), (2.0, color));
+    }
+    // Dashing the whole diameter of a ring that is zoomed far in would take for ever.
+    let depth = if layout.row.is_some() { layout.stacked(SINGLES as f32).min(-60.0) } else { -reach };
+    for place in axis
+        .crossings()
+        .into_iter()
+        .filter(|&place| !layout.arcs(place - 0.005, place + 0.005, 0.0).is_empty())
+    {
+        drawing.dashed(vec![layout.point(place, layout.rim()), layout.point(place, depth)], (2.0, color));
     }
 }
 
@@ -121,7 +195,8 @@ pub fn draw_track(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
     for arc in layout.arcs(0.0, layout.nodes as f64, 0.0) {
         drawing.line(arc, (1.5, ink.track));
     }
-    let labelled = round_step(f64::from((if layout.nodes > 100 { 64.0 } else { 30.0 }) / spacing));
+    let labelled =
+        round_step(f64::from(layout.label_size() * (if layout.nodes > 100 { 6.0 } else { 2.6 }) / spacing));
     let (first, last) = layout.visible();
     for place in
         (first.ceil() as i64..last.ceil() as i64).map(|place| place.rem_euclid(layout.nodes as i64) as usize)
@@ -135,24 +210,23 @@ pub fn draw_track(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
             );
         }
         if place % labelled == 0 && layout.nodes - place > labelled / 2 {
-            let inset = layout.robot_radius * 1.3 + 15.0 + 3.0 * place.max(1).ilog10() as f32;
             drawing.text(
-                layout.point(place as f64, -inset),
+                layout.point(place as f64, layout.label_offset(place)),
                 place,
-                (layout.robot_radius * 0.7).clamp(8.5, 13.0),
+                layout.label_size(),
                 ink.weak,
             );
         }
     }
 }
 
-/// A bracket inside the ring, whose hooks mark the first and last node of `stretch`.
+/// A bracket beside the ring, whose hooks mark the first and last node of `stretch`.
 pub fn draw_bracket(drawing: &mut Drawing, layout: &RingLayout, stretch: Stretch, stroke: impl Into<Stroke>) {
-    let (stroke, inset) = (stroke.into(), -layout.robot_radius * 1.3 - 5.0);
+    let (stroke, inset) = (stroke.into(), layout.rim());
     let (from, to) = (stretch.first as f64, (stretch.first + stretch.len - 1) as f64);
     layout.arcs(from, to, inset).into_iter().for_each(|arc| drawing.line(arc, stroke));
     for border in [from, to] {
-        drawing.line(vec![layout.point(border, inset - 2.0), layout.point(border, inset + 6.0)], stroke);
+        drawing.line(vec![layout.point(border, inset + 1.0), layout.point(border, inset - 6.0)], stroke);
     }
 }
 

@@ -1,40 +1,64 @@
-//! Where the nodes of a ring lie. Node 0 is at the top, and numbers rise clockwise.
+//! Where the nodes of a ring lie. Round, node 0 is at the top and numbers rise clockwise. Unrolled,
+//! they rise to the right. Towers grow inward or upward, and labels stand on the other side.
 
 use std::f64::consts::TAU;
 
 use egui::{Pos2, Rect, Vec2, vec2};
+use engine::checks::Stretch;
 
-/// Robots of a tower are stacked outward, this many of their radii apart.
-const STACKING: f32 = 2.1;
+/// The robots of a tower are this many of their radii apart, which keeps their badges clear.
+const STACKING: f32 = 2.4;
+/// A robot's radius, in distances between nodes.
+const ROOM: f32 = 0.4;
 
 #[derive(Debug, Clone, Copy)]
 pub struct RingLayout {
     pub center: Pos2,
+    /// Of an unrolled ring, the radius that it would have if it were rolled up again.
     pub radius: f32,
     pub robot_radius: f32,
     pub nodes: usize,
     /// Nothing outside this is drawn.
     pub viewport: Rect,
+    /// The nodes on show, if the ring is unrolled.
+    pub row: Option<Stretch>,
+}
+
+fn largest_robot(viewport: Rect) -> f32 {
+    (viewport.size().min_elem() * 0.036).clamp(10.0, 40.0)
 }
 
 impl RingLayout {
     /// The largest ring that leaves room in `viewport` for stacks of `stack` robots.
     pub fn fit(viewport: Rect, nodes: usize, stack: f32) -> Self {
         let half = (viewport.size().min_elem() / 2.0).max(20.0);
-        let largest_robot = (half * 0.064).clamp(10.0, 26.0);
+        let (share, depth) = (ROOM * TAU as f32 / nodes as f32, STACKING * (stack - 1.0));
+        let fitting = |radius: f32| (radius * share / (1.0 + share * depth)).min(radius / (depth + 2.0));
+        let robot_radius = fitting(half * 0.84).clamp(2.0, largest_robot(viewport));
         let mut layout =
-            Self { center: viewport.center(), radius: half * 0.75, robot_radius: 0.0, nodes, viewport };
-        layout.robot_radius = (layout.spacing() * 0.4).clamp(2.0, largest_robot);
-        layout.radius = (half - layout.outward(stack - 1.0) - layout.robot_radius * 1.4 - 4.0).max(10.0);
-        layout.robot_radius = layout.robot_radius.min(layout.spacing() * 0.42).max(2.0);
+            Self { center: viewport.center(), radius: half, robot_radius, nodes, viewport, row: None };
+        layout.radius = (half - layout.label_offset(nodes) - layout.label_size() * 0.7).max(10.0);
         layout
+    }
+
+    /// The nodes of `row` side by side.
+    pub fn unrolled(viewport: Rect, nodes: usize, stack: f32, row: Stretch) -> Self {
+        let largest = largest_robot(viewport)
+            .max(viewport.width() * 0.03)
+            .min((viewport.height() - 30.0) / (STACKING * stack + 1.0))
+            .max(2.0);
+        let spacing = ((viewport.width() - 24.0).max(10.0) / row.len as f32).min(largest * 4.0);
+        let (radius, robot_radius) =
+            (spacing * nodes as f32 / TAU as f32, (spacing * 0.34).clamp(2.0, largest));
+        let center = viewport.center() + vec2(0.0, robot_radius * STACKING * (stack - 1.0) / 2.0 - 10.0);
+        Self { center, radius, robot_radius, nodes, viewport, row: Some(row) }
     }
 
     /// Magnifies the ring about its center, and then shifts it.
     pub fn zoomed(self, zoom: f32, shift: Vec2) -> Self {
         let mut layout = Self { center: self.center + shift, radius: self.radius * zoom, ..self };
         layout.robot_radius =
-            (self.robot_radius * zoom).min(layout.spacing() * 0.4).min(15.0).max(self.robot_radius);
+            (self.robot_radius * zoom).min(layout.spacing() * 0.36).min(15.0).max(self.robot_radius);
         layout
     }
 
@@ -43,31 +67,69 @@ impl RingLayout {
         (TAU * f64::from(self.radius) / self.nodes as f64) as f32
     }
 
-    /// How far outside the ring the robot at `level` of a stack stands.
-    pub fn outward(&self, level: f32) -> f32 {
-        level * STACKING * self.robot_radius
+    /// How far outside the ring the robot at `level` of a stack stands. It is never positive.
+    pub fn stacked(&self, level: f32) -> f32 {
+        -level * STACKING * self.robot_radius
+    }
+
+    /// How far outside the ring the robots and their halos end.
+    pub fn rim(&self) -> f32 {
+        self.robot_radius * 1.3 + 4.0
+    }
+
+    pub fn label_size(&self) -> f32 {
+        (self.robot_radius * 0.6).max(self.viewport.size().min_elem() / 55.0).clamp(10.0, 22.0)
+    }
+
+    /// How far outside the ring the number of `node` stands.
+    pub fn label_offset(&self, node: usize) -> f32 {
+        let digits = if self.row.is_some() { 0 } else { node.max(1).ilog10() };
+        self.rim() + 2.0 + self.label_size() * (0.7 + 0.3 * digits as f32)
+    }
+
+    fn middle(row: Stretch) -> f64 {
+        row.first as f64 + (row.len - 1) as f64 / 2.0
     }
 
     /// A `place` is a node number, or a fraction for a point on an edge.
     pub fn point(&self, place: f64, outward: f32) -> Pos2 {
-        let (sin, cos) = (TAU * place / self.nodes as f64).sin_cos();
+        let n = self.nodes as f64;
+        if let Some(row) = self.row {
+            let offset = (place - Self::middle(row) + n / 2.0).rem_euclid(n) - n / 2.0;
+            return self.center + vec2(offset as f32 * self.spacing(), outward);
+        }
+        let (sin, cos) = (TAU * place / n).sin_cos();
         let radius = f64::from(self.radius + outward);
         self.center + vec2((sin * radius) as f32, (-cos * radius) as f32)
     }
 
     pub fn clockwise(&self, place: f64) -> Vec2 {
-        Vec2::angled((TAU * place / self.nodes as f64) as f32)
+        if self.row.is_some() { Vec2::X } else { Vec2::angled((TAU * place / self.nodes as f64) as f32) }
     }
 
     /// The place nearest to `point`, and how far outside the ring the point is.
     pub fn place_of(&self, point: Pos2) -> (f64, f32) {
-        let offset = point - self.center;
+        let (offset, n) = (point - self.center, self.nodes as f64);
+        if let Some(row) = self.row {
+            let reach = row.len as f64 / 2.0 - 0.01;
+            return (
+                (Self::middle(row) + f64::from(offset.x / self.spacing()).clamp(-reach, reach)).rem_euclid(n),
+                offset.y,
+            );
+        }
         let turn = f64::from(offset.x).atan2(f64::from(-offset.y)).rem_euclid(TAU) / TAU;
-        (turn * self.nodes as f64, offset.length() - self.radius)
+        (turn * n, offset.length() - self.radius)
     }
 
     /// The first and last place that may be in the viewport. They can lie outside `0..nodes`.
     pub fn visible(&self) -> (f64, f64) {
+        if let Some(row) = self.row {
+            let reach = row.len as f64 / 2.0 - 0.01;
+            let edge = |x: f32| {
+                Self::middle(row) + f64::from((x - self.center.x) / self.spacing()).clamp(-reach, reach)
+            };
+            return (edge(self.viewport.left()), edge(self.viewport.right()));
+        }
         let (middle, outward) = self.place_of(self.viewport.center());
         let ratio = f64::from(self.viewport.size().length() / 2.0 / (outward + self.radius));
         let reach = ratio.asin() / TAU * self.nodes as f64;
@@ -80,7 +142,11 @@ impl RingLayout {
         let clipped = [-2.0 * n, -n, 0.0, n].map(|turn| ((from + turn).max(first), (to + turn).min(last)));
         let pieces = if last - first >= n { &[(from, to)][..] } else { &clipped };
         let trace = |&(from, to): &(f64, f64)| {
-            let segments = (120.0 * (to - from) / (last - first)).ceil().clamp(2.0, 120.0);
+            let segments = if self.row.is_some() {
+                1.0
+            } else {
+                (120.0 * (to - from) / (last - first)).ceil().clamp(2.0, 120.0)
+            };
             (0..=segments as usize)
                 .map(|i| self.point(from + (to - from) * i as f64 / segments, outward))
                 .collect()

@@ -77,17 +77,17 @@ impl Looks {
         }
         drawing.text(center, self.color, radius * 1.1, ink::on_light(self.color));
         // Badges sit at the front corners, clear of the robots above and below in a stack.
-        let corner = |outward: f32| center + (forward * 0.85 + clockwise.rot90() * outward) * radius;
+        let corner = |outward: f32| center + (forward * 0.95 + clockwise.rot90() * outward) * radius;
         if let Stage::Looked(next) = self.stage {
             if self.heading.is_some() {
                 drawing.arrowhead(center + forward * radius * 2.0, forward, radius * 0.6, ink.text);
             }
             if next != self.color {
-                badge(drawing, ink, corner(-0.72), radius, (ink::light(next), ink::on_light(next)), next);
+                badge(drawing, ink, corner(-0.62), radius, (ink::light(next), ink::on_light(next)), next);
             }
         }
         if self.outdated {
-            badge(drawing, ink, corner(0.72), radius, (ink.outdated, ink::LIGHT.text), '!');
+            badge(drawing, ink, corner(0.62), radius, (ink.outdated, ink::LIGHT.text), '!');
         }
     }
 
@@ -106,6 +106,6 @@ pub fn badge(
     colors: (Color32, Color32),
     sign: impl ToString,
 ) {
-    drawing.circle(at, radius * 0.48, colors.0, (0.8, ink.robot_outline));
+    drawing.circle(at, radius * 0.46, colors.0, (0.8, ink.robot_outline));
     drawing.text(at, sign, radius * 0.68, colors.1);
 }

@@ -1,11 +1,11 @@
-//! Nodes across, time down, and each robot a line in its light's color.
+//! Time across, nodes down, and each robot a line in its light's color.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use egui::{Align, Rect, pos2, vec2};
+use egui::{Align, Rect, Stroke, pos2};
 use engine::model::{Color, Ring};
-use engine::run::Recording;
+use engine::run::{Outcome, Recording};
 
 use super::drawing::{Drawing, round_step};
 use super::ink::Ink;
@@ -14,11 +14,7 @@ use super::ink::Ink;
 const EFFORT: usize = 300_000;
 /// Up to this many robots get parallel lines where they share a node.
 const SEPARATE_LINES: usize = 12;
-
-/// The part of `frame` that holds the lines. The rest holds the axes.
-pub fn plot_area(frame: Rect) -> Rect {
-    Rect::from_min_max(frame.min + vec2(62.0, 22.0), frame.max - vec2(12.0, 8.0))
-}
+const LABEL: f32 = 10.5;
 
 /// The node in the middle of the start's longest hole, where the ring is cut open.
 fn cut(ring: &Ring) -> usize {
@@ -28,7 +24,7 @@ fn cut(ring: &Ring) -> usize {
     widest.map_or(0, |pair| (pair[0] + pair[1]).div_ceil(2) % ring.nodes())
 }
 
-/// A robot in `color`, from one row and column to another.
+/// A robot in `color`, from one sample of time and place to another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Segment {
     from: (usize, usize),
@@ -67,54 +63,100 @@ fn segments(recording: &Recording, times: &[usize], cut: usize) -> Vec<Segment> 
     segments
 }
 
-/// Draws the events in `range`, from at most `most_rows` evenly spaced moments.
+fn time_to_x(range: &Range<usize>, area: Rect) -> impl Fn(usize) -> f32 {
+    let (start, events) = (range.start, range.len().max(1));
+    move |time| area.left() + area.width() * time.saturating_sub(start) as f32 / events as f32
+}
+
+/// Numbers the events under `area`, and shades the loop. On the screen the ruler does that.
+pub fn draw_time_axis(
+    drawing: &mut Drawing,
+    ink: &Ink,
+    recording: &Recording,
+    range: Range<usize>,
+    area: Rect,
+) {
+    let x = time_to_x(&range, area);
+    if let Some(Outcome::Livelock { loop_start }) = recording.outcome()
+        && loop_start < range.end
+    {
+        let looped = area.with_min_x(x(loop_start));
+        drawing.polygon(
+            vec![looped.left_top(), looped.right_top(), looped.right_bottom(), looped.left_bottom()],
+            ink.wash(ink.bad),
+            Stroke::NONE,
+        );
+        drawing.aligned_text(looped.right_top() + egui::vec2(-4.0, 8.0), Align::Max, "loop", LABEL, ink.bad);
+    }
+    let step = round_step(range.len() as f64 * 64.0 / f64::from(area.width()));
+    for time in (range.start.next_multiple_of(step)..=range.end).step_by(step) {
+        drawing
+            .line(vec![pos2(x(time), area.bottom()), pos2(x(time), area.bottom() + 4.0)], (1.0, ink.track));
+        drawing.text(pos2(x(time), area.bottom() + 13.0), time, LABEL, ink.weak);
+    }
+    drawing.aligned_text(
+        pos2(area.left() - 10.0, area.bottom() + 13.0),
+        Align::Max,
+        "event",
+        LABEL,
+        ink.weak,
+    );
+}
+
+/// Draws the events in `range` across `area`, from at most `most_samples` evenly spaced moments. The
+/// nodes are numbered to its left.
 pub fn draw(
     drawing: &mut Drawing,
     ink: &Ink,
     recording: &Recording,
     range: Range<usize>,
-    frame: Rect,
-    most_rows: usize,
+    area: Rect,
+    most_samples: usize,
 ) {
-    let (ring, area) = (recording.setup().ring(), plot_area(frame));
-    let events = range.len().max(1);
-    let rows = events.min((EFFORT / (ring.robots() + ring.nodes())).clamp(3, most_rows));
-    let times: Vec<usize> = (0..=rows).map(|row| range.start + row * events / rows).collect();
+    let (ring, events) = (recording.setup().ring(), range.len().max(1));
+    let samples = events.min((EFFORT / (ring.robots() + ring.nodes())).clamp(3, most_samples));
+    let times: Vec<usize> = (0..=samples).map(|sample| range.start + sample * events / samples).collect();
     let cut = cut(ring);
     let segments = segments(recording, &times, cut);
+    let places = || segments.iter().flat_map(|segment| [segment.from.1, segment.to.1]);
+    let (first, last) = (places().min().unwrap_or(0), places().max().unwrap_or(0));
+    let spacing = area.height() / (last - first + 1) as f32;
+    let (x, y) =
+        (time_to_x(&range, area), |place: usize| area.top() + ((place - first) as f32 + 0.5) * spacing);
 
-    let columns = || segments.iter().flat_map(|segment| [segment.from.1, segment.to.1]);
-    let (first, last) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
-    let spacing = area.width() / (last - first + 1) as f32;
-    let x = |column: usize| area.left() + ((column - first) as f32 + 0.5) * spacing;
-    let y = |time: usize| area.top() + area.height() * (time - range.start) as f32 / events as f32;
-
-    let labelled = round_step(f64::from(44.0 / spacing));
-    for (column, node) in (first..=last)
-        .map(|column| (column, (column + cut) % ring.nodes()))
-        .filter(|pair| pair.1 % labelled == 0)
+    let labelled = round_step(f64::from(13.0 / spacing));
+    let numbered = (first..=last).map(|place| (place, (place + cut) % ring.nodes()));
+    for (index, (place, node)) in
+        numbered.filter(|(_, node)| node % labelled == 0 && ring.nodes() - node >= labelled).enumerate()
     {
-        drawing.line(vec![pos2(x(column), area.top()), pos2(x(column), area.bottom())], (1.0, ink.faint));
-        drawing.text(pos2(x(column), area.top() - 11.0), node, 10.5, ink.weak);
-    }
-    drawing.aligned_text(pos2(area.left() - 8.0, area.top() - 12.0), Align::Max, "node →", 10.5, ink.weak);
-    drawing.aligned_text(pos2(area.left() - 8.0, area.top() + 1.0), Align::Max, "event ↓", 10.5, ink.weak);
-    let step = round_step(events as f64 * 26.0 / f64::from(area.height()));
-    for time in (range.start.next_multiple_of(step)..=range.end)
-        .step_by(step)
-        .filter(|&time| y(time) > area.top() + 13.0)
-    {
-        drawing.aligned_text(pos2(area.left() - 8.0, y(time)), Align::Max, time, 10.5, ink.weak);
+        drawing.line(vec![pos2(area.left(), y(place)), pos2(area.right(), y(place))], (1.0, ink.faint));
+        let label = if index == 0 { format!("node {node}") } else { node.to_string() };
+        drawing.aligned_text(
+            pos2(area.left() - 8.0, y(place).max(area.top() + 2.0)),
+            Align::Max,
+            label,
+            LABEL,
+            ink.weak,
+        );
     }
 
     let lanes = if ring.robots() <= SEPARATE_LINES { ring.robots() } else { 1 };
-    let (lane_width, width) = ((spacing * 0.6 / lanes as f32).min(4.0), spacing.clamp(1.0, 2.0));
-    let mut drawn = HashSet::new();
-    for segment in &segments {
+    let (lane_width, width) = ((spacing * 0.7 / lanes as f32).min(4.0), spacing.clamp(1.0, 2.0));
+    // Where waiting robots merge into a sheet, it is kept pale so that those that act stand out.
+    let (mut waiting, acting): (Vec<&Segment>, Vec<&Segment>) = segments
+        .iter()
+        .partition(|segment| spacing < 3.0 && segment.from.0 == 0 && segment.from.1 == segment.to.1);
+    let (pale, mut drawn) = (waiting.len(), HashSet::new());
+    waiting.extend(acting);
+    for (index, segment) in waiting.into_iter().enumerate() {
         let shift = (segment.lane as f32 - (lanes - 1) as f32 / 2.0) * lane_width;
-        let ends = [segment.from, segment.to].map(|(row, column)| pos2(x(column) + shift, y(times[row])));
+        let ends = [segment.from, segment.to].map(|(sample, place)| pos2(x(times[sample]), y(place) + shift));
         if spacing >= 1.0 || drawn.insert((ends.map(|end| (end.x as i32, end.y as i32)), segment.color)) {
-            drawing.line(ends.into(), (width, ink.trace(segment.color)));
+            let color = ink.trace(segment.color);
+            drawing.line(
+                ends.into(),
+                if index < pale { (width, ink.canvas.lerp_to_gamma(color, 0.3)) } else { (2.0, color) },
+            );
         }
     }
 }

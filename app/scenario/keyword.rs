@@ -48,6 +48,7 @@ impl Keyword for Class {
         (Self::MOdd, "m-odd", "M odd"),
         (Self::OOdd, "o-odd", "O odd"),
         (Self::MEvenOOdd, "m-even-o-odd", "M even, O odd"),
+        (Self::EitherOdd, "either-odd", "M or O odd"),
         (Self::EvenEven, "even-even", "M and O even"),
         (Self::All, "all", "Any M and O"),
     ];

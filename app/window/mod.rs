@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use egui::{ViewportBuilder, ViewportCommand};
 use panels::Panels;
-use state::{Action, Command, Preferences, State};
+use state::{Action, FileCommand, Preferences, State};
 
 use crate::fault::Fault;
 
@@ -37,7 +37,7 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
     let create = |creation: &eframe::CreationContext| {
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         let mut app = Ringlight::new(&creation.egui_ctx, preferences.unwrap_or_default());
-        file.into_iter().for_each(|path| app.state.apply(Command::Open(path)));
+        file.into_iter().for_each(|path| app.state.apply(FileCommand::Open(path)));
         if let Some(folder) = eframe::storage_dir(APP_ID) {
             app.state.recover_from(folder.join("recovery"));
         }
@@ -68,23 +68,15 @@ impl Ringlight {
     }
 
     fn answer_the_desktop(&mut self, ctx: &egui::Context) {
-        let (dropped, closing) = ctx.input(|input| {
-            (
-                input.raw.dropped_files.first().map(|file| file.path().to_owned()),
-                input.viewport().close_requested(),
-            )
-        });
+        let dropped = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.state.is_covered()) {
-            self.state.apply(Command::Open(path));
+            self.state.apply(FileCommand::Open(path));
         }
-        if closing && self.state.is_unsaved && !self.state.filing.may_close {
-            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.state.apply(Action::Quit.into());
-        }
+
         let title = format!(
             "{}{} – Ringlight",
-            self.state.file_name(),
-            if self.state.is_unsaved { " •" } else { "" }
+            self.state.filing.file_name(),
+            if self.state.filing.is_unsaved { " •" } else { "" }
         );
         if title != self.title {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
@@ -94,11 +86,24 @@ impl Ringlight {
 }
 
 impl eframe::App for Ringlight {
+    /// Unlike `ui`, this is called while the window is minimized.
+    fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
+        let filing = &self.state.filing;
+        if ctx.input(|input| input.viewport().close_requested()) && filing.is_unsaved && !filing.may_close {
+            for command in
+                [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus]
+            {
+                ctx.send_viewport_cmd(command);
+            }
+            self.state.apply(Action::Quit);
+        }
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, eframe::APP_KEY, &self.state.preferences);
+        eframe::set_value(storage, eframe::APP_KEY, &self.state.filing.preferences);
     }
 }

@@ -111,7 +111,7 @@ impl Subject<'_> {
                     Some(_) if !checks.all_white() => "Theorems 9 and 19 need all robots White.",
                     Some(_) => "Theorem 9 needs M odd, and Theorem 19 needs O odd.",
                 };
-                Statement::new(Doubtful, "No result settles this start", near)
+                Statement::new(Neutral, "No theorem settles this start", near)
             }
         }
     }

@@ -1,7 +1,11 @@
 //! Plain sentences about the engine's results, shared by the window and the command line.
 
 pub mod checks;
+pub mod explanation;
+pub mod goal;
 pub mod results;
+pub mod rules;
+pub mod scope;
 
 use engine::model::{Color, Direction};
 
@@ -44,6 +48,17 @@ pub fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
     let more = items.len().saturating_sub(SHOWN);
     let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
     if more == 0 { shown } else { format!("{shown} and {} more", number(more)) }
+}
+
+/// "robot 1", "robots 1, 2 and 4", or "301 robots".
+pub fn numbered(noun: &str, numbers: &[usize]) -> String {
+    match numbers {
+        [only] => format!("{noun} {only}"),
+        [first @ .., last] if first.len() < 5 => {
+            format!("{noun}s {} and {last}", some_of(first.iter().map(usize::to_string)))
+        }
+        _ => count(numbers.len(), noun),
+    }
 }
 
 /// How a piece of news bears on gathering.

@@ -1,12 +1,13 @@
 //! What happened in a run, and what a search found.
 
 use engine::Setup;
-use engine::classes::{Family, Totals};
+use engine::classes::Totals;
 use engine::model::Timing;
 use engine::run::{Event, Outcome, Phase, Recording};
 use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Towers, Undecided};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
+use super::scope::Scope;
 use super::{Statement, Tone, color_name, count, direction_name, number, some_of};
 use crate::scenario::Keyword;
 
@@ -145,8 +146,20 @@ pub fn verification(report: &Report, timing: Timing) -> Statement {
     )
 }
 
-pub fn proof(report: &Report, family: &Family) -> Statement {
-    let (phi, class) = (family.phi(), family.class().label());
+/// The one answer on a start, in as few words as will do.
+pub fn headline(answer: &Answer) -> Statement {
+    match answer {
+        Answer::Gathers => Statement::new(Good, "Gathers under every schedule", ""),
+        Answer::Fails(example) if example.failure == Failure::Stuck => {
+            Statement::new(Bad, "Fails: it can get stuck", "")
+        }
+        Answer::Fails(_) => Statement::new(Bad, "Fails: it can loop for ever", ""),
+        Answer::Undecided(why) => Statement::new(Doubtful, "Undecided", super::sentence(why)),
+    }
+}
+
+pub fn proof(report: &Report, scope: &Scope) -> Statement {
+    let (phi, class) = (scope.phi, scope.class.map_or("", |class| class.label()));
     let covered = match report.states {
         0 => format!("At φ = {phi} no connected start has {class}, so there is nothing to prove"),
         _ => format!(

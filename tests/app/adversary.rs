@@ -1,7 +1,7 @@
 //! Playing the adversary by hand.
 
-use egui::{Key, Modifiers, PointerButton};
-use ringlight::window::state::{Action, Command, RingEdit, Setting};
+use egui::{Key, Modifiers};
+use ringlight::window::state::{Action, Playing, RingEdit, Setting};
 
 use crate::driver::Window;
 use crate::program::scenario;
@@ -10,35 +10,35 @@ use crate::program::scenario;
 fn acting_in_the_past_branches_and_all_of_it_is_saved() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1, scheduler: "round-robin""#);
     for _ in 0..2 {
-        window.click_at(window.node(2), PointerButton::Primary);
+        window.click_node(2);
     }
-    assert_eq!((window.now(), window.state().scenario.branches.len()), ("WWR..".into(), 1));
+    assert_eq!((window.now(), window.state().scenario().branches.len()), ("WWR..".into(), 1));
     window.expect("Your turn");
     window.press(Modifiers::NONE, Key::B);
-    window.send(Command::Seek(1));
-    window.click("Robot 0");
-    window.click("Robot 0");
-    assert_eq!((window.now(), window.state().scenario.branches.len()), ("RWW..".into(), 2));
+    window.send(Playing::Seek(1));
+    window.click_node(0);
+    window.click_node(0);
+    assert_eq!((window.now(), window.state().scenario().branches.len()), ("RWW..".into(), 2));
     window.click("Finish");
     window.until(|window| window.shows("Gathered for good"));
 
     window.send(Setting::Branch(Some(0)));
-    assert_eq!((window.now(), window.state().scenario.bookmarks()[0].time), ("WWR..".into(), 2));
+    assert_eq!((window.now(), window.state().scenario().bookmarks()[0].time), ("WWR..".into(), 2));
     window.click("Save");
     let saved = scenario(&window.folder.read("start.ron"));
-    assert_eq!(saved, window.state().scenario);
+    assert_eq!(&saved, window.state().scenario());
 
     window.send(RingEdit::Mirror);
     window.expect("dropped 2 saved runs");
     window.click("Undo");
-    assert!(window.state().scenario == saved && !window.state().is_unsaved);
+    assert!(*window.state().scenario() == saved && !window.state().filing.is_unsaved);
 }
 
 #[test]
 fn a_click_on_the_spot_that_a_robot_has_left_keeps_the_run() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1"#);
     for _ in 0..7 {
-        window.click_at(window.node(0), PointerButton::Primary);
+        window.click_node(0);
     }
     assert_eq!((window.ring(), window.now()), ("WWW..".into(), ".(WB)W..".into()));
 }
@@ -49,10 +49,10 @@ fn the_user_picks_the_subset_and_the_directions() {
         let mut window = Window::on(&format!(
             r#"ring: "W...W...", phi: 1, timing: "{timing}", rules: "colors: W\nGo: ∅ [W] ∅ :: →""#
         ));
-        window.click("Robot 0");
+        window.click_node(0);
         window.click("↻ Clockwise");
         if timing == "ssync" {
-            window.click("Robot 1");
+            window.click_node(4);
         }
         window.click("↺ Counterclockwise");
         if timing == "ssync" {
@@ -65,11 +65,10 @@ fn the_user_picks_the_subset_and_the_directions() {
 
 #[test]
 fn a_moment_becomes_a_start_and_keeps_its_algorithm() {
-    let mut window = Window::new();
-    window.send(Command::OpenExample(2));
-    window.send(Command::Seek(5));
+    let mut window = Window::on_example("paper-example-2");
+    window.send(Playing::Seek(5));
     window.send(Action::UseMoment);
     assert_eq!((window.ring(), window.state().time()), (".RW..W2....".into(), 0));
-    window.expect("Algorithm 2, ASYNC");
-    assert_eq!(window.state().scenario.notes, "", "the example's notes were about another start");
+    window.expect("Algorithm 2 · φ = 3 · this start · ASYNC");
+    assert_eq!(window.state().scenario().notes, "", "the example's notes were about another start");
 }

@@ -2,13 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use egui::{Event, Key, Modifiers, PointerButton, Pos2};
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 use ringlight::window::Ringlight;
-use ringlight::window::state::{Command, Preferences, State};
+use ringlight::window::state::{Command, Departure, FileCommand, Preferences, State};
 
 use crate::program::Folder;
+use engine::run::Outcome;
+use ringlight::scenario::examples;
 
 pub struct Window {
     pub harness: Harness<'static, Ringlight>,
@@ -31,8 +33,20 @@ impl Window {
     pub fn on(fields: &str) -> Self {
         let mut window = Self::new();
         let path = window.folder.write("start.ron", format!("({fields})"));
-        window.send(Command::Open(path));
+        window.send(FileCommand::Open(path));
         window
+    }
+
+    /// A window on the example in `scenarios/` with this name.
+    pub fn on_example(file: &str) -> Self {
+        let mut window = Self::new();
+        let index = examples::all().iter().position(|example| example.file == file).unwrap();
+        window.send(FileCommand::Depart(Departure::Example(index)));
+        window
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.state().playback.session.recording().unwrap().outcome()
     }
 
     pub fn state(&self) -> &State {
@@ -40,12 +54,12 @@ impl Window {
     }
 
     pub fn ring(&self) -> String {
-        self.state().scenario.ring.to_string()
+        self.state().scenario().ring.to_string()
     }
 
     /// The ring at the cursor.
     pub fn now(&self) -> String {
-        self.state().now.as_ref().unwrap().moment.ring().to_string()
+        self.state().playback.now.as_ref().unwrap().moment.ring().to_string()
     }
 
     /// Draws frames until `is_done`. The deadline is there only to end a test that hangs.
@@ -65,7 +79,7 @@ impl Window {
     }
 
     pub fn send(&mut self, command: impl Into<Command>) {
-        self.harness.state_mut().state.apply(command.into());
+        self.harness.state_mut().state.apply(command);
         self.settle();
     }
 
@@ -99,6 +113,19 @@ impl Window {
     pub fn click(&mut self, label: &str) {
         self.find(label).click();
         self.settle();
+    }
+
+    /// Clicks the topmost button whose name has `words` in it.
+    #[track_caller]
+    pub fn click_containing(&mut self, words: &str) {
+        let buttons =
+            self.harness.query_all_by_role(Role::Button).filter_map(|node| node.accesskit_node().label());
+        let label = buttons.filter(|label| label.contains(words)).last();
+        self.click(&label.unwrap_or_else(|| panic!("no “{words}” in {:#?}", self.texts())));
+    }
+
+    pub fn count(&self, label: &str) -> usize {
+        self.harness.query_all_by_label(label).count()
     }
 
     pub fn press(&mut self, modifiers: Modifiers, key: Key) {
@@ -144,6 +171,11 @@ impl Window {
             self.harness.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
         }
         self.settle();
+    }
+
+    /// Clicks the robot at the foot of a node.
+    pub fn click_node(&mut self, node: usize) {
+        self.click_at(self.node(node), PointerButton::Primary);
     }
 
     /// Types a path into the built-in file dialog.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Key, Modifiers};
 use ringlight::files::recovery::{Keeper, Slot, Work};
-use ringlight::window::state::{Action, Command, RingEdit, Setting};
+use ringlight::window::state::{Action, FileCommand, RingEdit, Setting};
 
 use crate::driver::Window;
 use crate::program::{Folder, scenario};
@@ -36,11 +36,13 @@ fn unsaved_work_is_not_left_without_asking() {
 #[test]
 fn a_bad_file_leaves_the_open_scenario_untouched() {
     let mut window = edited();
-    window.send(Command::Open(window.folder.write("bad.ron", "(\nrign: \"W..\")")));
+    window.send(FileCommand::Open(window.folder.write("bad.ron", "(\nrign: \"W..\")")));
     window.click("Discard it");
     window.expect("line 2, column 1: unknown field `rign`; did you mean `ring`?");
     window.click("OK");
-    assert!(window.ring() == "W..RW" && window.state().is_unsaved && window.state().allows(Action::Undo));
+    assert!(
+        window.ring() == "W..RW" && window.state().filing.is_unsaved && window.state().allows(Action::Undo)
+    );
 }
 
 #[test]
@@ -57,7 +59,7 @@ fn a_failed_save_keeps_the_old_file_and_the_open_work() {
     window.choose("gone/start.ron");
     window.expect("folder does not exist");
     assert_eq!(
-        (window.ring(), ring_on_disk(&window), window.state().is_unsaved),
+        (window.ring(), ring_on_disk(&window), window.state().filing.is_unsaved),
         ("W..RW".into(), "WWR..".into(), true)
     );
 }
@@ -89,7 +91,7 @@ fn saving_warns_of_changes_on_disk_of_comments_and_of_other_files() {
     window.expect("exists");
     window.click("Cancel");
     assert_eq!(window.folder.read("other.ron"), "precious");
-    assert_eq!(window.state().preferences.recent, [window.folder.path("start.ron")]);
+    assert_eq!(window.state().filing.preferences.recent, [window.folder.path("start.ron")]);
 }
 
 #[test]
@@ -121,21 +123,21 @@ fn unsaved_work_comes_back_until_it_is_saved() {
     let folder = Folder::new();
     let mut window = recovering(&folder.path("recovery"));
     window.send(Setting::RuleText("colors: W\nIn: ∅^φ [W] ¬(∅^φ) :: →".into()));
-    window.click("Robot 0");
+    window.click_node(0);
     window.send(Action::AddBookmark);
-    let work = window.state().scenario.clone();
+    let work = window.state().scenario().clone();
     drop(window);
 
     for is_saved in [false, true] {
         let mut window = recovering(&folder.path("recovery"));
         window.click("Restore it");
-        assert!(window.state().scenario == work && window.state().is_unsaved);
+        assert!(*window.state().scenario() == work && window.state().filing.is_unsaved);
         if is_saved {
             window.click("Save");
             window.choose("safe");
         }
     }
-    assert!(recovering(&folder.path("recovery")).state().prompt.is_none());
+    assert!(recovering(&folder.path("recovery")).state().filing.prompt.is_none());
 }
 
 #[test]
@@ -184,5 +186,5 @@ fn a_dropped_file_opens() {
     let file = Dropped(window.folder.fetch("odd-ring.ron"));
     window.harness.input_mut().dropped_files.push(std::sync::Arc::new(file));
     window.settle();
-    assert_eq!((window.ring(), window.state().file_name()), ("WWW..".into(), "odd-ring.ron".into()));
+    assert_eq!((window.ring(), window.state().filing.file_name()), ("WWW..".into(), "odd-ring.ron".into()));
 }

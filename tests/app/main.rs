@@ -1,6 +1,8 @@
 //! Tests of the program as its users meet it. They share one binary, because linking is slow.
 
 mod adversary;
+mod answers;
+mod classroom;
 mod commands;
 mod driver;
 mod exports;
@@ -10,4 +12,5 @@ mod gallery;
 mod monkey;
 mod program;
 mod searches;
+mod surprises;
 mod window;

@@ -8,9 +8,13 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use ringlight::scenario::{AlgorithmChoice, Keyword, examples};
-use ringlight::window::state::{Action, Command, Reply, RingEdit, Setting, SideTab, TimelineTab};
+use ringlight::window::state::{
+    Action, Command, Departure, Edit, FileCommand, Playing, Reply, RingEdit, Setting, Show, SideTab,
+    TimelineTab,
+};
 
 use crate::driver::Window;
+use egui_kittest::kittest::Queryable;
 
 fn any<T: Keyword>(random: &mut Random) -> T {
     T::ALL.choose(random).unwrap().0.clone()
@@ -23,16 +27,16 @@ fn command(window: &Window, random: &mut Random) -> Command {
         2 => Setting::Algorithm(any::<AlgorithmChoice>(random)).into(),
         3 => Setting::Branch(Some(random.random_range(0..3))).into(),
         4 => RingEdit::Resize(random.random_range(0..16)).into(),
-        5 => Command::RandomStart(any::<Class>(random)),
-        6 => Command::FinishWith(any::<Scheduler>(random)),
-        7 | 8 => Command::ShowSide(SideTab::ALL.choose(random).unwrap().0),
-        9 | 10 => Command::ShowTimeline(TimelineTab::ALL.choose(random).unwrap().0),
-        11 => Command::Seek(random.random_range(0..60)),
+        5 => Edit::RandomStart(any::<Class>(random)).into(),
+        6 => Playing::FinishWith(any::<Scheduler>(random)).into(),
+        7 | 8 => Show::Side(SideTab::ALL.choose(random).unwrap().0).into(),
+        9 | 10 => Show::Timeline(TimelineTab::ALL.choose(random).unwrap().0).into(),
+        11 => Playing::Seek(random.random_range(0..60)).into(),
         12 => {
             let doomed = window.state().rule_text().chars().nth(random.random_range(0..900)).unwrap_or('?');
             Setting::RuleText(window.state().rule_text().replacen(doomed, "", 1)).into()
         }
-        13..=15 => Command::Activate(random.random_range(0..8), None),
+        13..=15 => Playing::Activate(random.random_range(0..8), None).into(),
         // These would replace the document, and its history with it.
         _ => Action::ALL
             .choose(random)
@@ -45,10 +49,14 @@ fn command(window: &Window, random: &mut Random) -> Command {
 
 /// A node, or any point below the menus.
 fn point(window: &Window, random: &mut Random) -> Pos2 {
-    let (nodes, size) = (window.state().scenario.ring.nodes(), window.harness.ctx.content_rect().size());
+    let (nodes, size) = (window.state().scenario().ring.nodes(), window.harness.ctx.content_rect().size());
     let node = format!("Node {}", random.random_range(0..nodes));
     let anywhere = pos2(random.random_range(0.0..size.x), random.random_range(0.0..size.y));
-    let point = if nodes < 60 && random.random() { window.place(&node) } else { anywhere };
+    let point = if window.harness.query_by_label(&node).is_some() && random.random() {
+        window.place(&node)
+    } else {
+        anywhere
+    };
     point.max(pos2(0.0, 40.0))
 }
 
@@ -58,8 +66,8 @@ fn nothing_panics_and_undo_returns_to_the_beginning() {
     for seed in 0..seeds {
         let (mut window, mut random) = (Window::new(), Random::seed_from_u64(seed));
         window.harness.set_size(vec2(1024.0, 640.0));
-        window.send(Command::OpenExample(seed as usize * 5 % examples::all().len()));
-        let beginning = window.state().scenario.clone();
+        window.send(FileCommand::Depart(Departure::Example(seed as usize * 5 % examples::all().len())));
+        let beginning = window.state().scenario().clone();
         for _ in 0..120 {
             let (from, to) = (point(&window, &mut random), point(&window, &mut random));
             match random.random_range(0..10) {
@@ -86,17 +94,17 @@ fn nothing_panics_and_undo_returns_to_the_beginning() {
                 }
                 _ => window.send(command(&window, &mut random)),
             }
-            if window.state().prompt.is_some() {
-                window.send(Command::Reply(Reply::Cancel));
+            if window.state().filing.prompt.is_some() {
+                window.send(FileCommand::Reply(Reply::Cancel));
             }
         }
         let mut undone = 0;
         while window.state().allows(Action::Undo) {
-            window.harness.state_mut().state.apply(Action::Undo.into());
+            window.harness.state_mut().state.apply(Action::Undo);
             undone += 1;
         }
         assert!(
-            undone > 3 && window.state().scenario == beginning && !window.state().is_unsaved,
+            undone > 3 && *window.state().scenario() == beginning && !window.state().filing.is_unsaved,
             "seed {seed}, {undone} steps"
         );
     }

@@ -3,29 +3,25 @@
 use egui::{Key, Modifiers, PointerButton};
 use engine::rules::Builtin;
 use engine::run::Outcome;
-use ringlight::window::state::{Command, Search};
+use ringlight::window::state::{Playing, Search, Searching};
 
 use crate::driver::Window;
-
-fn outcome(window: &Window) -> Option<Outcome> {
-    window.state().session.recording().unwrap().outcome()
-}
 
 #[test]
 fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
     let mut window = Window::on(r#"ring: "W3.W.W...", phi: 2"#);
-    let (rules, events) = (Builtin::OddSpan.rules().text().to_owned(), window.state().session.events());
+    let (rules, events) =
+        (Builtin::OddSpan.rules().text().to_owned(), window.state().playback.session.events());
     window.press(Modifiers::COMMAND, Key::E);
     window.type_into("Rule text", &format!("{rules}Oops: ["));
     window.expect("Line 23");
     window.expect("The last good ones are running");
-    assert_eq!(window.state().session.events(), events);
+    assert_eq!(window.state().playback.session.events(), events);
     assert!(!window.shows("No failure"));
-    window.click("Robot 4");
-    window.click("Checks");
-    assert!(!window.shows("are cautious") && window.state().scenario.branches.is_empty());
+    window.send(Playing::Activate(4, None));
+    window.click("The paper's checks");
+    assert!(!window.shows("are cautious") && window.state().scenario().branches.is_empty());
     window.press(Modifiers::NONE, Key::Escape);
-    window.click("Rules");
 
     window.type_into("Rule text", &format!("{rules}Again: ∅^φ [W!] ¬(∅^φ) :: B"));
     window.expect("Again is hidden by earlier rules");
@@ -33,8 +29,8 @@ fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
 
     window.type_into("Rule text", &rules.replace("B! ∅^(φ-1) :: B, →", "B! ∅^(φ-1) :: →"));
     window.expect("It fails on “W.W...”");
-    window.click("Watch the counterexample");
-    assert_eq!((window.ring(), outcome(&window)), ("W.W...".into(), Some(Outcome::Stuck)));
+    window.click("Show me");
+    assert_eq!((window.ring(), window.outcome()), ("W.W...".into(), Some(Outcome::Stuck)));
 }
 
 #[test]
@@ -51,33 +47,33 @@ fn a_stuck_robot_gets_a_rule_from_its_view() {
 #[test]
 fn a_livelock_opens_with_one_click_and_plays_as_a_loop() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1, rules: "colors: W\nIn: ∅ [W] ? :: →""#);
-    window.click("Watch it");
-    let Some(Outcome::Livelock { loop_start }) = outcome(&window) else { panic!("no livelock") };
-    window.until(|window| window.state().time() == window.state().session.events());
+    window.click("Show me why");
+    let Some(Outcome::Livelock { loop_start }) = window.outcome() else { panic!("no livelock") };
+    window.until(|window| window.state().time() == window.state().playback.session.events());
     window.until(|window| window.state().time() == loop_start);
-    assert!(window.state().playhead.is_playing);
+    assert!(window.state().playback.playhead.is_playing);
 }
 
 #[test]
 fn a_success_gives_its_costs_and_the_worst_run() {
     let mut window = Window::on(r#"ring: "W3.W.W...", phi: 2"#);
-    window.click("Details");
+    window.click("Verify");
     window.click("Any tower height");
     window.expect("with towers of any height");
     window.click("Find the nodes and the moves");
     window.click("Watch the worst run");
-    window.expect(&format!("the most is {}", window.state().session.recording().unwrap().moves()));
+    window.expect(&format!("the most is {}", window.state().playback.session.recording().unwrap().moves()));
 }
 
 #[test]
-fn a_large_start_waits_for_the_button_and_a_cancelled_search_is_undecided() {
+fn a_cancelled_search_is_undecided() {
     let mut window = Window::on(r#"ring: "W^9999...", phi: 2, branches: [(schedule: "")]"#);
-    window.expect("Not verified yet");
-    for command in [Command::Start(Search::Verification), Command::Cancel(Search::Verification)] {
+
+    for command in [Searching::Start(Search::Verification), Searching::Cancel(Search::Verification)] {
         window.harness.state_mut().state.apply(command);
     }
     window.settle();
-    window.expect("Verification is undecided");
+    window.expect("The search was cancelled");
 }
 
 #[test]
@@ -87,9 +83,11 @@ fn the_map_opens_a_failing_start_and_the_proof_covers_the_rest() {
     window.expect("M = 5, O = 4: gathers");
     window.click("Prove");
     window.expect("Proved");
+    window.click("Class of starts");
+    window.click("Any M and O");
     window.click("M = 4, O = 4: fails");
     window.click("✗ WWWW... stuck");
-    assert_eq!((window.ring(), outcome(&window)), ("WWWW...".into(), Some(Outcome::Stuck)));
+    assert_eq!((window.ring(), window.outcome()), ("WWWW...".into(), Some(Outcome::Stuck)));
 }
 
 #[test]
@@ -99,5 +97,5 @@ fn the_run_menu_proves_and_switches_branches() {
         window.click(label);
     }
     window.expect("Proved");
-    assert_eq!(outcome(&window), Some(Outcome::Gathered));
+    assert_eq!(window.outcome(), Some(Outcome::Gathered));
 }

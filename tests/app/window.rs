@@ -2,7 +2,7 @@
 
 use egui::{Event, Key, Modifiers, PointerButton, vec2};
 use engine::run::Outcome;
-use ringlight::window::state::{Action, Command, TimelineTab};
+use ringlight::window::state::{Action, Playing, Show, TimelineTab};
 
 use crate::driver::Window;
 
@@ -24,7 +24,7 @@ fn a_newcomer_drags_plays_scrubs_undoes_saves_and_reopens() {
 
     window.drag(window.place("White robot"), window.node(0));
     window.click("Play");
-    window.until(|window| !window.state().playhead.is_playing);
+    window.until(|window| !window.state().playback.playhead.is_playing);
     window.expect("Gathered for good");
     let (events, end) = (window.state().time(), window.now());
 
@@ -35,7 +35,7 @@ fn a_newcomer_drags_plays_scrubs_undoes_saves_and_reopens() {
 
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
     window.choose("mine");
-    assert!(!window.state().is_unsaved);
+    assert!(!window.state().filing.is_unsaved);
     window.press(Modifiers::COMMAND, Key::N);
     window.expect("No robots yet");
     window.press(Modifiers::COMMAND, Key::O);
@@ -80,28 +80,29 @@ fn ring_text_drives_the_ring_and_a_bad_one_changes_nothing() {
 fn the_checks_offer_the_adversary_and_the_fitting_algorithm() {
     let mut window = Window::on(r#"ring: "WWWW..", phi: 1"#);
     window.click("Show me");
-    window.until(|window| !window.state().playhead.is_playing);
+    window.until(|window| !window.state().playback.playhead.is_playing);
+    window.click("Quantities and invariants");
     window.expect("Edge-view symmetric now");
     window.expect("Stuck");
 
     let mut window = Window::on(r#"ring: "W.WW...", phi: 2, algorithm: "odd-span""#);
-    window.expect("Some schedule fails");
+    window.expect("Fails: it can get stuck");
     window.click("Switch to Algorithm 2");
-    window.expect("Verified over every schedule");
+    window.expect("Gathers under every schedule");
 }
 
 #[test]
 fn a_monitor_jumps_to_the_first_violation() {
     let mut window =
         Window::on(r#"ring: "WW.....", phi: 1, timing: "fsync", rules: "colors: W\nAway: ? [W] ∅ :: →""#);
+    window.click("Quantities and invariants");
     window.click("First broken at time 6");
     assert_eq!(window.now(), "..W...W");
 }
 
 #[test]
 fn keys_step_jump_and_loop_through_the_papers_example() {
-    let mut window = Window::new();
-    window.send(Command::OpenExample(1));
+    let mut window = Window::on_example("paper-example-1");
     for (modifiers, key, time) in [
         (Modifiers::NONE, Key::Period, 1),
         (Modifiers::NONE, Key::R, 9),
@@ -117,9 +118,9 @@ fn keys_step_jump_and_loop_through_the_papers_example() {
     }
     window.press(Modifiers::NONE, Key::Space);
     window.until(|window| window.state().time() == 12);
-    window.send(Command::Seek(44));
-    window.expect("All on one node, but a move is pending");
-    window.send(Command::Select(2));
+    window.send(Playing::Seek(44));
+    window.expect("but a move of robot 2 is pending");
+    window.send(Playing::Select(Some(2)));
     window.expect("WHAT IS THERE NOW");
     window.click("Go to that Look, event 23");
     window.expect("Robot 2 looks: R3b");
@@ -127,9 +128,8 @@ fn keys_step_jump_and_loop_through_the_papers_example() {
 
 #[test]
 fn the_event_table_filters_and_its_rows_move_the_cursor() {
-    let mut window = Window::new();
-    window.send(Command::OpenExample(1));
-    window.send(Command::ShowTimeline(TimelineTab::Events));
+    let mut window = Window::on_example("paper-example-1");
+    window.send(Show::Timeline(TimelineTab::Events));
     window.expect("13 moves");
     window.type_into("Filter the events", "2 move r3");
     window.until(|window| window.shows("46 2 Move R3b"));
@@ -141,19 +141,19 @@ fn the_event_table_filters_and_its_rows_move_the_cursor() {
 #[test]
 fn a_long_run_records_in_the_background_and_an_idle_window_stops_drawing() {
     let mut window = Window::on(r#"ring: "W^1001...", phi: 2"#);
-    assert_eq!(window.state().session.recording().unwrap().outcome(), Some(Outcome::Gathered));
+    assert_eq!(window.state().playback.session.recording().unwrap().outcome(), Some(Outcome::Gathered));
     window.send(Action::ToEnd);
     for (tab, _) in TimelineTab::ALL {
-        window.send(Command::ShowTimeline(tab));
+        window.send(Show::Timeline(tab));
         window.until(|window| !window.harness.ctx.has_requested_repaint());
     }
     window.expect("Gathered for good");
-    window.send(Command::Seek(48_989));
-    window.send(Command::ShowTimeline(TimelineTab::Events));
+    window.send(Playing::Seek(48_989));
+    window.send(Show::Timeline(TimelineTab::Events));
     window.until(|window| !window.harness.ctx.has_requested_repaint());
     window.expect("48,990 ");
-    window.send(Command::ShowTimeline(TimelineTab::Robots));
-    window.find("Robot 0");
+    window.send(Show::Timeline(TimelineTab::Robots));
+    window.find("All robots");
 }
 
 #[test]

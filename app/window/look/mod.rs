@@ -1,10 +1,12 @@
 //! Fonts, spacing, icons and the small widgets that the panels share.
 
 mod icons;
+mod notation;
 mod paint;
 mod theme;
 pub mod widgets;
 
 pub use icons::{Icon, app_icon};
+pub use notation::typeset;
 pub use paint::paint;
 pub use theme::{GAP, ink, install, strong_font};

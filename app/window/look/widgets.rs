@@ -4,10 +4,10 @@ use std::ops::{Range, RangeInclusive};
 
 use egui::{
     Button, Color32, ComboBox, DragValue, Frame, Label, Response, RichText, Role, Sense, Stroke, TextEdit,
-    Ui, WidgetInfo, vec2,
+    TextStyle, Ui, WidgetInfo, vec2,
 };
 
-use super::{GAP, Icon, ink, strong_font};
+use super::{GAP, Icon, ink, strong_font, typeset};
 use crate::scenario::Keyword;
 use crate::wording::{Statement, Tone, abridged, number};
 
@@ -24,7 +24,19 @@ pub fn section(ui: &mut Ui, title: &str) -> Response {
 }
 
 pub fn hint(ui: &mut Ui, text: impl AsRef<str>) -> Response {
-    ui.add(Label::new(RichText::new(abridged(text.as_ref(), 600)).small().weak()).wrap())
+    ui.add(
+        Label::new(typeset(
+            &abridged(text.as_ref(), 600),
+            TextStyle::Small.resolve(ui.style()),
+            ink(ui).weak,
+        ))
+        .wrap(),
+    )
+}
+
+/// Body text that may hold the paper's notation.
+pub fn notation(ui: &Ui, text: &str) -> egui::text::LayoutJob {
+    typeset(text, TextStyle::Body.resolve(ui.style()), ink(ui).text)
 }
 
 /// An error. What the command line puts in backticks goes in quotation marks.
@@ -63,7 +75,9 @@ pub fn card(ui: &mut Ui, statement: &Statement, more: impl FnOnce(&mut Ui)) {
         ui.label(
             RichText::new(format!("{}  {}", statement.tone.mark(), statement.heading)).heading().color(color),
         );
-        ui.label(abridged(&statement.reason, 600));
+        if !statement.reason.is_empty() {
+            ui.label(abridged(&statement.reason, 600));
+        }
         let button = &mut ui.visuals_mut().widgets.inactive;
         (button.weak_bg_fill, button.bg_stroke) = (fill, Stroke::new(1.0, color));
         more(ui);
@@ -106,10 +120,20 @@ pub fn row(ui: &mut Ui, statement: &Statement) -> Response {
 
 /// A drop-down list. Returns the value that the user picks.
 pub fn pick<T: Keyword>(ui: &mut Ui, label: &str, current: &T, width: f32) -> Option<T> {
+    pick_among(ui, label, current, T::ALL.iter().map(|entry| entry.0.clone()), width)
+}
+
+pub fn pick_among<T: Keyword>(
+    ui: &mut Ui,
+    label: &str,
+    current: &T,
+    choices: impl Iterator<Item = T>,
+    width: f32,
+) -> Option<T> {
     let list = ComboBox::from_id_salt(label).selected_text(current.label()).width(width).show_ui(ui, |ui| {
-        let picked =
-            T::ALL.iter().filter(|entry| ui.selectable_label(entry.0 == *current, entry.2).clicked());
-        picked.fold(None, |_, entry| Some(entry.0.clone()))
+        choices
+            .filter(|choice| ui.selectable_label(choice == current, choice.label()).clicked())
+            .fold(None, |_, choice| Some(choice))
     });
     list.response.accessible_name(label);
     list.inner.flatten()
@@ -185,4 +209,21 @@ pub fn busy(ui: &mut Ui) {
         ui.painter().circle_filled(rect.left_center() + vec2(4.0 + 9.0 * dot as f32, 0.0), 2.8, color);
     }
     ui.ctx().request_repaint_after(std::time::Duration::from_millis(200));
+}
+
+/// The first of `replies` is the usual one.
+pub fn buttons<T: Clone>(ui: &mut Ui, replies: &[(&str, T)]) -> Option<T> {
+    ui.add_space(GAP);
+    let row = ui.allocate_ui_with_layout(
+        egui::vec2(ui.available_width(), 26.0),
+        egui::Layout::right_to_left(egui::Align::Center),
+        |ui| {
+            let clicked = replies.iter().enumerate().filter(|(index, (label, _))| {
+                ui.add(egui::Button::new(*label).selected(*index == 0).min_size(egui::vec2(0.0, 26.0)))
+                    .clicked()
+            });
+            clicked.fold(None, |_, (_, (_, reply))| Some(reply.clone()))
+        },
+    );
+    row.inner
 }

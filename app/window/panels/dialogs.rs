@@ -1,11 +1,11 @@
 //! The prompts that cover the window.
 
-use egui::{Align, Context, Frame, Id, Layout, Modal, RichText, Ui};
+use egui::{Context, Frame, Id, Modal, RichText, Ui};
 
 use super::file_browser::FileBrowser;
 use super::{Scene, help};
-use crate::window::look::{GAP, widgets};
-use crate::window::state::{Command, Prompt, Reply};
+use crate::window::look::widgets;
+use crate::window::state::{FileCommand, HelpPage, Prompt, Reply, Show};
 use crate::wording::{abridged, count, sentence};
 
 pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>) {
@@ -14,7 +14,7 @@ pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>)
         Modal::new(Id::unique(name))
             .frame(Frame::popup(&ctx.global_style()).inner_margin(16).corner_radius(9))
     };
-    if !matches!(state.prompt, Some(Prompt::Browse(_))) {
+    if !matches!(state.filing.prompt, Some(Prompt::Browse(_))) {
         *browser = None;
     }
     if state.filing.transfer.is_running() {
@@ -23,16 +23,26 @@ pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>)
                 (
                     widgets::busy(ui),
                     ui.label("Working on the file…"),
-                    scene.command_button(ui, "Cancel", || Command::Abandon),
+                    scene.command_button(ui, "Cancel", || FileCommand::Abandon),
                 )
             })
         });
         return;
     }
-    let Some(prompt) = &state.prompt else { return };
+    let Some(prompt) = &state.filing.prompt else {
+        if let Some(help_page) = state.view.help {
+            let shown = modal("help").show(ctx, |ui| match help_page {
+                HelpPage::Keys => page(ui, "Keys", help::keys),
+                HelpPage::Model => page(ui, "The model and its marks", help::model),
+                HelpPage::About => page(ui, "Ringlight", help::about),
+            });
+            scene.offer((shown.inner.is_some() || shown.should_close()).then_some(Show::Help(None)));
+        }
+        return;
+    };
     let shown = modal("prompt").show(ctx, |ui| match prompt {
         Prompt::Unsaved(_) => {
-            let text = format!("{} has changes that are not saved.", state.file_name());
+            let text = format!("{} has changes that are not saved.", state.filing.file_name());
             question(
                 ui,
                 "Save your work?",
@@ -82,39 +92,21 @@ pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>)
                 &[("Restore it", Reply::Yes), ("Discard it", Reply::No), ("Ask me next time", Reply::Cancel)],
             )
         }
-        Prompt::Browse(purpose) => {
-            browser.get_or_insert_with(|| FileBrowser::new(*purpose, &state.suggestion(*purpose))).show(ui)
-        }
-        Prompt::Keys => page(ui, "Keys", help::keys),
-        Prompt::Model => page(ui, "The model and its marks", help::model),
-        Prompt::About => page(ui, "Ringlight", help::about),
+        Prompt::Browse(purpose) => browser
+            .get_or_insert_with(|| {
+                FileBrowser::new(*purpose, &state.filing.suggestion(*purpose, state.scenario()))
+            })
+            .show(ui),
     });
     let dismissed = shown.should_close().then_some(Reply::Cancel);
-    scene.offer(shown.inner.or(dismissed).map(Command::Reply));
-}
-
-/// The first of `replies` is the usual one.
-pub fn buttons(ui: &mut Ui, replies: &[(&str, Reply)]) -> Option<Reply> {
-    ui.add_space(GAP);
-    let row = ui.allocate_ui_with_layout(
-        egui::vec2(ui.available_width(), 26.0),
-        Layout::right_to_left(Align::Center),
-        |ui| {
-            let clicked = replies.iter().enumerate().filter(|(index, (label, _))| {
-                ui.add(egui::Button::new(*label).selected(*index == 0).min_size(egui::vec2(0.0, 26.0)))
-                    .clicked()
-            });
-            clicked.fold(None, |_, (_, (_, reply))| Some(reply.clone()))
-        },
-    );
-    row.inner
+    scene.offer(shown.inner.or(dismissed).map(FileCommand::Reply));
 }
 
 fn question(ui: &mut Ui, heading: &str, text: &str, replies: &[(&str, Reply)]) -> Option<Reply> {
     ui.set_width(420.0);
     ui.heading(heading);
     ui.add(egui::Label::new(RichText::new(abridged(text, 1500))).selectable(true));
-    buttons(ui, replies)
+    widgets::buttons(ui, replies)
 }
 
 fn page(ui: &mut Ui, heading: &str, content: fn(&mut Ui)) -> Option<Reply> {
@@ -125,5 +117,5 @@ fn page(ui: &mut Ui, heading: &str, content: fn(&mut Ui)) -> Option<Reply> {
         .max_height(screen.y - 130.0)
         .min_scrolled_height(screen.y - 130.0)
         .show(ui, content);
-    buttons(ui, &[("Close", Reply::Cancel)])
+    widgets::buttons(ui, &[("Close", Reply::Cancel)])
 }

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui, vec2};
 
-use super::dialogs;
 use crate::files::has_extension;
 use crate::window::look::widgets;
 use crate::window::state::{Purpose, Reply};
@@ -74,7 +73,7 @@ impl FileBrowser {
             field.state.store(ui.ctx(), response.id);
         }
         let verb = if self.purpose.writes() { "Save here" } else { "Open this file" };
-        let reply = dialogs::buttons(ui, &[(verb, Reply::Yes), ("Cancel", Reply::Cancel)]);
+        let reply = widgets::buttons(ui, &[(verb, Reply::Yes), ("Cancel", Reply::Cancel)]);
         let is_confirmed = reply == Some(Reply::Yes)
             || (response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)));
         if is_confirmed && !self.name.trim().is_empty() {

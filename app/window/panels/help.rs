@@ -1,13 +1,11 @@
 //! The pages of the Help menu.
 
-use egui::{Grid, RichText, Sense, Ui, Vec2, vec2};
-use engine::model::{Color, Direction};
+use egui::{Grid, RichText, Ui};
+use engine::rules::Builtin;
 
-use super::{keyboard, menu};
-use crate::figures::drawing::Drawing;
-use crate::figures::robot::{Looks, Stage};
+use super::{keyboard, legend, menu};
+use crate::window::look::ink;
 use crate::window::look::widgets::{section, strong};
-use crate::window::look::{ink, paint};
 
 const MOUSE: [(&str, &str); 10] = [
     ("Click a robot", "Run its next phase"),
@@ -75,6 +73,13 @@ pub fn keys(ui: &mut Ui) {
                 table(&mut columns[column], title, rows.into_iter());
             }
         }
+        let clicker = [
+            ("Page Down, Page Up", "Next or last bookmark, or event"),
+            ("Arrows", "The same"),
+            ("B", "Bookmarks or events"),
+            ("Escape", "Leave"),
+        ];
+        table(&mut columns[2], "Presenting", clicker.into_iter().map(|(keys, effect)| (keys.into(), effect)));
         table(&mut columns[2], "Mouse", MOUSE.into_iter().map(|(gesture, effect)| (gesture.into(), effect)));
     });
 }
@@ -90,45 +95,14 @@ pub fn model(ui: &mut Ui) {
                 ui.label(account);
             }
         });
-        legend(marks);
+        marks_page(marks);
     });
 }
 
-fn legend(ui: &mut Ui) {
-    let color = |letter| Color::from_letter(letter).unwrap_or(Color::WHITE);
-    let (idle, heading) = (Looks::idle(color('R')), Some(Direction::Clockwise));
-    let moving = Looks { color: color('B'), stage: Stage::AboutToMove, heading, ..idle };
-    let marks = [
-        (idle, "A disc is an idle robot. The letter is its color."),
-        (
-            Looks { can_act: true, ..idle },
-            "A halo marks a robot that can act. Click it to run its next phase.",
-        ),
-        (
-            Looks { stage: Stage::Looked(color('B')), heading, ..idle },
-            "A square has looked. Its badge is the color that it will take, and its arrow the way that it will go.",
-        ),
-        (moving, "A drop has set its light, and is about to move where it points."),
-        (Looks { outdated: true, ..moving }, "“!” is outdated: others have changed what it saw."),
-    ];
-    section(ui, "On the ring");
-    for (looks, meaning) in marks {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
-            let (rect, _) = ui.allocate_exact_size(vec2(58.0, 40.0), Sense::hover());
-            let (mut drawing, center) = (Drawing::default(), rect.left_center() + vec2(20.0, 0.0));
-            looks.draw_halo(&mut drawing, ink(ui), center, 14.0);
-            looks.draw(&mut drawing, ink(ui), center, 14.0, Vec2::X);
-            paint(ui.painter(), &drawing);
-            ui.add(egui::Label::new(meaning).wrap());
-        });
-    }
+fn marks_page(ui: &mut Ui) {
     ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
-        ui.label(
-            "Robots on one node stack outward, and “×12” counts equal ones. The bracket inside the \
-            ring is the span, with a hook at each border. The shaded band is what the selected robot \
-            sees, and a dashed line is a mirror axis.",
-        );
+        section(ui, "On the ring");
+        ui.scope(|ui| legend::show(ui, Builtin::OddSpan.rules().colors()));
         section(ui, "In the lanes");
         ui.label(
             "L, C and M are Look, Compute and Move, in the robot's color. A bar joins the phases of \

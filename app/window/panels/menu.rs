@@ -8,7 +8,9 @@ use crate::figures::{Export, Figure};
 use crate::scenario::{Keyword, Scenario, examples};
 use crate::window::look::{Icon, widgets};
 use crate::window::state::Action::{self, *};
-use crate::window::state::{Command, Purpose, Search, Setting, SideTab, TimelineTab};
+use crate::window::state::{
+    Departure, Edit, FileCommand, Playing, Purpose, Search, Searching, Setting, Show, SideTab, TimelineTab,
+};
 use crate::wording::abridged;
 
 pub enum Entry {
@@ -41,12 +43,13 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         Submenu("Play the adversary", &[Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(RunRound), Do(Deselect)]),
         Do(Finish), Submenu("Finish with", &[Listed(schedulers)]),
         Submenu("Switch branch", &[Listed(branches)]), Do(DeleteBranch), Separator,
-        Do(ShowSymmetry), Do(Verify), Listed(searches),
+        Do(ShowWhy), Do(Challenge), Do(ShowSymmetry), Do(Verify), Listed(searches),
     ]),
     ("View", &[
-        Do(FitRing), Do(FitSpan), Separator,
+        Do(ShowRing), Do(ShowDiagram), Do(Present), Do(HideVerdict), Separator,
+        Do(Unroll), Do(RobotNumbers), Do(Legend), Do(FitRing), Do(FitSpan), Separator,
         Do(ZoomIn), Do(ZoomOut), Do(FitTimeline), Separator,
-        Submenu("Panel", &[Listed(tabs)]), Submenu("Theme", &[Listed(themes)]), Submenu("Size of everything", &[Listed(zoom)]),
+        Submenu("Panel", &[Do(ShowStartPanel), Do(ShowSidePanel), Do(ShowTimeViews), Separator, Listed(tabs)]), Submenu("Theme", &[Listed(themes)]), Submenu("Size of everything", &[Listed(zoom)]),
     ]),
     ("Examples", &[Listed(gallery)]),
     ("Help", &[Do(Model), Do(Keys), Do(About)]),
@@ -80,10 +83,16 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             scene.icon(ui, action, icon);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if scene.state.is_unsaved {
+            for (action, sign) in
+                [(Present, "Present"), (ShowSidePanel, "◨"), (ShowTimeViews, "⬓"), (ShowStartPanel, "◧")]
+            {
+                scene.sign(ui, action, sign);
+            }
+            ui.separator();
+            if scene.state.filing.is_unsaved {
                 ui.label(RichText::new("• not saved").color(scene.ink.warning));
             }
-            ui.add(egui::Label::new(RichText::new(scene.state.file_name()).weak()).truncate());
+            ui.add(egui::Label::new(RichText::new(scene.state.filing.file_name()).weak()).truncate());
         });
     });
 }
@@ -103,22 +112,24 @@ pub fn list(ui: &mut Ui, scene: &mut Scene, entries: &[Entry]) {
 
 fn item(ui: &mut Ui, scene: &mut Scene, action: Action) {
     let step = match action {
-        Undo => scene.state.history.undo_name(),
-        Redo => scene.state.history.redo_name(),
+        Undo => scene.state.document.history.undo_name(),
+        Redo => scene.state.document.history.redo_name(),
         _ => None,
     };
     let label = step.map_or(action.label().into(), |step| format!("{}: {step}", action.label()));
     let keys = action.shortcut().map(|keys| keyboard::describe(ui.ctx(), keys));
-    let tick = scene.state.is_on(action).then(|| "✓".to_owned());
-    scene.trigger(ui, action, Button::new(label).shortcut_text(tick.or(keys).unwrap_or_default()));
+    let label = if scene.state.is_on(action) { format!("✓ {label}") } else { label };
+    scene.trigger(ui, action, Button::new(label).shortcut_text(keys.unwrap_or_default()));
 }
 
 fn recent_files(ui: &mut Ui, scene: &mut Scene) {
-    for path in &scene.state.preferences.recent {
+    for path in &scene.state.filing.preferences.recent {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        scene.command_button(ui, &name, || Command::Open(path.clone())).on_hover_text(path.to_string_lossy());
+        scene
+            .command_button(ui, &name, || FileCommand::Open(path.clone()))
+            .on_hover_text(path.to_string_lossy());
     }
-    if scene.state.preferences.recent.is_empty() {
+    if scene.state.filing.preferences.recent.is_empty() {
         ui.weak("No file yet");
     }
 }
@@ -135,11 +146,13 @@ fn exports(ui: &mut Ui, scene: &mut Scene) {
         (Export::Promela, "Model as Promela, for Spin…".into()),
     ]) {
         let obstacle = match export {
-            _ if scene.state.verifiable().is_none() || scene.state.session.is_recording() => {
+            _ if scene.state.playback.session.verifiable().is_none()
+                || scene.state.playback.session.is_recording() =>
+            {
                 Some("There is no whole run yet")
             }
             Export::Svg(Figure::Strip) | Export::Tikz(Figure::Strip)
-                if scene.state.scenario.bookmarks().is_empty() =>
+                if scene.state.scenario().bookmarks().is_empty() =>
             {
                 Some("Bookmark some moments first")
             }
@@ -148,13 +161,13 @@ fn exports(ui: &mut Ui, scene: &mut Scene) {
         let button = ui
             .add_enabled(obstacle.is_none(), Button::new(label))
             .on_disabled_hover_text(obstacle.unwrap_or_default());
-        scene.offer(button.clicked().then_some(Command::ChoosePath(Purpose::Export(export))));
+        scene.offer(button.clicked().then_some(FileCommand::ChoosePath(Purpose::Export(export))));
     }
 }
 
 pub fn random_starts(ui: &mut Ui, scene: &mut Scene) {
     for &(class, _, label) in Class::ALL {
-        scene.command_button(ui, label, || Command::RandomStart(class));
+        scene.command_button(ui, label, || Edit::RandomStart(class));
     }
 }
 
@@ -163,7 +176,7 @@ fn schedulers(ui: &mut Ui, scene: &mut Scene) {
         scene.offer(
             ui.add_enabled(scene.state.allows(Finish), Button::new(label))
                 .clicked()
-                .then_some(Command::FinishWith(scheduler)),
+                .then_some(Playing::FinishWith(scheduler)),
         );
     }
 }
@@ -171,15 +184,15 @@ fn schedulers(ui: &mut Ui, scene: &mut Scene) {
 fn searches(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let gathers = state.searches.verification.latest().is_some_and(|report| report.answer == Answer::Gathers);
-    let has_rules = state.session.rule_error.is_none();
+    let has_rules = state.playback.session.rule_error.is_none();
     for (label, is_possible, tab, search) in [
         ("Find the nodes and the moves", gathers, SideTab::Verify, Search::Costs),
         ("Sweep the map of starts", has_rules, SideTab::Map, Search::Map),
         ("Prove for every ring", has_rules, SideTab::Map, Search::Proof),
     ] {
         if ui.add_enabled(is_possible, Button::new(label)).clicked() {
-            scene.send(Command::ShowSide(tab));
-            scene.send(Command::Start(search));
+            scene.send(Show::Side(tab));
+            scene.send(Searching::Start(search));
         }
     }
 }
@@ -192,7 +205,7 @@ pub fn branch_name(scenario: &Scenario, index: Option<usize>) -> String {
 }
 
 pub fn branches(ui: &mut Ui, scene: &mut Scene) {
-    let scenario = &scene.state.scenario;
+    let scenario = scene.state.scenario();
     let page = widgets::page(ui, "branches", scenario.branches.len(), 200, None);
     for index in [None].into_iter().chain(page.map(Some)) {
         let entry = ui.selectable_label(index == scenario.current, branch_name(scenario, index));
@@ -201,9 +214,9 @@ pub fn branches(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn tabs(ui: &mut Ui, scene: &mut Scene) {
-    let side = SideTab::ALL.map(|(tab, label)| (label, Command::ShowSide(tab)));
+    let side = SideTab::ALL.map(|(tab, label)| (label, Show::Side(tab)));
     for (label, command) in
-        side.into_iter().chain(TimelineTab::ALL.map(|(tab, label)| (label, Command::ShowTimeline(tab))))
+        side.into_iter().chain(TimelineTab::ALL.map(|(tab, label)| (label, Show::Timeline(tab))))
     {
         scene.command_button(ui, label, || command);
     }
@@ -232,7 +245,7 @@ fn gallery(ui: &mut Ui, scene: &mut Scene) {
             widgets::section(ui, example.section);
         }
         scene
-            .command_button(ui, &example.scenario.title, || Command::OpenExample(index))
+            .command_button(ui, &example.scenario.title, || FileCommand::Depart(Departure::Example(index)))
             .on_hover_text(&example.scenario.notes);
     }
 }

@@ -1,19 +1,25 @@
 //! The panels. Each draws the state, and sends commands instead of changing it.
 
+mod diagram;
 mod dialogs;
+mod editor;
 mod file_browser;
+mod headline;
 mod help;
 mod keyboard;
+mod legend;
 mod menu;
+mod middle;
+mod presenting;
 mod ring;
 mod side;
 mod start;
 mod timeline;
 
-use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, Ui, Vec2, vec2};
+use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, RichText, Ui, Vec2, vec2};
 
 use super::look::{self, Icon, widgets};
-use super::state::{Action, Command, Search, SideTab, State};
+use super::state::{Action, Command, Search, Searching, State, Switch};
 use crate::figures::ink::Ink;
 use crate::wording::count;
 
@@ -58,16 +64,22 @@ impl Scene<'_> {
             .accessible_name(action.label());
     }
 
-    fn command_button(&mut self, ui: &mut Ui, label: &str, command: impl FnOnce() -> Command) -> Response {
+    /// A switch that is shown by a sign.
+    fn sign(&mut self, ui: &mut Ui, action: Action, sign: &str) {
+        let color = if self.state.is_on(action) { self.ink.accent } else { self.ink.weak };
+        self.trigger(ui, action, Button::new(RichText::new(sign).color(color)).frame_when_inactive(false))
+            .accessible_name(action.label());
+    }
+
+    fn command_button<C: Into<Command>>(
+        &mut self,
+        ui: &mut Ui,
+        label: &str,
+        command: impl FnOnce() -> C,
+    ) -> Response {
         let response = ui.button(label);
         self.offer(response.clicked().then(command));
         response
-    }
-
-    /// A click activates a robot, and with Shift only selects it.
-    fn click_robot(&mut self, ui: &Ui, robot: usize) {
-        let only_selects = ui.input(|input| input.modifiers.shift);
-        self.send(if only_selects { Command::Select(robot) } else { Command::Activate(robot, None) });
     }
 
     /// Shows how far `search` is, with a button that cancels it. Returns whether it is running.
@@ -75,7 +87,7 @@ impl Scene<'_> {
         let Some(progress) = self.state.searches.running(search) else { return false };
         ui.horizontal(|ui| {
             widgets::busy(ui);
-            self.command_button(ui, "Cancel", || Command::Cancel(search));
+            self.command_button(ui, "Cancel", || Searching::Cancel(search));
             let limit = format!(
                 "It ends undecided if a search needs over {} MiB. The Verify panel sets that.",
                 self.state.searches.settings.memory_mib
@@ -90,7 +102,7 @@ impl Scene<'_> {
 #[derive(Default)]
 pub struct Panels {
     start: start::StartPanel,
-    ring: ring::RingView,
+    middle: middle::MiddlePanel,
     timeline: timeline::Timeline,
     side: side::SidePanel,
     browser: Option<file_browser::FileBrowser>,
@@ -112,35 +124,38 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
         let (size, ink) = (ui.available_size(), look::ink(ui));
         let frame = |x, y| Frame::new().fill(ink.panel).inner_margin(Margin::symmetric(x, y));
-        let usual = vec2((size.x * 0.27).clamp(312.0, 420.0), (size.y * 0.31).clamp(150.0, 320.0));
+        let usual = vec2((size.x * 0.26).clamp(300.0, 420.0), (size.y * 0.25).clamp(190.0, 320.0));
         // A window that shrinks takes the room from the panels, and not from the ring alone.
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
         let largest = if shrank { size - vec2(720.0, 460.0) } else { size * vec2(0.5, 0.7) }.max(usual);
         draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene));
+        if state.view.is_on(Switch::Presenting) {
+            presenting::show(ui, state, &mut self.middle);
+            return draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.browser));
+        }
         Panel::top("menu").frame(frame(8, 3)).show(ui, |ui| draw(ui, state, menu::show));
 
-        // Rule text needs more room than the rest.
-        let is_editing = state.viewpoint.side_tab == SideTab::Rules && state.viewpoint.shows_rule_text;
-        let narrowest = if is_editing { 372.0 } else { 290.0 };
-        let side = Panel::right("side")
-            .frame(frame(10, 8))
-            .default_size(usual.x)
-            .size_range(narrowest..=largest.x.max(narrowest));
-        let evidence = side.show(ui, |ui| draw(ui, state, |ui, scene| self.side.show(ui, scene))).inner;
-
-        let timeline = Panel::bottom("timeline")
-            .frame(frame(8, 6))
-            .resizable(true)
-            .default_size(usual.y)
-            .size_range(150.0..=largest.y);
-        timeline.show(ui, |ui| self.timeline.show(ui, state));
-
-        let start = Panel::left("start").frame(frame(10, 6)).default_size(218.0).size_range(218.0..=340.0);
-        start.show(ui, |ui| draw(ui, state, |ui, scene| self.start.show(ui, scene)));
-
+        let side =
+            Panel::right("side").frame(frame(10, 8)).default_size(usual.x).size_range(290.0..=largest.x);
+        let evidence = state
+            .view
+            .is_on(Switch::SidePanel)
+            .then(|| side.show(ui, |ui| draw(ui, state, |ui, scene| self.side.show(ui, scene))).inner);
+        let timeline = match state.view.is_on(Switch::TimeViews) {
+            true => {
+                Panel::bottom("timeline").resizable(true).default_size(usual.y).size_range(170.0..=largest.y)
+            }
+            false => Panel::bottom("transport").resizable(false).exact_size(timeline::folded_height(state)),
+        };
+        timeline.frame(frame(8, 5)).show(ui, |ui| self.timeline.show(ui, state));
+        if state.view.is_on(Switch::StartPanel) {
+            let start =
+                Panel::left("start").frame(frame(10, 6)).default_size(218.0).size_range(218.0..=340.0);
+            start.show(ui, |ui| draw(ui, state, |ui, scene| self.start.show(ui, scene)));
+        }
         CentralPanel::no_frame()
             .frame(Frame::new().fill(ink.canvas))
-            .show(ui, |ui| draw(ui, state, |ui, scene| self.ring.show(ui, scene, evidence)));
+            .show(ui, |ui| draw(ui, state, |ui, scene| self.middle.show(ui, scene, evidence.flatten())));
         draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.browser));
     }
 }

@@ -1,5 +1,6 @@
 //! The panel that sets up a start: robots to drag, the ring's size, the algorithm and the timing.
 
+use crate::scenario::{AlgorithmChoice, Keyword};
 use std::sync::Arc;
 
 use egui::{CursorIcon, DragAndDrop, Grid, Popup, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui, Vec2};
@@ -12,7 +13,7 @@ use crate::figures::drawing::Drawing;
 use crate::figures::robot::Looks;
 use crate::window::look::widgets::{self, number_field, pick, section};
 use crate::window::look::{Icon, paint};
-use crate::window::state::{Action, Command, RingEdit, Setting};
+use crate::window::state::{Action, RingEdit, Setting, Show};
 use crate::wording::color_name;
 
 /// A ring whose text is longer is left out of the field, which then takes a replacement.
@@ -33,7 +34,7 @@ impl StartPanel {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             section(ui, "Robots to drag");
             ui.horizontal_wrapped(|ui| {
-                scene.state.session.colors.iter().for_each(|&color| swatch(ui, scene, color))
+                scene.state.playback.session.colors.iter().for_each(|&color| swatch(ui, scene, color))
             });
             section(ui, "Ring");
             sizes(ui, scene);
@@ -44,17 +45,17 @@ impl StartPanel {
             ui.add_space(2.0);
             ui.collapsing("Title and notes", |ui| {
                 scene.offer(
-                    widgets::text_field(ui, "Title", &scene.state.scenario.title, 1).map(Setting::Title),
+                    widgets::text_field(ui, "Title", &scene.state.scenario().title, 1).map(Setting::Title),
                 );
                 scene.offer(
-                    widgets::text_field(ui, "Notes", &scene.state.scenario.notes, 3).map(Setting::Notes),
+                    widgets::text_field(ui, "Notes", &scene.state.scenario().notes, 3).map(Setting::Notes),
                 );
             });
         });
     }
 
     fn ring_field(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let ring = &scene.state.scenario.ring;
+        let ring = &scene.state.scenario().ring;
         if self.ring.as_ref() != Some(ring) {
             self.ring_text =
                 Some(ring.to_string()).filter(|text| text.len() <= RING_TEXT_BYTES).unwrap_or_default();
@@ -86,12 +87,20 @@ impl StartPanel {
 
     fn run_settings(&mut self, ui: &mut Ui, scene: &mut Scene) {
         const WIDTH: f32 = 126.0;
-        let scenario = &scene.state.scenario;
+        let scenario = scene.state.scenario();
         ui.label("Algorithm").on_hover_text(
             "Algorithm 1 needs an odd span M, and Algorithm 2 an odd \
             number O of occupied nodes. Automatic takes Algorithm 1 if M is odd.",
         );
-        scene.offer(pick(ui, "Algorithm", &scenario.algorithm, WIDTH).map(Setting::Algorithm));
+        let own = match &scenario.algorithm {
+            AlgorithmChoice::Custom(text) => Some(text.clone()),
+            _ => scene.state.document.set_aside.clone(),
+        };
+        let choices =
+            AlgorithmChoice::ALL.iter().map(|entry| entry.0.clone()).chain(own.map(AlgorithmChoice::Custom));
+        scene.offer(
+            widgets::pick_among(ui, "Algorithm", &scenario.algorithm, choices, WIDTH).map(Setting::Algorithm),
+        );
         ui.end_row();
         ui.label("Timing").on_hover_text(
             "FSYNC: all robots do a cycle together.\nSSYNC: any of them do a \
@@ -114,7 +123,7 @@ impl StartPanel {
             scene.offer(text.trim().parse().ok().filter(|_| field.changed()).map(Setting::Seed));
             self.seed_text = field.has_focus().then_some(text);
             scene
-                .command_button(ui, "+1", || Setting::Seed(scenario.seed.wrapping_add(1)).into())
+                .command_button(ui, "+1", || Setting::Seed(scenario.seed.wrapping_add(1)))
                 .on_hover_text("Another run");
         });
         ui.end_row();
@@ -136,9 +145,8 @@ fn swatch(ui: &mut Ui, scene: &mut Scene, color: Color) {
     paint(ui.painter(), &drawing);
     if response.drag_started() {
         DragAndDrop::set_payload(ui.ctx(), Carried::New(color));
-        scene.send(Action::ToStart);
     }
-    scene.offer(response.clicked().then_some(Command::PickBrush(color)));
+    scene.offer(response.clicked().then_some(Show::Brush(color)));
     response.on_hover_cursor(CursorIcon::Grab).on_hover_text(format!(
         "Drag a {} robot onto a node, or pick it here and click nodes.",
         color_name(color)
@@ -146,7 +154,7 @@ fn swatch(ui: &mut Ui, scene: &mut Scene, color: Color) {
 }
 
 fn sizes(ui: &mut Ui, scene: &mut Scene) {
-    let scenario = &scene.state.scenario;
+    let scenario = scene.state.scenario();
     Grid::new("sizes").num_columns(2).min_col_width(60.0).spacing([6.0, 5.0]).show(ui, |ui| {
         let help = "The number of nodes. The longest hole grows or shrinks, and no robot is dropped.";
         scene.offer(

@@ -85,6 +85,8 @@ actions! {
     Finish: "Let the scheduler finish", "Go on from the cursor with the chosen scheduler, as a branch", PLAIN + G;
     DeleteBranch: "Delete this branch", "Remove the branch on show, with its bookmarks";
     ShowSymmetry: "Show me the adversary", "Play the adversary that keeps the symmetry";
+    ShowWhy: "Show me why", "Play a run that fails, and explain it", PLAIN + Y;
+    Challenge: "Challenge", "Play the adversary yourself, and try to make these rules fail";
     Verify: "Verify this start", "Search every schedule, within the memory budget", PLAIN + V;
 
     ZoomIn: "Zoom in on time", "Ctrl+scroll does it too", PLAIN + Equals;
@@ -92,6 +94,17 @@ actions! {
     FitTimeline: "Fit the timeline", "Show the whole run", PLAIN + F;
     FitRing: "Show the whole ring", "Undo zooming and panning", PLAIN + W;
     FitSpan: "Zoom to the span", "Fill the view with the robots", PLAIN + S;
+
+    ShowRing: "The ring", "Show the robots in the middle of the window", PLAIN + Num1;
+    ShowDiagram: "State diagram", "Show every configuration that can be reached", PLAIN + Num2;
+    Unroll: "Unroll the ring", "Draw the span as a row, as the paper does", PLAIN + U;
+    RobotNumbers: "Robot numbers", "Label each robot with its number", PLAIN + I;
+    Legend: "Legend", "Say what the lights, shapes and arrows mean", PLAIN + K;
+    ShowStartPanel: "Start panel", "Show or fold the panel on the left", CTRL + Num1;
+    ShowSidePanel: "Answer panel", "Show or fold the panel on the right", CTRL + Num2;
+    ShowTimeViews: "Views of time", "Show or fold the lanes, plots and events", CTRL + Num3;
+    Present: "Present", "Fill the screen with the ring, the event and the timeline", PLAIN + F11;
+    HideVerdict: "Hide the verdict", "Keep the answer back until the class has guessed", PLAIN + H;
 
     Keys: "Keys", "List the shortcuts", PLAIN + Questionmark;
     Model: "The model and its marks", "One screen on the robots, and on how they are drawn", PLAIN + F1;

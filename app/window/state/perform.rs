@@ -1,50 +1,63 @@
-//! When each [`Action`] is possible, and what it does.
+//! When each [`Action`] is possible, and the commands that it stands for.
 
 use std::sync::Arc;
 
 use engine::checks::Stretch;
 use engine::model::{Direction, Timing};
-use engine::run::{Event, Phase, Scheduler};
+use engine::run::{Schedule, Scheduler};
+use engine::verify::{Answer, Counterexample};
 
-use super::adversary::Hand;
-use super::filing::{Departure, Prompt, Purpose};
-use super::{Action, Camera, Command, RingEdit, Search, Setting, SideTab, State, new_rule, playhead};
-use crate::scenario::AlgorithmChoice;
+use super::document::new_rule;
+use super::playback::challenge;
+use super::{
+    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, HelpPage, Landmark, Middle, Playing,
+    Purpose, RingEdit, Search, Searching, Setting, Show, SideTab, State, Switch, Way,
+};
+use crate::scenario::{AlgorithmChoice, Scenario};
+
+fn switch(action: Action) -> Option<Switch> {
+    Some(match action {
+        Action::ShowStartPanel => Switch::StartPanel,
+        Action::ShowSidePanel => Switch::SidePanel,
+        Action::ShowTimeViews => Switch::TimeViews,
+        Action::Unroll => Switch::Unrolled,
+        Action::RobotNumbers => Switch::RobotNumbers,
+        Action::Legend => Switch::Legend,
+        Action::Present => Switch::Presenting,
+        Action::HideVerdict => Switch::VerdictHidden,
+        _ => return None,
+    })
+}
 
 impl State {
     pub fn allows(&self, action: Action) -> bool {
         use Action::*;
-        let (time, events, checks) = (self.time(), self.session.events(), &self.session.start.checks);
-        // Choices made under the last good rules would be saved beside a text that they do not fit.
-        let has_run = self.session.recording().is_some() && self.session.rule_error.is_none();
+        let (playback, scenario) = (&self.playback, self.scenario());
+        let (session, time) = (&playback.session, self.time());
+        let (events, checks) = (session.events(), &session.start.checks);
+        let has_run = session.recording().is_some() && session.rule_error.is_none();
         match action {
-            Undo => self.history.undo_name().is_some(),
-            Redo => self.history.redo_name().is_some(),
+            Undo => self.document.history.undo_name().is_some(),
+            Redo => self.document.history.redo_name().is_some(),
             Clear | NextRobot | PreviousRobot => checks.robots > 0,
             Play | Loop | ZoomIn | ZoomOut => events > 0,
             StepBack | ToStart | UseMoment | LoopToHere | PreviousMove | PreviousRule | PreviousOutdated => {
                 time > 0
             }
             StepForward | ToEnd | LoopFromHere | NextMove | NextRule | NextOutdated => time < events,
-            NextBookmark => self.scenario.bookmarks().last().is_some_and(|bookmark| bookmark.time > time),
-            PreviousBookmark => {
-                self.scenario.bookmarks().first().is_some_and(|bookmark| bookmark.time < time)
-            }
-            AddBookmark => has_run && !self.session.is_recording(),
-            Finish => {
-                has_run
-                    && self
-                        .now
-                        .as_ref()
-                        .is_some_and(|now| now.moment.robots().iter().any(|robot| robot.can_act()))
-            }
-            Activate => has_run && self.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
-            MakeRule => self.selected_robot().is_some() && self.session.rule_error.is_none(),
-            RunRound => self.scenario.timing == Timing::Ssync && !self.hand.picked.is_empty(),
-            Deselect => self.selected.is_some(),
-            DeleteBranch => self.scenario.current.is_some(),
+            NextBookmark => scenario.bookmarks().last().is_some_and(|bookmark| bookmark.time > time),
+            PreviousBookmark => scenario.bookmarks().first().is_some_and(|bookmark| bookmark.time < time),
+            AddBookmark => has_run && !session.is_recording(),
+            Finish => playback.can_branch() && !self.is_challenge(),
+            Activate => has_run && playback.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
+            MakeRule => playback.selected_robot().is_some() && session.rule_error.is_none(),
+            RunRound => scenario.timing == Timing::Ssync && !playback.hand.picked.is_empty(),
+            Deselect => playback.selected.is_some(),
+            DeleteBranch => scenario.current.is_some(),
             ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
-            Verify => self.verifiable().is_some(),
+            ShowWhy => self.counterexample().is_some(),
+            Challenge => self.counterexample().is_some_and(|example| example.schedule.choices() > 0),
+            Verify => session.verifiable().is_some(),
             FitSpan => self.span_on_show().is_some(),
             _ => true,
         }
@@ -53,161 +66,157 @@ impl State {
     /// Whether an action that is a switch is on.
     pub fn is_on(&self, action: Action) -> bool {
         match action {
-            Action::Loop => self.playhead.looped.is_some(),
-            Action::BuiltInDialog => self.preferences.built_in_dialog,
-            _ => false,
+            Action::Loop => self.playback.playhead.looped.is_some(),
+            Action::BuiltInDialog => self.filing.preferences.built_in_dialog,
+            _ => switch(action).is_some_and(|switch| self.view.is_on(switch)),
         }
     }
 
     pub(super) fn perform(&mut self, action: Action) {
-        use Action::*;
-        let (time, events, robots) = (self.time(), self.session.events(), self.session.start.checks.robots);
-        let rule = self.last_event().map(|event| event.rule);
+        for command in self.commands_of(action) {
+            self.apply(command);
+        }
         match action {
-            New => self.ask_to_depart(Departure::New),
-            Open => self.choose_path(Purpose::Open),
-            Save => self.save(),
-            SaveAs => self.choose_path(Purpose::Save),
-            OpenRules => self.choose_path(Purpose::OpenRules),
-            SaveRules => self.choose_path(Purpose::SaveRules),
-            BuiltInDialog => self.preferences.built_in_dialog = !self.preferences.built_in_dialog,
-            Quit => self.ask_to_depart(Departure::Quit),
-
-            Undo => self.history.undo(&self.scenario).into_iter().for_each(|scenario| self.replace(scenario)),
-            Redo => self.history.redo(&self.scenario).into_iter().for_each(|scenario| self.replace(scenario)),
-            RotateClockwise => self.edit_ring(&RingEdit::Rotate(Direction::Clockwise)),
-            RotateBack => self.edit_ring(&RingEdit::Rotate(Direction::Counterclockwise)),
-            Mirror => self.edit_ring(&RingEdit::Mirror),
-            Clear => self.edit_ring(&RingEdit::Clear),
-            CopyRing => self.ctx.copy_text(self.scenario.ring.to_string()),
-            UseMoment => self.use_moment(),
-            EditRules => self.show_rules(true),
-            MakeRule => self.make_rule(),
-
-            Play if self.playhead.is_playing => self.playhead.is_playing = false,
-            Play => self.play_on(),
-            StepBack | StepForward => {
-                let Some(recording) = self.session.recording() else { return };
-                self.playhead.glide(if action == StepBack {
-                    playhead::step_before(recording, time)
-                } else {
-                    playhead::steps_after(recording, time, 1)
-                });
+            Action::CopyRing => self.ctx.copy_text(self.scenario().ring.to_string()),
+            Action::Present => {
+                self.ctx.send_viewport_cmd(egui::ViewportCommand::Fullscreen(self.is_on(action)))
             }
-            ToStart => self.playhead.jump(0),
-            ToEnd => self.playhead.jump(events),
-            NextMove | PreviousMove => {
-                self.jump_to(action == NextMove, "move", |event| event.phase == Phase::Move)
-            }
-            NextRule | PreviousRule => self.jump_to(action == NextRule, "Look by another rule", |event| {
-                event.phase == Phase::Look && Some(event.rule) != rule
-            }),
-            NextOutdated | PreviousOutdated => {
-                self.jump_to(action == NextOutdated, "outdated action", |event| event.outdated)
-            }
-            NextBookmark | PreviousBookmark => {
-                let mut times = self.scenario.bookmarks().iter().map(|bookmark| bookmark.time);
-                let found = if action == NextBookmark {
-                    times.find(|&at| at > time)
-                } else {
-                    times.rfind(|&at| at < time)
-                };
-                self.playhead.jump(found.unwrap_or(time));
-            }
-            AddBookmark => self.add_bookmark(),
-            Loop => {
-                self.playhead.looped =
-                    self.playhead.looped.is_none().then(|| self.time_window().events(events))
-            }
-            LoopFromHere => {
-                let end = self.playhead.looped.as_ref().map(|range| range.end).filter(|&end| end > time);
-                self.playhead.looped = Some(time..end.unwrap_or(events));
-            }
-            LoopToHere => {
-                let start =
-                    self.playhead.looped.as_ref().map(|range| range.start).filter(|&start| start < time);
-                self.playhead.looped = Some(start.unwrap_or(0)..time);
-            }
-
-            NextRobot => self.selected = Some(self.selected.map_or(0, |robot| (robot + 1) % robots)),
-            PreviousRobot => self.selected = Some((self.selected.unwrap_or(0) + robots - 1) % robots),
-            Activate => self.selected.into_iter().for_each(|robot| self.activate(robot, None)),
-            RunRound => self.run_picked(),
-            Deselect => (self.selected, self.hand) = (None, Hand::default()),
-            Finish => self.finish_with(self.scenario.scheduler),
-            DeleteBranch => self.edit("delete a branch", |scenario| {
-                drop(scenario.current.take().map(|index| scenario.branches.remove(index)))
-            }),
-            ShowSymmetry => {
-                self.set(Setting::Scheduler(Scheduler::Symmetric));
-                self.playhead.jump(0);
-                self.playhead.play();
-            }
-            Verify => {
-                self.viewpoint.side_tab = SideTab::Verify;
-                self.apply(Command::Start(Search::Verification));
-            }
-
-            ZoomIn | ZoomOut => self.move_time_window(
-                self.time_window()
-                    .showing(time)
-                    .zoomed(if action == ZoomIn { 2.0 } else { 0.5 }, time as f64),
-            ),
-            FitTimeline => self.viewpoint.time_window = None,
-            FitRing => self.viewpoint.camera = Camera::WholeRing,
-            FitSpan => self.viewpoint.camera = self.span_on_show().map_or(Camera::WholeRing, Camera::Span),
-
-            Keys => self.prompt = Some(Prompt::Keys),
-            Model => self.prompt = Some(Prompt::Model),
-            About => self.prompt = Some(Prompt::About),
+            _ => {}
         }
     }
 
-    fn span_on_show(&self) -> Option<Stretch> {
-        self.now.as_ref().map_or(&self.session.start, |now| &now.picture).checks.span
+    fn commands_of(&self, action: Action) -> Vec<Command> {
+        use Action::*;
+        use Way::{Back, Forward};
+        macro_rules! all {
+            ($($command:expr),*) => { vec![$($command.into()),*] };
+        }
+        let (time, events, scenario) = (self.time(), self.playback.session.events(), self.scenario());
+        let zoomed =
+            |factor| Show::TimeWindow(Some(self.time_window().showing(time).zoomed(factor, time as f64)));
+        match action {
+            New => all![FileCommand::Depart(Departure::New)],
+            Open => all![FileCommand::ChoosePath(Purpose::Open)],
+            Save => all![FileCommand::Save],
+            SaveAs => all![FileCommand::ChoosePath(Purpose::Save)],
+            OpenRules => all![FileCommand::ChoosePath(Purpose::OpenRules)],
+            SaveRules => all![FileCommand::ChoosePath(Purpose::SaveRules)],
+            BuiltInDialog => all![FileCommand::ToggleBuiltInDialog],
+            Quit => all![FileCommand::Depart(Departure::Quit)],
+
+            Undo => all![Edit::Undo],
+            Redo => all![Edit::Redo],
+            RotateClockwise => all![RingEdit::Rotate(Direction::Clockwise)],
+            RotateBack => all![RingEdit::Rotate(Direction::Counterclockwise)],
+            Mirror => all![RingEdit::Mirror],
+            Clear => all![RingEdit::Clear],
+            CopyRing => all![],
+            UseMoment => Vec::from_iter(self.moment_as_start()),
+            EditRules => all![Show::Middle(Middle::Editor)],
+            MakeRule => {
+                self.with_new_rule().into_iter().chain([Show::Middle(Middle::Editor).into()]).collect()
+            }
+
+            Play => all![Playing::PlayOrPause],
+            StepBack => all![Playing::Step(Back)],
+            StepForward => all![Playing::Step(Forward)],
+            ToStart => all![Playing::Seek(0)],
+            ToEnd => all![Playing::Seek(events)],
+            NextMove => all![Playing::Jump(Forward, Landmark::Move)],
+            PreviousMove => all![Playing::Jump(Back, Landmark::Move)],
+            NextRule => all![Playing::Jump(Forward, Landmark::OtherRule)],
+            PreviousRule => all![Playing::Jump(Back, Landmark::OtherRule)],
+            NextOutdated => all![Playing::Jump(Forward, Landmark::OutdatedAction)],
+            PreviousOutdated => all![Playing::Jump(Back, Landmark::OutdatedAction)],
+            NextBookmark => all![Playing::Jump(Forward, Landmark::Bookmark)],
+            PreviousBookmark => all![Playing::Jump(Back, Landmark::Bookmark)],
+            AddBookmark => all![Playing::AddBookmark],
+            Loop => all![Playing::SetLoop((!self.is_on(Loop)).then(|| self.time_window().events(events)))],
+            LoopFromHere => all![Playing::EndLoopHere(Back)],
+            LoopToHere => all![Playing::EndLoopHere(Forward)],
+            NextRobot => all![Playing::SelectNeighbor(Forward)],
+            PreviousRobot => all![Playing::SelectNeighbor(Back)],
+            Activate => {
+                Vec::from_iter(self.playback.selected.map(|robot| Playing::Activate(robot, None).into()))
+            }
+            RunRound => all![Playing::RunRound],
+            Deselect => all![Playing::Select(None)],
+            Finish => all![Playing::FinishWith(scenario.scheduler)],
+            DeleteBranch => all![self.edited("delete a branch", |scenario| drop(
+                scenario.current.take().map(|index| scenario.branches.remove(index))
+            ))],
+            ShowSymmetry => all![Setting::Scheduler(Scheduler::Symmetric), Playing::PlayFromStart],
+            ShowWhy => self
+                .failing_run()
+                .into_iter()
+                .chain([Playing::Select(None).into(), Show::Side(SideTab::Why).into()])
+                .collect(),
+            Challenge => self
+                .challenge()
+                .into_iter()
+                .chain([Playing::Seek(0).into(), Show::Middle(Middle::Ring).into()])
+                .collect(),
+            Verify => all![Searching::Start(Search::Verification)],
+
+            ZoomIn => all![zoomed(2.0)],
+            ZoomOut => all![zoomed(0.5)],
+            FitTimeline => all![Show::TimeWindow(None)],
+            FitRing => all![Show::Camera(Camera::WholeRing)],
+            FitSpan => all![Show::Camera(self.span_on_show().map_or(Camera::WholeRing, Camera::Span))],
+            ShowRing => all![Show::Middle(Middle::Ring)],
+            ShowDiagram => all![Show::Middle(Middle::Diagram)],
+            ShowStartPanel | ShowSidePanel | ShowTimeViews | Unroll | RobotNumbers | Legend | Present
+            | HideVerdict => Vec::from_iter(switch(action).map(|switch| Show::Toggle(switch).into())),
+            Keys => all![Show::Help(Some(HelpPage::Keys))],
+            Model => all![Show::Help(Some(HelpPage::Model))],
+            About => all![Show::Help(Some(HelpPage::About))],
+        }
     }
 
-    fn use_moment(&mut self) {
-        let (Some(ring), builtin) = (self.now.as_ref().map(|now| now.moment.ring()), self.session.builtin)
-        else {
-            return;
-        };
-        self.edit("use a moment as the start", |scenario| {
+    fn edited(&self, name: &'static str, change: impl FnOnce(&mut Scenario)) -> Command {
+        Edit::Replace(name, Box::new(self.scenario().edited(change))).into()
+    }
+
+    fn counterexample(&self) -> Option<&Counterexample> {
+        match &self.searches.verification.latest().filter(|_| self.playback.preview.is_none())?.answer {
+            Answer::Fails(example) => Some(example),
+            _ => None,
+        }
+    }
+
+    /// A saved run that fails is the one that its author wants shown.
+    fn failing_run(&self) -> Option<Command> {
+        let fails = self.playback.session.run.latest().is_some_and(|run| !run.explanation.is_empty());
+        Some(match fails && self.scenario().current.is_some() {
+            true => Playing::PlayFromStart.into(),
+            false => FoundRun::of(self.counterexample()?, self.scenario().timing).into(),
+        })
+    }
+
+    fn challenge(&self) -> Option<Command> {
+        let ring = &self.counterexample()?.ring;
+        let scenario = self.scenario().with_run(challenge::NAME, ring, &Schedule::default());
+        Some(Edit::Replace("begin a challenge", Box::new(scenario)).into())
+    }
+
+    fn span_on_show(&self) -> Option<Stretch> {
+        self.playback.now.as_ref().map_or(&self.playback.session.start, |now| &now.picture).checks.span
+    }
+
+    fn moment_as_start(&self) -> Option<Command> {
+        let (ring, builtin) = (self.playback.now.as_ref()?.moment.ring(), self.playback.session.builtin);
+        Some(self.edited("use a moment as the start", |scenario| {
             scenario.ring = Arc::new(ring);
             // Halfway through a run, the automatic choice may fall on the other algorithm.
             if let Some(running) = builtin.filter(|_| scenario.builtin(&scenario.checks()) != builtin) {
                 scenario.algorithm = AlgorithmChoice::Builtin(running);
             }
-        });
+        }))
     }
 
-    fn make_rule(&mut self) {
-        let (Some(robot), Some(now), Some(algorithm)) = (self.selected, &self.now, &self.session.algorithm)
-        else {
-            return;
-        };
-        let text = new_rule::with_rule_for(algorithm, &now.moment.view(robot));
-        self.edit("make a rule", |scenario| Setting::RuleText(text).apply(scenario));
-        self.show_rules(true);
-    }
-
-    fn play_on(&mut self) {
-        let repeats =
-            self.session.recording().is_some_and(|recording| self.playhead.repeated(recording).is_some());
-        if self.time() == self.session.events() && !repeats && !self.session.is_recording() {
-            self.playhead.jump(0);
-        }
-        self.playhead.play();
-    }
-
-    fn jump_to(&mut self, forward: bool, what: &str, wanted: impl FnMut(Event) -> bool) {
-        match self
-            .session
-            .recording()
-            .and_then(|recording| playhead::find(recording, self.time(), forward, wanted))
-        {
-            Some(time) => self.playhead.jump(time),
-            None => self.notify(format!("There is no {} {what}.", if forward { "later" } else { "earlier" })),
-        }
+    fn with_new_rule(&self) -> Option<Command> {
+        let view = self.playback.now.as_ref()?.moment.view(self.playback.selected?);
+        let text = new_rule::with_rule_for(self.playback.session.algorithm.as_ref()?, &view);
+        Some(self.edited("make a rule", |scenario| scenario.algorithm = AlgorithmChoice::Custom(text.into())))
     }
 }

@@ -59,7 +59,9 @@ pub(super) fn of_edges(graph: &Graph, system: &mut dyn System, budget: &Budget) 
                 }
             }
             let mut rules = RuleSet::new();
-            step.iter().for_each(|transfer| drop(include(&mut rules, rules_of(transfer.from))));
+            for transfer in step {
+                include(&mut rules, rules_of(transfer.from));
+            }
             let travels = system_counts && step.iter().any(|transfer| transfer.is_move());
             Edge { from, to, rules, travels }
         };

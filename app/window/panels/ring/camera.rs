@@ -5,7 +5,7 @@ use engine::checks::Stretch;
 
 use crate::figures::ring_layout::RingLayout;
 use crate::window::panels::Scene;
-use crate::window::state::{Camera, Command};
+use crate::window::state::{Camera, Show};
 
 /// Zooming ends when nodes are this far apart.
 const WIDEST_SPACING: f32 = 70.0;
@@ -25,7 +25,7 @@ fn framing(whole: &RingLayout, span: Stretch) -> (f32, Vec2) {
 
 /// The layout that the camera shows, after this frame's scrolling and dragging.
 pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) -> RingLayout {
-    let (mut zoom, mut shift) = match scene.state.viewpoint.camera {
+    let (mut zoom, mut shift) = match scene.state.view.camera {
         Camera::Free { zoom, shift } => (zoom.min(largest_zoom(&whole)), shift * whole.radius),
         Camera::Span(span) => framing(&whole, span),
         Camera::WholeRing => (1.0, Vec2::ZERO),
@@ -40,14 +40,21 @@ pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) 
     if zoom > 1.0 && !DragAndDrop::has_any_payload(ui.ctx()) && !canvas.drag_started() {
         shift += canvas.drag_delta();
     }
-    if (zoom, shift) != before {
+    if (zoom, shift) != before
+        && let Some(row) = whole.row
+    {
+        let reach = whole.spacing() * row.len as f32 * (zoom - 1.0) / 2.0;
+        shift = Vec2::X * shift.x.clamp(-reach, reach);
+    } else if (zoom, shift) != before {
         // Some of the ring always stays in view, however one zooms into its empty middle or pans.
         let (inset, heading) = (
             whole.radius * (zoom - 0.5 - 0.5 / zoom),
             if shift == Vec2::ZERO { Vec2::DOWN } else { shift.normalized() },
         );
         shift = heading * shift.length().clamp(inset, (2.0 * inset).min(inset + whole.radius));
-        scene.send(Command::MoveCamera(if zoom > 1.0 {
+    }
+    if (zoom, shift) != before {
+        scene.send(Show::Camera(if zoom > 1.0 {
             Camera::Free { zoom, shift: shift / whole.radius }
         } else {
             Camera::WholeRing

@@ -23,16 +23,28 @@ pub enum Evidence {
     Now(Check),
 }
 
-pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
+pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
     let (layout, checks) = (&stage.layout, &stage.picture.checks);
     if checks.span.is_some() || checks.groups.len() > 1 {
         let groups = checks.groups.iter().filter(|group| group.len > 1).take(MOST_MARKS);
         groups.for_each(|&group| ring::draw_bracket(drawing, layout, group, (1.6, scene.ink.accent)));
     }
-    let has_room = layout.radius > 85.0 && layout.viewport.shrink(60.0).contains(layout.center);
-    let is_crossed = scene.state.subject().is_about_symmetry();
-    if let Some(m) = checks.m().filter(|&m| m > 1 && has_room && !is_crossed) {
-        drawing.text(layout.center, format!("Span M = {}", number(m)), 13.0, scene.ink.accent);
+    let tallest = stage.picture.tokens.iter().map(|token| token.level + 1).max().unwrap_or(0);
+    let size = layout.label_size() * 1.2;
+    let (at, has_room) = match layout.row {
+        Some(_) => (
+            egui::pos2(layout.viewport.center().x, layout.center.y + layout.label_offset(0) + size * 2.0),
+            true,
+        ),
+        None => (
+            layout.center,
+            layout.radius + layout.stacked(tallest as f32 - 0.4) > size * 4.0
+                && evidence.is_none()
+                && !scene.state.subject().is_about_symmetry(),
+        ),
+    };
+    if let Some(m) = checks.m().filter(|&m| m > 1 && has_room && layout.viewport.shrink(20.0).contains(at)) {
+        drawing.text(at, format!("Span M = {}", number(m)), size, scene.ink.accent);
     }
 }
 
@@ -40,10 +52,12 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
     let (ink, layout, checks) = (scene.ink, &stage.layout, &stage.picture.checks);
     // Twins take turns under ASYNC, so the symmetry that this adversary keeps is not there at every event.
     let is_kept = evidence.is_none()
-        && scene.state.scenario.scheduler == Scheduler::Symmetric
-        && scene.state.scenario.current.is_none();
-    let (symmetry, wash) =
-        (if is_kept { scene.state.start().checks.symmetry } else { checks.symmetry }, ink.wash(ink.warning));
+        && scene.state.scenario().scheduler == Scheduler::Symmetric
+        && scene.state.scenario().current.is_none();
+    let (symmetry, wash) = (
+        if is_kept { scene.state.playback.start().checks.symmetry } else { checks.symmetry },
+        ink.wash(ink.warning),
+    );
     let band = |drawing: &mut Drawing, stretch: Stretch| {
         ring::draw_band(
             drawing,
@@ -60,7 +74,7 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
     let check = match evidence {
         Some(Evidence::Start(check) | Evidence::Now(check)) => check,
         // The symmetry that makes a start impossible stays in sight for as long as the run keeps it.
-        None if !scene.state.subject().is_about_symmetry() => return,
+        None if !scene.state.subject().is_about_symmetry() || !scene.state.shows_verdict() => return,
         None if symmetry.period.is_some() && symmetry.edge_axis().is_none() => Check::Rotation,
         None => Check::Mirror,
     };
@@ -100,22 +114,10 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
 
 fn draw_axis(drawing: &mut Drawing, stage: &Stage, axis: Axis, color: Color32, with_twins: bool) {
     let layout = &stage.layout;
-    let reach = layout.viewport.size().length();
-    let overhang = layout.outward(1.0) + 14.0;
-    match axis.crossings() {
-        crossings if layout.radius < reach => {
-            drawing.dashed(crossings.map(|place| layout.point(place, overhang)).into(), (2.0, color))
-        }
-        // Dashing the whole diameter of a ring that is zoomed far in would take for ever.
-        crossings => crossings.into_iter().for_each(|place| {
-            drawing.dashed(vec![layout.point(place, overhang), layout.point(place, -reach)], (2.0, color))
-        }),
-    }
-    let twins = stage
-        .picture
-        .tokens
-        .iter()
-        .filter(|token| with_twins && token.level == 0 && token.node < axis.mirror(token.node));
+    ring::draw_axis(drawing, layout, axis, color);
+    let twins = stage.picture.tokens.iter().filter(|token| {
+        with_twins && layout.row.is_none() && token.level == 0 && token.node < axis.mirror(token.node)
+    });
     for token in twins.take(MOST_MARKS) {
         drawing.line(
             vec![token.center(layout), layout.point(axis.mirror(token.node) as f64, 0.0)],
@@ -126,7 +128,7 @@ fn draw_axis(drawing: &mut Drawing, stage: &Stage, axis: Axis, color: Color32, w
 
 fn draw_rotation(drawing: &mut Drawing, stage: &Stage, period: usize, color: Color32) {
     let (layout, first) = (&stage.layout, stage.picture.tokens.first().map_or(0, |token| token.node));
-    let (inset, gap) = (-layout.robot_radius.max(DETAILED) * 1.3 - 34.0, period as f64 * 0.06);
+    let (inset, gap) = (-layout.robot_radius.max(DETAILED) * 1.3 - 14.0, period as f64 * 0.06);
     for from in (first..first + layout.nodes).step_by(period).take(MOST_MARKS) {
         let to = (from + period) as f64 - gap;
         layout.arcs(from as f64 + gap, to, inset).into_iter().for_each(|arc| drawing.line(arc, (2.0, color)));

@@ -16,7 +16,7 @@ use crate::figures::drawing::Drawing;
 use crate::figures::ring::{self, SINGLES};
 use crate::figures::ring_layout::RingLayout;
 use crate::window::look::{paint, widgets};
-use crate::window::state::{Now, Picture, RingEdit};
+use crate::window::state::{Now, Picture, RingEdit, Switch};
 
 /// On rings up to this size each node has an accessible name of its own.
 const NAMED_NODES: usize = 64;
@@ -40,18 +40,18 @@ struct Stage<'a> {
 impl RingView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
         let state = scene.state;
-        captions::heading(ui, scene);
+
         let viewport = ui.available_rect_before_wrap();
         // The margin leaves the edges of the panels around it free to be dragged.
         let response = ui.allocate_rect(viewport.shrink(7.0), Sense::click_and_drag() - Sense::FOCUSABLE);
         widgets::name(&response, Role::Canvas, || "The ring".into());
 
-        let shows_start =
-            state.preview.is_some() || (matches!(evidence, Some(Evidence::Start(_))) && state.time() > 0);
-        let now = state.now.as_ref().filter(|_| !shows_start);
-        let picture = now.map_or(state.start(), |now| &now.picture);
+        let shows_start = state.playback.preview.is_some()
+            || (matches!(evidence, Some(Evidence::Start(_))) && state.time() > 0);
+        let now = state.playback.now.as_ref().filter(|_| !shows_start);
+        let picture = now.map_or(state.playback.start(), |now| &now.picture);
         let tallest = now
-            .map_or(&state.session.start, |now| &now.picture)
+            .map_or(&state.playback.session.start, |now| &now.picture)
             .tokens
             .iter()
             .map(|token| token.level + 1)
@@ -61,14 +61,22 @@ impl RingView {
             tallest.unwrap_or(0).clamp(SINGLES, 8) as f32,
             0.25,
         );
-        let whole = RingLayout::fit(viewport.shrink(2.0), picture.checks.n, stack);
+        let whole = match state.view.is_on(Switch::Unrolled) {
+            true => RingLayout::unrolled(
+                viewport,
+                picture.checks.n,
+                stack,
+                ring::row(&state.playback.session.start.checks, &picture.tokens),
+            ),
+            false => RingLayout::fit(viewport, picture.checks.n, stack),
+        };
         let stage = Stage { layout: camera::follow(ui, scene, &response, whole), picture, now };
 
         let mut drawing = Drawing::default();
         robots::draw_range(&mut drawing, scene, &stage);
         evidence::draw_behind(&mut drawing, scene, &stage, evidence);
         ring::draw_track(&mut drawing, scene.ink, &stage.layout);
-        evidence::draw_span(&mut drawing, scene, &stage);
+        evidence::draw_span(&mut drawing, scene, &stage, evidence);
         robots::draw(&mut drawing, scene, &stage);
         self.handle_pointer(ui, scene, &stage, &response, &mut drawing);
         paint(&ui.painter_at(viewport), &drawing);

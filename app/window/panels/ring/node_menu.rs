@@ -12,7 +12,7 @@ use crate::wording::{color_name, count};
 pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
     let sent = scene.commands.len();
     let Some((node, tower)) =
-        node.and_then(|node| Some((node, scene.state.scenario.ring.towers().get(node)?)))
+        node.and_then(|node| Some((node, scene.state.scenario().ring.towers().get(node)?)))
     else {
         menu::list(
             ui,
@@ -24,8 +24,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
     };
     ui.spacing_mut().item_spacing.y = 2.0;
     widgets::section(ui, &format!("Node {node} of the start"));
-    let mut colors = scene.state.session.colors.clone();
-    colors.extend(tower.colors().iter().filter(|color| !scene.state.session.colors.contains(color)));
+    let mut colors = scene.state.playback.session.colors.clone();
+    colors.extend(tower.colors().iter().filter(|color| !scene.state.playback.session.colors.contains(color)));
     egui::Grid::new("heights").show(ui, |ui| {
         for color in colors {
             let label = format!("{} robots", color_name(color));
@@ -39,22 +39,26 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
     let sent = scene.commands.len();
     ui.separator();
     if !tower.is_empty() {
-        for &color in scene.state.session.colors.iter().filter(|&&color| tower.count(color) < tower.height())
+        for &color in
+            scene.state.playback.session.colors.iter().filter(|&&color| tower.count(color) < tower.height())
         {
-            scene.command_button(ui, &format!("Recolor {}", color_name(color)), || {
-                RingEdit::Recolor { node, color }.into()
+            scene.command_button(ui, &format!("Recolor {}", color_name(color)), || RingEdit::Recolor {
+                node,
+                color,
             });
         }
-        scene.command_button(ui, &format!("Remove {}", count(tower.height(), "robot")), || {
-            RingEdit::Carry { from: node, color: None, to: None }.into()
+        scene.command_button(ui, &format!("Remove {}", count(tower.height(), "robot")), || RingEdit::Carry {
+            from: node,
+            color: None,
+            to: None,
         });
         ui.separator();
     }
-    scene.command_button(ui, "Insert a node after this one", || RingEdit::InsertNodeAfter(node).into());
+    scene.command_button(ui, "Insert a node after this one", || RingEdit::InsertNodeAfter(node));
     scene.command_button(
         ui,
         if tower.is_empty() { "Remove this node" } else { "Remove this node and its robots" },
-        || RingEdit::RemoveNode(node).into(),
+        || RingEdit::RemoveNode(node),
     );
     close_if(ui, scene.commands.len() > sent);
 }

@@ -12,7 +12,7 @@ use crate::figures::ring::Token;
 use crate::figures::robot::Looks;
 use crate::window::look::paint;
 use crate::window::panels::Scene;
-use crate::window::state::{Action, Command, RingEdit};
+use crate::window::state::{Action, Command, Playing, RingEdit};
 use crate::wording::{color_name, count};
 
 /// What is being dragged.
@@ -54,10 +54,10 @@ impl Stage<'_> {
         let stack = &tokens[tokens.partition_point(|token| token.node < node)
             ..tokens.partition_point(|token| token.node <= node)];
         let reach = (layout.robot_radius * 1.25).max(7.0);
-        let distance = |level: usize| layout.point(node as f64, layout.outward(level as f32)).distance(point);
+        let distance = |level: usize| layout.point(node as f64, layout.stacked(level as f32)).distance(point);
         let nearest = (0..=stack.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
         let is_near = if is_lenient {
-            (-reach - 24.0..layout.outward(stack.len() as f32) + reach + 12.0).contains(&outward)
+            (layout.stacked(stack.len() as f32) - reach - 12.0..reach + 24.0).contains(&outward)
         } else {
             distance(nearest) <= reach
         };
@@ -82,20 +82,19 @@ impl RingView {
         if let Some(Target::Robot(token)) = pressed_at.and_then(|point| stage.target(point, false)) {
             // Edits are made to the start, so this robot is picked up where it began.
             let mut robots =
-                scene.state.scenario.ring.groups().flat_map(|(node, color, count)| {
+                scene.state.scenario().ring.groups().flat_map(|(node, color, count)| {
                     std::iter::repeat_n(Carried::Placed { node, color }, count)
                 });
             if let Some(carried) = robots.nth(token.robot) {
                 DragAndDrop::set_payload(ui.ctx(), carried);
             }
-            scene.send(Action::ToStart);
         }
         let carried = DragAndDrop::payload::<Carried>(ui.ctx());
         let edit = carried.as_deref().and_then(|&carried| carry(ui, scene, stage, carried, drawing));
         if ui.input(|input| input.pointer.any_released()) && carried.is_some() {
             DragAndDrop::clear_payload(ui.ctx());
             self.previewed = None;
-            scene.send(edit.map_or(Command::Preview(None), Command::EditRing));
+            scene.send(edit.map_or(Command::Preview(None), Command::from));
         } else if edit != self.previewed {
             self.previewed.clone_from(&edit);
             scene.send(Command::Preview(edit));
@@ -110,7 +109,7 @@ impl RingView {
             // In mid-run, the spot that a robot has just left is too easily clicked once more.
             Some(Target::Free { .. }) if scene.state.time() > 0 => {}
             Some(Target::Free { node, level }) => {
-                let center = stage.layout.point(node as f64, stage.layout.outward(level as f32));
+                let center = stage.layout.point(node as f64, stage.layout.stacked(level as f32));
                 drawing.circle(
                     center,
                     stage.layout.robot_radius.max(6.0),
@@ -126,7 +125,6 @@ impl RingView {
         if canvas.secondary_clicked() {
             self.menu_node =
                 canvas.interact_pointer_pos().and_then(|point| stage.target(point, true)).map(Target::node);
-            scene.offer(self.menu_node.map(|_| Action::ToStart));
         }
         let menu = Popup::context_menu(canvas).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
         menu.show(|ui| node_menu::show(ui, scene, self.menu_node));
@@ -138,7 +136,7 @@ fn carry(ui: &Ui, scene: &Scene, stage: &Stage, carried: Carried, drawing: &mut 
     let (pointer, with_tower) = ui.input(|input| (input.pointer.interact_pos(), input.modifiers.shift));
     let (pointer, layout, ink) = (pointer?, &stage.layout, scene.ink);
     // The preview's stacks change with the target, so aiming at them would make it flicker.
-    let start = Stage { layout: *layout, picture: &scene.state.session.start, now: None };
+    let start = Stage { layout: *layout, picture: &scene.state.playback.session.start, now: None };
     let to = start.target(pointer, true).map(Target::node);
     if let Some(node) = to {
         robots::outline(drawing, layout.point(node as f64, 0.0), layout.robot_radius * 1.15, ink.accent);
@@ -146,7 +144,7 @@ fn carry(ui: &Ui, scene: &Scene, stage: &Stage, carried: Carried, drawing: &mut 
     let (color, edit, caption) = match carried {
         Carried::New(color) => (color, to.map(|node| RingEdit::Add { node, color }), None),
         Carried::Placed { node, color } => {
-            let height = scene.state.scenario.ring.towers().get(node)?.height();
+            let height = scene.state.scenario().ring.towers().get(node)?.height();
             let caption = match to {
                 None => Some("Drop to remove".into()),
                 Some(_) if height > 1 => {
@@ -157,6 +155,8 @@ fn carry(ui: &Ui, scene: &Scene, stage: &Stage, carried: Carried, drawing: &mut 
             (color, Some(RingEdit::Carry { from: node, color: (!with_tower).then_some(color), to }), caption)
         }
     };
+    let caption =
+        if scene.state.time() > 0 && to.is_some() { Some("This changes the start".into()) } else { caption };
     let mut ghost = Drawing::default();
     // Over a node, the preview already shows the robot.
     if to.is_none() {
@@ -185,12 +185,13 @@ fn point_at_robot(
     robots::outline(drawing, token.center(&stage.layout), stage.layout.robot_radius, scene.ink.track);
     ui.ctx().set_cursor_icon(if token.looks.can_act { CursorIcon::PointingHand } else { CursorIcon::Grab });
     // Among equal robots, repeated clicks pick one after another for a round.
-    let is_free = |robot: &usize| !scene.state.hand.has(*robot);
+    let is_free = |robot: &usize| !scene.state.playback.hand.has(*robot);
     let alike = (token.robot..stage.picture.checks.robots)
         .filter(|&robot| stage.token_of(robot).is_some_and(|other| other.robot == token.robot));
     let robot = alike.take(token.count).find(is_free).unwrap_or(token.robot);
     if canvas.clicked() {
-        scene.click_robot(ui, robot);
+        let only_selects = ui.input(|input| input.modifiers.shift);
+        scene.send(if only_selects { Playing::Select(Some(robot)) } else { Playing::Activate(robot, None) });
     }
     canvas.clone().on_hover_ui_at_pointer(|ui| {
         ui.label(format!("Robot {robot}, {}, on node {}", color_name(token.looks.color), token.node));

@@ -1,5 +1,6 @@
 //! The robots on the ring, with their glides and their marks.
 
+use crate::window::state::Switch;
 use egui::{Color32, Pos2, Vec2};
 
 use super::Stage;
@@ -16,22 +17,22 @@ impl Stage<'_> {
 
 /// Shades what the selected robot sees.
 pub fn draw_range(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
-    if let Some(token) = scene.state.selected.and_then(|robot| stage.token_of(robot)) {
-        let (node, reach) = (token.node as f64, scene.state.scenario.phi as f64 + 0.35);
+    if let Some(token) = scene.state.playback.marked().and_then(|robot| stage.token_of(robot)) {
+        let (node, reach) = (token.node as f64, scene.state.scenario().phi as f64 + 0.35);
         ring::draw_band(drawing, &stage.layout, node - reach, node + reach, scene.ink.wash(scene.ink.accent));
     }
 }
 
 pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     let (state, ink, layout) = (scene.state, scene.ink, &stage.layout);
-    let (left, radius) = (state.playhead.glide_left, layout.robot_radius);
+    let (left, radius) = (state.playback.playhead.glide_left, layout.robot_radius);
     let glides = stage.now.filter(|_| left > 0.0 && radius >= DETAILED).map_or(&[][..], |now| &now.glides);
     let mut resting = std::borrow::Cow::Borrowed(&stage.picture.tokens);
     glides.iter().for_each(|glide| resting.to_mut()[glide.to].count -= glide.from.count);
 
     let visible: Vec<&Token> =
         ring::visible_tokens(layout, &resting).filter(|token| token.count > 0).collect();
-    for token in visible.iter().filter(|_| !state.playhead.is_playing) {
+    for token in visible.iter().filter(|_| !state.playback.playhead.is_playing) {
         token.looks.draw_halo(drawing, ink, token.center(layout), radius);
     }
     let spot = |robot: usize| {
@@ -40,13 +41,16 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
             .filter(|token| glides.iter().all(|glide| stage.picture.tokens[glide.to].robot != token.robot))
             .map(|token| token.center(layout))
     };
-    if let Some(center) = state.selected.and_then(spot) {
+    if let Some(center) = state.playback.marked().and_then(spot) {
         outline(drawing, center, radius, ink.text);
     }
     for token in visible {
         token.draw(drawing, ink, layout, token.node as f64, token.level as f32);
+        if state.view.is_on(Switch::RobotNumbers) || state.is_challenge() {
+            token.draw_number(drawing, ink, layout);
+        }
     }
-    ring::draw_tower_heights(drawing, ink, layout, &stage.picture.tokens);
+    ring::draw_close_ups(drawing, ink, layout, &stage.picture.tokens, stage.picture.checks.span);
     for glide in glides {
         let (from, to, n) = (&glide.from, &stage.picture.tokens[glide.to], layout.nodes as f64);
         let (done, way) = (
@@ -63,7 +67,7 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         );
     }
 
-    for center in state.hand.picked.iter().filter_map(|choice| spot(choice.robot())) {
+    for center in state.playback.hand.picked.iter().filter_map(|choice| spot(choice.robot())) {
         badge(
             drawing,
             ink,

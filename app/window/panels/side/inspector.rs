@@ -1,20 +1,20 @@
 //! Why the selected robot does what it does.
 
 use egui::{Button, RichText, Sides, Ui};
-use engine::model::{Direction, Motion, Timing, View};
+use engine::model::{Direction, Timing, View};
 use engine::rules::Algorithm;
 use engine::run::{Phase, Robot};
 
 use super::strips;
 use crate::window::look::widgets::{self, hint, section, strong};
 use crate::window::panels::Scene;
-use crate::window::state::{Action, Command};
-use crate::wording::{abridged, color_name, direction_name, number, results};
+use crate::window::state::{Action, Playing};
+use crate::wording::{self, abridged, color_name, direction_name, number, results};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let (Some((index, robot)), Some(now), Some(recording)) =
-        (state.selected_robot(), &state.now, state.session.recording())
+        (state.playback.selected_robot(), &state.playback.now, state.playback.session.recording())
     else {
         return;
     };
@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         },
     );
     ui.label(situation(robot, algorithm));
-    match (robot.can_act(), state.scenario.timing) {
+    match (robot.can_act(), state.scenario().timing) {
         (false, _) => scene.button(ui, Action::MakeRule),
         (_, Timing::Async) => drop(scene.trigger(
             ui,
@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         (_, Timing::Ssync) => drop(scene.trigger(
             ui,
             Action::Activate,
-            Button::new(if state.hand.has(index) {
+            Button::new(if state.playback.hand.has(index) {
                 "Leave it out of the round"
             } else {
                 "Pick it for the round"
@@ -62,7 +62,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             let link = ui.link(
                 RichText::new(format!("Go to that Look, event {}", number(pending.looked_at + 1))).small(),
             );
-            scene.offer(link.clicked().then_some(Command::Seek(pending.looked_at + 1)));
+            scene.offer(link.clicked().then_some(Playing::Seek(pending.looked_at + 1)));
         });
         strips::view(ui, seen, |position| node(position).to_string(), Some(&current).filter(|_| outdated));
     }
@@ -86,15 +86,10 @@ fn situation(robot: &Robot, algorithm: &Algorithm) -> String {
             )
         }
         (None, Some(decision)) if decision.acts => {
-            let way = match decision.motion {
-                Motion::Stay => None,
-                Motion::Toward(direction) => Some(direction_name(direction)),
-                Motion::Either => Some("whichever way the adversary picks"),
-            };
             format!(
                 "It is idle. If it looks now, {} tells it to {}.",
                 label(decision.rule),
-                intention(decision.color, way)
+                wording::rules::plan(&decision, robot.color)
             )
         }
         (None, Some(decision)) => {
@@ -113,15 +108,20 @@ fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -
     if let Some(rule) = deciding {
         let way = if fits[rule].mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
         section(ui, "The rule that decides");
-        let caption =
-            format!("{}: {}", abridged(list[rule].label(), 40), abridged(list[rule].sentence(), 300));
-        ui.label(caption.trim_end_matches(": "));
+        let action = abridged(&algorithm.rules().text()[list[rule].action_span()], 24);
+        let plan = algorithm
+            .decide(view)
+            .map(|decision| wording::rules::plan(&decision, view.own))
+            .unwrap_or_default();
+        ui.label(format!("{} :: {action}, which here is to {plan}.", abridged(list[rule].label(), 40)));
         strips::guard(ui, algorithm, rule, Some((view, &fits[rule])));
         hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
     }
     // The near misses come first.
     let mut others: Vec<usize> = (0..fits.len()).filter(|&rule| Some(rule) != deciding).collect();
-    others.sort_by_key(|&rule| fits[rule].holds.iter().skip_while(|&&holds| holds).count());
+    others.sort_by_cached_key(|&rule| {
+        (!list[rule].has_action(), wording::rules::distance(algorithm, rule, &fits[rule]))
+    });
     if !others.is_empty() {
         section(ui, if deciding.is_some() { "The other rules" } else { "Where each rule fails" });
     }

@@ -1,5 +1,6 @@
 //! Every small start of a class as a grid of M against O, and the proof for all the others.
 
+use crate::wording::scope::Scope;
 use egui::{
     Align2, FontId, Grid, ProgressBar, Rect, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2,
 };
@@ -11,8 +12,8 @@ use super::verify;
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, strong_font};
 use crate::window::panels::Scene;
-use crate::window::state::searches::{Cell, Map, MapSettings};
-use crate::window::state::{Command, Search, SearchSettings};
+use crate::window::state::searches::{Cell, Map};
+use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching};
 use crate::wording::{Tone, count, results};
 
 const LARGEST_SPAN: usize = 24;
@@ -29,30 +30,28 @@ pub struct MapPanel {
 /// The map, which is begun as soon as a panel wants it.
 pub fn current<'a>(scene: &mut Scene<'a>) -> Option<&'a Map> {
     let map = scene.state.searches.map.as_ref();
-    scene.offer(map.is_none().then_some(Command::WantMap));
+    scene.offer(map.is_none().then_some(Searching::WantMap));
     map?.latest()
 }
 
-pub fn open(start: &SweptStart, timing: Timing) -> Command {
+pub fn open(start: &SweptStart, timing: Timing) -> FoundRun {
     match &start.answer {
-        Answer::Fails(example) => verify::show_counterexample(example, timing),
-        _ => Command::ShowRun { name: "", ring: start.ring.clone(), timing, schedule: None },
+        Answer::Fails(example) => FoundRun::of(example, timing),
+        _ => FoundRun { name: "", ring: start.ring.clone(), timing, schedule: None },
     }
 }
 
 pub fn class_picker(ui: &mut Ui, scene: &mut Scene) {
     let settings = scene.state.searches.settings;
-    let class = pick(ui, "Class of starts", &settings.map.class, 130.0);
-    scene.offer(class.map(|class| {
-        Command::Configure(SearchSettings { map: MapSettings { class, ..settings.map }, ..settings })
-    }));
+    let class = pick(ui, "Class of starts", &settings.class, 130.0);
+    scene.offer(class.map(|class| Searching::Configure(SearchSettings { class, ..settings })));
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
     let MapPanel { open_cell, shows_proof } = panel;
     let cell_before = *open_cell;
-    if scene.state.session.rule_error.is_some() {
-        widgets::problem(ui, "The rules have an error. Mend it in the Rules panel first.");
+    if scene.state.playback.session.rule_error.is_some() {
+        widgets::problem(ui, "The rules have an error. Mend it under Edit rules first.");
         return;
     }
     hint(
@@ -71,9 +70,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
                 .accessible_name("Starts verified");
         }
         ui.label(results::totals(&map.totals));
+        hint(ui, scene.state.class_scope().to_string());
     }
     if !scene.progress(ui, Search::Map) && map.is_some_and(|map| !map.is_whole || map.totals.undecided > 0) {
-        let again = scene.command_button(ui, "Sweep again, thoroughly", || Command::Start(Search::Map));
+        let again = scene.command_button(ui, "Sweep again, thoroughly", || Searching::Start(Search::Map));
         again.on_hover_text(
             "The first sweep gives each start only a little time. This one goes up to the memory budget.",
         );
@@ -92,10 +92,12 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
 
 fn controls(ui: &mut Ui, scene: &mut Scene) {
     let settings = scene.state.searches.settings;
-    let mut map = settings.map;
-    ui.label("Class");
-    class_picker(ui, scene);
-    ui.end_row();
+    let mut map = settings;
+    if scene.state.view.middle != Middle::Editor {
+        ui.label("Class");
+        class_picker(ui, scene);
+        ui.end_row();
+    }
     ui.label("Span M up to");
     map.max_span = number_field(ui, "Largest span", map.max_span, 2..=LARGEST_SPAN).unwrap_or(map.max_span);
     ui.end_row();
@@ -108,7 +110,7 @@ fn controls(ui: &mut Ui, scene: &mut Scene) {
         let mut any = map.heights == Heights::Any;
         if ui
             .add_enabled(
-                any || scene.state.scenario.timing == Timing::Async,
+                any || scene.state.scenario().timing == Timing::Async,
                 egui::Checkbox::new(&mut any, "any height"),
             )
             .changed()
@@ -117,7 +119,7 @@ fn controls(ui: &mut Ui, scene: &mut Scene) {
         }
     });
     ui.end_row();
-    scene.offer((map != settings.map).then_some(Command::Configure(SearchSettings { map, ..settings })));
+    scene.offer((map != settings).then_some(Searching::Configure(map)));
 }
 
 fn standing(totals: &Totals) -> (Tone, &'static str, &'static str) {
@@ -138,7 +140,7 @@ fn promise(m: usize, o: usize) -> Option<&'static str> {
 }
 
 fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, usize)>) {
-    let (ink, largest) = (scene.ink, scene.state.searches.settings.map.max_span);
+    let (ink, largest) = (scene.ink, scene.state.searches.settings.max_span);
     let size = (ui.available_width() / (largest as f32 + 0.6)).clamp(20.0, CELL);
     ScrollArea::horizontal().show(ui, |ui| {
         let (area, _) = ui.allocate_exact_size(
@@ -155,7 +157,7 @@ fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, us
                 ui.painter().text(at, Align2::CENTER_CENTER, label, FontId::proportional(11.0), ink.weak);
             }
         }
-        let (class, phi) = (scene.state.searches.settings.map.class, scene.state.scenario.phi);
+        let (class, phi) = (scene.state.searches.settings.class, scene.state.scenario().phi);
         for (m, o) in (2..=largest)
             .flat_map(|m| ((m - 1).div_ceil(phi) + 1..=m).map(move |o| (m, o)))
             .filter(|&(m, o)| class.contains(m, o))
@@ -215,7 +217,7 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
                     .frame_when_inactive(false)
                     .min_size(vec2(ui.available_width(), 0.0)),
             );
-            scene.offer(row.clicked().then(|| open(start, scene.state.scenario.timing)));
+            scene.offer(row.clicked().then(|| open(start, scene.state.scenario().timing)));
         }
         if cell.totals.starts() > cell.starts.len() {
             hint(
@@ -232,19 +234,16 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
 fn proof(ui: &mut Ui, scene: &mut Scene, was_shown: &mut bool) {
     let searches = &scene.state.searches;
     hint(ui, "Decides ASYNC gathering for every ring size, span and tower height at once, at this range φ.");
-    ui.horizontal(|ui| {
-        let class = pick(ui, "Class to prove", &searches.settings.proof_class, 130.0);
-        scene.offer(
-            class.map(|proof_class| Command::Configure(SearchSettings { proof_class, ..searches.settings })),
-        );
-        if !searches.proof.is_running() {
-            scene.command_button(ui, "Prove", || Command::Start(Search::Proof));
-        }
-    });
-    scene.progress(ui, Search::Proof);
-    if let Some((report, family)) = searches.proof.latest() {
-        widgets::card(ui, &results::proof(report, family), |ui| {
-            verify::counterexample_button(ui, scene, report, Timing::Async)
+    if !scene.progress(ui, Search::Proof)
+        && searches.proof.latest().is_none_or(|report| matches!(report.answer, Answer::Undecided(_)))
+    {
+        scene.command_button(ui, "Prove", || Searching::Start(Search::Proof));
+    }
+    if let Some(report) = searches.proof.latest() {
+        let scope = Scope { timing: Timing::Async, ..scene.state.class_scope() };
+        widgets::card(ui, &results::proof(report, &scope), |ui| {
+            hint(ui, scope.to_string());
+            verify::counterexample_button(ui, scene, report, scope.timing)
         });
     }
     let is_shown = searches.proof.latest().is_some();

@@ -1,19 +1,19 @@
-//! The panel that says why: checks, rules, verification and the map, above the inspector.
+//! The answer, and under it the reasons: the explanation, the rules, the searches and the inspector.
 
-mod checks;
 mod inspector;
-mod map;
-mod rule_editor;
+pub mod map;
+mod why;
+
 mod rules;
 mod strips;
 mod verify;
 
 use egui::{Frame, Margin, Panel, ScrollArea, Ui};
 
-use super::Scene;
 use super::ring::Evidence;
+use super::{Scene, headline};
 use crate::window::look::widgets;
-use crate::window::state::{Command, SideTab};
+use crate::window::state::{Show, SideTab};
 
 #[derive(Default)]
 pub struct SidePanel {
@@ -22,14 +22,15 @@ pub struct SidePanel {
 
 impl SidePanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
-        let current = scene.state.viewpoint.side_tab;
+        let current = scene.state.view.side_tab;
+        headline::card(ui, scene);
         ui.horizontal(|ui| {
             for (tab, label) in SideTab::ALL {
-                scene.offer(widgets::tab(ui, tab == current, label).then_some(Command::ShowSide(tab)));
+                scene.offer(widgets::tab(ui, tab == current, label).then_some(Show::Side(tab)));
             }
         });
         ui.add_space(2.0);
-        if scene.state.selected_robot().is_some() {
+        if scene.state.playback.selected_robot().is_some() {
             let (room, frame) =
                 (ui.available_height(), Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO }));
             let inspector = Panel::bottom("inspector")
@@ -47,8 +48,11 @@ impl SidePanel {
             .content_margin(Margin::symmetric(2, 0))
             .show(ui, |ui| {
                 match current {
-                    SideTab::Checks => return checks::show(ui, scene),
                     SideTab::Rules => rules::show(ui, scene),
+                    _ if !scene.state.shows_verdict() => {
+                        drop(widgets::hint(ui, "This would give the verdict away."))
+                    }
+                    SideTab::Why => return why::show(ui, scene),
                     SideTab::Verify => verify::show(ui, scene),
                     SideTab::Map => map::show(ui, scene, &mut self.map),
                 }

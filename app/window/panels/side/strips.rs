@@ -1,14 +1,14 @@
 //! Views and guards, drawn as strips of nodes.
 
-use egui::{Align, Color32, FontId, Pos2, Role, Sense, StrokeKind, Ui, Vec2, vec2};
+use egui::{Align, Color32, FontId, Pos2, Response, Role, Sense, StrokeKind, Ui, Vec2, vec2};
 use engine::model::{Color, ColorSet, View};
 use engine::rules::{Algorithm, GuardMatch, GuardPart};
 
 use crate::figures::drawing::Drawing;
 use crate::figures::ink::Ink;
 use crate::figures::robot::Looks;
-use crate::window::look::{ink, paint, widgets};
-use crate::wording::abridged;
+use crate::window::look::{ink, paint, typeset, widgets};
+use crate::wording::{abridged, rules};
 
 const RADIUS: f32 = 7.5;
 /// A term that covers more nodes shows this many, and an ellipsis.
@@ -33,10 +33,10 @@ fn draw_node(drawing: &mut Drawing, ink: &Ink, center: Pos2, node: Option<ColorS
 }
 
 /// A box with some nodes above a caption.
-fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, outline: Color32) {
+fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, outline: Color32) -> Response {
     let (ink, shown) = (ink(ui), &nodes[..nodes.len().min(NODES_IN_A_TERM)]);
     let caption =
-        ui.painter().layout_no_wrap(abridged(caption, 30).into(), FontId::proportional(11.5), ink.text);
+        ui.painter().layout_job(typeset(&abridged(caption, 30), FontId::proportional(12.0), ink.text));
     let row: f32 =
         shown.iter().copied().map(width).sum::<f32>() + if shown.len() < nodes.len() { 12.0 } else { 0.0 };
     let (rect, response) =
@@ -57,6 +57,7 @@ fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, outline: Color32
         caption,
         ink.text,
     );
+    response
 }
 
 fn strip(ui: &mut Ui, cells: impl FnOnce(&mut Ui)) {
@@ -112,7 +113,25 @@ pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&
                     (vec![pictured(part); positions.len()], part.text.into(), outline)
                 }
             };
-            cell(ui, &nodes, &caption, outline);
+            cell(ui, &nodes, &caption, outline).on_hover_text(rules::marks(part.text));
         }
     });
+}
+
+/// Explains every mark of a guard's picture.
+pub fn key(ui: &mut Ui) {
+    let white = Some([Color::WHITE].into_iter().collect());
+    for (node, caption, outline, meaning) in [
+        (Some(ColorSet::default()), "∅", ink(ui).faint, "A small ring is an empty node."),
+        (white, "W", ink(ui).faint, "A disc is a color that the node must have."),
+        (None, "?", ink(ui).faint, "A gray dot can be several things; the text under it says which."),
+        (white, "[W!]", ink(ui).accent, "The colored frame is the robot's own node."),
+    ] {
+        ui.horizontal(|ui| (cell(ui, &[node], caption, outline), widgets::hint(ui, meaning)));
+    }
+    widgets::hint(ui, rules::marks("[∅?*!{^¬&, W "));
+    widgets::hint(
+        ui,
+        "After “then” come the new color and the move: → toward the right of the picture, ← toward its left, ↔ as the adversary picks, ⊥ none. A rule also matches its mirror image.",
+    );
 }

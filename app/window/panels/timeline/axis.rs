@@ -3,7 +3,7 @@
 use egui::{PointerButton, Rangef, Rect, Response, Ui};
 
 use crate::window::panels::Scene;
-use crate::window::state::{Command, TimeWindow};
+use crate::window::state::{Playing, Show, TimeWindow};
 
 /// The room for names, left of a horizontal axis.
 pub const GUTTER: f32 = 74.0;
@@ -12,17 +12,14 @@ pub const GUTTER: f32 = 74.0;
 pub struct TimeAxis {
     pub window: TimeWindow,
     pub pixels: Rangef,
-    /// 0 if time runs to the right, 1 if it runs down.
-    pub dimension: usize,
 }
 
 impl TimeAxis {
-    /// The horizontal axis that the ruler and the lanes share.
+    /// The axis that the ruler and all views under it share.
     pub fn across(scene: &Scene, area: Rect) -> Self {
         Self {
             window: scene.state.time_window(),
             pixels: Rangef::new(area.left() + GUTTER, area.right() - 14.0),
-            dimension: 0,
         }
     }
 
@@ -38,9 +35,7 @@ impl TimeAxis {
 
     pub fn time(self, point: egui::Pos2) -> f64 {
         self.window.start
-            + f64::from(
-                (self.pixels.clamp(point[self.dimension]) - self.pixels.min) / self.pixels_per_event(),
-            )
+            + f64::from((self.pixels.clamp(point.x) - self.pixels.min) / self.pixels_per_event())
     }
 
     /// Dragging scrubs, with Shift picks a loop, and with another button pans. Ctrl+scroll zooms.
@@ -48,31 +43,31 @@ impl TimeAxis {
         let (origin, shift, is_primary) = ui.input(|input| {
             (input.pointer.press_origin(), input.modifiers.shift, input.pointer.primary_down())
         });
-        let snapped = |point| (self.time(point).round() as usize).min(scene.state.session.events());
+        let snapped = |point| (self.time(point).round() as usize).min(scene.state.playback.session.events());
         match (response.interact_pointer_pos().map(snapped), origin.map(snapped)) {
             (Some(to), Some(from)) if is_primary && shift => {
-                scene.send(Command::SetLoop(from.min(to)..from.max(to)))
+                scene.send(Playing::SetLoop(Some(from.min(to)..from.max(to))))
             }
             (Some(time), _)
                 if (is_primary || response.clicked())
                     && !shift
-                    && (time != scene.state.time() || scene.state.playhead.is_playing) =>
+                    && (time != scene.state.time() || scene.state.playback.playhead.is_playing) =>
             {
-                scene.send(Command::Seek(time))
+                scene.send(Playing::Seek(time))
             }
             _ => {}
         }
         let Some(pointer) = response.hover_pos() else { return };
         let (zoom, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()));
         let dragged = if response.dragged() && !response.dragged_by(PointerButton::Primary) {
-            response.drag_delta()[self.dimension]
+            response.drag_delta().x
         } else {
             0.0
         };
-        let pan = f64::from((scroll[self.dimension] + dragged) / self.pixels_per_event());
+        let pan = f64::from((scroll.x + dragged) / self.pixels_per_event());
         if zoom != 1.0 || pan != 0.0 {
             let zoomed = self.window.zoomed(zoom.into(), self.time(pointer));
-            scene.send(Command::MoveTimeWindow(TimeWindow { start: zoomed.start - pan, ..zoomed }));
+            scene.send(Show::TimeWindow(Some(TimeWindow { start: zoomed.start - pan, ..zoomed })));
         }
     }
 }

@@ -4,12 +4,12 @@ use egui::{Button, ScrollArea, Ui, vec2};
 
 use crate::window::look::widgets::{self, hint, text_field};
 use crate::window::panels::Scene;
-use crate::window::state::{Action, Command, Setting};
+use crate::window::state::{Action, Playing, Setting};
 use crate::wording::number;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     ui.spacing_mut().item_spacing.y = 3.0;
-    let Some(branch) = scene.state.scenario.branch() else {
+    let Some(branch) = scene.state.scenario().branch() else {
         hint(
             ui,
             "This is the scheduler's own run. A bookmark, or a step by hand, makes it a branch that is \
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                     .selected(bookmark.time == scene.state.time())
                     .min_size(vec2(56.0, 0.0));
                 scene.offer(
-                    ui.add(go).on_hover_text("Go there").clicked().then_some(Command::Seek(bookmark.time)),
+                    ui.add(go).on_hover_text("Go there").clicked().then_some(Playing::Seek(bookmark.time)),
                 );
                 scene.offer(
                     ui.button("×")

@@ -1,12 +1,13 @@
 //! The table of events, with a filter, beside the run's totals.
 
+use super::ruler;
 use egui::{Align2, Frame, Margin, Panel, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui, vec2};
 use engine::run::{Event, Phase, Recording};
 
 use crate::window::job::Derived;
 use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
-use crate::window::state::{Command, Run};
+use crate::window::state::{Playing, Run};
 use crate::wording::{abridged, color_name, count, direction_name, number, results};
 
 const ROW: f32 = 17.0;
@@ -122,9 +123,13 @@ impl EventTable {
             {
                 let Some(event) = recording.event(index) else { continue };
                 let color = if event.outdated { scene.ink.warning } else { scene.ink.text };
-                if table_row(ui, cells(index, &event, recording), color, Some(index + 1 == time)) {
-                    scene.send(Command::Seek(index + 1));
-                    scene.send(Command::Select(event.robot));
+                let mut cells = cells(index, &event, recording);
+                if ruler::livelock(scene.state).is_some_and(|looped| looped.contains(&index)) {
+                    cells[0] += " ↻ loop";
+                }
+                if table_row(ui, cells, color, Some(index + 1 == time)) {
+                    scene.send(Playing::Seek(index + 1));
+                    scene.send(Playing::Select(Some(event.robot)));
                 }
             }
         });

@@ -1,5 +1,6 @@
 //! A lane for each robot: its events one by one, or their density when there is no room.
 
+use crate::window::state::{Playing, Run};
 use std::ops::Range;
 
 use egui::{Align2, Mesh, Painter, Rect, Role, ScrollArea, Sense, Shape, Ui, Vec2, pos2, vec2};
@@ -14,7 +15,6 @@ use crate::figures::robot::Looks;
 use crate::window::job::Derived;
 use crate::window::look::{paint, strong_font, widgets};
 use crate::window::panels::Scene;
-use crate::window::state::Run;
 use crate::wording::results;
 
 const LANE: f32 = 20.0;
@@ -23,12 +23,15 @@ const NARROWEST_EVENT: f32 = 1.5;
 const DENSITY_COLUMN: f32 = 3.0;
 /// Density is counted for whole blocks of lanes, so that scrolling seldom has to wait for it.
 const LANE_BLOCK: usize = 64;
+/// Zoomed out, more robots than this share the height of the panel.
+const MANY_LANES: usize = 32;
 
 #[derive(Clone, PartialEq)]
 struct DensityKey {
     run: u64,
     events: Range<usize>,
     lanes: Range<usize>,
+    robots_in_a_lane: usize,
     columns: usize,
 }
 
@@ -52,34 +55,48 @@ struct Layout {
     lanes: Range<usize>,
     /// The top of the first of `lanes`.
     top: f32,
+    height: f32,
+    robots_in_a_lane: usize,
 }
 
 impl Layout {
     fn middle(&self, robot: usize) -> f32 {
-        self.top + ((robot - self.lanes.start) as f32 + 0.5) * LANE
+        self.top + ((robot - self.lanes.start) as f32 + 0.5) * self.height
     }
 }
 
 impl Lanes {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: &Run) {
         let (state, ink, frame) = (scene.state, scene.ink, ui.max_rect());
-        let (axis, robots) = (TimeAxis::across(scene, frame), state.session.start.checks.robots);
-        ui.painter().rect_filled(frame.with_min_x(axis.pixels.min - 4.0), 4, ink.canvas);
+        let (axis, robots) = (TimeAxis::across(scene, frame), state.playback.session.start.checks.robots);
+        ruler::backdrop(ui, scene, axis, frame.y_range());
+        if robots > MANY_LANES && axis.pixels_per_event() < NARROWEST_EVENT {
+            return self.overview(ui, scene, axis, run);
+        }
         ScrollArea::vertical().id_salt(("lanes", robots)).auto_shrink(false).show_viewport(
             ui,
             |ui, viewport| {
                 ui.set_height(robots as f32 * LANE);
                 let (origin, first) = (ui.max_rect().min, (viewport.top().max(0.0) / LANE) as usize);
                 let lanes = first.min(robots)..robots.min((viewport.bottom() / LANE).ceil() as usize);
-                let layout = Layout { axis, top: origin.y + lanes.start as f32 * LANE, lanes };
+                let layout = Layout {
+                    axis,
+                    top: origin.y + lanes.start as f32 * LANE,
+                    lanes,
+                    height: LANE,
+                    robots_in_a_lane: 1,
+                };
                 let is_detailed = axis.pixels_per_event() >= NARROWEST_EVENT;
-                let (selected, time) = std::mem::replace(&mut self.revealed, (state.selected, state.time()));
+                let (selected, time) =
+                    std::mem::replace(&mut self.revealed, (state.playback.selected, state.time()));
                 let follows = time != state.time()
                     && is_detailed
-                    && !state.playhead.is_playing
+                    && !state.playback.playhead.is_playing
                     && !ui.rect_contains_pointer(frame);
-                let acting = state.last_event().map(|event| event.robot).filter(|_| follows);
-                if let Some(robot) = state.selected.filter(|_| selected != state.selected).or(acting) {
+                let acting = state.playback.last_event().map(|event| event.robot).filter(|_| follows);
+                if let Some(robot) =
+                    state.playback.selected.filter(|_| selected != state.playback.selected).or(acting)
+                {
                     ui.scroll_to_rect(
                         Rect::from_min_size(origin + vec2(0.0, robot as f32 * LANE), Vec2::splat(LANE)),
                         None,
@@ -94,7 +111,7 @@ impl Lanes {
                 );
                 axis.interact(ui, scene, &response);
                 let painter = ui.painter_at(area);
-                ruler::mega_cycles(&painter, scene, axis, area.y_range(), false);
+
                 layout
                     .lanes
                     .clone()
@@ -103,7 +120,7 @@ impl Lanes {
                     painter.hline(
                         area.x_range(),
                         layout.middle(robot),
-                        (1.0, if state.selected == Some(robot) { ink.accent } else { ink.faint }),
+                        (1.0, if state.playback.selected == Some(robot) { ink.accent } else { ink.faint }),
                     );
                 }
                 if is_detailed {
@@ -126,6 +143,37 @@ impl Lanes {
         );
     }
 
+    /// All robots at once, several to a lane.
+    fn overview(&mut self, ui: &mut Ui, scene: &mut Scene, axis: TimeAxis, run: &Run) {
+        let (frame, robots) = (ui.max_rect(), run.recording.setup().ring().robots());
+        let robots_in_a_lane = robots.div_ceil((frame.height() as usize / 2).max(1));
+        let lanes = robots.div_ceil(robots_in_a_lane);
+        let layout = Layout {
+            axis,
+            lanes: 0..lanes,
+            top: frame.top(),
+            height: frame.height() / lanes as f32,
+            robots_in_a_lane,
+        };
+        let response =
+            ui.interact(frame, ui.scope_id().with("overview"), Sense::click_and_drag() - Sense::FOCUSABLE);
+        widgets::name(&response, Role::Canvas, || "All robots".into());
+        axis.interact(ui, scene, &response.on_hover_text_at_pointer("Zoom in on time for a lane each"));
+        self.density(ui.painter(), scene.ink, &layout, run);
+        for (robot, y) in
+            [(0, frame.top() + 6.0), (robots / 2, frame.center().y), (robots - 1, frame.bottom() - 6.0)]
+        {
+            ui.painter().text(
+                pos2(frame.left(), y),
+                Align2::LEFT_CENTER,
+                format!("Robot {robot}"),
+                egui::FontId::proportional(10.5),
+                scene.ink.weak,
+            );
+        }
+        ui.painter().vline(axis.position(scene.state.time()), frame.y_range(), (2.0, scene.ink.accent));
+    }
+
     fn density(&mut self, painter: &Painter, ink: &Ink, layout: &Layout, run: &Run) {
         let (axis, events) = (layout.axis, layout.axis.window.events(run.recording.len()));
         let lanes =
@@ -137,8 +185,12 @@ impl Lanes {
         };
         let Some((key, bins)) = self
             .density
-            .get(painter.ctx(), DensityKey { run: run.id, events, lanes, columns }, counting)
-            .filter(|shown| shown.0.run == run.id)
+            .get(
+                painter.ctx(),
+                DensityKey { run: run.id, events, lanes, robots_in_a_lane: layout.robots_in_a_lane, columns },
+                counting,
+            )
+            .filter(|shown| (shown.0.run, shown.0.robots_in_a_lane) == (run.id, layout.robots_in_a_lane))
         else {
             return;
         };
@@ -150,7 +202,11 @@ impl Lanes {
             for (column, bin, color) in
                 row.iter().enumerate().filter_map(|(column, bin)| Some((column, bin, bin.color?)))
             {
-                let half = 1.0 + (LANE / 2.0 - 3.0) * bin.events as f32 / busiest;
+                let half = if layout.height < LANE {
+                    layout.height / 2.0
+                } else {
+                    1.0 + (LANE / 2.0 - 3.0) * bin.events as f32 / busiest
+                };
                 mesh.add_colored_rect(
                     Rect::from_x_y_ranges(
                         edge(column)..=edge(column + 1),
@@ -166,24 +222,27 @@ impl Lanes {
 
 fn count(recording: &Recording, key: &DensityKey) -> Vec<Bin> {
     let mut bins = vec![Bin::default(); key.lanes.len() * key.columns];
-    for (offset, event) in
-        recording.events(key.events.clone()).enumerate().filter(|(_, event)| key.lanes.contains(&event.robot))
-    {
-        let bin = &mut bins
-            [(event.robot - key.lanes.start) * key.columns + offset * key.columns / key.events.len()];
+    for (offset, event) in recording.events(key.events.clone()).enumerate() {
+        let Some(lane) = Some(event.robot / key.robots_in_a_lane).filter(|lane| key.lanes.contains(lane))
+        else {
+            continue;
+        };
+        let bin = &mut bins[(lane - key.lanes.start) * key.columns + offset * key.columns / key.events.len()];
         *bin = Bin { events: bin.events + 1, color: Some(event.color) };
     }
     bins
 }
 
-/// The robot as it is now, and its number. A click activates it, as on the ring.
+/// The robot as it is now, and its number. A click inspects it, and changes nothing.
 fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2) {
-    let Some(state) = scene.state.now.as_ref().and_then(|now| now.moment.robots().get(robot)) else { return };
+    let Some(state) = scene.state.playback.now.as_ref().and_then(|now| now.moment.robots().get(robot)) else {
+        return;
+    };
     let (ink, rect) =
         (scene.ink, Rect::from_min_size(left - vec2(0.0, LANE / 2.0 - 1.0), vec2(GUTTER - 8.0, LANE - 2.0)));
     let response = ui.interact(rect, ui.scope_id().with(robot), Sense::CLICK);
     widgets::name(&response, Role::Button, || format!("Robot {robot}"));
-    if scene.state.selected == Some(robot) || response.hovered() {
+    if scene.state.playback.selected == Some(robot) || response.hovered() {
         ui.painter().rect_filled(rect, 4, if response.hovered() { ink.hovered } else { ink.raised });
     }
     let (mut drawing, center) = (Drawing::default(), left + vec2(13.0, 0.0));
@@ -198,13 +257,13 @@ fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2) {
     drawing.aligned_text(
         left + vec2(28.0, 0.0),
         egui::Align::Min,
-        if scene.state.hand.has(robot) { format!("{robot} ✓") } else { robot.to_string() },
+        if scene.state.playback.hand.has(robot) { format!("{robot} ✓") } else { robot.to_string() },
         11.0,
         if state.can_act() { ink.text } else { ink.weak },
     );
     paint(ui.painter(), &drawing);
-    if response.on_hover_text("Click to activate this robot, Shift-click to inspect it.").clicked() {
-        scene.click_robot(ui, robot);
+    if response.on_hover_text("Inspect this robot").clicked() {
+        scene.send(Playing::Select(Some(robot)));
     }
 }
 

@@ -1,10 +1,11 @@
 //! Charts of the paper's quantities over time.
 
-use egui::{Color32, RichText, Sense, Ui};
-use egui_plot::{GridMark, Line, LineStyle, Plot, VLine};
+use egui::{Button, Color32, Rect, RichText, Sense, Ui, vec2};
+use egui_plot::{GridMark, Line, LineStyle, Plot, PlotPoint, VLine};
 use engine::run::Sample;
 
-use super::axis::TimeAxis;
+use super::axis::{GUTTER, TimeAxis};
+use super::ruler;
 use crate::figures::drawing::round_step;
 use crate::window::look::widgets;
 use crate::window::panels::Scene;
@@ -25,51 +26,96 @@ struct Curve {
     now: Option<usize>,
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, run: &Run) {
-    let (Some(analysis), Some(now), ink) = (&run.analysis, &scene.state.now, scene.ink) else {
-        widgets::hint(ui, "The charts follow when the run is recorded.");
-        return;
-    };
-    let (checks, robots) = (&now.picture.checks, now.moment.robots());
-    let curve = |name: &str, color, style, now, value| Curve { name: name.into(), color, style, value, now };
-    let quantities = vec![
-        curve("D", ink.accent, LineStyle::Solid, checks.m().map(|m| m - 1), Box::new(|sample| sample.d)),
-        curve("O", ink.warning, LineStyle::dashed_dense(), Some(checks.o), Box::new(|sample| Some(sample.o))),
-        curve(
-            "#O_W",
-            ink.weak,
-            LineStyle::dotted_dense(),
-            Some(checks.white_inner_nodes),
-            Box::new(|sample| Some(sample.white_inner_nodes)),
-        ),
-    ];
-    let by_color =
-        run.recording.setup().algorithm().rules().colors().iter().enumerate().map(|(index, &color)| {
-            let now = robots.iter().filter(|robot| robot.color == color).count();
+/// In a lower panel, one chart shows at a time.
+const ROOM_FOR_ALL: f32 = 190.0;
+
+#[derive(Default)]
+pub struct Plots {
+    chosen: usize,
+}
+
+impl Plots {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: &Run) {
+        let (Some(analysis), Some(now), ink) = (&run.analysis, &scene.state.playback.now, scene.ink) else {
+            widgets::hint(ui, "The charts follow when the run is recorded.");
+            return;
+        };
+        let (checks, robots) = (&now.picture.checks, now.moment.robots());
+        let curve =
+            |name: &str, color, style, now, value| Curve { name: name.into(), color, style, value, now };
+        let quantities = vec![
             curve(
-                &color.to_string(),
-                ink.trace(color),
+                "Distance D",
+                ink.accent,
                 LineStyle::Solid,
-                Some(now),
-                Box::new(move |sample| Some(sample.by_color[index])),
-            )
-        });
-    let outdated =
-        robots.iter().filter(|robot| robot.pending.is_some_and(|pending| pending.outdated)).count();
-    let outdated = vec![curve(
-        "Outdated robots",
-        ink.warning,
-        LineStyle::Solid,
-        Some(outdated),
-        Box::new(|sample| Some(sample.outdated)),
-    )];
-    let charts =
-        [("Quantities", quantities), ("Robots by color", by_color.collect()), ("Outdated", outdated)];
-    ui.columns(charts.len(), |columns| {
-        for (ui, (title, curves)) in columns.iter_mut().zip(charts) {
-            chart(ui, scene, title, &curves, &analysis.samples);
+                checks.m().map(|m| m - 1),
+                Box::new(|sample| sample.d),
+            ),
+            curve(
+                "Occupied O",
+                ink.warning,
+                LineStyle::dashed_dense(),
+                Some(checks.o),
+                Box::new(|sample| Some(sample.o)),
+            ),
+            curve(
+                "White inner nodes #O_W",
+                ink.weak,
+                LineStyle::dotted_dense(),
+                Some(checks.white_inner_nodes),
+                Box::new(|sample| Some(sample.white_inner_nodes)),
+            ),
+        ];
+        let by_color =
+            run.recording.setup().algorithm().rules().colors().iter().enumerate().map(|(index, &color)| {
+                let now = robots.iter().filter(|robot| robot.color == color).count();
+                curve(
+                    &color.to_string(),
+                    ink.trace(color),
+                    LineStyle::Solid,
+                    Some(now),
+                    Box::new(move |sample| Some(sample.by_color[index])),
+                )
+            });
+        let outdated =
+            robots.iter().filter(|robot| robot.pending.is_some_and(|pending| pending.outdated)).count();
+        let outdated = vec![curve(
+            "Outdated robots",
+            ink.warning,
+            LineStyle::Solid,
+            Some(outdated),
+            Box::new(|sample| Some(sample.outdated)),
+        )];
+        let charts = [("Span", quantities), ("Colors", by_color.collect()), ("Outdated", outdated)];
+        let frame = ui.available_rect_before_wrap();
+        let (axis, shows_all) = (TimeAxis::across(scene, frame), frame.height() >= ROOM_FOR_ALL);
+        ruler::backdrop(ui, scene, axis, frame.y_range());
+        for (index, (title, curves)) in charts.iter().enumerate() {
+            let third = frame.height() / charts.len() as f32;
+            let row = Rect::from_min_size(
+                frame.min + vec2(0.0, index as f32 * if shows_all { third } else { 22.0 }),
+                vec2(frame.width(), third),
+            );
+            let name = Button::selectable(!shows_all && self.chosen == index, RichText::new(*title).small());
+            if ui.put(Rect::from_min_size(row.min, vec2(GUTTER - 8.0, 20.0)), name).clicked() {
+                self.chosen = index;
+            }
+            if shows_all || self.chosen == index {
+                let area = Rect::from_x_y_ranges(
+                    axis.pixels,
+                    if shows_all { row.y_range() } else { frame.y_range() },
+                );
+                chart(
+                    &mut ui.new_child(egui::UiBuilder::new().max_rect(area)),
+                    scene,
+                    axis,
+                    title,
+                    curves,
+                    &analysis.samples,
+                );
+            }
         }
-    });
+    }
 }
 
 /// The corners of a step curve, in pieces that end where the quantity is not defined.
@@ -92,10 +138,11 @@ fn steps(samples: &[Sample], value: &Quantity) -> Vec<Vec<[f64; 2]>> {
     thinned.split(|point| point.1.is_none()).map(corners).collect()
 }
 
-fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples: &[Sample]) {
-    let (window, time) = (scene.state.time_window(), scene.state.time());
+fn chart(ui: &mut Ui, scene: &mut Scene, axis: TimeAxis, title: &str, curves: &[Curve], samples: &[Sample]) {
+    let (window, time) = (axis.window, scene.state.time());
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.spacing_mut().interact_size.y = 15.0;
     ui.horizontal(|ui| {
-        ui.set_max_height(16.0);
         for curve in curves {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.label(
@@ -103,10 +150,8 @@ fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples:
                     .small()
                     .color(curve.color),
             );
-            ui.spacing_mut().item_spacing.x = 7.0;
-            ui.label(
-                RichText::new(format!("{} = {}", curve.name, curve.now.map_or("–".into(), number))).small(),
-            );
+            ui.spacing_mut().item_spacing.x = 10.0;
+            widgets::hint(ui, format!("{} = {}", curve.name, curve.now.map_or("–".into(), number)));
         }
     });
     let highest =
@@ -130,12 +175,11 @@ fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples:
     let plot = plot
         .show_x(false)
         .show_y(false)
-        .show_axes([false, true])
+        .show_axes(false)
+        .show_background(false)
         .show_grid([false, true])
         .grid_color(scene.ink.faint)
-        .y_axis_min_width(18.0)
-        .y_grid_spacer(move |_| marks.clone().collect())
-        .y_axis_formatter(|mark, _| number(mark.value as usize));
+        .y_grid_spacer(move |_| marks.clone().collect());
     let shown = plot
         .min_size(egui::Vec2::splat(30.0))
         .sense(Sense::click_and_drag() - Sense::FOCUSABLE)
@@ -155,7 +199,15 @@ fn chart(ui: &mut Ui, scene: &mut Scene, title: &str, curves: &[Curve], samples:
             }
             plot.vline(VLine::new("Cursor", time as f64).color(scene.ink.accent).width(2.0));
         });
-    let response = shown.response.accessible_name(title);
-    TimeAxis { window, pixels: shown.transform.frame().x_range(), dimension: 0 }
-        .interact(ui, scene, &response);
+    for value in [0, highest as usize / step * step] {
+        let at = shown.transform.position_from_point(&PlotPoint::new(window.start, value as f64));
+        ui.painter().text(
+            at + vec2(3.0, 0.0),
+            egui::Align2::LEFT_CENTER,
+            number(value),
+            egui::FontId::proportional(10.0),
+            scene.ink.weak,
+        );
+    }
+    axis.interact(ui, scene, &shown.response.accessible_name(format!("Chart: {title}")));
 }

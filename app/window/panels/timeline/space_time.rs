@@ -5,18 +5,19 @@ use std::ops::Range;
 use egui::{Rect, Role, Sense, Ui};
 
 use super::axis::TimeAxis;
+use super::ruler;
 use crate::figures::drawing::Drawing;
 use crate::figures::space_time;
 use crate::window::job::Derived;
 use crate::window::look::{paint, widgets};
 use crate::window::panels::Scene;
-use crate::window::state::{Run, TimeWindow};
+use crate::window::state::Run;
 
 #[derive(PartialEq)]
 struct Key {
     run: u64,
     events: Range<usize>,
-    frame: Rect,
+    area: Rect,
     is_dark: bool,
 }
 
@@ -28,12 +29,13 @@ impl SpaceTime {
         let (frame, response) =
             ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag() - Sense::FOCUSABLE);
         widgets::name(&response, Role::Canvas, || "Space-time diagram".into());
-        let (ink, area, events) =
-            (scene.ink, space_time::plot_area(frame), scene.state.time_window().events(run.recording.len()));
-        ui.painter().rect_filled(frame, 4, ink.canvas);
-        if !area.is_positive() {
-            return;
-        }
+        let (ink, axis) = (scene.ink, TimeAxis::across(scene, frame));
+        let events = axis.window.events(run.recording.len());
+        let area = Rect::from_x_y_ranges(
+            axis.position(events.start)..=axis.position(events.end),
+            frame.y_range().shrink(4.0),
+        );
+        ruler::backdrop(ui, scene, axis, frame.y_range());
         let drawing = || {
             let recording = run.recording.clone();
             move |key: &Key| {
@@ -43,26 +45,19 @@ impl SpaceTime {
                     ink,
                     &recording,
                     key.events.clone(),
-                    key.frame,
-                    (area.height() as usize).max(120),
+                    key.area,
+                    (area.width() as usize).max(120),
                 );
                 drawing
             }
         };
-        let Some((key, drawing)) =
-            self.0.get(ui.ctx(), Key { run: run.id, events, frame, is_dark: ink.is_dark }, drawing)
-        else {
-            return;
-        };
-        paint(&ui.painter_at(frame), drawing);
-        let shown = TimeWindow { start: key.events.start as f64, len: key.events.len().max(1) as f64 };
-        let axis = TimeAxis { window: shown, pixels: area.y_range(), dimension: 1 };
-        ui.painter_at(area.expand(2.0)).hline(
-            area.x_range(),
-            axis.position(scene.state.time()),
-            (2.0, ink.accent),
-        );
-        let window = scene.state.viewpoint.time_window.map_or(shown, |_| scene.state.time_window());
-        TimeAxis { window, ..axis }.interact(ui, scene, &response);
+        if area.is_positive()
+            && let Some((_, drawing)) =
+                self.0.get(ui.ctx(), Key { run: run.id, events, area, is_dark: ink.is_dark }, drawing)
+        {
+            paint(&ui.painter_at(frame), drawing);
+        }
+        ui.painter().vline(axis.position(scene.state.time()), frame.y_range(), (2.0, ink.accent));
+        axis.interact(ui, scene, &response);
     }
 }

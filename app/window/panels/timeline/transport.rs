@@ -5,8 +5,8 @@ use egui::{Align, ComboBox, FontId, Layout, RichText, Slider, Ui, vec2};
 
 use crate::window::look::{Icon, widgets};
 use crate::window::panels::{Scene, menu};
-use crate::window::state::playhead::{self, SPEEDS};
-use crate::window::state::{Action, Command, State, TimelineTab};
+use crate::window::state::playback::playhead::{self, SPEEDS};
+use crate::window::state::{Action, Playing, Show, State, Switch, TimelineTab};
 use crate::wording::{abridged, number, results};
 
 pub fn controls(ui: &mut Ui, scene: &mut Scene) {
@@ -19,8 +19,11 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
             ui.spacing_mut().button_padding.x = 4.0;
             scene.icon(ui, Action::ToStart, Icon::TO_START);
             scene.icon(ui, Action::StepBack, Icon::STEP_BACK);
-            let (icon, name) =
-                if state.playhead.is_playing { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
+            let (icon, name) = if state.playback.playhead.is_playing {
+                (Icon::PAUSE, "Pause")
+            } else {
+                (Icon::PLAY, "Play")
+            };
             let play = egui::Button::new((
                 egui::Atom::grow(),
                 icon.image(ui.ctx()).tint(scene.ink.canvas),
@@ -35,14 +38,14 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
             ui.spacing_mut().item_spacing.x = 8.0;
             ui.add_space(8.0);
             speed(ui, scene);
-            let total = number(state.session.events());
+            let total = number(state.playback.session.events());
             let counter = format!("{:>width$} / {total}", number(state.time()), width = total.len());
             ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
-            if state.session.is_recording() || state.finishing.is_running() {
+            if state.playback.session.is_recording() || state.playback.extending.is_running() {
                 widgets::busy(ui);
             }
-            if state.finishing.is_running() {
-                scene.command_button(ui, "Cancel", || Command::Abandon);
+            if state.playback.extending.is_running() {
+                scene.command_button(ui, "Cancel", || Playing::Abandon);
             }
             let mut sentence = LayoutJob::simple(
                 narration(state),
@@ -57,24 +60,25 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn speed(ui: &mut Ui, scene: &mut Scene) {
-    let mut speed = scene.state.playhead.speed;
+    let mut speed = scene.state.playback.playhead.speed;
     ui.spacing_mut().slider_width = 52.0;
     ui.spacing_mut().interact_size.y = 16.0;
     ui.label(RichText::new("Speed").small().weak());
-    let range = *SPEEDS.start()..=(scene.state.session.events() as f32).max(speed).clamp(60.0, *SPEEDS.end());
+    let range = *SPEEDS.start()
+        ..=(scene.state.playback.session.events() as f32).max(speed).clamp(60.0, *SPEEDS.end());
     let slider =
         ui.add(Slider::new(&mut speed, range).logarithmic(true).show_value(false)).accessible_name("Speed");
     scene.offer(
         slider
             .on_hover_text(format!("Speed: {speed:.1} steps a second"))
             .changed()
-            .then_some(Command::SetSpeed(speed)),
+            .then_some(Playing::SetSpeed(speed)),
     );
 }
 
 /// One sentence on the moment at the cursor.
-fn narration(state: &State) -> String {
-    match state.last_event().zip(state.session.recording()) {
+pub fn narration(state: &State) -> String {
+    match state.playback.last_event().zip(state.playback.session.recording()) {
         Some((event, recording)) => {
             let together = state.time() - playhead::step_before(recording, state.time());
             let others = if together > 1 {
@@ -82,9 +86,12 @@ fn narration(state: &State) -> String {
             } else {
                 String::new()
             };
-            format!("{}{others}", abridged(&results::event(&event, recording.setup()), 400))
+            let turn =
+                if is_open_ended(state) && state.time() == recording.len() { " Your turn." } else { "" };
+            format!("{}{others}{turn}", abridged(&results::event(&event, recording.setup()), 400))
         }
-        _ if state.session.events() > 0 => "The start. Press Play, or click a marked robot.".into(),
+        _ if state.playback.session.events() > 0 => "The start. Press Play, or click a marked robot.".into(),
+        _ if state.allows(Action::Finish) => "The start. Your turn: click a marked robot.".into(),
         _ => "The start.".into(),
     }
 }
@@ -93,10 +100,12 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for (tab, label) in TimelineTab::ALL {
-            scene.offer(
-                widgets::tab(ui, tab == scene.state.viewpoint.timeline_tab, label)
-                    .then_some(Command::ShowTimeline(tab)),
-            );
+            let is_open = tab == scene.state.view.timeline_tab && scene.state.view.is_on(Switch::TimeViews);
+            scene.offer(widgets::tab(ui, is_open, label).then_some(if is_open {
+                Show::Toggle(Switch::TimeViews)
+            } else {
+                Show::Timeline(tab)
+            }));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().button_padding.x = 5.0;
@@ -104,10 +113,10 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
             scene.icon(ui, Action::Loop, Icon::LOOP);
             scene.icon(ui, Action::AddBookmark, Icon::BOOKMARK);
             ui.menu_button("Jump", |ui| menu::list(ui, scene, menu::JUMPS));
-            if !scene.state.scenario.branches.is_empty() {
+            if !scene.state.scenario().branches.is_empty() {
                 branches(ui, scene);
             }
-            if is_open_ended(scene.state) {
+            if is_open_ended(scene.state) && !scene.state.is_challenge() {
                 scene.trigger(ui, Action::Finish, egui::Button::new("Finish"));
             }
         });
@@ -115,12 +124,12 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn is_open_ended(state: &State) -> bool {
-    state.session.recording().is_some_and(|recording| recording.outcome().is_none())
-        && !state.session.is_recording()
+    state.playback.session.recording().is_some_and(|recording| recording.outcome().is_none())
+        && !state.playback.session.is_recording()
 }
 
 fn branches(ui: &mut Ui, scene: &mut Scene) {
-    let scenario = &scene.state.scenario;
+    let scenario = scene.state.scenario();
     let width =
         (ui.available_width() - if is_open_ended(scene.state) { 60.0 } else { 6.0 }).clamp(70.0, 170.0);
     let list = ui.allocate_ui(vec2(width, ui.available_height()), |ui| {

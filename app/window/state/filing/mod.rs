@@ -1,60 +1,27 @@
 //! Opening, saving and exporting, with the questions that keep work from being lost.
 
+mod purpose;
+mod transfer;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use engine::Progress;
-use engine::model::{Ring, Tower};
+use engine::run::Recording;
+pub use purpose::Purpose;
+use serde::{Deserialize, Serialize};
+use transfer::{Consent, Fingerprint, Payload, Transferred};
 
-use super::transfer::{self, Consent, Fingerprint, Payload, Transferred};
-use super::{Setting, State};
 use crate::fault::Fault;
 use crate::figures::Export;
 use crate::files::has_extension;
 use crate::files::recovery::{Keeper, Slot, Work};
-use crate::scenario::{AlgorithmChoice, Keyword, Scenario, examples};
+use crate::scenario::{Keyword, Scenario, examples};
 use crate::window::job::{BLINK, Job};
 
 const RECENT_FILES: usize = 8;
 /// Without a system dialog rfd answers as if cancelled, only faster than a person could.
 const FASTEST_CANCEL: Duration = Duration::from_millis(300);
-
-/// What a path is wanted for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Open,
-    OpenRules,
-    Save,
-    SaveRules,
-    Export(Export),
-}
-
-impl Purpose {
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Open | Self::Save => "ron",
-            Self::OpenRules | Self::SaveRules => "rules",
-            Self::Export(export) => export.extension(),
-        }
-    }
-
-    pub fn writes(self) -> bool {
-        !matches!(self, Self::Open | Self::OpenRules)
-    }
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Open => "Open a scenario",
-            Self::OpenRules => "Open rules",
-            Self::Save => "Save the scenario",
-            Self::SaveRules => "Save the rules",
-            Self::Export(Export::Svg(_)) => "Export a figure as SVG",
-            Self::Export(Export::Tikz(_)) => "Export a figure as TikZ",
-            Self::Export(Export::Events) => "Export the events",
-            Self::Export(Export::Promela) => "Export a model for Spin",
-        }
-    }
-}
 
 /// A step that would discard the open scenario.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -73,9 +40,6 @@ pub enum Prompt {
     SystemDialog(Purpose),
     Failed(Fault),
     Recover(Slot, Box<Work>),
-    Keys,
-    Model,
-    About,
 }
 
 /// The user's answer to a [`Prompt`].
@@ -87,43 +51,116 @@ pub enum Reply {
     Path(PathBuf),
 }
 
-#[derive(Default)]
-pub struct Filing {
-    pub path: Option<PathBuf>,
-    /// The scenario as it was opened or saved. `None` for recovered work.
-    pub(super) saved: Option<Scenario>,
-    on_disk: Option<Fingerprint>,
-    pub(super) after_saving: Option<Departure>,
-    pub transfer: Job<Result<Transferred, Fault>>,
-    dialog: Job<(Option<PathBuf>, Duration)>,
-    pub(super) keeper: Option<Keeper>,
-    pub may_close: bool,
+/// What is remembered between windows, beside egui's own theme, zoom and panel sizes.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub recent: Vec<PathBuf>,
+    pub built_in_dialog: bool,
 }
 
-impl State {
+#[derive(Debug, Clone)]
+pub enum FileCommand {
+    /// Opens a file from the command line, the list of recent files or a drop.
+    Open(PathBuf),
+    Depart(Departure),
+    Save,
+    ChoosePath(Purpose),
+    Reply(Reply),
+    /// Stops waiting for a file.
+    Abandon,
+    ToggleBuiltInDialog,
+}
+
+/// All that may be written.
+pub struct Desk<'a> {
+    pub scenario: &'a Scenario,
+    pub rule_text: &'a str,
+    pub recording: Option<&'a Recording>,
+    pub time: usize,
+}
+
+/// What the rest of the window has to learn.
+pub enum News {
+    Opened(Box<Scenario>),
+    OpenedRules(String),
+    Notice(String),
+}
+
+pub struct Filing {
+    ctx: egui::Context,
+    pub path: Option<PathBuf>,
+    pub is_unsaved: bool,
+    pub prompt: Option<Prompt>,
+    pub preferences: Preferences,
+    pub transfer: Job<Result<Transferred, Fault>>,
+    pub may_close: bool,
+    pub(super) news: Vec<News>,
+    /// The scenario as it was opened or saved. `None` for recovered work.
+    saved: Option<Scenario>,
+    on_disk: Option<Fingerprint>,
+    after_saving: Option<Departure>,
+    dialog: Job<(Option<PathBuf>, Duration)>,
+    keeper: Option<Keeper>,
+}
+
+impl Filing {
+    pub fn new(ctx: &egui::Context, preferences: Preferences, scenario: &Scenario) -> Self {
+        Self {
+            ctx: ctx.clone(),
+            path: None,
+            is_unsaved: false,
+            prompt: None,
+            preferences,
+            transfer: Job::default(),
+            may_close: false,
+            news: Vec::new(),
+            saved: Some(scenario.clone()),
+            on_disk: None,
+            after_saving: None,
+            dialog: Job::default(),
+            keeper: None,
+        }
+    }
+
+    pub fn apply(&mut self, command: FileCommand, desk: &Desk) {
+        match command {
+            FileCommand::Open(path) => self.open(path),
+            FileCommand::Depart(departure) => self.ask_to_depart(departure),
+            FileCommand::Save => self.save(desk),
+            FileCommand::ChoosePath(purpose) => self.choose_path(purpose, desk),
+            FileCommand::Reply(reply) => self.reply(reply, desk),
+            FileCommand::Abandon => (self.transfer, self.after_saving) = Default::default(),
+            FileCommand::ToggleBuiltInDialog => {
+                self.preferences.built_in_dialog = !self.preferences.built_in_dialog
+            }
+        }
+    }
+
+    fn notify(&mut self, text: String) {
+        self.news.push(News::Notice(text));
+    }
+
     pub fn file_name(&self) -> String {
-        self.filing
-            .path
+        self.path
             .as_deref()
             .and_then(Path::file_name)
             .map_or("Untitled".into(), |name| name.to_string_lossy().into())
     }
 
     /// Where a file dialog begins.
-    pub fn suggestion(&self, purpose: Purpose) -> PathBuf {
+    pub fn suggestion(&self, purpose: Purpose, scenario: &Scenario) -> PathBuf {
         let folder = self
-            .filing
             .path
             .iter()
             .chain(&self.preferences.recent)
             .filter_map(|path| path.parent())
             .find(|folder| folder.is_dir());
-        let title = self.scenario.title.replace('\'', "").to_lowercase();
+        let title = scenario.title.replace('\'', "").to_lowercase();
         let words: Vec<&str> =
             title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
         let from_title = if words.is_empty() { "scenario".into() } else { words.join("-") };
         let stem = self
-            .filing
             .path
             .as_deref()
             .and_then(Path::file_stem)
@@ -140,8 +177,7 @@ impl State {
             .with_added_extension(purpose.extension())
     }
 
-    /// Opens a file from the command line, the list of recent files or a drop.
-    pub(super) fn open(&mut self, path: PathBuf) {
+    fn open(&mut self, path: PathBuf) {
         if has_extension(&path, Purpose::OpenRules.extension()) {
             self.start_transfer(move |_| transfer::read_rules(&path));
         } else {
@@ -149,24 +185,18 @@ impl State {
         }
     }
 
-    pub(super) fn ask_to_depart(&mut self, departure: Departure) {
+    fn ask_to_depart(&mut self, departure: Departure) {
         if self.is_unsaved { self.prompt = Some(Prompt::Unsaved(departure)) } else { self.depart(departure) }
     }
 
     fn depart(&mut self, departure: Departure) {
         match departure {
-            Departure::New => self.load(
-                Scenario::new(
-                    Ring::new(vec![Tower::default(); 10]).expect("ten nodes are within the limits"),
-                    2,
-                ),
-                None,
-            ),
+            Departure::New => self.load(Scenario::blank(), None),
             Departure::Example(index) => self.load(examples::all()[index].scenario.clone(), None),
             Departure::Open(path) => self.start_transfer(move |_| transfer::read_scenario(&path)),
             Departure::Quit => {
-                self.filing.keeper.iter().for_each(|keeper| keeper.keep(None));
-                self.filing.may_close = true;
+                self.keeper.iter().for_each(|keeper| keeper.keep(None));
+                self.may_close = true;
                 self.ctx.send_viewport_cmd(egui::ViewportCommand::Close);
             }
         }
@@ -174,13 +204,13 @@ impl State {
 
     fn load(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
         self.note_saved(scenario.clone(), file);
-        self.begin(scenario);
+        self.news.push(News::Opened(Box::new(scenario)));
     }
 
     fn note_saved(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
-        self.filing.saved = Some(scenario);
-        (self.filing.path, self.filing.on_disk) = file.unzip();
-        if let Some(path) = &self.filing.path {
+        self.saved = Some(scenario);
+        (self.path, self.on_disk) = file.unzip();
+        if let Some(path) = &self.path {
             let recent = &mut self.preferences.recent;
             recent.retain(|known| known != path);
             // A path that is not Unicode would keep all preferences from being stored.
@@ -189,19 +219,19 @@ impl State {
         }
     }
 
-    pub(super) fn save(&mut self) {
-        match self.filing.path.clone() {
-            Some(path) => self.write(Purpose::Save, path, Consent::ToReplace),
-            None => self.choose_path(Purpose::Save),
+    fn save(&mut self, desk: &Desk) {
+        match self.path.clone() {
+            Some(path) => self.write(Purpose::Save, path, Consent::ToReplace, desk),
+            None => self.choose_path(Purpose::Save, desk),
         }
     }
 
-    pub(super) fn choose_path(&mut self, purpose: Purpose) {
+    fn choose_path(&mut self, purpose: Purpose, desk: &Desk) {
         if self.preferences.built_in_dialog {
             self.prompt = Some(Prompt::Browse(purpose));
             return;
         }
-        let suggestion = self.suggestion(purpose);
+        let suggestion = self.suggestion(purpose, desk.scenario);
         let dialog = rfd::AsyncFileDialog::new()
             .set_title(purpose.title())
             .add_filter(format!("*.{}", purpose.extension()), &[purpose.extension()])
@@ -217,12 +247,12 @@ impl State {
             Box::pin(dialog.pick_file())
         };
         let asked = Instant::now();
-        self.filing.dialog =
+        self.dialog =
             Job::start(&self.ctx, move |_| (pollster::block_on(answer).map(PathBuf::from), asked.elapsed()));
         self.prompt = Some(Prompt::SystemDialog(purpose));
     }
 
-    fn use_path(&mut self, purpose: Purpose, mut path: PathBuf, mut consent: Consent) {
+    fn use_path(&mut self, purpose: Purpose, mut path: PathBuf, mut consent: Consent, desk: &Desk) {
         match purpose {
             Purpose::Open => self.open(path),
             Purpose::OpenRules => self.start_transfer(move |_| transfer::read_rules(&path)),
@@ -231,21 +261,21 @@ impl State {
                     path.add_extension(purpose.extension());
                     consent = Consent::None;
                 }
-                self.write(purpose, path, consent);
+                self.write(purpose, path, consent, desk);
             }
         }
     }
 
-    fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent) {
-        let payload = match (purpose, self.session.recording()) {
-            (Purpose::SaveRules, _) => Payload::Rules(self.rule_text().into()),
+    fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent, desk: &Desk) {
+        let payload = match (purpose, desk.recording) {
+            (Purpose::SaveRules, _) => Payload::Rules(desk.rule_text.into()),
             (Purpose::Export(export), Some(recording)) => {
-                Payload::Export(export, self.scenario.clone(), Box::new(recording.clone()), self.time())
+                Payload::Export(export, desk.scenario.clone(), Box::new(recording.clone()), desk.time)
             }
             (Purpose::Export(_), None) => return,
-            _ => Payload::Scenario(self.scenario.clone()),
+            _ => Payload::Scenario(desk.scenario.clone()),
         };
-        let expected = (self.filing.path.as_ref() == Some(&path)).then_some(self.filing.on_disk);
+        let expected = (self.path.as_ref() == Some(&path)).then_some(self.on_disk);
         self.start_transfer(move |progress| match transfer::warning(purpose, &path, expected, consent) {
             Some(warning) => Ok(Transferred::HeldBack { purpose, path, warning }),
             None => transfer::write(payload, path, progress),
@@ -256,66 +286,64 @@ impl State {
         &mut self,
         work: impl FnOnce(&Progress) -> Result<Transferred, Fault> + Send + 'static,
     ) {
-        self.filing.transfer = Job::start(&self.ctx, work);
-        self.filing.transfer.collect(BLINK * 4);
-        self.poll_files();
+        self.transfer = Job::start(&self.ctx, work);
+        self.transfer.collect(BLINK * 4);
     }
 
-    pub(super) fn reply(&mut self, reply: Reply) {
+    fn reply(&mut self, reply: Reply, desk: &Desk) {
         match (self.prompt.take(), reply) {
             (Some(Prompt::Unsaved(departure)), Reply::Yes) => {
-                self.filing.after_saving = Some(departure);
-                self.save();
+                self.after_saving = Some(departure);
+                self.save(desk);
             }
             (Some(Prompt::Unsaved(departure)), Reply::No) => self.depart(departure),
             (Some(Prompt::Overwrite { purpose, path, .. }), Reply::Yes) => {
-                self.write(purpose, path, Consent::ToAnything)
+                self.write(purpose, path, Consent::ToAnything, desk)
             }
-            (Some(Prompt::Overwrite { purpose, .. }), Reply::No) => self.choose_path(purpose),
-            (Some(Prompt::Browse(purpose)), Reply::Path(path)) => self.use_path(purpose, path, Consent::None),
+            (Some(Prompt::Overwrite { purpose, .. }), Reply::No) => self.choose_path(purpose, desk),
+            (Some(Prompt::Browse(purpose)), Reply::Path(path)) => {
+                self.use_path(purpose, path, Consent::None, desk)
+            }
             (Some(Prompt::SystemDialog(purpose)), Reply::Path(path)) => {
-                self.use_path(purpose, path, Consent::ToReplace)
+                self.use_path(purpose, path, Consent::ToReplace, desk)
             }
             (Some(Prompt::SystemDialog(purpose)), Reply::No) => self.prompt = Some(Prompt::Browse(purpose)),
             (Some(Prompt::Recover(slot, work)), Reply::Yes) => {
-                if let Some(keeper) = &self.filing.keeper {
+                if let Some(keeper) = &self.keeper {
                     keeper.adopt(slot);
                 }
-                (self.filing.saved, self.filing.path, self.filing.on_disk) = (None, work.origin, None);
-                self.begin(work.scenario);
+                (self.saved, self.path, self.on_disk) = (None, work.origin, None);
+                self.news.push(News::Opened(Box::new(work.scenario)));
             }
             (Some(Prompt::Recover(slot, _)), Reply::No) => {
                 slot.discard();
                 self.offer_orphan();
             }
-            _ => self.filing.after_saving = None,
+            _ => self.after_saving = None,
         }
     }
 
-    pub(super) fn poll_files(&mut self) {
-        if let (Some((path, took)), Some(Prompt::SystemDialog(_))) = (self.filing.dialog.take(), &self.prompt)
-        {
+    pub fn poll(&mut self, desk: &Desk) {
+        if let (Some((path, took)), Some(Prompt::SystemDialog(_))) = (self.dialog.take(), &self.prompt) {
             self.reply(
                 path.map_or(if took < FASTEST_CANCEL { Reply::No } else { Reply::Cancel }, Reply::Path),
+                desk,
             );
         }
-        if let Some(fault) = self.filing.keeper.as_ref().and_then(Keeper::fault) {
+        if let Some(fault) = self.keeper.as_ref().and_then(Keeper::fault) {
             self.notify(format!("Unsaved work would not survive a crash: {fault}."));
         }
-        match self.filing.transfer.take() {
+        match self.transfer.take() {
             None => {}
             Some(Ok(Transferred::Opened(scenario, path, fingerprint))) => {
                 self.load(scenario, Some((path, fingerprint)))
             }
-            Some(Ok(Transferred::OpenedRules(text))) => {
-                self.set(Setting::Algorithm(AlgorithmChoice::Custom(text.into())));
-                self.show_rules(self.session.rule_error.is_some());
-            }
+            Some(Ok(Transferred::OpenedRules(text))) => self.news.push(News::OpenedRules(text)),
             Some(Ok(Transferred::Saved(scenario, path, fingerprint))) => {
                 self.note_saved(scenario, Some((path, fingerprint)));
-                self.track_unsaved();
+                self.track_unsaved(desk.scenario);
                 self.notify(format!("Saved {}.", self.file_name()));
-                if let Some(departure) = self.filing.after_saving.take() {
+                if let Some(departure) = self.after_saving.take() {
                     self.ask_to_depart(departure);
                 }
             }
@@ -327,24 +355,24 @@ impl State {
         }
     }
 
-    pub(super) fn track_unsaved(&mut self) {
-        self.is_unsaved = self.filing.saved.as_ref() != Some(&self.scenario);
-        if let Some(keeper) = &self.filing.keeper {
+    pub fn track_unsaved(&mut self, scenario: &Scenario) {
+        self.is_unsaved = self.saved.as_ref() != Some(scenario);
+        if let Some(keeper) = &self.keeper {
             keeper.keep(
-                self.is_unsaved
-                    .then(|| Work { scenario: self.scenario.clone(), origin: self.filing.path.clone() }),
+                self.is_unsaved.then(|| Work { scenario: scenario.clone(), origin: self.path.clone() }),
             );
         }
     }
 
     /// Keeps unsaved work under `folder`, and offers what a crashed window has left there.
-    pub fn recover_from(&mut self, folder: PathBuf) {
-        self.filing.keeper = Some(Keeper::start(folder));
+    pub fn recover_from(&mut self, folder: PathBuf, scenario: &Scenario) {
+        self.keeper = Some(Keeper::start(folder));
+        self.track_unsaved(scenario);
         self.offer_orphan();
     }
 
     fn offer_orphan(&mut self) {
-        let orphan = self.filing.keeper.as_ref().and_then(|keeper| Slot::orphan(&keeper.root));
+        let orphan = self.keeper.as_ref().and_then(|keeper| Slot::orphan(&keeper.root));
         self.prompt = self.prompt.take().or(orphan.map(|(slot, work)| Prompt::Recover(slot, Box::new(work))));
     }
 }

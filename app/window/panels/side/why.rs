@@ -1,16 +1,15 @@
-//! The verdict on the start, each check behind it, and how things stand at the cursor.
+//! Why the run fails, what the paper says of the start, and how things stand at the cursor.
 
-use egui::{RichText, Ui};
+use egui::{CollapsingHeader, RichText, Ui};
 use engine::checks::Checks;
 use engine::run::Violations;
-use engine::verify::Answer;
 
-use super::verify;
 use crate::scenario::AlgorithmChoice;
 use crate::window::look::widgets::{self, section};
+use crate::window::look::{strong_font, typeset};
 use crate::window::panels::Scene;
 use crate::window::panels::ring::Evidence;
-use crate::window::state::{Action, Command, Setting};
+use crate::window::state::{Action, Playing, Setting};
 use crate::wording::checks::{Check, algorithm_name};
 use crate::wording::{Statement, Tone, number};
 
@@ -40,50 +39,75 @@ fn definition(check: Check) -> &'static str {
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
     let (subject, mut evidence) = (scene.state.subject(), None);
-    widgets::card(ui, &subject.verdict(), |ui| {
-        if subject.is_about_symmetry() {
-            let may_fail = scene
-                .state
-                .searches
-                .verification
-                .latest()
-                .is_none_or(|report| report.answer != Answer::Gathers);
-            if may_fail
-                && scene.state.preview.is_none()
-                && scene.state.session.recording().is_some_and(|recording| recording.gathered_at().is_some())
+    if subject.checks.o == 0 {
+        return None;
+    }
+    explanation(ui, scene);
+    section(ui, "What the paper says of this start");
+    let verdict = subject.verdict();
+    ui.label(widgets::strong(verdict.heading));
+    ui.label(verdict.reason);
+    if subject.is_about_symmetry() {
+        scene.trigger(ui, Action::ShowSymmetry, egui::Button::new("Show me"));
+    }
+    if let Some(better) = subject.better_algorithm().filter(|_| subject.builtin.is_some()) {
+        let label = format!("Switch to {}", algorithm_name(Some(better)));
+        scene.command_button(ui, &label, || Setting::Algorithm(AlgorithmChoice::Builtin(better)));
+    }
+    ui.add_space(4.0);
+    CollapsingHeader::new("The paper's checks").show_unindented(ui, |ui| {
+        for (check, statement) in subject.rows() {
+            if widgets::row(ui, &statement)
+                .on_hover_text(widgets::notation(ui, definition(check)))
+                .contains_pointer()
             {
-                widgets::hint(
-                    ui,
-                    "The run on show does gather. But an algorithm must win under every schedule, and the \
-                     adversary need not pick this one.",
-                );
+                evidence = Some(Evidence::Start(check));
             }
-            scene.trigger(ui, Action::ShowSymmetry, egui::Button::new("Show me"));
         }
-        if let Some(better) = subject.better_algorithm().filter(|_| subject.builtin.is_some()) {
-            let label = format!("Switch to {}", algorithm_name(Some(better)));
-            scene.command_button(ui, &label, || Setting::Algorithm(AlgorithmChoice::Builtin(better)).into());
+        for note in subject.notes() {
+            widgets::marked(ui, Tone::Neutral, |ui| drop(widgets::hint(ui, note)));
         }
     });
-    verify::summary(ui, scene);
-    if subject.checks.o > 0 {
-        section(ui, "The start");
-    }
-    for (check, statement) in subject.rows() {
-        if widgets::row(ui, &statement).on_hover_text(definition(check)).contains_pointer() {
-            evidence = Some(Evidence::Start(check));
-        }
-    }
-    for note in subject.notes() {
-        widgets::marked(ui, Tone::Neutral, |ui| drop(widgets::hint(ui, note)));
-    }
-    if let Some(now) = &scene.state.now {
-        section(ui, "At the cursor");
-        evidence = at_the_cursor(ui, &now.picture.checks).map(Evidence::Now).or(evidence);
-        section(ui, "Invariants of this run");
-        monitors(ui, scene);
+    if let Some(now) = &scene.state.playback.now {
+        CollapsingHeader::new("Quantities and invariants").show_unindented(ui, |ui| {
+            section(ui, "At the cursor");
+            evidence = at_the_cursor(ui, &now.picture.checks).map(Evidence::Now).or(evidence);
+            section(ui, "In this run");
+            monitors(ui, scene);
+        });
     }
     evidence
+}
+
+/// Each sentence is a link to its event.
+fn explanation(ui: &mut Ui, scene: &mut Scene) {
+    let (state, playback) = (scene.state, &scene.state.playback);
+    let Some(run) = playback.session.run.latest().filter(|run| {
+        !run.explanation.is_empty() && playback.preview.is_none() && playback.session.rule_error.is_none()
+    }) else {
+        return;
+    };
+    section(ui, "Why this run fails");
+    for clue in &run.explanation {
+        let mut text =
+            typeset(&format!("Event {}. ", number(clue.time)), strong_font(13.0), scene.ink.accent);
+        let rest = widgets::notation(ui, &clue.text);
+        rest.sections.iter().for_each(|piece| {
+            text.append(
+                &rest.text[piece.byte_range.start.0..piece.byte_range.end.0],
+                0.0,
+                piece.format.clone(),
+            )
+        });
+        let link = egui::Button::selectable(state.time() == clue.time, text)
+            .wrap()
+            .right_text("")
+            .min_size(egui::vec2(ui.available_width(), 0.0));
+        if ui.add(link).on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+            scene.send(Playing::Seek(clue.time));
+            scene.send(Playing::Point(clue.robot));
+        }
+    }
 }
 
 fn at_the_cursor(ui: &mut Ui, checks: &Checks) -> Option<Check> {
@@ -109,7 +133,14 @@ fn at_the_cursor(ui: &mut Ui, checks: &Checks) -> Option<Check> {
             let tile = ui.vertical_centered(|ui| {
                 ui.spacing_mut().item_spacing.y = 0.0;
                 ui.label(RichText::new(value.map_or("–".into(), number)).heading());
-                ui.add(egui::Label::new(RichText::new(name).size(10.5).weak()).extend());
+                ui.add(
+                    egui::Label::new(typeset(
+                        name,
+                        egui::FontId::proportional(10.5),
+                        ui.visuals().weak_text_color(),
+                    ))
+                    .extend(),
+                );
             });
             pointed = pointed.or(tile.response.on_hover_text(help).contains_pointer().then_some(check));
         }
@@ -126,7 +157,7 @@ fn at_the_cursor(ui: &mut Ui, checks: &Checks) -> Option<Check> {
 
 fn monitors(ui: &mut Ui, scene: &mut Scene) {
     let Some(Violations { non_border_acts, disconnected, incautious_move, .. }) =
-        scene.state.session.analysis().map(|analysis| analysis.violations)
+        scene.state.playback.session.analysis().map(|analysis| analysis.violations)
     else {
         widgets::hint(ui, "They follow when the run is recorded.");
         return;
@@ -140,7 +171,7 @@ fn monitors(ui: &mut Ui, scene: &mut Scene) {
             ui.label(invariant);
             if let Some(time) = violation {
                 let link = ui.link(RichText::new(format!("First broken at time {}", number(time))).small());
-                scene.offer(link.clicked().then_some(Command::Seek(time)));
+                scene.offer(link.clicked().then_some(Playing::Seek(time)));
             }
         });
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use engine::Progress;
 use engine::run::Recording;
 
-use super::filing::Purpose;
+use super::purpose::Purpose;
 use crate::fault::Fault;
 use crate::figures::Export;
 use crate::files;

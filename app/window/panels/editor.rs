@@ -3,15 +3,19 @@
 use std::ops::Range;
 
 use egui::text::{CCursor, CCursorRange, LayoutJob};
-use egui::{Color32, Id, RichText, ScrollArea, Stroke, TextBuffer, TextEdit, TextFormat, TextStyle, Ui};
+use egui::{
+    Color32, Frame, Id, Margin, Panel, RichText, ScrollArea, Stroke, TextBuffer, TextEdit, TextFormat,
+    TextStyle, Ui,
+};
 use engine::model::Color;
 
+use super::side::map;
+use super::{Scene, middle};
 use crate::fault::Fault;
 use crate::figures::ink::{self, Ink};
 use crate::window::look::widgets::{self, EDITABLE_BYTES, hint};
-use crate::window::panels::Scene;
-use crate::window::state::Setting;
-use crate::wording::sentence;
+use crate::window::state::{Search, Searching, Setting, Show, SideTab};
+use crate::wording::{Statement, Tone, count, sentence};
 
 const SYMBOLS: [(&str, &str); 7] = [
     ("∅", "An empty node. Type _"),
@@ -33,8 +37,8 @@ p^3, p^φ, p^(φ-1) repeat    ¬p not
 [R & [W]] a White robot on a node with Red
 The line “colors: W R B” names up to 8 colors.";
 
-pub fn error(ui: &mut Ui, scene: &Scene) {
-    if let Some(error) = &scene.state.session.rule_error {
+fn error(ui: &mut Ui, scene: &Scene) {
+    if let Some(error) = &scene.state.playback.session.rule_error {
         widgets::problem(ui, sentence(error));
         let line = Fault::in_text("", scene.state.rule_text(), error.clone());
         ui.add(
@@ -44,10 +48,79 @@ pub fn error(ui: &mut Ui, scene: &Scene) {
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
+    let frame = Frame::new().fill(scene.ink.panel).inner_margin(Margin::symmetric(12, 6));
+    Panel::bottom("trial").resizable(false).exact_size(92.0).frame(frame).show(ui, |ui| {
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            match scene.state.playback.session.rule_error {
+                Some(_) => error(ui, scene),
+                None => {
+                    trial(ui, scene);
+                    let warnings = scene
+                        .state
+                        .playback
+                        .session
+                        .lints
+                        .latest()
+                        .into_iter()
+                        .flat_map(|lints| &lints.warnings);
+                    warnings.take(5).for_each(|warning| {
+                        drop(ui.small(RichText::new(sentence(&warning.message)).color(scene.ink.warning)))
+                    });
+                }
+            }
+        })
+    });
+    let foot = ui.available_rect_before_wrap().center_bottom();
+    Frame::new().inner_margin(Margin::symmetric(10, 4)).show(ui, |ui| text_area(ui, scene));
+    middle::notice(ui, scene, foot);
+}
+
+/// Whether the rules work on the small starts of the class.
+fn trial(ui: &mut Ui, scene: &mut Scene) {
+    ui.horizontal(|ui| {
+        ui.label("Do they work on small starts with");
+        map::class_picker(ui, scene);
+    });
+    let (scope, timing) = (scene.state.class_scope(), scene.state.scenario().timing);
+    match map::current(scene).map(|map| (map, map.smallest_failure())) {
+        Some((_, Some(start))) => {
+            let statement = Statement::new(
+                Tone::Bad,
+                format!("It fails on “{}”", start.ring),
+                format!("{scope}. No smaller start is known to fail."),
+            );
+            ui.horizontal(|ui| {
+                scene.command_button(ui, "Show me", || map::open(start, timing));
+                widgets::row(ui, &statement);
+            });
+        }
+        Some((map, None)) if map.is_whole && map.totals.undecided == 0 => {
+            let reach = format!("{scope}, up to span {}.", scene.state.searches.settings.max_span);
+            ui.horizontal(|ui| {
+                if ui.button("Prove it").on_hover_text("Decide every ring of the class").clicked() {
+                    scene.send(Show::Side(SideTab::Map));
+                    scene.send(Searching::Start(Search::Proof));
+                }
+                widgets::row(
+                    ui,
+                    &Statement::new(
+                        Tone::Good,
+                        format!("No failure in {}", count(map.totals.gathers, "start")),
+                        reach,
+                    ),
+                );
+            });
+        }
+        _ if scene.progress(ui, Search::Map) => {}
+        _ => drop(hint(ui, "Undecided. The Map panel has the details.")),
+    }
+}
+
+fn text_area(ui: &mut Ui, scene: &mut Scene) {
     let (state, id) = (scene.state, Id::unique("rule text"));
     if state.rule_text().len() > EDITABLE_BYTES {
         hint(ui, "This text is too long to edit here. Save it, and use a text editor.");
-        return error(ui, scene);
+        return;
     }
     let mut text = state.rule_text().to_owned();
     ui.horizontal_wrapped(|ui| {
@@ -59,40 +132,50 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         }
         ui.add_space(4.0);
         ui.weak("Syntax").on_hover_text(SYNTAX);
+        if state.playback.session.builtin.is_some() {
+            ui.add_space(8.0);
+            hint(ui, "Typing makes a copy in the scenario.");
+        }
     });
 
-    let error_span = state.session.rule_error.as_ref().map(|error| (error.span.clone(), scene.ink.bad));
-    let warnings = state.session.lints.latest().into_iter().flat_map(|lints| &lints.warnings);
+    let error_span =
+        state.playback.session.rule_error.as_ref().map(|error| (error.span.clone(), scene.ink.bad));
+    let warnings = state.playback.session.lints.latest().into_iter().flat_map(|lints| &lints.warnings);
     let underlined: Vec<_> =
         warnings.map(|warning| (warning.span.clone(), scene.ink.warning)).chain(error_span.clone()).collect();
-    let firing = state.last_event().zip(state.session.algorithm.as_ref().filter(|_| error_span.is_none()));
+    let firing = state
+        .playback
+        .last_event()
+        .zip(state.playback.session.algorithm.as_ref().filter(|_| error_span.is_none()));
     let lit = firing.map(|(event, algorithm)| algorithm.rules().list()[event.rule].action_span().start);
     let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
         let mut job = highlight(ui, scene.ink, text.as_str(), &underlined, lit);
         job.wrap.max_width = width;
         ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
-    let height = (ui.clip_rect().height() * 0.52).max(120.0);
-    egui::Frame::new().fill(scene.ink.canvas).corner_radius(5).show(ui, |ui| {
-        ScrollArea::vertical()
-            .max_height(height)
-            .min_scrolled_height(height)
-            .auto_shrink([false, true])
-            .show(ui, |ui| {
-                let editor = TextEdit::multiline(&mut text)
-                    .id(id)
-                    .font(TextStyle::Monospace)
-                    .frame(egui::Frame::new().inner_margin(6));
-                ui.add(editor.desired_width(f32::INFINITY).desired_rows(8).layouter(&mut layouter))
-                    .accessible_name("Rule text");
-            });
+    let rows = (ui.available_height() / 16.0) as usize;
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let editor = TextEdit::multiline(&mut text)
+            .id(id)
+            .font(TextStyle::Monospace)
+            .frame(Frame::new().inner_margin(Margin { left: 36, ..Margin::same(4) }));
+        let output = editor
+            .desired_width(f32::INFINITY)
+            .desired_rows(rows.saturating_sub(2))
+            .layouter(&mut layouter)
+            .show(ui);
+        output.response.response.clone().accessible_name("Rule text");
+        let faulty = state.playback.session.rule_error.as_ref().map(|error| error.line);
+        for (line, rows) in (1..).zip(output.galley.rows.split_inclusive(|row| row.ends_with_newline)) {
+            let at = output.galley_pos + egui::vec2(-10.0, rows[0].rect().center().y);
+            if ui.clip_rect().y_range().expand(10.0).contains(at.y) {
+                let color = if faulty == Some(line) { scene.ink.bad } else { scene.ink.weak };
+                ui.painter().text(at, egui::Align2::RIGHT_CENTER, line, egui::FontId::monospace(11.0), color);
+            }
+        }
     });
     if text != state.rule_text() {
         scene.send(Setting::RuleText(text));
-    }
-    error(ui, scene);
-    if state.session.builtin.is_some() {
-        hint(ui, "Typing here makes a copy in the scenario.");
     }
 }
 

@@ -13,6 +13,8 @@ const MOST_BYTES: usize = 512 << 20;
 struct Step {
     name: &'static str,
     scenario: Scenario,
+    /// Where the cursor stood in it.
+    cursor: usize,
     /// The size of the large parts that the next snapshot does not share.
     bytes: usize,
 }
@@ -30,17 +32,25 @@ fn unshared_bytes(before: &Scenario, after: &Scenario) -> usize {
     let schedules = before.branches.iter().enumerate().filter(|(index, branch)| {
         after.branches.get(*index).is_none_or(|kept| !Arc::ptr_eq(&kept.schedule, &branch.schedule))
     });
-    ring + schedules
-        .flat_map(|(_, branch)| branch.schedule.steps())
-        .map(size_of_val::<[Choice]>)
-        .sum::<usize>()
+    ring + schedules.map(|(_, branch)| branch.schedule.choices() * size_of::<Choice>()).sum::<usize>()
 }
 
 impl History {
     /// Notes an edit. Edits of one name that are `gradual` make one step.
-    pub fn record(&mut self, name: &'static str, gradual: bool, before: Scenario, after: &Scenario) {
+    pub fn record(
+        &mut self,
+        name: &'static str,
+        gradual: bool,
+        (before, cursor): (Scenario, usize),
+        after: &Scenario,
+    ) {
         if !gradual || self.gesture != Some(name) {
-            self.past.push_back(Step { name, bytes: unshared_bytes(&before, after), scenario: before });
+            self.past.push_back(Step {
+                name,
+                bytes: unshared_bytes(&before, after),
+                scenario: before,
+                cursor,
+            });
         }
         while self.past.len() > 1 && self.past.iter().map(|step| step.bytes).sum::<usize>() > MOST_BYTES {
             self.past.pop_front();
@@ -61,18 +71,22 @@ impl History {
         self.future.back().map(|step| step.name)
     }
 
-    pub fn undo(&mut self, present: &Scenario) -> Option<Scenario> {
+    pub fn undo(&mut self, present: (&Scenario, usize)) -> Option<(Scenario, usize)> {
         self.end_gesture();
         shift(&mut self.past, &mut self.future, present)
     }
 
-    pub fn redo(&mut self, present: &Scenario) -> Option<Scenario> {
+    pub fn redo(&mut self, present: (&Scenario, usize)) -> Option<(Scenario, usize)> {
         shift(&mut self.future, &mut self.past, present)
     }
 }
 
-fn shift(from: &mut VecDeque<Step>, to: &mut VecDeque<Step>, present: &Scenario) -> Option<Scenario> {
+fn shift(
+    from: &mut VecDeque<Step>,
+    to: &mut VecDeque<Step>,
+    present: (&Scenario, usize),
+) -> Option<(Scenario, usize)> {
     let step = from.pop_back()?;
-    to.push_back(Step { scenario: present.clone(), ..step });
-    Some(step.scenario)
+    to.push_back(Step { scenario: present.0.clone(), cursor: present.1, ..step });
+    Some((step.scenario, step.cursor))
 }

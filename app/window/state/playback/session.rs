@@ -10,9 +10,11 @@ use engine::run::{Analysis, Recording};
 use engine::{Progress, TextError};
 use engine::{Setup, SetupError};
 
+use super::forks::{self, Fork};
 use crate::figures::ring::{Token, tokens_of_start};
 use crate::scenario::Scenario;
 use crate::window::job::{BLINK, Job};
+use crate::wording::explanation::{self, Clue};
 
 pub(super) const EVENTS_BETWEEN_CHECKS: usize = 20_000;
 const REPORT_EVERY: Duration = Duration::from_millis(60);
@@ -35,9 +37,14 @@ pub struct Run {
     pub recording: Recording,
     /// It follows when the recording is whole.
     pub analysis: Option<Analysis>,
+    pub forks: Vec<Fork>,
+    /// Why the run fails, if it does.
+    pub explanation: Vec<Clue>,
 }
 
 pub struct Session {
+    /// Tells starts apart, for views that keep something worked out from one.
+    pub id: u64,
     pub start: Picture,
     /// The rules that run. While the text has an error, they are the last good ones.
     pub algorithm: Option<Algorithm>,
@@ -84,6 +91,7 @@ impl Session {
             .clone()
             .map(|algorithm| Setup::new(Ring::clone(&scenario.ring), algorithm, scenario.timing));
         let mut session = Self {
+            id: fresh_id(),
             builtin: scenario.builtin(&start.checks),
             colors,
             start,
@@ -107,6 +115,11 @@ impl Session {
         self.run.collect(BLINK);
     }
 
+    /// The last good rules keep running, but no verdict may seem to be about the text on show.
+    pub fn verifiable(&self) -> Option<&Setup> {
+        self.setup.as_ref().filter(|_| self.rule_error.is_none())
+    }
+
     pub fn recording(&self) -> Option<&Recording> {
         self.run.latest().map(|run| &run.recording)
     }
@@ -125,9 +138,20 @@ impl Session {
     }
 }
 
+fn fresh_id() -> u64 {
+    static IDS: AtomicU64 = AtomicU64::new(0);
+    IDS.fetch_add(1, Ordering::Relaxed)
+}
+
 fn record(scenario: &Scenario, setup: &Setup, progress: &Progress, report: &dyn Fn(Run)) {
-    static RUNS: AtomicU64 = AtomicU64::new(0);
-    let id = RUNS.fetch_add(1, Ordering::Relaxed);
+    let id = fresh_id();
+    let bare = |recording: &Recording| Run {
+        id,
+        recording: recording.clone(),
+        analysis: None,
+        forks: Vec::new(),
+        explanation: Vec::new(),
+    };
     // Branches were replayed when they were read or made, so they fit.
     let Ok(mut recorder) = scenario.recorder(setup) else { return };
     let mut reported: Option<Instant> = None;
@@ -136,11 +160,16 @@ fn record(scenario: &Scenario, setup: &Setup, progress: &Progress, report: &dyn 
             return;
         }
         if reported.is_none_or(|last| last.elapsed() >= REPORT_EVERY) {
-            report(Run { id, recording: recorder.recording().clone(), analysis: None });
+            report(bare(recorder.recording()));
             reported = Some(Instant::now());
         }
     }
-    let recording = recorder.recording().clone();
-    report(Run { id, recording: recording.clone(), analysis: None });
-    report(Run { id, analysis: Analysis::of(&recording, progress), recording });
+    let recording = recorder.recording();
+    report(bare(recording));
+    report(Run {
+        analysis: Analysis::of(recording, progress),
+        forks: forks::of(scenario, recording),
+        explanation: explanation::of(recording),
+        ..bare(recording)
+    });
 }

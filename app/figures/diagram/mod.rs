@@ -1,0 +1,202 @@
+//! A state diagram: small pictures of configurations, joined by arrows that carry the rules.
+
+mod picture;
+mod placement;
+
+use std::collections::{BTreeSet, VecDeque};
+
+use egui::{Align, Color32, Rect, Vec2, vec2};
+use engine::diagram::{Arrow, Diagram, Fate};
+use engine::rules::Algorithm;
+pub use picture::Form;
+use placement::Route;
+
+use super::drawing::Drawing;
+use super::ink::Ink;
+use crate::wording::abridged;
+
+/// Up to this many configurations are shown at once, unless the user opens more.
+const WHOLE: usize = 40;
+/// Laying out more would take seconds.
+pub const MOST_SHOWN: usize = 150;
+const LABEL: f32 = 11.0;
+
+/// The part of a diagram that is on show, laid out.
+pub struct Chart {
+    pub size: Vec2,
+    pub boxes: Vec<Spot>,
+    arrows: Vec<(Arrow, Route)>,
+    form: Form,
+}
+
+pub struct Spot {
+    /// The index of the configuration.
+    pub index: usize,
+    pub rect: Rect,
+    /// The number of its successors that are not on show.
+    pub folded: usize,
+}
+
+/// What stands out in a chart.
+#[derive(Default)]
+pub struct Lit<'a> {
+    /// The configurations of the run, in order.
+    pub run: &'a [usize],
+    pub current: Option<usize>,
+    pub hides_fates: bool,
+}
+
+fn leaving(diagram: &Diagram, from: usize) -> impl Iterator<Item = &Arrow> {
+    let arrows = diagram.arrows();
+    arrows[arrows.partition_point(|arrow| arrow.from < from)..]
+        .iter()
+        .take_while(move |arrow| arrow.from == from)
+}
+
+/// All of a small diagram. Of a large one: the run, a shortest way to each kind of end, and what was `opened`.
+pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> BTreeSet<usize> {
+    let configurations = diagram.configurations();
+    if configurations.len() <= WHOLE {
+        return (0..configurations.len()).collect();
+    }
+    let (mut parents, mut queue, mut order) =
+        (vec![None; configurations.len()], VecDeque::from([0]), Vec::new());
+    while let Some(from) = queue.pop_front() {
+        order.push(from);
+        for arrow in leaving(diagram, from).filter(|arrow| arrow.to != 0) {
+            if parents[arrow.to].is_none() {
+                parents[arrow.to] = Some(from);
+                queue.push_back(arrow.to);
+            }
+        }
+    }
+    let ends = [Fate::Stuck, Fate::Looping, Fate::MovedOn]
+        .map(|fate| order.iter().copied().find(|&index| configurations[index].fate == fate));
+    let ways =
+        ends.into_iter().flat_map(|end| std::iter::successors(end, |&index| parents[index]).take(WHOLE));
+    let successors =
+        opened.iter().flat_map(|&from| leaving(diagram, from).map(|arrow| arrow.to).chain([from]));
+    let nearest = order.iter().copied().take(if run.len() > 1 { 1 } else { WHOLE / 2 });
+    let mut shown = BTreeSet::new();
+    for index in nearest.chain(successors).chain(run.iter().copied().take(WHOLE * 2)).chain(ways) {
+        if shown.len() < MOST_SHOWN {
+            shown.insert(index);
+        }
+    }
+    shown
+}
+
+fn label(arrow: &Arrow, algorithm: &Algorithm) -> String {
+    let labels: Vec<_> =
+        arrow.rules.iter().map(|&rule| abridged(algorithm.rules().list()[rule].label(), 10)).collect();
+    abridged(&labels.join(", "), 24).into()
+}
+
+/// The mark and the word for a fate that stands out.
+pub fn fate_name(fate: Fate) -> Option<&'static str> {
+    match fate {
+        Fate::Gathered => Some("✓ gathered"),
+        Fate::Stuck => Some("✗ stuck"),
+        Fate::Looping => Some("↻ loop"),
+        Fate::MovedOn => Some("→ next node"),
+        Fate::Unexplored => Some("? unexplored"),
+        _ => None,
+    }
+}
+
+impl Chart {
+    pub fn new(diagram: &Diagram, algorithm: &Algorithm, shown: &BTreeSet<usize>, form: Form) -> Self {
+        let indices = Vec::from_iter(shown.iter().copied());
+        let arrows: Vec<Arrow> = indices
+            .iter()
+            .flat_map(|&from| leaving(diagram, from))
+            .filter(|arrow| shown.contains(&arrow.to))
+            .cloned()
+            .collect();
+        let sizes: Vec<Vec2> = indices
+            .iter()
+            .map(|&index| form.size(&diagram.configurations()[index].groups) + vec2(0.0, 16.0))
+            .collect();
+        let rank = |index: usize| indices.partition_point(|&other| other < index);
+        let links: Vec<_> =
+            arrows.iter().map(|arrow| (rank(arrow.from), rank(arrow.to), label(arrow, algorithm))).collect();
+        let (size, rects, routes) = placement::place(&sizes, &links, LABEL);
+        let spot = |(&index, rect)| Spot {
+            index,
+            rect,
+            folded: leaving(diagram, index).filter(|arrow| !shown.contains(&arrow.to)).count(),
+        };
+        Self {
+            size,
+            boxes: indices.iter().zip(rects).map(spot).collect(),
+            arrows: arrows.into_iter().zip(routes).collect(),
+            form,
+        }
+    }
+
+    pub fn draw(
+        &self,
+        drawing: &mut Drawing,
+        ink: &Ink,
+        diagram: &Diagram,
+        algorithm: &Algorithm,
+        lit: &Lit,
+    ) {
+        let fate =
+            |index: usize| if lit.hides_fates { Fate::Passing } else { diagram.configurations()[index].fate };
+        for (arrow, route) in &self.arrows {
+            let is_taken = lit.run.windows(2).any(|pair| pair == [arrow.from, arrow.to]);
+            let color = match (fate(arrow.from), fate(arrow.to)) {
+                _ if is_taken => ink.accent,
+                (Fate::Looping, Fate::Looping) => ink.bad,
+                _ => ink.track,
+            };
+            drawing.line(route.points.clone(), (if is_taken { 2.4 } else { 1.2 }, color));
+            if let [.., before, tip] = route.points[..] {
+                drawing.arrowhead(tip, (tip - before).normalized(), 8.0, color);
+            }
+        }
+        for (arrow, route) in self.arrows.iter().filter(|(arrow, _)| !arrow.rules.is_empty()) {
+            let text = label(arrow, algorithm);
+            let size = vec2(text.chars().count() as f32 * LABEL * 0.62 + 6.0, LABEL + 4.0);
+            drawing.rectangle(
+                Rect::from_center_size(route.label, size),
+                3.0,
+                ink.canvas,
+                (0.0, Color32::TRANSPARENT),
+            );
+            drawing.text(route.label, text, LABEL, ink.text);
+        }
+        for &Spot { index, rect, .. } in &self.boxes {
+            let tone = match fate(index) {
+                Fate::Gathered | Fate::MovedOn => Some(ink.good),
+                Fate::Stuck | Fate::Looping => Some(ink.bad),
+                _ => None,
+            };
+            if lit.current == Some(index) {
+                drawing.rectangle(rect.expand(4.0), 11.0, ink.wash(ink.accent), (2.5, ink.accent));
+            }
+            let outline = tone
+                .or(lit.run.contains(&index).then_some(ink.accent))
+                .map_or((1.0, ink.track), |color| (1.8, color));
+            drawing.rectangle(rect, 8.0, tone.map_or(ink.panel, |tone| ink.wash(tone)), outline);
+            let caption = rect.left_top() + vec2(6.0, 10.0);
+            drawing.aligned_text(caption, Align::Min, index + 1, 10.0, ink.weak);
+            if let Some(name) = fate_name(fate(index)).or((index == 0).then_some("start")) {
+                drawing.aligned_text(
+                    caption + vec2(rect.width() - 12.0, 0.0),
+                    Align::Max,
+                    name,
+                    10.0,
+                    tone.unwrap_or(ink.weak),
+                );
+            }
+            self.form.draw(
+                drawing,
+                ink,
+                &diagram.configurations()[index].groups,
+                rect.with_min_y(rect.top() + 16.0),
+            );
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! The state diagram: what this start can reach, or what one border goes through.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use egui::{Frame, Margin, Rect, Role, Sense, Ui, Vec2, vec2};
+use engine::Setup;
+use engine::diagram::{Detail, Diagram};
+use engine::rules::Property;
+use engine::verify::Budget;
+
+use super::Scene;
+use crate::figures::diagram::{self, Chart, Form, Lit};
+use crate::figures::drawing::Drawing;
+use crate::window::job::{BLINK, Derived, Job};
+use crate::window::look::{paint, widgets};
+use crate::window::state::{Edit, Playing, Run, Switch};
+use crate::wording::{count, number};
+
+const MOST_STATES: usize = 100_000;
+/// The run is lit for this many events, divided by the size of the ring.
+const EFFORT: usize = 200_000;
+
+/// What a diagram is of.
+#[derive(Clone, Copy, PartialEq)]
+struct Subject {
+    session: u64,
+    follows_border: bool,
+    detail: Detail,
+}
+
+#[derive(PartialEq)]
+struct ChartKey {
+    subject: Subject,
+    /// The run, and how long it is.
+    run: Option<(u64, usize)>,
+    opened: BTreeSet<usize>,
+    form: Form,
+}
+
+/// A chart, and the configurations of the run with the time at which each is entered.
+type Charted = (Chart, Vec<usize>, Vec<usize>);
+
+#[derive(Default)]
+pub struct DiagramView {
+    follows_border: bool,
+    detail: Option<Detail>,
+    subject: Option<Subject>,
+    diagram: Job<Arc<Diagram>>,
+    opened: BTreeSet<usize>,
+    chart: Derived<ChartKey, Charted>,
+    /// The zoom, and the point of the chart that is in the middle of the view.
+    camera: Option<(f32, Vec2)>,
+    /// The configuration that the view last moved to.
+    followed: Option<usize>,
+}
+
+fn chart(diagram: &Diagram, setup: &Setup, run: Option<engine::run::Recording>, key: &ChartKey) -> Charted {
+    let mut visits: Vec<(usize, usize)> = run.map_or_else(Vec::new, |run| {
+        let times = (0..=run.len())
+            .filter(|&time| run.step_boundary(time) == time)
+            .take(EFFORT / (setup.ring().nodes() + setup.ring().robots() + 100));
+        times.map_while(|time| Some((diagram.locate(&run.moment(time))?, time))).collect()
+    });
+    visits.dedup_by_key(|visit| visit.0);
+    let (places, times): (Vec<_>, Vec<_>) = visits.into_iter().unzip();
+    (
+        Chart::new(diagram, setup.algorithm(), &diagram::selection(diagram, &places, &key.opened), key.form),
+        places,
+        times,
+    )
+}
+
+impl DiagramView {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let (state, session) = (scene.state, &scene.state.playback.session);
+        let padded = Frame::new().inner_margin(Margin::symmetric(12, 2));
+        let Some(setup) = session.verifiable() else {
+            padded.show(ui, |ui| {
+                widgets::hint(ui, "There is no diagram until the start has robots, and rules that fit it.")
+            });
+            return;
+        };
+        padded.show(ui, |ui| self.controls(ui));
+        let subject = Subject {
+            session: session.id,
+            follows_border: self.follows_border,
+            detail: self.detail.unwrap_or(Detail::Colors),
+        };
+        if self.subject.replace(subject) != Some(subject) {
+            self.explore(ui.ctx(), setup.clone(), subject);
+        }
+        self.diagram.poll();
+        let Some(diagram) = self.diagram.latest().cloned() else {
+            padded.show(ui, widgets::busy);
+            return;
+        };
+        let run = session.run.latest().filter(|_| !session.is_recording() && !subject.follows_border);
+        let form = if subject.follows_border {
+            Form::Border
+        } else {
+            Form::of_ring(setup.ring().nodes(), state.view.is_on(Switch::Unrolled))
+        };
+        let key = ChartKey {
+            subject,
+            run: run.map(|run| (run.id, run.recording.len())),
+            opened: self.opened.clone(),
+            form,
+        };
+        let charting = || {
+            let (diagram, setup, run) =
+                (diagram.clone(), setup.clone(), run.map(|Run { recording, .. }| recording.clone()));
+            move |key: &ChartKey| chart(&diagram, &setup, run, key)
+        };
+        let mut charts = std::mem::take(&mut self.chart);
+        if let Some((_, charted)) =
+            charts.get(ui.ctx(), key, charting).filter(|shown| shown.0.subject == subject)
+        {
+            padded.show(ui, |ui| widgets::hint(ui, self.caption(scene, &diagram, charted.0.boxes.len())));
+            self.canvas(ui, scene, &diagram, setup, charted);
+        }
+        self.chart = charts;
+    }
+
+    fn explore(&mut self, ctx: &egui::Context, setup: Setup, subject: Subject) {
+        (self.opened, self.camera, self.followed) = Default::default();
+        self.diagram = Job::start(ctx, move |progress| {
+            let mut budget = Budget::default();
+            (budget.max_states, budget.max_bytes, budget.progress) =
+                (MOST_STATES, 128 << 20, progress.clone());
+            Arc::new(match subject.follows_border {
+                true => Diagram::of_border(setup.algorithm(), subject.detail, &budget),
+                false => Diagram::of_start(&setup, subject.detail, &budget),
+            })
+        });
+        self.diagram.collect(BLINK);
+    }
+
+    fn controls(&mut self, ui: &mut Ui) {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            for (follows_border, label) in [(false, "This start"), (true, "One border")] {
+                if widgets::tab(ui, self.follows_border == follows_border, label) {
+                    self.follows_border = follows_border;
+                }
+            }
+            ui.separator();
+            ui.weak("Tell apart");
+            for (detail, label) in
+                [(Detail::Colors, "colors"), (Detail::Heights, "heights"), (Detail::Phases, "phases")]
+            {
+                if (detail != Detail::Heights || !self.follows_border)
+                    && widgets::tab(ui, self.detail.unwrap_or(Detail::Colors) == detail, label)
+                {
+                    self.detail = Some(detail);
+                }
+            }
+        });
+    }
+
+    fn caption(&self, scene: &Scene, diagram: &Diagram, shown: usize) -> String {
+        let all = diagram.configurations().len();
+        let part = if shown < all { format!("{} of ", number(shown)) } else { String::new() };
+        let limit =
+            diagram.limit().map(|why| format!(" There may be more, because {why}.")).unwrap_or_default();
+        let lints = scene.state.playback.session.lints.latest();
+        let about = match self.follows_border {
+            true if lints.is_some_and(|lints| lints.only_borders_act != Property::Holds) => {
+                "of one border under ASYNC, if the robots further in wait; under these rules they may not"
+            }
+            true => "of one border of any long span under ASYNC, until it has left its node",
+            false => "up to shift and mirror. Click one to go there; drag to pan, Ctrl+scroll to zoom",
+        };
+        format!("{part}{} {about}.{limit}", count(all, "configuration"))
+    }
+
+    fn canvas(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        diagram: &Diagram,
+        setup: &Setup,
+        (chart, run, times): &Charted,
+    ) {
+        let state = scene.state;
+        let response = ui.allocate_rect(
+            ui.available_rect_before_wrap().shrink2(vec2(7.0, 0.0)),
+            Sense::drag() - Sense::FOCUSABLE,
+        );
+        widgets::name(&response, Role::Canvas, || "State diagram".into());
+        let current =
+            state.playback.session.recording().and_then(|recording| {
+                diagram.locate(&recording.moment(recording.step_boundary(state.time())))
+            });
+        let (zoom, shift) = self.follow(ui, &response, chart, current);
+        let mut drawing = Drawing::default();
+        chart.draw(
+            &mut drawing,
+            scene.ink,
+            diagram,
+            setup.algorithm(),
+            &Lit { run, current, hides_fates: !state.shows_verdict() },
+        );
+        drawing.transform(zoom, shift);
+        let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(response.rect));
+        ui.shrink_clip_rect(response.rect);
+        paint(ui.painter(), &drawing);
+        for spot in &chart.boxes {
+            let rect = (spot.rect * zoom).translate(shift);
+            if !rect.intersects(response.rect) {
+                continue;
+            }
+            let fate = diagram::fate_name(diagram.configurations()[spot.index].fate)
+                .filter(|_| state.shows_verdict());
+            let target = ui.interact(rect, ui.scope_id().with(spot.index), Sense::click());
+            widgets::name(&target, Role::Button, || {
+                format!("Configuration {} {}", spot.index + 1, fate.unwrap_or_default()).trim().into()
+            });
+            if !self.follows_border && target.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+                match run.iter().position(|&index| index == spot.index).filter(|_| fate.is_none()) {
+                    Some(visit) => scene.send(Playing::Seek(times[visit])),
+                    None => {
+                        let branch = diagram.schedule_to(spot.index).map(|schedule| {
+                            state.scenario().with_run(
+                                &format!("To configuration {}", spot.index + 1),
+                                setup.ring(),
+                                &schedule,
+                            )
+                        });
+                        scene.offer(
+                            branch.map(|scenario| Edit::Replace("go to a configuration", Box::new(scenario))),
+                        );
+                        scene.send(Playing::SeekEnd);
+                    }
+                }
+                self.followed = Some(spot.index);
+            }
+            if spot.folded > 0 && chart.boxes.len() < diagram::MOST_SHOWN {
+                let more = ui.put(
+                    Rect::from_center_size(rect.right_bottom(), vec2(30.0, 18.0)),
+                    egui::Button::new(format!("+{}", spot.folded)).small(),
+                );
+                if more
+                    .accessible_name(format!("Open configuration {}", spot.index + 1))
+                    .on_hover_text("Show where else it leads")
+                    .clicked()
+                {
+                    self.opened.insert(spot.index);
+                }
+            }
+        }
+    }
+
+    /// The zoom and the shift after this frame's input. The view goes along with the run.
+    fn follow(
+        &mut self,
+        ui: &Ui,
+        canvas: &egui::Response,
+        chart: &Chart,
+        current: Option<usize>,
+    ) -> (f32, Vec2) {
+        let view = canvas.rect;
+        let fitting = (view.size() / chart.size).min_elem().min(1.4);
+        let (mut zoom, mut middle) = self.camera.unwrap_or((fitting.max(0.8), Vec2::ZERO));
+        if let Some(pointer) =
+            ui.input(|input| input.pointer.hover_pos()).filter(|_| canvas.contains_pointer())
+        {
+            let (factor, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()));
+            let wanted = (zoom * factor).clamp(fitting.min(0.8), 3.0);
+            // A wheel alone moves along a chart that is only too wide.
+            let scroll =
+                if chart.size.y * zoom <= view.height() { vec2(scroll.x + scroll.y, 0.0) } else { scroll };
+            middle += (pointer - view.center()) * (1.0 / zoom - 1.0 / wanted) - scroll / wanted;
+            zoom = wanted;
+        }
+        middle -= canvas.drag_delta() / zoom;
+        let half = view.size() / (2.0 * zoom);
+        let shown = chart.boxes.iter().find(|spot| Some(spot.index) == current.or(Some(0)));
+        if let Some(spot) = shown
+            .filter(|_| std::mem::replace(&mut self.followed, current) != current || self.camera.is_none())
+            && !Rect::from_center_size(middle.to_pos2(), half * 1.6).contains_rect(spot.rect)
+        {
+            middle = spot.rect.center().to_vec2();
+        }
+        middle = middle.clamp(half.min(chart.size / 2.0), (chart.size - half).max(chart.size / 2.0));
+        self.camera = Some((zoom, middle));
+        (zoom, view.center().to_vec2() - middle * zoom)
+    }
+}

@@ -1,0 +1,87 @@
+//! The one answer: whether these rules gather this start under every schedule.
+
+use egui::{RichText, Ui};
+use engine::verify::{Answer, Undecided};
+
+use super::Scene;
+use crate::window::look::{strong_font, widgets};
+use crate::window::state::{Action, Search, State};
+use crate::wording::{Statement, Tone, results, sentence};
+
+fn answer(state: &State) -> Option<&Answer> {
+    state.searches.headline().latest().map(|report| &report.answer)
+}
+
+fn statement(state: &State) -> Statement {
+    let session = &state.playback.session;
+    match answer(state) {
+        _ if !state.shows_verdict() => Statement::new(Tone::Neutral, "Will they always gather?", ""),
+        Some(answer) => results::headline(answer),
+        None if state.searches.headline().is_running() => Statement::new(Tone::Neutral, "Verifying…", ""),
+        None if session.rule_error.is_some() => {
+            let running = if session.setup.is_some() { "The last good ones are running." } else { "" };
+            Statement::new(Tone::Doubtful, "The rules have an error", running)
+        }
+        None if state.playback.start().checks.robots == 0 => state.subject().verdict(),
+        None => Statement::new(
+            Tone::Doubtful,
+            "Cannot run",
+            session.start_error.as_ref().map(sentence).unwrap_or_default(),
+        ),
+    }
+}
+
+/// The button that leads on from the answer.
+fn next_step(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    match answer(state) {
+        _ if !state.shows_verdict() => {
+            drop(scene.trigger(ui, Action::HideVerdict, egui::Button::new("Reveal")))
+        }
+        Some(Answer::Fails(_)) => {
+            scene.button(ui, Action::ShowWhy);
+            if state.allows(Action::Challenge) && !state.is_challenge() {
+                scene.button(ui, Action::Challenge);
+            }
+        }
+        Some(Answer::Undecided(why))
+            if *why != Undecided::Unconfirmed
+                && (!state.searches.was_asked || *why == Undecided::Cancelled) =>
+        {
+            scene.trigger(ui, Action::Verify, egui::Button::new("Search further"));
+        }
+        None if state.playback.session.rule_error.is_some() => scene.button(ui, Action::EditRules),
+        _ => {}
+    }
+}
+
+pub fn card(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    widgets::card(ui, &statement(state), |ui| {
+        widgets::hint(ui, state.scope().to_string());
+        let gathers =
+            state.playback.session.recording().is_some_and(|recording| recording.gathered_at().is_some());
+        if gathers && state.shows_verdict() && state.allows(Action::ShowWhy) {
+            ui.label("The run on show gathers, but the adversary has a better one.");
+        }
+        if !scene.progress(ui, Search::Verification)
+            && (!state.shows_verdict() || answer(state) != Some(&Answer::Gathers))
+        {
+            ui.horizontal_wrapped(|ui| next_step(ui, scene));
+        }
+    });
+}
+
+/// For when the panel is folded.
+pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
+    let Statement { tone, heading, .. } = statement(scene.state);
+    ui.horizontal_wrapped(|ui| {
+        ui.label(
+            RichText::new(format!("{} {heading}", tone.mark()))
+                .font(strong_font(size))
+                .color(scene.ink.tone(tone)),
+        );
+        ui.label(RichText::new(scene.state.scope().to_string()).size(size * 0.8).weak());
+        next_step(ui, scene);
+    });
+}

@@ -1,0 +1,44 @@
+//! What the marks on the ring mean.
+
+use egui::{Sense, Ui, Vec2, vec2};
+use engine::model::{Color, Direction};
+
+use crate::figures::drawing::Drawing;
+use crate::figures::robot::{Looks, Stage};
+use crate::window::look::{ink, paint};
+use crate::wording::color_name;
+
+fn entry(ui: &mut Ui, looks: Looks, room: f32, meaning: &str) {
+    let (rect, _) = ui.allocate_exact_size(vec2(room, 28.0), Sense::hover());
+    let (mut drawing, center) = (Drawing::default(), rect.left_center() + vec2(14.0, 0.0));
+    looks.draw_halo(&mut drawing, ink(ui), center, 10.0);
+    looks.draw(&mut drawing, ink(ui), center, 10.0, Vec2::X);
+    paint(ui.painter(), &drawing);
+    ui.add(egui::Label::new(meaning).wrap());
+}
+
+/// `colors` are the lights that there are.
+pub fn show(ui: &mut Ui, colors: &[Color]) {
+    ui.spacing_mut().item_spacing = vec2(2.0, 0.0);
+    for pair in colors.chunks(3) {
+        ui.horizontal(|ui| {
+            pair.iter().for_each(|&color| entry(ui, Looks::idle(color), 26.0, &color_name(color)))
+        });
+    }
+    let (first, last) = (colors[0], colors[colors.len() - 1]);
+    let (idle, heading) = (Looks::idle(first), Some(Direction::Clockwise));
+    let moving = Looks { color: last, stage: Stage::AboutToMove, heading, ..idle };
+    for (looks, meaning) in [
+        (Looks { can_act: true, ..idle }, "Halo: it can act"),
+        (
+            Looks { stage: Stage::Looked(last), heading, ..idle },
+            "Square: it has looked. Next come the badge's color and the arrow's move",
+        ),
+        (moving, "Drop: about to move where it points"),
+        (Looks { outdated: true, ..moving }, "“!”: what it saw is out of date"),
+    ] {
+        ui.horizontal(|ui| entry(ui, looks, 40.0, meaning));
+    }
+    ui.add_space(4.0);
+    ui.label("“×12” counts equal robots. The bracket is the span, the band is what the selected robot sees, and a dashed line is a mirror axis.");
+}

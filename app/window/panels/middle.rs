@@ -1,0 +1,165 @@
+//! The middle of the window: the ring, the state diagram or the rule editor, under one heading.
+
+use egui::{Frame, Label, Margin, Panel, RichText, Sides, Ui};
+use engine::model::Timing;
+use engine::run::Outcome;
+use engine::verify::Answer;
+
+use super::diagram::DiagramView;
+use super::ring::{Evidence, RingView};
+use super::{Scene, editor, headline};
+use crate::window::look::{strong_font, widgets};
+use crate::window::state::{Action, Middle, Playing, Setting, Show, State, Switch};
+use crate::wording::{Statement, Tone, abridged, direction_name, goal, numbered, sentence};
+
+#[derive(Default)]
+pub struct MiddlePanel {
+    ring: RingView,
+    diagram: DiagramView,
+}
+
+impl MiddlePanel {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
+        let margin = Margin { left: 12, right: 8, top: 6, bottom: 0 };
+        Frame::new().inner_margin(margin).show(ui, |ui| heading(ui, scene));
+        if scene.state.view.middle == Middle::Editor {
+            return editor::show(ui, scene);
+        }
+        let foot = Panel::bottom("goal").resizable(false).show_separator_line(false).exact_size(26.0);
+        foot.frame(Frame::new().inner_margin(Margin::symmetric(12, 2)))
+            .show(ui, |ui| goal_line(ui, scene, 13.0));
+        self.stage(ui, scene, evidence);
+    }
+
+    /// The picture alone, with the notice over it.
+    pub fn stage(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
+        let area = ui.available_rect_before_wrap();
+        match scene.state.view.middle {
+            Middle::Diagram => self.diagram.show(ui, scene),
+            _ => self.ring.show(ui, scene, evidence),
+        }
+        notice(ui, scene, area.center_bottom());
+    }
+}
+
+fn heading(ui: &mut Ui, scene: &mut Scene) {
+    let (state, scenario) = (scene.state, scene.state.scenario());
+    ui.spacing_mut().item_spacing.y = 2.0;
+    let title = if state.shows_verdict() { abridged(&scenario.title, 200) } else { "".into() };
+    Sides::new().shrink_left().truncate().show(
+        ui,
+        |ui| ui.add(Label::new(RichText::new(title).heading()).truncate()),
+        |ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            for (middle, label) in
+                [(Middle::Editor, "Edit rules"), (Middle::Diagram, "Diagram"), (Middle::Ring, "Ring")]
+            {
+                scene.offer(
+                    widgets::tab(ui, state.view.middle == middle, label).then_some(Show::Middle(middle)),
+                );
+            }
+        },
+    );
+    if !state.view.is_on(Switch::SidePanel) {
+        headline::line(ui, scene, 14.0);
+    }
+    if state.is_challenge() && state.view.middle != Middle::Editor {
+        challenge(ui, scene);
+    } else if !scenario.notes.is_empty() && state.shows_verdict() && state.view.middle == Middle::Ring {
+        let mut notes = egui::text::LayoutJob::simple(
+            abridged(&scenario.notes, 600).replace('\n', " "),
+            egui::FontId::proportional(12.0),
+            scene.ink.weak,
+            ui.available_width(),
+        );
+        notes.wrap.max_rows = if ui.available_height() < 560.0 { 2 } else { 3 };
+        ui.label(ui.fonts_mut(|fonts| fonts.layout_job(notes)));
+    }
+}
+
+/// How the run stands at the cursor.
+fn standing(state: &State) -> Option<Statement> {
+    let session = &state.playback.session;
+    if let Some(error) = session.start_error.as_ref().filter(|_| session.start.checks.robots > 0) {
+        return Some(Statement::new(Tone::Bad, "Cannot run", sentence(error)));
+    }
+    let (recording, now) =
+        session.recording().zip(state.playback.now.as_ref()).filter(|_| state.playback.preview.is_none())?;
+    Some(goal::at(recording, &now.moment, state.shows_verdict()))
+}
+
+pub fn goal_line(ui: &mut Ui, scene: &Scene, size: f32) {
+    let Some(Statement { tone, heading, reason }) = standing(scene.state) else { return };
+    let mut line = egui::text::LayoutJob::default();
+    let (mark, color) =
+        if tone == Tone::Neutral { ("○", scene.ink.text) } else { (tone.mark(), scene.ink.tone(tone)) };
+    line.append(&format!("{mark} {heading}. "), 0.0, egui::TextFormat::simple(strong_font(size), color));
+    line.append(&reason, 0.0, egui::TextFormat::simple(egui::FontId::proportional(size), scene.ink.weak));
+    ui.vertical_centered(|ui| ui.add(Label::new(line).truncate()));
+}
+
+pub fn notice(ui: &Ui, scene: &mut Scene, foot: egui::Pos2) {
+    let Some(notice) = &scene.state.view.notice else { return };
+    let area = egui::Area::new(egui::Id::unique("notice"))
+        .pivot(egui::Align2::CENTER_BOTTOM)
+        .fixed_pos(foot - egui::vec2(0.0, 4.0));
+    area.interactable(notice.offers_undo).fade_in(false).show(ui.ctx(), |ui| {
+        Frame::popup(ui.style()).stroke((1.0, scene.ink.warning)).show(ui, |ui| {
+            ui.set_max_width(380.0);
+            ui.horizontal(|ui| {
+                if notice.offers_undo {
+                    scene.trigger(ui, Action::Undo, egui::Button::new("Undo that"));
+                }
+                ui.add(Label::new(abridged(&notice.text, 400)).wrap());
+            });
+        });
+    });
+}
+
+pub fn challenge(ui: &mut Ui, scene: &mut Scene) {
+    let (state, playback) = (scene.state, &scene.state.playback);
+    let Some(recording) = playback.session.recording() else { return };
+    let outcome =
+        recording.outcome().filter(|_| state.time() == recording.len() || playback.playhead.is_playing);
+    let hint = playback.hint.latest().filter(|hint| hint.is_about(recording, state.time()));
+    let (tone, text) = match (outcome, hint.map(|hint| (&hint.answer, hint.next_step()))) {
+        (Some(Outcome::Stuck), _) => (Tone::Good, "You have won: the robots are stuck.".into()),
+        (Some(Outcome::Livelock { .. }), _) => {
+            (Tone::Good, "You have won: you can repeat this fair loop for ever.".into())
+        }
+        (Some(Outcome::Gathered), _) => {
+            (Tone::Bad, "The robots have won. Step back, and try another way.".into())
+        }
+        (_, Some((_, Some(step)))) => {
+            let robots: Vec<usize> = step.iter().map(|choice| choice.robot()).collect();
+            let way = step[0]
+                .direction()
+                .map(|way| format!(", and send robot {} {}", robots[0], direction_name(way)));
+            let verb = if state.scenario().timing == Timing::Ssync { "run a round of" } else { "activate" };
+            (
+                Tone::Neutral,
+                format!("Hint: {verb} {}{}.", numbered("robot", &robots), way.unwrap_or_default()),
+            )
+        }
+        (_, Some((Answer::Gathers, _))) => {
+            (Tone::Doubtful, "Hint: from here every schedule gathers. Step back.".into())
+        }
+        (_, Some(_)) => (Tone::Doubtful, "There is no hint: the search is undecided.".into()),
+        _ => (
+            Tone::Neutral,
+            "You are the adversary. Click the marked robots so that they get stuck, or loop.".to_owned(),
+        ),
+    };
+    ui.label(RichText::new(text).color(if tone == Tone::Neutral {
+        scene.ink.accent
+    } else {
+        scene.ink.tone(tone)
+    }));
+    ui.horizontal(|ui| {
+        if outcome.is_none() {
+            scene.command_button(ui, "Hint", || Playing::AskForHint);
+        }
+        scene.trigger(ui, Action::Challenge, egui::Button::new("Start over"));
+        scene.command_button(ui, "Leave the challenge", || Setting::Branch(None));
+    });
+}

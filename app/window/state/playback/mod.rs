@@ -1,0 +1,267 @@
+//! The run of the open scenario, and the cursor in it.
+
+mod adversary;
+pub mod challenge;
+mod forks;
+mod now;
+pub mod playhead;
+mod session;
+
+use std::ops::Range;
+
+use adversary::{Extension, Hand};
+use challenge::Hint;
+use engine::model::Direction;
+use engine::run::{Event, Phase, Robot, Scheduler};
+pub use forks::Fork;
+pub use now::Now;
+use playhead::Playhead;
+use session::Session;
+pub use session::{Picture, Run};
+
+use crate::scenario::Scenario;
+use crate::window::job::Job;
+
+#[derive(Debug, Clone)]
+pub enum Playing {
+    Seek(usize),
+    /// Goes to the end of a run that may still be being replayed.
+    SeekEnd,
+    PlayOrPause,
+    PlayFromStart,
+    Step(Way),
+    Jump(Way, Landmark),
+    SetSpeed(f32),
+    SetLoop(Option<Range<usize>>),
+    /// Moves the loop's end that lies this way to the cursor.
+    EndLoopHere(Way),
+    Select(Option<usize>),
+    /// Marks a robot on the ring until the cursor moves, without opening the inspector.
+    Point(Option<usize>),
+    SelectNeighbor(Way),
+    Activate(usize, Option<Direction>),
+    RunRound,
+    FinishWith(Scheduler),
+    /// Stops waiting for the scheduler to finish a branch.
+    Abandon,
+    AddBookmark,
+    AskForHint,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Back,
+    Forward,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Landmark {
+    Move,
+    OtherRule,
+    OutdatedAction,
+    Bookmark,
+}
+
+pub struct Playback {
+    ctx: egui::Context,
+    pub session: Session,
+    /// The start as it would be if the dragged robot were dropped now.
+    pub preview: Option<Picture>,
+    pub now: Option<Now>,
+    pub playhead: Playhead,
+    pub selected: Option<usize>,
+    /// The robot that a sentence speaks of, and the time that it speaks of.
+    pub pointed: Option<(usize, usize)>,
+    pub hand: Hand,
+    /// Schedules can be long, so even one step is added on another thread.
+    pub extending: Job<Option<Extension>>,
+    pub hint: Job<Hint>,
+}
+
+impl Playback {
+    pub fn new(ctx: &egui::Context, scenario: &Scenario) -> Self {
+        let session = Session::new(ctx, scenario, None);
+        // A run has about as many events as there are pairs of robots, and should take seconds to watch.
+        let speed =
+            (session.start.checks.robots.pow(2) as f32 / 40.0).round().clamp(4.0, *playhead::SPEEDS.end());
+        Self {
+            ctx: ctx.clone(),
+            session,
+            preview: None,
+            now: None,
+            playhead: Playhead::new(speed),
+            selected: None,
+            pointed: None,
+            hand: Hand::default(),
+            extending: Job::default(),
+            hint: Job::default(),
+        }
+    }
+
+    /// The time of the moment on show.
+    pub fn time(&self) -> usize {
+        self.now.as_ref().map_or(0, |now| now.moment.time())
+    }
+
+    /// The event that led to the moment on show.
+    pub fn last_event(&self) -> Option<Event> {
+        self.session.recording()?.event(self.time().checked_sub(1)?)
+    }
+
+    pub fn selected_robot(&self) -> Option<(usize, &Robot)> {
+        self.selected.zip(self.now.as_ref()?.moment.robots().get(self.selected?))
+    }
+
+    /// The robot that stands out on the ring.
+    pub fn marked(&self) -> Option<usize> {
+        self.pointed.filter(|pointed| pointed.1 == self.time()).map(|pointed| pointed.0).or(self.selected)
+    }
+
+    /// The start on show: during a drag, the one that a drop would make.
+    pub fn start(&self) -> &Picture {
+        self.preview.as_ref().unwrap_or(&self.session.start)
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.session.run.is_running()
+            || self.session.lints.is_running()
+            || self.extending.is_running()
+            || self.hint.is_running()
+    }
+
+    /// Works out again what differs between two versions of the scenario.
+    pub fn follow_edit(&mut self, before: &Scenario, after: &Scenario) {
+        let run_of = |scenario: &Scenario| {
+            scenario.branch().map(|branch| branch.schedule.clone()).ok_or((scenario.scheduler, scenario.seed))
+        };
+        if !before.has_the_start_of(after) {
+            self.session = Session::new(&self.ctx, after, Some(&mut self.session));
+            (self.now, self.preview, self.hint) = (None, None, Job::default());
+            (self.playhead, self.hand) = (Playhead::new(self.playhead.speed), Hand::default());
+            self.selected = self.selected.filter(|&robot| robot < self.session.start.checks.robots);
+        } else if run_of(before) != run_of(after)
+            || (before.current, before.branches.len()) != (after.current, after.branches.len())
+        {
+            self.session.record(&self.ctx, after);
+            let is_reseeded = before.current.is_none() && after.current.is_none();
+            self.playhead.jump(if is_reseeded { 0 } else { self.playhead.time });
+        }
+        (self.extending, self.pointed) = (Job::default(), None);
+    }
+
+    /// Collects finished work, and lets `seconds` pass.
+    pub fn tick(&mut self, seconds: f32) {
+        self.session.run.poll();
+        self.session.lints.poll();
+        self.hint.poll();
+        match self.session.recording() {
+            Some(recording) => self.playhead.advance(seconds, recording, self.session.is_recording()),
+            None if !self.session.run.is_running() => self.playhead.jump(0),
+            None => {}
+        }
+        if self.playhead.is_playing || self.playhead.glide_left > 0.0 {
+            self.ctx.request_repaint();
+        }
+    }
+
+    /// Brings the moment on show in line with the playhead. Returns whether it has changed.
+    pub fn follow_cursor(&mut self) -> bool {
+        let Some(Run { id, recording, .. }) = self.session.run.latest() else { return false };
+        let time = self.playhead.time.min(recording.len());
+        // A cursor that Undo has brought back waits for the recording to reach it.
+        if !self.session.is_recording() {
+            self.playhead.time = time;
+        }
+        if self.now.as_ref().is_some_and(|now| (now.run, now.moment.time()) == (*id, time)) {
+            return false;
+        }
+        let mut now = Now::at(*id, recording, time);
+        if let Some(before) = self.now.as_ref().filter(|_| self.playhead.glide_left == 1.0) {
+            now.glide_from(before);
+        }
+        (self.now, self.hand) = (Some(now), Hand::default());
+        true
+    }
+
+    /// The error is a sentence for the user.
+    pub fn apply(&mut self, command: Playing, scenario: &Scenario) -> Result<(), String> {
+        let (time, events, robots) = (self.time(), self.session.events(), self.session.start.checks.robots);
+        match command {
+            Playing::Seek(time) => self.playhead.jump(time.min(events)),
+            Playing::SeekEnd => self.playhead.jump(usize::MAX),
+            Playing::PlayOrPause if self.playhead.is_playing => self.playhead.is_playing = false,
+            Playing::PlayOrPause => {
+                let repeats = self
+                    .session
+                    .recording()
+                    .is_some_and(|recording| self.playhead.repeated(recording).is_some());
+                if time == events && !repeats && !self.session.is_recording() {
+                    self.playhead.jump(0);
+                }
+                self.playhead.play();
+            }
+            Playing::PlayFromStart => {
+                self.playhead = Playhead::new(self.playhead.speed.min(2.0).max(events as f32 / 15.0));
+                self.playhead.play();
+            }
+            Playing::Step(way) => match (self.session.recording(), way) {
+                (Some(recording), Way::Back) => self.playhead.glide(playhead::step_before(recording, time)),
+                (Some(recording), Way::Forward) => {
+                    self.playhead.glide(playhead::steps_after(recording, time, 1))
+                }
+                (None, _) => {}
+            },
+            Playing::Jump(way, landmark) => self.playhead.jump(self.find(way, landmark, scenario)?),
+            Playing::SetSpeed(speed) => self.playhead.speed = speed,
+            Playing::SetLoop(range) => self.playhead.looped = range.filter(|range| !range.is_empty()),
+            Playing::EndLoopHere(way) => {
+                let old = self.playhead.looped.clone().unwrap_or(0..events);
+                self.playhead.looped = Some(match way {
+                    Way::Back => time..if old.end > time { old.end } else { events },
+                    Way::Forward => (if old.start < time { old.start } else { 0 })..time,
+                });
+            }
+            Playing::Select(None) => (self.selected, self.hand) = (None, Hand::default()),
+            Playing::Select(robot) => self.selected = robot.filter(|&robot| robot < robots),
+            Playing::Point(robot) => self.pointed = robot.map(|robot| (robot, time)),
+            Playing::SelectNeighbor(Way::Forward) => {
+                self.selected = self.selected.map_or(0, |robot| robot + 1).checked_rem(robots)
+            }
+            Playing::SelectNeighbor(Way::Back) => {
+                self.selected = (self.selected.unwrap_or(0) + robots).saturating_sub(1).checked_rem(robots)
+            }
+            Playing::Activate(robot, direction) => return self.activate(robot, direction, scenario),
+            Playing::RunRound => return self.run_picked(scenario),
+            Playing::FinishWith(scheduler) => self.finish_with(scheduler, scenario),
+            Playing::Abandon => self.extending = Job::default(),
+            Playing::AddBookmark => self.add_bookmark(scenario),
+            Playing::AskForHint => {
+                if let Some(recording) = self.session.recording().cloned() {
+                    let earlier = self.hint.take();
+                    self.hint =
+                        Job::start(&self.ctx, move |progress| Hint::at(&recording, time, earlier, progress));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn find(&self, way: Way, landmark: Landmark, scenario: &Scenario) -> Result<usize, String> {
+        let (time, rule, forward) =
+            (self.time(), self.last_event().map(|event| event.rule), way == Way::Forward);
+        let event =
+            |wanted: &dyn Fn(Event) -> bool| playhead::find(self.session.recording()?, time, forward, wanted);
+        let mut bookmarks = scenario.bookmarks().iter().map(|bookmark| bookmark.time);
+        let (found, what) = match landmark {
+            Landmark::Move => (event(&|event| event.phase == Phase::Move), "move"),
+            Landmark::OtherRule => (
+                event(&|event| event.phase == Phase::Look && Some(event.rule) != rule),
+                "Look by another rule",
+            ),
+            Landmark::OutdatedAction => (event(&|event| event.outdated), "outdated action"),
+            Landmark::Bookmark if forward => (bookmarks.find(|&at| at > time), "bookmark"),
+            Landmark::Bookmark => (bookmarks.rfind(|&at| at < time), "bookmark"),
+        };
+        found.ok_or_else(|| format!("There is no {} {what}.", if forward { "later" } else { "earlier" }))
+    }
+}

@@ -1,0 +1,248 @@
+//! The searches over every schedule: one start, a map of starts, and a proof.
+
+mod class;
+mod map;
+
+use std::time::Duration;
+
+use engine::classes::{self, Class, Family, Heights, Sweep};
+use engine::model::Timing;
+use engine::verify::{self, Budget, Costs, Report, Towers, Undecided};
+use engine::{Progress, Setup};
+pub use map::{Cell, Map};
+
+use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::window::job::Job;
+
+/// Each start of a map that nobody has asked to be thorough gets this many states.
+const MAP_STATES: usize = 50_000;
+const UNASKED_STATES: usize = 300_000;
+const UNASKED_BYTES: usize = 128 << 20;
+/// An answer that comes this soon is shown in the frame of the edit.
+const AT_ONCE: Duration = Duration::from_millis(4);
+
+#[derive(Debug, Clone, Copy)]
+pub enum Searching {
+    Configure(SearchSettings),
+    Start(Search),
+    Cancel(Search),
+    /// Begins the map, with a limit on each start, unless there is one.
+    WantMap,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct SearchSettings {
+    pub any_towers: bool,
+    pub memory_mib: usize,
+    /// For the map, the proof and the rule editor alike.
+    pub class: Class,
+    pub max_span: usize,
+    pub heights: Heights,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Search {
+    Verification,
+    Costs,
+    Map,
+    Proof,
+}
+
+pub struct Searches {
+    ctx: egui::Context,
+    pub settings: SearchSettings,
+    /// Whether the user has picked the class, which is guessed until then.
+    is_class_picked: bool,
+    pub verification: Job<Report>,
+    /// The verification of the start that a drop would make.
+    preview: Option<Job<Report>>,
+    /// Whether the user asked for the verification, which lifts the small limits.
+    pub was_asked: bool,
+    pub costs: Job<Result<Option<Costs>, Undecided>>,
+    /// `None` until a panel shows it, and again when it is out of date.
+    pub map: Option<Job<Map>>,
+    pub proof: Job<Report>,
+}
+
+fn budget(max_states: usize, max_bytes: usize, progress: &Progress) -> Budget {
+    let mut budget = Budget::default();
+    (budget.max_states, budget.max_bytes, budget.progress) = (max_states, max_bytes, progress.clone());
+    budget
+}
+
+impl Searches {
+    pub fn new(
+        ctx: &egui::Context,
+        scenario: &Scenario,
+        setup: Option<&Setup>,
+        memory_mib: Option<usize>,
+    ) -> Self {
+        let settings = SearchSettings {
+            any_towers: false,
+            memory_mib: memory_mib.unwrap_or(Budget::default().max_bytes >> 20),
+            class: class::guess(scenario),
+            max_span: 7,
+            heights: Heights::UpTo(2),
+        };
+        let mut searches = Self {
+            ctx: ctx.clone(),
+            settings,
+            is_class_picked: false,
+            verification: Job::default(),
+            preview: None,
+            was_asked: false,
+            costs: Job::default(),
+            map: None,
+            proof: Job::default(),
+        };
+        searches.meet_start(setup);
+        searches
+    }
+
+    pub fn poll(&mut self) {
+        self.verification.poll();
+        self.preview.iter_mut().for_each(Job::poll);
+        self.costs.poll();
+        self.map.iter_mut().for_each(Job::poll);
+        self.proof.poll();
+    }
+
+    /// The verification of the start on show.
+    pub fn headline(&self) -> &Job<Report> {
+        self.preview.as_ref().unwrap_or(&self.verification)
+    }
+
+    /// The progress of `search`, while it runs.
+    pub fn running(&self, search: Search) -> Option<&Progress> {
+        match search {
+            Search::Verification => self.headline().running(),
+            Search::Costs => self.costs.running(),
+            Search::Map => self.map.as_ref()?.running(),
+            Search::Proof => self.proof.running(),
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        [Search::Verification, Search::Costs, Search::Map, Search::Proof]
+            .into_iter()
+            .any(|search| self.running(search).is_some())
+    }
+
+    /// Drops what an edit has outdated.
+    pub fn follow_edit(&mut self, before: &Scenario, after: &Scenario, setup: Option<&Setup>) {
+        if (before.phi, &before.algorithm, before.timing) != (after.phi, &after.algorithm, after.timing) {
+            (self.map, self.proof) = (None, Job::default());
+        }
+        let is_typing = matches!(
+            (&before.algorithm, &after.algorithm),
+            (AlgorithmChoice::Custom(_), AlgorithmChoice::Custom(_))
+        );
+        if before.algorithm != after.algorithm && !is_typing && !self.is_class_picked {
+            // A first keystroke may leave the copy of a built-in algorithm unreadable.
+            let copied = before.builtin(&before.checks()).filter(|_| after.algorithm.rules().is_err());
+            self.guess_class(&after.edited(|guessed| {
+                guessed.algorithm = copied.map_or(after.algorithm.clone(), AlgorithmChoice::Builtin)
+            }));
+        }
+        if !before.has_the_start_of(after) {
+            self.meet_start(setup);
+        }
+    }
+
+    pub fn guess_class(&mut self, scenario: &Scenario) {
+        (self.settings.class, self.is_class_picked) = (class::guess(scenario), false);
+        (self.map, self.proof) = (None, Job::default());
+    }
+
+    /// Verifies the start that a drop would make, or with `None` forgets it.
+    pub fn preview(&mut self, scenario: Option<&Scenario>) {
+        self.preview = scenario.map(|scenario| self.verify_unasked(scenario.setup().ok().as_ref()));
+    }
+
+    fn meet_start(&mut self, setup: Option<&Setup>) {
+        (self.costs, self.preview, self.was_asked) = (Job::default(), None, false);
+        self.verification = self.verify_unasked(setup);
+    }
+
+    fn max_bytes(&self) -> usize {
+        self.settings.memory_mib.saturating_mul(1 << 20)
+    }
+
+    fn verify_unasked(&self, setup: Option<&Setup>) -> Job<Report> {
+        let mut job = setup.map_or_else(Job::default, |setup| {
+            self.verify(setup.clone(), UNASKED_STATES, UNASKED_BYTES.min(self.max_bytes()))
+        });
+        job.collect(AT_ONCE);
+        job
+    }
+
+    fn verify(&self, setup: Setup, max_states: usize, max_bytes: usize) -> Job<Report> {
+        let towers = if self.settings.any_towers && setup.timing() == Timing::Async {
+            Towers::Any
+        } else {
+            Towers::Given
+        };
+        Job::start(&self.ctx, move |progress| {
+            verify::verify(&setup, towers, &budget(max_states, max_bytes, progress))
+        })
+    }
+
+    pub fn apply(&mut self, command: Searching, scenario: &Scenario, setup: Option<&Setup>) {
+        match command {
+            Searching::Configure(settings) => {
+                let before = std::mem::replace(&mut self.settings, settings);
+                if before.any_towers != settings.any_towers {
+                    self.meet_start(setup);
+                }
+                if (before.class, before.max_span, before.heights)
+                    != (settings.class, settings.max_span, settings.heights)
+                {
+                    self.map = None;
+                }
+                if before.class != settings.class {
+                    (self.proof, self.is_class_picked) = (Job::default(), true);
+                }
+            }
+            Searching::Start(search) => self.start(search, scenario, setup),
+            Searching::Cancel(search) => self.running(search).into_iter().for_each(Progress::cancel),
+            Searching::WantMap if self.map.is_none() => {
+                self.map = Some(self.sweep(scenario, MAP_STATES).unwrap_or_default())
+            }
+            Searching::WantMap => {}
+        }
+    }
+
+    fn family(&self, scenario: &Scenario) -> Option<Family> {
+        Family::new(self.settings.class, scenario.algorithm.rules().ok()?, scenario.phi).ok()
+    }
+
+    fn start(&mut self, search: Search, scenario: &Scenario, setup: Option<&Setup>) {
+        let max_bytes = self.max_bytes();
+        match (search, setup.cloned()) {
+            (Search::Verification, Some(setup)) => {
+                (self.verification, self.was_asked) = (self.verify(setup, usize::MAX, max_bytes), true)
+            }
+            (Search::Costs, Some(setup)) => {
+                self.costs = Job::start(&self.ctx, move |progress| {
+                    verify::costs(&setup, &budget(usize::MAX, max_bytes, progress))
+                })
+            }
+            (Search::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
+            (Search::Proof, _) => {
+                let Some(family) = self.family(scenario) else { return };
+                self.proof = Job::start(&self.ctx, move |progress| {
+                    classes::prove(&family, &budget(usize::MAX, max_bytes, progress))
+                });
+            }
+            (_, None) => {}
+        }
+    }
+
+    fn sweep(&self, scenario: &Scenario, max_states: usize) -> Option<Job<Map>> {
+        let (SearchSettings { max_span, heights, .. }, max_bytes) = (self.settings, self.max_bytes());
+        let sweep = Sweep::new(self.family(scenario)?, max_span, heights, scenario.timing).ok()?;
+        Some(Job::stream(&self.ctx, move |progress, report| {
+            Map::sweep(&sweep, &budget(max_states, max_bytes, progress), report)
+        }))
+    }
+}

@@ -1,0 +1,226 @@
+//! How the scenario is being looked at. None of this is saved with it.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use egui::Vec2;
+use engine::checks::{Checks, Stretch};
+use engine::model::Color;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum SideTab {
+    #[default]
+    Why,
+    Rules,
+    Verify,
+    Map,
+}
+
+impl SideTab {
+    pub const ALL: [(Self, &str); 4] =
+        [(Self::Why, "Why"), (Self::Rules, "Rules"), (Self::Verify, "Verify"), (Self::Map, "Map")];
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum TimelineTab {
+    #[default]
+    Robots,
+    SpaceTime,
+    Plots,
+    Events,
+    Bookmarks,
+}
+
+impl TimelineTab {
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::Robots, "Robots"),
+        (Self::SpaceTime, "Space-time"),
+        (Self::Plots, "Plots"),
+        (Self::Events, "Events"),
+        (Self::Bookmarks, "Bookmarks"),
+    ];
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Camera {
+    #[default]
+    WholeRing,
+    Span(Stretch),
+    /// The shift is in radii of the unzoomed ring, so that it outlives a change of the window's size.
+    Free {
+        zoom: f32,
+        shift: Vec2,
+    },
+}
+
+/// The stretch of the timeline that is on show, in events.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TimeWindow {
+    pub start: f64,
+    pub len: f64,
+}
+
+impl TimeWindow {
+    const SHORTEST: f64 = 6.0;
+
+    /// A short run leaves room to the right, so that steps by hand do not rescale the timeline.
+    pub fn whole(events: usize) -> Self {
+        Self { start: 0.0, len: events.max(24) as f64 }
+    }
+
+    pub fn within(self, events: usize) -> Self {
+        let most = Self::whole(events).len;
+        let len = self.len.clamp(Self::SHORTEST, most);
+        Self { start: self.start.clamp(0.0, most - len), len }
+    }
+
+    /// Magnified by `factor`, with the time `anchor` staying in its place.
+    pub fn zoomed(self, factor: f64, anchor: f64) -> Self {
+        let len = (self.len / factor).max(Self::SHORTEST);
+        Self { start: anchor - (anchor - self.start) * len / self.len, len }
+    }
+
+    pub fn showing(self, time: usize) -> Self {
+        let is_shown = (self.start..=self.start + self.len).contains(&(time as f64));
+        if is_shown { self } else { Self { start: time as f64 - self.len * 0.25, ..self } }
+    }
+
+    pub fn events(self, events: usize) -> Range<usize> {
+        (self.start as usize).min(events)..((self.start + self.len).ceil() as usize).min(events)
+    }
+}
+
+/// What fills the middle of the window.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Middle {
+    #[default]
+    Ring,
+    Diagram,
+    Editor,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Switch {
+    StartPanel,
+    SidePanel,
+    TimeViews,
+    Unrolled,
+    RobotNumbers,
+    Legend,
+    Presenting,
+    /// A clicker steps through events although the run has bookmarks.
+    ClickerByEvents,
+    VerdictHidden,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum HelpPage {
+    Keys,
+    Model,
+    About,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Show {
+    Side(SideTab),
+    Timeline(TimelineTab),
+    Middle(Middle),
+    Toggle(Switch),
+    Help(Option<HelpPage>),
+    Camera(Camera),
+    /// `None` shows the whole run.
+    TimeWindow(Option<TimeWindow>),
+    Brush(Color),
+}
+
+pub struct Notice {
+    pub text: String,
+    pub offers_undo: bool,
+    since: Instant,
+}
+
+const NOTICE_LASTS: Duration = Duration::from_secs(8);
+/// In a lower window the views of time begin folded, which leaves the ring half the height.
+const ROOM_FOR_TIME_VIEWS: f32 = 760.0;
+
+#[derive(Default)]
+pub struct View {
+    pub side_tab: SideTab,
+    pub timeline_tab: TimelineTab,
+    pub middle: Middle,
+    pub help: Option<HelpPage>,
+    pub camera: Camera,
+    /// `None` shows the whole run, however it grows.
+    pub time_window: Option<TimeWindow>,
+    /// The color that a click adds, if the user has picked one.
+    pub brush: Option<Color>,
+    pub notice: Option<Notice>,
+    /// The switches that the user has set. The others have their usual position.
+    switched: Vec<(Switch, bool)>,
+    height: f32,
+}
+
+impl View {
+    pub fn is_on(&self, switch: Switch) -> bool {
+        let usual = matches!(switch, Switch::StartPanel | Switch::SidePanel)
+            || (switch == Switch::TimeViews && self.height >= ROOM_FOR_TIME_VIEWS);
+        self.switched.iter().find(|set| set.0 == switch).map_or(usual, |set| set.1)
+    }
+
+    pub fn set(&mut self, switch: Switch, on: bool) {
+        self.switched.retain(|set| set.0 != switch);
+        self.switched.push((switch, on));
+    }
+
+    pub fn apply(&mut self, command: Show, events: usize) {
+        match command {
+            Show::Side(tab) => {
+                self.side_tab = tab;
+                self.set(Switch::SidePanel, true);
+            }
+            Show::Timeline(tab) => {
+                self.timeline_tab = tab;
+                self.set(Switch::TimeViews, true);
+            }
+            Show::Middle(middle) => self.middle = middle,
+            Show::Toggle(switch) => {
+                self.set(switch, !self.is_on(switch));
+                if switch == Switch::Unrolled {
+                    (self.camera, self.middle) = (
+                        Camera::WholeRing,
+                        if self.middle == Middle::Diagram { self.middle } else { Middle::Ring },
+                    );
+                }
+            }
+            Show::Help(page) => self.help = page,
+            Show::Camera(camera) => self.camera = camera,
+            Show::TimeWindow(window) => {
+                self.time_window = window
+                    .map(|window| window.within(events))
+                    .filter(|&window| window != TimeWindow::whole(events))
+            }
+            Show::Brush(color) => self.brush = Some(color),
+        }
+    }
+
+    /// Frames a start that has just been opened.
+    pub fn meet_document(&mut self, checks: &Checks) {
+        let small_span = checks
+            .span
+            .filter(|span| checks.n > 60 && span.len < checks.n / 3 && !self.is_on(Switch::Unrolled));
+        self.camera = small_span.map_or(Camera::WholeRing, Camera::Span);
+        (self.time_window, self.notice, self.middle) = (None, None, Middle::Ring);
+    }
+
+    pub fn notify(&mut self, text: String, offers_undo: bool) {
+        self.notice = Some(Notice { text, offers_undo, since: Instant::now() });
+    }
+
+    pub fn tick(&mut self, ctx: &egui::Context) {
+        self.height = ctx.content_rect().height();
+        self.notice.take_if(|notice| notice.since.elapsed() >= NOTICE_LASTS);
+        if let Some(notice) = &self.notice {
+            ctx.request_repaint_after(NOTICE_LASTS.saturating_sub(notice.since.elapsed()));
+        }
+    }
+}

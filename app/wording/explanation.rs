@@ -1,0 +1,176 @@
+//! Why a run fails, in a few sentences. They are derived from the run, whatever the rules.
+
+use engine::model::{Direction, Motion, View};
+use engine::run::{Event, Moment, Outcome, Phase, Recording};
+
+use super::{abridged, color_name, count, direction_name, number, numbered, results, rules, some_of};
+
+/// Bounds the work: the recording is entered at most this often, divided by the size of the ring.
+const EFFORT: usize = 2_000_000;
+
+/// A sentence, and the moment that it is about.
+#[derive(Debug, Clone)]
+pub struct Clue {
+    pub text: String,
+    pub time: usize,
+    pub robot: Option<usize>,
+}
+
+/// Empty unless the run is stuck or loops.
+pub fn of(recording: &Recording) -> Vec<Clue> {
+    let ending = match recording.outcome() {
+        Some(Outcome::Stuck) => stuck(recording),
+        Some(Outcome::Livelock { loop_start }) => looping(recording, loop_start),
+        _ => return Vec::new(),
+    };
+    let mut clues = [outdated_look(recording).unwrap_or_default(), ending].concat();
+    clues.sort_by_key(|clue| clue.time);
+    clues
+}
+
+fn ring_text(moment: &Moment) -> String {
+    format!("“{}”", abridged(&moment.ring().to_string(), 40))
+}
+
+/// What the robot of `event` would see just before it, had it kept the color of its Look.
+fn fresh_view(moment: &Moment, event: &Event) -> View {
+    let mut view = moment.view(event.robot);
+    let others = moment
+        .robots()
+        .iter()
+        .enumerate()
+        .filter(|(index, robot)| *index != event.robot && robot.node == event.node);
+    let middle = view.nodes.len() / 2;
+    view.nodes[middle] = others.map(|(_, robot)| robot.color).chain([event.old_color]).collect();
+    View { own: event.old_color, ..view }
+}
+
+/// The last decision that was carried out although a fresh Look would have decided otherwise.
+fn outdated_look(recording: &Recording) -> Option<Vec<Clue>> {
+    let (setup, algorithm) = (recording.setup(), recording.setup().algorithm());
+    let tries = (EFFORT / (setup.ring().nodes() + setup.ring().robots() + 1000)).max(4);
+    let events = (0..recording.len()).zip(recording.events(0..recording.len())).rev();
+    let ends_cycle = |event: &Event| event.phase == Phase::Move || event.direction.is_none();
+    let (index, event, moment, fresh) = events
+        .filter(|(_, event)| event.outdated && ends_cycle(event))
+        .take(tries)
+        .find_map(|(index, event)| {
+            let moment = recording.moment(index);
+            let fresh = algorithm.decide(&fresh_view(&moment, &event)).filter(|decision| decision.acts);
+            let goes = |motion, way: Option<Direction>| {
+                way.map_or(Motion::Stay, Motion::Toward) == motion
+                    || (motion == Motion::Either && way.is_some())
+            };
+            let is_the_same =
+                fresh.is_some_and(|fresh| fresh.color == event.color && goes(fresh.motion, event.direction));
+            (!is_the_same).then_some((index, event, moment, fresh))
+        })?;
+    let (robot, look) = (event.robot, moment.robots()[event.robot].pending?.looked_at);
+    let is_outdated = |time: &usize| {
+        recording.moment(*time).robots()[robot].pending.is_some_and(|pending| pending.outdated)
+    };
+    let spoiled = (look + 1..=index).take(tries).find(is_outdated);
+    let plan = results::intention(
+        Some(event.color).filter(|&color| color != event.old_color),
+        event.direction.map(direction_name),
+    );
+    let clue = |time, text| Clue { text, time, robot: Some(robot) };
+    let mut clues = vec![clue(
+        look + 1,
+        format!("Robot {robot} looks, and by {} decides to {plan}.", rules::label(algorithm, event.rule)),
+    )];
+    if let Some((time, other)) = spoiled.and_then(|time| Some((time, recording.event(time - 1)?))) {
+        let deed = if other.phase == Phase::Move {
+            "moves".into()
+        } else {
+            format!("turns {}", color_name(other.color))
+        };
+        clues.push(clue(
+            time,
+            format!("Before it is done, robot {} {deed}, so that Look is out of date.", other.robot),
+        ));
+    }
+    let instead = fresh.map_or("wait".into(), |fresh| {
+        format!("{} by {}", rules::plan(&fresh, event.old_color), rules::label(algorithm, fresh.rule))
+    });
+    let result = ring_text(&recording.moment(index + 1));
+    clues.push(clue(
+        index + 1,
+        format!("Robot {robot} carries on, which gives {result}. On a fresh Look it would {instead}."),
+    ));
+    Some(clues)
+}
+
+fn stuck(recording: &Recording) -> Vec<Clue> {
+    let (time, algorithm, nodes) =
+        (recording.len(), recording.setup().algorithm(), recording.setup().ring().nodes());
+    let (moment, phi) = (recording.moment(time), algorithm.phi());
+    let mut clues = vec![Clue {
+        text: format!("In {} the robots are apart, and none can act.", ring_text(&moment)),
+        time,
+        robot: None,
+    }];
+    let mut robots: Vec<usize> = (0..moment.robots().len()).collect();
+    robots.dedup_by_key(|robot| (moment.robots()[*robot].node, moment.robots()[*robot].color));
+    // Borders come first, since it is their move in most algorithms.
+    robots.sort_by_cached_key(|&robot| {
+        moment.view(robot).nodes.chunks(phi + 1).all(|side| side[..phi].iter().any(|node| !node.is_empty()))
+    });
+    let mut told: Vec<View> = Vec::new();
+    for robot in robots {
+        let (view, state) = (moment.view(robot), moment.robots()[robot]);
+        let is_alike = |other: &View| {
+            other.own == view.own
+                && (other.nodes == view.nodes || other.nodes.iter().eq(view.nodes.iter().rev()))
+        };
+        if told.iter().any(is_alike) {
+            continue;
+        }
+        let who = format!("robot {robot}, {} on node {}", color_name(state.color), state.node);
+        let text = match (state.decision, rules::nearest(algorithm, &view)) {
+            (Some(decision), _) => {
+                format!("{} decides for {who}, and changes nothing.", rules::label(algorithm, decision.rule))
+            }
+            (None, Some((rule, term, position))) => format!(
+                "No rule matches {who}. {} comes nearest: it needs {} at node {}, which has {}.",
+                rules::label(algorithm, rule),
+                abridged(term, 30),
+                (state.node + position + nodes * phi - phi) % nodes,
+                rules::occupants(view.nodes[position])
+            ),
+            (None, None) => format!("No rule matches {who}."),
+        };
+        clues.push(Clue { text, time, robot: Some(robot) });
+        told.push(view);
+        if told.len() == 2 {
+            break;
+        }
+    }
+    clues
+}
+
+fn looping(recording: &Recording, start: usize) -> Vec<Clue> {
+    let (end, algorithm) = (recording.len(), recording.setup().algorithm());
+    let distinct = |of: fn(Event) -> usize| {
+        Vec::from_iter(recording.events(start..end).map(of).collect::<std::collections::BTreeSet<_>>())
+    };
+    let (robots, used) = (distinct(|event| event.robot), distinct(|event| event.rule));
+    let moves = recording.events(start..end).filter(|event| event.phase == Phase::Move).count();
+    let doing = if moves > 0 {
+        format!("with {}", count(moves, "move"))
+    } else {
+        "changing colors but never moving".into()
+    };
+    let round = format!(
+        "A loop begins at {}, in which {} {} by {}, {doing}.",
+        ring_text(&recording.moment(start)),
+        numbered("robot", &robots),
+        if robots.len() == 1 { "acts" } else { "act" },
+        some_of(used.into_iter().map(|rule| rules::label(algorithm, rule)))
+    );
+    let back = format!(
+        "All is as it was at time {}, and every robot has had its turn, so the adversary can repeat this for ever.",
+        number(start)
+    );
+    vec![Clue { text: round, time: start, robot: None }, Clue { text: back, time: end, robot: None }]
+}

@@ -1,0 +1,83 @@
+//! Rules in words.
+
+use engine::model::{Color, ColorSet, Decision, Motion, View};
+use engine::rules::{Algorithm, Builtin, GuardMatch};
+
+use super::{abridged, color_name, direction_name, results};
+
+pub fn label(algorithm: &Algorithm, rule: usize) -> String {
+    abridged(algorithm.rules().list()[rule].label(), 40).into()
+}
+
+/// "turn Blue and move clockwise", for a robot that has `color`.
+pub fn plan(decision: &Decision, color: Color) -> String {
+    let way = match decision.motion {
+        Motion::Stay => None,
+        Motion::Toward(direction) => Some(direction_name(direction)),
+        Motion::Either => Some("whichever way the adversary picks"),
+    };
+    results::intention(Some(decision.color).filter(|&new| new != color), way)
+}
+
+/// The rule's comment, unless it came with a built-in rule that has been edited since.
+pub fn comment(algorithm: &Algorithm, rule: usize) -> &str {
+    let (rules, rule) = (algorithm.rules(), &algorithm.rules().list()[rule]);
+    let body = |text: &str| text.split_once(':').map(|parts| parts.1.replace(' ', ""));
+    let mut origins = Vec::new();
+    for builtin in [Builtin::OddSpan, Builtin::OddOccupied].map(Builtin::rules) {
+        let alike = builtin.list().iter().filter(|origin| origin.sentence() == rule.sentence());
+        origins.extend(alike.map(|origin| body(&builtin.text()[origin.span()])));
+    }
+    if origins.is_empty() || origins.contains(&body(&rules.text()[rule.span()])) {
+        rule.sentence()
+    } else {
+        ""
+    }
+}
+
+/// How far a guard is from matching. A rule for another robot is further than one for another neighbor.
+pub fn distance(algorithm: &Algorithm, rule: usize, fit: &GuardMatch) -> usize {
+    let failing = algorithm.guard(rule).into_iter().zip(&fit.holds).filter(|(_, holds)| !**holds);
+    failing.map(|(part, _)| if part.positions.contains(&algorithm.phi()) { 5 } else { 2 }).sum()
+}
+
+/// The acting rule that comes nearest to matching `view`, the term of it that fails, and where in the view.
+pub fn nearest<'a>(algorithm: &'a Algorithm, view: &View) -> Option<(usize, &'a str, usize)> {
+    let fits = algorithm.explain(view);
+    let acting = (0..fits.len())
+        .filter(|&rule| algorithm.rules().list()[rule].has_action() && fits[rule].fails_at.is_some());
+    let rule = acting.min_by_key(|&rule| distance(algorithm, rule, &fits[rule]))?;
+    let part = fits[rule].holds.iter().position(|holds| !holds)?;
+    Some((rule, algorithm.guard(rule)[part].text, fits[rule].fails_at?))
+}
+
+/// "only Red", "White and Blue", "nobody".
+pub fn occupants(colors: ColorSet) -> String {
+    match &colors.iter().map(color_name).collect::<Vec<_>>()[..] {
+        [] => "nobody".into(),
+        [only] => format!("only {only}"),
+        several => several.join(" and "),
+    }
+}
+
+/// What each mark in a term of a guard means, a line for each.
+pub fn marks(term: &str) -> String {
+    const MARKS: [(&[char], &str); 11] = [
+        (&['['], "[ ] is the robot's own node; inside it, [W] says that the robot itself is W."),
+        (&['∅', '_'], "∅ is an empty node."),
+        (&['?'], "? is a node with any robot."),
+        (&['*'], "* is any node, empty or not."),
+        (&['!'], "A color with ! is the only one on its node."),
+        (&['{'], "{ } lists exactly the colors on a node."),
+        (&['^'], "An exponent repeats; φ is the range."),
+        (&['¬', '~'], "¬ means not."),
+        (&['&'], "& means both."),
+        (&[','], "A comma in ( ) means either."),
+        (&[], "A color alone means that the node has it, perhaps among others."),
+    ];
+    let has_bare_color =
+        term.char_indices().any(|(at, c)| c.is_ascii_uppercase() && !term[at + 1..].starts_with('!'));
+    let present =
+        MARKS.iter().filter(|mark| if mark.0.is_empty() { has_bare_color } else { term.contains(mark.0) });
+    present.map(|mark| mark.1).collect::<Vec<_>>().join("\n")
+}

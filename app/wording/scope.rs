@@ -1,0 +1,46 @@
+//! What a result speaks of.
+
+use std::fmt;
+
+use engine::checks::Checks;
+use engine::classes::Class;
+use engine::model::Timing;
+
+use super::checks::algorithm_name;
+use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
+
+pub struct Scope {
+    pub algorithm: &'static str,
+    pub phi: usize,
+    /// `None` is one start.
+    pub class: Option<Class>,
+    pub timing: Timing,
+}
+
+impl Scope {
+    pub fn of_start(scenario: &Scenario, checks: &Checks) -> Self {
+        Self {
+            algorithm: algorithm_name(scenario.builtin(checks)),
+            phi: scenario.phi,
+            class: None,
+            timing: scenario.timing,
+        }
+    }
+
+    pub fn of_class(scenario: &Scenario, class: Class) -> Self {
+        let algorithm = match (&scenario.algorithm, class) {
+            (AlgorithmChoice::Auto, Class::MOdd) => "Algorithm 1",
+            (AlgorithmChoice::Auto, Class::MEvenOOdd | Class::EvenEven) => "Algorithm 2",
+            (AlgorithmChoice::Auto, _) => "Algorithm 1 if M is odd, else 2",
+            (chosen, _) => chosen.label(),
+        };
+        Self { algorithm, phi: scenario.phi, class: Some(class), timing: scenario.timing }
+    }
+}
+
+impl fmt::Display for Scope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let starts = self.class.map_or("this start", |class| class.label());
+        write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, self.timing.label())
+    }
+}

@@ -1,0 +1,77 @@
+//! The one answer, the reasons for a failure, and the state diagram.
+
+use egui::{Key, Modifiers};
+use engine::run::Outcome;
+use ringlight::window::state::{Action, Playing, Show, TimelineTab};
+
+use crate::driver::Window;
+
+#[test]
+fn the_headline_speaks_of_the_rules_that_run() {
+    let window = Window::on_example("livelock");
+    window.expect("✗  Fails: it can loop for ever");
+    window.expect("Custom rules · φ = 1 · this start · ASYNC");
+    assert!(!window.shows("✓"));
+
+    let window = Window::on(r#"ring: "W2W.R.......", phi: 2"#);
+    window.expect("✓  Gathers under every schedule");
+    assert!(!window.shows("?  "));
+}
+
+#[test]
+fn the_goal_line_says_what_is_missing() {
+    let mut window = Window::on_example("livelock");
+    window.expect("Not gathered. The robots are on 3 nodes.");
+    window.send(Playing::Seek(11));
+    window.expect("is pending");
+}
+
+#[test]
+fn the_sentences_on_a_failure_lead_to_their_events_and_the_command_line_agrees() {
+    let mut window = Window::on_example("r5-keeps-color");
+    window.click("Show me why");
+    window.folder.fetch("r5-keeps-color.ron");
+    let printed = window.folder.run("run r5-keeps-color.ron --json").json();
+    let clues = printed["explanation"].as_array().unwrap();
+    for clue in clues {
+        let text = clue["text"].as_str().unwrap();
+        window.click_containing(&text[..text.floor_char_boundary(30)]);
+        assert_eq!(window.state().time() as u64, clue["event"].as_u64().unwrap(), "{text}");
+    }
+    for words in ["so that Look is out of date", "none can act", "comes nearest"] {
+        window.expect(words);
+    }
+}
+
+#[test]
+fn the_loop_is_marked_in_every_view_of_time() {
+    let mut window = Window::on_example("livelock");
+    window.expect("A loop begins at");
+    for tab in [TimelineTab::Robots, TimelineTab::SpaceTime, TimelineTab::Plots] {
+        window.send(Show::Timeline(tab));
+        window.find("The loop");
+    }
+    window.send(Action::ToEnd);
+    window.send(Show::Timeline(TimelineTab::Events));
+    window.expect("↻ loop");
+}
+
+#[test]
+fn a_click_in_the_diagram_goes_there_as_a_branch() {
+    let mut window = Window::on(r#"ring: "WW...", phi: 1, scheduler: "round-robin""#);
+    window.press(Modifiers::NONE, Key::Num2);
+    window.until(|window| window.shows("up to shift and mirror"));
+    window.click_containing(" stuck");
+    assert_eq!((window.now(), window.outcome()), ("RR...".into(), Some(Outcome::Stuck)));
+    assert_eq!(window.state().scenario().branches.len(), 1);
+    window.click("One border");
+    window.until(|window| window.shows("of one border of any long span"));
+}
+
+#[test]
+fn there_is_one_class_picker() {
+    let mut window = Window::new();
+    window.click("Map");
+    window.click("Edit rules");
+    assert_eq!(window.count("Class of starts"), 1);
+}
