@@ -46,9 +46,9 @@ fn a_ring_is_shown_at_the_moment_asked_for() {
 #[test]
 fn the_space_time_diagram_keeps_a_span_across_node_zero_in_one_piece() {
     let svg = export("across-node-zero.ron --figure space-time", "diagram.svg");
-    let labels = svg.lines().filter(|line| line.contains("font-size=\"10.5\" text-anchor=\"middle\""));
+    let labels = svg.lines().filter(|line| line.contains("text-anchor=\"end\""));
     let nodes: Vec<&str> = labels.map(|line| line.split(['>', '<']).nth(2).unwrap()).collect();
-    assert_eq!(nodes, ["8", "9", "10", "11", "0", "1", "2"]);
+    assert_eq!(nodes, ["event", "node 8", "9", "10", "11", "0", "1", "2"]);
 }
 
 #[test]

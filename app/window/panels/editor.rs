@@ -84,11 +84,8 @@ fn trial(ui: &mut Ui, scene: &mut Scene) {
     let (scope, timing) = (scene.state.class_scope(), scene.state.scenario().timing);
     match map::current(scene).map(|map| (map, map.smallest_failure())) {
         Some((_, Some(start))) => {
-            let statement = Statement::new(
-                Tone::Bad,
-                format!("It fails on “{}”", start.ring),
-                format!("{scope}. No smaller start is known to fail."),
-            );
+            let statement =
+                Statement::new(Tone::Bad, format!("It fails on “{}”", start.ring), scope.to_string());
             ui.horizontal(|ui| {
                 scene.command_button(ui, "Show me", || map::open(start, timing));
                 widgets::row(ui, &statement);

@@ -127,7 +127,7 @@ impl Panels {
         let usual = vec2((size.x * 0.26).clamp(300.0, 420.0), (size.y * 0.25).clamp(190.0, 320.0));
         // A window that shrinks takes the room from the panels, and not from the ring alone.
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
-        let largest = if shrank { size - vec2(720.0, 460.0) } else { size * vec2(0.5, 0.7) }.max(usual);
+        let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };
         draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene));
         if state.view.is_on(Switch::Presenting) {
             presenting::show(ui, state, &mut self.middle);

@@ -86,7 +86,7 @@ impl StartPanel {
     }
 
     fn run_settings(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        const WIDTH: f32 = 126.0;
+        const WIDTH: f32 = 120.0;
         let scenario = scene.state.scenario();
         ui.label("Algorithm").on_hover_text(
             "Algorithm 1 needs an odd span M, and Algorithm 2 an odd \
@@ -195,7 +195,7 @@ fn stepper(
 }
 
 fn tools(ui: &mut Ui, scene: &mut Scene) {
-    ui.spacing_mut().item_spacing.x = 8.0;
+    ui.spacing_mut().item_spacing.x = 6.0;
     for (action, icon) in [
         (Action::RotateBack, Icon::ROTATE_BACK),
         (Action::RotateClockwise, Icon::ROTATE),

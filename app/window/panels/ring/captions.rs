@@ -9,6 +9,8 @@ use crate::window::panels::{Scene, legend};
 use crate::window::state::{Action, Camera, Playing, Switch};
 use crate::wording::{abridged, count};
 
+pub const LEGEND_WIDTH: f32 = 200.0;
+
 pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     let (state, area) = (scene.state, viewport.shrink(6.0));
     let is_presenting = state.view.is_on(Switch::Presenting);
@@ -39,7 +41,7 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     };
     if state.view.is_on(Switch::Legend) {
         corner("legend", Align2::RIGHT_TOP).interactable(false).show(ui.ctx(), |ui| {
-            ui.set_width(230.0);
+            ui.set_width(LEGEND_WIDTH);
             ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
             chip.show(ui, |ui| legend::show(ui, &state.playback.session.colors));
         });

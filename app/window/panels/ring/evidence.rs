@@ -31,6 +31,11 @@ pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: 
     }
     let tallest = stage.picture.tokens.iter().map(|token| token.level + 1).max().unwrap_or(0);
     let size = layout.label_size() * 1.2;
+    // Close-ups of small robots reach further in than the robots themselves.
+    let depth = match layout.robot_radius < DETAILED {
+        true => size * 2.0 * (tallest as f32 + 0.8),
+        false => -layout.stacked(tallest as f32 - 0.4),
+    };
     let (at, has_room) = match layout.row {
         Some(_) => (
             egui::pos2(layout.viewport.center().x, layout.center.y + layout.label_offset(0) + size * 2.0),
@@ -38,7 +43,7 @@ pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: 
         ),
         None => (
             layout.center,
-            layout.radius + layout.stacked(tallest as f32 - 0.4) > size * 4.0
+            layout.radius - depth > size * 4.0
                 && evidence.is_none()
                 && !scene.state.subject().is_about_symmetry(),
         ),

@@ -41,7 +41,9 @@ impl RingView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
         let state = scene.state;
 
-        let viewport = ui.available_rect_before_wrap();
+        let area = ui.available_rect_before_wrap();
+        let beside = if state.view.is_on(Switch::Legend) { captions::LEGEND_WIDTH + 12.0 } else { 0.0 };
+        let viewport = area.with_max_x(area.right() - beside.min(area.width() / 2.0));
         // The margin leaves the edges of the panels around it free to be dragged.
         let response = ui.allocate_rect(viewport.shrink(7.0), Sense::click_and_drag() - Sense::FOCUSABLE);
         widgets::name(&response, Role::Canvas, || "The ring".into());
@@ -82,7 +84,7 @@ impl RingView {
         paint(&ui.painter_at(viewport), &drawing);
 
         name_nodes(ui, &stage.layout);
-        captions::corners(ui, scene, viewport);
+        captions::corners(ui, scene, area);
         captions::direction_question(ui, scene, &stage);
     }
 }
