@@ -1,4 +1,4 @@
-//! Times whole `ringlight` processes, and Spin on the exported models beside them.
+//! Times whole `ringlight` processes, and Spin on a model that favors it beside them.
 //!
 //! It needs Spin and gcc for the ratios, and GNU time for the memory. An argument picks cases by name.
 
@@ -8,11 +8,9 @@ use std::time::{Duration, Instant};
 
 const RINGLIGHT: &str = env!("CARGO_BIN_EXE_ringlight");
 
-/// A start, what Spin checks, the options for compiling its search, and those for running it.
-const AGAINST_SPIN: [(&str, &str, &str, &str); 2] = [
-    ("W2W.W.WW2...", "liveness with weak fairness", "-DNOREDUCE -DNFAIR=4", "-a -f"),
-    ("W2WW.WWW2...", "reachability alone", "-DSAFETY -DNOCLAIM", "-E"),
-];
+/// A start, and the heights of its span.
+const AGAINST_SPIN: [(&str, &str); 2] =
+    [("W2W.W.WW2...", "2,1,0,1,0,1,2"), ("W6W5W4.W4W5W6...", "6,5,4,0,4,5,6")];
 
 fn run(folder: &Path, program: &str, arguments: &str) -> std::io::Result<(Duration, Output)> {
     let start = Instant::now();
@@ -25,15 +23,19 @@ fn measure(folder: &Path, arguments: &str) -> Duration {
     let (begun, mut times, mut answer) = (Instant::now(), Vec::new(), Vec::new());
     while times.is_empty() || (times.len() < 101 && begun.elapsed() < Duration::from_secs(3)) {
         let (time, output) = run(folder, RINGLIGHT, &format!("{arguments} --json")).unwrap();
-        assert!(output.status.success(), "{output:?}");
+        assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
         times.push(time);
         answer = output.stdout;
     }
     times.sort();
-    let timed =
-        Command::new("time").args(["-f", "%M", RINGLIGHT]).args(arguments.split_whitespace()).output();
-    let kibibytes =
-        timed.ok().and_then(|output| String::from_utf8_lossy(&output.stderr).trim().parse::<f64>().ok());
+    let timed = Command::new("time")
+        .args(["-f", "%M", RINGLIGHT])
+        .args(arguments.split_whitespace())
+        .current_dir(folder)
+        .output();
+    let kibibytes = timed
+        .ok()
+        .and_then(|output| String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok());
     let memory = kibibytes.map_or("memory not measured".into(), |size| format!("{:.0} MiB", size / 1024.0));
     let median = times[times.len() / 2];
     print!(
@@ -45,12 +47,15 @@ fn measure(folder: &Path, arguments: &str) -> Duration {
 }
 
 /// The time of Spin's search alone, without generating and compiling it.
-fn spin(folder: &Path, start: &str, compiling: &str, running: &str) -> std::io::Result<Duration> {
-    run(folder, RINGLIGHT, &format!("export {start} --output model.pml"))?;
-    run(folder, "spin", "-a model.pml")?;
-    run(folder, "gcc", &format!("-O2 {compiling} -o pan pan.c"))?;
+fn spin(folder: &Path, heights: &str) -> std::io::Result<Duration> {
+    std::fs::write(folder.join("model.pml"), include_str!("merged.pml"))?;
+    run(folder, "spin", &format!("-DSTART={heights} -a model.pml"))?;
+    run(folder, "gcc", "-O2 -DSAFETY -DNOREDUCE -DNOBOUNDCHECK -o pan pan.c")?;
+    // The best size of its hash table depends on the start.
+    let runs =
+        [16, 24].map(|bits| run(folder, &folder.join("pan").to_string_lossy(), &format!("-m2000 -w{bits}")));
     let (time, output) =
-        run(folder, &folder.join("pan").to_string_lossy(), &format!("{running} -m1000000 -w26"))?;
+        runs.into_iter().collect::<std::io::Result<Vec<_>>>()?.into_iter().min_by_key(|run| run.0).unwrap();
     let report = String::from_utf8_lossy(&output.stdout);
     assert!(
         report.contains("errors: 0") && !report.contains("too small") && !report.contains("not completed"),
@@ -62,29 +67,29 @@ fn spin(folder: &Path, start: &str, compiling: &str, running: &str) -> std::io::
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    for (ring, task, compiling, running) in AGAINST_SPIN.into_iter().filter(|_| "spin".contains(&filter)) {
-        let start = format!("--ring {ring} --phi 2");
-        let ours = measure(folder.path(), &format!("verify {start}"));
-        match spin(folder.path(), &start, compiling, running) {
-            Ok(time) => println!(
-                "    Spin, {task}: {time:.2?}, which is {:.0} times as long",
-                time.div_duration_f64(ours)
-            ),
+    for (ring, heights) in AGAINST_SPIN.into_iter().filter(|_| "spin".contains(&filter)) {
+        let ours = measure(folder.path(), &format!("verify --ring {ring} --phi 2"));
+        match spin(folder.path(), heights) {
+            Ok(time) => {
+                println!("    Spin: {time:.2?}, which is {:.1} times as long", time.div_duration_f64(ours))
+            }
             Err(error) => println!("    Spin was left out: {error}"),
         }
     }
-    let verifications = ["W2W.W.WW2...", "W2WW.WWW2...", "W6W5W4.W4W5W6..."]
-        .map(|ring| format!("verify --ring {ring} --phi 2"));
     let others = [
+        "verify --ring W^301... --phi 2",
+        "verify --ring W^3001... --phi 2",
+        "verify --ring W^3001... --phi 2 --algorithm RULES/without-r3a-1.rules",
         "verify --ring W6W5W4.W4W5W6... --phi 2 --costs",
+        "verify --ring W3.W3.W3.W3.W3... --phi 2 --algorithm RULES/r5-keeps-color.rules --shortest",
         "sweep --phi 2 --max-span 7 --max-tower 2 --class m-odd",
-    ]
-    .map(String::from);
-    let proofs = (1..=4)
-        .flat_map(|phi| ["m-odd", "m-even-o-odd"].map(|class| format!("prove --phi {phi} --class {class}")));
-    for arguments in
-        verifications.into_iter().chain(others).chain(proofs).filter(|case| case.contains(&filter))
+    ];
+    let claims = ["m-odd", "m-even-o-odd", "o-odd --algorithm three-colors"];
+    let proofs = [2, 12, 32]
+        .into_iter()
+        .flat_map(|phi| claims.map(|claim| format!("prove --phi {phi} --class {claim}")));
+    for arguments in others.map(String::from).into_iter().chain(proofs).filter(|case| case.contains(&filter))
     {
-        measure(folder.path(), &arguments);
+        measure(Path::new(env!("CARGO_MANIFEST_DIR")), &arguments.replace("RULES", "scenarios/rules"));
     }
 }

@@ -11,6 +11,7 @@ use engine::run::Scheduler;
 
 use crate::figures::Figure;
 use crate::scenario::Keyword;
+use std::time::Duration;
 
 const EXAMPLES: &str = "Examples:
   ringlight                                        open the window
@@ -21,7 +22,8 @@ const EXAMPLES: &str = "Examples:
   ringlight prove --phi 3 --class m-odd            every start of a class
   ringlight export run.ron --output ring.svg       a figure
 
-Exit status: 0 gathers (or done), 1 does not gather, 2 bad input, 3 undecided within a limit.";
+Exit status: 0 gathers (or done), 1 does not gather, 2 bad input, 3 undecided within a limit,
+130 interrupted.";
 
 /// Design, watch and verify gathering algorithms for myopic robots with lights on a ring.
 #[derive(Parser)]
@@ -43,7 +45,7 @@ pub enum Command {
     Verify(Verify),
     /// Verify every start of a class up to a span
     Sweep(Sweep),
-    /// Decide ASYNC gathering for every ring size, span and tower height
+    /// Decide gathering for every ring size, span and tower height
     Prove(Prove),
     /// Write a figure (.svg, .tex), the events (.csv) or a Promela model (.pml)
     Export(Export),
@@ -65,6 +67,13 @@ fn shard(text: &str) -> Result<(usize, NonZero<usize>), &'static str> {
     parsed
         .filter(|(index, shards)| *index <= shards.get())
         .ok_or("expected I/N with I no larger than N, such as 2/8")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    seconds
+        .map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
+        .ok_or("expected a number of seconds, such as 30 or 0.5")
 }
 
 #[derive(Args)]
@@ -116,6 +125,9 @@ pub struct Limits {
     /// Answer "undecided" past this much memory [default: 2048]
     #[arg(long, value_name = "MiB")]
     pub max_memory: Option<usize>,
+    /// Answer "undecided" after this time
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    pub max_seconds: Option<Duration>,
 }
 
 #[derive(Args)]
@@ -147,6 +159,12 @@ pub struct Verify {
     /// Save a failing run as a scenario
     #[arg(long, value_name = "FILE")]
     pub counterexample: Option<PathBuf>,
+    /// Give a failing run with the fewest events
+    #[arg(long)]
+    pub shortest: bool,
+    /// Give up to N failing runs that end differently, shortest first; they are saved as branches
+    #[arg(long, value_name = "N")]
+    pub counterexamples: Option<NonZero<usize>>,
     /// On success, also find the gathering nodes and the fewest and most moves of the given robots
     #[arg(long)]
     pub costs: bool,
@@ -194,8 +212,8 @@ pub struct Prove {
     /// The parities of the span M and of the number O of occupied nodes
     #[arg(long, value_parser = keyword::<Class>(), ignore_case = true)]
     pub class: Class,
-    /// Only async can be proved
-    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async", hide = true)]
+
+    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
     pub timing: Timing,
     /// Save a failing run as a scenario
     #[arg(long, value_name = "FILE")]

@@ -11,10 +11,11 @@ use engine::model::{Ring, Timing};
 use engine::verify::Budget;
 
 use super::args::{Common, Limits, Start};
-use super::remark;
+use super::{interrupt, remark};
 use crate::fault::Fault;
 use crate::files;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source, Unfinished};
+use std::time::Instant;
 
 fn checked_phi(phi: usize) -> Result<usize, LimitError> {
     limits::check_phi(phi).map(|()| phi)
@@ -100,6 +101,8 @@ impl Limits {
         budget.max_states = self.max_states.unwrap_or(budget.max_states);
         budget.max_bytes =
             self.max_memory.map_or(budget.max_bytes, |mebibytes| mebibytes.saturating_mul(1 << 20));
+        budget.deadline = self.max_seconds.map(|time| Instant::now() + time);
+        budget.progress = interrupt::progress();
         budget
     }
 }

@@ -2,8 +2,10 @@
 
 mod args;
 mod inputs;
+mod interrupt;
 mod runs;
 mod searches;
+mod sweep;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -24,6 +26,7 @@ enum Status {
     DoesNotGather = 1,
     BadInput = 2,
     Undecided = 3,
+    Interrupted = 130,
 }
 
 /// What a command has to say, for people and for scripts.
@@ -69,7 +72,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
         Command::Run(args) => (runs::run(args)?, &args.start.common),
         Command::Export(args) => (runs::export(args)?, &args.start.common),
         Command::Verify(args) => (searches::verify(args)?, &args.start.common),
-        Command::Sweep(args) => (searches::sweep(args)?, &args.common),
+        Command::Sweep(args) => (sweep::sweep(args)?, &args.common),
         Command::Prove(args) => (searches::prove(args)?, &args.common),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -84,7 +87,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
             print(&format!("The run is saved as {}", path.display()))?;
         }
     }
-    Ok(reply.status)
+    Ok(if interrupt::has_happened() { Status::Interrupted } else { reply.status })
 }
 
 fn save(path: &Path, scenario: &Scenario) -> Result<(), Fault> {

@@ -1,28 +1,23 @@
-//! The commands over every schedule: `verify`, `sweep` and `prove`.
+//! The commands over every schedule: `verify` and `prove`.
 
-use std::fs::File;
 use std::io::{self, IsTerminal};
-use std::ops::ControlFlow;
-use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use engine::classes::{self, Heights, Sweep, SweptStart};
+use engine::classes;
 use engine::model::Timing;
-use engine::verify::{Answer, Budget, Report, Towers, Undecided};
+use engine::run::Recording;
+use engine::verify::{self, Answer, Budget, Counterexample, Failures, Report, Strategy, Towers, Undecided};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
-use super::{Reply, Status, args};
+use super::{Reply, Status, args, remark};
 use crate::fault::Fault;
 use crate::scenario::Scenario;
 use crate::wording::scope::Scope;
-use crate::wording::{Statement, results, some_of};
+use crate::wording::{Statement, count, results};
 
-/// A sweep with more starts than this shows a count instead of a bar.
-const COUNTED_STARTS: usize = 1_000_000;
-
-fn progress_bar(total: Option<usize>, unit: &str) -> ProgressBar {
+pub fn progress_bar(total: Option<usize>, unit: &str) -> ProgressBar {
     let (bar, template) = match total {
         Some(total) => (
             ProgressBar::new(total as u64),
@@ -53,51 +48,89 @@ fn watched<T>(budget: &Budget, search: impl FnOnce() -> T) -> T {
     })
 }
 
-fn require_async(wanted: bool, timing: Timing) -> Result<(), Fault> {
+pub fn require_async(wanted: bool, timing: Timing) -> Result<(), Fault> {
     if wanted && timing != Timing::Async { Err(Fault::new(Undecided::NeedsAsync)) } else { Ok(()) }
+}
+
+fn replay(scenario: &Scenario, example: &Counterexample) -> Option<Recording> {
+    let failing = scenario.with_run("", &example.ring, &example.schedule);
+    Some(failing.recorder(&failing.setup().ok()?).ok()?.recording().clone())
 }
 
 /// `scenario` has the rules, the range and the timing that were searched.
 fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Scope) -> Reply {
-    let (status, ring) = match &report.answer {
+    let (status, example) = match &report.answer {
         Answer::Gathers => (Status::Success, None),
-        Answer::Fails(example) => (Status::DoesNotGather, Some(example.ring.to_string())),
+        Answer::Fails(example) => (Status::DoesNotGather, Some(example)),
         Answer::Undecided(_) => (Status::Undecided, None),
     };
     let json = json!({
         "verdict": report.answer.name(),
         "reason": results::reason(&report.answer),
         "states": report.states,
+        "strategy": report.strategy.map(Strategy::name),
         "any_towers": report.towers == Towers::Any,
-        "failing_start": ring,
+        "failing_start": example.map(|example| example.ring.to_string()),
     });
     let mut reply = Reply::new(status, vec![scope.to_string(), statement.to_string()], json);
-    if let Answer::Fails(example) = &report.answer {
-        let failing = scenario.with_run("", &example.ring, &example.schedule);
-        if let Some(recorder) = failing.setup().ok().and_then(|setup| failing.recorder(&setup).ok()) {
-            reply.explain(recorder.recording());
-        }
-    }
+    example.and_then(|example| replay(scenario, example)).iter().for_each(|run| reply.explain(run));
     reply
+}
+
+/// The scenario with a branch for each example, the first of them on show.
+fn with_examples(scenario: &Scenario, examples: &[Counterexample]) -> Scenario {
+    let add = |scenario: Scenario, example: &Counterexample| {
+        scenario.with_run("Counterexample", &example.ring, &example.schedule)
+    };
+    examples.iter().chain(examples.first()).fold(scenario.clone(), add)
+}
+
+fn list_failures(reply: &mut Reply, scenario: &Scenario, examples: &[Counterexample], search: &Failures) {
+    let runs: Vec<Recording> = examples.iter().filter_map(|example| replay(scenario, example)).collect();
+    let rows = runs.iter().map(|run| {
+        (
+            run.outcome().map_or("", |outcome| outcome.name()),
+            run.len(),
+            run.moment(run.len()).ring().to_string(),
+        )
+    });
+    reply.lines.push(match search.limit {
+        None => format!("{}, with the fewest events first:", count(runs.len(), "failure")),
+        Some(why) => format!("There may be shorter failures, or others, because {why}:"),
+    });
+    reply.lines.extend(
+        rows.clone()
+            .map(|(reason, events, end)| format!("  {reason} at {end}, in {}", count(events, "event"))),
+    );
+    reply.json["shortest"] = json!(search.limit.is_none());
+    reply.json["counterexamples"] =
+        rows.map(|(reason, events, end)| json!({"reason": reason, "events": events, "final": end})).collect();
 }
 
 pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     let (scenario, setup) = args.start.load()?;
     require_async(args.any_towers, scenario.timing)?;
     let (budget, towers) = (args.limits.budget(), if args.any_towers { Towers::Any } else { Towers::Given });
-    let report = watched(&budget, || engine::verify::verify(&setup, towers, &budget));
-    let mut reply = reply(
-        &report,
-        &results::verification(&report, scenario.timing),
-        &scenario,
-        &Scope::of_start(&scenario, &scenario.checks()),
-    );
-    if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
-        reply.save =
-            Some((path.clone(), scenario.with_run("Counterexample", &example.ring, &example.schedule)));
+    let mut report = watched(&budget, || verify::verify(&setup, towers, &budget));
+    let (mut examples, mut failures) = (Vec::new(), None);
+    if let Answer::Fails(example) = &mut report.answer {
+        let wanted = args.counterexamples.map(usize::from).or(args.shortest.then_some(1));
+        let start = scenario.with_run("", &example.ring, &example.schedule).setup().map_err(Fault::new)?;
+        failures =
+            wanted.map(|wanted| watched(&budget, || verify::shortest_failures(&start, wanted, &budget)));
+        examples = failures.iter().flat_map(|found| found.examples.clone()).collect();
+        match examples.first() {
+            Some(shortest) => example.clone_from(shortest),
+            None => examples.push(example.clone()),
+        }
+    }
+    let scope = Scope::of_start(&scenario, &scenario.checks());
+    let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope);
+    failures.iter().for_each(|search| list_failures(&mut reply, &scenario, &examples, search));
+    if let Some(path) = args.counterexample.as_ref().filter(|_| !examples.is_empty()) {
+        reply.save = Some((path.clone(), with_examples(&scenario, &examples)));
     } else if report.answer == Answer::Gathers && (args.costs || args.worst_run.is_some()) {
-        let budget = args.limits.budget();
-        match watched(&budget, || engine::verify::costs(&setup, &budget)) {
+        match watched(&budget, || verify::costs(&setup, &budget)) {
             Ok(Some(costs)) => {
                 reply.lines.push(results::costs(&costs));
                 reply.json["gathering_nodes"] = json!(costs.gathering_nodes);
@@ -108,88 +141,20 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
                 }
             }
             Ok(None) => {}
-            Err(why) => super::remark(&format!("note: the costs are not known, because {why}")),
+            Err(why) => remark(&format!("note: the costs are not known, because {why}")),
         }
     }
     Ok(reply)
 }
 
 pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
-    require_async(true, args.timing)?;
     let ((family, scenario), budget) =
         (args.common.family(args.class, args.phi, args.timing)?, args.limits.budget());
-    let report = watched(&budget, || classes::prove(&family, &budget));
+    let report = watched(&budget, || classes::prove_in(scenario.model(), &family, &budget));
     let scope = Scope::of_class(&scenario, args.class);
     let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
-        reply.save =
-            Some((path.clone(), scenario.with_run("Counterexample", &example.ring, &example.schedule)));
+        reply.save = Some((path.clone(), with_examples(&scenario, std::slice::from_ref(example))));
     }
     Ok(reply)
-}
-
-fn write_row(table: &mut csv::Writer<File>, start: &SweptStart) -> io::Result<()> {
-    table.serialize((
-        start.ring.to_string(),
-        start.m,
-        start.o,
-        start.answer.name(),
-        results::reason(&start.answer),
-    ))?;
-    table.flush()
-}
-
-pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
-    require_async(args.any_towers, args.timing)?;
-    let heights = if args.any_towers { Heights::Any } else { Heights::UpTo(args.max_tower) };
-    let (family, scenario) = args.common.family(args.class, args.phi, args.timing)?;
-    let mut sweep = Sweep::new(family, args.max_span, heights, args.timing)?;
-    if let Some((index, shards)) = args.shard {
-        sweep = sweep.shard(index, shards);
-    }
-    let unwritable =
-        |error: io::Error| Fault::on_file("write", args.csv.as_deref().unwrap_or(Path::new("")), error);
-    let mut table =
-        args.csv.as_ref().map(File::create).transpose().map_err(unwritable)?.map(csv::Writer::from_writer);
-    let mut written = table.iter_mut().try_for_each(|table| {
-        table.write_record(["ring", "m", "o", "verdict", "reason"])?;
-        table.flush()
-    });
-
-    let bar =
-        progress_bar(io::stderr().is_terminal().then(|| sweep.count(COUNTED_STARTS)).flatten(), "starts");
-    let mut failures = Vec::new();
-    let totals = sweep.run(&args.limits.budget(), |start| {
-        bar.inc(1);
-        if matches!(start.answer, Answer::Fails(_)) && failures.len() < 5 {
-            failures.push(start.ring.to_string());
-        }
-        if let (Some(table), Ok(())) = (&mut table, &written) {
-            written = write_row(table, &start);
-        }
-        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
-    bar.finish_and_clear();
-    let is_whole = match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => return Err(unwritable(error)),
-        other => other.is_ok(),
-    };
-
-    let mut lines = vec![Scope::of_class(&scenario, args.class).to_string(), results::totals(&totals)];
-    if !failures.is_empty() {
-        lines.push(format!("First failures: {}", some_of(failures.into_iter())));
-    }
-    let status = match (totals.fails, totals.undecided) {
-        (0, 0) if is_whole => Status::Success,
-        (0, _) => Status::Undecided,
-        _ => Status::DoesNotGather,
-    };
-    let json = json!({
-        "starts": totals.starts(),
-        "gathers": totals.gathers,
-        "fails": totals.fails,
-        "undecided": totals.undecided,
-        "unused_rules": totals.unused_rules,
-    });
-    Ok(Reply::new(status, lines, json))
 }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use engine::TextError;
 use engine::checks::Checks;
-use engine::model::{Ring, Timing, Tower};
+use engine::model::{Model, Ring, Timing, Tower};
 use engine::rules::{Algorithm, Builtin, Rules};
 use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
 use engine::{Setup, SetupError};
@@ -98,6 +98,10 @@ impl Scenario {
 
     pub fn blank() -> Self {
         Self::new(Ring::new(vec![Tower::default(); 10]).expect("ten nodes are within the limits"), 2)
+    }
+
+    pub fn model(&self) -> Model {
+        self.timing.into()
     }
 
     pub fn checks(&self) -> Checks {

@@ -2,9 +2,9 @@
 
 use engine::Setup;
 use engine::classes::Totals;
-use engine::model::Timing;
+
 use engine::run::{Event, Outcome, Phase, Recording};
-use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Towers, Undecided};
+use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Strategy, Towers, Undecided};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
 use super::scope::Scope;
@@ -123,17 +123,34 @@ pub fn undecided(why: Undecided, states: usize) -> Statement {
     Statement::new(Doubtful, "Undecided", format!("There is no answer, because {why}{reach}."))
 }
 
+fn strategy(strategy: Strategy) -> &'static str {
+    match strategy {
+        Strategy::GivenRobots => " of the given robots",
+        Strategy::AnyHeight => " for any height",
+        Strategy::TwoEnds => ", from the two ends of the span",
+        Strategy::LowTowers => " of lower towers",
+        _ => " of trial runs",
+    }
+}
+
 fn answer(report: &Report, heading: &str, covered: String) -> Statement {
     match &report.answer {
-        Answer::Gathers => {
-            Statement::new(Good, heading, format!("{covered} ({}).", count(report.states, "state")))
+        Answer::Gathers => Statement::new(
+            Good,
+            heading,
+            format!("{covered} ({}{}).", count(report.states, "state"), report.strategy.map_or("", strategy)),
+        ),
+        Answer::Fails(example) => {
+            let mut statement = failure(example);
+            statement.reason +=
+                &report.strategy.map(|by| format!(" Strategy: {}.", by.name())).unwrap_or_default();
+            statement
         }
-        Answer::Fails(example) => failure(example),
         Answer::Undecided(why) => undecided(*why, report.states),
     }
 }
 
-pub fn verification(report: &Report, timing: Timing) -> Statement {
+pub fn verification(report: &Report, scope: &Scope) -> Statement {
     let towers = if report.towers == Towers::Any {
         "with these robots or with towers of any height"
     } else {
@@ -142,7 +159,7 @@ pub fn verification(report: &Report, timing: Timing) -> Statement {
     answer(
         report,
         "Verified: it gathers",
-        format!("Every fair {} execution from this start, {towers}, gathers for good", timing.label()),
+        format!("Every fair {} execution from this start, {towers}, gathers for good", scope.timing.label()),
     )
 }
 
@@ -160,10 +177,11 @@ pub fn headline(answer: &Answer) -> Statement {
 
 pub fn proof(report: &Report, scope: &Scope) -> Statement {
     let (phi, class) = (scope.phi, scope.class.map_or("", |class| class.label()));
+    let timing = scope.timing.label();
     let covered = match report.states {
         0 => format!("At φ = {phi} no connected start has {class}, so there is nothing to prove"),
         _ => format!(
-            "At φ = {phi}, every fair ASYNC execution gathers for good from every connected start with two borders and all \
+            "At φ = {phi}, every fair {timing} execution gathers for good from every connected start with two borders and all \
              robots in the initial color, in the class “{class}”: for every ring size, span and tower height"
         ),
     };
@@ -191,11 +209,25 @@ pub fn costs(costs: &Costs) -> String {
     )
 }
 
+pub fn conflicts(totals: &Totals) -> Option<String> {
+    let starts = some_of(totals.conflicts.iter().map(ToString::to_string));
+    (!starts.is_empty()).then(|| {
+        format!(
+            "a proof and a failing run disagree on {starts}. This is a bug in Ringlight; please report it"
+        )
+    })
+}
+
 pub fn totals(totals: &Totals) -> String {
+    if totals.starts() == 0 && totals.stopped.is_none() {
+        return "No start fits this class, range and span, so nothing was checked.".into();
+    }
     let (gather, fail, undecided) = (number(totals.gathers), number(totals.fails), number(totals.undecided));
     let mut text =
         format!("{}: {gather} gather, {fail} fail, {undecided} undecided.", count(totals.starts(), "start"));
-    if !totals.unused_rules.is_empty() {
+    if let Some(why) = totals.stopped {
+        text += &format!(" The other starts were not checked, because {why}.");
+    } else if !totals.unused_rules.is_empty() {
         let which = if totals.gathers < totals.starts() { " that gathers" } else { "" };
         text += &format!(" No start{which} needed {}.", some_of(totals.unused_rules.iter().cloned()));
     }

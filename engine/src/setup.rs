@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use crate::model::{Color, Light, Ring, Timing};
+use crate::model::{Color, Light, Model, Ring, Timing};
 use crate::rules::Algorithm;
 
 /// Why a start and an algorithm do not go together.
@@ -20,12 +20,12 @@ pub enum SetupError {
     },
 }
 
-/// A start, an algorithm and a timing that fit together: all that a run or a search needs.
+/// A start, an algorithm and a model that fit together: all that a run or a search needs.
 #[derive(Debug, Clone)]
 pub struct Setup {
     ring: Arc<Ring>,
     algorithm: Algorithm,
-    timing: Timing,
+    model: Model,
 }
 
 impl Setup {
@@ -37,7 +37,7 @@ impl Setup {
         let unknown = ring.groups().find(|group| algorithm.palette().light(group.1).is_none());
         match unknown {
             Some((node, color, _)) => Err(SetupError::UnknownColor { node, color }),
-            None => Ok(Self { ring: Arc::new(ring), algorithm, timing }),
+            None => Ok(Self { ring: Arc::new(ring), algorithm, model: timing.into() }),
         }
     }
 
@@ -53,7 +53,17 @@ impl Setup {
 
     /// The timing.
     pub fn timing(&self) -> Timing {
-        self.timing
+        self.model.timing
+    }
+
+    /// The model.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// The same start and algorithm in another model.
+    pub fn in_model(self, model: Model) -> Self {
+        Self { model, ..self }
     }
 
     /// The same setup on a ring that differs only in the heights of its towers.

@@ -61,6 +61,28 @@ fn each_command_gives_its_status_and_its_keys() {
             json!({"unused_rules": ["R2a of Algorithm 1", "R3a of Algorithm 1", "R3b of Algorithm 1", "R4a of Algorithm 1", "R4b of Algorithm 1", "R5 of Algorithm 1"]}),
         ),
         ("verify --ring W^400... --phi 2", 1, json!({"reason": "stuck"})),
+        ("verify --ring W^301... --phi 2", 0, json!({"strategy": "two-ends"})),
+        ("verify start.ron --max-seconds 0", 3, json!({"reason": "the search reached its time limit"})),
+        (
+            "prove --phi 2 --class m-odd --max-seconds 0",
+            3,
+            json!({"reason": "the search reached its time limit"}),
+        ),
+        (
+            "sweep --phi 2 --max-span 5 --max-seconds 0",
+            3,
+            json!({"starts": 0, "stopped": "the search reached its time limit"}),
+        ),
+        (
+            "prove --phi 1 --class m-odd --timing fsync --algorithm walk-inward.rules",
+            0,
+            json!({"verdict": "gathers"}),
+        ),
+        (
+            "verify --ring WWW.. --phi 1 --algorithm walk-inward.rules --shortest",
+            1,
+            json!({"shortest": true, "counterexamples": [{"reason": "livelock", "events": 15, "final": ".W2W.."}]}),
+        ),
         ("prove --phi 2 --class M-Odd", 0, json!({"verdict": "gathers"})),
         (
             "prove --phi 2 --class m-even-o-odd --algorithm without-r3a-1.rules",
@@ -181,4 +203,35 @@ fn help_version_and_completions_are_there() {
     assert!(folder.run("--help").out.contains("ringlight verify start.ron"));
     assert!(folder.run("--version").out.contains(env!("CARGO_PKG_VERSION")));
     assert!(folder.run("completions zsh").out.contains("--any-towers"));
+}
+
+#[test]
+fn several_counterexamples_are_saved_as_branches() {
+    let folder = Folder::new();
+    folder.fetch("rules/r5-keeps-color.rules");
+    folder.run("verify --ring W2W2W2... --phi 2 --algorithm r5-keeps-color.rules --counterexamples 3 --counterexample all.ron");
+    let saved = crate::program::scenario(&folder.read("all.ron"));
+    assert_eq!((saved.branches.len(), saved.current), (3, Some(0)));
+}
+
+#[test]
+fn a_sweep_of_no_starts_says_so() {
+    let output = Folder::new().run("sweep --phi 1 --max-span 9 --class m-even-o-odd");
+    assert!(output.out.contains("nothing was checked"), "{}", output.out);
+}
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_sweep_reports_and_keeps_its_rows() {
+    let folder = Folder::new();
+    let mut sweep = folder.command("sweep --phi 3 --max-span 41 --class m-odd --csv rows.csv --json");
+    let child = sweep.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    while std::fs::read_to_string(folder.path("rows.csv")).map_or(0, |rows| rows.lines().count()) < 3 {
+        std::thread::yield_now();
+    }
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    let output = child.wait_with_output().unwrap();
+    let reply: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!((output.status.code(), &reply["stopped"]), (Some(130), &json!("the search was cancelled")));
+    assert_eq!(reply["gathers"], folder.read("rows.csv").lines().count() - 1);
 }

@@ -99,3 +99,30 @@ fn the_run_menu_proves_and_switches_branches() {
     window.expect("Proved");
     assert_eq!(window.outcome(), Some(Outcome::Gathered));
 }
+
+#[test]
+fn the_failure_on_show_is_the_shortest_and_another_ends_differently() {
+    let rules = include_str!("../../scenarios/rules/r5-keeps-color.rules");
+    let mut window = Window::on(&format!(r#"ring: "W2W2W2...", phi: 2, rules: {rules:?}"#));
+    let shortest =
+        window.folder.run("verify start.ron --shortest --json").json()["counterexamples"][0].clone();
+    window.click("Show me why");
+    window.click("Go to the end");
+    assert_eq!(
+        (shortest["events"].as_u64(), shortest["final"].as_str()),
+        (Some(window.state().time() as u64), Some(&*window.now()))
+    );
+    window.click("Another");
+    window.click("Go to the end");
+    assert!(window.outcome() == Some(Outcome::Stuck) && shortest["final"] != window.now());
+}
+
+#[test]
+fn the_proof_follows_the_timing() {
+    let mut window =
+        Window::on(r#"ring: "WWW..", phi: 1, timing: "fsync", rules: "colors: W\nIn: ∅ [W] ? :: →""#);
+    for label in ["Map", "Prove"] {
+        window.click(label);
+    }
+    window.expect("every fair FSYNC execution gathers");
+}

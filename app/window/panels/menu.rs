@@ -43,7 +43,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         Submenu("Play the adversary", &[Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(RunRound), Do(Deselect)]),
         Do(Finish), Submenu("Finish with", &[Listed(schedulers)]),
         Submenu("Switch branch", &[Listed(branches)]), Do(DeleteBranch), Separator,
-        Do(ShowWhy), Do(Challenge), Do(ShowSymmetry), Do(Verify), Listed(searches),
+        Do(ShowWhy), Do(Another), Do(Challenge), Do(ShowSymmetry), Do(Verify), Listed(searches),
     ]),
     ("View", &[
         Do(ShowRing), Do(ShowDiagram), Do(Present), Do(HideVerdict), Separator,

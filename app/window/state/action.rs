@@ -86,6 +86,7 @@ actions! {
     DeleteBranch: "Delete this branch", "Remove the branch on show, with its bookmarks";
     ShowSymmetry: "Show me the adversary", "Play the adversary that keeps the symmetry";
     ShowWhy: "Show me why", "Play a run that fails, and explain it", PLAIN + Y;
+    Another: "Another", "Play a failure that ends differently";
     Challenge: "Challenge", "Play the adversary yourself, and try to make these rules fail";
     Verify: "Verify this start", "Search every schedule, within the memory budget", PLAIN + V;
 

@@ -30,6 +30,7 @@ pub use view::{Camera, HelpPage, Middle, Show, SideTab, Switch, TimeWindow, Time
 use crate::scenario::{AlgorithmChoice, Scenario, examples};
 use crate::wording::checks::Subject;
 use crate::wording::scope::Scope;
+use engine::verify::Failures;
 
 pub struct State {
     ctx: egui::Context,
@@ -183,6 +184,9 @@ impl State {
             self.edit(Edit::Replace(extension.name, Box::new(extension.scenario)));
             self.playback.go_on(extension.then);
         }
+        if let Some(failures) = self.searches.failures.take() {
+            self.watch_another(&failures);
+        }
         self.at_the_desk(Filing::poll);
         for news in std::mem::take(&mut self.filing.news) {
             match news {
@@ -244,6 +248,20 @@ impl State {
             self.view.middle = Middle::Ring;
         }
         self.apply(first);
+    }
+
+    /// Shows the failure that comes after the one on show.
+    fn watch_another(&mut self, failures: &Failures) {
+        let shown = self.scenario().branch().map(|branch| &*branch.schedule);
+        let place = failures.examples.iter().position(|example| Some(&example.schedule) == shown);
+        let others = failures.examples.iter().cycle().skip(place.map_or(1, |place| place + 1));
+        match (others.take(failures.examples.len().saturating_sub(1)).next(), failures.limit) {
+            (Some(example), _) => self.watch(FoundRun::of(example, self.scenario().timing)),
+            (None, None) => self.view.notify("Every failure of these robots ends this way.".into(), false),
+            (None, Some(why)) => {
+                self.view.notify(format!("No other failure was found, because {why}."), false)
+            }
+        }
     }
 
     /// Takes `scenario` as another document.

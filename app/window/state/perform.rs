@@ -55,7 +55,7 @@ impl State {
             Deselect => playback.selected.is_some(),
             DeleteBranch => scenario.current.is_some(),
             ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
-            ShowWhy => self.counterexample().is_some(),
+            ShowWhy | Another => self.counterexample().is_some(),
             Challenge => self.counterexample().is_some_and(|example| example.schedule.choices() > 0),
             Verify => session.verifiable().is_some(),
             FitSpan => self.span_on_show().is_some(),
@@ -156,6 +156,7 @@ impl State {
                 .into_iter()
                 .chain([Playing::Seek(0).into(), Show::Middle(Middle::Ring).into()])
                 .collect(),
+            Another => all![Searching::Start(Search::Failures)],
             Verify => all![Searching::Start(Search::Verification)],
 
             ZoomIn => all![zoomed(2.0)],
@@ -216,7 +217,9 @@ impl State {
 
     fn with_new_rule(&self) -> Option<Command> {
         let view = self.playback.now.as_ref()?.moment.view(self.playback.selected?);
-        let text = new_rule::with_rule_for(self.playback.session.algorithm.as_ref()?, &view);
-        Some(self.edited("make a rule", |scenario| scenario.algorithm = AlgorithmChoice::Custom(text.into())))
+        let rules = new_rule::with_rule_for(self.playback.session.algorithm.as_ref()?, &view)?;
+        Some(self.edited("make a rule", |scenario| {
+            scenario.algorithm = AlgorithmChoice::Custom(rules.text().into())
+        }))
     }
 }

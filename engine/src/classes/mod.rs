@@ -2,17 +2,16 @@
 //!
 //! Every start here has two borders, is connected, and has all robots in the initial color.
 
-pub(crate) mod end;
 mod prove;
-mod starts;
+pub(crate) mod starts;
 mod sweep;
 
-pub use prove::prove;
+pub use prove::{prove, prove_in};
 pub use sweep::{Heights, Sweep, SweptStart, Totals};
 
 use crate::Setup;
 use crate::limits::LimitError;
-use crate::model::{Color, Ring, Timing, Tower};
+use crate::model::{Color, Model, Ring, Tower};
 use crate::random::Random;
 use crate::rules::{Algorithm, Builtin, Rules};
 use crate::text::TextError;
@@ -101,11 +100,11 @@ impl Family {
         m % self.algorithms.len()
     }
 
-    /// The start whose span has these heights, followed by `hole` empty nodes.
-    fn setup(&self, span: &[usize], hole: usize, timing: Timing) -> Option<Setup> {
+    /// The start whose span has these heights, followed by φ + 1 empty nodes.
+    pub(crate) fn setup(&self, span: &[usize], model: Model) -> Option<Setup> {
         let algorithm = &self.algorithms[self.algorithm_index(span.len())];
-        let ring = ring_of(&[span, &vec![0; hole]].concat(), algorithm.rules().colors()[0]).ok()?;
-        Setup::new(ring, algorithm.clone(), timing).ok()
+        let ring = ring_of(&[span, &vec![0; self.phi() + 1]].concat(), algorithm.rules().colors()[0]).ok()?;
+        Some(Setup::new(ring, algorithm.clone(), model.timing).ok()?.in_model(model))
     }
 }
 

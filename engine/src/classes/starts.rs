@@ -2,18 +2,14 @@
 
 use super::Class;
 
-pub(super) type Span = Vec<usize>;
+pub(crate) type Span = Vec<usize>;
 
-pub(super) fn occupied(span: &[usize]) -> usize {
+pub(crate) fn occupied(span: &[usize]) -> usize {
     span.iter().filter(|&&height| height > 0).count()
 }
 
-pub(super) fn is_connected(span: &[usize], phi: usize) -> bool {
-    span.windows(phi).all(|window| occupied(window) > 0)
-}
-
 /// The spans of single robots with 2 to `max_span` nodes.
-pub(super) fn patterns(class: Class, phi: usize, max_span: usize) -> impl Iterator<Item = Span> {
+pub(crate) fn patterns(class: Class, phi: usize, max_span: usize) -> impl Iterator<Item = Span> {
     let lengths =
         (2..=max_span).filter(move |&m| class.contains(m, m) || (phi > 1 && class.contains(m, m + 1)));
     let all = lengths.flat_map(move |m| {
@@ -32,7 +28,7 @@ fn sparsest(prefix: &[usize], m: usize, phi: usize) -> Span {
 }
 
 /// Every way to give the robots of `pattern` heights up to `max_tower`.
-pub(super) fn with_towers(pattern: Span, max_tower: usize) -> impl Iterator<Item = Span> {
+pub(crate) fn with_towers(pattern: Span, max_tower: usize) -> impl Iterator<Item = Span> {
     let is_palindrome = pattern.iter().eq(pattern.iter().rev());
     let next = move |span: &Span| {
         let raised = span.iter().rposition(|height| (1..max_tower).contains(height))?;

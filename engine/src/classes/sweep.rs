@@ -1,3 +1,5 @@
+//! Every small start of a class. The answers do not depend on the number of threads.
+
 use std::num::NonZero;
 use std::ops::ControlFlow;
 
@@ -6,13 +8,13 @@ use rayon::prelude::*;
 use super::Family;
 use super::starts::{self, Span};
 use crate::limits::{self, LimitError};
-use crate::model::{Ring, Timing};
-use crate::verify::{Answer, Budget, Report, Towers, verify};
+use crate::model::{Model, Reduction, Ring, Timing};
+use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, settle, verify};
 
-/// Starts are verified in parallel, and reported in order, this many for each core at a time.
-const BATCH_PER_CORE: usize = 16;
-/// The search for any height is only a shortcut here, so it must stay cheap.
-const SHORTCUT_STATES: usize = 200_000;
+/// Starts are verified in parallel, and reported in order, in batches that grow to this size.
+const LARGEST_BATCH: usize = 512;
+/// The most states of a search that only saves work, or only tells which rules are used.
+const SIDE_SEARCH: usize = 200_000;
 
 /// The towers that a sweep tries on each occupied node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,7 +32,7 @@ pub struct Sweep {
     family: Family,
     max_span: usize,
     heights: Heights,
-    timing: Timing,
+    model: Model,
     shard: (usize, NonZero<usize>),
 }
 
@@ -61,6 +63,11 @@ pub struct Totals {
     /// The labels of the rules that no start which gathers needed. Other searches end early, and so
     /// say nothing. Where both built-in algorithms run, a label names its algorithm.
     pub unused_rules: Vec<String>,
+    /// Starts that fail by a run that replays, although another search has proved them. Each is a
+    /// bug in this library. They count as failures.
+    pub conflicts: Vec<Ring>,
+    /// Why the sweep ended before its last start, if the budget ended it.
+    pub stopped: Option<Undecided>,
 }
 
 impl Totals {
@@ -96,7 +103,12 @@ impl Sweep {
                 0..=limits::ROBOTS,
             )?;
         }
-        Ok(Self { family, max_span, heights, timing, shard: (0, NonZero::<usize>::MIN) })
+        Ok(Self { family, max_span, heights, model: timing.into(), shard: (0, NonZero::<usize>::MIN) })
+    }
+
+    /// The same sweep in another model.
+    pub fn in_model(self, model: Model) -> Self {
+        Self { model, ..self }
     }
 
     /// Keeps the starts whose place in the whole sweep is `index` modulo `shards`.
@@ -118,34 +130,50 @@ impl Sweep {
             .step_by(self.shard.1.get())
     }
 
-    /// Verifies the starts on all cores, which share the memory budget, and hands each to `found`,
-    /// shortest span first. It ends early if `found` breaks or the budget's progress is cancelled.
+    /// Verifies the starts on all cores, and hands each to `found`, shortest span first. It ends early
+    /// if `found` breaks, or at the budget's deadline or cancellation, with the starts that were finished.
     pub fn run(&self, budget: &Budget, mut found: impl FnMut(SweptStart) -> ControlFlow<()>) -> Totals {
-        let cores = rayon::current_num_threads();
-        let budget = Budget { max_bytes: budget.max_bytes / cores, ..budget.clone() };
         let (mut totals, mut spans) = (Totals::default(), self.spans());
-        // For each algorithm that has gathered a start: which of its rules have decided.
+        // For each algorithm that has gathered a start: which of its rules may have decided.
         let mut used: Vec<Option<Vec<bool>>> = vec![None; self.family.algorithms.len()];
-        let mut shortcuts = Vec::new();
-        'sweep: loop {
-            let batch: Vec<Span> = spans.by_ref().take(BATCH_PER_CORE * cores).collect();
-            self.update_shortcuts(&mut shortcuts, &batch, &budget);
-            let results: Vec<_> = batch
-                .par_iter()
-                .with_max_len(1)
-                .filter_map(|span| self.decide(span, &shortcuts, &used, &budget))
-                .collect();
-            if batch.is_empty() || budget.progress.is_cancelled() {
+        let (mut proofs, mut size) = (Vec::new(), 8);
+        'sweep: while totals.stopped.is_none() {
+            let batch: Vec<Span> = spans.by_ref().take(size).collect();
+            if batch.is_empty() {
                 break;
             }
-            for (start, rules_used) in results {
-                if start.answer == Answer::Gathers {
-                    let known =
-                        used[self.family.algorithm_index(start.m)].get_or_insert_with(|| rules_used.clone());
-                    known.iter_mut().zip(rules_used).for_each(|(known, used)| *known |= used);
+            size = (2 * size).min(LARGEST_BATCH);
+            self.update_proofs(&mut proofs, &batch, budget);
+            let proof_of = |span: &Span| {
+                let pattern = pattern_of(span);
+                proofs
+                    .iter()
+                    .find(|known| known.0 == pattern && known.1.answer == Answer::Gathers)
+                    .map(|known| &known.1)
+            };
+            let decide = |span: &Span, budget: &Budget| {
+                self.decide(span, proof_of(span), &used[self.family.algorithm_index(span.len())], budget)
+            };
+            for (span, report) in batch.iter().zip(on_all_cores(&batch, budget, decide)) {
+                let Some(ring) = self.family.setup(span, self.model).map(|setup| setup.ring().clone()) else {
+                    continue;
+                };
+                match report.answer {
+                    Answer::Undecided(why @ (Undecided::Cancelled | Undecided::TimeLimit)) => {
+                        totals.stopped = Some(why);
+                        continue;
+                    }
+                    Answer::Gathers => {
+                        let known = used[self.family.algorithm_index(span.len())]
+                            .get_or_insert_with(|| report.rules_used.clone());
+                        known.iter_mut().zip(&report.rules_used).for_each(|(known, used)| *known |= used);
+                    }
+                    _ => totals.conflicts.extend(report.contradicts_a_proof.then(|| ring.clone())),
                 }
-                totals.add(&start.answer);
-                if found(start).is_break() {
+                totals.add(&report.answer);
+                if found(SweptStart { ring, m: span.len(), o: starts::occupied(span), answer: report.answer })
+                    .is_break()
+                {
                     break 'sweep;
                 }
             }
@@ -160,50 +188,98 @@ impl Sweep {
     }
 
     /// Keeps, for each pattern in `batch`, the result of one search for any height.
-    fn update_shortcuts(&self, shortcuts: &mut Vec<(Span, Report)>, batch: &[Span], budget: &Budget) {
-        if matches!(self.heights, Heights::Any | Heights::UpTo(1)) {
+    fn update_proofs(&self, proofs: &mut Vec<(Span, Report)>, batch: &[Span], budget: &Budget) {
+        if matches!(self.heights, Heights::Any | Heights::UpTo(1)) || !self.model.allows(Reduction::AnyHeight)
+        {
             return;
         }
         let mut patterns: Vec<Span> = batch.iter().map(|span| pattern_of(span)).collect();
         patterns.dedup();
-        shortcuts.retain(|known| patterns.contains(&known.0));
-        patterns.retain(|pattern| shortcuts.iter().all(|known| known.0 != *pattern));
-        shortcuts.par_extend(patterns.into_par_iter().filter_map(|pattern| {
-            let setup = self.family.setup(&pattern, self.family.phi() + 1, Timing::Async)?;
-            Some((pattern, verify(&setup, Towers::Any, &budget.capped(SHORTCUT_STATES))))
-        }));
+        proofs.retain(|known| patterns.contains(&known.0));
+        patterns.retain(|pattern| proofs.iter().all(|known| known.0 != *pattern));
+        let reports = on_all_cores(&patterns, &budget.capped(SIDE_SEARCH), |pattern, budget| {
+            self.family
+                .setup(pattern, self.model)
+                .map_or_else(unfit, |setup| settle(&setup, Towers::Any, None, budget))
+        });
+        proofs.extend(patterns.into_iter().zip(reports));
     }
 
+    /// `known` are the rules that earlier starts have used.
     fn decide(
         &self,
         span: &Span,
-        shortcuts: &[(Span, Report)],
-        used: &[Option<Vec<bool>>],
+        proof: Option<&Report>,
+        known: &Option<Vec<bool>>,
         budget: &Budget,
-    ) -> Option<(SweptStart, Vec<bool>)> {
-        let setup = self.family.setup(span, self.family.phi() + 1, self.timing)?;
-        let pattern = pattern_of(span);
-        let proof = shortcuts.iter().find(|known| known.0 == pattern && known.1.answer == Answer::Gathers);
-        // Taller towers may use more rules, so a proof for any height stands in only if it uses no new one.
-        let known = used[self.family.algorithm_index(span.len())].as_ref();
-        let adds_no_rule = |proof: &Report| {
-            known.is_some_and(|known| proof.rules_used.iter().zip(known).all(|(used, known)| !used || *known))
+    ) -> Report {
+        if let Err(why) = budget.check_time() {
+            return Report::new(Answer::Undecided(why), 0, Towers::Given, None);
+        }
+        let Some(setup) = self.family.setup(span, self.model) else { return unfit() };
+        let (towers, exact) = match self.heights {
+            Heights::Any => (Towers::Any, Strategy::AnyHeight),
+            Heights::UpTo(_) => (Towers::Given, Strategy::GivenRobots),
         };
-        let report = match proof {
-            Some((_, proof)) if adds_no_rule(proof) => proof.clone(),
-            _ => {
-                verify(&setup, if self.heights == Heights::Any { Towers::Any } else { Towers::Given }, budget)
-            }
-        };
-        let Report { answer, rules_used, .. } =
-            proof.filter(|_| report.answer != Answer::Gathers).map_or(report, |proof| proof.1.clone());
-        Some((
-            SweptStart { ring: setup.ring().clone(), m: span.len(), o: starts::occupied(span), answer },
-            rules_used,
-        ))
+        let report = proof
+            .map(|proof| Report { was_cramped: false, ..proof.clone() })
+            .unwrap_or_else(|| verify(&setup, towers, budget));
+        let adds_no_rule = known
+            .as_ref()
+            .is_some_and(|known| report.rules_used.iter().zip(known).all(|(used, known)| !used || *known));
+        if report.answer != Answer::Gathers || report.strategy == Some(exact) || adds_no_rule {
+            return report;
+        }
+        // A search that covers more than this start may have used more rules than the start needs.
+        reconciled(report, settle(&setup, towers, Some(exact), &budget.capped(SIDE_SEARCH)))
     }
+}
+
+/// What to report of a start that has a `proof`, after a `closer` look.
+fn reconciled(proof: Report, closer: Report) -> Report {
+    let was_cramped = proof.was_cramped || closer.was_cramped;
+    match closer.answer {
+        Answer::Undecided(_) => Report { was_cramped, ..proof },
+        Answer::Gathers => Report { was_cramped, ..closer },
+        Answer::Fails(_) => Report { was_cramped, contradicts_a_proof: true, ..closer },
+    }
+}
+
+fn unfit() -> Report {
+    Report::new(Answer::Undecided(Undecided::Inconclusive), 0, Towers::Given, None)
+}
+
+/// The threads share the memory. Whatever finds its share too small is done again alone, with all of it.
+fn on_all_cores(
+    spans: &[Span],
+    budget: &Budget,
+    work: impl Fn(&Span, &Budget) -> Report + Sync,
+) -> Vec<Report> {
+    let share = Budget { max_bytes: budget.max_bytes / rayon::current_num_threads(), ..budget.clone() };
+    let reports: Vec<Report> = spans.par_iter().with_max_len(1).map(|span| work(span, &share)).collect();
+    let is_shared = share.max_bytes < budget.max_bytes;
+    reports
+        .into_iter()
+        .zip(spans)
+        .map(|(report, span)| if report.was_cramped && is_shared { work(span, budget) } else { report })
+        .collect()
 }
 
 fn pattern_of(span: &[usize]) -> Span {
     span.iter().map(|&height| height.min(1)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::classes::Class;
+
+    #[test]
+    fn a_run_that_fails_outweighs_a_proof_and_is_marked() {
+        let setup = Family::new(Class::All, None, 1).unwrap().setup(&[1, 1], Model::default()).unwrap();
+        let failure = verify(&setup, Towers::Given, &Budget::default());
+        let report = reconciled(Report { answer: Answer::Gathers, ..unfit() }, failure.clone());
+        assert!(matches!(report.answer, Answer::Fails(_)) && report.contradicts_a_proof);
+        assert!(!failure.contradicts_a_proof);
+    }
 }

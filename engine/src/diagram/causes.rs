@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::rules::Algorithm;
 use crate::verify::Budget;
 use crate::verify::graph::{Graph, StateId};
 use crate::verify::local::{Local, Step};
-use crate::verify::systems::System;
+use crate::verify::systems::{System, deciding_rule};
 
 type RuleSet = SmallVec<[usize; 2]>;
 
@@ -31,17 +32,23 @@ fn include(set: &mut RuleSet, rules: &[usize]) -> bool {
     set.len() > before
 }
 
-pub(super) fn of_edges(graph: &Graph, system: &mut dyn System, budget: &Budget) -> Vec<Edge> {
+pub(super) fn of_edges(
+    graph: &Graph,
+    system: &mut dyn System,
+    algorithm: &Algorithm,
+    nodes: usize,
+    budget: &Budget,
+) -> Vec<Edge> {
     let mut behind: FxHashMap<(StateId, Local), RuleSet> = FxHashMap::default();
     let mut edges: Vec<Vec<Edge>> = (0..graph.expanded()).map(|_| Vec::new()).collect();
     let system_counts = system.counts_robots();
     let mut due: BTreeSet<StateId> = (0..graph.expanded() as StateId).collect();
-    while let Some(from) = due.pop_first().filter(|_| !budget.progress.is_cancelled()) {
+    while let Some(from) = due.pop_first().filter(|_| budget.check_time().is_ok()) {
         let (state, steps) = (graph.state(from), graph.steps(from, system));
         let rules: Vec<RuleSet> = (state.iter())
             .map(|&(local, _)| match local.is_idle() {
                 true if !steps.iter().flatten().any(|transfer| transfer.from == local) => RuleSet::new(),
-                true => system.rulebook().deciding_rule(&state, local).into_iter().collect(),
+                true => deciding_rule(algorithm, nodes, &state, local).into_iter().collect(),
                 false => behind.get(&(from, local)).cloned().unwrap_or_default(),
             })
             .collect();

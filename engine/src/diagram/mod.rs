@@ -1,7 +1,6 @@
 //! State diagrams: the configurations that can be reached, and the rules that lead from one to another.
 
 mod causes;
-mod shape;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
@@ -9,27 +8,16 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashMap;
 
 use crate::Setup;
-use crate::classes::end::End;
-use crate::model::{Color, Direction};
+use crate::model::{Color, Direction, Model};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Schedule};
+use crate::verify::ends::End;
 use crate::verify::graph::{Graph, StateId};
-use crate::verify::local::{Entry, Local, is_on_one_node, locals_of, merged, starting_state};
+use crate::verify::local::{Entry, Trace, is_on_one_node, locals_of, merged, starting_state};
 use crate::verify::realize::Cast;
+pub use crate::verify::shape::Detail;
 use crate::verify::systems::{Counted, System};
-use crate::verify::{Budget, Undecided, cycles};
-
-/// What a diagram tells apart. Each level adds to the one before.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Detail {
-    /// The colors on each node, which is what robots can see.
-    Colors,
-    /// Also how many robots have each color.
-    Heights,
-    /// Also the decisions that are pending.
-    Phases,
-}
+use crate::verify::{Budget, Undecided, cycles, shape};
 
 /// Robots that a diagram does not tell apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,16 +96,16 @@ pub struct Diagram {
 impl Diagram {
     /// What the robots of `setup` can reach, up to shift and mirror, as far as `budget` goes.
     pub fn of_start(setup: &Setup, detail: Detail, budget: &Budget) -> Self {
-        let (mut system, nodes) = (Counted::new(setup), setup.ring().nodes());
+        let (mut system, nodes) = (Counted::of(setup), setup.ring().nodes());
         let mut diagram =
             Self::explored(setup.algorithm(), detail, [starting_state(setup)], &mut system, budget);
         let fates = diagram.fates(&mut system, budget);
         let mut places = Vec::new();
-        for id in (0..diagram.graph.len() as StateId).take_while(|_| !budget.progress.is_cancelled()) {
+        for id in (0..diagram.graph.len() as StateId).take_while(|_| budget.check_time().is_ok()) {
             let key = (shape::on_ring(&diagram.graph.state(id), nodes, detail), false);
             places.push(diagram.place(key, id, fates[id as usize]));
         }
-        diagram.connect(&mut system, budget, |_, from, to| {
+        diagram.connect(&mut system, nodes, budget, |_, from, to| {
             Some((*places.get(from as usize)?, *places.get(to as usize)?))
         });
         Self { setup: Some(setup.clone()), ..diagram }
@@ -127,24 +115,24 @@ impl Diagram {
     /// it has left its node. Only the border and the node beside it are shown, and robots further
     /// in are taken to wait.
     pub fn of_border(algorithm: &Algorithm, detail: Detail, budget: &Budget) -> Self {
-        let mut end = End::new(algorithm);
+        let mut end = End::of_any_span(algorithm, Model::default());
         let mut diagram = Self::explored(algorithm, detail, end.roots(), &mut end, budget);
         let mut places = Vec::new();
         for id in 0..diagram.graph.len() as StateId {
-            let key = (shape::at_border(&diagram.graph.state(id), detail), false);
-            places.push(diagram.place(key, id, diagram.end_of(id).unwrap_or(Fate::Passing)));
+            let state = diagram.graph.state(id);
+            let fate = diagram.end_of(id).unwrap_or(Fate::Passing);
+            let has_border = state[0].0.node() == 0;
+            places
+                .push(has_border.then(|| diagram.place((shape::at_border(&state, detail), false), id, fate)));
         }
-        let is_reveal: Vec<bool> =
-            (0..diagram.graph.len() as StateId).map(|id| end.must_reveal(&diagram.graph.state(id))).collect();
-        diagram.connect(&mut end, budget, |diagram, from, to| {
-            let (before, after) = (diagram.graph.state(from), diagram.graph.state(to));
-            let target = if !is_reveal[from as usize] && after[0].0.node() > before[0].0.node() {
-                let own_node = after.partition_point(|entry| entry.0.node() == after[0].0.node());
+        diagram.connect(&mut end, End::nodes(algorithm.phi()), budget, |diagram, from, to| {
+            let source = places[from as usize]?;
+            let target = places[to as usize].unwrap_or_else(|| {
+                let after = diagram.graph.state(to);
+                let own_node = after.partition_point(|entry| entry.0.node() == 1);
                 diagram.place((shape::at_border(&after[..own_node], detail), true), to, Fate::MovedOn)
-            } else {
-                places[to as usize]
-            };
-            Some((places[from as usize], target))
+            });
+            Some((source, target))
         });
         diagram
     }
@@ -227,11 +215,12 @@ impl Diagram {
     fn connect(
         &mut self,
         system: &mut dyn System,
+        nodes: usize,
         budget: &Budget,
         mut ends: impl FnMut(&mut Self, StateId, StateId) -> Option<(usize, usize)>,
     ) {
         let mut arrows: BTreeMap<(usize, usize), BTreeSet<usize>> = BTreeMap::new();
-        for edge in causes::of_edges(&self.graph, system, budget) {
+        for edge in causes::of_edges(&self.graph, system, &self.algorithm, nodes, budget) {
             // A step that shows no change is worth an arrow only if it is a move, as of a wandering tower.
             if let Some(ends) = ends(self, edge.from, edge.to).filter(|ends| ends.0 != ends.1 || edge.travels)
             {
@@ -269,10 +258,8 @@ impl Diagram {
     pub fn schedule_to(&self, index: usize) -> Option<Schedule> {
         let setup = self.setup.as_ref()?;
         let trail = self.graph.trail(*self.witnesses.get(index)?);
-        Cast::perform(setup, &self.graph.steps_along(&trail, &mut Counted::new(setup)), &[])?.schedule(setup)
+        let trace =
+            Trace { stem: self.graph.steps_along(&trail, &mut Counted::of(setup)), ..Trace::default() };
+        Cast::perform(setup, &trace, &Budget::default()).ok()?.schedule(setup).ok()
     }
-}
-
-fn folded(local: Local, detail: Detail) -> Local {
-    if detail == Detail::Phases { local } else { Local::idle(local.node(), local.light()) }
 }

@@ -1,5 +1,6 @@
 //! Rings, colors, views and decisions: the words that the rest of the engine speaks.
 
+mod assumptions;
 mod color;
 mod ring;
 mod ring_text;
@@ -7,10 +8,11 @@ mod sightlines;
 mod timing;
 mod view;
 
+pub use assumptions::{Model, Reduction};
 pub use color::{Color, ColorSet};
 pub(crate) use color::{Light, Lights, Palette};
 pub use ring::{Direction, Ring, Tower};
 pub(crate) use sightlines::Sightlines;
 pub use timing::Timing;
-pub(crate) use view::Sight;
+pub(crate) use view::{Action, Sight};
 pub use view::{Decision, Motion, View};

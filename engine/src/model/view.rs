@@ -48,6 +48,20 @@ pub struct Decision {
     pub(crate) light: Light,
 }
 
+impl Decision {
+    /// `None` if the robot is disabled.
+    pub(crate) fn action(self) -> Option<Action> {
+        self.acts.then_some(Action { light: self.light, motion: self.motion })
+    }
+}
+
+/// A decision that changes something, whichever rule it comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Action {
+    pub light: Light,
+    pub motion: Motion,
+}
+
 /// A [`View`] in the palette of a rule set.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Sight<'a> {

@@ -1,10 +1,10 @@
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::guard::{Form, Guard, Misfit};
-use super::{Rule, Rules};
+use super::{Lints, Rule, Rules};
 use crate::limits;
-use crate::model::{Decision, Lights, Motion, Palette, Sight, View};
+use crate::model::{Decision, Light, Lights, Motion, Palette, Sight, View};
 use crate::text::TextError;
 
 /// A rule set bound to a visibility range φ. Clones are cheap.
@@ -13,6 +13,7 @@ pub struct Algorithm {
     rules: Rules,
     phi: usize,
     guards: Arc<[Vec<BoundPart>]>,
+    lints: Arc<OnceLock<Lints>>,
 }
 
 /// One of the terms that a guard lists from left to right.
@@ -30,7 +31,7 @@ impl Algorithm {
         limits::check_phi(phi).map_err(|limit| error((0..0, limit.to_string())))?;
         let guards =
             rules.list().iter().map(|rule| bind(rule, phi)).collect::<Result<_, _>>().map_err(error)?;
-        Ok(Self { rules, phi, guards })
+        Ok(Self { rules, phi, guards, lints: Arc::default() })
     }
 
     /// The rules as written.
@@ -73,21 +74,33 @@ impl Algorithm {
     }
 
     pub(crate) fn decide_on(&self, sight: Sight) -> Option<Decision> {
-        self.rules.list().iter().enumerate().find_map(|(index, rule)| {
+        self.guards.iter().enumerate().find_map(|(index, parts)| {
             let matches = |mirrored| {
-                let mut parts = self.guards[index].iter();
-                parts.all(|part| part.guard.first_failure(sight, mirrored, part.positions.start).is_none())
+                parts
+                    .iter()
+                    .all(|part| part.guard.first_failure(sight, mirrored, part.positions.start).is_none())
             };
-            let motion = match (matches(false), matches(true), rule.motion) {
-                (false, false, _) => return None,
-                (true, true, Motion::Toward(_)) => Motion::Either,
-                (false, true, Motion::Toward(written)) => Motion::Toward(written.opposite()),
-                (_, _, written) => written,
-            };
-            let light = rule.light.unwrap_or(sight.own);
-            let acts = light != sight.own || motion != Motion::Stay;
-            Some(Decision { rule: index, color: self.palette().color(light), motion, acts, light })
+            self.decision(index, sight.own, [false, true].map(matches))
         })
+    }
+
+    /// What a rule decides if its guard `matches` as written, mirrored, or both.
+    pub(super) fn decision(&self, index: usize, own: Light, matches: [bool; 2]) -> Option<Decision> {
+        let rule = &self.rules.list()[index];
+        let motion = match (matches, rule.motion) {
+            ([false, false], _) => return None,
+            ([true, true], Motion::Toward(_)) => Motion::Either,
+            ([false, true], Motion::Toward(written)) => Motion::Toward(written.opposite()),
+            (_, written) => written,
+        };
+        let light = rule.light.unwrap_or(own);
+        let acts = light != own || motion != Motion::Stay;
+        Some(Decision { rule: index, color: self.palette().color(light), motion, acts, light })
+    }
+
+    /// [`Lints::of`], worked out once for all clones.
+    pub(crate) fn lints(&self) -> &Lints {
+        self.lints.get_or_init(|| Lints::of(self))
     }
 }
 

@@ -14,7 +14,8 @@ pub(crate) enum NodeTest {
 }
 
 impl NodeTest {
-    fn holds(self, lights: Lights, own: Light) -> bool {
+    pub fn holds(self, sight: Sight, node: usize) -> bool {
+        let (lights, own) = (sight.nodes[node], sight.own);
         match self {
             Self::Any => true,
             Self::Occupied => lights != 0,
@@ -26,9 +27,11 @@ impl NodeTest {
 }
 
 /// The exponent `phis`·φ + `constant`.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Exponent {
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Exponent {
+    /// How many times φ counts.
     pub phis: i64,
+    /// What is added.
     pub constant: i64,
 }
 
@@ -133,7 +136,7 @@ impl Guard {
         match self {
             Self::Node(test) => {
                 let node = if mirrored { sight.nodes.len() - 1 - at } else { at };
-                (!test.holds(sight.nodes[node], sight.own)).then_some(at)
+                (!test.holds(sight, node)).then_some(at)
             }
             Self::Not(guard) => fails(guard, at).is_none().then_some(at),
             Self::Repeat { guard, width, times } => (0..*times).find_map(|i| fails(guard, at + i * width)),

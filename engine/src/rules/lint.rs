@@ -49,6 +49,8 @@ pub struct Lints {
     pub only_borders_act: Property,
     /// No robot ever changes its color.
     pub keeps_colors: Property,
+    /// The rules that may decide for a robot that is no border.
+    pub(crate) inner_rules: Vec<usize>,
 }
 
 impl Lints {
@@ -59,6 +61,7 @@ impl Lints {
             cautious: Property::Holds,
             only_borders_act: Property::Holds,
             keeps_colors: Property::Holds,
+            inner_rules: Vec::new(),
         };
         if lints.examine(&Views::new(algorithm)).is_none() {
             for property in [&mut lints.cautious, &mut lints.only_borders_act, &mut lints.keeps_colors] {
@@ -87,6 +90,7 @@ impl Lints {
                 let message = format!("{} {fault} at φ = {phi}", rule.label());
                 self.warnings.push(Warning { message, span: rule.span.clone() });
             }
+            self.inner_rules.extend((!and(&deciding, &inner)?.is_false()).then_some(index));
             // Mirroring a view mirrors the move, so it is enough to look at moves to the right.
             let moving_right = match rule.motion {
                 Motion::Stay => views.variables.mk_false(),

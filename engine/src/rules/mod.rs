@@ -2,10 +2,13 @@
 
 mod algorithm;
 mod builtin;
+mod edit;
 mod explain;
+mod glimpse;
 mod guard;
 mod lint;
 mod parse;
+mod value;
 mod view_table;
 
 use std::ops::Range;
@@ -14,13 +17,16 @@ use std::sync::Arc;
 pub use algorithm::Algorithm;
 pub use builtin::Builtin;
 pub use explain::{GuardMatch, GuardPart};
+pub(crate) use glimpse::Glimpse;
+pub use guard::Exponent;
 pub(crate) use guard::{Guard, NodeTest};
 pub use lint::{Lints, Property, Warning};
+pub use value::{RuleValue, Term};
 pub(crate) use view_table::{ViewId, ViewTable};
 
 use crate::model::{Color, Light, Motion, Palette};
 
-/// A rule set as written, for any φ. It parses from rule text.
+/// A rule set as written, for any φ. It parses from rule text, or is [built](Rules::build) from values.
 #[derive(Debug, Clone)]
 pub struct Rules(Arc<Parsed>);
 

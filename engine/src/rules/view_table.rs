@@ -89,6 +89,12 @@ impl ViewTable {
         *self = Self::new(&self.algorithm);
     }
 
+    pub fn memory(&self) -> usize {
+        self.ids.allocation_size()
+            + self.nodes.capacity()
+            + self.entries.capacity() * size_of::<(Light, Option<Decision>)>()
+    }
+
     pub fn algorithm(&self) -> &Algorithm {
         &self.algorithm
     }

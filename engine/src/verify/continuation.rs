@@ -1,9 +1,8 @@
 //! Verifies what can still happen after a run has begun.
 
-use super::graph::Graph;
 use super::local::{locals_of, merged};
 use super::realize::Cast;
-use super::search::{Finding, search};
+use super::search::{Finding, Search};
 use super::systems::Counted;
 use super::{Answer, Budget, Counterexample, Undecided};
 use crate::run::{Choice, Phase, Recording};
@@ -12,17 +11,15 @@ use crate::run::{Choice, Phase, Recording};
 /// [step boundary](Recording::step_boundary) of `time`, gathers. A failing run has that beginning.
 pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Answer {
     let (setup, moment) = (recording.setup(), recording.moment(recording.step_boundary(time)));
-    let (locals, mut graph) = (locals_of(&moment, setup.algorithm()), Graph::default());
-    let finding = match graph.add_root(&merged(&locals), budget) {
-        Ok(_) => search(&mut graph, &mut Counted::new(setup), budget),
-        Err(limit) => Finding::Limit(limit),
+    let locals = locals_of(&moment, setup.algorithm());
+    let mut search = Search::new(Counted::of(setup)).from(&merged(&locals));
+    let trace = match search.resume(budget) {
+        Ok(Finding::Fails { at, cycle }) => search.trace(at, cycle),
+        Ok(Finding::Gathers) => return Answer::Gathers,
+        Ok(Finding::Refused { .. }) => return Answer::Undecided(Undecided::Unconfirmed),
+        Err(limit) => return Answer::Undecided(limit),
     };
-    let (stem, cycle) = match finding {
-        Finding::Gathers => return Answer::Gathers,
-        Finding::Limit(limit) => return Answer::Undecided(limit),
-        Finding::Refused { .. } => return Answer::Undecided(Undecided::Unconfirmed),
-        Finding::Fails { stem, cycle, .. } => (stem, cycle),
-    };
+    drop(search);
     let mut beginning = recording.schedule(moment.time()).without_loop();
     // The search takes a Compute that keeps the color as done.
     for (index, robot) in moment.robots().iter().enumerate() {
@@ -33,7 +30,9 @@ pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Ans
             beginning.push([Choice::new(index, None)]);
         }
     }
-    Cast::perform_from(locals.into_iter().map(|local| (local, 1)), &stem, &cycle)
-        .and_then(|cast| Counterexample::replayed(setup, &cast.after(beginning, setup)?))
-        .map_or(Answer::Undecided(Undecided::Unconfirmed), Answer::Fails)
+    Cast::perform_from(locals.into_iter().map(|local| (local, 1)), &trace, budget)
+        .and_then(|cast| {
+            Counterexample::replayed(setup, &cast.after(beginning, setup)?).ok_or(Undecided::Unconfirmed)
+        })
+        .map_or_else(Answer::Undecided, Answer::Fails)
 }

@@ -8,23 +8,23 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::graph::{Graph, StateId};
-use super::local::{Local, Step, is_on_one_node};
-use super::report::{Budget, Undecided};
-use super::scc;
+use super::local::{Local, Step};
 use super::systems::System;
+use super::{Budget, Undecided, scc};
+use crate::model::Timing;
 
 /// A robot under ASYNC needs at least this many steps to come back to a local state.
 const SHORTEST_LOCAL_CYCLE: usize = 4;
 const BYTES_PER_EDGE: usize = 128;
 
-struct Edge {
-    from: StateId,
-    to: StateId,
-    step: Step,
+pub(crate) struct Edge {
+    pub from: StateId,
+    pub to: StateId,
+    pub step: Step,
 }
 
 struct Facts {
-    on_one_node: bool,
+    may_rest: bool,
     /// The local states that can act. Fairness owes each of them a step.
     waiting: SmallVec<[Local; 8]>,
 }
@@ -35,7 +35,7 @@ impl Facts {
             graph.steps(state, system).iter().flatten().map(|transfer| transfer.from).collect();
         waiting.sort_unstable();
         waiting.dedup();
-        Self { on_one_node: is_on_one_node(&graph.state(state)), waiting }
+        Self { may_rest: system.may_rest_in(&graph.state(state)), waiting }
     }
 }
 
@@ -53,7 +53,7 @@ pub(super) fn find_livelock(
     budget: &Budget,
 ) -> Result<Option<(StateId, Vec<Step>)>, Undecided> {
     visit_fair(graph, examined, system, budget, |component| match component.is_livelock() {
-        true => ControlFlow::Break((component.entry(), component.fair_bad_cycle())),
+        true => ControlFlow::Break((component.entry(), component.fair_cycle())),
         false => ControlFlow::Continue(()),
     })
 }
@@ -75,7 +75,11 @@ pub(crate) fn visit_fair<T>(
         let inner = graph.successors(state).iter().filter(|&&next| id_of(next) == id_of(state)).count();
         inner_edges[id_of(state) as usize] = inner_edges[id_of(state) as usize].saturating_add(inner as u32);
     }
-    let fewest = if system.counts_robots() { 1 } else { SHORTEST_LOCAL_CYCLE };
+    let fewest = if system.counts_robots() || system.model().timing != Timing::Async {
+        1
+    } else {
+        SHORTEST_LOCAL_CYCLE
+    };
     let mut cyclic: Vec<StateId> = (0..graph.expanded() as StateId)
         .filter(|&state| inner_edges[id_of(state) as usize] as usize >= fewest)
         .collect();
@@ -86,16 +90,12 @@ pub(crate) fn visit_fair<T>(
 
     let mut state = Vec::new();
     for states in candidates {
-        if graph.memory() + BYTES_PER_EDGE * inner_edges[id_of(states[0]) as usize] as usize
-            > budget.max_bytes
-        {
-            return Err(Undecided::MemoryLimit);
-        }
+        budget.check_memory(
+            graph.memory() + BYTES_PER_EDGE * inner_edges[id_of(states[0]) as usize] as usize,
+        )?;
         let mut edges = Vec::new();
         for &from in states {
-            if budget.progress.is_cancelled() {
-                return Err(Undecided::Cancelled);
-            }
+            budget.check_time()?;
             let mut successors = graph.successors(from).iter();
             graph.read(from, &mut state);
             let _ = system.expand(&state, &mut |step, _| {
@@ -104,15 +104,11 @@ pub(crate) fn visit_fair<T>(
                 ControlFlow::Continue(())
             });
         }
-        for edges in if system.counts_robots() { vec![edges] } else { real_parts(edges) } {
+        for edges in if system.counts_robots() { vec![edges] } else { real_parts(edges, budget)? } {
             let sources = edges.chunk_by(|a, b| a.from == b.from).map(|leaving| leaving[0].from);
             let facts = sources
-                .take_while(|_| !budget.progress.is_cancelled())
-                .map(|from| (from, Facts::of(graph, from, system)))
-                .collect();
-            if budget.progress.is_cancelled() {
-                return Err(Undecided::Cancelled);
-            }
+                .map(|from| budget.check_time().map(|()| (from, Facts::of(graph, from, system))))
+                .collect::<Result<_, _>>()?;
             let component = Component { edges, facts };
             if component.is_fair()
                 && let ControlFlow::Break(found) = visit(&component)
@@ -126,14 +122,21 @@ pub(crate) fn visit_fair<T>(
 
 /// Finitely many robots can repeat a step for ever only if it lies on a cycle of local steps.
 /// Drops all other steps, and decomposes again until nothing changes.
-fn real_parts(edges: Vec<Edge>) -> Vec<Vec<Edge>> {
+fn real_parts(edges: Vec<Edge>, budget: &Budget) -> Result<Vec<Vec<Edge>>, Undecided> {
     let (mut real, mut pending) = (Vec::new(), vec![edges]);
     while let Some(mut edges) = pending.pop() {
+        budget.check_time()?;
         let before = edges.len();
         edges.retain(|edge| !edge.step.is_empty());
-        let local_steps: Vec<_> = edges.iter().map(|edge| (edge.step[0].from.0, edge.step[0].to.0)).collect();
+        let local_steps: Vec<_> = edges
+            .iter()
+            .flat_map(|edge| &edge.step)
+            .map(|transfer| (transfer.from.0, transfer.to.0))
+            .collect();
         let mut on_local_cycle = scc::cycles_of(&local_steps).into_iter();
-        edges.retain(|_| on_local_cycle.next().flatten().is_some());
+        edges.retain(|edge| {
+            on_local_cycle.by_ref().take(edge.step.len()).flatten().count() == edge.step.len()
+        });
         if edges.len() == before {
             real.push(edges);
         } else if !edges.is_empty() {
@@ -146,30 +149,29 @@ fn real_parts(edges: Vec<Edge>) -> Vec<Vec<Edge>> {
         }
     }
     real.sort_unstable_by_key(|edges| edges[0].from);
-    real
+    Ok(real)
 }
 
 impl Component {
-    fn entry(&self) -> StateId {
+    pub fn entry(&self) -> StateId {
         self.edges[0].from
     }
 
     pub fn states(&self) -> impl Iterator<Item = StateId> + '_ {
-        self.edges.iter().map(|edge| edge.from)
+        self.edges.chunk_by(|a, b| a.from == b.from).map(|leaving| leaving[0].from)
     }
 
     pub fn is_livelock(&self) -> bool {
         self.edges.iter().any(|edge| self.is_bad(edge))
     }
 
-    fn is_bad(&self, edge: &Edge) -> bool {
-        !self.facts[&edge.to].on_one_node || edge.step.iter().any(|transfer| transfer.is_move())
+    pub fn is_bad(&self, edge: &Edge) -> bool {
+        !self.facts[&edge.to].may_rest || edge.step.iter().any(|transfer| transfer.is_move())
     }
 
     /// Whether `local` takes this step, or is absent or disabled after it.
     fn serves(&self, edge: &Edge, local: Local) -> bool {
-        edge.step.iter().any(|transfer| transfer.from == local)
-            || !self.facts[&edge.to].waiting.contains(&local)
+        edge.step.iter().any(|transfer| transfer.from == local) || !self.waits(edge.to, local)
     }
 
     fn is_fair(&self) -> bool {
@@ -179,14 +181,27 @@ impl Component {
             .all(|&local| self.edges.iter().any(|edge| self.serves(edge, local)))
     }
 
-    fn fair_bad_cycle(&self) -> Vec<Step> {
+    /// Whether the robots in `local` can act in `state`.
+    pub fn waits(&self, state: StateId, local: Local) -> bool {
+        self.facts[&state].waiting.contains(&local)
+    }
+
+    pub fn leaving(&self, state: StateId) -> impl Iterator<Item = &Edge> {
+        self.edges[self.edges.partition_point(|edge| edge.from < state)..]
+            .iter()
+            .take_while(move |edge| edge.from == state)
+    }
+
+    /// A fair cycle from the [entry](Self::entry) that has a move or an ungathered state, if any has.
+    pub fn fair_cycle(&self) -> Vec<Step> {
         let mut walk: Vec<&Edge> = Vec::new();
         let mut include = |wanted: &dyn Fn(&Edge) -> bool| {
             if !walk.iter().any(|edge| wanted(edge)) {
                 walk.extend(self.shortest_walk(walk.last().map_or(self.entry(), |edge| edge.to), wanted));
             }
         };
-        include(&|edge| self.is_bad(edge));
+        let is_livelock = self.is_livelock();
+        include(&|edge| self.is_bad(edge) || !is_livelock);
         for &local in &self.facts[&self.entry()].waiting {
             include(&|edge| self.serves(edge, local));
         }
@@ -201,8 +216,7 @@ impl Component {
         let mut reached_by: FxHashMap<StateId, Option<&Edge>> = [(start, None)].into_iter().collect();
         let mut queue = VecDeque::from([start]);
         while let Some(state) = queue.pop_front() {
-            let first = self.edges.partition_point(|edge| edge.from < state);
-            for edge in self.edges[first..].iter().take_while(|edge| edge.from == state) {
+            for edge in self.leaving(state) {
                 if wanted(edge) {
                     let mut walk: Vec<&Edge> =
                         std::iter::successors(Some(edge), |edge| reached_by[&edge.from]).collect();

@@ -6,14 +6,18 @@ use std::ops::ControlFlow;
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
-use super::local::{Entry, Local, Step};
-use super::report::{Budget, Undecided};
+use super::local::{Entry, Local, Step, Transfer};
 use super::systems::{Refusal, System};
+use super::{Budget, Undecided};
+use crate::model::Timing;
 
 pub(crate) type StateId = u32;
 
-/// Offsets, parent, hash table slot with its slack, and the working memory of the search for cycles.
-const BYTES_PER_STATE: usize = 64;
+/// What the search for cycles will need beside the graph.
+const WORKING_BYTES_PER_STATE: usize = 24;
+
+/// The length of an edge, by its transfers.
+pub(crate) type Weigh = fn(&[Transfer], Timing) -> u32;
 
 #[derive(Default)]
 pub(crate) struct Graph {
@@ -27,7 +31,23 @@ pub(crate) struct Graph {
     /// Where the edges of each expanded state end in `targets`.
     edge_ends: Vec<usize>,
     targets: Vec<StateId>,
+    /// Beside `targets`, if there is a way to `weigh`.
+    weights: Vec<u32>,
+    weigh: Option<Weigh>,
     packed: Vec<u8>,
+}
+
+fn allocated<T>(list: &Vec<T>) -> usize {
+    list.capacity() * size_of::<T>()
+}
+
+/// Grows by an eighth, where doubling would leave up to half of a memory budget unused.
+#[inline]
+fn append<T: Copy>(list: &mut Vec<T>, items: &[T]) {
+    if list.capacity() - list.len() < items.len() {
+        list.reserve_exact(items.len() + 64 + if list.len() < 1 << 12 { list.len() } else { list.len() / 8 });
+    }
+    list.extend_from_slice(items);
 }
 
 fn spread(hash: u32) -> u64 {
@@ -69,8 +89,20 @@ impl Graph {
         self.edge_ends.len()
     }
 
+    pub fn weighted(weigh: Weigh) -> Self {
+        Self { weigh: Some(weigh), ..Self::default() }
+    }
+
     pub fn memory(&self) -> usize {
-        self.bytes.len() + size_of_val(&self.targets[..]) + BYTES_PER_STATE * self.len()
+        let states = allocated(&self.bytes) + allocated(&self.ends) + allocated(&self.parents);
+        let edges = allocated(&self.edge_ends) + allocated(&self.targets) + allocated(&self.weights);
+        states + edges + self.ids.allocation_size() + WORKING_BYTES_PER_STATE * self.len()
+    }
+
+    /// The successors in a weighted graph, each with the length of its edge.
+    pub fn edges(&self, id: StateId) -> impl Iterator<Item = (StateId, usize)> + '_ {
+        let range = if (id as usize) < self.expanded() { part(&self.edge_ends, id) } else { 0..0 };
+        range.map(|edge| (self.targets[edge], self.weights[edge] as usize))
     }
 
     pub fn successors(&self, id: StateId) -> &[StateId] {
@@ -106,26 +138,18 @@ impl Graph {
         if self.len() >= budget.max_states.min(StateId::MAX as usize - 1) {
             return Err(Undecided::StateLimit);
         }
-        self.check(budget)?;
+        // While the table doubles, the old one is there too.
+        let doubling = if self.ids.len() == self.ids.capacity() { 2 * self.ids.allocation_size() } else { 0 };
+        budget.check_memory(self.memory() + doubling)?;
         let id = self.len() as StateId;
-        self.bytes.extend_from_slice(&self.packed);
-        self.ends.push(self.bytes.len());
-        self.parents.push(parent);
+        append(&mut self.bytes, &self.packed);
+        append(&mut self.ends, &[self.bytes.len()]);
+        append(&mut self.parents, &[parent]);
         self.ids.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
         if self.len().is_multiple_of(256) {
             budget.progress.add_states(256);
         }
         Ok(id)
-    }
-
-    fn check(&self, budget: &Budget) -> Result<(), Undecided> {
-        if budget.progress.is_cancelled() {
-            Err(Undecided::Cancelled)
-        } else if self.memory() > budget.max_bytes {
-            Err(Undecided::MemoryLimit)
-        } else {
-            Ok(())
-        }
     }
 
     pub fn read(&self, id: StateId, state: &mut Vec<Entry>) {
@@ -144,26 +168,40 @@ impl Graph {
         state
     }
 
-    /// Finds the edges of the first state that has none yet, and leaves that state in `state`.
+    /// Finds the edges of the first state that has none yet, and leaves that state in `state`. After
+    /// a limit it can be called again.
     pub fn expand_next(
         &mut self,
         system: &mut dyn System,
         state: &mut Vec<Entry>,
         budget: &Budget,
     ) -> Result<Result<(), Refusal>, Undecided> {
-        let id = self.expanded() as StateId;
+        const EDGES_BETWEEN_CHECKS: usize = 64;
+        let (id, first_edge, timing) =
+            (self.expanded() as StateId, self.targets.len(), system.model().timing);
         self.read(id, state);
-        let mut within_budget = self.check(budget);
-        let expansion = system.expand(state, &mut |_, next| {
-            let target = if next == &state[..] { Ok(id) } else { self.intern(next, id, budget) };
-            match target {
-                Ok(target) => self.targets.push(target),
-                Err(limit) => within_budget = Err(limit),
+        let mut add = |step: &[Transfer], next: &[Entry]| {
+            if self.targets.len().is_multiple_of(EDGES_BETWEEN_CHECKS) {
+                budget.check(self.memory())?;
             }
+            let target = if next == &state[..] { id } else { self.intern(next, id, budget)? };
+            append(&mut self.targets, &[target]);
+            if let Some(weigh) = self.weigh {
+                append(&mut self.weights, &[weigh(step, timing)]);
+            }
+            Ok(())
+        };
+        let mut within_budget = Ok(());
+        let expansion = system.expand(state, &mut |step, next| {
+            within_budget = add(step, next);
             if within_budget.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
+        if within_budget.is_err() {
+            self.targets.truncate(first_edge);
+            self.weights.truncate(first_edge);
+        }
         within_budget?;
-        self.edge_ends.push(self.targets.len());
+        append(&mut self.edge_ends, &[self.targets.len()]);
         Ok(expansion)
     }
 

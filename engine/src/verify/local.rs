@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::Setup;
-use crate::model::{Direction, Light};
+use crate::model::{Direction, Light, Timing};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Robot};
 
@@ -46,6 +46,16 @@ impl Local {
 
     pub fn is_idle(self) -> bool {
         self == Self::idle(self.node(), self.light())
+    }
+
+    pub fn computed(self) -> Self {
+        Self::new(self.node(), self.target(), self.target(), self.direction())
+    }
+
+    /// After the rest of its cycle, on a ring of `nodes` nodes.
+    pub fn finished(self, nodes: usize) -> Self {
+        let hop = |direction: Direction| direction.neighbor(self.node(), nodes);
+        Self::idle(self.direction().map_or(self.node(), hop), self.target())
     }
 
     /// The same state, heading the other way.
@@ -108,7 +118,38 @@ impl Transfer {
     pub fn is_move(self) -> bool {
         self.from.node() != self.to.node()
     }
+
+    /// The fewest robots that take it.
+    pub fn robots(self) -> u32 {
+        if let Amount::Exactly(robots) = self.amount { robots } else { 1 }
+    }
+
+    /// The simulator's events for each of its robots.
+    pub fn events(self, timing: Timing) -> u32 {
+        match timing {
+            // The search skips a Compute that keeps the color, and the simulator does not.
+            Timing::Async => 1 + u32::from(self.from.is_idle() && self.to.target() == self.to.light()),
+            Timing::Ssync | Timing::Fsync => 2 + u32::from(self.is_move()),
+        }
+    }
 }
 
-/// The transfers of one edge: one under ASYNC, and a whole round otherwise.
+/// The transfers of one edge: one after another under ASYNC, and a whole round otherwise.
 pub(crate) type Step = SmallVec<[Transfer; 1]>;
+
+/// A failing run of nameless robots. After `stem` it repeats `cycle`, or is stuck if that is empty.
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub stem: Vec<Step>,
+    pub cycle: Vec<Step>,
+}
+
+impl Trace {
+    /// The same run with each local state replaced by its `image`.
+    pub fn mapped(mut self, image: impl Fn(Local) -> Local) -> Self {
+        for transfer in self.stem.iter_mut().chain(&mut self.cycle).flatten() {
+            (transfer.from, transfer.to) = (image(transfer.from), image(transfer.to));
+        }
+        self
+    }
+}

@@ -3,106 +3,111 @@
 
 use crate::Setup;
 use crate::limits::LimitError;
-use crate::model::{Direction, Motion, Timing};
+use crate::model::{Direction, Light, Motion, Timing};
 use crate::rules::{Algorithm, Guard, NodeTest};
 
 /// Spin runs at most 255 processes.
 const MOST_ROBOTS: usize = 250;
+
+/// Spin limits the statements of one `d_step`.
+const RULES_IN_A_STEP: usize = 100;
+/// Beyond this, Spin and the C compiler take minutes, or give up.
+const MOST_NODE_TESTS: usize = 100_000;
 
 /// A Promela model whose property `gathers` holds, under weak fairness, exactly if `setup` gathers.
 pub fn promela(setup: &Setup) -> Result<String, LimitError> {
     let (ring, algorithm) = (setup.ring(), setup.algorithm());
     let (nodes, robots, phi) = (ring.nodes(), ring.robots(), algorithm.phi());
     LimitError::check("robots in a Promela model", robots as u128, 1..=MOST_ROBOTS)?;
-    let colors = algorithm.rules().colors().len();
-    let (mut lights, mut counts) = (vec![0; nodes], vec![0; nodes * colors]);
-    let (mut robot_nodes, mut robot_lights) = (Vec::new(), Vec::new());
-    for (node, light, count) in setup.groups() {
-        lights[node] |= 1 << light;
-        counts[node * colors + usize::from(light)] = count;
-        robot_nodes.extend([node].repeat(count));
-        robot_lights.extend([usize::from(light)].repeat(count));
-    }
-    let list = |numbers: &[usize]| numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
+    let parts = (0..algorithm.rules().list().len()).flat_map(|rule| algorithm.parts(rule));
+    LimitError::check(
+        "tests of a node in a Promela model",
+        parts.map(|part| tests(&part.guard)).sum(),
+        0..=MOST_NODE_TESTS,
+    )?;
+    let list = |value: fn(usize, Light) -> usize| {
+        let values =
+            setup.groups().flat_map(|(node, light, count)| vec![value(node, light).to_string(); count]);
+        values.collect::<Vec<_>>().join(", ")
+    };
     Ok(format!(
-        "/* Ringlight: the start {ring} at phi = {phi}, timing {timing:?}. To check it:
- *   spin -a FILE.pml && gcc -O2 -DNOREDUCE -DNFAIR={fairness} -o pan pan.c && ./pan -a -f -m1000000
+        "/* Ringlight: {robots} robots on {nodes} nodes at phi = {phi}, timing {timing:?}. To check it:
+ *   spin -a FILE.pml && gcc -O2 -DNOREDUCE -DNFAIR={fairness} -DVECTORSZ={vector} -o pan pan.c && ./pan -a -f -m1000000
  * The robots gather if the search is complete and reports no error. */
-
 #define N {nodes}
+#define PHI {phi}
 #define ROBOTS {robots}
-#define COLORS {colors}
 #define ASYNC {is_async}
 #define QUORUM {quorum}
 
-int node[ROBOTS] = {{ {} }};
+{node_type} node[ROBOTS] = {{ {} }};
 byte light[ROBOTS] = {{ {} }};
-byte lights[N] = {{ {} }};
-byte count[N * COLORS] = {{ {} }};
-byte occupied = {occupied};
+bit together = {together};
 
-/* The lights k nodes from robot r, whose right is clockwise if t is 1. */
-#define SEE(r, t, k) lights[(node[r] + (t) * (k) + {phi} * N) % N]
-{decide}
 {processes}",
-        list(&robot_nodes),
-        list(&robot_lights),
-        list(&lights),
-        list(&counts),
+        list(|node, _| node),
+        list(|_, light| light.into()),
         timing = setup.timing(),
         fairness = robots / 4 + 3,
+        vector = 1024 + 32 * robots,
         is_async = u8::from(setup.timing() == Timing::Async),
         quorum = if setup.timing() == Timing::Fsync { robots } else { 1 },
-        occupied = lights.iter().filter(|&&lights| lights != 0).count(),
-        decide = decide(algorithm),
-        processes = include_str!("model.pml"),
+        node_type = if nodes <= 256 { "byte" } else { "int" },
+        together = u8::from(ring.towers().iter().filter(|tower| !tower.is_empty()).count() == 1),
+        processes = include_str!("model.pml").replace("RULES\n", &rules(algorithm)),
     ))
 }
 
-fn decide(algorithm: &Algorithm) -> String {
-    let (mut guards, mut body) = (String::new(), String::new());
-    for (index, rule) in algorithm.rules().list().iter().enumerate() {
-        let parts = algorithm.parts(index).iter();
-        let terms = parts
-            .map(|part| expression(&part.guard, part.positions.start as isize - algorithm.phi() as isize));
-        guards += &format!("#define RULE{index}(r, t) {}\n", joined(terms, "&&"));
-        let recolor = rule.light.map_or(String::new(), |light| format!("target[r] = {light}; "));
-        let ways: &[i8] = match rule.motion {
-            Motion::Stay => &[0],
-            Motion::Toward(Direction::Clockwise) => &[1],
-            Motion::Toward(Direction::Counterclockwise) => &[-1],
-            Motion::Either => &[1, -1],
-        };
-        let label: String = rule.label().chars().filter(|c| c.is_ascii_alphanumeric() || *c == '-').collect();
-        body += &format!("  if /* {label} */\n");
-        for (turn, way) in [1, -1].into_iter().flat_map(|turn| ways.iter().map(move |way| (turn, turn * way)))
-        {
-            body += &format!(
-                "  :: phase[r] == 0 && RULE{index}(r, {turn}) -> {recolor}way[r] = {way}; phase[r] = 1\n"
-            );
-        }
-        body += "  :: else\n  fi;\n";
+fn tests(guard: &Guard) -> u128 {
+    match guard {
+        Guard::Node(_) => 1,
+        Guard::Not(guard) => tests(guard),
+        Guard::Repeat { guard, times, .. } => tests(guard) * *times as u128,
+        Guard::All(parts) => parts.iter().map(|part| tests(&part.1)).sum(),
+        Guard::Any(guards) => guards.iter().map(tests).sum(),
     }
-    format!(
-        "{guards}\n/* The first rule that matches, either way round, ends the Look phase. */\ninline decide(r) {{\n{body}  skip\n}}\n"
-    )
 }
 
-fn expression(guard: &Guard, offset: isize) -> String {
+fn rules(algorithm: &Algorithm) -> String {
+    let statements = algorithm.rules().list().iter().enumerate().map(|(index, rule)| {
+        let [forward, mirrored] = [false, true].map(|mirrored| {
+            let node = |at: usize| if mirrored { 2 * algorithm.phi() - at } else { at };
+            joined(algorithm.parts(index).iter().map(|part| expression(&part.guard, part.positions.start, &node)), "&&")
+        });
+        let motion = match rule.motion {
+            Motion::Stay => 0,
+            Motion::Toward(Direction::Clockwise) => 1,
+            Motion::Toward(Direction::Counterclockwise) => 2,
+            Motion::Either => 3,
+        };
+        let label: String = rule.label().chars().filter(|c| c.is_ascii_alphanumeric() || *c == '-').take(40).collect();
+        format!(
+            "  /* {label} */\n  ways = (action != 0 -> ways : {forward} + 2 * {mirrored});\n  action = (action == 0 && ways != 0 -> {} : action);\n",
+            1 + 4 * rule.light.unwrap_or(8) + motion
+        )
+    });
+    let statements: Vec<String> = statements.collect();
+    statements
+        .chunks(RULES_IN_A_STEP)
+        .map(|rules| format!("d_step {{\n  see(ME);\n{}}};\n", rules.concat()))
+        .collect()
+}
+
+/// `node` gives the place in the view of a position in the guard.
+fn expression(guard: &Guard, at: usize, node: &dyn Fn(usize) -> usize) -> String {
+    let laid = |guard, at| expression(guard, at, node);
     match guard {
         Guard::Node(NodeTest::Any) => "1".into(),
-        Guard::Node(NodeTest::Occupied) => format!("(SEE(r, t, {offset}) != 0)"),
-        Guard::Node(NodeTest::Has(light)) => format!("((SEE(r, t, {offset}) & {}) != 0)", 1u8 << light),
-        Guard::Node(NodeTest::Exactly(lights)) => format!("(SEE(r, t, {offset}) == {lights})"),
-        Guard::Node(NodeTest::OwnColor(light)) => format!("(light[r] == {light})"),
-        Guard::Not(guard) => format!("(!{})", expression(guard, offset)),
+        Guard::Node(NodeTest::Occupied) => format!("(view[{}] != 0)", node(at)),
+        Guard::Node(NodeTest::Has(light)) => format!("((view[{}] & {}) != 0)", node(at), 1u8 << light),
+        Guard::Node(NodeTest::Exactly(lights)) => format!("(view[{}] == {lights})", node(at)),
+        Guard::Node(NodeTest::OwnColor(light)) => format!("(light[ME] == {light})"),
+        Guard::Not(guard) => format!("(!{})", laid(guard, at)),
         Guard::Repeat { guard, width, times } => {
-            joined((0..*times).map(|i| expression(guard, offset + (i * width) as isize)), "&&")
+            joined((0..*times).map(|i| laid(guard, at + i * width)), "&&")
         }
-        Guard::All(parts) => {
-            joined(parts.iter().map(|(at, guard)| expression(guard, offset + *at as isize)), "&&")
-        }
-        Guard::Any(guards) => joined(guards.iter().map(|guard| expression(guard, offset)), "||"),
+        Guard::All(parts) => joined(parts.iter().map(|(offset, guard)| laid(guard, at + offset)), "&&"),
+        Guard::Any(guards) => joined(guards.iter().map(|guard| laid(guard, at)), "||"),
     }
 }
 

@@ -8,124 +8,161 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::local::{Amount, Local, Step, Transfer};
-use super::report::{Counterexample, Towers};
+use super::local::{Amount, Local, Step, Trace, Transfer};
+use super::{Budget, Counterexample, Towers, Undecided};
 use crate::Setup;
 use crate::limits;
-use crate::model::{Direction, Ring, Timing};
+use crate::model::{Direction, Reduction, Ring, Timing};
 use crate::run::{Choice, Schedule};
 
 /// A cycle may swap equal robots, so it is repeated until each is back in its own place.
 const MOST_LAPS: usize = 1_000;
 /// A cycle that needs fresh copycats in this many laps is taken to need them for ever.
 const MOST_LAPS_WITH_COPYCATS: usize = 16;
+/// For the cast, the schedule, its replay, and the schedule that the replay gives.
+const BYTES_PER_EVENT: usize = 40;
+
+/// Whether a run of `events` events can be made and replayed.
+pub(super) fn check_length(events: usize, budget: &Budget) -> Result<(), Undecided> {
+    if events > limits::EVENTS { Err(Undecided::EventLimit) } else { budget.check(events * BYTES_PER_EVENT) }
+}
 
 #[derive(Clone)]
 struct Actor {
     /// The index of the start's group that the robot comes from.
     group: usize,
-    /// The steps that it takes part in.
-    history: Vec<(usize, Transfer)>,
+    /// The indices of the transfers that it takes part in.
+    history: Vec<u32>,
 }
 
-pub(crate) struct Cast {
+pub(crate) struct Cast<'a> {
+    budget: &'a Budget,
     actors: Vec<Actor>,
     /// Who is in each local state, the longest waiting first. Taking turns makes a cycle fair to each.
     queues: BTreeMap<Local, VecDeque<usize>>,
+    /// Each transfer so far, with the number of its step.
+    transfers: Vec<(usize, Transfer)>,
     steps: usize,
+    /// The length of all histories.
+    parts: usize,
     loop_start: Option<usize>,
 }
 
-impl Cast {
-    /// Plays `stem` from `start`, and then `cycle` until it closes. Adds copycats where a step needs them.
-    pub fn perform(start: &Setup, stem: &[Step], cycle: &[Step]) -> Option<Self> {
+impl<'a> Cast<'a> {
+    /// Plays `trace` from `start`, its cycle until it closes. Adds copycats where a step needs them.
+    pub fn perform(start: &Setup, trace: &Trace, budget: &'a Budget) -> Result<Self, Undecided> {
         Self::perform_from(
             start.groups().map(|(node, light, count)| (Local::idle(node, light), count)),
-            stem,
-            cycle,
+            trace,
+            budget,
         )
     }
 
     /// Like [`perform`](Self::perform), from groups of robots in any local states.
     pub fn perform_from(
         groups: impl Iterator<Item = (Local, usize)>,
-        stem: &[Step],
-        cycle: &[Step],
-    ) -> Option<Self> {
-        let mut cast = Self { actors: Vec::new(), queues: BTreeMap::new(), steps: 0, loop_start: None };
+        trace: &Trace,
+        budget: &'a Budget,
+    ) -> Result<Self, Undecided> {
+        let transfers = trace.stem.iter().chain(&trace.cycle).flatten();
+        check_length(transfers.map(|transfer| transfer.robots() as usize).sum(), budget)?;
+        let mut cast = Self {
+            budget,
+            actors: Vec::new(),
+            queues: BTreeMap::new(),
+            transfers: Vec::new(),
+            steps: 0,
+            parts: 0,
+            loop_start: None,
+        };
         for (group, (local, count)) in groups.enumerate() {
             let first = cast.actors.len();
             cast.actors.resize(first + count, Actor { group, history: Vec::new() });
             cast.queues.entry(local).or_default().extend(first..first + count);
         }
-        stem.iter().try_for_each(|step| cast.play(step))?;
-        if cycle.is_empty() {
-            return Some(cast);
+        trace.stem.iter().try_for_each(|step| cast.play(step))?;
+        if trace.cycle.is_empty() {
+            return Ok(cast);
         }
         let (mut laps, mut laps_with_copycats) = (FxHashMap::default(), 0);
-        while laps.len() < MOST_LAPS
-            && laps_with_copycats < MOST_LAPS_WITH_COPYCATS
-            && cast.steps < limits::EVENTS
-        {
+        while laps.len() < MOST_LAPS && laps_with_copycats < MOST_LAPS_WITH_COPYCATS {
             // A hash will do, because the simulator checks that the loop closes.
             cast.loop_start = laps.insert(FxBuildHasher.hash_one(&cast.queues), cast.steps);
             if cast.loop_start.is_some() {
-                return Some(cast);
+                return Ok(cast);
             }
             let actors = cast.actors.len();
-            cycle.iter().try_for_each(|step| cast.play(step))?;
+            trace.cycle.iter().try_for_each(|step| cast.play(step))?;
             if cast.actors.len() > actors {
                 laps_with_copycats += 1;
             }
         }
-        None
+        Err(Undecided::Unconfirmed)
     }
 
-    fn play(&mut self, step: &Step) -> Option<()> {
+    fn play(&mut self, step: &Step) -> Result<(), Undecided> {
         let mut leaving = Vec::new();
         for &transfer in step {
-            let queue = self.queues.get_mut(&transfer.from)?;
+            let queue = self.queues.get_mut(&transfer.from).ok_or(Undecided::Unconfirmed)?;
             if transfer.amount == Amount::Part && queue.len() == 1 {
                 queue.push_back(self.actors.len());
+                self.parts += self.actors[queue[0]].history.len();
                 self.actors.push(self.actors[queue[0]].clone());
             }
-            let count = match transfer.amount {
-                Amount::Exactly(count) => count as usize,
-                Amount::All => queue.len(),
-                Amount::Part => 1,
-            };
-            leaving.extend(queue.drain(..count).map(|actor| (actor, transfer)));
+            let count = if transfer.amount == Amount::All { queue.len() } else { transfer.robots() as usize };
+            leaving.push((transfer, queue.drain(..count).collect::<Vec<_>>()));
+            if queue.is_empty() {
+                self.queues.remove(&transfer.from);
+            }
         }
-        for (actor, transfer) in leaving {
-            self.actors[actor].history.push((self.steps, transfer));
-            self.queues.entry(transfer.to).or_default().push_back(actor);
+        for (transfer, actors) in &leaving {
+            self.queues.entry(transfer.to).or_default().extend(actors);
         }
-        self.queues.retain(|_, queue| !queue.is_empty());
+        self.record(leaving)
+    }
+
+    fn record(&mut self, step: Vec<(Transfer, Vec<usize>)>) -> Result<(), Undecided> {
+        for (transfer, actors) in step {
+            actors.iter().for_each(|&actor| self.actors[actor].history.push(self.transfers.len() as u32));
+            self.parts += actors.len();
+            self.transfers.push((self.steps, transfer));
+        }
         self.steps += 1;
-        Some(())
+        check_length(self.parts, self.budget)
+    }
+
+    /// Ends with a loop in which robots are named by their rank, in the order of their local states.
+    pub fn with_loop(mut self, steps: &[Vec<(usize, Transfer)>]) -> Result<Self, Undecided> {
+        let actors: Vec<usize> = self.queues.values().flatten().copied().collect();
+        self.loop_start = Some(self.steps);
+        for step in steps {
+            self.record(step.iter().map(|&(rank, transfer)| (transfer, vec![actors[rank]])).collect())?;
+        }
+        Ok(self)
     }
 
     /// The run on `setup`'s own towers, or on the lowest ones that it needs, if the simulator confirms it.
-    pub fn counterexample(&self, setup: &Setup, towers: Towers) -> Option<Counterexample> {
+    pub fn counterexample(&self, setup: &Setup, towers: Towers) -> Result<Counterexample, Undecided> {
         let setup = match towers {
             Towers::Given => setup.clone(),
-            Towers::Any if self.actors.len() > limits::ROBOTS => return None,
+            Towers::Any if self.actors.len() > limits::ROBOTS => return Err(Undecided::Unconfirmed),
             Towers::Any => {
                 let groups: Vec<_> = setup.ring().groups().collect();
                 let robots = self.actors.iter().map(|actor| (groups[actor.group].0, groups[actor.group].1));
                 setup.with_towers(Ring::of_robots(setup.ring().nodes(), robots))
             }
         };
-        Counterexample::replayed(&setup, &self.schedule(&setup)?)
+        Counterexample::replayed(&setup, &self.schedule(&setup)?).ok_or(Undecided::Unconfirmed)
     }
 
-    /// The schedule for `setup`, whose spare robots become copycats. `None` if it has too few robots.
-    pub fn schedule(&self, setup: &Setup) -> Option<Schedule> {
+    /// The schedule for `setup`, whose spare robots become copycats. It must have enough robots.
+    pub fn schedule(&self, setup: &Setup) -> Result<Schedule, Undecided> {
         let mut by_group = vec![Vec::new(); setup.groups().count()];
         self.actors.iter().for_each(|actor| by_group[actor.group].push(actor));
-        let mut robots: Vec<&Actor> = Vec::new();
+        let (mut robots, may_copy) = (Vec::new(), setup.model().allows(Reduction::Copycats));
         for (mut actors, (_, _, count)) in by_group.into_iter().zip(setup.groups()) {
-            let copied = *actors.last().filter(|_| actors.len() <= count)?;
+            let fits = actors.len() == count || (may_copy && actors.len() < count);
+            let copied = *actors.last().filter(|_| fits).ok_or(Undecided::Unconfirmed)?;
             actors.resize(count, copied);
             robots.append(&mut actors);
         }
@@ -133,40 +170,56 @@ impl Cast {
     }
 
     /// `schedule`, and then the steps of a cast that has one actor for each robot, in order.
-    pub fn after(&self, schedule: Schedule, setup: &Setup) -> Option<Schedule> {
+    pub fn after(&self, schedule: Schedule, setup: &Setup) -> Result<Schedule, Undecided> {
         self.appended(schedule, &self.actors.iter().collect::<Vec<_>>(), setup)
     }
 
-    fn appended(&self, mut schedule: Schedule, robots: &[&Actor], setup: &Setup) -> Option<Schedule> {
-        if robots.iter().map(|actor| actor.history.len()).sum::<usize>() > limits::EVENTS {
-            return None;
+    fn appended(
+        &self,
+        mut schedule: Schedule,
+        robots: &[&Actor],
+        setup: &Setup,
+    ) -> Result<Schedule, Undecided> {
+        let events_of = |actor: &Actor| -> usize {
+            actor
+                .history
+                .iter()
+                .map(|&index| self.transfers[index as usize].1.events(setup.timing()) as usize)
+                .sum()
+        };
+        let copies = robots.chunk_by(|a, b| std::ptr::eq(*a, *b));
+        check_length(copies.map(|same| same.len() * events_of(same[0])).sum(), self.budget)?;
+        let mut takers = vec![Vec::new(); self.transfers.len()];
+        for (robot, actor) in (0u32..).zip(robots) {
+            actor.history.iter().for_each(|&index| takers[index as usize].push(robot));
         }
-        let mut parts = vec![Vec::new(); self.steps];
-        for (robot, actor) in robots.iter().enumerate() {
-            actor.history.iter().for_each(|&(step, transfer)| parts[step].push((robot, transfer)));
-        }
-
-        for (index, step) in parts.into_iter().enumerate() {
-            if self.loop_start == Some(index) {
+        let mut takers = takers.into_iter();
+        for step in self.transfers.chunk_by(|a, b| a.0 == b.0) {
+            if self.loop_start == Some(step[0].0) {
                 schedule.start_loop();
             }
+            let parts = step.iter().zip(&mut takers).flat_map(|(&(_, transfer), robots)| {
+                robots.into_iter().map(move |robot| (robot as usize, transfer))
+            });
             match setup.timing() {
                 Timing::Async => {
-                    step.into_iter().for_each(|(robot, transfer)| push_phases(&mut schedule, robot, transfer))
+                    parts.for_each(|(robot, transfer)| push_phases(&mut schedule, robot, transfer))
                 }
-                _ => schedule.push(
-                    step.into_iter().map(|(robot, transfer)| Choice::new(robot, heading(transfer, setup))),
-                ),
+                _ => {
+                    let mut round: Vec<Choice> =
+                        parts.map(|(robot, transfer)| Choice::new(robot, heading(transfer, setup))).collect();
+                    round.sort_unstable_by_key(|choice| choice.robot());
+                    schedule.push(round)
+                }
             }
         }
-        Some(schedule)
+        Ok(schedule)
     }
 }
 
-fn push_phases(schedule: &mut Schedule, robot: usize, Transfer { from, to, .. }: Transfer) {
-    schedule.push([Choice::new(robot, to.direction().filter(|_| from.is_idle()))]);
-    // The search skips a Compute that keeps the color, and the simulator does not.
-    if from.is_idle() && to.target() == to.light() {
+fn push_phases(schedule: &mut Schedule, robot: usize, transfer: Transfer) {
+    schedule.push([Choice::new(robot, transfer.to.direction().filter(|_| transfer.from.is_idle()))]);
+    if transfer.events(Timing::Async) > 1 {
         schedule.push([Choice::new(robot, None)]);
     }
 }

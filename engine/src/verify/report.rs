@@ -1,8 +1,8 @@
-//! What a search is given, and what it answers.
+//! What a search is asked, and what it answers.
 
 use crate::Setup;
 use crate::model::Ring;
-use crate::progress::Progress;
+
 use crate::run::{Outcome, Recorder, Schedule};
 
 /// Which numbers of robots an answer speaks of.
@@ -13,30 +13,6 @@ pub enum Towers {
     Given,
     /// Every number of robots, one or more, of each color on each node that has it at the start.
     Any,
-}
-
-/// How far a search may go.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Budget {
-    /// The most states of one search. There is no limit by default.
-    pub max_states: usize,
-    /// The most bytes for the states and edges of one search: 2 GiB by default.
-    pub max_bytes: usize,
-    /// Counts the states, and cancels.
-    pub progress: Progress,
-}
-
-impl Default for Budget {
-    fn default() -> Self {
-        Self { max_states: usize::MAX, max_bytes: 2 << 30, progress: Progress::default() }
-    }
-}
-
-impl Budget {
-    pub(crate) fn capped(&self, max_states: usize) -> Self {
-        Self { max_states: self.max_states.min(max_states), ..self.clone() }
-    }
 }
 
 /// How a run fails to gather.
@@ -79,10 +55,10 @@ impl Counterexample {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Undecided {
-    /// The search reached [`Budget::max_states`].
+    /// The search reached [`Budget::max_states`](super::Budget::max_states).
     #[error("the search reached its state limit")]
     StateLimit,
-    /// The search reached [`Budget::max_bytes`].
+    /// The search reached [`Budget::max_bytes`](super::Budget::max_bytes).
     #[error("the search reached its memory limit")]
     MemoryLimit,
     /// The search was cancelled.
@@ -103,6 +79,15 @@ pub enum Undecided {
     /// A proof met robots that walk away from the others.
     #[error("robots move away from the others, so the size of the ring matters")]
     RobotsStray,
+    /// The search reached [`Budget::deadline`](super::Budget::deadline).
+    #[error("the search reached its time limit")]
+    TimeLimit,
+    /// The search met a possible failure whose run would pass [`limits::EVENTS`](crate::limits::EVENTS).
+    #[error("the run that would show a failure is over the limit of {} events", crate::limits::EVENTS)]
+    EventLimit,
+    /// The strategy that was asked for cannot settle this start.
+    #[error("this strategy cannot settle the start")]
+    Inconclusive,
 }
 
 /// Whether every fair execution gathers for good.
@@ -137,15 +122,54 @@ pub struct Report {
     pub states: usize,
     /// What the answer covers. Tall towers are often proved by a search for any height.
     pub towers: Towers,
+    /// The search that gave the answer, or that came furthest.
+    pub strategy: Option<Strategy>,
+    /// Every rule that decides in some run, and perhaps more unless the strategy fits the question exactly.
     pub(crate) rules_used: Vec<bool>,
+    /// Whether more memory could have changed the report.
+    pub(crate) was_cramped: bool,
+    pub(crate) contradicts_a_proof: bool,
 }
 
 impl Report {
-    pub(crate) fn undecided(reason: Undecided, states: usize) -> Self {
-        Self::for_any_towers(Answer::Undecided(reason), states)
+    pub(crate) fn new(answer: Answer, states: usize, towers: Towers, strategy: Option<Strategy>) -> Self {
+        Self {
+            answer,
+            states,
+            towers,
+            strategy,
+            rules_used: Vec::new(),
+            was_cramped: false,
+            contradicts_a_proof: false,
+        }
     }
+}
 
-    pub(crate) fn for_any_towers(answer: Answer, states: usize) -> Self {
-        Self { answer, states, towers: Towers::Any, rules_used: Vec::new() }
+/// A way to settle a start.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Every state of the robots as they are.
+    GivenRobots,
+    /// Every set of local states, which covers towers of any height.
+    AnyHeight,
+    /// Like `AnyHeight`, with the two ends of the span searched apart until they meet.
+    TwoEnds,
+    /// The same start with low towers. It can only find a failure.
+    LowTowers,
+    /// One run of each scheduler. It can only find a failure.
+    TrialRuns,
+}
+
+impl Strategy {
+    /// The name that the command line prints, such as `two-ends`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::GivenRobots => "given-robots",
+            Self::AnyHeight => "any-height",
+            Self::TwoEnds => "two-ends",
+            Self::LowTowers => "low-towers",
+            Self::TrialRuns => "trial-runs",
+        }
     }
 }

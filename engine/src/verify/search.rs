@@ -1,11 +1,9 @@
-//! Breadth-first search that stops at the first failure.
+//! Breadth-first search that stops at the first failure, and can go on after a limit.
 
-use super::cycles;
 use super::graph::{Graph, StateId};
-use super::local::{Step, is_on_one_node, starting_state};
-use super::report::{Budget, Undecided};
+use super::local::{Entry, Step, Trace};
 use super::systems::System;
-use crate::Setup;
+use super::{Budget, Undecided, cycles};
 
 /// Failing rules can blow a search up, so it looks for cycles each time that it has grown this much.
 const GROWTH_BETWEEN_CYCLE_SEARCHES: usize = 8;
@@ -13,56 +11,79 @@ const FIRST_CYCLE_SEARCH: usize = 512;
 
 pub(crate) enum Finding {
     Gathers,
-    /// `stem` leads to the state `at`, where the run is stuck if `cycle` is empty.
+    /// The run is stuck in the state `at` if `cycle` is empty.
     Fails {
         at: StateId,
-        stem: Vec<Step>,
         cycle: Vec<Step>,
     },
     Refused {
         at: StateId,
     },
-    Limit(Undecided),
 }
 
-pub(crate) fn search_from(start: &Setup, system: &mut dyn System, budget: &Budget) -> (Graph, Finding) {
-    let mut graph = Graph::default();
-    let finding = match graph.add_root(&starting_state(start), budget) {
-        Ok(_) => search(&mut graph, system, budget),
-        Err(limit) => Finding::Limit(limit),
-    };
-    (graph, finding)
+pub(crate) struct Search<S> {
+    pub graph: Graph,
+    pub system: S,
+    /// This many states have been searched for cycles.
+    examined: usize,
 }
 
-/// Explores all that the roots of `graph` lead to.
-pub(crate) fn search(graph: &mut Graph, system: &mut dyn System, budget: &Budget) -> Finding {
-    let fails = |graph: &Graph, system: &mut dyn System, at, cycle| Finding::Fails {
-        at,
-        stem: graph.steps_along(&graph.trail(at), system),
-        cycle,
-    };
-    let (mut state, mut examined, mut pause_at) = (Vec::new(), 0, FIRST_CYCLE_SEARCH);
-    loop {
-        let mut limit = None;
-        while limit.is_none() && graph.expanded() < graph.len().min(pause_at) {
-            let at = graph.expanded() as StateId;
-            match graph.expand_next(system, &mut state, budget) {
-                Err(reached) => limit = Some(reached),
-                Ok(Err(_)) => return Finding::Refused { at },
-                Ok(Ok(())) if graph.successors(at).is_empty() && !is_on_one_node(&state) => {
-                    return fails(graph, system, at, Vec::new());
-                }
-                Ok(Ok(())) => {}
+impl<S: System> Search<S> {
+    pub fn new(system: S) -> Self {
+        Self::in_graph(Graph::default(), system)
+    }
+
+    pub fn in_graph(graph: Graph, system: S) -> Self {
+        Self { graph, system, examined: 0 }
+    }
+
+    /// Adds a root, whatever the limits.
+    pub fn from(mut self, root: &[Entry]) -> Self {
+        let _ = self.graph.add_root(root, &Budget::default());
+        self
+    }
+
+    pub fn memory(&self) -> usize {
+        self.graph.memory() + self.system.memory()
+    }
+
+    /// Expands states until `until` of them are, or all. Gives the first that is refused or stuck.
+    pub fn expand(&mut self, until: usize, budget: &Budget) -> Result<Option<Finding>, Undecided> {
+        let (mut state, mut left) = (Vec::new(), budget.clone());
+        while self.graph.expanded() < self.graph.len().min(until) {
+            let at = self.graph.expanded() as StateId;
+            left.max_bytes = budget.max_bytes.saturating_sub(self.system.memory());
+            if self.graph.expand_next(&mut self.system, &mut state, &left)?.is_err() {
+                return Ok(Some(Finding::Refused { at }));
+            }
+            if self.graph.successors(at).is_empty() && !self.system.may_rest_in(&state) {
+                return Ok(Some(Finding::Fails { at, cycle: Vec::new() }));
             }
         }
-        match (cycles::find_livelock(graph, examined, system, budget), limit) {
-            (Ok(Some((at, cycle))), _) => return fails(graph, system, at, cycle),
-            (_, Some(limit)) | (Err(limit), _) => return Finding::Limit(limit),
-            _ if graph.expanded() == graph.len() => return Finding::Gathers,
-            _ => {
-                (examined, pause_at) =
-                    (graph.expanded(), pause_at.saturating_mul(GROWTH_BETWEEN_CYCLE_SEARCHES))
+        Ok(None)
+    }
+
+    /// Explores all that the roots lead to.
+    pub fn resume(&mut self, budget: &Budget) -> Result<Finding, Undecided> {
+        while self.examined < self.graph.len() {
+            let pause = (self.examined * GROWTH_BETWEEN_CYCLE_SEARCHES).max(FIRST_CYCLE_SEARCH);
+            let limit = match self.expand(pause, budget) {
+                Ok(Some(finding)) => return Ok(finding),
+                other => other.err(),
+            };
+            budget.check_time()?;
+            let livelock = cycles::find_livelock(&self.graph, self.examined, &mut self.system, budget);
+            if let Some((at, cycle)) = livelock.map_err(|later| limit.unwrap_or(later))? {
+                return Ok(Finding::Fails { at, cycle });
             }
+            self.examined = self.graph.expanded();
+            limit.map_or(Ok(()), Err)?;
         }
+        Ok(Finding::Gathers)
+    }
+
+    /// A shortest way to the state `at`, and then `cycle`.
+    pub fn trace(&mut self, at: StateId, cycle: Vec<Step>) -> Trace {
+        Trace { stem: self.graph.steps_along(&self.graph.trail(at), &mut self.system), cycle }
     }
 }

@@ -3,12 +3,12 @@ use std::ops::ControlFlow;
 
 use rand::Rng;
 use ringlight_engine::checks::Checks;
-use ringlight_engine::classes::{Class, Family, Heights, Sweep, SweptStart, Totals, prove};
+use ringlight_engine::classes::{Class, Family, Heights, Sweep, SweptStart, Totals, prove, prove_in};
 use ringlight_engine::model::Timing;
 use ringlight_engine::rules::{Builtin, Rules};
 use ringlight_engine::verify::{Answer, Budget, Towers, Undecided};
 
-use crate::support::{mutated, named_rules, random, setup_of};
+use crate::support::{TIMINGS, border_rules, mutated, named_rules, random, setup_of};
 use crate::verdicts::verdict;
 
 fn family(rules: &str, phi: usize, class: Class) -> Family {
@@ -55,7 +55,7 @@ fn a_sweep_names_the_rules_that_never_decided() {
 
 #[test]
 fn theorems_9_and_19_are_proved() {
-    for phi in 1..=4 {
+    for phi in [1, 2, 3, 4, 12, 32] {
         for (rules, class) in [("odd-span", Class::MOdd), ("odd-occupied", Class::OOdd)] {
             assert_eq!(
                 prove(&family(rules, phi, class), &Budget::default()).answer,
@@ -132,4 +132,78 @@ fn prove_agrees_with_sweep_and_verify_on_mutated_algorithms() {
         }
     }
     assert!(accepted > 5 && rejected > 5, "{accepted} accepted and {rejected} rejected");
+}
+
+#[test]
+fn proofs_agree_with_sweeps_under_each_timing() {
+    let (mut random, mut counts) = (random(9), [[0; 2]; 3]);
+    for round in 0..240 {
+        let (rules, phi, timing) = (border_rules(&mut random), random.random_range(1..4), TIMINGS[round % 3]);
+        let class = [Class::MOdd, Class::OOdd, Class::MOdd, Class::MEvenOOdd][random.random_range(0..4)];
+        let family = Family::new(class, Some(rules.clone()), phi).unwrap();
+        let case = format!("{class:?} at φ = {phi}, {timing:?}\n{}", rules.text());
+        let answer = prove_in(timing.into(), &family, &Budget::default()).answer;
+        counts[round % 3][usize::from(answer == Answer::Gathers)] += 1;
+        match answer {
+            Answer::Gathers => {
+                let (totals, _) = run(&Sweep::new(family, 11 - phi, Heights::UpTo(2), timing).unwrap());
+                assert_eq!(totals.gathers, totals.starts(), "{case}");
+            }
+            Answer::Fails(example) => {
+                let checks = Checks::of(&example.ring, phi);
+                assert!(class.contains(checks.m().unwrap(), checks.o), "{case}");
+            }
+            Answer::Undecided(why) => assert_eq!(why, Undecided::RobotsStray, "{case}"),
+        }
+    }
+    assert!(counts.as_flattened().iter().all(|&count| count >= 10), "{counts:?}");
+}
+
+#[test]
+fn rules_that_need_rounds_are_proved_under_fsync_alone() {
+    let family = family("walk-inward", 1, Class::MOdd);
+    assert_eq!(
+        TIMINGS.map(|timing| prove_in(timing.into(), &family, &Budget::default()).answer.name()),
+        ["gathers", "fails", "fails"]
+    );
+}
+
+#[test]
+fn a_proof_under_fsync_finds_ends_that_fall_out_of_step_only_on_a_long_span() {
+    // A border loses one round before one rare stretch, and so the ends arrive side by side.
+    let text = "colors: W R\nPause: ∅^φ [W!] ∅ W ∅ W W ∅ W :: R\nIn: ∅^φ [?] ¬(∅^φ) :: W, →";
+    let family = Family::new(Class::MOdd, Some(text.parse().unwrap()), 7).unwrap();
+    let Answer::Fails(example) = prove_in(Timing::Fsync.into(), &family, &Budget::default()).answer else {
+        panic!("no failure")
+    };
+    assert!(Checks::of(&example.ring, 7).m() >= Some(9));
+}
+
+#[test]
+fn a_sweep_short_of_memory_answers_the_same_on_any_number_of_threads() {
+    let mut budget = Budget::default();
+    budget.max_bytes = 400_000;
+    let [one, many] = [1, 64].map(|threads| {
+        let mut answers = Vec::new();
+        let sweep = || {
+            sweep(family("odd-span", 2, Class::MOdd), 7, Heights::Any).run(&budget, |start| {
+                answers.push(start.answer);
+                ControlFlow::Continue(())
+            })
+        };
+        (rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(sweep), answers)
+    });
+    assert!(one.0.gathers > 0);
+    assert_eq!(one, many);
+}
+
+#[test]
+fn a_rule_that_only_towers_need_is_unused_by_single_robots() {
+    // Only a robot that has been left behind by another of its tower can see this.
+    let text = Builtin::OddOccupied.rules().text().replace("R0: ", "Late: ∅^φ [R!] R! W :: →\nR0: ");
+    let is_unused = |heights| {
+        let family = Family::new(Class::OOdd, Some(text.parse().unwrap()), 2).unwrap();
+        run(&sweep(family, 5, heights)).0.unused_rules.contains(&"Late".to_owned())
+    };
+    assert_eq!([Heights::UpTo(1), Heights::UpTo(2), Heights::Any].map(is_unused), [true, false, false]);
 }

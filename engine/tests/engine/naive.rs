@@ -78,16 +78,16 @@ fn successors(setup: &Setup, robots: &[Robot]) -> Vec<(u32, Vec<Robot>)> {
     all
 }
 
-fn reach(from: usize, edges: &[Vec<usize>], done: &[bool]) -> HashSet<usize> {
+fn reach(from: usize, edges: &[Vec<usize>], is_open: impl Fn(usize) -> bool) -> HashSet<usize> {
     let (mut reached, mut stack) = (HashSet::from([from]), vec![from]);
     while let Some(state) = stack.pop() {
-        stack.extend(edges[state].iter().filter(|&&next| !done[next] && reached.insert(next)));
+        stack.extend(edges[state].iter().filter(|&&next| is_open(next) && reached.insert(next)));
     }
     reached
 }
 
-/// `None` if there are too many states.
-fn gathers(setup: &Setup) -> Option<bool> {
+/// `None` if there are more than `most` states.
+pub fn gathers(setup: &Setup, most: usize) -> Option<bool> {
     let idle = |(node, color, count)| vec![Robot { node, color, stage: Stage::Idle }; count];
     let mut states: Vec<Vec<Robot>> = vec![setup.ring().groups().flat_map(idle).collect()];
     let mut ids = HashMap::from([(states[0].clone(), 0)]);
@@ -103,7 +103,7 @@ fn gathers(setup: &Setup) -> Option<bool> {
         };
         forward.push(next.into_iter().map(id).collect::<Vec<_>>());
         sets.push(activated);
-        if states.len() > 1500 {
+        if states.len() > most {
             return None;
         }
     }
@@ -112,8 +112,12 @@ fn gathers(setup: &Setup) -> Option<bool> {
         targets.iter().for_each(|&to| backward[to].push(from));
     }
     let mut done = vec![false; states.len()];
-    while let Some(pivot) = done.iter().rposition(|done| !done) {
-        let component = &reach(pivot, &forward, &done) & &reach(pivot, &backward, &done);
+    for pivot in (0..states.len()).rev() {
+        if done[pivot] {
+            continue;
+        }
+        let ahead = reach(pivot, &forward, |state| !done[state]);
+        let component = reach(pivot, &backward, |state| ahead.contains(&state));
         let inner = component.iter().flat_map(|&state| forward[state].iter().zip(&sets[state]));
         let activated = inner.filter(|(to, _)| component.contains(to)).fold(0, |all, (_, set)| all | set);
         let nodes: HashSet<usize> =
@@ -131,7 +135,7 @@ fn the_verifier_agrees_with_a_naive_one() {
     let (mut random, mut counts) = (random(6), [0, 0]);
     for _ in 0..1500 {
         let setup = random_setup(&mut random);
-        let Some(gathers) = gathers(&setup) else { continue };
+        let Some(gathers) = gathers(&setup, 1500) else { continue };
         let expected = if gathers { "gathers" } else { "fails" };
         assert_eq!(verdict(&setup, Towers::Given, &Budget::default()), expected, "{}", describe(&setup));
         counts[usize::from(gathers)] += usize::from(setup.ring().groups().count() > 1);
@@ -153,7 +157,7 @@ fn a_proof_for_any_height_holds_for_random_heights() {
                 .groups()
                 .for_each(|(node, color, _)| towers[node].set(color, random.random_range(1..3)));
             let taller = on(Ring::new(towers).unwrap());
-            let answer = gathers(&taller);
+            let answer = gathers(&taller, 1500);
             assert_ne!(answer, Some(false), "{}", describe(&taller));
             proofs += answer.iter().count();
         }

@@ -1,7 +1,7 @@
 use ringlight_engine::model::{Color, Direction, Motion, Ring, View};
-use ringlight_engine::rules::{Algorithm, Builtin, Lints, Property};
+use ringlight_engine::rules::{Algorithm, Builtin, Lints, Property, RuleValue, Rules, Term};
 
-use crate::support::named_rules;
+use crate::support::{mutated, named_rules, random, random_ring, random_setup};
 
 const RIGHT: Motion = Motion::Toward(Direction::Clockwise);
 const LEFT: Motion = Motion::Toward(Direction::Counterclockwise);
@@ -151,4 +151,44 @@ fn a_broken_property_comes_with_a_view_that_shows_it() {
     let blinking = Algorithm::new(named_rules("blinking"), 1).unwrap();
     let Property::Broken { view, .. } = Lints::of(&blinking).only_borders_act else { panic!("all act") };
     assert!(blinking.decide(&view).unwrap().acts && view.nodes.iter().all(|node| !node.is_empty()));
+}
+
+#[test]
+fn rules_built_from_their_own_values_decide_the_same() {
+    let mut random = random(40);
+    for _ in 0..200 {
+        let setup = random_setup(&mut random);
+        for rules in [setup.algorithm().rules().clone(), mutated(&mut random, Builtin::OddOccupied)] {
+            let values = |rules: &Rules| {
+                Vec::from_iter((0..rules.list().len()).map(|index| rules.value(index).unwrap()))
+            };
+            let built = Rules::build(rules.colors(), &values(&rules)).unwrap();
+            assert_eq!(values(&built), values(&rules), "{built}");
+            let view = view('W', &random_ring(&mut random, 5, 4, rules.colors()).to_string());
+            let [before, after] = [rules, built].map(|rules| Algorithm::new(rules, 2).unwrap().decide(&view));
+            assert_eq!(before, after);
+        }
+    }
+}
+
+#[test]
+fn a_change_keeps_the_rest_of_the_text() {
+    let rules: Rules =
+        "colors: W R\r\n# Go.\r\nA:  _ [W] ? :: ->  # fast\r\nB: _ [R] _ :: W".parse().unwrap();
+    let mut rule = rules.value(0).unwrap();
+    rule.color = Color::from_letter('R');
+    assert_eq!(rules.replaced(0, &rule).unwrap().text(), rules.text().replace("->", "R, →"));
+    assert_eq!(rules.removed(0).unwrap().text(), "colors: W R\r\nB: _ [R] _ :: W");
+    let new = RuleValue::new(
+        "C",
+        vec![Term::empty().to_range(0)],
+        Term::Occupied,
+        vec![Term::Any, Term::empty().to_range(1).negated()],
+    );
+    assert_eq!(
+        rules.inserted(9, &new).unwrap().to_string(),
+        format!("{rules}\nC: ∅^φ [?] * ¬(∅^(φ-1)) :: ⊥\n")
+    );
+    rule.color = Color::from_letter('G');
+    assert!(rules.replaced(0, &rule).unwrap_err().message.contains("color G"));
 }

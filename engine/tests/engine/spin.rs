@@ -6,7 +6,8 @@ use std::process::Command;
 use ringlight_engine::model::Timing::{Async, Fsync, Ssync};
 use ringlight_engine::verify::{Budget, Towers, promela, verify};
 
-use crate::support::{describe, setup};
+use crate::support::{describe, setup, setup_of};
+use ringlight_engine::rules::Builtin;
 
 fn spin_verdict(model: &str) -> &'static str {
     let folder = tempfile::tempdir().unwrap();
@@ -46,8 +47,20 @@ fn spin_gives_the_same_verdicts() {
         ("wander", 1, Async, "W...", "fails"),
         ("wander", 1, Fsync, "W...", "fails"),
         ("back-away", 2, Fsync, "WW...", "gathers"),
+        ("odd-span", 2, Async, "W.W.^297", "gathers"),
+        ("odd-span", 2, Async, "W.W.^5000", "gathers"),
+        ("odd-span", 1, Async, "W90..", "gathers"),
+        ("odd-occupied", 24, Async, "W.WW.^40", "gathers"),
+        ("many", 2, Async, "W.W...", "gathers"),
     ] {
-        let setup = setup(rules, phi, timing, ring);
+        let setup = match rules {
+            "many" => {
+                let padding = "Pad: ∅^φ [W & R & B] (W & R & B)^φ :: ⊥\n".repeat(300);
+                let text = Builtin::OddSpan.rules().text().replace("R0: ", &format!("{padding}R0: "));
+                setup_of(text.parse().unwrap(), phi, timing, ring.parse().unwrap())
+            }
+            _ => setup(rules, phi, timing, ring),
+        };
         let ours = verify(&setup, Towers::Given, &Budget::default()).answer.name();
         assert_eq!(
             (ours, spin_verdict(&promela(&setup).unwrap())),

@@ -99,3 +99,43 @@ pub fn mutated(random: &mut Random, builtin: Builtin) -> Rules {
     }
     format!("colors: W R B P\n{}", lines.join("\n")).parse().unwrap()
 }
+
+/// Rules in which only borders act, and whose guards look beyond the next node.
+pub fn border_rules(random: &mut Random) -> Rules {
+    if random.random_bool(0.4) {
+        let builtin = *[Builtin::OddSpan, Builtin::OddOccupied].choose(random).unwrap();
+        return mutated(random, builtin);
+    }
+    let base = ["odd-span", "odd-occupied", "walk-inward"].choose(random).unwrap();
+    let mut rules = match *base {
+        "walk-inward" => "colors: W\nIn: ∅^φ [W] ¬(∅^φ) :: →".parse().unwrap(),
+        builtin => named_rules(builtin),
+    };
+    for _ in 0..random.random_range(0..3) {
+        let color = rules.colors().choose(random).unwrap();
+        let own = [format!("{color}!"), format!("[{color}]")].choose(random).unwrap().clone();
+        let beyond = ["∅^(φ-1) W!", "W! ∅^(φ-1)", "W *^(φ-1)", "*^(φ-1) W", "W^φ", "? ¬(∅^(φ-1))"]
+            .choose(random)
+            .unwrap();
+        let action = ["⊥".into(), "→".into(), format!("{}, →", rules.colors().choose(random).unwrap())]
+            .choose(random)
+            .unwrap()
+            .clone();
+        let extra: Rules = format!("colors: W R B P\nX: ∅^φ [{own}] {beyond} :: {action}").parse().unwrap();
+        rules = rules.inserted(0, &extra.value(0).unwrap()).unwrap();
+    }
+    rules
+}
+
+/// White robots on `occupied` nodes that see each other, beside a long hole.
+pub fn random_span(random: &mut Random, phi: usize, occupied: usize, tallest: usize) -> Ring {
+    let mut towers = Vec::new();
+    for _ in 0..occupied {
+        towers.resize(towers.len() + random.random_range(0..phi), Tower::default());
+        towers.push(Tower::of(Color::WHITE, random.random_range(1..=tallest)));
+    }
+    towers.resize(towers.len() + phi + 1, Tower::default());
+    let turn = random.random_range(0..towers.len());
+    towers.rotate_left(turn);
+    Ring::new(towers).unwrap()
+}

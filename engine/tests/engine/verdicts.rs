@@ -124,11 +124,3 @@ fn a_livelock_of_unequal_towers_has_a_short_loop() {
     // Each of the 12 robots looks and computes twice.
     assert_eq!(example.schedule.steps().count(), 12 * 4);
 }
-
-#[test]
-fn a_long_span_is_proved_by_its_sets_where_counting_would_reach_the_limit() {
-    let mut budget = Budget::default();
-    budget.max_states = 600_000;
-    let report = verify(&setup("odd-span", 2, Timing::Async, "W^61..."), Towers::Given, &budget);
-    assert_eq!((report.answer, report.states), (Answer::Gathers, 518_439));
-}

@@ -1,6 +1,5 @@
 //! Every small start of a class as a grid of M against O, and the proof for all the others.
 
-use crate::wording::scope::Scope;
 use egui::{
     Align2, FontId, Grid, ProgressBar, Rect, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2,
 };
@@ -14,7 +13,7 @@ use crate::window::look::{GAP, strong_font};
 use crate::window::panels::Scene;
 use crate::window::state::searches::{Cell, Map};
 use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching};
-use crate::wording::{Tone, count, results};
+use crate::wording::{Tone, count, results, sentence};
 
 const LARGEST_SPAN: usize = 24;
 const TALLEST_TOWER: usize = 8;
@@ -69,7 +68,12 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
             ui.add(ProgressBar::new(part).desired_height(4.0).fill(scene.ink.accent))
                 .accessible_name("Starts verified");
         }
-        ui.label(results::totals(&map.totals));
+        if map.is_whole || map.totals.starts() > 0 {
+            ui.label(results::totals(&map.totals));
+        }
+        results::conflicts(&map.totals)
+            .iter()
+            .for_each(|conflicts| drop(widgets::problem(ui, sentence(conflicts))));
         hint(ui, scene.state.class_scope().to_string());
     }
     if !scene.progress(ui, Search::Map) && map.is_some_and(|map| !map.is_whole || map.totals.undecided > 0) {
@@ -233,14 +237,17 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
 
 fn proof(ui: &mut Ui, scene: &mut Scene, was_shown: &mut bool) {
     let searches = &scene.state.searches;
-    hint(ui, "Decides ASYNC gathering for every ring size, span and tower height at once, at this range φ.");
+    hint(
+        ui,
+        "Decides gathering for every ring size, span and tower height at once, at this range and timing.",
+    );
     if !scene.progress(ui, Search::Proof)
         && searches.proof.latest().is_none_or(|report| matches!(report.answer, Answer::Undecided(_)))
     {
         scene.command_button(ui, "Prove", || Searching::Start(Search::Proof));
     }
     if let Some(report) = searches.proof.latest() {
-        let scope = Scope { timing: Timing::Async, ..scene.state.class_scope() };
+        let scope = scene.state.class_scope();
         widgets::card(ui, &results::proof(report, &scope), |ui| {
             hint(ui, scope.to_string());
             verify::counterexample_button(ui, scene, report, scope.timing)

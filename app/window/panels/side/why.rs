@@ -9,7 +9,7 @@ use crate::window::look::widgets::{self, section};
 use crate::window::look::{strong_font, typeset};
 use crate::window::panels::Scene;
 use crate::window::panels::ring::Evidence;
-use crate::window::state::{Action, Playing, Setting};
+use crate::window::state::{Action, Playing, Search, Setting};
 use crate::wording::checks::{Check, algorithm_name};
 use crate::wording::{Statement, Tone, number};
 
@@ -107,6 +107,9 @@ fn explanation(ui: &mut Ui, scene: &mut Scene) {
             scene.send(Playing::Seek(clue.time));
             scene.send(Playing::Point(clue.robot));
         }
+    }
+    if !scene.progress(ui, Search::Failures) && state.allows(Action::Another) {
+        scene.button(ui, Action::Another);
     }
 }
 

@@ -1,52 +1,30 @@
 //! Writes a rule for one view.
 
-use engine::model::{ColorSet, View};
-use engine::rules::Algorithm;
+use engine::model::{ColorSet, Direction, Motion, View};
+use engine::rules::{Algorithm, RuleValue, Rules, Term};
 
-fn node_test(colors: ColorSet) -> String {
-    let letters: Vec<String> = colors.iter().map(|color| color.to_string()).collect();
-    match &letters[..] {
-        [] => "∅".into(),
-        [only] => format!("{only}!"),
-        _ => format!("{{{}}}", letters.join(",")),
+fn side(nodes: &[ColorSet]) -> Vec<Term> {
+    match nodes.iter().all(|node| node.is_empty()) {
+        true => vec![Term::empty().to_range(0)],
+        false => nodes.iter().copied().map(Term::Exactly).collect(),
     }
 }
 
-fn side_test(nodes: &[ColorSet]) -> String {
-    if nodes.iter().all(|node| node.is_empty()) {
-        "∅^φ".into()
-    } else {
-        nodes.iter().copied().map(node_test).collect::<Vec<_>>().join(" ")
-    }
-}
-
-/// The algorithm's text with one more rule, which decides on exactly `view`: move toward the robots in sight.
-pub fn with_rule_for(algorithm: &Algorithm, view: &View) -> String {
+/// The rules with one more, which decides on exactly `view`: move toward the robots in sight.
+pub fn with_rule_for(algorithm: &Algorithm, view: &View) -> Option<Rules> {
     let (rules, phi, mut nodes) = (algorithm.rules(), algorithm.phi(), view.nodes.clone());
     if nodes[phi + 1..].iter().all(|node| node.is_empty()) {
         nodes.reverse();
     }
-    let own = if nodes[phi].len() == 1 {
-        node_test(nodes[phi])
-    } else {
-        format!("{} & [{}]", node_test(nodes[phi]), view.own)
+    let own = match nodes[phi].len() {
+        1 => Term::Exactly(nodes[phi]),
+        _ => Term::All(vec![Term::Exactly(nodes[phi]), Term::OwnColor(view.own)]),
     };
-    let is_free = |label: &String| rules.list().iter().all(|rule| !rule.label().eq_ignore_ascii_case(label));
-    let label = (1..).map(|number| format!("New{number}")).find(is_free).unwrap_or_default();
-    let (left, right) = (side_test(&nodes[..phi]), side_test(&nodes[phi + 1..]));
-    let rule = format!(
-        "# Made from a view. Choose its color and its move.\n{label}: {left} [{own}] {right} :: {}, →\n",
-        view.own
-    );
-
-    let text = rules.text();
-    let Some(decision) = algorithm.decide(view) else { return format!("{}\n{rule}", text.trim_end()) };
-    // The rule that decides now would hide the new one, which therefore goes above it and its comment.
-    let line_start = |at: usize| text[..at].rfind('\n').map_or(0, |end| end + 1);
-    let line = line_start(rules.list()[decision.rule].action_span().start);
-    let above = line_start(line.saturating_sub(1));
-    let at = if text[above..line].trim_start().starts_with('#') { above } else { line };
-    [&text[..at], &rule, &text[at..]].concat()
+    let mut rule = RuleValue::new(rules.free_label("New"), side(&nodes[..phi]), own, side(&nodes[phi + 1..]));
+    rule.comment = "Made from a view. Choose its color and its move.".into();
+    (rule.color, rule.motion) = (Some(view.own), Motion::Toward(Direction::Clockwise));
+    // The rule that decides now would hide the new one.
+    rules.inserted(algorithm.decide(view).map_or(usize::MAX, |decision| decision.rule), &rule).ok()
 }
 
 #[cfg(test)]
@@ -65,7 +43,7 @@ mod tests {
         let moment = Recorder::new(&setup).recording().moment(0);
         for robot in 0..moment.robots().len() {
             let view = moment.view(robot);
-            let new = Algorithm::new(with_rule_for(&old, &view).parse().unwrap(), 2).unwrap();
+            let new = Algorithm::new(with_rule_for(&old, &view).unwrap(), 2).unwrap();
             let (made, kept): (Vec<_>, Vec<_>) =
                 new.rules().list().iter().enumerate().partition(|rule| rule.1.label() == "New1");
             assert_eq!(new.decide(&view).unwrap().rule, made[0].0);

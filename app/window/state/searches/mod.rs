@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use engine::classes::{self, Class, Family, Heights, Sweep};
 use engine::model::Timing;
-use engine::verify::{self, Budget, Costs, Report, Towers, Undecided};
+use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
 use engine::{Progress, Setup};
 pub use map::{Cell, Map};
 
@@ -16,6 +16,9 @@ use crate::window::job::Job;
 
 /// Each start of a map that nobody has asked to be thorough gets this many states.
 const MAP_STATES: usize = 50_000;
+/// A failure is shortened if that takes no more states than this, on a small start.
+const SHORTEST_STATES: usize = 30_000;
+const OTHER_FAILURES: usize = 8;
 const UNASKED_STATES: usize = 300_000;
 const UNASKED_BYTES: usize = 128 << 20;
 /// An answer that comes this soon is shown in the frame of the edit.
@@ -44,6 +47,8 @@ pub struct SearchSettings {
 pub enum Search {
     Verification,
     Costs,
+    /// Other ways to fail.
+    Failures,
     Map,
     Proof,
 }
@@ -59,6 +64,8 @@ pub struct Searches {
     /// Whether the user asked for the verification, which lifts the small limits.
     pub was_asked: bool,
     pub costs: Job<Result<Option<Costs>, Undecided>>,
+    /// It is taken when it ends.
+    pub failures: Job<Failures>,
     /// `None` until a panel shows it, and again when it is out of date.
     pub map: Option<Job<Map>>,
     pub proof: Job<Report>,
@@ -92,6 +99,7 @@ impl Searches {
             preview: None,
             was_asked: false,
             costs: Job::default(),
+            failures: Job::default(),
             map: None,
             proof: Job::default(),
         };
@@ -117,13 +125,14 @@ impl Searches {
         match search {
             Search::Verification => self.headline().running(),
             Search::Costs => self.costs.running(),
+            Search::Failures => self.failures.running(),
             Search::Map => self.map.as_ref()?.running(),
             Search::Proof => self.proof.running(),
         }
     }
 
     pub fn is_busy(&self) -> bool {
-        [Search::Verification, Search::Costs, Search::Map, Search::Proof]
+        [Search::Verification, Search::Costs, Search::Failures, Search::Map, Search::Proof]
             .into_iter()
             .any(|search| self.running(search).is_some())
     }
@@ -160,7 +169,7 @@ impl Searches {
     }
 
     fn meet_start(&mut self, setup: Option<&Setup>) {
-        (self.costs, self.preview, self.was_asked) = (Job::default(), None, false);
+        (self.costs, self.failures, self.preview, self.was_asked) = Default::default();
         self.verification = self.verify_unasked(setup);
     }
 
@@ -183,7 +192,18 @@ impl Searches {
             Towers::Given
         };
         Job::start(&self.ctx, move |progress| {
-            verify::verify(&setup, towers, &budget(max_states, max_bytes, progress))
+            let mut report = verify::verify(&setup, towers, &budget(max_states, max_bytes, progress));
+            if let Answer::Fails(example) = &mut report.answer
+                && example.ring == *setup.ring()
+            {
+                let quick =
+                    budget(SHORTEST_STATES / setup.ring().groups().count().div_ceil(8), max_bytes, progress);
+                let mut found = verify::shortest_failures(&setup, 1, &quick);
+                if let Some(shortest) = found.examples.pop().filter(|_| found.limit.is_none()) {
+                    *example = shortest;
+                }
+            }
+            report
         })
     }
 
@@ -217,7 +237,7 @@ impl Searches {
     }
 
     fn start(&mut self, search: Search, scenario: &Scenario, setup: Option<&Setup>) {
-        let max_bytes = self.max_bytes();
+        let (max_bytes, model) = (self.max_bytes(), scenario.model());
         match (search, setup.cloned()) {
             (Search::Verification, Some(setup)) => {
                 (self.verification, self.was_asked) = (self.verify(setup, usize::MAX, max_bytes), true)
@@ -227,11 +247,20 @@ impl Searches {
                     verify::costs(&setup, &budget(usize::MAX, max_bytes, progress))
                 })
             }
+            (Search::Failures, Some(setup)) => {
+                self.failures = Job::start(&self.ctx, move |progress| {
+                    verify::shortest_failures(
+                        &setup,
+                        OTHER_FAILURES,
+                        &budget(UNASKED_STATES, max_bytes, progress),
+                    )
+                })
+            }
             (Search::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
             (Search::Proof, _) => {
                 let Some(family) = self.family(scenario) else { return };
                 self.proof = Job::start(&self.ctx, move |progress| {
-                    classes::prove(&family, &budget(usize::MAX, max_bytes, progress))
+                    classes::prove_in(model, &family, &budget(usize::MAX, max_bytes, progress))
                 });
             }
             (_, None) => {}

@@ -1,7 +1,22 @@
-//! Folds states into what a diagram shows of them.
+//! Folds states into what can be seen of them, up to shift and mirror.
 
-use super::{Detail, folded};
-use crate::verify::local::{Entry, Local};
+use super::local::{Entry, Local};
+
+/// What a diagram tells apart. Each level adds to the one before.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Detail {
+    /// The colors on each node, which is what robots can see.
+    Colors,
+    /// Also how many robots have each color.
+    Heights,
+    /// Also the decisions that are pending.
+    Phases,
+}
+
+fn folded(local: Local, detail: Detail) -> Local {
+    if detail == Detail::Phases { local } else { Local::idle(local.node(), local.light()) }
+}
 
 fn fold(entries: impl Iterator<Item = Entry>, detail: Detail) -> Vec<Entry> {
     let mut entries: Vec<Entry> = entries.map(|(local, count)| (folded(local, detail), count)).collect();
@@ -13,7 +28,7 @@ fn fold(entries: impl Iterator<Item = Entry>, detail: Detail) -> Vec<Entry> {
 }
 
 /// The least way to read the ring from the edge of a longest hole. Shifts and mirror images agree on it.
-pub(super) fn on_ring(state: &[Entry], nodes: usize, detail: Detail) -> Vec<Entry> {
+pub(crate) fn on_ring(state: &[Entry], nodes: usize, detail: Detail) -> Vec<Entry> {
     let mut occupied: Vec<usize> = state.iter().map(|entry| entry.0.node()).collect();
     occupied.dedup();
     let holes = || occupied.iter().copied().zip(occupied.iter().copied().cycle().skip(1));
@@ -31,7 +46,7 @@ pub(super) fn on_ring(state: &[Entry], nodes: usize, detail: Detail) -> Vec<Entr
 }
 
 /// The first occupied node and the one beside it.
-pub(super) fn at_border(state: &[Entry], detail: Detail) -> Vec<Entry> {
+pub(crate) fn at_border(state: &[Entry], detail: Detail) -> Vec<Entry> {
     let border = state[0].0.node();
     let near = state.iter().take_while(|entry| entry.0.node() <= border + 1);
     fold(near.map(|entry| (entry.0.at(entry.0.node() - border), 1)), detail)

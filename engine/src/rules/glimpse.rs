@@ -1,0 +1,71 @@
+//! Decisions on views of which a part is not known.
+
+use super::{Algorithm, Guard, NodeTest};
+use crate::model::{Action, Light, Lights, Sight};
+
+/// What is known of one node of a view.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Glimpse {
+    Known(Lights),
+    Occupied,
+    Unknown,
+}
+
+/// Kleene's "or" if `decisive` is true, and his "and" if it is false. `None` is "perhaps".
+fn combined(values: impl Iterator<Item = Option<bool>>, decisive: bool) -> Option<bool> {
+    let mut result = Some(!decisive);
+    for value in values {
+        match value {
+            Some(value) if value == decisive => return Some(decisive),
+            Some(_) => {}
+            None => result = None,
+        }
+    }
+    result
+}
+
+fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> Glimpse, at: usize) -> Option<bool> {
+    let laid = |guard, at| holds(guard, own, node, at);
+    match guard {
+        Guard::Node(test) => match (*test, node(at)) {
+            (test, Glimpse::Known(lights)) => Some(test.holds(Sight { own, nodes: &[lights] }, 0)),
+            (NodeTest::Any, _) | (NodeTest::Occupied, Glimpse::Occupied) => Some(true),
+            (NodeTest::Exactly(0), Glimpse::Occupied) => Some(false),
+            _ => None,
+        },
+        Guard::Not(guard) => laid(guard, at).map(|holds| !holds),
+        Guard::Repeat { guard, width, times } => {
+            combined((0..*times).map(|i| laid(guard, at + i * width)), false)
+        }
+        Guard::All(parts) => combined(parts.iter().map(|(offset, guard)| laid(guard, at + offset)), false),
+        Guard::Any(guards) => combined(guards.iter().map(|guard| laid(guard, at)), true),
+    }
+}
+
+impl Algorithm {
+    /// Gives `visit` each rule that may decide on a view that fits `nodes`, or `None` if perhaps none
+    /// does, with what the robot then does. It may name too many, and never too few.
+    pub(crate) fn foresee(
+        &self,
+        own: Light,
+        nodes: &[Glimpse],
+        mut visit: impl FnMut(Option<usize>, Option<Action>),
+    ) {
+        for rule in 0..self.rules().list().len() {
+            let matches = [false, true].map(|mirrored| {
+                let node = |at: usize| nodes[if mirrored { nodes.len() - 1 - at } else { at }];
+                let parts = self.parts(rule).iter();
+                combined(parts.map(|part| holds(&part.guard, own, &node, part.positions.start)), false)
+            });
+            for ways in [[true, false], [false, true], [true, true]] {
+                if ways.iter().zip(matches).all(|(&way, known)| known.is_none_or(|known| known == way)) {
+                    visit(Some(rule), self.decision(rule, own, ways).and_then(|decision| decision.action()));
+                }
+            }
+            if matches.contains(&Some(true)) {
+                return;
+            }
+        }
+        visit(None, None);
+    }
+}

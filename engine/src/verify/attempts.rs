@@ -1,0 +1,219 @@
+//! Each strategy, as work that can be paused at a limit and taken up again.
+
+use super::ends::{Doubt, TwoEnds, Witness};
+use super::local::{Trace, starting_state};
+use super::realize::{self, Cast};
+use super::search::{Finding, Search};
+use super::systems::{Counted, Rulebook, Sets, System};
+use super::{Budget, Counterexample, Towers, Undecided};
+use crate::Setup;
+use crate::checks::Checks;
+use crate::model::{Reduction, Ring};
+use crate::run::{Outcome, Recorder, Scheduler};
+
+const TRIAL_EVENTS: usize = 2_000_000;
+const TRIAL_EVENTS_PER_STATE: usize = 16;
+
+/// How an attempt ends, short of a limit.
+pub(super) enum Verdict {
+    /// With the rules that may have decided.
+    Gathers(Vec<bool>),
+    Fails(Counterexample),
+}
+
+pub(super) trait Attempt {
+    /// After [`Undecided::StateLimit`] it can be called again with a larger budget.
+    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided>;
+
+    fn states(&self) -> usize;
+
+    fn memory(&self) -> usize;
+}
+
+/// A start, and which heights of its towers are meant.
+#[derive(Clone, Copy)]
+pub(super) struct Question<'a> {
+    pub setup: &'a Setup,
+    pub towers: Towers,
+}
+
+impl<'a> Question<'a> {
+    fn allows(self, reduction: Reduction) -> Option<()> {
+        self.setup.model().allows(reduction).then_some(())
+    }
+
+    /// Turns a run from `start`, which may have lower towers, into one that answers the question.
+    fn confirm(self, start: &Setup, trace: &Trace, budget: &Budget) -> Result<Verdict, Undecided> {
+        Cast::perform(start, trace, budget)?.counterexample(self.setup, self.towers).map(Verdict::Fails)
+    }
+
+    fn singles(self) -> Setup {
+        self.setup.with_towers(self.setup.ring().capped(1))
+    }
+
+    fn counting(self, ring: Ring, rules_used: Option<fn(&Counted) -> Vec<bool>>) -> Box<dyn Attempt + 'a> {
+        let start = self.setup.with_towers(ring);
+        let search = Search::new(Counted::of(&start)).from(&starting_state(&start));
+        Box::new(Exhaustive { question: self, start, search, rules_used })
+    }
+
+    pub fn given_robots(self) -> Option<Box<dyn Attempt + 'a>> {
+        let used = |system: &Counted| system.rulebook.policy.used.clone();
+        (self.towers == Towers::Given).then(|| self.counting(self.setup.ring().clone(), Some(used)))
+    }
+
+    pub fn low_towers(self, height: usize) -> Option<Box<dyn Attempt + 'a>> {
+        self.allows(Reduction::Copycats)?;
+        let ring = self.setup.ring();
+        match self.towers {
+            Towers::Given => ring.groups().any(|group| group.2 > height).then(|| ring.capped(height)),
+            Towers::Any => (height * ring.groups().count() <= crate::limits::ROBOTS)
+                .then(|| ring.with_heights(|_| height)),
+        }
+        .map(|lower| self.counting(lower, None))
+    }
+
+    pub fn any_height(self) -> Option<Box<dyn Attempt + 'a>> {
+        self.allows(Reduction::AnyHeight)?;
+        let start = self.singles();
+        let search = Search::new(Sets::new(Rulebook::of(&start))).from(&starting_state(&start));
+        let used = |system: &Sets| system.rulebook.policy.used.clone();
+        Some(Box::new(Exhaustive { question: self, start, search, rules_used: Some(used) }))
+    }
+
+    pub fn two_ends(self) -> Option<Box<dyn Attempt + 'a>> {
+        self.allows(Reduction::AnyHeight).and(self.allows(Reduction::UntouchedMiddle))?;
+        let (ring, algorithm) = (self.setup.ring(), self.setup.algorithm());
+        let span = Checks::of(ring, algorithm.phi()).span?;
+        let lights = |offset: usize| {
+            algorithm.palette().lights(ring.towers()[(span.first + offset) % ring.nodes()].colors())
+        };
+        let ends = TwoEnds::of_span(
+            algorithm,
+            self.setup.model(),
+            (0..span.len).map(lights).collect::<Option<_>>()?,
+        )?;
+        TwoEnds::check(algorithm).ok()?;
+        Some(Box::new(FromBothEnds { question: self, first_node: span.first, ends }))
+    }
+
+    pub fn trial_runs(self) -> Option<Box<dyn Attempt + 'a>> {
+        let schedulers =
+            vec![Scheduler::Random, Scheduler::Stale, Scheduler::RoundRobin, Scheduler::Symmetric];
+        Some(Box::new(Trials { setup: self.setup, schedulers, recorder: None, events: 0 }))
+    }
+}
+
+/// A search of every state from `start`.
+struct Exhaustive<'a, S> {
+    question: Question<'a>,
+    start: Setup,
+    search: Search<S>,
+    /// `None` if a search without a failure proves nothing.
+    rules_used: Option<fn(&S) -> Vec<bool>>,
+}
+
+impl<S: System> Attempt for Exhaustive<'_, S> {
+    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided> {
+        match (self.search.resume(budget)?, self.rules_used) {
+            (Finding::Gathers, Some(used)) => Ok(Verdict::Gathers(used(&self.search.system))),
+            (Finding::Fails { at, cycle }, _) => {
+                let trace = self.search.trace(at, cycle);
+                self.question.confirm(&self.start, &trace, &budget.without(self.memory()))
+            }
+            _ => Err(Undecided::Inconclusive),
+        }
+    }
+
+    fn states(&self) -> usize {
+        self.search.graph.len()
+    }
+
+    fn memory(&self) -> usize {
+        self.search.memory()
+    }
+}
+
+struct FromBothEnds<'a> {
+    question: Question<'a>,
+    first_node: usize,
+    ends: TwoEnds,
+}
+
+impl Attempt for FromBothEnds<'_> {
+    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided> {
+        match self.ends.resume(budget) {
+            Ok(()) => Ok(Verdict::Gathers(self.ends.rules_used())),
+            Err(Doubt::Limit(limit)) => Err(limit),
+            Err(Doubt::Strays(_)) => Err(Undecided::Inconclusive),
+            Err(Doubt::Fails(Witness { trace, .. })) => {
+                let nodes = self.question.setup.ring().nodes();
+                let trace = trace.mapped(|local| local.at((self.first_node + local.node()) % nodes));
+                self.question.confirm(&self.question.singles(), &trace, &budget.without(self.memory()))
+            }
+        }
+    }
+
+    fn states(&self) -> usize {
+        self.ends.states()
+    }
+
+    fn memory(&self) -> usize {
+        self.ends.memory()
+    }
+}
+
+/// Stuck ends lie deep, where a breadth-first search comes last and a single run comes at once.
+struct Trials<'a> {
+    setup: &'a Setup,
+    /// Those that are still to run, the next one last.
+    schedulers: Vec<Scheduler>,
+    recorder: Option<Recorder>,
+    /// Of all runs together.
+    events: usize,
+}
+
+impl Trials<'_> {
+    fn simulator_bytes(&self) -> usize {
+        100 * (self.setup.ring().nodes() + self.setup.ring().robots())
+    }
+}
+
+impl Attempt for Trials<'_> {
+    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided> {
+        const STRIDE: usize = 4096;
+        let budget = &budget.without(self.simulator_bytes());
+        // One round may have three events of every robot.
+        realize::check_length(3 * self.setup.ring().robots(), budget)?;
+        while self.states() < budget.max_states {
+            let mut recorder = match self.recorder.take() {
+                Some(recorder) => recorder,
+                None => {
+                    let scheduler = self.schedulers.pop().ok_or(Undecided::Inconclusive)?;
+                    Recorder::new(self.setup).scheduled_by(scheduler, 0).limited_to(TRIAL_EVENTS)
+                }
+            };
+            let before = recorder.recording().len();
+            let (outcome, run) = (recorder.advance(STRIDE), recorder.recording());
+            self.events += run.len() - before;
+            realize::check_length(run.len(), budget)?;
+            match outcome {
+                None => self.recorder = Some(recorder),
+                Some(Outcome::Stuck | Outcome::Livelock { .. }) => {
+                    let example = Counterexample::replayed(self.setup, &run.schedule(run.len()));
+                    return example.map(Verdict::Fails).ok_or(Undecided::Unconfirmed);
+                }
+                Some(_) => {}
+            }
+        }
+        Err(Undecided::StateLimit)
+    }
+
+    fn states(&self) -> usize {
+        self.events / TRIAL_EVENTS_PER_STATE
+    }
+
+    fn memory(&self) -> usize {
+        self.recorder.as_ref().map_or(0, |recorder| 12 * recorder.recording().len() + self.simulator_bytes())
+    }
+}

@@ -1,0 +1,55 @@
+use std::time::Instant;
+
+use super::Undecided;
+use crate::progress::Progress;
+
+/// How far a search may go.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Budget {
+    /// The most states of one strategy. There is no limit by default.
+    pub max_states: usize,
+    /// The most bytes that all strategies together allocate: 2 GiB by default.
+    pub max_bytes: usize,
+    /// When to give up. There is no limit by default.
+    pub deadline: Option<Instant>,
+    /// Counts the states, and cancels.
+    pub progress: Progress,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { max_states: usize::MAX, max_bytes: 2 << 30, deadline: None, progress: Progress::default() }
+    }
+}
+
+impl Budget {
+    pub(crate) fn capped(&self, max_states: usize) -> Self {
+        Self { max_states: self.max_states.min(max_states), ..self.clone() }
+    }
+
+    /// What is left while `bytes` are in other use.
+    pub(crate) fn without(&self, bytes: usize) -> Self {
+        Self { max_bytes: self.max_bytes.saturating_sub(bytes), ..self.clone() }
+    }
+
+    /// Whether work may go on at all.
+    pub(crate) fn check_time(&self) -> Result<(), Undecided> {
+        if self.progress.is_cancelled() {
+            Err(Undecided::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Undecided::TimeLimit)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), Undecided> {
+        if bytes > self.max_bytes { Err(Undecided::MemoryLimit) } else { Ok(()) }
+    }
+
+    /// Whether work that holds `bytes` may go on.
+    pub(crate) fn check(&self, bytes: usize) -> Result<(), Undecided> {
+        self.check_time().and(self.check_memory(bytes))
+    }
+}

@@ -1,0 +1,301 @@
+//! Searches one span, or a whole class of them, from both ends.
+//!
+//! Each [`End`] is explored alone, for as long as neither touches a node that the other relies on.
+//! Every two states that are about to do so are joined, and searched to the finish together.
+
+mod advances;
+mod end;
+mod joined;
+mod meetings;
+mod witness;
+
+use std::ops::ControlFlow;
+
+use advances::Advances;
+pub(crate) use advances::Spans;
+pub(crate) use end::{End, Word};
+use joined::Joined;
+use meetings::Lockstep;
+use rustc_hash::FxHashSet;
+pub(crate) use witness::Witness;
+
+use super::graph::StateId;
+use super::local::{Entry, Step, Trace};
+use super::search::{Finding, Search};
+use super::systems::System;
+use super::{Budget, Undecided, cycles};
+use crate::model::{Model, Reduction};
+use crate::rules::{Algorithm, Property};
+
+/// A shorter span has no room for two zones.
+const TWO_ZONES: usize = 4;
+
+/// Why there is no proof.
+pub(crate) enum Doubt {
+    Limit(Undecided),
+    /// The witness fails, if enough robots can play it.
+    Fails(Witness),
+    /// A robot moves toward nobody, on the witness's span.
+    Strays(Witness),
+}
+
+impl From<Undecided> for Doubt {
+    fn from(limit: Undecided) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+fn doubt(finding: Finding, witness: impl FnOnce(StateId, Vec<Step>) -> Witness) -> Result<(), Doubt> {
+    match finding {
+        Finding::Gathers => Ok(()),
+        Finding::Fails { at, cycle } => Err(Doubt::Fails(witness(at, cycle))),
+        Finding::Refused { at } => Err(Doubt::Strays(witness(at, Vec::new()))),
+    }
+}
+
+/// Where a root of the joined search comes from.
+#[derive(Clone, Copy)]
+enum Origin {
+    Short(usize),
+    /// The end that is on the left in the joined state, its advance, and that of the other end.
+    Meeting(usize, [u32; 2]),
+}
+
+pub(crate) struct TwoEnds {
+    spans: Spans,
+    short_spans: Vec<Word>,
+    /// One for each end of a given span. The ends of a class are alike.
+    ends: Vec<Search<End>>,
+    advances: Vec<Advances>,
+    lockstep: Option<Lockstep>,
+    joined: Search<Joined>,
+    origins: Vec<Origin>,
+    have_met: bool,
+}
+
+impl TwoEnds {
+    /// Whether the middle of a span stays untouched under these rules.
+    pub fn check(algorithm: &Algorithm) -> Result<(), Undecided> {
+        match algorithm.lints().only_borders_act {
+            Property::Holds => Ok(()),
+            Property::Broken { .. } => Err(Undecided::NonBorderActs),
+            Property::Unknown => Err(Undecided::IntricateGuards),
+        }
+    }
+
+    /// `None` unless the span is long enough, and the model lets its ends be searched apart.
+    pub fn of_span(algorithm: &Algorithm, model: Model, span: Word) -> Option<Self> {
+        let words = [span.clone(), span.iter().rev().copied().collect()];
+        (span.len() >= TWO_ZONES && model.allows(Reduction::EndsApart)).then(|| {
+            Self::new(algorithm, model, Spans::Given(span.len()), words.map(Some).into(), Vec::new())
+        })
+    }
+
+    /// Every connected span in the initial color whose M and O are `covered`.
+    pub fn of_class(algorithm: &Algorithm, model: Model, covered: impl Fn(usize, usize) -> bool) -> Self {
+        let spans = Spans::Class([0, 1].map(|m| [0, 1].map(|o| covered(m, o))));
+        let short = [vec![1, 1], vec![1, 1, 1], vec![1, 0, 1]]
+            .into_iter()
+            .filter(|span| is_among(spans, algorithm.phi(), span));
+        Self::new(algorithm, model, spans, vec![None], short.collect())
+    }
+
+    fn new(
+        algorithm: &Algorithm,
+        model: Model,
+        spans: Spans,
+        words: Vec<Option<Word>>,
+        short_spans: Vec<Word>,
+    ) -> Self {
+        let explorer = |word| {
+            let mut end = End::of_any_span(algorithm, model);
+            end.word = word;
+            end.roots().iter().fold(Search::new(end), |search, root| search.from(root))
+        };
+        Self {
+            spans,
+            short_spans,
+            ends: words.into_iter().map(explorer).collect(),
+            advances: Vec::new(),
+            lockstep: None,
+            joined: Search::new(Joined(End::of_any_span(algorithm, model).sets)),
+            origins: Vec::new(),
+            have_met: false,
+        }
+    }
+
+    pub fn states(&self) -> usize {
+        self.ends.iter().map(|end| end.graph.len()).sum::<usize>() + self.joined.graph.len()
+    }
+
+    pub fn memory(&self) -> usize {
+        let ends = self.ends.iter().map(Search::memory).chain(self.advances.iter().map(Advances::memory));
+        let lockstep = self.lockstep.as_ref().map_or(0, Lockstep::memory);
+        ends.sum::<usize>() + lockstep + self.joined.memory() + self.origins.capacity() * size_of::<Origin>()
+    }
+
+    /// Every rule that decides in some run, and perhaps more.
+    pub fn rules_used(&self) -> Vec<bool> {
+        let lookup = &self.joined.system.0.rulebook.policy;
+        let is_used = |rule: usize| {
+            lookup.used[rule]
+                || lookup.algorithm().lints().inner_rules.contains(&rule)
+                || self.ends.iter().any(|end| end.system.sets.rulebook.policy.used[rule])
+        };
+        (0..lookup.used.len()).map(is_used).collect()
+    }
+
+    /// What `budget` leaves for a search that has `states` and `bytes` of the whole.
+    fn share(&self, budget: &Budget, states: usize, bytes: usize) -> Budget {
+        budget.without(self.memory() - bytes).capped(budget.max_states.saturating_sub(self.states() - states))
+    }
+
+    /// Goes on with the proof. After a limit it can be called again.
+    pub fn resume(&mut self, budget: &Budget) -> Result<(), Doubt> {
+        while let Some(end) = self.ends.get(self.advances.len()) {
+            let (side, share) = (self.advances.len(), self.share(budget, end.graph.len(), end.memory()));
+            let finding = self.ends[side].resume(&share)?;
+            doubt(finding, |at, cycle| self.with_twin(side, at, cycle))?;
+            let left = budget.without(self.memory());
+            self.advances.push(Advances::of(&mut self.ends[side], &left)?);
+        }
+        if !self.have_met {
+            self.check_halts(budget)?;
+            self.meet(budget)?;
+            self.have_met = true;
+        }
+        let finding =
+            self.joined.resume(&self.share(budget, self.joined.graph.len(), self.joined.memory()))?;
+        doubt(finding, |at, cycle| self.after_meeting(at, cycle))
+    }
+
+    fn model(&self) -> Model {
+        self.joined.system.model()
+    }
+
+    /// The ends of a given span fail if both can halt before their zones overlap.
+    fn check_halts(&mut self, budget: &Budget) -> Result<(), Doubt> {
+        let Spans::Given(nodes) = self.spans else { return Ok(()) };
+        let mut halts = Vec::new();
+        for side in 0..self.ends.len() {
+            let share = self.share(budget, 0, self.ends[side].memory());
+            let Search { graph, system, .. } = &mut self.ends[side];
+            let stuck = (0..graph.len() as StateId)
+                .filter(|&at| graph.successors(at).is_empty() && !system.must_reveal(&graph.state(at)));
+            let mut places: Vec<(StateId, Vec<Step>)> = stuck.map(|at| (at, Vec::new())).collect();
+            cycles::visit_fair(graph, 0, system, &share, |component| {
+                places.push((component.entry(), component.fair_cycle()));
+                ControlFlow::<()>::Continue(())
+            })?;
+            let reach = |state: &[Entry]| (end::tally(state) + 1 - end::frontier(state), end::tally(state));
+            let Some((at, cycle)) = places.into_iter().min_by_key(|place| reach(&graph.state(place.0)))
+            else {
+                return Ok(());
+            };
+            let trail = graph.trail(at);
+            halts.push(witness::unfold(&mut self.ends[side], &trail, cycle, 0));
+        }
+        let (Some(right), Some(left)) = (halts.pop(), halts.pop()) else { return Ok(()) };
+        if left.offset + right.offset + TWO_ZONES > nodes {
+            return Ok(());
+        }
+        let span = self.ends[0].system.word.clone().unwrap_or_default();
+        Err(Doubt::Fails(Witness::of_ends(span, left.trace, right.trace, self.model().timing)))
+    }
+
+    fn meet(&mut self, budget: &Budget) -> Result<(), Undecided> {
+        if !self.model().allows(Reduction::EndsApart) && self.lockstep.is_none() {
+            self.lockstep =
+                Some(Lockstep::of(&self.advances[0], &self.ends[0].graph, &budget.without(self.memory()))?);
+        }
+        let (share, phi) = (
+            self.share(budget, self.joined.graph.len(), self.joined.graph.memory()),
+            self.ends[0].system.phi,
+        );
+        let mut add = |state: &[Entry], origin| {
+            self.origins.extend(self.joined.graph.add_root(state, &share)?.then_some(origin));
+            Ok(())
+        };
+        for (index, span) in self.short_spans.iter().enumerate() {
+            add(
+                &Vec::from_iter((0..).zip(span).flat_map(|(node, &lights)| end::untouched(node, lights))),
+                Origin::Short(index),
+            )?;
+        }
+        for (side, other) in (0..self.ends.len()).zip((0..self.ends.len()).rev()) {
+            let (lefts, rights) = (&self.advances[side], &self.advances[other]);
+            let (mut left, mut right, mut state) = (Vec::new(), Vec::new(), Vec::new());
+            // The zones that one left end has been joined with.
+            let (mut last, mut zones) = (None, FxHashSet::default());
+            let mut meet = |a: u32, b: u32| {
+                if last.replace(a) != Some(a) {
+                    zones.clear();
+                    self.ends[side].graph.read(lefts.list[a as usize].state, &mut left);
+                }
+                if zones.insert(rights.seam(b).zone) {
+                    self.ends[other].graph.read(rights.list[b as usize].state, &mut right);
+                    joined::join(&left, &right, &mut state);
+                    add(&state, Origin::Meeting(side, [a, b]))?;
+                }
+                Ok(())
+            };
+            match &self.lockstep {
+                Some(lockstep) => lockstep.meetings(self.spans, phi, lefts, &mut meet)?,
+                None => meetings::apart(self.spans, phi, lefts, rights, budget, &mut meet)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A run to the state `at` of one end, while the other end does the same.
+    fn with_twin(&mut self, side: usize, at: StateId, cycle: Vec<Step>) -> Witness {
+        const MIDDLES: [&[u8]; 8] =
+            [&[], &[1], &[0], &[1, 0], &[1, 1], &[1, 0, 1], &[1, 1, 1], &[1, 0, 1, 1]];
+        let (end, timing) = (&mut self.ends[side], self.joined.system.model().timing);
+        let trail = end.graph.trail(at);
+        let half = witness::revealed(end, &trail);
+        let mut spans = MIDDLES
+            .iter()
+            .map(|middle| half.iter().chain(*middle).chain(half.iter().rev()).copied().collect::<Word>());
+        let span = spans.find(|span| is_among(self.spans, end.system.phi, span)).unwrap_or(half);
+        let [left, right] = [cycle.clone(), cycle].map(|cycle| witness::unfold(end, &trail, cycle, 0).trace);
+        Witness::of_ends(span, left, right, timing)
+    }
+
+    /// A run to the state `at` of the joined search.
+    fn after_meeting(&mut self, at: StateId, cycle: Vec<Step>) -> Witness {
+        let trail = self.joined.graph.trail(at);
+        let (mut witness, offset, is_mirrored) = match self.origins[trail[0] as usize] {
+            Origin::Short(index) => {
+                (Witness { span: self.short_spans[index].clone(), trace: Trace::default() }, 0, false)
+            }
+            Origin::Meeting(side, pair) => {
+                let sides = [side, self.ends.len() - 1 - side];
+                let routes = self.lockstep.as_ref().map_or_else(
+                    || [0, 1].map(|index| self.advances[sides[index]].route(pair[index])),
+                    |lockstep| lockstep.routes(pair),
+                );
+                let [(mut span, left), (other_half, right)] = [0, 1].map(|index| {
+                    let (end, advances) = (&mut self.ends[sides[index]], &self.advances[sides[index]]);
+                    let states = Vec::from_iter(
+                        routes[index].iter().map(|&index| advances.list[index as usize].state),
+                    );
+                    (witness::revealed(end, &states), witness::unfold(end, &states, Vec::new(), 0))
+                });
+                span.extend(other_half[..right.offset + 2].iter().rev());
+                (Witness::of_ends(span, left.trace, right.trace, self.model().timing), left.offset, side == 1)
+            }
+        };
+        let finish = witness::unfold(&mut self.joined, &trail, cycle, offset).trace;
+        witness.trace.stem.extend(finish.stem);
+        witness.trace.cycle = finish.cycle;
+        if is_mirrored { witness.mirrored() } else { witness }
+    }
+}
+
+/// Whether `span` belongs to a class.
+fn is_among(spans: Spans, phi: usize, span: &[u8]) -> bool {
+    let occupied = |nodes: &[u8]| nodes.iter().filter(|&&lights| lights != 0).count();
+    matches!(spans, Spans::Class(covered) if covered[span.len() % 2][occupied(span) % 2])
+        && span.windows(phi).all(|window| occupied(window) > 0)
+}

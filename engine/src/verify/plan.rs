@@ -1,0 +1,153 @@
+//! The strategies take turns, each going twice as far as in its last turn, until one has the answer.
+
+use super::attempts::{Attempt, Question, Verdict};
+use super::{Answer, Budget, Report, Strategy, Towers, Undecided};
+use crate::model::Timing;
+
+/// A strategy's place in the plan.
+#[derive(Clone, Copy)]
+struct Role {
+    strategy: Strategy,
+    /// Of the towers, for [`Strategy::LowTowers`].
+    height: usize,
+    /// The turn in which it begins.
+    first_turn: u32,
+    /// Its states in turn 0, on a small start.
+    pace: usize,
+}
+
+/// A strategy that can only find failures gives up after this many states.
+const SIDE_SEARCH: usize = 500_000;
+
+fn plan(timing: Timing) -> [Role; 8] {
+    let role = |strategy, height, first_turn, pace| Role { strategy, height, first_turn, pace };
+    // Rounds have few states, so there the given robots are worth a long try.
+    let (given_pace, sets_turn) = if timing == Timing::Async { (256, 0) } else { (4096, 2) };
+    [
+        // Copycats of low towers make the shortest loops.
+        role(Strategy::LowTowers, 1, 0, 128),
+        role(Strategy::GivenRobots, 0, 0, given_pace),
+        role(Strategy::AnyHeight, 0, sets_turn, 1024),
+        role(Strategy::LowTowers, 2, 3, 64),
+        role(Strategy::TrialRuns, 0, 3, 256),
+        role(Strategy::TwoEnds, 0, 3, 2048),
+        role(Strategy::LowTowers, 3, 6, 32),
+        role(Strategy::LowTowers, 4, 6, 32),
+    ]
+}
+
+impl Role {
+    fn begin(self, question: Question<'_>) -> Option<Box<dyn Attempt + '_>> {
+        match self.strategy {
+            Strategy::GivenRobots => question.given_robots(),
+            Strategy::AnyHeight => question.any_height(),
+            Strategy::TwoEnds => question.two_ends(),
+            Strategy::LowTowers => question.low_towers(self.height),
+            Strategy::TrialRuns => question.trial_runs(),
+        }
+    }
+
+    fn can_prove(self) -> bool {
+        !matches!(self.strategy, Strategy::LowTowers | Strategy::TrialRuns)
+    }
+
+    /// A state of the whole ring costs time for each of its `groups` of robots.
+    fn allowance(self, turn: u32, groups: usize) -> usize {
+        let is_whole_ring = !matches!(self.strategy, Strategy::TwoEnds | Strategy::TrialRuns);
+        self.pace.saturating_mul(2usize.saturating_pow(turn))
+            / if is_whole_ring { groups.div_ceil(12) } else { 1 }
+    }
+}
+
+/// Follows the plan, or `only` the part of it that uses one strategy.
+pub(super) fn settle(question: Question, only: Option<Strategy>, budget: &Budget) -> Report {
+    let roles = plan(question.setup.timing())
+        .into_iter()
+        .filter(|role| only.is_none_or(|only| role.strategy == only));
+    let report = Report::new(Answer::Undecided(Undecided::Inconclusive), 0, question.towers, None);
+    let mut inquiry = Inquiry { question, budget, report, crowded_out: Vec::new() };
+    if !inquiry.take_turns(roles.collect()) {
+        std::mem::take(&mut inquiry.crowded_out).into_iter().any(|role| inquiry.take_turns(vec![role]));
+    }
+    inquiry.report
+}
+
+struct Inquiry<'a> {
+    question: Question<'a>,
+    budget: &'a Budget,
+    /// The answer, or the most telling reason so far for the lack of one.
+    report: Report,
+    /// Those that ran out of memory while others held much of it. They get another try, alone.
+    crowded_out: Vec<Role>,
+}
+
+impl Inquiry<'_> {
+    /// Returns whether there is nothing more to try.
+    fn take_turns(&mut self, mut waiting: Vec<Role>) -> bool {
+        let (groups, mut running) =
+            (self.question.setup.groups().count(), Vec::<(Role, Box<dyn Attempt>)>::new());
+        for turn in 0.. {
+            let due = waiting.extract_if(.., |role| role.first_turn <= turn);
+            running.extend(due.filter_map(|role| Some((role, role.begin(self.question)?))));
+            let mut index = 0;
+            while let Some(&(role, _)) = running.get(index) {
+                let others =
+                    running.iter().map(|other| other.1.memory()).sum::<usize>() - running[index].1.memory();
+                let most =
+                    self.budget.max_states.min(if role.can_prove() { usize::MAX } else { SIDE_SEARCH });
+                let allowance = role.allowance(turn, groups).min(most);
+                let result = running[index].1.resume(&self.budget.without(others).capped(allowance));
+                if matches!(result, Err(Undecided::StateLimit)) && allowance < most {
+                    index += 1;
+                    continue;
+                }
+                if matches!(result, Err(Undecided::MemoryLimit))
+                    && role.can_prove()
+                    && others > self.budget.max_bytes / 4
+                {
+                    self.crowded_out.push(role);
+                }
+                if self.note(role, running.remove(index).1.states(), result) {
+                    return true;
+                }
+            }
+            if running.is_empty() && waiting.is_empty() {
+                break;
+            }
+        }
+        false
+    }
+
+    /// Takes in how an attempt has ended, and returns whether that ends the inquiry.
+    fn note(&mut self, role: Role, states: usize, result: Result<Verdict, Undecided>) -> bool {
+        let report = &mut self.report;
+        report.was_cramped |= matches!(result, Err(Undecided::MemoryLimit));
+        let weight = |why: Undecided, can_prove: bool| match why {
+            Undecided::Cancelled | Undecided::TimeLimit => 5,
+            Undecided::EventLimit => 4,
+            Undecided::MemoryLimit | Undecided::StateLimit if can_prove => 3,
+            Undecided::Unconfirmed => 2,
+            Undecided::MemoryLimit | Undecided::StateLimit => 1,
+            _ => 0,
+        };
+        report.answer = match (result, &report.answer) {
+            (Ok(Verdict::Gathers(rules_used)), _) => {
+                report.rules_used = rules_used;
+                report.towers =
+                    if role.strategy == Strategy::GivenRobots { Towers::Given } else { Towers::Any };
+                Answer::Gathers
+            }
+            (Ok(Verdict::Fails(example)), _) => Answer::Fails(example),
+            (Err(why), &Answer::Undecided(known)) => {
+                let could_prove = !matches!(report.strategy, Some(Strategy::LowTowers | Strategy::TrialRuns));
+                if weight(why, role.can_prove()) < weight(known, could_prove) {
+                    return false;
+                }
+                Answer::Undecided(why)
+            }
+            (Err(_), _) => return true,
+        };
+        (report.states, report.strategy) = (states, Some(role.strategy));
+        !matches!(report.answer, Answer::Undecided(why) if !matches!(why, Undecided::Cancelled | Undecided::TimeLimit))
+    }
+}

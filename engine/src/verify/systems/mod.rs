@@ -1,0 +1,49 @@
+//! The step functions that the searches explore.
+
+mod counted;
+mod rulebook;
+mod sets;
+
+use std::ops::ControlFlow;
+
+pub(crate) use counted::Counted;
+pub(crate) use rulebook::{Lookup, Policy, Rulebook, deciding_rule};
+pub(crate) use sets::Sets;
+
+use super::local::{Entry, Local, Transfer, is_on_one_node};
+use crate::model::Model;
+
+/// Receives each step from a state, and the state that it leads to.
+///
+/// A step without transfers is *silent*. It only changes how the state is written, and a real run
+/// has finitely many, so it is part of no cycle.
+pub(crate) type Emit<'a> = dyn FnMut(&[Transfer], &[Entry]) -> ControlFlow<()> + 'a;
+
+/// The state lies outside what the system can stand for.
+pub(crate) struct Refusal;
+
+pub(crate) trait System {
+    /// Emits the successors of `state`, always in the same order.
+    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal>;
+
+    /// Whether states hold real counts, and not just which local states are present.
+    fn counts_robots(&self) -> bool;
+
+    fn model(&self) -> Model;
+
+    /// The bytes of its caches.
+    fn memory(&self) -> usize;
+
+    /// Whether a run that stays in `state` has not failed.
+    fn may_rest_in(&self, state: &[Entry]) -> bool {
+        is_on_one_node(state)
+    }
+}
+
+fn place(state: &mut Vec<Entry>, local: Local) -> &mut u32 {
+    let index = state.partition_point(|entry| entry.0 < local);
+    if state.get(index).is_none_or(|entry| entry.0 != local) {
+        state.insert(index, (local, 0));
+    }
+    &mut state[index].1
+}

@@ -1,0 +1,106 @@
+//! Each strategy alone, against the naive verifier and against the others.
+
+use std::collections::HashMap;
+use std::time::Instant;
+
+use rand::Rng;
+use rand::seq::IndexedRandom;
+use ringlight_engine::model::Timing;
+use ringlight_engine::verify::{Answer, Budget, Strategy, Towers, Undecided, verify, verify_by};
+
+use crate::naive;
+use crate::support::{TIMINGS, border_rules, describe, random, random_span, setup, setup_of};
+
+const STRATEGIES: [Strategy; 5] =
+    [Strategy::GivenRobots, Strategy::AnyHeight, Strategy::TwoEnds, Strategy::LowTowers, Strategy::TrialRuns];
+
+#[test]
+fn each_strategy_alone_agrees_with_the_naive_verifier() {
+    let (mut random, mut answers) = (random(30), HashMap::new());
+    for _ in 0..700 {
+        let (phi, timing) = (random.random_range(1..4), *TIMINGS.choose(&mut random).unwrap());
+        let occupied =
+            [2, 3, 3, 4, 5, 5][random.random_range(0..if timing == Timing::Async { 3 } else { 6 })];
+        let ring = random_span(&mut random, phi, occupied, if occupied > 3 { 1 } else { 2 });
+        let setup = setup_of(border_rules(&mut random), phi, timing, ring);
+        let Some(gathers) = (setup.ring().robots() < 7).then(|| naive::gathers(&setup, 6000)).flatten()
+        else {
+            continue;
+        };
+        for strategy in STRATEGIES {
+            let report = verify_by(strategy, &setup, Towers::Given, &Budget::default());
+            if !matches!(report.answer, Answer::Undecided(_)) {
+                assert_eq!(
+                    (report.answer == Answer::Gathers, report.strategy),
+                    (gathers, Some(strategy)),
+                    "{}",
+                    describe(&setup)
+                );
+                *answers.entry((strategy, gathers)).or_insert(0) += 1;
+            }
+        }
+    }
+    // Low towers and trial runs can only find failures.
+    assert!(answers.len() == 8 && answers.values().all(|&count| count >= 15), "{answers:?}");
+}
+
+#[test]
+fn the_two_ends_agree_with_the_whole_ring_on_long_spans() {
+    let (mut random, mut counts) = (random(31), [0, 0]);
+    let mut budget = Budget::default();
+    budget.max_states = 100_000;
+    for _ in 0..300 {
+        let (phi, timing) =
+            (random.random_range(1..5), [Timing::Async, Timing::Ssync][random.random_range(0..2)]);
+        let occupied = random.random_range(4..10);
+        let ring = random_span(&mut random, phi, occupied, 1);
+        let setup = setup_of(border_rules(&mut random), phi, timing, ring);
+        let [ends, whole] = [Strategy::TwoEnds, Strategy::AnyHeight]
+            .map(|strategy| verify_by(strategy, &setup, Towers::Any, &budget).answer);
+        if !matches!(whole, Answer::Undecided(_))
+            && !matches!(ends, Answer::Undecided(Undecided::Inconclusive | Undecided::Unconfirmed))
+        {
+            assert_eq!(ends.name(), whole.name(), "{}", describe(&setup));
+            counts[usize::from(whole == Answer::Gathers)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 40), "{counts:?}");
+}
+
+#[test]
+fn a_long_span_is_settled_from_its_ends() {
+    let mut budget = Budget::default();
+    budget.max_bytes = 64 << 20;
+    for (rules, ring, verdict) in [
+        ("odd-span", "W^301...", "gathers"),
+        ("without-r3a-1", "W^3001...", "gathers"),
+        ("r5-keeps-color", "W^301...", "fails"),
+    ] {
+        let report = verify(&setup(rules, 2, Timing::Async, ring), Towers::Given, &budget);
+        assert_eq!((report.answer.name(), report.strategy), (verdict, Some(Strategy::TwoEnds)), "{rules}");
+    }
+}
+
+#[test]
+fn a_failure_that_is_too_long_to_show_names_its_limit() {
+    let rules = || "colors: W R\nA: * [[W]] R :: ->\nB: W [[R]] * :: ->".parse().unwrap();
+    let mut budget = Budget::default();
+    budget.max_bytes = 16 << 20;
+    for (ring, limit) in
+        [("W5000 R5000 .^2000", Undecided::EventLimit), ("W500 R500 .^2000", Undecided::MemoryLimit)]
+    {
+        let setup = setup_of(rules(), 1, Timing::Fsync, ring.parse().unwrap());
+        assert_eq!(verify(&setup, Towers::Given, &budget).answer, Answer::Undecided(limit));
+    }
+}
+
+#[test]
+fn every_strategy_stops_at_the_deadline() {
+    let mut budget = Budget::default();
+    budget.deadline = Some(Instant::now());
+    for strategy in STRATEGIES {
+        let report =
+            verify_by(strategy, &setup("odd-span", 2, Timing::Async, "W2W.W.WW2..."), Towers::Given, &budget);
+        assert_eq!(report.answer, Answer::Undecided(Undecided::TimeLimit), "{strategy:?}");
+    }
+}
