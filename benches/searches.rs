@@ -83,8 +83,14 @@ fn main() {
         "verify --ring W6W5W4.W4W5W6... --phi 2 --costs",
         "verify --ring W3.W3.W3.W3.W3... --phi 2 --algorithm RULES/r5-keeps-color.rules --shortest",
         "sweep --phi 2 --max-span 7 --max-tower 2 --class m-odd",
+        "discover --phi 1 --colors 2 --class m-odd --actors everyone",
+        "discover --phi 1 --colors 3 --class m-odd",
+        "discover --phi 3 --colors 2 --class m-odd",
+        "discover --phi 2 --colors 2 --class m-even-o-odd",
+        "discover --phi 2 --colors 3 --class o-odd --from odd-occupied",
+        "discover --phi 2 --colors 3 --class o-odd",
     ];
-    let claims = ["m-odd", "m-even-o-odd", "o-odd --algorithm three-colors"];
+    let claims = ["m-odd", "m-even-o-odd", "o-odd --algorithm engine/tests/engine/cases/nine-rules.rules"];
     let proofs = [2, 12, 32]
         .into_iter()
         .flat_map(|phi| claims.map(|claim| format!("prove --phi {phi} --class {claim}")));

@@ -11,6 +11,7 @@ use engine::run::Scheduler;
 
 use crate::figures::Figure;
 use crate::scenario::Keyword;
+use engine::discover::{Actors, Eyesight};
 use std::time::Duration;
 
 const EXAMPLES: &str = "Examples:
@@ -20,6 +21,7 @@ const EXAMPLES: &str = "Examples:
   ringlight verify start.ron --any-towers          every schedule, for any number of robots
   ringlight sweep --phi 2 --max-span 7 --csv m.csv every small start
   ringlight prove --phi 3 --class m-odd            every start of a class
+  ringlight discover --phi 1 --colors 3 --class m-odd  invent an algorithm
   ringlight export run.ron --output ring.svg       a figure
 
 Exit status: 0 gathers (or done), 1 does not gather, 2 bad input, 3 undecided within a limit,
@@ -47,6 +49,8 @@ pub enum Command {
     Sweep(Sweep),
     /// Decide gathering for every ring size, span and tower height
     Prove(Prove),
+    /// Find or repair an algorithm and prove it, or show that there is none
+    Discover(Discover),
     /// Write a figure (.svg, .tex), the events (.csv) or a Promela model (.pml)
     Export(Export),
     /// Print a completion script for a shell
@@ -78,7 +82,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 #[derive(Args)]
 pub struct Common {
-    /// auto, odd-span, odd-occupied or a rule file [default: auto, which is odd-span if M is odd]
+    /// auto, odd-span, odd-occupied, three-colors or a rule file [default: auto, which is odd-span if M is odd]
     #[arg(long, value_name = "NAME|FILE.rules")]
     pub algorithm: Option<PathBuf>,
     /// Print one JSON object
@@ -223,6 +227,53 @@ pub struct Prove {
     #[command(flatten)]
     pub common: Common,
 }
+
+#[derive(Args)]
+pub struct Discover {
+    /// How many nodes a robot sees each way
+    #[arg(long, value_name = "P", required_unless_present = "check")]
+    pub phi: Option<usize>,
+    /// The most colors
+    #[arg(long, value_name = "K", required_unless_present = "check")]
+    pub colors: Option<usize>,
+    /// The parities of the span M and of the number O of occupied nodes
+    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, required_unless_present = "check")]
+    pub class: Option<Class>,
+    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
+    pub timing: Timing,
+    /// Stay close to these rules: repair them, or take a color away
+    #[arg(long, value_name = "NAME|FILE.rules")]
+    pub from: Option<PathBuf>,
+    /// Which robots may act
+    #[arg(long, value_parser = keyword::<Actors>(), ignore_case = true, default_value = "borders")]
+    pub actors: Actors,
+    /// near is the next node and whether anybody is beyond it; auto tries near, and then full
+    #[arg(long, value_parser = keyword::<Sight>(), ignore_case = true, default_value = "auto")]
+    pub sight: Sight,
+    /// The same seed gives the same answer
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Save the rules that are found, or else the candidate
+    #[arg(long, value_name = "FILE.rules")]
+    pub output: Option<PathBuf>,
+    /// If there is no algorithm, save the evidence
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    /// Check a certificate, in place of searching
+    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["phi", "colors", "class", "from", "output", "certificate"])]
+    pub check: Option<PathBuf>,
+    /// Write the clauses of the checked certificate for another solver
+    #[arg(long, value_name = "FILE", requires = "check")]
+    pub dimacs: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// Under its own name, clap would take this for an option that may be missing.
+type Sight = Option<Eyesight>;
 
 #[derive(Args)]
 pub struct Export {

@@ -21,29 +21,32 @@ fn checked_phi(phi: usize) -> Result<usize, LimitError> {
     limits::check_phi(phi).map(|()| phi)
 }
 
+/// A built-in algorithm, or else a rule file.
+pub fn algorithm_named(value: &Path) -> Result<AlgorithmChoice, Fault> {
+    if let Some(named) = value.to_str().and_then(AlgorithmChoice::from_keyword) {
+        return Ok(named);
+    }
+    if value.extension().is_none() && !value.exists() {
+        let names = AlgorithmChoice::keywords().collect::<Vec<_>>().join(", ");
+        return Err(Fault::new(format!(
+            "unknown algorithm `{}`; give one of {names}, or a rule file",
+            value.display()
+        )));
+    }
+    Ok(AlgorithmChoice::Custom(files::read_text(value)?.into()))
+}
+
+/// Places an error in the rules of `choice`, which came from `path`.
+pub fn locate(choice: &AlgorithmChoice, path: Option<&Path>, error: TextError) -> Fault {
+    match (choice, path) {
+        (AlgorithmChoice::Custom(text), Some(path)) => Fault::in_text(&path.to_string_lossy(), text, error),
+        _ => Fault::new(error),
+    }
+}
+
 impl Common {
     fn choice(&self) -> Result<Option<AlgorithmChoice>, Fault> {
-        let Some(value) = &self.algorithm else { return Ok(None) };
-        if let Some(named) = value.to_str().and_then(AlgorithmChoice::from_keyword) {
-            return Ok(Some(named));
-        }
-        if value.extension().is_none() && !value.exists() {
-            let names = AlgorithmChoice::keywords().collect::<Vec<_>>().join(", ");
-            return Err(Fault::new(format!(
-                "unknown algorithm `{}`; give one of {names}, or a rule file",
-                value.display()
-            )));
-        }
-        Ok(Some(AlgorithmChoice::Custom(files::read_text(value)?.into())))
-    }
-
-    fn locate(&self, choice: &AlgorithmChoice, error: TextError) -> Fault {
-        match (choice, &self.algorithm) {
-            (AlgorithmChoice::Custom(text), Some(path)) => {
-                Fault::in_text(&path.to_string_lossy(), text, error)
-            }
-            _ => Fault::new(error),
-        }
+        self.algorithm.as_deref().map(algorithm_named).transpose()
     }
 
     /// The family, and a scenario without robots that has its rules.
@@ -52,7 +55,7 @@ impl Common {
         let family = choice
             .rules()
             .and_then(|rules| Family::new(class, rules, phi))
-            .map_err(|error| self.locate(&choice, error))?;
+            .map_err(|error| locate(&choice, self.algorithm.as_deref(), error))?;
         Ok((family, Scenario { algorithm: choice, phi, timing, ..Scenario::blank() }))
     }
 }
@@ -83,7 +86,7 @@ impl Start {
         }
         let setup = scenario.setup().map_err(|problem| match (problem, &source) {
             (Unfinished::Rules(error), _) if self.common.algorithm.is_some() => {
-                self.common.locate(&scenario.algorithm, error)
+                locate(&scenario.algorithm, self.common.algorithm.as_deref(), error)
             }
             (problem @ Unfinished::Start(_), _) if self.ring.is_some() => {
                 Fault::new(format!("--ring: {problem}"))

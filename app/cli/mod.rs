@@ -1,6 +1,7 @@
 //! The command line.
 
 mod args;
+mod discover;
 mod inputs;
 mod interrupt;
 mod runs;
@@ -34,13 +35,23 @@ struct Reply {
     status: Status,
     lines: Vec<String>,
     json: serde_json::Value,
-    /// A run to keep. It is saved after the reply is printed, so that a failure loses no answer.
-    save: Option<(PathBuf, Scenario)>,
+    /// They are written after the reply is printed, so that a failure loses no answer.
+    saved: Vec<(PathBuf, Saved)>,
+}
+
+enum Saved {
+    Run(Box<Scenario>),
+    /// With the words that say what it is, such as "The rules are".
+    Text(&'static str, String),
 }
 
 impl Reply {
     fn new(status: Status, lines: Vec<String>, json: serde_json::Value) -> Self {
-        Self { status, lines, json, save: None }
+        Self { status, lines, json, saved: Vec::new() }
+    }
+
+    fn save_run(&mut self, path: &Path, scenario: Scenario) {
+        self.saved.push((path.into(), Saved::Run(Box::new(scenario))));
     }
 
     /// Adds why `recording` fails, if it does.
@@ -67,24 +78,28 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
     let Some(command) = arguments.command else {
         return crate::window::open(arguments.file).map(|()| Status::Success);
     };
-    let (reply, common) = match &command {
-        Command::Check(args) => (runs::check(args)?, &args.start.common),
-        Command::Run(args) => (runs::run(args)?, &args.start.common),
-        Command::Export(args) => (runs::export(args)?, &args.start.common),
-        Command::Verify(args) => (searches::verify(args)?, &args.start.common),
-        Command::Sweep(args) => (sweep::sweep(args)?, &args.common),
-        Command::Prove(args) => (searches::prove(args)?, &args.common),
+    let (reply, as_json) = match &command {
+        Command::Check(args) => (runs::check(args)?, args.start.common.json),
+        Command::Run(args) => (runs::run(args)?, args.start.common.json),
+        Command::Export(args) => (runs::export(args)?, args.start.common.json),
+        Command::Verify(args) => (searches::verify(args)?, args.start.common.json),
+        Command::Sweep(args) => (sweep::sweep(args)?, args.common.json),
+        Command::Prove(args) => (searches::prove(args)?, args.common.json),
+        Command::Discover(args) => (discover::discover(args)?, args.json),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "ringlight", &mut script);
             return print(&String::from_utf8_lossy(&script)).map(|()| Status::Success);
         }
     };
-    print(&if common.json { reply.json.to_string() } else { reply.lines.join("\n") })?;
-    if let Some((path, scenario)) = &reply.save {
-        save(path, scenario)?;
-        if !common.json {
-            print(&format!("The run is saved as {}", path.display()))?;
+    print(&if as_json { reply.json.to_string() } else { reply.lines.join("\n") })?;
+    for (path, saved) in &reply.saved {
+        let what = match saved {
+            Saved::Run(scenario) => save(path, scenario).map(|()| "The run is"),
+            Saved::Text(what, text) => files::save_text(path, text).map(|()| *what),
+        }?;
+        if !as_json {
+            print(&format!("{what} saved as {}", path.display()))?;
         }
     }
     Ok(if interrupt::has_happened() { Status::Interrupted } else { reply.status })

@@ -85,7 +85,7 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         results::outcome(&recording).to_string(),
         format!("Final ring: {end}"),
     ];
-    let save = args.save.clone().map(|path| (path, with_run(scenario, &recording)));
+
     let status = match recording.outcome() {
         Some(Outcome::Gathered) => Status::Success,
         Some(Outcome::Stuck | Outcome::Livelock { .. }) => Status::DoesNotGather,
@@ -97,7 +97,10 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         "moves": recording.moves(),
         "final": end.to_string(),
     });
-    let mut reply = Reply { status, lines, json, save };
+    let mut reply = Reply::new(status, lines, json);
+    if let Some(path) = &args.save {
+        reply.save_run(path, with_run(scenario, &recording));
+    }
     reply.explain(&recording);
     Ok(reply)
 }

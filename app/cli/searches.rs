@@ -128,7 +128,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope);
     failures.iter().for_each(|search| list_failures(&mut reply, &scenario, &examples, search));
     if let Some(path) = args.counterexample.as_ref().filter(|_| !examples.is_empty()) {
-        reply.save = Some((path.clone(), with_examples(&scenario, &examples)));
+        reply.save_run(path, with_examples(&scenario, &examples));
     } else if report.answer == Answer::Gathers && (args.costs || args.worst_run.is_some()) {
         match watched(&budget, || verify::costs(&setup, &budget)) {
             Ok(Some(costs)) => {
@@ -137,7 +137,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
                 reply.json["fewest_moves"] = json!(costs.fewest_moves);
                 reply.json["most_moves"] = json!(costs.most_moves.as_ref().map(|most| most.0));
                 if let (Some((_, schedule)), Some(path)) = (&costs.most_moves, &args.worst_run) {
-                    reply.save = Some((path.clone(), scenario.with_run("Worst run", setup.ring(), schedule)));
+                    reply.save_run(path, scenario.with_run("Worst run", setup.ring(), schedule));
                 }
             }
             Ok(None) => {}
@@ -154,7 +154,7 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     let scope = Scope::of_class(&scenario, args.class);
     let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
-        reply.save = Some((path.clone(), with_examples(&scenario, std::slice::from_ref(example))));
+        reply.save_run(path, with_examples(&scenario, std::slice::from_ref(example)));
     }
     Ok(reply)
 }

@@ -21,6 +21,7 @@ pub fn all() -> &'static [Example] {
     static ALL: LazyLock<Vec<Example>> = LazyLock::new(|| {
         let files = gallery! {
             "Starts that gather": "welcome", "paper-example-1", "paper-example-2", "towers", "range-one", "across-node-zero", "odd-ring", "hundreds";
+            "Fewer colors": "three-colors", "three-colors-towers";
             "Hard starts": "edge-symmetry", "periodic", "no-border", "two-groups", "theorem-26", "even-even", "wrong-algorithm";
             "Rules that fail": "literal-question-mark", "r5-keeps-color", "livelock";
         };

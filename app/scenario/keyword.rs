@@ -6,6 +6,7 @@ use engine::rules::Builtin;
 use engine::run::Scheduler;
 
 use super::AlgorithmChoice;
+use engine::discover::{Actors, Eyesight};
 
 pub trait Keyword: Clone + PartialEq + Send + Sync + 'static {
     /// Each value, its keyword and its label.
@@ -59,5 +60,20 @@ impl Keyword for AlgorithmChoice {
         (Self::Auto, "auto", "Automatic"),
         (Self::Builtin(Builtin::OddSpan), "odd-span", "Algorithm 1"),
         (Self::Builtin(Builtin::OddOccupied), "odd-occupied", "Algorithm 2"),
+        (Self::Builtin(Builtin::ThreeColors), "three-colors", "Three colors"),
+    ];
+}
+
+impl Keyword for Actors {
+    const ALL: &[(Self, &str, &str)] =
+        &[(Self::Borders, "borders", "Only borders"), (Self::Everyone, "everyone", "Everyone")];
+}
+
+/// `None` tries near sight first, and then full sight.
+impl Keyword for Option<Eyesight> {
+    const ALL: &[(Self, &str, &str)] = &[
+        (None, "auto", "Near, then full"),
+        (Some(Eyesight::Near), "near", "Near"),
+        (Some(Eyesight::Full), "full", "Full"),
     ];
 }

@@ -19,8 +19,8 @@ pub use keyword::Keyword;
 pub use read::Source;
 pub use ron_text::has_comments;
 
-/// The newest format that this release reads, and the one that it writes.
-const VERSION: u32 = 1;
+/// The newest format that this release reads.
+const VERSION: u32 = 2;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scenario {
@@ -102,6 +102,10 @@ impl Scenario {
 
     pub fn model(&self) -> Model {
         self.timing.into()
+    }
+
+    pub fn set_model(&mut self, model: Model) {
+        self.timing = model.timing;
     }
 
     pub fn checks(&self) -> Checks {

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{AlgorithmChoice, Branch, Keyword, Scenario, VERSION, schedule_text};
 use crate::fault::Fault;
+use engine::rules::Builtin;
 
 #[derive(Serialize)]
 struct ScenarioRecord<'a> {
@@ -60,10 +61,15 @@ fn branch_record(branch: &Branch) -> BranchRecord<'_> {
 }
 
 impl Scenario {
+    /// A scenario that uses nothing new is written so that the first release can open it.
+    fn needs_version_2(&self) -> bool {
+        self.algorithm == AlgorithmChoice::Builtin(Builtin::ThreeColors)
+    }
+
     pub fn to_text(&self) -> Result<String, Fault> {
         let rules = if let AlgorithmChoice::Custom(text) = &self.algorithm { Some(&**text) } else { None };
         let record = ScenarioRecord {
-            version: VERSION,
+            version: if self.needs_version_2() { VERSION } else { 1 },
             title: &self.title,
             notes: &self.notes,
             ring: self.ring.to_string(),

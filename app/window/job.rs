@@ -33,7 +33,10 @@ impl<T: Send + 'static> Job<T> {
     }
 
     /// Work that reports as it goes. Each report replaces the one before.
-    pub fn stream(ctx: &egui::Context, work: impl FnOnce(&Progress, &dyn Fn(T)) + Send + 'static) -> Self {
+    pub fn stream(
+        ctx: &egui::Context,
+        work: impl FnOnce(&Progress, &(dyn Fn(T) + Sync)) + Send + 'static,
+    ) -> Self {
         let (outbox, inbox) = mpsc::channel();
         let job = Self { latest: None, inbox: Some(inbox), progress: Progress::default() };
         let (ctx, progress) = (ctx.clone(), job.progress.clone());

@@ -34,7 +34,11 @@ pub fn algorithm_name(builtin: Option<Builtin>) -> &'static str {
 }
 
 fn theorem(builtin: Builtin) -> &'static str {
-    if builtin == Builtin::OddSpan { "Theorem 9" } else { "Theorem 19" }
+    match builtin {
+        Builtin::OddSpan => "Theorem 9",
+        Builtin::OddOccupied => "Theorem 19",
+        _ => "a computer proof at this φ",
+    }
 }
 
 fn parity(value: usize) -> &'static str {
@@ -100,6 +104,12 @@ impl Subject<'_> {
                     theorem(builtin)
                 );
                 if self.better_algorithm().is_none() {
+                    let reason = match self.builtin {
+                        Some(Builtin::ThreeColors) => {
+                            format!("{reason} So do the three colors that run now, by a computer proof.")
+                        }
+                        _ => reason,
+                    };
                     return Statement::new(Good, "Gathering is guaranteed", reason);
                 }
                 let heading = format!("Guaranteed with {}", algorithm_name(Some(builtin)));

@@ -1,6 +1,7 @@
 //! Plain sentences about the engine's results, shared by the window and the command line.
 
 pub mod checks;
+pub mod discovery;
 pub mod explanation;
 pub mod goal;
 pub mod results;

@@ -159,7 +159,10 @@ pub fn verification(report: &Report, scope: &Scope) -> Statement {
     answer(
         report,
         "Verified: it gathers",
-        format!("Every fair {} execution from this start, {towers}, gathers for good", scope.timing.label()),
+        format!(
+            "Every fair {} execution from this start, {towers}, gathers for good",
+            scope.model.timing.label()
+        ),
     )
 }
 
@@ -177,7 +180,7 @@ pub fn headline(answer: &Answer) -> Statement {
 
 pub fn proof(report: &Report, scope: &Scope) -> Statement {
     let (phi, class) = (scope.phi, scope.class.map_or("", |class| class.label()));
-    let timing = scope.timing.label();
+    let timing = scope.model.timing.label();
     let covered = match report.states {
         0 => format!("At φ = {phi} no connected start has {class}, so there is nothing to prove"),
         _ => format!(

@@ -24,7 +24,7 @@ pub fn comment(algorithm: &Algorithm, rule: usize) -> &str {
     let (rules, rule) = (algorithm.rules(), &algorithm.rules().list()[rule]);
     let body = |text: &str| text.split_once(':').map(|parts| parts.1.replace(' ', ""));
     let mut origins = Vec::new();
-    for builtin in [Builtin::OddSpan, Builtin::OddOccupied].map(Builtin::rules) {
+    for builtin in [Builtin::OddSpan, Builtin::OddOccupied, Builtin::ThreeColors].map(Builtin::rules) {
         let alike = builtin.list().iter().filter(|origin| origin.sentence() == rule.sentence());
         origins.extend(alike.map(|origin| body(&builtin.text()[origin.span()])));
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use engine::checks::Checks;
 use engine::classes::Class;
-use engine::model::Timing;
+use engine::model::Model;
 
 use super::checks::algorithm_name;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
@@ -14,7 +14,7 @@ pub struct Scope {
     pub phi: usize,
     /// `None` is one start.
     pub class: Option<Class>,
-    pub timing: Timing,
+    pub model: Model,
 }
 
 impl Scope {
@@ -23,7 +23,7 @@ impl Scope {
             algorithm: algorithm_name(scenario.builtin(checks)),
             phi: scenario.phi,
             class: None,
-            timing: scenario.timing,
+            model: scenario.model(),
         }
     }
 
@@ -34,13 +34,18 @@ impl Scope {
             (AlgorithmChoice::Auto, _) => "Algorithm 1 if M is odd, else 2",
             (chosen, _) => chosen.label(),
         };
-        Self { algorithm, phi: scenario.phi, class: Some(class), timing: scenario.timing }
+        Self { algorithm, phi: scenario.phi, class: Some(class), model: scenario.model() }
     }
 }
 
 impl fmt::Display for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let starts = self.class.map_or("this start", |class| class.label());
-        write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, self.timing.label())
+        write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, model(self.model))
     }
+}
+
+/// "ASYNC".
+pub fn model(model: Model) -> String {
+    model.timing.label().into()
 }

@@ -31,12 +31,14 @@
 pub mod checks;
 pub mod classes;
 pub mod diagram;
+pub mod discover;
 pub mod limits;
 pub mod model;
 mod progress;
 mod random;
 pub mod rules;
 pub mod run;
+mod sat;
 mod setup;
 mod text;
 pub mod verify;

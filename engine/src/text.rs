@@ -1,4 +1,4 @@
-//! What the readers of ring text and rule text share.
+//! What the readers of ring text, rule text and certificates share.
 
 use std::ops::Range;
 
@@ -123,4 +123,22 @@ impl<'a> Scanner<'a> {
     pub fn error_since(&self, start: usize, message: impl ToString) -> TextError {
         TextError::new(self.text, start..self.read_to().max(start), message)
     }
+}
+
+/// Each line that holds more than a comment, with the comment beside it or just above.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
+    let (mut next, mut above) = (0, "");
+    text.split_inclusive(['\n', '\r']).filter_map(move |line| {
+        let start = next;
+        next += line.len();
+        if line == "\n" && text[..start].ends_with('\r') {
+            return None;
+        }
+        let (code, comment) = line.split_once('#').unwrap_or((line, ""));
+        let (code, comment) = (code.trim_end_matches(is_blank), comment.trim());
+        let above = std::mem::replace(&mut above, if code.is_empty() { comment } else { "" });
+        let indent = code.len() - code.trim_start_matches(is_blank).len();
+        let sentence = if comment.is_empty() { above } else { comment };
+        (!code.is_empty()).then_some((start + indent..start + code.len(), sentence))
+    })
 }

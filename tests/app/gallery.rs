@@ -20,7 +20,7 @@ fn each_example_has_its_verdict_and_its_end() {
     fn end(scenario: &Scenario) -> String {
         run(scenario).moment(usize::MAX).ring().to_string()
     }
-    let points: [(&str, Verdict, &str, Point); 18] = [
+    let points: [(&str, Verdict, &str, Point); 20] = [
         ("welcome", Guaranteed, "gathered", |_, scenario| {
             run(scenario).events(0..usize::MAX).any(|event| event.outdated)
         }),
@@ -37,6 +37,12 @@ fn each_example_has_its_verdict_and_its_end() {
             checks.symmetry.axis.is_some_and(|axis| axis.crossings() == [1.0, 3.5])
         }),
         ("hundreds", Guaranteed, "gathered", |checks, _| checks.robots > 300),
+        ("three-colors", Guaranteed, "gathered", |checks, _| checks.m() == Some(6) && checks.o == 3),
+        ("three-colors-towers", Guaranteed, "gathered", |_, scenario| {
+            run(scenario)
+                .events(0..usize::MAX)
+                .any(|event| event.old_color != event.color && event.color.letter() == 'W')
+        }),
         ("edge-symmetry", Impossible, "stuck", |checks, scenario| {
             Checks::of(&end(scenario).parse().unwrap(), 2).symmetry.edge_axis() == checks.symmetry.axis
         }),

@@ -4,6 +4,7 @@ mod adversary;
 mod answers;
 mod classroom;
 mod commands;
+mod discovery;
 mod driver;
 mod exports;
 mod filing;

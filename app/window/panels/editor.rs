@@ -14,7 +14,7 @@ use super::{Scene, middle};
 use crate::fault::Fault;
 use crate::figures::ink::{self, Ink};
 use crate::window::look::widgets::{self, EDITABLE_BYTES, hint};
-use crate::window::state::{Search, Searching, Setting, Show, SideTab};
+use crate::window::state::{Action, Middle, Search, Searching, Setting, Show, SideTab};
 use crate::wording::{Statement, Tone, count, sentence};
 
 const SYMBOLS: [(&str, &str); 7] = [
@@ -82,12 +82,20 @@ fn trial(ui: &mut Ui, scene: &mut Scene) {
         map::class_picker(ui, scene);
     });
     let (scope, timing) = (scene.state.class_scope(), scene.state.scenario().timing);
+    let class = scene.state.searches.settings.class;
     match map::current(scene).map(|map| (map, map.smallest_failure())) {
         Some((_, Some(start))) => {
             let statement =
                 Statement::new(Tone::Bad, format!("It fails on “{}”", start.ring), scope.to_string());
             ui.horizontal(|ui| {
                 scene.command_button(ui, "Show me", || map::open(start, timing));
+                if scene
+                    .command_button(ui, "Fix", || Searching::Fix(class))
+                    .on_hover_text(Action::SuggestFix.tooltip())
+                    .clicked()
+                {
+                    scene.send(Show::Middle(Middle::Discover));
+                }
                 widgets::row(ui, &statement);
             });
         }

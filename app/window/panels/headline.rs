@@ -40,6 +40,9 @@ fn next_step(ui: &mut Ui, scene: &mut Scene) {
         }
         Some(Answer::Fails(_)) => {
             scene.button(ui, Action::ShowWhy);
+            if state.allows(Action::SuggestFix) {
+                scene.button(ui, Action::SuggestFix);
+            }
             if state.allows(Action::Challenge) && !state.is_challenge() {
                 scene.button(ui, Action::Challenge);
             }

@@ -35,7 +35,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         Do(Undo), Do(Redo), Separator,
         Do(RotateClockwise), Do(RotateBack), Do(Mirror), Submenu("Random start", &[Listed(random_starts)]),
         Do(Clear), Do(UseMoment), Do(CopyRing), Separator,
-        Do(EditRules), Do(MakeRule),
+        Do(EditRules), Do(MakeRule), Do(SuggestFix), Do(Discover), Do(AcceptRules),
     ]),
     ("Run", &[
         Do(Play), Do(StepBack), Do(StepForward), Do(ToStart), Do(ToEnd), Submenu("Jump to", JUMPS), Separator,

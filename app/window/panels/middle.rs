@@ -6,6 +6,7 @@ use engine::run::Outcome;
 use engine::verify::Answer;
 
 use super::diagram::DiagramView;
+use super::discover::DiscoverView;
 use super::ring::{Evidence, RingView};
 use super::{Scene, editor, headline};
 use crate::window::look::{strong_font, widgets};
@@ -16,14 +17,17 @@ use crate::wording::{Statement, Tone, abridged, direction_name, goal, numbered, 
 pub struct MiddlePanel {
     ring: RingView,
     diagram: DiagramView,
+    discover: DiscoverView,
 }
 
 impl MiddlePanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
         let margin = Margin { left: 12, right: 8, top: 6, bottom: 0 };
         Frame::new().inner_margin(margin).show(ui, |ui| heading(ui, scene));
-        if scene.state.view.middle == Middle::Editor {
-            return editor::show(ui, scene);
+        match scene.state.view.middle {
+            Middle::Editor => return editor::show(ui, scene),
+            Middle::Discover => return self.discover.show(ui, scene),
+            Middle::Ring | Middle::Diagram => {}
         }
         let foot = Panel::bottom("goal").resizable(false).show_separator_line(false).exact_size(26.0);
         foot.frame(Frame::new().inner_margin(Margin::symmetric(12, 2)))
@@ -51,9 +55,15 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
         |ui| ui.add(Label::new(RichText::new(title).heading()).truncate()),
         |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
-            for (middle, label) in
-                [(Middle::Editor, "Edit rules"), (Middle::Diagram, "Diagram"), (Middle::Ring, "Ring")]
-            {
+            let is_discovering =
+                state.view.middle == Middle::Discover || state.searches.quest.latest().is_some();
+            let tabs = [
+                (Middle::Discover, "Discover"),
+                (Middle::Editor, "Edit rules"),
+                (Middle::Diagram, "Diagram"),
+                (Middle::Ring, "Ring"),
+            ];
+            for (middle, label) in tabs.into_iter().skip(usize::from(!is_discovering)) {
                 scene.offer(
                     widgets::tab(ui, state.view.middle == middle, label).then_some(Show::Middle(middle)),
                 );
@@ -63,7 +73,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
     if !state.view.is_on(Switch::SidePanel) {
         headline::line(ui, scene, 14.0);
     }
-    if state.is_challenge() && state.view.middle != Middle::Editor {
+    if state.is_challenge() && matches!(state.view.middle, Middle::Ring | Middle::Diagram) {
         challenge(ui, scene);
     } else if !scenario.notes.is_empty() && state.shows_verdict() && state.view.middle == Middle::Ring {
         let mut notes = egui::text::LayoutJob::simple(

@@ -2,6 +2,7 @@
 
 mod diagram;
 mod dialogs;
+mod discover;
 mod editor;
 mod file_browser;
 mod headline;

@@ -87,6 +87,9 @@ actions! {
     ShowSymmetry: "Show me the adversary", "Play the adversary that keeps the symmetry";
     ShowWhy: "Show me why", "Play a run that fails, and explain it", PLAIN + Y;
     Another: "Another", "Play a failure that ends differently";
+    SuggestFix: "Suggest a fix", "Search for a small change of these rules that is proved for the whole class";
+    Discover: "Discover an algorithm", "Search for rules that gather a class, or for proof that there are none", PLAIN + Num3;
+    AcceptRules: "Use the rules that were found", "Put them in place of the rules that run; Undo brings those back";
     Challenge: "Challenge", "Play the adversary yourself, and try to make these rules fail";
     Verify: "Verify this start", "Search every schedule, within the memory budget", PLAIN + V;
 

@@ -174,6 +174,7 @@ impl State {
                 rule_text: rule_text(scenario, playback),
                 recording: playback.session.recording(),
                 time: playback.time(),
+                outcome: self.searches.quest.latest().and_then(|quest| quest.outcome.as_ref()),
             },
         );
     }
@@ -244,7 +245,7 @@ impl State {
         self.edit(Edit::Open(run));
         (self.view.time_window, self.view.side_tab) =
             (None, if self.view.side_tab == SideTab::Rules { SideTab::Why } else { self.view.side_tab });
-        if self.view.middle == Middle::Editor {
+        if self.view.middle != Middle::Diagram {
             self.view.middle = Middle::Ring;
         }
         self.apply(first);

@@ -14,6 +14,9 @@ use super::{
     Purpose, RingEdit, Search, Searching, Setting, Show, SideTab, State, Switch, Way,
 };
 use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::wording::discovery;
+use engine::classes::Class;
+use engine::discover::Discovery;
 
 fn switch(action: Action) -> Option<Switch> {
     Some(match action {
@@ -58,6 +61,8 @@ impl State {
             ShowWhy | Another => self.counterexample().is_some(),
             Challenge => self.counterexample().is_some_and(|example| example.schedule.choices() > 0),
             Verify => session.verifiable().is_some(),
+            SuggestFix => self.counterexample().is_some() && self.class_to_fix().is_some(),
+            AcceptRules => self.searches.quest.latest().is_some_and(|quest| quest.rules().is_some()),
             FitSpan => self.span_on_show().is_some(),
             _ => true,
         }
@@ -157,6 +162,13 @@ impl State {
                 .chain([Playing::Seek(0).into(), Show::Middle(Middle::Ring).into()])
                 .collect(),
             Another => all![Searching::Start(Search::Failures)],
+            SuggestFix => self
+                .class_to_fix()
+                .map_or(all![], |class| all![Searching::Fix(class), Show::Middle(Middle::Discover)]),
+            Discover => all![Show::Middle(Middle::Discover)],
+            AcceptRules => {
+                self.with_found_rules().into_iter().chain([Show::Middle(Middle::Editor).into()]).collect()
+            }
             Verify => all![Searching::Start(Search::Verification)],
 
             ZoomIn => all![zoomed(2.0)],
@@ -198,6 +210,28 @@ impl State {
         let ring = &self.counterexample()?.ring;
         let scenario = self.scenario().with_run(challenge::NAME, ring, &Schedule::default());
         Some(Edit::Replace("begin a challenge", Box::new(scenario)).into())
+    }
+
+    /// A class that has the start on show and can be solved: the picked one, if that will do.
+    fn class_to_fix(&self) -> Option<Class> {
+        let (checks, initial) = (&self.playback.session.start.checks, self.playback.session.colors[0]);
+        let m = checks.m().filter(|_| checks.colors.iter().eq([initial]))?;
+        let picked = Some(self.searches.settings.class)
+            .filter(|class| [Class::OOdd, Class::MEvenOOdd].contains(class));
+        picked.into_iter().chain([Class::MOdd, Class::OOdd]).find(|class| class.contains(m, checks.o))
+    }
+
+    fn with_found_rules(&self) -> Option<Command> {
+        let quest = self.searches.quest.latest()?;
+        let (scope, rules) = (quest.question.scope, quest.rules()?);
+        // The user will go on editing their own text, and a claim in it would go stale.
+        let is_new = quest.diff.is_none() && matches!(quest.outcome.as_ref()?.discovery, Discovery::Found(_));
+        let rules = if is_new { discovery::with_claim(rules, scope).ok()? } else { rules.clone() };
+        Some(self.edited("use the rules that were found", |scenario| {
+            scenario.algorithm = AlgorithmChoice::Custom(rules.text().into());
+            scenario.phi = scope.phi;
+            scenario.set_model(scope.model);
+        }))
     }
 
     fn span_on_show(&self) -> Option<Stretch> {

@@ -97,6 +97,7 @@ pub enum Middle {
     Ring,
     Diagram,
     Editor,
+    Discover,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

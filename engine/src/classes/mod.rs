@@ -108,6 +108,6 @@ impl Family {
     }
 }
 
-fn ring_of(heights: &[usize], color: Color) -> Result<Ring, LimitError> {
+pub(crate) fn ring_of(heights: &[usize], color: Color) -> Result<Ring, LimitError> {
     Ring::new(heights.iter().map(|&height| Tower::of(color, height)).collect())
 }

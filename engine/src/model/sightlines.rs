@@ -36,6 +36,6 @@ impl Sightlines {
     }
 
     pub fn sight(&self, node: usize, own: Light) -> Sight<'_> {
-        Sight { own, nodes: &self.padded[node..=node + 2 * self.phi] }
+        Sight::new(own, &self.padded[node..=node + 2 * self.phi])
     }
 }

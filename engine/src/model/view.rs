@@ -21,6 +21,16 @@ pub enum Motion {
 }
 
 impl Motion {
+    /// The move of a rule whose guard `matches` as written, mirrored, or both. `None` if neither.
+    pub(crate) fn when_matched(self, matches: [bool; 2]) -> Option<Self> {
+        match (matches, self) {
+            ([false, false], _) => None,
+            ([true, true], Self::Toward(_)) => Some(Self::Either),
+            ([false, true], Self::Toward(written)) => Some(Self::Toward(written.opposite())),
+            (_, written) => Some(written),
+        }
+    }
+
     /// The directions that the robot may take. `None` stands for staying.
     pub(crate) fn options(self) -> &'static [Option<Direction>] {
         const BOTH: &[Option<Direction>] = &[Some(Direction::Clockwise), Some(Direction::Counterclockwise)];
@@ -69,7 +79,11 @@ pub(crate) struct Sight<'a> {
     pub nodes: &'a [Lights],
 }
 
-impl Sight<'_> {
+impl<'a> Sight<'a> {
+    pub fn new(own: Light, nodes: &'a [Lights]) -> Self {
+        Self { own, nodes }
+    }
+
     pub fn sees_robots(self, direction: Direction) -> bool {
         let phi = self.nodes.len() / 2;
         let side = match direction {

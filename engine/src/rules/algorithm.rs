@@ -62,7 +62,7 @@ impl Algorithm {
         let palette = self.palette();
         let nodes: Vec<Lights> = view.nodes.iter().map(|&set| palette.lights(set)).collect::<Option<_>>()?;
         let own = palette.light(view.own)?;
-        (nodes.len() == 2 * self.phi + 1).then(|| work(Sight { own, nodes: &nodes }))
+        (nodes.len() == 2 * self.phi + 1).then(|| work(Sight::new(own, &nodes)))
     }
 
     pub(crate) fn view_of(&self, sight: Sight) -> View {
@@ -87,12 +87,7 @@ impl Algorithm {
     /// What a rule decides if its guard `matches` as written, mirrored, or both.
     pub(super) fn decision(&self, index: usize, own: Light, matches: [bool; 2]) -> Option<Decision> {
         let rule = &self.rules.list()[index];
-        let motion = match (matches, rule.motion) {
-            ([false, false], _) => return None,
-            ([true, true], Motion::Toward(_)) => Motion::Either,
-            ([false, true], Motion::Toward(written)) => Motion::Toward(written.opposite()),
-            (_, written) => written,
-        };
+        let motion = rule.motion.when_matched(matches)?;
         let light = rule.light.unwrap_or(own);
         let acts = light != own || motion != Motion::Stay;
         Some(Decision { rule: index, color: self.palette().color(light), motion, acts, light })

@@ -2,7 +2,7 @@ use std::sync::LazyLock;
 
 use super::Rules;
 
-/// The two algorithms of the paper.
+/// The two algorithms of the paper, and one that a search has found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Builtin {
@@ -10,6 +10,8 @@ pub enum Builtin {
     OddSpan,
     /// Algorithm 2: four colors, for an odd number O of occupied nodes.
     OddOccupied,
+    /// Three colors for an odd O. The tests prove it at each φ within the limits.
+    ThreeColors,
 }
 
 impl Builtin {
@@ -20,10 +22,11 @@ impl Builtin {
 
     /// The algorithm's rules.
     pub fn rules(self) -> Rules {
-        static RULES: LazyLock<[Rules; 2]> = LazyLock::new(|| {
+        static RULES: LazyLock<[Rules; 3]> = LazyLock::new(|| {
             [
                 include_str!("../../algorithms/odd-span.rules"),
                 include_str!("../../algorithms/odd-occupied.rules"),
+                include_str!("../../algorithms/three-colors.rules"),
             ]
             .map(|text| text.parse().expect("the built-in rules parse"))
         });

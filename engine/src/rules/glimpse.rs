@@ -28,7 +28,7 @@ fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> Glimpse, at: usize)
     let laid = |guard, at| holds(guard, own, node, at);
     match guard {
         Guard::Node(test) => match (*test, node(at)) {
-            (test, Glimpse::Known(lights)) => Some(test.holds(Sight { own, nodes: &[lights] }, 0)),
+            (test, Glimpse::Known(lights)) => Some(test.holds(Sight::new(own, &[lights]), 0)),
             (NodeTest::Any, _) | (NodeTest::Occupied, Glimpse::Occupied) => Some(true),
             (NodeTest::Exactly(0), Glimpse::Occupied) => Some(false),
             _ => None,

@@ -235,6 +235,6 @@ impl<'a> Views<'a> {
             lights.map(|light| u8::from(values.value(self.variable(position, light))) << light).sum()
         };
         let nodes: Vec<u8> = (0..=2 * self.algorithm.phi()).map(lights_at).collect();
-        *property = Property::Broken { rule, view: self.algorithm.view_of(Sight { own, nodes: &nodes }) };
+        *property = Property::Broken { rule, view: self.algorithm.view_of(Sight::new(own, &nodes)) };
     }
 }

@@ -8,7 +8,7 @@ use super::guard::{Exponent, Form, NodeTest, Pattern};
 use super::{Parsed, Rule, Rules};
 use crate::limits::{self, LimitError};
 use crate::model::{Color, Direction, Light, Motion, Palette};
-use crate::text::{Scanner, TextError, is_blank};
+use crate::text::{Scanner, TextError, is_blank, lines};
 
 /// Bounds the memory of one parsed rule, and the time to match it.
 const RULE_BYTES: usize = 10_000;
@@ -34,24 +34,6 @@ impl FromStr for Rules {
         }
         Ok(Self(Arc::new(Parsed { text: text.into(), palette, colors_span, rules })))
     }
-}
-
-/// Each line that holds more than a comment, with the comment beside it or just above.
-fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
-    let (mut next, mut above) = (0, "");
-    text.split_inclusive(['\n', '\r']).filter_map(move |line| {
-        let start = next;
-        next += line.len();
-        if line == "\n" && text[..start].ends_with('\r') {
-            return None;
-        }
-        let (code, comment) = line.split_once('#').unwrap_or((line, ""));
-        let (code, comment) = (code.trim_end_matches(is_blank), comment.trim());
-        let above = std::mem::replace(&mut above, if code.is_empty() { comment } else { "" });
-        let indent = code.len() - code.trim_start_matches(is_blank).len();
-        let sentence = if comment.is_empty() { above } else { comment };
-        (!code.is_empty()).then_some((start + indent..start + code.len(), sentence))
-    })
 }
 
 fn read_colors(mut scanner: Scanner) -> Result<Palette, TextError> {

@@ -101,7 +101,11 @@ impl ViewTable {
 
     pub fn sight(&self, id: ViewId) -> Sight<'_> {
         let width = 2 * self.algorithm.phi() + 1;
-        Sight { own: self.entries[id as usize].0, nodes: &self.nodes[id as usize * width..][..width] }
+        Sight::new(self.entries[id as usize].0, &self.nodes[id as usize * width..][..width])
+    }
+
+    pub fn sights(&self) -> impl Iterator<Item = Sight<'_>> {
+        (0..self.entries.len() as ViewId).map(|id| self.sight(id))
     }
 
     pub fn decision(&self, id: ViewId) -> Option<Decision> {

@@ -107,7 +107,7 @@ pub(crate) enum Amount {
 }
 
 /// Robots go from one local state to another.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Transfer {
     pub from: Local,
     pub to: Local,

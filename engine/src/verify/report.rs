@@ -88,6 +88,9 @@ pub enum Undecided {
     /// The strategy that was asked for cannot settle this start.
     #[error("this strategy cannot settle the start")]
     Inconclusive,
+    /// A proof was asked of a class without the starts that are their own mirror image.
+    #[error("a proof cannot leave out the starts that are their own mirror image")]
+    MirroredStarts,
 }
 
 /// Whether every fair execution gathers for good.

@@ -207,3 +207,15 @@ fn a_rule_that_only_towers_need_is_unused_by_single_robots() {
     };
     assert_eq!([Heights::UpTo(1), Heights::UpTo(2), Heights::Any].map(is_unused), [true, false, false]);
 }
+
+#[test]
+fn three_colors_are_proved_at_every_range() {
+    let ranges = (1..=ringlight_engine::limits::PHI).map(|phi| ("three-colors", phi));
+    for (rules, phi) in ranges.chain([2, 12, 32].map(|phi| ("nine-rules", phi))) {
+        assert_eq!(
+            prove(&family(rules, phi, Class::OOdd), &Budget::default()).answer,
+            Answer::Gathers,
+            "{rules} at φ = {phi}"
+        );
+    }
+}

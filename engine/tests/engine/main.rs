@@ -3,6 +3,7 @@
 mod checks;
 mod classes;
 mod diagrams;
+mod discovery;
 mod naive;
 mod rules;
 mod runs;

@@ -26,7 +26,7 @@ fn spin_verdict(model: &str) -> &'static str {
 #[test]
 fn spin_gives_the_same_verdicts() {
     if Command::new("spin").arg("-V").output().is_err() {
-        assert!(std::env::var_os("RINGLIGHT_REQUIRE_SPIN").is_none(), "Spin is required, and not installed");
+        assert!(std::env::var_os("RINGLIGHT_REQUIRE_TOOLS").is_none(), "Spin is required, and not installed");
         // Written past the test harness, which would swallow `eprintln!`.
         writeln!(std::io::stderr(), "note: Spin is not installed, so the comparisons with it were left out")
             .unwrap();

@@ -25,6 +25,8 @@ pub fn named_rules(name: &str) -> Rules {
     match name {
         "odd-span" => Builtin::OddSpan.rules(),
         "odd-occupied" => Builtin::OddOccupied.rules(),
+        "three-colors" => Builtin::ThreeColors.rules(),
+        "nine-rules" => include_str!("cases/nine-rules.rules").parse().unwrap(),
         _ => {
             let path = format!("{}/../scenarios/rules/{name}.rules", env!("CARGO_MANIFEST_DIR"));
             std::fs::read_to_string(path).unwrap().parse().unwrap()

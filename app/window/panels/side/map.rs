@@ -97,7 +97,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
 fn controls(ui: &mut Ui, scene: &mut Scene) {
     let settings = scene.state.searches.settings;
     let mut map = settings;
-    if scene.state.view.middle != Middle::Editor {
+    if !matches!(scene.state.view.middle, Middle::Editor | Middle::Discover) {
         ui.label("Class");
         class_picker(ui, scene);
         ui.end_row();
@@ -250,7 +250,7 @@ fn proof(ui: &mut Ui, scene: &mut Scene, was_shown: &mut bool) {
         let scope = scene.state.class_scope();
         widgets::card(ui, &results::proof(report, &scope), |ui| {
             hint(ui, scope.to_string());
-            verify::counterexample_button(ui, scene, report, scope.timing)
+            verify::counterexample_button(ui, scene, report, scope.model.timing)
         });
     }
     let is_shown = searches.proof.latest().is_some();

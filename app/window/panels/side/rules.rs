@@ -24,7 +24,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         lints(ui, scene, algorithm);
     }
     ui.add_space(4.0);
-    ui.horizontal(|ui| [Action::OpenRules, Action::SaveRules].map(|action| scene.button(ui, action)));
+    ui.horizontal_wrapped(|ui| {
+        [Action::OpenRules, Action::SaveRules, Action::Discover].map(|action| scene.button(ui, action))
+    });
 }
 
 fn pictures(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {

@@ -172,7 +172,7 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
 fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labelled: bool) {
     let (session, ink) = (&scene.state.playback.session, scene.ink);
     let Some(analysis) = session.analysis() else { return };
-    let ends = if session.builtin == Some(Builtin::OddOccupied) {
+    let ends = if matches!(session.builtin, Some(Builtin::OddOccupied | Builtin::ThreeColors)) {
         &analysis.white_inner_falls
     } else {
         &analysis.d_falls

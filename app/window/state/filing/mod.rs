@@ -18,6 +18,8 @@ use crate::files::has_extension;
 use crate::files::recovery::{Keeper, Slot, Work};
 use crate::scenario::{Keyword, Scenario, examples};
 use crate::window::job::{BLINK, Job};
+use engine::discover::{Discovery, Outcome};
+use std::sync::Arc;
 
 const RECENT_FILES: usize = 8;
 /// Without a system dialog rfd answers as if cancelled, only faster than a person could.
@@ -78,6 +80,7 @@ pub struct Desk<'a> {
     pub rule_text: &'a str,
     pub recording: Option<&'a Recording>,
     pub time: usize,
+    pub outcome: Option<&'a Arc<Outcome>>,
 }
 
 /// What the rest of the window has to learn.
@@ -268,7 +271,11 @@ impl Filing {
 
     fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent, desk: &Desk) {
         let payload = match (purpose, desk.recording) {
-            (Purpose::SaveRules, _) => Payload::Rules(desk.rule_text.into()),
+            (Purpose::SaveRules, _) => Payload::Text(desk.rule_text.into()),
+            (Purpose::SaveCertificate, _) => match desk.outcome.map(|outcome| &outcome.discovery) {
+                Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
+                _ => return,
+            },
             (Purpose::Export(export), Some(recording)) => {
                 Payload::Export(export, desk.scenario.clone(), Box::new(recording.clone()), desk.time)
             }

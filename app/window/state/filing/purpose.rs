@@ -7,6 +7,7 @@ pub enum Purpose {
     OpenRules,
     Save,
     SaveRules,
+    SaveCertificate,
     Export(Export),
 }
 
@@ -15,6 +16,7 @@ impl Purpose {
         match self {
             Self::Open | Self::Save => "ron",
             Self::OpenRules | Self::SaveRules => "rules",
+            Self::SaveCertificate => "cert",
             Self::Export(export) => export.extension(),
         }
     }
@@ -29,6 +31,7 @@ impl Purpose {
             Self::OpenRules => "Open rules",
             Self::Save => "Save the scenario",
             Self::SaveRules => "Save the rules",
+            Self::SaveCertificate => "Save the certificate",
             Self::Export(Export::Svg(_)) => "Export a figure as SVG",
             Self::Export(Export::Tikz(_)) => "Export a figure as TikZ",
             Self::Export(Export::Events) => "Export the events",

@@ -11,6 +11,7 @@ use crate::fault::Fault;
 use crate::figures::Export;
 use crate::files;
 use crate::scenario::{Scenario, Source, has_comments};
+use engine::discover::Certificate;
 
 /// Tells whether a file still has the text that was read from it or written to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +35,8 @@ pub enum Consent {
 
 pub enum Payload {
     Scenario(Scenario),
-    Rules(String),
+    Text(String),
+    Certificate(Certificate),
     /// With the time at the cursor.
     Export(Export, Scenario, Box<Recording>, usize),
 }
@@ -94,7 +96,8 @@ pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Tra
             files::save_text(&path, &text)?;
             return Ok(Transferred::Saved(scenario, absolute(&path), Fingerprint::of(&text)));
         }
-        Payload::Rules(text) => files::save_text(&path, &text)?,
+        Payload::Text(text) => files::save_text(&path, &text)?,
+        Payload::Certificate(certificate) => files::save_text(&path, &certificate.to_string())?,
         Payload::Export(export, scenario, recording, time) => {
             export.write(&path, &scenario, &recording, time, progress)?
         }

@@ -9,8 +9,11 @@ use engine::verify::{Answer, Budget};
 
 use crate::scenario::{AlgorithmChoice, Scenario};
 
-const BUILT_IN: [(Builtin, Class); 2] =
-    [(Builtin::OddSpan, Class::MOdd), (Builtin::OddOccupied, Class::OOdd)];
+const BUILT_IN: [(Builtin, Class); 3] = [
+    (Builtin::OddSpan, Class::MOdd),
+    (Builtin::OddOccupied, Class::OOdd),
+    (Builtin::ThreeColors, Class::OOdd),
+];
 const TRIAL_SPAN: usize = 6;
 const TRIAL_STATES: usize = 400;
 

@@ -1,10 +1,12 @@
-//! The searches over every schedule: one start, a map of starts, and a proof.
+//! The searches over every schedule: one start, a map of starts, a proof, and new rules.
 
 mod class;
+mod discovery;
 mod map;
 
 use std::time::Duration;
 
+pub use discovery::{Quest, Wishes};
 use engine::classes::{self, Class, Family, Heights, Sweep};
 use engine::model::Timing;
 use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
@@ -29,6 +31,8 @@ pub enum Searching {
     Configure(SearchSettings),
     Start(Search),
     Cancel(Search),
+    /// Looks for a small change of the rules that gathers this class.
+    Fix(Class),
     /// Begins the map, with a limit on each start, unless there is one.
     WantMap,
 }
@@ -41,6 +45,7 @@ pub struct SearchSettings {
     pub class: Class,
     pub max_span: usize,
     pub heights: Heights,
+    pub wishes: Wishes,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,6 +56,7 @@ pub enum Search {
     Failures,
     Map,
     Proof,
+    Discovery,
 }
 
 pub struct Searches {
@@ -69,6 +75,8 @@ pub struct Searches {
     /// `None` until a panel shows it, and again when it is out of date.
     pub map: Option<Job<Map>>,
     pub proof: Job<Report>,
+    /// It keeps its own question, so edits leave it running.
+    pub quest: Job<Quest>,
 }
 
 fn budget(max_states: usize, max_bytes: usize, progress: &Progress) -> Budget {
@@ -90,6 +98,7 @@ impl Searches {
             class: class::guess(scenario),
             max_span: 7,
             heights: Heights::UpTo(2),
+            wishes: Wishes::default(),
         };
         let mut searches = Self {
             ctx: ctx.clone(),
@@ -102,6 +111,7 @@ impl Searches {
             failures: Job::default(),
             map: None,
             proof: Job::default(),
+            quest: Job::default(),
         };
         searches.meet_start(setup);
         searches
@@ -113,6 +123,7 @@ impl Searches {
         self.costs.poll();
         self.map.iter_mut().for_each(Job::poll);
         self.proof.poll();
+        self.quest.poll();
     }
 
     /// The verification of the start on show.
@@ -128,11 +139,12 @@ impl Searches {
             Search::Failures => self.failures.running(),
             Search::Map => self.map.as_ref()?.running(),
             Search::Proof => self.proof.running(),
+            Search::Discovery => self.quest.running(),
         }
     }
 
     pub fn is_busy(&self) -> bool {
-        [Search::Verification, Search::Costs, Search::Failures, Search::Map, Search::Proof]
+        [Search::Verification, Search::Costs, Search::Failures, Search::Map, Search::Proof, Search::Discovery]
             .into_iter()
             .any(|search| self.running(search).is_some())
     }
@@ -225,6 +237,16 @@ impl Searches {
             }
             Searching::Start(search) => self.start(search, scenario, setup),
             Searching::Cancel(search) => self.running(search).into_iter().for_each(Progress::cancel),
+            Searching::Fix(class) => {
+                let colors = setup.map_or(1, |setup| setup.algorithm().rules().colors().len());
+                let wishes = Wishes { colors, stays_close: true, ..Wishes::default() };
+                self.apply(
+                    Searching::Configure(SearchSettings { class, wishes, ..self.settings }),
+                    scenario,
+                    setup,
+                );
+                self.seek(Quest::new(scenario, class, wishes, true));
+            }
             Searching::WantMap if self.map.is_none() => {
                 self.map = Some(self.sweep(scenario, MAP_STATES).unwrap_or_default())
             }
@@ -256,6 +278,9 @@ impl Searches {
                     )
                 })
             }
+            (Search::Discovery, _) => {
+                self.seek(Quest::new(scenario, self.settings.class, self.settings.wishes, false))
+            }
             (Search::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
             (Search::Proof, _) => {
                 let Some(family) = self.family(scenario) else { return };
@@ -265,6 +290,15 @@ impl Searches {
             }
             (_, None) => {}
         }
+    }
+
+    fn seek(&mut self, quest: Option<Quest>) {
+        let max_bytes = self.max_bytes();
+        self.quest = quest.map_or_else(Job::default, |quest| {
+            Job::stream(&self.ctx, move |progress, report| {
+                quest.run(&budget(usize::MAX, max_bytes, progress), report)
+            })
+        });
     }
 
     fn sweep(&self, scenario: &Scenario, max_states: usize) -> Option<Job<Map>> {

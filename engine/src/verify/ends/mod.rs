@@ -24,7 +24,7 @@ use super::local::{Entry, Step, Trace};
 use super::search::{Finding, Search};
 use super::systems::System;
 use super::{Budget, Undecided, cycles};
-use crate::model::{Model, Reduction};
+use crate::model::{Model, Reduction, Sight};
 use crate::rules::{Algorithm, Property};
 
 /// A shorter span has no room for two zones.
@@ -143,6 +143,12 @@ impl TwoEnds {
                 || self.ends.iter().any(|end| end.system.sets.rulebook.policy.used[rule])
         };
         (0..lookup.used.len()).map(is_used).collect()
+    }
+
+    /// The views on which robots have decided so far.
+    pub fn sights(&self) -> impl Iterator<Item = Sight<'_>> {
+        let systems = self.ends.iter().map(|end| &end.system.sets).chain([&self.joined.system.0]);
+        systems.flat_map(|sets| sets.rulebook.policy.views.sights())
     }
 
     /// What `budget` leaves for a search that has `states` and `bytes` of the whole.

@@ -15,7 +15,7 @@ pub(crate) trait Policy {
 
 /// An algorithm, and which of its rules have decided.
 pub(crate) struct Lookup {
-    views: ViewTable,
+    pub views: ViewTable,
     pub used: Vec<bool>,
 }
 

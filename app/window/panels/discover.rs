@@ -1,0 +1,187 @@
+//! The search for an algorithm: its question, its course, and its answer.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::{Frame, Grid, Margin, RichText, Role, ScrollArea, Sense, Ui, vec2};
+use engine::discover::{Discovery, Outcome};
+use engine::limits;
+use engine::run::Recording;
+
+use super::side::map;
+use super::{Scene, middle};
+use crate::figures::drawing::Drawing;
+use crate::figures::ring;
+use crate::figures::ring_layout::RingLayout;
+use crate::window::look::widgets::{self, hint, number_field, pick, section};
+use crate::window::look::{GAP, paint};
+use crate::window::state::searches::Quest;
+use crate::window::state::{Action, FileCommand, FoundRun, Purpose, Search, SearchSettings, Searching};
+use crate::wording::{self, count, discovery};
+
+/// A failure plays for about this long, and then rests before the next.
+const PLAYS_FOR: f64 = 2.5;
+const RESTS_FOR: f64 = 0.8;
+
+#[derive(Default)]
+pub struct DiscoverView {
+    /// The failure that is playing, and since when.
+    playing: Option<(Arc<Recording>, f64)>,
+}
+
+impl DiscoverView {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let (foot, job) = (ui.available_rect_before_wrap().center_bottom(), &scene.state.searches.quest);
+        Frame::new().inner_margin(Margin::symmetric(12, 4)).show(ui, |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match job.latest() {
+                Some(quest) if job.is_running() => self.course(ui, scene, quest),
+                latest => {
+                    self.playing = None;
+                    if let Some((quest, outcome)) =
+                        latest.and_then(|quest| Some((quest, quest.outcome.as_ref()?)))
+                    {
+                        answer(ui, scene, quest, outcome);
+                        ui.add_space(GAP);
+                    }
+                    question(ui, scene);
+                }
+            })
+        });
+        middle::notice(ui, scene, foot);
+    }
+
+    fn course(&mut self, ui: &mut Ui, scene: &mut Scene, quest: &Quest) {
+        let scope = quest.question.scope;
+        let goal = if quest.is_fix { "a fix" } else { "an algorithm" };
+        ui.label(widgets::strong(format!("Looking for {goal} with {}", count(scope.colors, "color"))));
+        hint(ui, format!("It must gather {}.", discovery::starts(scope)));
+        ui.horizontal(|ui| {
+            widgets::busy(ui);
+            scene.command_button(ui, "Cancel", || Searching::Cancel(Search::Discovery));
+            ui.label(format!(
+                "{}, {} in use, {} s",
+                count(quest.proposals, "proposal"),
+                count(quest.starts, "start"),
+                quest.began.elapsed().as_secs()
+            ));
+        });
+        let now = ui.input(|input| input.time);
+        self.playing.take_if(|playing| now - playing.1 > PLAYS_FOR + RESTS_FOR);
+        self.playing = self.playing.take().or(quest.sample.clone().map(|sample| (sample, now)));
+        let Some((run, since)) = &self.playing else { return };
+        let moment = run.moment(((now - since) / PLAYS_FOR * run.len() as f64) as usize);
+        let (area, response) = ui.allocate_exact_size(
+            vec2(ui.available_width(), (ui.available_height() - 26.0).max(150.0)),
+            Sense::hover(),
+        );
+        widgets::name(&response, Role::Canvas, || "How the latest proposal fails".into());
+        let (layout, mut drawing) =
+            (RingLayout::fit(area, run.setup().ring().nodes(), 3.0), Drawing::default());
+        ring::draw_track(&mut drawing, scene.ink, &layout);
+        for token in ring::tokens_of_moment(&moment) {
+            token.draw(&mut drawing, scene.ink, &layout, token.node as f64, token.level as f32);
+        }
+        paint(&ui.painter_at(area), &drawing);
+        let end = if moment.time() < run.len() {
+            "…".into()
+        } else {
+            format!(": {}", wording::results::outcome(run).heading.to_lowercase())
+        };
+        ui.vertical_centered(|ui| {
+            hint(ui, format!("How a recent proposal fails on {}{end}", run.setup().ring()))
+        });
+        ui.ctx().request_repaint_after(Duration::from_millis(80));
+    }
+}
+
+fn question(ui: &mut Ui, scene: &mut Scene) {
+    let (settings, scenario) = (scene.state.searches.settings, scene.state.scenario());
+    let mut wishes = settings.wishes;
+    section(ui, "Is there a cautious algorithm?");
+    hint(
+        ui,
+        format!(
+            "At φ = {} under {}, as the start panel has it.",
+            scenario.phi,
+            wording::scope::model(scenario.model())
+        ),
+    );
+    Grid::new("question").num_columns(2).show(ui, |ui| {
+        ui.label("For starts with");
+        map::class_picker(ui, scene);
+        ui.end_row();
+        ui.label("Colors, at most");
+        wishes.colors =
+            number_field(ui, "Most colors", wishes.colors, 1..=limits::COLORS).unwrap_or(wishes.colors);
+        ui.end_row();
+        ui.label("Who acts")
+            .on_hover_text("Only rules in which borders alone act can be proved for every ring.");
+        wishes.actors = pick(ui, "Who acts", &wishes.actors, 130.0).unwrap_or(wishes.actors);
+        ui.end_row();
+        ui.label("Sight").on_hover_text(
+            "Near is the next node, and whether anybody is beyond it. It is searched far sooner.",
+        );
+        wishes.sight = pick(ui, "Sight", &wishes.sight, 130.0).unwrap_or(wishes.sight);
+        ui.end_row();
+        ui.label("Seed").on_hover_text("The same seed gives the same answer.");
+        wishes.seed = number_field(ui, "Seed of the search", wishes.seed as usize, 0..=1 << 30)
+            .map_or(wishes.seed, |seed| seed as u64);
+        ui.end_row();
+    });
+    ui.checkbox(&mut wishes.stays_close, "Stay close to the rules that run");
+    scene.offer(
+        (wishes != settings.wishes).then_some(Searching::Configure(SearchSettings { wishes, ..settings })),
+    );
+    scene.command_button(ui, "Search", || Searching::Start(Search::Discovery));
+}
+
+fn answer(ui: &mut Ui, scene: &mut Scene, quest: &Quest, outcome: &Outcome) {
+    let scope = quest.question.scope;
+    let mut statement = discovery::statement(outcome, scope);
+    let is_found = matches!(outcome.discovery, Discovery::Found(_));
+    if let Some(diff) = quest.diff.as_ref().filter(|_| is_found) {
+        statement.heading =
+            if diff.is_empty() { "These rules need no change" } else { "This change mends the rules" }.into();
+    }
+    widgets::card(ui, &statement, |ui| match &outcome.discovery {
+        Discovery::None(_) => {
+            ui.horizontal_wrapped(|ui| {
+                for ring in outcome.starts.iter().take(40) {
+                    let start = || FoundRun {
+                        name: "",
+                        ring: ring.clone(),
+                        timing: scope.model.timing,
+                        schedule: None,
+                    };
+                    scene.offer(
+                        ui.button(RichText::new(ring.to_string()).monospace())
+                            .on_hover_text("Put it on the ring")
+                            .clicked()
+                            .then(start),
+                    );
+                }
+            });
+            scene.command_button(ui, "Save the certificate…", || {
+                FileCommand::ChoosePath(Purpose::SaveCertificate)
+            });
+        }
+        _ if quest.rules().is_none() || quest.diff.as_ref().is_some_and(String::is_empty) => {}
+        _ => {
+            let label = if is_found && quest.diff.is_some() { "Accept" } else { "Open in the rule editor" };
+            scene.trigger(ui, Action::AcceptRules, egui::Button::new(label));
+        }
+    });
+    let text = quest.diff.as_deref().or(quest.rules().map(|rules| rules.text())).unwrap_or_default();
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for line in text.lines().take(200) {
+            let color = match line.chars().next().filter(|_| quest.diff.is_some()) {
+                Some('+') => scene.ink.good,
+                Some('-') => scene.ink.bad,
+                Some(_) => scene.ink.weak,
+                None => scene.ink.text,
+            };
+            ui.label(RichText::new(if line.starts_with("@@") { "…" } else { line }).monospace().color(color));
+        }
+    });
+}

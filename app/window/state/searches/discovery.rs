@@ -1,0 +1,131 @@
+//! The search for an algorithm, or for a fix of the rules that run.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use engine::Setup;
+use engine::classes::Class;
+use engine::discover::{self, Actors, Candidate, Discovery, Eyesight, Glance, Outcome, Question, Scope};
+use engine::rules::{Algorithm, Rules};
+use engine::run::{Recorder, Recording};
+use engine::verify::Budget;
+
+use crate::scenario::Scenario;
+use crate::wording::discovery;
+
+/// A fix may add colors up to this many, where there is none without.
+const MOST_COLORS_OF_A_FIX: usize = 4;
+const BETWEEN_SAMPLES: Duration = Duration::from_millis(1000);
+
+/// The part of the question that the scenario and the class picker do not give.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Wishes {
+    pub colors: usize,
+    pub actors: Actors,
+    pub sight: Option<Eyesight>,
+    pub stays_close: bool,
+    pub seed: u64,
+}
+
+impl Default for Wishes {
+    fn default() -> Self {
+        Self { colors: 3, actors: Actors::Borders, sight: None, stays_close: false, seed: 0 }
+    }
+}
+
+/// How a search stands.
+#[derive(Clone)]
+pub struct Quest {
+    pub question: Question,
+    pub is_fix: bool,
+    pub began: Instant,
+    pub proposals: usize,
+    pub starts: usize,
+    /// How a table that was tried of late fails.
+    pub sample: Option<Arc<Recording>>,
+    pub outcome: Option<Arc<Outcome>>,
+    /// How the rules of the outcome differ from those that it began with.
+    pub diff: Option<String>,
+}
+
+fn failure_of(candidate: &Candidate, scope: Scope) -> Option<Arc<Recording>> {
+    let failure = candidate.failure.as_ref()?;
+    let setup = Setup::new(
+        failure.ring.clone(),
+        Algorithm::new(candidate.rules.clone(), scope.phi).ok()?,
+        scope.model.timing,
+    )
+    .ok()?;
+    Some(Arc::new(
+        Recorder::replay(&setup.in_model(scope.model), &failure.schedule).ok()?.recording().clone(),
+    ))
+}
+
+impl Quest {
+    pub fn new(scenario: &Scenario, class: Class, wishes: Wishes, is_fix: bool) -> Option<Self> {
+        let mut question = Question::new(Scope::new(scenario.phi, wishes.colors, class).ok()?);
+        (question.scope.model, question.scope.actors) = (scenario.model(), wishes.actors);
+        question.scope.sight = wishes.sight.unwrap_or(Eyesight::Full);
+        (question.seed, question.begins_simple) = (wishes.seed, wishes.sight.is_none());
+        question.from = scenario
+            .bound_algorithm()
+            .ok()
+            .filter(|_| wishes.stays_close)
+            .map(|algorithm| algorithm.rules().clone());
+        Some(Self {
+            question,
+            is_fix,
+            began: Instant::now(),
+            proposals: 0,
+            starts: 0,
+            sample: None,
+            outcome: None,
+            diff: None,
+        })
+    }
+
+    /// What the outcome offers to run.
+    pub fn rules(&self) -> Option<&Rules> {
+        match &self.outcome.as_ref()?.discovery {
+            Discovery::Found(rules) | Discovery::Undecided(_, Some(Candidate { rules, .. })) => Some(rules),
+            _ => None,
+        }
+    }
+
+    pub fn run(mut self, budget: &Budget, report: &(dyn Fn(Self) + Sync)) {
+        let outcome = loop {
+            report(self.clone());
+            let sampled = Mutex::new((Instant::now() - BETWEEN_SAMPLES, None));
+            let watch = |glance: &Glance| {
+                let Ok(mut sampled) = sampled.lock() else { return };
+                if sampled.0.elapsed() >= BETWEEN_SAMPLES {
+                    *sampled = (
+                        Instant::now(),
+                        glance.latest().and_then(|latest| failure_of(&latest, self.question.scope)),
+                    );
+                }
+                report(Self {
+                    proposals: glance.proposals,
+                    starts: glance.starts,
+                    sample: sampled.1.clone(),
+                    ..self.clone()
+                });
+            };
+            let Ok(outcome) = discover::discover(&self.question, budget, &watch) else { return };
+            if !(self.is_fix
+                && matches!(outcome.discovery, Discovery::None(_))
+                && self.question.scope.colors < MOST_COLORS_OF_A_FIX)
+            {
+                break outcome;
+            }
+            self.question.scope.colors += 1;
+        };
+        if let Discovery::Undecided(_, Some(candidate)) = &outcome.discovery {
+            self.sample = failure_of(candidate, self.question.scope);
+        }
+        self.outcome = Some(Arc::new(outcome));
+        self.diff =
+            self.question.from.as_ref().zip(self.rules()).and_then(|(old, new)| discovery::diff(old, new));
+        report(self);
+    }
+}
