@@ -83,6 +83,7 @@ fn main() {
         "verify --ring W6W5W4.W4W5W6... --phi 2 --costs",
         "verify --ring W3.W3.W3.W3.W3... --phi 2 --algorithm RULES/r5-keeps-color.rules --shortest",
         "sweep --phi 2 --max-span 7 --max-tower 2 --class m-odd",
+        "sweep --phi 2 --max-span 11 --max-tower 2 --class either-odd --timing fsync --crashes --algorithm RULES/stand-up-two-colors.rules",
         "discover --phi 1 --colors 2 --class m-odd --actors everyone",
         "discover --phi 1 --colors 3 --class m-odd",
         "discover --phi 3 --colors 2 --class m-odd",

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use engine::classes::Class;
-use engine::model::Timing;
+use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
 use crate::figures::Figure;
@@ -91,6 +91,16 @@ pub struct Common {
 }
 
 #[derive(Args)]
+pub struct WiderModel {
+    /// Gather on one node; visit every node and stop; or visit every node again and again [default: gather]
+    #[arg(long, value_parser = keyword::<Goal>(), ignore_case = true)]
+    pub goal: Option<Goal>,
+    /// Let the adversary stop robots for good, all of them on one node; --crashes=false overrides a file
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", value_name = "BOOL")]
+    pub crashes: Option<bool>,
+}
+
+#[derive(Args)]
 pub struct Start {
     /// A scenario file; options override it
     #[arg(required_unless_present = "ring")]
@@ -104,6 +114,8 @@ pub struct Start {
     /// [default: async]
     #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true)]
     pub timing: Option<Timing>,
+    #[command(flatten)]
+    pub model: WiderModel,
     #[command(flatten)]
     pub common: Common,
 }
@@ -196,6 +208,8 @@ pub struct Sweep {
     pub class: Class,
     #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
     pub timing: Timing,
+    #[command(flatten)]
+    pub model: WiderModel,
     /// Do part I of N; the parts may be numbered 1 to N, or 0 to N-1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<(usize, NonZero<usize>)>,
@@ -219,6 +233,8 @@ pub struct Prove {
 
     #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
     pub timing: Timing,
+    #[command(flatten)]
+    pub model: WiderModel,
     /// Save a failing run as a scenario
     #[arg(long, value_name = "FILE")]
     pub counterexample: Option<PathBuf>,
@@ -241,6 +257,8 @@ pub struct Discover {
     pub class: Option<Class>,
     #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
     pub timing: Timing,
+    #[command(flatten)]
+    pub model: WiderModel,
     /// Stay close to these rules: repair them, or take a color away
     #[arg(long, value_name = "NAME|FILE.rules")]
     pub from: Option<PathBuf>,

@@ -19,7 +19,7 @@ fn scope_as_json(scope: Scope) -> serde_json::Value {
         "colors": scope.colors,
         "class": scope.class.keyword(),
         "timing": scope.model.timing.keyword(),
-        "actors": scope.actors.keyword(),
+        "crashes": scope.model.crashes, "actors": scope.actors.keyword(),
         "sight": Some(scope.sight).keyword(),
     })
 }
@@ -31,7 +31,7 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
     };
     let mut scope = Scope::new(phi, colors, class)?;
     (scope.model, scope.actors, scope.sight) =
-        (args.timing.into(), args.actors, args.sight.unwrap_or(scope.sight));
+        (args.model.over(args.timing), args.actors, args.sight.unwrap_or(scope.sight));
     let choice = args.from.as_deref().map(inputs::algorithm_named).transpose()?;
     let locate = |error| {
         choice

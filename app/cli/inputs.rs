@@ -7,10 +7,10 @@ use engine::Setup;
 use engine::TextError;
 use engine::classes::{Class, Family};
 use engine::limits::{self, LimitError};
-use engine::model::{Ring, Timing};
+use engine::model::{Model, Ring};
 use engine::verify::Budget;
 
-use super::args::{Common, Limits, Start};
+use super::args::{Common, Limits, Start, WiderModel};
 use super::{interrupt, remark};
 use crate::fault::Fault;
 use crate::files;
@@ -44,19 +44,31 @@ pub fn locate(choice: &AlgorithmChoice, path: Option<&Path>, error: TextError) -
     }
 }
 
+impl WiderModel {
+    /// `model`, with what these options say.
+    pub fn over(&self, model: impl Into<Model>) -> Model {
+        let mut model = model.into();
+        (model.goal, model.crashes) =
+            (self.goal.unwrap_or(model.goal), self.crashes.unwrap_or(model.crashes));
+        model
+    }
+}
+
 impl Common {
     fn choice(&self) -> Result<Option<AlgorithmChoice>, Fault> {
         self.algorithm.as_deref().map(algorithm_named).transpose()
     }
 
     /// The family, and a scenario without robots that has its rules.
-    pub fn family(&self, class: Class, phi: usize, timing: Timing) -> Result<(Family, Scenario), Fault> {
+    pub fn family(&self, class: Class, phi: usize, model: Model) -> Result<(Family, Scenario), Fault> {
         let (phi, choice) = (checked_phi(phi)?, self.choice()?.unwrap_or(AlgorithmChoice::Auto));
         let family = choice
             .rules()
             .and_then(|rules| Family::new(class, rules, phi))
             .map_err(|error| locate(&choice, self.algorithm.as_deref(), error))?;
-        Ok((family, Scenario { algorithm: choice, phi, timing, ..Scenario::blank() }))
+        let mut scenario = Scenario { algorithm: choice, phi, ..Scenario::blank() };
+        scenario.set_model(model);
+        Ok((family, scenario))
     }
 }
 
@@ -78,6 +90,7 @@ impl Start {
         let scenario = saved.edited(|scenario| {
             scenario.ring = ring.map_or(saved.ring.clone(), Arc::new);
             scenario.phi = phi.unwrap_or(saved.phi);
+            scenario.set_model(self.model.over(saved.model()));
             scenario.timing = self.timing.unwrap_or(saved.timing);
             scenario.algorithm = algorithm.unwrap_or(saved.algorithm.clone());
         });

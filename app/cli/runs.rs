@@ -87,7 +87,7 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
     ];
 
     let status = match recording.outcome() {
-        Some(Outcome::Gathered) => Status::Success,
+        Some(outcome) if outcome.is_success() => Status::Success,
         Some(Outcome::Stuck | Outcome::Livelock { .. }) => Status::DoesNotGather,
         _ => Status::Undecided,
     };

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use engine::classes;
-use engine::model::Timing;
+use engine::model::{Model, Timing};
 use engine::run::Recording;
 use engine::verify::{self, Answer, Budget, Counterexample, Failures, Report, Strategy, Towers, Undecided};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -48,8 +48,15 @@ fn watched<T>(budget: &Budget, search: impl FnOnce() -> T) -> T {
     })
 }
 
-pub fn require_async(wanted: bool, timing: Timing) -> Result<(), Fault> {
-    if wanted && timing != Timing::Async { Err(Fault::new(Undecided::NeedsAsync)) } else { Ok(()) }
+/// Refuses `--any-towers` in a model in which they cannot be searched.
+pub fn check_any_towers(wanted: bool, model: Model) -> Result<(), Fault> {
+    match Undecided::of_any_height(model) {
+        Some(why) if wanted => {
+            Err(Fault::new(format!("--any-towers: {why}; give the heights that you mean")))
+        }
+        None if wanted && model.timing != Timing::Async => Err(Fault::new(Undecided::NeedsAsync)),
+        _ => Ok(()),
+    }
 }
 
 fn replay(scenario: &Scenario, example: &Counterexample) -> Option<Recording> {
@@ -65,7 +72,7 @@ fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Sc
         Answer::Undecided(_) => (Status::Undecided, None),
     };
     let json = json!({
-        "verdict": report.answer.name(),
+        "verdict": results::verdict(&report.answer, scenario.goal),
         "reason": results::reason(&report.answer),
         "states": report.states,
         "strategy": report.strategy.map(Strategy::name),
@@ -109,7 +116,7 @@ fn list_failures(reply: &mut Reply, scenario: &Scenario, examples: &[Counterexam
 
 pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     let (scenario, setup) = args.start.load()?;
-    require_async(args.any_towers, scenario.timing)?;
+    check_any_towers(args.any_towers, setup.model())?;
     let (budget, towers) = (args.limits.budget(), if args.any_towers { Towers::Any } else { Towers::Given });
     let mut report = watched(&budget, || verify::verify(&setup, towers, &budget));
     let (mut examples, mut failures) = (Vec::new(), None);
@@ -149,7 +156,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
 
 pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     let ((family, scenario), budget) =
-        (args.common.family(args.class, args.phi, args.timing)?, args.limits.budget());
+        (args.common.family(args.class, args.phi, args.model.over(args.timing))?, args.limits.budget());
     let report = watched(&budget, || classes::prove_in(scenario.model(), &family, &budget));
     let scope = Scope::of_class(&scenario, args.class);
     let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);

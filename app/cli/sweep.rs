@@ -9,31 +9,32 @@ use engine::classes::{Heights, Sweep, SweptStart};
 use engine::verify::Answer;
 use serde_json::json;
 
-use super::searches::{progress_bar, require_async};
+use super::searches::{check_any_towers, progress_bar};
 use super::{Reply, Status, args, remark};
 use crate::fault::Fault;
 use crate::wording::scope::Scope;
 use crate::wording::{results, some_of};
+use engine::model::Goal;
 
 /// A sweep with more starts than this shows a count instead of a bar.
 const COUNTED_STARTS: usize = 1_000_000;
 
-fn write_row(table: &mut csv::Writer<File>, start: &SweptStart) -> io::Result<()> {
+fn write_row(table: &mut csv::Writer<File>, start: &SweptStart, goal: Goal) -> io::Result<()> {
     table.serialize((
         start.ring.to_string(),
         start.m,
         start.o,
-        start.answer.name(),
+        results::verdict(&start.answer, goal),
         results::reason(&start.answer),
     ))?;
     table.flush()
 }
 
 pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
-    require_async(args.any_towers, args.timing)?;
     let heights = if args.any_towers { Heights::Any } else { Heights::UpTo(args.max_tower) };
-    let (family, scenario) = args.common.family(args.class, args.phi, args.timing)?;
-    let mut sweep = Sweep::new(family, args.max_span, heights, args.timing)?;
+    let (family, scenario) = args.common.family(args.class, args.phi, args.model.over(args.timing))?;
+    check_any_towers(args.any_towers, family.model(scenario.model()))?;
+    let mut sweep = Sweep::new(family, args.max_span, heights, args.timing)?.in_model(scenario.model());
     if let Some((index, shards)) = args.shard {
         sweep = sweep.shard(index, shards);
     }
@@ -55,7 +56,7 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
             failures.push(start.ring.to_string());
         }
         if let (Some(table), Ok(())) = (&mut table, &written) {
-            written = write_row(table, &start);
+            written = write_row(table, &start, scenario.goal);
         }
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
@@ -65,7 +66,8 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         other => other.is_ok() && totals.stopped.is_none(),
     };
 
-    let mut lines = vec![Scope::of_class(&scenario, args.class).to_string(), results::totals(&totals)];
+    let mut lines =
+        vec![Scope::of_class(&scenario, args.class).to_string(), results::totals(&totals, scenario.goal)];
     if !failures.is_empty() {
         lines.push(format!("First failures: {}", some_of(failures.into_iter())));
     }
@@ -73,7 +75,7 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         remark(&format!("error: {conflicts}"));
     }
     if totals.starts() == 0 && args.common.json {
-        remark(&format!("note: {}", results::totals(&totals)));
+        remark(&format!("note: {}", results::totals(&totals, scenario.goal)));
     }
     let status = match (totals.fails, totals.undecided) {
         (0, 0) if is_whole => Status::Success,

@@ -14,13 +14,13 @@ pub fn write(recording: &Recording, out: &mut dyn Write, progress: &Progress) ->
         if progress.is_cancelled() {
             return Err(io::Error::other("it was cancelled").into());
         }
-        let (phase, direction) = (results::phase_name(event.phase), event.direction.map(direction_name));
+        let (phase, direction) = (results::event_kind(&event), event.direction.map(direction_name));
         table.serialize((
             number,
             event.robot,
             phase,
             event.node,
-            &labels[event.rule],
+            results::rule_of(&event).map(|rule| &labels[rule]),
             event.color.letter(),
             direction,
             event.outdated,

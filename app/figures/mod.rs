@@ -12,6 +12,7 @@ pub(crate) mod robot;
 pub(crate) mod space_time;
 mod svg;
 mod tikz;
+pub(crate) mod visits;
 
 use std::path::Path;
 

@@ -9,7 +9,7 @@ use super::ink::LIGHT;
 use super::ring::{self, Token};
 use super::ring_layout::RingLayout;
 use super::robot::{Looks, Stage};
-use super::{Figure, space_time};
+use super::{Figure, space_time, visits};
 use crate::fault::Fault;
 use crate::scenario::Scenario;
 
@@ -94,8 +94,11 @@ fn rings(drawing: &mut Drawing, recording: &Recording, frames: &[(usize, Rect)])
     let stack = tokens.iter().flatten().map(|token| token.level + 1).max().unwrap_or(1);
     for ((moment, tokens), &(_, frame)) in moments.iter().zip(&tokens).zip(frames) {
         let layout = RingLayout::fit(frame.shrink(4.0), recording.setup().ring().nodes(), stack as f32);
+        visits::draw(drawing, &LIGHT, &layout, recording, moment, true);
         ring::draw_track(drawing, &LIGHT, &layout);
-        let span = Checks::of(&moment.ring(), recording.setup().algorithm().phi()).span;
+        let span = Checks::of(&moment.ring(), recording.setup().algorithm().phi())
+            .span
+            .filter(|_| moment.last_visits().is_empty());
         if let Some(span) = span {
             ring::draw_bracket(drawing, &layout, span, (1.2, LIGHT.accent));
         }
@@ -115,6 +118,7 @@ fn legend(drawing: &mut Drawing, shown: &[Token], above: Rect) -> f32 {
         (find(|looks| matches!(looks.stage, Stage::Looked(_))).map(current), "has looked, and decided"),
         (find(|looks| looks.stage == Stage::AboutToMove).map(current), "is about to move"),
         (find(|looks| looks.outdated), "has an outdated view"),
+        (find(|looks| looks.stage == Stage::Crashed), "has crashed"),
     ];
     let (per_row, mut bottom) = (((above.width() / ENTRY.x) as usize).max(1), above.bottom());
     for (index, (looks, meaning)) in

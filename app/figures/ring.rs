@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 
 use egui::{Color32, Pos2, Stroke, Vec2, vec2};
 use engine::checks::{Axis, Checks, Stretch};
-use engine::model::Ring;
+use engine::model::{Goal, Ring};
 use engine::run::Moment;
 
 use super::drawing::{Drawing, round_step};
@@ -138,7 +138,9 @@ pub fn draw_close_ups(
 /// of them if there are `tokens` elsewhere.
 pub fn row(start: &Checks, tokens: &[Token]) -> Stretch {
     let n = start.n;
-    let Some(span) = start.span else { return Stretch { first: 0, len: n } };
+    let Some(span) = start.span.filter(|_| start.model.goal == Goal::Gather) else {
+        return Stretch { first: 0, len: n };
+    };
     let around = |len: usize| Stretch { first: (span.first + n - (len - span.len) / 2) % n, len };
     let near = around((span.len + 2).min(n));
     if tokens.iter().all(|token| (token.node + n - near.first) % n < near.len) { near } else { around(n) }

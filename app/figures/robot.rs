@@ -16,6 +16,7 @@ pub enum Stage {
     /// With the color that Compute will set.
     Looked(Color),
     AboutToMove,
+    Crashed,
 }
 
 /// All that shows of a robot. Robots with equal looks can share one token.
@@ -33,7 +34,14 @@ impl Looks {
         Self { color, stage: Stage::Idle, heading: None, outdated: false, can_act: false }
     }
 
+    pub fn crashed(color: Color) -> Self {
+        Self { stage: Stage::Crashed, ..Self::idle(color) }
+    }
+
     pub fn of(robot: &Robot) -> Self {
+        if robot.has_crashed {
+            return Self::crashed(robot.color);
+        }
         let idle = Self { can_act: robot.can_act(), ..Self::idle(robot.color) };
         robot.pending.map_or(idle, |pending| Self {
             stage: if pending.phase == Phase::Compute {
@@ -57,6 +65,13 @@ impl Looks {
     /// `clockwise` is the unit vector along the ring at `center`.
     pub fn draw(self, drawing: &mut Drawing, ink: &Ink, center: Pos2, radius: f32, clockwise: Vec2) {
         let fill = ink::light(self.color);
+        if self.stage == Stage::Crashed {
+            // A cross behind the robot, whose arms stand out on all sides and leave its letter free.
+            let reach = radius.max(4.0) * 1.1;
+            for arm in [vec2(reach, reach), vec2(reach, -reach)] {
+                drawing.line(vec![center - arm, center + arm], (reach * 0.42, ink.bad));
+            }
+        }
         if radius < DETAILED {
             drawing.circle(center, radius, ink.trace(self.color), Stroke::NONE);
             return;
@@ -65,6 +80,7 @@ impl Looks {
         let forward = self.forward(clockwise);
         match self.stage {
             Stage::Idle => drawing.circle(center, radius, fill, outline),
+            Stage::Crashed => drawing.circle(center, radius * 0.82, fill, (radius * 0.16, ink.bad)),
             Stage::Looked(_) => {
                 let corners = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(1.0, 1.0), vec2(-1.0, 1.0)];
                 drawing.polygon(corners.map(|corner| center + corner * radius * 0.86).into(), fill, outline);

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use egui::{Align, Rect, Stroke, pos2};
 use engine::model::{Color, Ring};
-use engine::run::{Outcome, Recording};
+use engine::run::Recording;
 
 use super::drawing::{Drawing, round_step};
 use super::ink::Ink;
@@ -77,16 +77,17 @@ pub fn draw_time_axis(
     area: Rect,
 ) {
     let x = time_to_x(&range, area);
-    if let Some(Outcome::Livelock { loop_start }) = recording.outcome()
-        && loop_start < range.end
+    if let Some(outcome) = recording.outcome()
+        && let Some(loop_start) = outcome.loop_start().filter(|&start| start < range.end)
     {
+        let color = if outcome.is_success() { ink.good } else { ink.bad };
         let looped = area.with_min_x(x(loop_start));
         drawing.polygon(
             vec![looped.left_top(), looped.right_top(), looped.right_bottom(), looped.left_bottom()],
-            ink.wash(ink.bad),
+            ink.wash(color),
             Stroke::NONE,
         );
-        drawing.aligned_text(looped.right_top() + egui::vec2(-4.0, 8.0), Align::Max, "loop", LABEL, ink.bad);
+        drawing.aligned_text(looped.right_top() + egui::vec2(-4.0, 8.0), Align::Max, "loop", LABEL, color);
     }
     let step = round_step(range.len() as f64 * 64.0 / f64::from(area.width()));
     for time in (range.start.next_multiple_of(step)..=range.end).step_by(step) {
@@ -158,5 +159,18 @@ pub fn draw(
                 if index < pale { (width, ink.canvas.lerp_to_gamma(color, 0.3)) } else { (2.0, color) },
             );
         }
+    }
+    // A crashed robot's line goes on, from a cross.
+    let crashes = range
+        .clone()
+        .zip(recording.events(range.clone()))
+        .take(if recording.setup().model().crashes { usize::MAX } else { 0 });
+    for (time, event) in crashes.filter(|(_, event)| event.crashes).take(SEPARATE_LINES) {
+        drawing.text(
+            pos2(x(time + 1), y(((event.node + ring.nodes() - cut) % ring.nodes()).max(first))),
+            '×',
+            22.0,
+            ink.bad,
+        );
     }
 }

@@ -21,9 +21,13 @@ pub fn all() -> &'static [Example] {
     static ALL: LazyLock<Vec<Example>> = LazyLock::new(|| {
         let files = gallery! {
             "Starts that gather": "welcome", "paper-example-1", "paper-example-2", "towers", "range-one", "across-node-zero", "odd-ring", "hundreds";
-            "Fewer colors": "three-colors", "three-colors-towers";
+
             "Hard starts": "edge-symmetry", "periodic", "no-border", "two-groups", "theorem-26", "even-even", "wrong-algorithm";
             "Rules that fail": "literal-question-mark", "r5-keeps-color", "livelock";
+            "Fewer colors": "three-colors", "three-colors-towers";
+            "Robots that crash": "stand-up-two-colors", "stand-up-one-color", "stand-up-odd-occupied", "one-crash";
+            "Exploring a ring": "explore-and-stop", "explore-without-counts", "patrol", "patrol-without-rounds";
+            "Robots that count": "majority", "majority-of-four";
         };
         let read = |(section, file, text)| {
             let scenario = Source { name: file, text }.read().expect("the tests read every example");
@@ -32,4 +36,27 @@ pub fn all() -> &'static [Example] {
         files.into_iter().map(read).collect()
     });
     &ALL
+}
+
+/// For a section that is a shelf of its own: its source, its model, and the starts that it claims.
+pub fn about(section: &str) -> Option<&'static str> {
+    Some(match section {
+        "Fewer colors" => {
+            "Found by Ringlight's own search. The paper's model; every start with O odd, proved at each φ from 1 to 32."
+        }
+        "Robots that crash" => {
+            "Bramas, Kakugawa, Kamei, Lamani, Ooshita, Shibata and Tixeuil, “A Visibility vs. Memory Trade-Off for \
+            Stand-Up Indulgent Gathering on Lines” (SIROCCO 2025). FSYNC, with crashes on one node; starts with M or O odd. The rules \
+            are second-hand, from Quentin Bramas's Simulant."
+        }
+        "Exploring a ring" => {
+            "Ooshita and Tixeuil, “Ring Exploration with Myopic Luminous Robots” (arXiv 1805.03965). FSYNC at φ = 1, with \
+            counts; WWW, GWW or GWG in a row. The rules are second-hand, from Quentin Bramas's Simulant."
+        }
+        "Robots that count" => {
+            "Ringlight's own rule, for the assumptions in the first row of Table 1 of Kamei et al. ASYNC; an odd and \
+            known number of robots, counts on the own node, and no tower at the start."
+        }
+        _ => return None,
+    })
 }

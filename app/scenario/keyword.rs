@@ -1,7 +1,7 @@
 //! The one spelling of each choice, for files, options and menus.
 
 use engine::classes::Class;
-use engine::model::Timing;
+use engine::model::{Goal, Timing};
 use engine::rules::Builtin;
 use engine::run::Scheduler;
 
@@ -75,5 +75,13 @@ impl Keyword for Option<Eyesight> {
         (None, "auto", "Near, then full"),
         (Some(Eyesight::Near), "near", "Near"),
         (Some(Eyesight::Full), "full", "Full"),
+    ];
+}
+
+impl Keyword for Goal {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Gather, "gather", "Gather"),
+        (Self::Explore, "explore", "Explore"),
+        (Self::Patrol, "patrol", "Patrol"),
     ];
 }

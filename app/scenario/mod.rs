@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use engine::TextError;
 use engine::checks::Checks;
-use engine::model::{Model, Ring, Timing, Tower};
+use engine::model::{Goal, Model, Ring, Timing, Tower};
 use engine::rules::{Algorithm, Builtin, Rules};
 use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
 use engine::{Setup, SetupError};
@@ -30,6 +30,8 @@ pub struct Scenario {
     pub phi: usize,
     pub algorithm: AlgorithmChoice,
     pub timing: Timing,
+    pub goal: Goal,
+    pub crashes: bool,
     pub scheduler: Scheduler,
     pub seed: u64,
     pub branches: Vec<Branch>,
@@ -89,6 +91,8 @@ impl Scenario {
             phi,
             algorithm: AlgorithmChoice::Auto,
             timing: Timing::default(),
+            goal: Goal::default(),
+            crashes: false,
             scheduler: Scheduler::default(),
             seed: 0,
             branches: Vec::new(),
@@ -100,16 +104,22 @@ impl Scenario {
         Self::new(Ring::new(vec![Tower::default(); 10]).expect("ten nodes are within the limits"), 2)
     }
 
+    /// Whether robots count is left to the rules.
     pub fn model(&self) -> Model {
-        self.timing.into()
+        let mut model = Model::from(self.timing);
+        (model.goal, model.crashes) = (self.goal, self.crashes);
+        model
     }
 
     pub fn set_model(&mut self, model: Model) {
-        self.timing = model.timing;
+        (self.timing, self.goal, self.crashes) = (model.timing, model.goal, model.crashes);
     }
 
     pub fn checks(&self) -> Checks {
-        Checks::of(&self.ring, self.phi)
+        let mut model = self.model();
+        model.counts = matches!(self.algorithm, AlgorithmChoice::Custom(_))
+            && self.bound_algorithm().is_ok_and(|algorithm| algorithm.counts());
+        Checks::in_model(&self.ring, self.phi, model)
     }
 
     /// The built-in algorithm that runs on a start with these `checks`, unless the rules are the user's.
@@ -122,18 +132,21 @@ impl Scenario {
     }
 
     pub fn bound_algorithm(&self) -> Result<Algorithm, TextError> {
-        let rules = self.algorithm.rules()?.unwrap_or_else(|| Builtin::for_span(self.checks().m()).rules());
+        let rules = self
+            .algorithm
+            .rules()?
+            .unwrap_or_else(|| Builtin::for_span(Checks::of(&self.ring, self.phi).m()).rules());
         Algorithm::new(rules, self.phi)
     }
 
     pub fn setup(&self) -> Result<Setup, Unfinished> {
-        Ok(Setup::new(Ring::clone(&self.ring), self.bound_algorithm()?, self.timing)?)
+        Ok(Setup::new(Ring::clone(&self.ring), self.bound_algorithm()?, self.timing)?.in_model(self.model()))
     }
 
     /// Whether the schedules of one scenario mean the same in the other.
     pub fn has_the_start_of(&self, other: &Self) -> bool {
-        (&self.ring, self.phi, &self.algorithm, self.timing)
-            == (&other.ring, other.phi, &other.algorithm, other.timing)
+        (&self.ring, self.phi, &self.algorithm, self.model())
+            == (&other.ring, other.phi, &other.algorithm, other.model())
     }
 
     /// A changed copy. Branches cannot outlive the start that they were recorded on.

@@ -20,6 +20,8 @@ const FIELDS: &[&str] = &[
     "algorithm",
     "rules",
     "timing",
+    "goal",
+    "crashes",
     "scheduler",
     "seed",
     "branches",
@@ -73,6 +75,8 @@ fn read(file: Value) -> Read<Scenario> {
     scenario.notes = fields.or_default("notes")?;
     scenario.seed = fields.or_default("seed")?;
     scenario.timing = fields.get("timing").map_or(Ok(scenario.timing), |value| value.keyword("timing"))?;
+    scenario.goal = fields.get("goal").map_or(Ok(scenario.goal), |value| value.keyword("goal"))?;
+    scenario.crashes = fields.or_default("crashes")?;
     scenario.scheduler =
         fields.get("scheduler").map_or(Ok(scenario.scheduler), |value| value.keyword("scheduler"))?;
     scenario.algorithm = match (fields.get("algorithm"), fields.get("rules")) {

@@ -1,14 +1,16 @@
 //! Schedules as text: `0 1 2+ [0 3-] | 1 1` names robots, with `+` or `-` for a picked direction,
-//! brackets round the robots of one round, and a bar before a loop.
+//! brackets round the robots of one round, and a bar before a loop. `2x` is a crash, and `2cx` a
+//! crash after the Compute of a round.
 
 use std::fmt::Write;
 
 use engine::TextError;
 use engine::limits::{self, LimitError};
 use engine::model::Direction;
-use engine::run::{Choice, Schedule};
+use engine::run::{Choice, Crash, Schedule};
 
 const LINE_LENGTH: usize = 90;
+const CRASHES: [(Crash, &str); 2] = [(Crash::AtOnce, "x"), (Crash::BeforeMove, "cx")];
 
 pub fn write(schedule: &Schedule) -> String {
     let (mut text, mut line_start) = (String::new(), 0);
@@ -26,7 +28,9 @@ pub fn write(schedule: &Schedule) -> String {
         for (place, choice) in step.iter().enumerate() {
             let sign =
                 choice.direction().map_or("", |way| if way == Direction::Clockwise { "+" } else { "-" });
-            let _ = write!(text, "{}{}{sign}", if place == 0 { open } else { " " }, choice.robot());
+            let crash =
+                CRASHES.iter().find(|crash| Some(crash.0) == choice.crash()).map_or("", |crash| crash.1);
+            let _ = write!(text, "{}{}{sign}{crash}", if place == 0 { open } else { " " }, choice.robot());
         }
         text += close;
     }
@@ -54,9 +58,14 @@ pub fn read(text: &str) -> Result<Schedule, TextError> {
                     _ => None,
                 };
                 at += direction.iter().count();
+                let crash = CRASHES.iter().find(|crash| {
+                    text.get(at..at + crash.1.len()).is_some_and(|word| word.eq_ignore_ascii_case(crash.1))
+                });
+                at += crash.map_or(0, |crash| crash.1.len());
+                let choice = Choice::new(robot, direction).crashing(crash.map(|crash| crash.0));
                 match &mut round {
-                    Some(round) => round.push(Choice::new(robot, direction)),
-                    None => schedule.push([Choice::new(robot, direction)]),
+                    Some(round) => round.push(choice),
+                    None => schedule.push([choice]),
                 }
             }
             ('[', None) => round = Some(Vec::new()),

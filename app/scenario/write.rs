@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{AlgorithmChoice, Branch, Keyword, Scenario, VERSION, schedule_text};
 use crate::fault::Fault;
-use engine::rules::Builtin;
+use engine::rules::{Builtin, Rules};
 
 #[derive(Serialize)]
 struct ScenarioRecord<'a> {
@@ -23,6 +23,10 @@ struct ScenarioRecord<'a> {
     rules: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     timing: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goal: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    crashes: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     scheduler: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -63,7 +67,11 @@ fn branch_record(branch: &Branch) -> BranchRecord<'_> {
 impl Scenario {
     /// A scenario that uses nothing new is written so that the first release can open it.
     fn needs_version_2(&self) -> bool {
-        self.algorithm == AlgorithmChoice::Builtin(Builtin::ThreeColors)
+        let is_new =
+            |rules: Rules| rules.count_robots() || rules.list().iter().any(|rule| rule.range().is_some());
+        self.model() != self.timing.into()
+            || self.algorithm == AlgorithmChoice::Builtin(Builtin::ThreeColors)
+            || self.algorithm.rules().ok().flatten().is_some_and(is_new)
     }
 
     pub fn to_text(&self) -> Result<String, Fault> {
@@ -78,6 +86,8 @@ impl Scenario {
                 .then(|| self.algorithm.keyword()),
             rules,
             timing: unless_default(self.timing),
+            goal: unless_default(self.goal),
+            crashes: self.crashes.then_some(true),
             scheduler: unless_default(self.scheduler),
             seed: Some(self.seed).filter(|&seed| seed != 0),
             branches: self.branches.iter().map(branch_record).collect(),

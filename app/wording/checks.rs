@@ -1,7 +1,7 @@
 //! The verdict on a start, and the reason behind each check.
 
 use engine::checks::{Axis, Checks, Verdict};
-use engine::model::Timing;
+use engine::model::{Goal, Timing};
 use engine::rules::{Builtin, Lints, Property};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
@@ -60,6 +60,11 @@ impl Subject<'_> {
             _ if checks.o == 0 => {
                 Statement::new(Neutral, "No robots yet", "Drag a robot onto the ring, or click a node.")
             }
+            _ if checks.model.goal != Goal::Gather => Statement::new(
+                Neutral,
+                "The paper does not apply",
+                "Its results are about gathering, and the goal here is another.",
+            ),
             Verdict::Gathered => Statement::new(Good, "Already gathered", "All robots stand on one node."),
             Verdict::Impossible => {
                 let reason = match checks.symmetry.edge_axis() {
@@ -117,6 +122,7 @@ impl Subject<'_> {
             }
             _ => {
                 let near = match checks.span {
+                    _ if checks.model.crashes => "Theorems 9 and 19 assume that no robot crashes.",
                     None => "Theorems 9 and 19 need two borders.",
                     Some(_) if !checks.all_white() => "Theorems 9 and 19 need all robots White.",
                     Some(_) => "Theorem 9 needs M odd, and Theorem 19 needs O odd.",
@@ -155,7 +161,13 @@ impl Subject<'_> {
                  color, like these, cannot gather every such start.",
             ),
         ];
-        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+        // They rest on robots that cannot count, and on the goal of gathering.
+        let is_relevant = checks.model.goal == Goal::Gather && !checks.model.counts;
+        notes
+            .into_iter()
+            .filter(|_| is_relevant)
+            .filter_map(|(applies, note)| applies.then_some(note))
+            .collect()
     }
 
     /// A built-in algorithm that is proved to gather the start, if the chosen one is not.
@@ -166,7 +178,7 @@ impl Subject<'_> {
     }
 
     pub fn rows(&self) -> Vec<(Check, Statement)> {
-        if self.checks.o == 0 {
+        if self.checks.o == 0 || self.checks.model.goal != Goal::Gather {
             return Vec::new();
         }
         vec![

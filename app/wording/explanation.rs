@@ -1,6 +1,6 @@
 //! Why a run fails, in a few sentences. They are derived from the run, whatever the rules.
 
-use engine::model::{Direction, Motion, View};
+use engine::model::{CountedView, Direction, Goal, Motion};
 use engine::run::{Event, Moment, Outcome, Phase, Recording};
 
 use super::{abridged, color_name, count, direction_name, number, numbered, results, rules, some_of};
@@ -24,6 +24,7 @@ pub fn of(recording: &Recording) -> Vec<Clue> {
         _ => return Vec::new(),
     };
     let mut clues = [outdated_look(recording).unwrap_or_default(), ending].concat();
+    clues.splice(0..0, first_crash(recording).into_iter().chain(missed_nodes(recording)));
     clues.sort_by_key(|clue| clue.time);
     clues
 }
@@ -33,16 +34,30 @@ fn ring_text(moment: &Moment) -> String {
 }
 
 /// What the robot of `event` would see just before it, had it kept the color of its Look.
-fn fresh_view(moment: &Moment, event: &Event) -> View {
-    let mut view = moment.view(event.robot);
-    let others = moment
-        .robots()
-        .iter()
-        .enumerate()
-        .filter(|(index, robot)| *index != event.robot && robot.node == event.node);
-    let middle = view.nodes.len() / 2;
-    view.nodes[middle] = others.map(|(_, robot)| robot.color).chain([event.old_color]).collect();
-    View { own: event.old_color, ..view }
+fn fresh_view(moment: &Moment, event: &Event) -> CountedView {
+    let mut view = moment.counted_view(event.robot);
+    let (middle, shown) = (view.nodes.len() / 2, std::mem::replace(&mut view.own, event.old_color));
+    let own = &mut view.nodes[middle];
+    own.set(shown, own.count(shown) - 1);
+    own.add(event.old_color, 1);
+    view
+}
+
+fn first_crash(recording: &Recording) -> Option<Clue> {
+    let crashes = (1..).zip(recording.events(0..recording.len())).filter(|(_, event)| event.crashes);
+    let (time, event) = crashes.take(usize::from(recording.setup().model().crashes)).next()?;
+    Some(Clue { text: results::event(&event, recording.setup()), time, robot: Some(event.robot) })
+}
+
+fn missed_nodes(recording: &Recording) -> Option<Clue> {
+    let (nodes, is_patrol) = (recording.missed_nodes(), recording.setup().model().goal == Goal::Patrol);
+    let text = match (nodes.is_empty(), is_patrol) {
+        (true, _) => return None,
+        (false, true) => format!("From here on, nobody visits {}.", numbered("node", &nodes)),
+        (false, false) => format!("Nobody ever visits {}.", numbered("node", &nodes)),
+    };
+    let time = recording.outcome()?.loop_start().filter(|_| is_patrol).unwrap_or(recording.len());
+    Some(Clue { text, time, robot: None })
 }
 
 /// The last decision that was carried out although a fresh Look would have decided otherwise.
@@ -56,7 +71,8 @@ fn outdated_look(recording: &Recording) -> Option<Vec<Clue>> {
         .take(tries)
         .find_map(|(index, event)| {
             let moment = recording.moment(index);
-            let fresh = algorithm.decide(&fresh_view(&moment, &event)).filter(|decision| decision.acts);
+            let fresh =
+                algorithm.decide_counted(&fresh_view(&moment, &event)).filter(|decision| decision.acts);
             let goes = |motion, way: Option<Direction>| {
                 way.map_or(Motion::Stay, Motion::Toward) == motion
                     || (motion == Motion::Either && way.is_some())
@@ -106,20 +122,29 @@ fn stuck(recording: &Recording) -> Vec<Clue> {
         (recording.len(), recording.setup().algorithm(), recording.setup().ring().nodes());
     let (moment, phi) = (recording.moment(time), algorithm.phi());
     let mut clues = vec![Clue {
-        text: format!("In {} the robots are apart, and none can act.", ring_text(&moment)),
+        text: format!(
+            "In {} {} can act.",
+            ring_text(&moment),
+            if recording.setup().model().goal == Goal::Gather {
+                "the robots are apart, and none"
+            } else {
+                "no robot"
+            }
+        ),
         time,
         robot: None,
     }];
-    let mut robots: Vec<usize> = (0..moment.robots().len()).collect();
+    let mut robots: Vec<usize> =
+        (0..moment.robots().len()).filter(|&robot| !moment.robots()[robot].has_crashed).collect();
     robots.dedup_by_key(|robot| (moment.robots()[*robot].node, moment.robots()[*robot].color));
     // Borders come first, since it is their move in most algorithms.
     robots.sort_by_cached_key(|&robot| {
         moment.view(robot).nodes.chunks(phi + 1).all(|side| side[..phi].iter().any(|node| !node.is_empty()))
     });
-    let mut told: Vec<View> = Vec::new();
+    let mut told: Vec<CountedView> = Vec::new();
     for robot in robots {
-        let (view, state) = (moment.view(robot), moment.robots()[robot]);
-        let is_alike = |other: &View| {
+        let (view, state) = (rules::sight(algorithm, &moment, robot), moment.robots()[robot]);
+        let is_alike = |other: &CountedView| {
             other.own == view.own
                 && (other.nodes == view.nodes || other.nodes.iter().eq(view.nodes.iter().rev()))
         };
@@ -136,7 +161,7 @@ fn stuck(recording: &Recording) -> Vec<Clue> {
                 rules::label(algorithm, rule),
                 abridged(term, 30),
                 (state.node + position + nodes * phi - phi) % nodes,
-                rules::occupants(view.nodes[position])
+                rules::occupants(&view.nodes[position], algorithm.counts())
             ),
             (None, None) => format!("No rule matches {who}."),
         };

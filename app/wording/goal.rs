@@ -1,12 +1,77 @@
-//! Whether the robots are gathered at one moment, and if not, what is missing.
+//! Whether the goal is met at one moment, and if not, what is missing.
 
 use engine::run::{Moment, Outcome, Recording, Robot};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
 use super::{Statement, count, number, numbered};
+use engine::model::Goal;
 
 /// With `may_foretell`, it also says what only the rest of the run shows.
 pub fn at(recording: &Recording, moment: &Moment, may_foretell: bool) -> Statement {
+    let (time, goal) = (moment.time(), recording.setup().model().goal);
+    let is_end = time == recording.len();
+    let (unmet, standing) = match goal {
+        Goal::Explore => ("Not explored", exploring(recording, moment)),
+        Goal::Patrol => ("Not patrolling", patrolling(recording, moment, may_foretell || is_end)),
+        _ => ("Not gathered", gathering(recording, moment)),
+    };
+    let missing = &standing.reason;
+    match recording.outcome() {
+        Some(Outcome::Stuck) if is_end => Statement::new(Bad, "Stuck", format!("{missing} None can act.")),
+        Some(Outcome::Livelock { loop_start }) if time >= loop_start && (may_foretell || is_end) => {
+            Statement::new(Bad, format!("{unmet}, in a loop"), missing)
+        }
+        Some(Outcome::Limit) if is_end => {
+            Statement::new(Doubtful, "Event limit reached", format!("{missing} The run has not failed."))
+        }
+        _ => standing,
+    }
+}
+
+fn exploring(recording: &Recording, moment: &Moment) -> Statement {
+    let visits = moment.last_visits();
+    let unvisited: Vec<usize> = (0..visits.len()).filter(|&node| visits[node].is_none()).collect();
+    match unvisited.len() {
+        0 if recording.outcome() == Some(Outcome::Explored) && moment.time() == recording.len() => {
+            Statement::new(Good, "Explored", "Every node was visited, and all robots have stopped.")
+        }
+        0 => Statement::new(
+            Doubtful,
+            "Not explored",
+            "Every node was visited, but the robots have yet to stop.",
+        ),
+        _ => Statement::new(
+            Neutral,
+            "Not explored",
+            format!("Nobody has been on {}.", numbered("node", &unvisited)),
+        ),
+    }
+}
+
+fn patrolling(recording: &Recording, moment: &Moment, may_foretell: bool) -> Statement {
+    let has_begun =
+        |outcome: Outcome| may_foretell && outcome.loop_start().is_some_and(|start| moment.time() >= start);
+    let neglected = moment.last_visits().iter().zip(0..).min();
+    let missed =
+        if recording.outcome().is_some_and(has_begun) { recording.missed_nodes() } else { Vec::new() };
+    let reason = match neglected {
+        _ if !missed.is_empty() => format!("Nobody comes to {} again.", numbered("node", &missed)),
+        Some((Some(last), _)) if *last == moment.time() => "Every node has a robot.".into(),
+        Some((Some(last), node)) => {
+            format!("Node {node} has waited longest, for {}.", count(moment.time() - last, "event"))
+        }
+        Some((None, node)) => format!("Nobody has been on node {node}."),
+        None => String::new(),
+    };
+    match recording.outcome() {
+        Some(outcome @ Outcome::Patrolling { .. }) if has_begun(outcome) => {
+            Statement::new(Good, "Patrolling, in a loop", reason)
+        }
+        _ => Statement::new(Neutral, "On patrol", reason),
+    }
+}
+
+fn gathering(recording: &Recording, moment: &Moment) -> Statement {
     let (time, robots) = (moment.time(), moment.robots());
     let mut nodes: Vec<usize> = robots.iter().map(|robot| robot.node).collect();
     nodes.sort_unstable();
@@ -15,7 +80,7 @@ pub fn at(recording: &Recording, moment: &Moment, may_foretell: bool) -> Stateme
         (0..robots.len()).filter(|&robot| wanted(&robots[robot])).collect()
     };
     let moving = which(&|robot| robot.pending.is_some_and(|pending| pending.direction.is_some()));
-    let (is_end, place) = (time == recording.len(), numbered("node", &nodes));
+    let place = numbered("node", &nodes);
     if recording.gathered_at().is_some_and(|since| time >= since) {
         let effort = count(recording.moves(), "move");
         return Statement::new(
@@ -30,14 +95,5 @@ pub fn at(recording: &Recording, moment: &Moment, may_foretell: bool) -> Stateme
         (2, _) => format!("The robots are on two nodes, {} and {}.", nodes[0], nodes[1]),
         (occupied, _) => format!("The robots are on {} nodes.", number(occupied)),
     };
-    match recording.outcome() {
-        Some(Outcome::Stuck) if is_end => Statement::new(Bad, "Stuck", format!("{missing} None can act.")),
-        Some(Outcome::Livelock { loop_start }) if time >= loop_start && (may_foretell || is_end) => {
-            Statement::new(Bad, "Not gathered, in a loop", missing)
-        }
-        Some(Outcome::Limit) if is_end => {
-            Statement::new(Doubtful, "Event limit reached", format!("{missing} The run has not failed."))
-        }
-        _ => Statement::new(if nodes.len() == 1 { Doubtful } else { Neutral }, "Not gathered", missing),
-    }
+    Statement::new(if nodes.len() == 1 { Doubtful } else { Neutral }, "Not gathered", missing)
 }

@@ -104,7 +104,10 @@ impl std::fmt::Display for Statement {
 
 /// An error's text as a sentence of its own.
 pub fn sentence(message: &impl std::fmt::Display) -> String {
-    let mut text = format!("{message}.");
+    capitalized(format!("{message}."))
+}
+
+pub fn capitalized(mut text: String) -> String {
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_uppercase();
     }

@@ -7,9 +7,10 @@ use engine::run::{Event, Outcome, Phase, Recording};
 use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Strategy, Towers, Undecided};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
-use super::scope::Scope;
+use super::scope::{self, Scope};
 use super::{Statement, Tone, color_name, count, direction_name, number, some_of};
 use crate::scenario::Keyword;
+use engine::model::Goal;
 
 pub fn phase_name(phase: Phase) -> &'static str {
     match phase {
@@ -31,7 +32,26 @@ pub fn intention(new_color: Option<engine::model::Color>, way: Option<&str>) -> 
     if parts.is_empty() { "change nothing".into() } else { parts.join(" and ") }
 }
 
+/// "Look", "Compute", "Move" or "Crash".
+pub fn event_kind(event: &Event) -> &'static str {
+    if event.crashes { "Crash" } else { phase_name(event.phase) }
+}
+
+/// The index of the rule that an event carries out.
+pub fn rule_of(event: &Event) -> Option<usize> {
+    (!event.crashes).then_some(event.rule)
+}
+
 pub fn event(event: &Event, setup: &Setup) -> String {
+    if event.crashes {
+        let cut_short = if event.direction.is_some() { ", and never makes its move" } else { "" };
+        return format!(
+            "Robot {} crashes on node {}{cut_short}. It stays there, {}, for good.",
+            event.robot,
+            event.node,
+            color_name(event.color)
+        );
+    }
     let (robot, rule) = (event.robot, rule_label(setup, event.rule));
     let new_color = Some(event.color).filter(|&color| color != event.old_color);
     let stale = if event.outdated { ", on an outdated view" } else { "" };
@@ -58,6 +78,16 @@ pub fn outcome(recording: &Recording) -> Statement {
     let effort = format!("{} and {}", count(recording.len(), "event"), count(recording.moves(), "move"));
     match recording.outcome() {
         Some(Outcome::Gathered) => Statement::new(Good, "Gathered for good", format!("It took {effort}.")),
+        Some(Outcome::Explored) => Statement::new(
+            Good,
+            "Explored",
+            format!("Every node was visited, and all robots have stopped. It took {effort}."),
+        ),
+        Some(Outcome::Patrolling { loop_start }) => Statement::new(
+            Good,
+            "Patrolling",
+            format!("From time {} on, the run repeats for ever and visits every node.", number(loop_start)),
+        ),
         Some(Outcome::Stuck) => Statement::new(Bad, "Stuck", format!("After {effort}, no robot can act.")),
         Some(Outcome::Livelock { loop_start }) => {
             let reason = format!(
@@ -70,7 +100,7 @@ pub fn outcome(recording: &Recording) -> Statement {
         Some(_) => Statement::new(
             Doubtful,
             "Event limit reached",
-            format!("After {effort}, the run has neither gathered nor failed."),
+            format!("After {effort}, the run has neither succeeded nor failed."),
         ),
         None => Statement::new(Neutral, "Your turn", "Click a marked robot, or let the scheduler finish."),
     }
@@ -92,7 +122,7 @@ fn failure(example: &Counterexample) -> Statement {
             Bad,
             "Fails: stuck",
             format!(
-                "From {ring} the adversary leaves the robots apart and disabled in {}.",
+                "From {ring} the adversary leaves the robots disabled, short of their goal, in {}.",
                 count(steps, "step")
             ),
         ),
@@ -158,18 +188,42 @@ pub fn verification(report: &Report, scope: &Scope) -> Statement {
     };
     answer(
         report,
-        "Verified: it gathers",
+        &format!("Verified: it {}", verb(scope.model.goal)),
         format!(
-            "Every fair {} execution from this start, {towers}, gathers for good",
-            scope.model.timing.label()
+            "Every fair execution from this start under {}, {towers}, {}",
+            scope::model(scope.model),
+            achievement(scope.model.goal)
         ),
     )
 }
 
+fn verb(goal: Goal) -> &'static str {
+    match goal {
+        Goal::Explore => "explores",
+        Goal::Patrol => "patrols",
+        _ => "gathers",
+    }
+}
+
+fn achievement(goal: Goal) -> &'static str {
+    match goal {
+        Goal::Explore => "visits every node and then stops",
+        Goal::Patrol => "visits every node again and again, with one robot or another",
+        _ => "gathers for good",
+    }
+}
+
+/// The value of the JSON key `verdict`.
+pub fn verdict(answer: &Answer, goal: Goal) -> &'static str {
+    if *answer == Answer::Gathers && goal != Goal::Gather { "holds" } else { answer.name() }
+}
+
 /// The one answer on a start, in as few words as will do.
-pub fn headline(answer: &Answer) -> Statement {
+pub fn headline(answer: &Answer, goal: Goal) -> Statement {
     match answer {
-        Answer::Gathers => Statement::new(Good, "Gathers under every schedule", ""),
+        Answer::Gathers => {
+            Statement::new(Good, super::capitalized(format!("{} under every schedule", verb(goal))), "")
+        }
         Answer::Fails(example) if example.failure == Failure::Stuck => {
             Statement::new(Bad, "Fails: it can get stuck", "")
         }
@@ -180,18 +234,25 @@ pub fn headline(answer: &Answer) -> Statement {
 
 pub fn proof(report: &Report, scope: &Scope) -> Statement {
     let (phi, class) = (scope.phi, scope.class.map_or("", |class| class.label()));
-    let timing = scope.model.timing.label();
+    let (timing, crashes) =
+        (scope.model.timing.label(), if scope.model.crashes { ", with crashes or without," } else { "" });
     let covered = match report.states {
         0 => format!("At φ = {phi} no connected start has {class}, so there is nothing to prove"),
         _ => format!(
-            "At φ = {phi}, every fair {timing} execution gathers for good from every connected start with two borders and all \
+            "At φ = {phi}, every fair {timing} execution{crashes} gathers for good from every connected start with two borders and all \
              robots in the initial color, in the class “{class}”: for every ring size, span and tower height"
         ),
     };
     let mut statement = answer(report, "Proved", covered);
     if matches!(
         report.answer,
-        Answer::Undecided(Undecided::NonBorderActs | Undecided::IntricateGuards | Undecided::RobotsStray)
+        Answer::Undecided(
+            Undecided::NonBorderActs
+                | Undecided::IntricateGuards
+                | Undecided::RobotsStray
+                | Undecided::RulesCount
+                | Undecided::OtherGoal
+        )
     ) {
         statement.reason += " A sweep can still verify the small starts.";
     }
@@ -221,17 +282,21 @@ pub fn conflicts(totals: &Totals) -> Option<String> {
     })
 }
 
-pub fn totals(totals: &Totals) -> String {
+pub fn totals(totals: &Totals, goal: Goal) -> String {
     if totals.starts() == 0 && totals.stopped.is_none() {
         return "No start fits this class, range and span, so nothing was checked.".into();
     }
     let (gather, fail, undecided) = (number(totals.gathers), number(totals.fails), number(totals.undecided));
-    let mut text =
-        format!("{}: {gather} gather, {fail} fail, {undecided} undecided.", count(totals.starts(), "start"));
+    let mut text = format!(
+        "{}: {gather} {}, {fail} fail, {undecided} undecided.",
+        count(totals.starts(), "start"),
+        goal.keyword()
+    );
     if let Some(why) = totals.stopped {
         text += &format!(" The other starts were not checked, because {why}.");
     } else if !totals.unused_rules.is_empty() {
-        let which = if totals.gathers < totals.starts() { " that gathers" } else { "" };
+        let which =
+            if totals.gathers < totals.starts() { format!(" that {}", verb(goal)) } else { String::new() };
         text += &format!(" No start{which} needed {}.", some_of(totals.unused_rules.iter().cloned()));
     }
     text

@@ -1,9 +1,10 @@
 //! Rules in words.
 
-use engine::model::{Color, ColorSet, Decision, Motion, View};
+use engine::model::{Color, CountedView, Decision, Motion, Tower};
 use engine::rules::{Algorithm, Builtin, GuardMatch};
 
 use super::{abridged, color_name, direction_name, results};
+use engine::run::Moment;
 
 pub fn label(algorithm: &Algorithm, rule: usize) -> String {
     abridged(algorithm.rules().list()[rule].label(), 40).into()
@@ -42,27 +43,41 @@ pub fn distance(algorithm: &Algorithm, rule: usize, fit: &GuardMatch) -> usize {
 }
 
 /// The acting rule that comes nearest to matching `view`, the term of it that fails, and where in the view.
-pub fn nearest<'a>(algorithm: &'a Algorithm, view: &View) -> Option<(usize, &'a str, usize)> {
-    let fits = algorithm.explain(view);
-    let acting = (0..fits.len())
-        .filter(|&rule| algorithm.rules().list()[rule].has_action() && fits[rule].fails_at.is_some());
+pub fn nearest<'a>(algorithm: &'a Algorithm, view: &CountedView) -> Option<(usize, &'a str, usize)> {
+    let fits = algorithm.explain_counted(view);
+    let acting = (0..fits.len()).filter(|&rule| {
+        algorithm.rules().list()[rule].has_action()
+            && algorithm.is_in_force(rule)
+            && fits[rule].fails_at.is_some()
+    });
     let rule = acting.min_by_key(|&rule| distance(algorithm, rule, &fits[rule]))?;
     let part = fits[rule].holds.iter().position(|holds| !holds)?;
     Some((rule, algorithm.guard(rule)[part].text, fits[rule].fails_at?))
 }
 
-/// "only Red", "White and Blue", "nobody".
-pub fn occupants(colors: ColorSet) -> String {
-    match &colors.iter().map(color_name).collect::<Vec<_>>()[..] {
+/// "only Red", "White and Blue", "nobody"; for rules that `count`, "2 White and 1 Blue".
+pub fn occupants(tower: &Tower, count: bool) -> String {
+    let name =
+        |(color, robots)| if count { format!("{robots} {}", color_name(color)) } else { color_name(color) };
+    match &tower.groups().map(name).collect::<Vec<_>>()[..] {
         [] => "nobody".into(),
-        [only] => format!("only {only}"),
+        [only] if !count => format!("only {only}"),
         several => several.join(" and "),
     }
 }
 
+/// What `robot` can tell at `moment`: the heights of towers only if its rules count.
+pub fn sight(algorithm: &Algorithm, moment: &Moment, robot: usize) -> CountedView {
+    if algorithm.counts() { moment.counted_view(robot) } else { (&moment.view(robot)).into() }
+}
+
 /// What each mark in a term of a guard means, a line for each.
 pub fn marks(term: &str) -> String {
-    const MARKS: [(&[char], &str); 11] = [
+    if term.to_lowercase().starts_with("when") {
+        return "This rule is in force at another range only.".into();
+    }
+    const MARKS: [(&[char], &str); 12] = [
+        (&['=', '<', '>', '≤', '≥'], "W=2 or ?>1 counts the robots on a node; half is half of all robots."),
         (&['['], "[ ] is the robot's own node; inside it, [W] says that the robot itself is W."),
         (&['∅', '_'], "∅ is an empty node."),
         (&['?'], "? is a node with any robot."),
@@ -75,8 +90,9 @@ pub fn marks(term: &str) -> String {
         (&[','], "A comma in ( ) means either."),
         (&[], "A color alone means that the node has it, perhaps among others."),
     ];
-    let has_bare_color =
-        term.char_indices().any(|(at, c)| c.is_ascii_uppercase() && !term[at + 1..].starts_with('!'));
+    let has_bare_color = term
+        .char_indices()
+        .any(|(at, c)| c.is_ascii_uppercase() && !term[at + 1..].starts_with(['!', '=', '<', '>', '≤', '≥']));
     let present =
         MARKS.iter().filter(|mark| if mark.0.is_empty() { has_bare_color } else { term.contains(mark.0) });
     present.map(|mark| mark.1).collect::<Vec<_>>().join("\n")

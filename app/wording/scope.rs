@@ -4,7 +4,7 @@ use std::fmt;
 
 use engine::checks::Checks;
 use engine::classes::Class;
-use engine::model::Model;
+use engine::model::{Goal, Model};
 
 use super::checks::algorithm_name;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
@@ -41,11 +41,15 @@ impl Scope {
 impl fmt::Display for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let starts = self.class.map_or("this start", |class| class.label());
-        write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, model(self.model))
+        write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, model(self.model))?;
+        match self.model.goal {
+            Goal::Gather => Ok(()),
+            goal => write!(f, " · goal: {}", goal.keyword()),
+        }
     }
 }
 
-/// "ASYNC".
+/// "ASYNC", or "FSYNC with crashes".
 pub fn model(model: Model) -> String {
-    model.timing.label().into()
+    format!("{}{}", model.timing.label(), if model.crashes { " with crashes" } else { "" })
 }

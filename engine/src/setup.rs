@@ -37,7 +37,9 @@ impl Setup {
         let unknown = ring.groups().find(|group| algorithm.palette().light(group.1).is_none());
         match unknown {
             Some((node, color, _)) => Err(SetupError::UnknownColor { node, color }),
-            None => Ok(Self { ring: Arc::new(ring), algorithm, model: timing.into() }),
+            None => {
+                Ok(Self { ring: Arc::new(ring), algorithm, model: Model::default() }.in_model(timing.into()))
+            }
         }
     }
 
@@ -63,7 +65,7 @@ impl Setup {
 
     /// The same start and algorithm in another model.
     pub fn in_model(self, model: Model) -> Self {
-        Self { model, ..self }
+        Self { model: Model { counts: self.algorithm.counts(), ..model }, ..self }
     }
 
     /// The same setup on a ring that differs only in the heights of its towers.

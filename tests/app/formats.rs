@@ -200,3 +200,30 @@ fn damaged_files_never_panic_and_what_opens_saves_again() {
     }
     assert!(opened > 500, "only {opened} damaged files reached past the syntax");
 }
+
+#[test]
+fn a_file_of_version_2_opens_whole() {
+    const VERSION_2: &str = include_str!("../formats/version-2.ron");
+    let opened = scenario(VERSION_2);
+    let run = opened.recorder(&opened.setup().unwrap()).unwrap().recording().clone();
+    assert_eq!((opened.goal, opened.crashes), (engine::model::Goal::Explore, true));
+    assert_eq!((run.moment(run.len()).ring().to_string(), run.len()), ("(WR)(WR)...".into(), 7));
+    assert_eq!(opened.to_text().unwrap(), VERSION_2);
+}
+
+#[test]
+fn only_a_scenario_that_uses_something_new_is_written_as_version_2() {
+    assert!(scenario(VERSION_1).to_text().unwrap().contains("version: 1,"));
+    for (fields, version) in [
+        (r#"goal: "gather", crashes: false"#, 1),
+        (r#"rules: "colors: W\nA: [""#, 1),
+        ("crashes: true", 2),
+        (r#"goal: "patrol""#, 2),
+        (r#"algorithm: "three-colors""#, 2),
+        (r#"rules: "colors: W\nA: * [W=1] * :: W""#, 2),
+        (r#"rules: "colors: W\nA: * [W] * :: W when phi = 1""#, 2),
+    ] {
+        let written = scenario(&format!(r#"(version: 2, ring: "W..", phi: 1, {fields})"#)).to_text().unwrap();
+        assert!(written.contains(&format!("version: {version},")), "{written}");
+    }
+}

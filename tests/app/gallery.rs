@@ -20,7 +20,8 @@ fn each_example_has_its_verdict_and_its_end() {
     fn end(scenario: &Scenario) -> String {
         run(scenario).moment(usize::MAX).ring().to_string()
     }
-    let points: [(&str, Verdict, &str, Point); 20] = [
+    let has_a_crash: Point = |_, scenario| run(scenario).events(0..usize::MAX).any(|event| event.crashes);
+    let points: [(&str, Verdict, &str, Point); 30] = [
         ("welcome", Guaranteed, "gathered", |_, scenario| {
             run(scenario).events(0..usize::MAX).any(|event| event.outdated)
         }),
@@ -43,6 +44,16 @@ fn each_example_has_its_verdict_and_its_end() {
                 .events(0..usize::MAX)
                 .any(|event| event.old_color != event.color && event.color.letter() == 'W')
         }),
+        ("stand-up-two-colors", Open, "gathered", has_a_crash),
+        ("stand-up-one-color", Open, "gathered", has_a_crash),
+        ("stand-up-odd-occupied", Open, "gathered", has_a_crash),
+        ("one-crash", Open, "stuck", has_a_crash),
+        ("explore-and-stop", Open, "explored", |checks, _| checks.model.counts),
+        ("explore-without-counts", Open, "livelock", |checks, _| !checks.model.counts),
+        ("patrol", Open, "patrolling", |_, scenario| run(scenario).missed_nodes().is_empty()),
+        ("patrol-without-rounds", Open, "stuck", |_, scenario| run(scenario).missed_nodes().len() == 6),
+        ("majority", Guaranteed, "gathered", |checks, _| checks.model.counts && checks.robots == 5),
+        ("majority-of-four", Guaranteed, "stuck", |_, scenario| end(scenario).contains("W2W2")),
         ("edge-symmetry", Impossible, "stuck", |checks, scenario| {
             Checks::of(&end(scenario).parse().unwrap(), 2).symmetry.edge_axis() == checks.symmetry.axis
         }),

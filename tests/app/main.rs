@@ -14,4 +14,5 @@ mod monkey;
 mod program;
 mod searches;
 mod surprises;
+mod wider;
 mod window;

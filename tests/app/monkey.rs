@@ -2,7 +2,7 @@
 
 use egui::{Event, Modifiers, MouseWheelUnit, PointerButton, Pos2, TouchPhase, pos2, vec2};
 use engine::classes::Class;
-use engine::model::Timing;
+use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -29,7 +29,12 @@ fn command(window: &Window, random: &mut Random) -> Command {
         4 => RingEdit::Resize(random.random_range(0..16)).into(),
         5 => Edit::RandomStart(any::<Class>(random)).into(),
         6 => Playing::FinishWith(any::<Scheduler>(random)).into(),
-        7 | 8 => Show::Side(SideTab::ALL.choose(random).unwrap().0).into(),
+        7 => [Setting::Goal(any::<Goal>(random)), Setting::Crashes(true)]
+            .choose(random)
+            .unwrap()
+            .clone()
+            .into(),
+        8 => Show::Side(SideTab::ALL.choose(random).unwrap().0).into(),
         9 | 10 => Show::Timeline(TimelineTab::ALL.choose(random).unwrap().0).into(),
         11 => Playing::Seek(random.random_range(0..60)).into(),
         12 => {
@@ -37,11 +42,13 @@ fn command(window: &Window, random: &mut Random) -> Command {
             Setting::RuleText(window.state().rule_text().replacen(doomed, "", 1)).into()
         }
         13..=15 => Playing::Activate(random.random_range(0..8), None).into(),
-        // These would replace the document, and its history with it.
+        // These would replace the document, and its history with it, or may search for minutes.
         _ => Action::ALL
             .choose(random)
             .copied()
-            .filter(|action| ![Action::New, Action::Quit, Action::BuiltInDialog].contains(action))
+            .filter(|action| {
+                ![Action::New, Action::Quit, Action::BuiltInDialog, Action::SuggestFix].contains(action)
+            })
             .unwrap_or(Action::Undo)
             .into(),
     }
@@ -66,7 +73,7 @@ fn nothing_panics_and_undo_returns_to_the_beginning() {
     for seed in 0..seeds {
         let (mut window, mut random) = (Window::new(), Random::seed_from_u64(seed));
         window.harness.set_size(vec2(1024.0, 640.0));
-        window.send(FileCommand::Depart(Departure::Example(seed as usize * 5 % examples::all().len())));
+        window.send(FileCommand::Depart(Departure::Example(seed as usize * 11 % examples::all().len())));
         let beginning = window.state().scenario().clone();
         for _ in 0..120 {
             let (from, to) = (point(&window, &mut random), point(&window, &mut random));

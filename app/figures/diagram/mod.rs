@@ -14,6 +14,7 @@ use placement::Route;
 use super::drawing::Drawing;
 use super::ink::Ink;
 use crate::wording::abridged;
+use engine::model::Goal;
 
 /// Up to this many configurations are shown at once, unless the user opens more.
 const WHOLE: usize = 40;
@@ -44,6 +45,7 @@ pub struct Lit<'a> {
     pub run: &'a [usize],
     pub current: Option<usize>,
     pub hides_fates: bool,
+    pub goal: Goal,
 }
 
 fn leaving(diagram: &Diagram, from: usize) -> impl Iterator<Item = &Arrow> {
@@ -93,8 +95,9 @@ fn label(arrow: &Arrow, algorithm: &Algorithm) -> String {
 }
 
 /// The mark and the word for a fate that stands out.
-pub fn fate_name(fate: Fate) -> Option<&'static str> {
+pub fn fate_name(fate: Fate, goal: Goal) -> Option<&'static str> {
     match fate {
+        Fate::Gathered if goal != Goal::Gather => Some("✓ goal met"),
         Fate::Gathered => Some("✓ gathered"),
         Fate::Stuck => Some("✗ stuck"),
         Fate::Looping => Some("↻ loop"),
@@ -182,7 +185,7 @@ impl Chart {
             drawing.rectangle(rect, 8.0, tone.map_or(ink.panel, |tone| ink.wash(tone)), outline);
             let caption = rect.left_top() + vec2(6.0, 10.0);
             drawing.aligned_text(caption, Align::Min, index + 1, 10.0, ink.weak);
-            if let Some(name) = fate_name(fate(index)).or((index == 0).then_some("start")) {
+            if let Some(name) = fate_name(fate(index), lit.goal).or((index == 0).then_some("start")) {
                 drawing.aligned_text(
                     caption + vec2(rect.width() - 12.0, 0.0),
                     Align::Max,

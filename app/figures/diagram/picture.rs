@@ -26,6 +26,7 @@ pub enum Form {
 
 fn looks(group: &Group) -> Looks {
     let stage = match group.direction {
+        _ if group.has_crashed => Stage::Crashed,
         _ if group.next_color != group.color => Stage::Looked(group.next_color),
         Some(_) => Stage::AboutToMove,
         None => Stage::Idle,

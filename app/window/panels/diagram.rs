@@ -168,6 +168,9 @@ impl DiagramView {
             true if lints.is_some_and(|lints| lints.only_borders_act != Property::Holds) => {
                 "of one border under ASYNC, if the robots further in wait; under these rules they may not"
             }
+            true if scene.state.scenario().crashes => {
+                "of one border of any long span under ASYNC, without crashes"
+            }
             true => "of one border of any long span under ASYNC, until it has left its node",
             false => "up to shift and mirror. Click one to go there; drag to pan, Ctrl+scroll to zoom",
         };
@@ -199,7 +202,7 @@ impl DiagramView {
             scene.ink,
             diagram,
             setup.algorithm(),
-            &Lit { run, current, hides_fates: !state.shows_verdict() },
+            &Lit { run, current, hides_fates: !state.shows_verdict(), goal: setup.model().goal },
         );
         drawing.transform(zoom, shift);
         let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(response.rect));
@@ -210,7 +213,7 @@ impl DiagramView {
             if !rect.intersects(response.rect) {
                 continue;
             }
-            let fate = diagram::fate_name(diagram.configurations()[spot.index].fate)
+            let fate = diagram::fate_name(diagram.configurations()[spot.index].fate, setup.model().goal)
                 .filter(|_| state.shows_verdict());
             let target = ui.interact(rect, ui.scope_id().with(spot.index), Sense::click());
             widgets::name(&target, Role::Button, || {

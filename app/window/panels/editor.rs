@@ -15,7 +15,7 @@ use crate::fault::Fault;
 use crate::figures::ink::{self, Ink};
 use crate::window::look::widgets::{self, EDITABLE_BYTES, hint};
 use crate::window::state::{Action, Middle, Search, Searching, Setting, Show, SideTab};
-use crate::wording::{Statement, Tone, count, sentence};
+use crate::wording::{Statement, Tone, count, results, sentence};
 
 const SYMBOLS: [(&str, &str); 7] = [
     ("∅", "An empty node. Type _"),
@@ -152,7 +152,9 @@ fn text_area(ui: &mut Ui, scene: &mut Scene) {
         .playback
         .last_event()
         .zip(state.playback.session.algorithm.as_ref().filter(|_| error_span.is_none()));
-    let lit = firing.map(|(event, algorithm)| algorithm.rules().list()[event.rule].action_span().start);
+    let lit = firing.and_then(|(event, algorithm)| {
+        Some(algorithm.rules().list()[results::rule_of(&event)?].action_span().start)
+    });
     let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
         let mut job = highlight(ui, scene.ink, text.as_str(), &underlined, lit);
         job.wrap.max_width = width;

@@ -4,9 +4,11 @@ use egui::{RichText, Ui};
 use engine::verify::{Answer, Undecided};
 
 use super::Scene;
+use crate::scenario::Keyword;
 use crate::window::look::{strong_font, widgets};
 use crate::window::state::{Action, Search, State};
 use crate::wording::{Statement, Tone, results, sentence};
+use engine::run::Outcome;
 
 fn answer(state: &State) -> Option<&Answer> {
     state.searches.headline().latest().map(|report| &report.answer)
@@ -15,8 +17,12 @@ fn answer(state: &State) -> Option<&Answer> {
 fn statement(state: &State) -> Statement {
     let session = &state.playback.session;
     match answer(state) {
-        _ if !state.shows_verdict() => Statement::new(Tone::Neutral, "Will they always gather?", ""),
-        Some(answer) => results::headline(answer),
+        _ if !state.shows_verdict() => Statement::new(
+            Tone::Neutral,
+            format!("Will they always {}?", state.scenario().goal.keyword()),
+            "",
+        ),
+        Some(answer) => results::headline(answer, state.scenario().goal),
         None if state.searches.headline().is_running() => Statement::new(Tone::Neutral, "Verifying…", ""),
         None if session.rule_error.is_some() => {
             let running = if session.setup.is_some() { "The last good ones are running." } else { "" };
@@ -62,10 +68,13 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     widgets::card(ui, &statement(state), |ui| {
         widgets::hint(ui, state.scope().to_string());
-        let gathers =
-            state.playback.session.recording().is_some_and(|recording| recording.gathered_at().is_some());
-        if gathers && state.shows_verdict() && state.allows(Action::ShowWhy) {
-            ui.label("The run on show gathers, but the adversary has a better one.");
+        let succeeds = state
+            .playback
+            .session
+            .recording()
+            .is_some_and(|recording| recording.outcome().is_some_and(Outcome::is_success));
+        if succeeds && state.shows_verdict() && state.allows(Action::ShowWhy) {
+            ui.label("The run on show succeeds, but the adversary has a better one.");
         }
         if !scene.progress(ui, Search::Verification)
             && (!state.shows_verdict() || answer(state) != Some(&Answer::Gathers))

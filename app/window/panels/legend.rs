@@ -1,7 +1,7 @@
 //! What the marks on the ring mean.
 
 use egui::{Sense, Ui, Vec2, vec2};
-use engine::model::{Color, Direction};
+use engine::model::{Color, Direction, Goal, Model};
 
 use crate::figures::drawing::Drawing;
 use crate::figures::robot::{Looks, Stage};
@@ -18,7 +18,7 @@ fn entry(ui: &mut Ui, looks: Looks, room: f32, meaning: &str) {
 }
 
 /// `colors` are the lights that there are.
-pub fn show(ui: &mut Ui, colors: &[Color]) {
+pub fn show(ui: &mut Ui, colors: &[Color], model: Model) {
     ui.spacing_mut().item_spacing = vec2(2.0, 0.0);
     for pair in colors.chunks(3) {
         ui.horizontal(|ui| {
@@ -38,6 +38,14 @@ pub fn show(ui: &mut Ui, colors: &[Color]) {
         (Looks { outdated: true, ..moving }, "“!”: what it saw is out of date"),
     ] {
         ui.horizontal(|ui| entry(ui, looks, 40.0, meaning));
+    }
+    if model.crashes {
+        ui.horizontal(|ui| entry(ui, Looks::crashed(first), 40.0, "Cross: it has crashed"));
+    }
+    match model.goal {
+        Goal::Explore => drop(ui.label("A green node with ✓ has been visited.")),
+        Goal::Patrol => drop(ui.label("A green node tells how many events ago it was visited.")),
+        _ => {}
     }
     ui.add_space(4.0);
     ui.label("“×12” counts equal robots. The bracket is the span, the band is what the selected robot sees, and a dashed line is a mirror axis.");

@@ -40,7 +40,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     ("Run", &[
         Do(Play), Do(StepBack), Do(StepForward), Do(ToStart), Do(ToEnd), Submenu("Jump to", JUMPS), Separator,
         Do(AddBookmark), Do(Loop), Do(LoopFromHere), Do(LoopToHere), Separator,
-        Submenu("Play the adversary", &[Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(RunRound), Do(Deselect)]),
+        Submenu("Play the adversary", &[Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(Crash), Do(CrashBeforeMove), Do(RunRound), Do(Deselect)]),
         Do(Finish), Submenu("Finish with", &[Listed(schedulers)]),
         Submenu("Switch branch", &[Listed(branches)]), Do(DeleteBranch), Separator,
         Do(ShowWhy), Do(Another), Do(Challenge), Do(ShowSymmetry), Do(Verify), Listed(searches),
@@ -240,13 +240,33 @@ fn zoom(ui: &mut Ui, _: &mut Scene) {
 }
 
 fn gallery(ui: &mut Ui, scene: &mut Scene) {
-    for (index, example) in examples::all().iter().enumerate() {
-        if index == 0 || examples::all()[index - 1].section != example.section {
-            widgets::section(ui, example.section);
+    let examples = Vec::from_iter(examples::all().iter().enumerate());
+    let mut has_shelves = false;
+    for group in examples.chunk_by(|a, b| a.1.section == b.1.section) {
+        let mut entries = |ui: &mut Ui| {
+            for &(index, example) in group {
+                scene
+                    .command_button(ui, &example.scenario.title, || {
+                        FileCommand::Depart(Departure::Example(index))
+                    })
+                    .on_hover_text(&example.scenario.notes);
+            }
+        };
+        let section = group[0].1.section;
+        let Some(about) = examples::about(section) else {
+            widgets::section(ui, section);
+            entries(ui);
+            continue;
+        };
+        if !std::mem::replace(&mut has_shelves, true) {
+            widgets::section(ui, "More algorithms");
         }
-        scene
-            .command_button(ui, &example.scenario.title, || FileCommand::Depart(Departure::Example(index)))
-            .on_hover_text(&example.scenario.notes);
+        ui.menu_button(section, |ui| {
+            ui.set_width(340.0);
+            widgets::hint(ui, about);
+            ui.separator();
+            entries(ui);
+        });
     }
 }
 

@@ -2,7 +2,7 @@
 
 use egui::{Frame, Label, Margin, Panel, RichText, Sides, Ui};
 use engine::model::Timing;
-use engine::run::Outcome;
+use engine::run::{Crash, Outcome};
 use engine::verify::Answer;
 
 use super::diagram::DiagramView;
@@ -137,7 +137,7 @@ pub fn challenge(ui: &mut Ui, scene: &mut Scene) {
         (Some(Outcome::Livelock { .. }), _) => {
             (Tone::Good, "You have won: you can repeat this fair loop for ever.".into())
         }
-        (Some(Outcome::Gathered), _) => {
+        (Some(outcome), _) if outcome.is_success() => {
             (Tone::Bad, "The robots have won. Step back, and try another way.".into())
         }
         (_, Some((_, Some(step)))) => {
@@ -148,11 +148,20 @@ pub fn challenge(ui: &mut Ui, scene: &mut Scene) {
             let verb = if state.scenario().timing == Timing::Ssync { "run a round of" } else { "activate" };
             (
                 Tone::Neutral,
-                format!("Hint: {verb} {}{}.", numbered("robot", &robots), way.unwrap_or_default()),
+                match step.iter().find_map(|choice| Some((choice.robot(), choice.crash()?))) {
+                    Some((robot, Crash::AtOnce)) => format!("Hint: select robot {robot}, and crash it."),
+                    Some((robot, _)) => format!(
+                        "Hint: in a round of {}, crash robot {robot} before its move.",
+                        numbered("robot", &robots)
+                    ),
+                    None => {
+                        format!("Hint: {verb} {}{}.", numbered("robot", &robots), way.unwrap_or_default())
+                    }
+                },
             )
         }
         (_, Some((Answer::Gathers, _))) => {
-            (Tone::Doubtful, "Hint: from here every schedule gathers. Step back.".into())
+            (Tone::Doubtful, "Hint: from here every schedule succeeds. Step back.".into())
         }
         (_, Some(_)) => (Tone::Doubtful, "There is no hint: the search is undecided.".into()),
         _ => (

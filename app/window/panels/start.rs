@@ -3,7 +3,10 @@
 use crate::scenario::{AlgorithmChoice, Keyword};
 use std::sync::Arc;
 
-use egui::{CursorIcon, DragAndDrop, Grid, Popup, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui, Vec2};
+use egui::{
+    CollapsingHeader, CursorIcon, DragAndDrop, Grid, Popup, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui,
+    Vec2,
+};
 use engine::limits;
 use engine::model::{Color, Ring};
 
@@ -43,6 +46,7 @@ impl StartPanel {
             section(ui, "Run");
             Grid::new("run").num_columns(2).spacing([6.0, 5.0]).show(ui, |ui| self.run_settings(ui, scene));
             ui.add_space(2.0);
+            wider_model(ui, scene);
             ui.collapsing("Title and notes", |ui| {
                 scene.offer(
                     widgets::text_field(ui, "Title", &scene.state.scenario().title, 1).map(Setting::Title),
@@ -128,6 +132,21 @@ impl StartPanel {
         });
         ui.end_row();
     }
+}
+
+/// Folded away for as long as the model is the paper's.
+fn wider_model(ui: &mut Ui, scene: &mut Scene) {
+    let scenario = scene.state.scenario();
+    let is_wider = scenario.model() != scenario.timing.into();
+    CollapsingHeader::new("Other models").open(is_wider.then_some(true)).show_unindented(ui, |ui| {
+        ui.horizontal(|ui| {
+            ui.label("Goal").on_hover_text("Gather: meet on one node.\nExplore: visit every node, and stop.\nPatrol: visit every node again and again, with any robot.");
+            scene.offer(pick(ui, "Goal", &scenario.goal, 120.0).map(Setting::Goal));
+        });
+        let mut crashes = scenario.crashes;
+        let choice = ui.checkbox(&mut crashes, "Robots may crash").on_hover_text("The adversary may stop robots for good, all of them on one node. They stay visible.");
+        scene.offer(choice.changed().then_some(Setting::Crashes(crashes)));
+    });
 }
 
 fn swatch(ui: &mut Ui, scene: &mut Scene, color: Color) {

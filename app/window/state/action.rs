@@ -80,6 +80,8 @@ actions! {
     NextRobot: "Select the next robot", "Inspect the robot with the next number", PLAIN + ArrowDown;
     PreviousRobot: "Select the previous robot", "Inspect the robot with the number before", PLAIN + ArrowUp;
     Activate: "Activate the selected robot", "Run its next phase, or under SSYNC pick it for the round", PLAIN + A;
+    Crash: "Crash it", "Stop the selected robot for good; all crashes must be on one node", PLAIN + X;
+    CrashBeforeMove: "Crash it before its move", "Let it look and compute in this round, and stop it in place of its move", SHIFT + X;
     RunRound: "Run the round", "Let the picked robots do one cycle together", PLAIN + Enter;
     Deselect: "Deselect", "Forget the selected and the picked robots", PLAIN + Escape;
     Finish: "Let the scheduler finish", "Go on from the cursor with the chosen scheduler, as a branch", PLAIN + G;

@@ -210,7 +210,7 @@ impl State {
         let scenario = self.document.scenario();
         let ring = edit.and_then(|edit| edit.applied_to(&scenario.ring).ok());
         let dropped = ring.map(|ring| scenario.edited(|scenario| scenario.ring = Arc::new(ring)));
-        self.playback.preview = dropped.as_ref().map(|dropped| Picture::of_start(&dropped.ring, dropped.phi));
+        self.playback.preview = dropped.as_ref().map(Picture::of_start);
         self.searches.preview(dropped.as_ref());
     }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use engine::checks::Stretch;
-use engine::model::{Direction, Timing};
-use engine::run::{Schedule, Scheduler};
+use engine::model::{Direction, Goal, Motion, Timing};
+use engine::run::{self, Schedule, Scheduler};
 use engine::verify::{Answer, Counterexample};
 
 use super::document::new_rule;
@@ -53,7 +53,18 @@ impl State {
             AddBookmark => has_run && !session.is_recording(),
             Finish => playback.can_branch() && !self.is_challenge(),
             Activate => has_run && playback.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
-            MakeRule => playback.selected_robot().is_some() && session.rule_error.is_none(),
+            Crash => has_run && playback.selected.is_some_and(|robot| playback.may_crash(robot, scenario)),
+            CrashBeforeMove => {
+                self.allows(Crash)
+                    && scenario.timing != Timing::Async
+                    && playback.selected_robot().is_some_and(|(_, robot)| {
+                        robot.decision.is_some_and(|decision| decision.motion != Motion::Stay)
+                    })
+            }
+            MakeRule => {
+                playback.selected_robot().is_some_and(|(_, robot)| !robot.has_crashed)
+                    && session.rule_error.is_none()
+            }
             RunRound => scenario.timing == Timing::Ssync && !playback.hand.picked.is_empty(),
             Deselect => playback.selected.is_some(),
             DeleteBranch => scenario.current.is_some(),
@@ -144,6 +155,10 @@ impl State {
             Activate => {
                 Vec::from_iter(self.playback.selected.map(|robot| Playing::Activate(robot, None).into()))
             }
+            Crash | CrashBeforeMove => {
+                let when = if action == Crash { run::Crash::AtOnce } else { run::Crash::BeforeMove };
+                Vec::from_iter(self.playback.selected.map(|robot| Playing::Crash(robot, when).into()))
+            }
             RunRound => all![Playing::RunRound],
             Deselect => all![Playing::Select(None)],
             Finish => all![Playing::FinishWith(scenario.scheduler)],
@@ -215,7 +230,9 @@ impl State {
     /// A class that has the start on show and can be solved: the picked one, if that will do.
     fn class_to_fix(&self) -> Option<Class> {
         let (checks, initial) = (&self.playback.session.start.checks, self.playback.session.colors[0]);
-        let m = checks.m().filter(|_| checks.colors.iter().eq([initial]))?;
+        let m = checks.m().filter(|_| {
+            checks.colors.iter().eq([initial]) && checks.model.goal == Goal::Gather && !checks.model.counts
+        })?;
         let picked = Some(self.searches.settings.class)
             .filter(|class| [Class::OOdd, Class::MEvenOOdd].contains(class));
         picked.into_iter().chain([Class::MOdd, Class::OOdd]).find(|class| class.contains(m, checks.o))
@@ -250,7 +267,7 @@ impl State {
     }
 
     fn with_new_rule(&self) -> Option<Command> {
-        let view = self.playback.now.as_ref()?.moment.view(self.playback.selected?);
+        let view = self.playback.now.as_ref()?.moment.counted_view(self.playback.selected?);
         let rules = new_rule::with_rule_for(self.playback.session.algorithm.as_ref()?, &view)?;
         Some(self.edited("make a rule", |scenario| {
             scenario.algorithm = AlgorithmChoice::Custom(rules.text().into())

@@ -4,7 +4,7 @@ mod symmetry;
 
 pub use symmetry::{Axis, Symmetry};
 
-use crate::model::{Color, ColorSet, Ring};
+use crate::model::{Color, ColorSet, Goal, Model, Ring};
 use crate::rules::Builtin;
 
 /// Consecutive nodes, clockwise. It may cross node 0.
@@ -78,11 +78,18 @@ pub struct Checks {
     pub colors: ColorSet,
     /// The ring's mirror axis and rotation.
     pub symmetry: Symmetry,
+    /// The model that the symmetries and the verdict are for.
+    pub model: Model,
 }
 
 impl Checks {
     /// Measures `ring` for robots that see `phi` nodes each way, in time linear in N.
     pub fn of(ring: &Ring, phi: usize) -> Self {
+        Self::in_model(ring, phi, Model::default())
+    }
+
+    /// Like [`of`](Self::of). For robots that count, a symmetry must keep the heights too.
+    pub fn in_model(ring: &Ring, phi: usize, model: Model) -> Self {
         let sets: Vec<ColorSet> = ring.towers().iter().map(|tower| tower.colors()).collect();
         let n = sets.len();
         let occupied: Vec<usize> = (0..n).filter(|&node| !sets[node].is_empty()).collect();
@@ -102,8 +109,10 @@ impl Checks {
             groups.push(Stretch { first: 0, len: n });
         }
         let is_border = |node| span.is_some_and(|span| node == span.first || node == span.last(n));
+        let looks: Vec<_> =
+            sets.iter().zip(ring.towers()).map(|(set, tower)| (set, model.counts.then_some(tower))).collect();
         let mirrors =
-            |span: Stretch, i| sets[(span.first + i) % n] == sets[(span.first + span.len - 1 - i) % n];
+            |span: Stretch, i| looks[(span.first + i) % n] == looks[(span.first + span.len - 1 - i) % n];
         Self {
             n,
             robots: ring.robots(),
@@ -118,7 +127,8 @@ impl Checks {
             span,
             span_is_palindrome: span.is_some_and(|span| (0..span.len / 2).all(|i| mirrors(span, i))),
             colors: ring.colors(),
-            symmetry: Symmetry::of(&sets),
+            symmetry: Symmetry::of(&looks),
+            model,
         }
     }
 
@@ -135,12 +145,15 @@ impl Checks {
     /// Whether `algorithm` is proved to gather this start.
     pub fn is_covered_by(&self, algorithm: Builtin) -> bool {
         let counted = |m| if algorithm == Builtin::OddSpan { m } else { self.o };
-        self.all_white() && self.m().is_some_and(|m| counted(m) % 2 == 1)
+        self.model.goal == Goal::Gather
+            && !self.model.crashes
+            && self.all_white()
+            && self.m().is_some_and(|m| counted(m) % 2 == 1)
     }
 
-    /// The first verdict that applies. A ring without robots is [`Verdict::Open`].
+    /// The first verdict that applies. Without robots, or for another goal than gathering, it is [`Verdict::Open`].
     pub fn verdict(&self) -> Verdict {
-        if self.o == 0 {
+        if self.o == 0 || self.model.goal != Goal::Gather {
             Verdict::Open
         } else if self.o == 1 {
             Verdict::Gathered

@@ -1,5 +1,3 @@
-use crate::model::ColorSet;
-
 /// A mirror axis of a ring.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Axis {
@@ -30,7 +28,7 @@ impl Axis {
     }
 }
 
-/// The symmetries of a ring's color sets. Robots cannot count, so counts play no part.
+/// The symmetries of a ring, as far as its robots can tell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Symmetry {
@@ -41,9 +39,9 @@ pub struct Symmetry {
 }
 
 impl Symmetry {
-    pub(crate) fn of(sets: &[ColorSet]) -> Self {
+    pub(crate) fn of<T: PartialEq + Copy>(sets: &[T]) -> Self {
         let nodes = sets.len();
-        let reversed: Vec<ColorSet> = sets.iter().rev().copied().collect();
+        let reversed: Vec<T> = sets.iter().rev().copied().collect();
         let axes = rotations_matching(sets, &reversed).into_iter();
         let axes = axes.map(|shift| Axis { sum: (shift + nodes - 1) % nodes, nodes });
         Self {
@@ -59,9 +57,9 @@ impl Symmetry {
 }
 
 /// Each node from which `ring` reads as `pattern`, by Knuth, Morris and Pratt's search.
-fn rotations_matching(ring: &[ColorSet], pattern: &[ColorSet]) -> Vec<usize> {
+fn rotations_matching<T: PartialEq + Copy>(ring: &[T], pattern: &[T]) -> Vec<usize> {
     let n = pattern.len();
-    let extend = |fallback: &[usize], mut matched: usize, next: ColorSet| {
+    let extend = |fallback: &[usize], mut matched: usize, next: T| {
         while matched == n || (matched > 0 && pattern[matched] != next) {
             matched = fallback[matched];
         }

@@ -96,6 +96,11 @@ impl Family {
         self.algorithms[0].phi()
     }
 
+    /// `model`, with counts if the rules count.
+    pub fn model(&self, model: Model) -> Model {
+        Model { counts: self.algorithms.iter().any(Algorithm::counts), ..model }
+    }
+
     fn algorithm_index(&self, m: usize) -> usize {
         m % self.algorithms.len()
     }

@@ -20,9 +20,9 @@ pub fn prove(family: &Family, budget: &Budget) -> Report {
     prove_in(Model::default(), family, budget)
 }
 
-/// Like [`prove`], under any timing.
+/// Like [`prove`], under any timing, and with crashes or without.
 pub fn prove_in(model: Model, family: &Family, budget: &Budget) -> Report {
-    let (proof, mut states) = (Proof { family, model, budget }, 0);
+    let (proof, mut states) = (Proof { family, model: family.model(model), budget }, 0);
     let answer = proof.attempt(&mut states).unwrap_or_else(Answer::Undecided);
     Report::new(answer, states, Towers::Any, Some(Strategy::TwoEnds))
 }
@@ -37,7 +37,7 @@ impl Proof<'_> {
     fn attempt(&self, states: &mut usize) -> Result<Answer, Undecided> {
         let family = self.family;
         if !self.model.allows(Reduction::AnyHeight) || !self.model.allows(Reduction::UntouchedMiddle) {
-            return Err(Undecided::Inconclusive);
+            return Err(Undecided::of_any_height(self.model).unwrap_or(Undecided::Inconclusive));
         }
         let has_starts = |&index: &usize| {
             starts::patterns(family.class, family.phi(), 5)

@@ -103,12 +103,18 @@ impl Sweep {
                 0..=limits::ROBOTS,
             )?;
         }
-        Ok(Self { family, max_span, heights, model: timing.into(), shard: (0, NonZero::<usize>::MIN) })
+        Ok(Self {
+            model: family.model(timing.into()),
+            family,
+            max_span,
+            heights,
+            shard: (0, NonZero::<usize>::MIN),
+        })
     }
 
     /// The same sweep in another model.
     pub fn in_model(self, model: Model) -> Self {
-        Self { model, ..self }
+        Self { model: self.family.model(model), ..self }
     }
 
     /// Keeps the starts whose place in the whole sweep is `index` modulo `shards`.
@@ -180,8 +186,12 @@ impl Sweep {
         }
         let names: &[&str] = if used.len() == 1 { &[""] } else { &[" of Algorithm 2", " of Algorithm 1"] };
         for ((algorithm, used), name) in self.family.algorithms.iter().zip(used).zip(names) {
-            let unused =
-                algorithm.rules().list().iter().zip(used.unwrap_or_default()).filter(|(_, used)| !used);
+            let unused = algorithm
+                .rules()
+                .list()
+                .iter()
+                .zip(used.unwrap_or_default())
+                .filter(|(rule, used)| !used && rule.range().is_none_or(|phi| phi == algorithm.phi()));
             totals.unused_rules.extend(unused.map(|(rule, _)| [rule.label(), name].concat()));
         }
         totals

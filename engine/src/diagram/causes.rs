@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::rules::Algorithm;
 use crate::verify::Budget;
 use crate::verify::graph::{Graph, StateId};
-use crate::verify::local::{Local, Step};
+use crate::verify::local::{Local, Step, robots};
 use crate::verify::systems::{System, deciding_rule};
 
 type RuleSet = SmallVec<[usize; 2]>;
@@ -57,16 +57,17 @@ pub(super) fn of_edges(
             let next = graph.state(to);
             // An edge without transfers shifts the whole state.
             let shift = if step.is_empty() { state[0].0.node() - next[0].0.node() } else { 0 };
-            let staying = state.iter().map(|entry| (entry.0, entry.0.at(entry.0.node() - shift)));
+            let staying = robots(&state).iter().map(|entry| (entry.0, entry.0.at(entry.0.node() - shift)));
             for (before, after) in staying.chain(step.iter().map(|transfer| (transfer.from, transfer.to))) {
-                let is_pending =
-                    !after.is_idle() && next.binary_search_by_key(&after, |entry| entry.0).is_ok();
+                let is_pending = !after.is_idle()
+                    && !after.has_crashed()
+                    && next.binary_search_by_key(&after, |entry| entry.0).is_ok();
                 if is_pending && include(behind.entry((to, after)).or_default(), rules_of(before)) {
                     due.extend(Some(to).filter(|&to| (to as usize) < graph.expanded()));
                 }
             }
             let mut rules = RuleSet::new();
-            for transfer in step {
+            for transfer in step.iter().filter(|transfer| transfer.to != transfer.from.crashed()) {
                 include(&mut rules, rules_of(transfer.from));
             }
             let travels = system_counts && step.iter().any(|transfer| transfer.is_move());

@@ -13,7 +13,7 @@ use crate::rules::Algorithm;
 use crate::run::{Moment, Schedule};
 use crate::verify::ends::End;
 use crate::verify::graph::{Graph, StateId};
-use crate::verify::local::{Entry, Trace, is_on_one_node, locals_of, merged, starting_state};
+use crate::verify::local::{Entry, Trace, locals_of, merged, starting_state};
 use crate::verify::realize::Cast;
 pub use crate::verify::shape::Detail;
 use crate::verify::systems::{Counted, System};
@@ -33,6 +33,8 @@ pub struct Group {
     pub direction: Option<Direction>,
     /// How many they are, or 1 where heights are folded.
     pub count: usize,
+    /// Whether they have stopped for good.
+    pub has_crashed: bool,
 }
 
 /// What stands out about a configuration. Of several states folded into one, the last in this list counts.
@@ -45,7 +47,7 @@ pub enum Fate {
     Unexplored,
     /// The border has just left its node, which ends the diagram of a border.
     MovedOn,
-    /// The robots can be gathered for good here.
+    /// The robots can meet their goal for good here.
     Gathered,
     /// It lies on a fair loop that does not gather.
     Looping,
@@ -114,13 +116,21 @@ impl Diagram {
     /// What one border of a long span can go through under ASYNC, with towers of any height, until
     /// it has left its node. Only the border and the node beside it are shown, and robots further
     /// in are taken to wait.
+    ///
+    /// It is empty for rules that count.
     pub fn of_border(algorithm: &Algorithm, detail: Detail, budget: &Budget) -> Self {
         let mut end = End::of_any_span(algorithm, Model::default());
+        if algorithm.counts() {
+            return Self {
+                limit: Some(Undecided::RulesCount),
+                ..Self::explored(algorithm, detail, [], &mut end, budget)
+            };
+        }
         let mut diagram = Self::explored(algorithm, detail, end.roots(), &mut end, budget);
         let mut places = Vec::new();
         for id in 0..diagram.graph.len() as StateId {
             let state = diagram.graph.state(id);
-            let fate = diagram.end_of(id).unwrap_or(Fate::Passing);
+            let fate = diagram.end_of(id, &end).unwrap_or(Fate::Passing);
             let has_border = state[0].0.node() == 0;
             places
                 .push(has_border.then(|| diagram.place((shape::at_border(&state, detail), false), id, fate)));
@@ -166,22 +176,23 @@ impl Diagram {
     }
 
     /// The fate of a state that has no known successor.
-    fn end_of(&self, id: StateId) -> Option<Fate> {
+    fn end_of(&self, id: StateId, system: &dyn System) -> Option<Fate> {
         let is_refused =
             self.limit == Some(Undecided::RobotsStray) && id as usize + 1 == self.graph.expanded();
         if id as usize >= self.graph.expanded() || is_refused {
             return Some(Fate::Unexplored);
         }
-        let end = || if is_on_one_node(&self.graph.state(id)) { Fate::Gathered } else { Fate::Stuck };
+        let end = || if system.may_rest_in(&self.graph.state(id)) { Fate::Gathered } else { Fate::Stuck };
         self.graph.successors(id).is_empty().then(end)
     }
 
     fn fates(&mut self, system: &mut dyn System, budget: &Budget) -> Vec<Fate> {
-        let mut fates: Vec<Fate> =
-            (0..self.graph.len() as StateId).map(|id| self.end_of(id).unwrap_or(Fate::Passing)).collect();
+        let mut fates: Vec<Fate> = (0..self.graph.len() as StateId)
+            .map(|id| self.end_of(id, system).unwrap_or(Fate::Passing))
+            .collect();
         let visit = cycles::visit_fair(&self.graph, 0, system, budget, |component| {
             let fate = if component.is_livelock() { Fate::Looping } else { Fate::Gathered };
-            component.states().for_each(|id| fates[id as usize] = fate);
+            component.states().for_each(|id| fates[id as usize] = fates[id as usize].max(fate));
             ControlFlow::<()>::Continue(())
         });
         self.limit = self.limit.or(visit.err());
@@ -197,6 +208,7 @@ impl Diagram {
             next_color: palette.color(local.target()),
             direction: local.direction(),
             count: count as usize,
+            has_crashed: local.has_crashed(),
         };
         let index = *self.indices.entry(key).or_insert_with_key(|key| {
             self.configurations.push(Configuration { groups: key.0.iter().map(group).collect(), fate });

@@ -181,7 +181,7 @@ impl Examiner {
             let (rows, Ok(rules)) = (table.rows.len(), guards::one_by_one(table, &self.colors)) else {
                 break None;
             };
-            let proof = Quick::of(&rules, table.scope, budget);
+            let proof = Quick::of(&rules, table.scope, &budget.capped(proof::QUICK_STATES));
             self.states += proof.states() + 500;
             proof.views(table);
             match proof.holds {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::certificate::{Claim, Deed};
 use super::table::Table;
 use super::trial::{Doom, Failures, first_state};
-use crate::model::Timing;
+use crate::model::{Direction, Timing};
 use crate::verify::local::{Entry, Local, Step, Transfer};
 
 /// Either a state is reachable, or else not all of the premises hold.
@@ -33,22 +33,35 @@ fn robots(state: &[Entry]) -> Vec<Local> {
 }
 
 /// Turns a step into deeds of `robots`, and carries it out. The `resting` are activated and do nothing.
-fn deeds(robots: &mut [Local], step: &[Transfer], resting: impl Fn(Local) -> bool) -> Vec<Deed> {
+/// `heading` has, for each transfer, the move that a crash cuts short.
+fn deeds(
+    robots: &mut [Local],
+    step: &[Transfer],
+    heading: &[Option<Direction>],
+    resting: impl Fn(Local) -> bool,
+) -> Vec<Deed> {
     let (before, mut deeds) = (robots.to_vec(), Vec::<Deed>::new());
-    for transfer in step {
+    for (index, transfer) in step.iter().enumerate() {
         let free: Vec<usize> = (0..before.len())
             .filter(|&robot| before[robot] == transfer.from && deeds.iter().all(|deed| deed.robot != robot))
             .collect();
         for robot in free.into_iter().take(transfer.robots() as usize) {
-            deeds.push(Deed::between(robot, transfer.from, transfer.to));
+            deeds.push(Deed::between(
+                robot,
+                transfer.from,
+                transfer.to,
+                heading.get(index).copied().flatten(),
+            ));
             robots[robot] = transfer.to;
         }
     }
     let rests = |robot: &usize| {
-        resting(before[*robot]) && step.iter().all(|transfer| transfer.from != before[*robot])
+        resting(before[*robot])
+            && !before[*robot].has_crashed()
+            && step.iter().all(|transfer| transfer.from != before[*robot])
     };
     deeds.extend(
-        (0..before.len()).filter(rests).map(|robot| Deed::between(robot, before[robot], before[robot])),
+        (0..before.len()).filter(rests).map(|robot| Deed::between(robot, before[robot], before[robot], None)),
     );
     deeds
 }
@@ -93,8 +106,13 @@ impl Lessons {
                 choices: choices(table, &before, looks),
                 to: Some(self.number(&after)),
             };
+            let never_made = |transfer: &Transfer| {
+                (transfer.to.has_crashed() && transfer.from.is_idle())
+                    .then(|| table.heading_in(&before, transfer.from))?
+            };
+            let headings: Vec<_> = step.iter().map(never_made).collect();
             self.add(clause, || {
-                Claim::Step(robots(&before), deeds(&mut robots(&before), &step, |_| everyone))
+                Claim::Step(robots(&before), deeds(&mut robots(&before), &step, &headings, |_| everyone))
             });
         }
         for (state, doom) in failures.dooms {
@@ -134,6 +152,7 @@ fn cycle(
     let is_left = |local: Local| steps.iter().flat_map(|step| &step.0).any(|transfer| transfer.from == local);
     let stays = |local: &Local| {
         !everyone
+            && !local.has_crashed()
             && !is_left(*local)
             && states.iter().all(|state| state.iter().any(|entry| entry.0 == *local))
     };
@@ -152,8 +171,8 @@ fn cycle(
         all.extend(choices(table, state, |local| {
             everyone || rests_here(local) || step.iter().any(|transfer| transfer.from == local)
         }));
-        rounds.extend(deeds(&mut named, &[], rests_here).into_iter().map(|deed| vec![deed]));
-        rounds.push(deeds(&mut named, step, |_| everyone));
+        rounds.extend(deeds(&mut named, &[], &[], rests_here).into_iter().map(|deed| vec![deed]));
+        rounds.push(deeds(&mut named, step, &[], |_| everyone));
     }
     (all, Claim::Cycle(robots(first), rounds))
 }

@@ -121,6 +121,9 @@ pub fn discover(
 ) -> Result<Outcome, TextError> {
     let scope = question.scope;
     scope.check().map_err(|limit| TextError::new("", 0..0, limit))?;
+    if let Some(why) = Undecided::of_any_height(scope.model) {
+        return Ok(Outcome { discovery: Discovery::Undecided(why, None), starts: Vec::new(), proposals: 0 });
+    }
     let colors = question::palette(question.from.as_ref().map_or(&[], Rules::colors), scope.colors);
     let widened = |rules: &Rules| {
         colors
@@ -129,7 +132,8 @@ pub fn discover(
             .try_fold(rules.clone(), |rules, &color| rules.with_color(color))
     };
     let base = question.from.as_ref().map(|rules| Algorithm::new(widened(rules)?, scope.phi)).transpose()?;
-    let own = base.as_ref().map(Algorithm::rules).filter(|rules| rules.colors() == colors);
+    let own =
+        base.as_ref().map(Algorithm::rules).filter(|rules| rules.colors() == colors && !rules.count_robots());
     let may_keep_sight = scope.sight == Eyesight::Full || scope.phi == 1;
     let retouched = own.filter(|_| may_keep_sight).and_then(|own| patch::retouch(own, scope, budget));
     if let Some(rules) = retouched.filter(|rules| proof::verdict(rules, scope, budget) == Answer::Gathers) {

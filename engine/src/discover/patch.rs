@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::guards::{self, rows_of};
-use super::proof::Quick;
+use super::proof::{QUICK_STATES, Quick};
 use super::table::{Table, turned};
 use super::{Scope, merge, polish};
 use crate::model::{Color, Direction, Motion, Sight};
@@ -96,6 +96,7 @@ fn patched(mut rules: Rules, table: &Table, views: &BTreeSet<usize>, random: &mu
 /// The rules themselves if they are proved, or else with one rule removed or given another action.
 pub(super) fn retouch(own: &Rules, scope: Scope, budget: &Budget) -> Option<Rules> {
     const MOST_RULES: usize = 40;
+    let budget = &budget.capped(QUICK_STATES);
     let variants = (0..own.list().len().min(MOST_RULES)).rev().flat_map(|index| retouched(own, index));
     let is_in_scope = |algorithm: Algorithm| {
         [&algorithm.lints().cautious, &algorithm.lints().only_borders_act] == [&Property::Holds; 2]
@@ -121,6 +122,7 @@ fn proved_views(table: &mut Table, colors: &[Color], budget: &Budget) -> Option<
 
 /// The user's `own` rules, changed as little as `table` allows.
 pub(super) fn repaired(own: &Rules, table: &mut Table, seed: u64, budget: &Budget) -> Option<Rules> {
+    let budget = &budget.capped(10 * QUICK_STATES);
     for row in (0..table.rows.len()).rev() {
         let usual = table.rows[row].usual;
         let chosen = std::mem::replace(&mut table.rows[row].chosen, usual);

@@ -10,6 +10,7 @@ use crate::model::{Color, Motion};
 use crate::random::Random;
 use crate::rules::{Algorithm, Rules};
 use crate::verify::Budget;
+use std::cell::Cell;
 
 const MERGE_TRIES: usize = 30;
 
@@ -51,8 +52,8 @@ struct Polisher<'a> {
     colors: &'a [Color],
     random: Random,
     budget: &'a Budget,
-    /// A change whose proof would be much larger than the last is not worth knowing.
-    most_states: usize,
+    /// Of the last proof. A change that needs many more is not worth knowing.
+    states: Cell<usize>,
 }
 
 impl Polisher<'_> {
@@ -61,17 +62,19 @@ impl Polisher<'_> {
     }
 
     fn holds(&self, guards: &[Guard]) -> bool {
-        self.text(guards)
-            .is_some_and(|rules| Quick::of(&rules, self.scope, &self.budget.capped(self.most_states)).holds)
+        let proof = self
+            .text(guards)
+            .map(|rules| Quick::of(&rules, self.scope, &self.budget.capped(self.states.get() * 5 / 4 + 200)));
+        proof.filter(|proof| proof.holds).map(|proof| self.states.set(proof.states())).is_some()
     }
 
     /// Guards that do as `rules` do on every view that occurs.
     fn merge(&mut self, rules: &Rules) -> Option<Vec<Guard>> {
         let mut table = Table::new(self.scope, Algorithm::new(rules.clone(), self.scope.phi).ok());
         let proof = Quick::of(rules, self.scope, self.budget);
-        self.most_states = proof.states() * 5 / 4 + 200;
+        self.states.set(2 * proof.states());
         let mut views = proof.views(&mut table);
-        proved(&mut table, &mut views, self.budget, |table, views| {
+        proved(&mut table, &mut views, &self.budget.capped(self.states.get() + 2000), |table, views| {
             let guards = merged(table, views, MERGE_TRIES, &mut self.random);
             self.text(&guards).map(|rules| (guards, rules))
         })
@@ -123,7 +126,8 @@ impl Polisher<'_> {
 /// Few rules that are proved, in place of many that are. It merges and loosens in turn until that gains nothing.
 pub(super) fn shortened(mut rules: Rules, scope: Scope, seed: u64, budget: &Budget) -> Option<Rules> {
     let colors = rules.colors().to_vec();
-    let mut polisher = Polisher { scope, colors: &colors, random: Random::new(seed), budget, most_states: 0 };
+    let mut polisher =
+        Polisher { scope, colors: &colors, random: Random::new(seed), budget, states: Cell::new(0) };
     let (mut best, mut idle_rounds) = (None::<Vec<Guard>>, 0);
     // Long rule sets have more to gain, and get more patience.
     while idle_rounds < best.as_ref().map_or(4, |best| best.len().saturating_sub(7).min(8)) {

@@ -11,7 +11,7 @@ use crate::verify::ends::TwoEnds;
 use crate::verify::{Answer, Budget, Undecided};
 
 /// Rules that need more states than this are mostly wild ones that fail.
-const QUICK_STATES: usize = 60_000;
+pub(super) const QUICK_STATES: usize = 60_000;
 
 /// A proof that does not look for a concrete failure.
 pub(super) struct Quick {
@@ -29,10 +29,7 @@ impl Quick {
         let algorithm = Algorithm::new(rules.clone(), scope.phi).ok().filter(is_provable);
         let mut ends = algorithm
             .map(|algorithm| TwoEnds::of_class(&algorithm, scope.model, |m, o| scope.class.contains(m, o)));
-        Self {
-            holds: ends.as_mut().is_some_and(|ends| ends.resume(&budget.capped(QUICK_STATES)).is_ok()),
-            ends,
-        }
+        Self { holds: ends.as_mut().is_some_and(|ends| ends.resume(budget).is_ok()), ends }
     }
 
     pub fn states(&self) -> usize {

@@ -129,15 +129,26 @@ impl Table {
         self.met.len() - 1
     }
 
-    /// The row for the idle robots in `local`. Cautious robots never see round the back of the ring.
+    /// The row for the idle robots in `local`.
     pub fn row_in(&mut self, state: &[Entry], local: Local) -> usize {
+        self.view_in(state, local).row
+    }
+
+    /// A way in which the idle robots in `local` may move.
+    pub fn heading_in(&mut self, state: &[Entry], local: Local) -> Option<Direction> {
+        let Met { row, is_mirrored, .. } = *self.view_in(state, local);
+        turned(self.rows[row].action(), is_mirrored)?.motion.options()[0]
+    }
+
+    /// Cautious robots never see round the back of the ring.
+    fn view_in(&mut self, state: &[Entry], local: Local) -> &Met {
         let phi = self.scope.phi;
         let mut nodes: SmallVec<[Lights; 16]> = SmallVec::from_elem(0, 2 * phi + 1);
         for (other, _) in state.iter().filter(|entry| entry.0.node().abs_diff(local.node()) <= phi) {
             nodes[other.node() + phi - local.node()] |= 1 << other.light();
         }
         let id = self.meet(Sight::new(local.light(), &nodes));
-        self.met[id].row
+        &self.met[id]
     }
 }
 

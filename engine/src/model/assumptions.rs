@@ -6,6 +6,25 @@ use super::Timing;
 pub struct Model {
     /// How the adversary may time the phases.
     pub timing: Timing,
+    /// Whether the adversary may stop robots for good, all of them on one node.
+    pub crashes: bool,
+    /// What every fair run must achieve.
+    pub goal: Goal,
+    /// Whether robots see how many are on a node. A [`Setup`](crate::Setup) takes this from its rules.
+    pub counts: bool,
+}
+
+/// What the robots are to do. A node is *visited* while a robot that has not crashed stands on it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Goal {
+    /// From some moment on all are on one node, the crashed ones too, and none moves again.
+    #[default]
+    Gather,
+    /// Every node is visited, and then every robot is disabled.
+    Explore,
+    /// Every node is visited again and again, by any robot.
+    Patrol,
 }
 
 /// A way to search less than every run. [`Model::allows`] says where it is sound.
@@ -22,21 +41,26 @@ pub enum Reduction {
     EndsApart,
     /// A Compute that nobody can see waits until it matters.
     LateComputes,
+    /// Only a robot that could act crashes, as nobody can tell an earlier crash from that one.
+    LateCrashes,
 }
 
 impl Model {
     /// Whether a search may use `reduction`. No search assumes one without asking here.
     pub fn allows(self, reduction: Reduction) -> bool {
         match reduction {
-            Reduction::AnyHeight | Reduction::Copycats | Reduction::UntouchedMiddle => true,
+            Reduction::AnyHeight | Reduction::UntouchedMiddle => !self.counts && self.goal == Goal::Gather,
+            Reduction::Copycats => !self.counts,
             Reduction::EndsApart => self.timing != Timing::Fsync,
-            Reduction::LateComputes => self.timing == Timing::Async,
+            Reduction::LateComputes => self.timing == Timing::Async && !self.counts && !self.crashes,
+            // A crashed robot stops visiting its node.
+            Reduction::LateCrashes => self.goal != Goal::Patrol,
         }
     }
 }
 
 impl From<Timing> for Model {
     fn from(timing: Timing) -> Self {
-        Self { timing }
+        Self { timing, ..Self::default() }
     }
 }

@@ -8,11 +8,11 @@ mod sightlines;
 mod timing;
 mod view;
 
-pub use assumptions::{Model, Reduction};
+pub use assumptions::{Goal, Model, Reduction};
 pub use color::{Color, ColorSet};
 pub(crate) use color::{Light, Lights, Palette};
 pub use ring::{Direction, Ring, Tower};
 pub(crate) use sightlines::Sightlines;
 pub use timing::Timing;
-pub(crate) use view::{Action, Sight};
-pub use view::{Decision, Motion, View};
+pub(crate) use view::{Action, Census, Counts, Sight};
+pub use view::{CountedView, Decision, Motion, View};

@@ -84,6 +84,14 @@ impl Tower {
     }
 }
 
+impl FromIterator<(Color, usize)> for Tower {
+    fn from_iter<I: IntoIterator<Item = (Color, usize)>>(groups: I) -> Self {
+        let mut tower = Self::default();
+        groups.into_iter().for_each(|(color, count)| tower.add(color, count));
+        tower
+    }
+}
+
 /// Robots on a ring of nodes. It parses from ring text, and displays as ring text.
 ///
 /// Nodes are numbered clockwise from 0. Robots are numbered from 0, by node and then by color.

@@ -1,4 +1,4 @@
-use super::{Color, ColorSet, Direction, Light, Lights};
+use super::{Color, ColorSet, Direction, Light, Lights, Tower};
 
 /// What a robot sees at a Look.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -7,6 +7,42 @@ pub struct View {
     pub own: Color,
     /// The 2φ+1 nodes in clockwise order, with the robot's own in the middle.
     pub nodes: Vec<ColorSet>,
+}
+
+/// What a robot sees if its rules count.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CountedView {
+    /// The robot's own color.
+    pub own: Color,
+    /// The 2φ+1 nodes in clockwise order, with the robot's own in the middle.
+    pub nodes: Vec<Tower>,
+    /// The number of robots on the whole ring.
+    pub robots: usize,
+}
+
+impl CountedView {
+    /// The view of a robot of color `own`, on a ring with `robots` robots.
+    pub fn new(own: Color, nodes: Vec<Tower>, robots: usize) -> Self {
+        Self { own, nodes, robots }
+    }
+
+    /// What a robot that cannot count sees of it.
+    pub fn colors(&self) -> View {
+        View { own: self.own, nodes: self.nodes.iter().map(Tower::colors).collect() }
+    }
+}
+
+/// One robot of each color that shows, and no others on the ring.
+impl From<&View> for CountedView {
+    fn from(view: &View) -> Self {
+        let tower = |colors: &ColorSet| colors.iter().map(|color| (color, 1)).collect();
+        Self::new(
+            view.own,
+            view.nodes.iter().map(tower).collect(),
+            view.nodes.iter().map(|colors| colors.len()).sum(),
+        )
+    }
 }
 
 /// The move that a rule asks for.
@@ -77,11 +113,31 @@ pub(crate) struct Action {
 pub(crate) struct Sight<'a> {
     pub own: Light,
     pub nodes: &'a [Lights],
+    /// It is there for rules that count.
+    pub census: Option<Census<'a>>,
+}
+
+/// The robots on one node, by light.
+pub(crate) type Counts = [u32; crate::limits::COLORS];
+
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub(crate) struct Census<'a> {
+    pub nodes: &'a [Counts],
+    /// On the whole ring.
+    pub robots: u32,
 }
 
 impl<'a> Sight<'a> {
     pub fn new(own: Light, nodes: &'a [Lights]) -> Self {
-        Self { own, nodes }
+        Self { own, nodes, census: None }
+    }
+
+    /// Without a census, one for each light that shows.
+    pub fn counts(self, node: usize) -> Counts {
+        self.census.map_or_else(
+            || std::array::from_fn(|light| u32::from(self.nodes[node] >> light & 1)),
+            |census| census.nodes[node],
+        )
     }
 
     pub fn sees_robots(self, direction: Direction) -> bool {

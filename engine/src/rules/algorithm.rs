@@ -1,10 +1,12 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::guard::{Form, Guard, Misfit};
+use super::guard::{Form, Guard, Misfit, NodeTest};
 use super::{Lints, Rule, Rules};
 use crate::limits;
-use crate::model::{Decision, Light, Lights, Motion, Palette, Sight, View};
+use crate::model::{
+    Census, CountedView, Counts, Decision, Light, Lights, Motion, Palette, Sight, Tower, View,
+};
 use crate::text::TextError;
 
 /// A rule set bound to a visibility range φ. Clones are cheap.
@@ -12,6 +14,7 @@ use crate::text::TextError;
 pub struct Algorithm {
     rules: Rules,
     phi: usize,
+    counts: bool,
     guards: Arc<[Vec<BoundPart>]>,
     lints: Arc<OnceLock<Lints>>,
 }
@@ -29,9 +32,13 @@ impl Algorithm {
     pub fn new(rules: Rules, phi: usize) -> Result<Self, TextError> {
         let error = |(span, message)| TextError::new(rules.text(), span, message);
         limits::check_phi(phi).map_err(|limit| error((0..0, limit.to_string())))?;
-        let guards =
+        let guards: Arc<[Vec<BoundPart>]> =
             rules.list().iter().map(|rule| bind(rule, phi)).collect::<Result<_, _>>().map_err(error)?;
-        Ok(Self { rules, phi, guards, lints: Arc::default() })
+        let mut counts = false;
+        guards.iter().flatten().for_each(|part| {
+            part.guard.visit_tests(&mut |test| counts |= matches!(test, NodeTest::Count(_)))
+        });
+        Ok(Self { rules, phi, counts, guards, lints: Arc::default() })
     }
 
     /// The rules as written.
@@ -46,8 +53,25 @@ impl Algorithm {
 
     /// What a robot does on `view`. `None` if no rule matches, which includes a view of another
     /// width than 2φ+1 or with an undeclared color.
+    ///
+    /// Rules that count take each color for one robot. [`decide_counted`](Self::decide_counted) is for those.
     pub fn decide(&self, view: &View) -> Option<Decision> {
+        self.decide_counted(&view.into())
+    }
+
+    /// Like [`decide`](Self::decide), with the heights of the towers.
+    pub fn decide_counted(&self, view: &CountedView) -> Option<Decision> {
         self.with_sight(view, |sight| self.decide_on(sight))?
+    }
+
+    /// Whether a rule that is in force at this φ asks how many robots are on a node.
+    pub fn counts(&self) -> bool {
+        self.counts
+    }
+
+    /// Whether the rule at index `rule` applies at this φ.
+    pub fn is_in_force(&self, rule: usize) -> bool {
+        self.rules.list().get(rule).is_some_and(|rule| rule.range().is_none_or(|phi| phi == self.phi))
     }
 
     pub(crate) fn palette(&self) -> &Palette {
@@ -58,11 +82,29 @@ impl Algorithm {
         &self.guards[rule]
     }
 
-    pub(super) fn with_sight<T>(&self, view: &View, work: impl FnOnce(Sight) -> T) -> Option<T> {
+    pub(super) fn with_sight<T>(&self, view: &CountedView, work: impl FnOnce(Sight) -> T) -> Option<T> {
         let palette = self.palette();
-        let nodes: Vec<Lights> = view.nodes.iter().map(|&set| palette.lights(set)).collect::<Option<_>>()?;
+        let nodes: Vec<Lights> =
+            view.nodes.iter().map(|tower| palette.lights(tower.colors())).collect::<Option<_>>()?;
+        let count = |tower: &Tower| {
+            std::array::from_fn(|light| palette.0.get(light).map_or(0, |&color| tower.count(color) as u32))
+        };
+        let counts: Vec<Counts> = view.nodes.iter().map(count).collect();
+        let census = Some(Census { nodes: &counts, robots: view.robots.try_into().unwrap_or(u32::MAX) });
         let own = palette.light(view.own)?;
-        (nodes.len() == 2 * self.phi + 1).then(|| work(Sight::new(own, &nodes)))
+        (nodes.len() == 2 * self.phi + 1).then(|| work(Sight { own, nodes: &nodes, census }))
+    }
+
+    pub(crate) fn counted_view_of(&self, sight: Sight, robots: usize) -> CountedView {
+        let tower = |node| {
+            self.palette()
+                .0
+                .iter()
+                .zip(sight.counts(node))
+                .map(|(&color, count)| (color, count as usize))
+                .collect()
+        };
+        CountedView::new(self.palette().color(sight.own), (0..sight.nodes.len()).map(tower).collect(), robots)
     }
 
     pub(crate) fn view_of(&self, sight: Sight) -> View {
@@ -100,6 +142,9 @@ impl Algorithm {
 }
 
 fn bind(rule: &Rule, phi: usize) -> Result<Vec<BoundPart>, Misfit> {
+    if let Some((_, span)) = rule.range.clone().filter(|range| range.0 != phi) {
+        return Ok(vec![BoundPart { guard: Guard::Any(Vec::new()), positions: 0..2 * phi + 1, span }]);
+    }
     let (mut parts, mut width) = (Vec::new(), 0);
     for pattern in &rule.parts {
         let (guard, part_width) = pattern.bind(phi)?;

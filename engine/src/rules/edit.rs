@@ -61,9 +61,10 @@ impl Rules {
     /// If there is no such rule.
     pub fn replaced(&self, index: usize, rule: &RuleValue) -> Result<Self, TextError> {
         let (old, guard) = (&self.list()[index], |rule: &RuleValue| {
-            (rule.label.clone(), rule.left.clone(), rule.own.clone(), rule.right.clone())
+            (rule.label.clone(), rule.left.clone(), rule.own.clone(), rule.right.clone(), rule.range)
         });
-        match self.value(index).is_some_and(|old| guard(&old) == guard(rule)) {
+        match !old.action_span().is_empty() && self.value(index).is_some_and(|old| guard(&old) == guard(rule))
+        {
             true => self.spliced(old.action_span(), &rule.action()),
             false => self.spliced(old.span(), &rule.to_string()),
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Algorithm;
-use crate::model::{Sight, View};
+use crate::model::{CountedView, Sight, View};
 
 /// One of the terms that a guard lists from left to right.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -42,6 +42,11 @@ impl Algorithm {
 
     /// How each rule's guard fits `view`. It is empty for a view that these rules cannot have.
     pub fn explain(&self, view: &View) -> Vec<GuardMatch> {
+        self.explain_counted(&view.into())
+    }
+
+    /// Like [`explain`](Self::explain), with the heights of the towers.
+    pub fn explain_counted(&self, view: &CountedView) -> Vec<GuardMatch> {
         let best = |sight: Sight, rule| {
             let [forward, backward] = [false, true].map(|mirrored| self.lay(rule, sight, mirrored));
             let score = |fit: &GuardMatch| fit.holds.iter().take_while(|&&holds| holds).count();

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::CountTest;
 use crate::model::{Light, Lights, Sight};
 
 #[derive(Debug, Clone, Copy)]
@@ -11,6 +12,7 @@ pub(crate) enum NodeTest {
     Has(Light),
     Exactly(Lights),
     OwnColor(Light),
+    Count(CountTest),
 }
 
 impl NodeTest {
@@ -22,6 +24,9 @@ impl NodeTest {
             Self::Has(light) => lights >> light & 1 == 1,
             Self::Exactly(wanted) => lights == wanted,
             Self::OwnColor(light) => own == light,
+            Self::Count(test) => {
+                test.holds(sight.counts(node), sight.census.map_or(0, |census| census.robots))
+            }
         }
     }
 }
@@ -65,6 +70,16 @@ pub(crate) enum Guard {
 pub(super) type Misfit = (Range<usize>, String);
 
 impl Pattern {
+    pub fn counts(&self) -> bool {
+        match &self.form {
+            Form::Node(test) => matches!(test, NodeTest::Count(_)),
+            Form::OwnNode(inner) | Form::Not(inner) | Form::Repeat(inner, _) => inner.counts(),
+            Form::Sequence(patterns) | Form::All(patterns) | Form::Any(patterns) => {
+                patterns.iter().any(Self::counts)
+            }
+        }
+    }
+
     /// The guard at this φ, and the number of nodes that it covers.
     pub fn bind(&self, phi: usize) -> Result<(Guard, usize), Misfit> {
         let misfit = |message: String| Err((self.span.clone(), message));
@@ -129,6 +144,16 @@ fn bind_equally_wide(patterns: &[Pattern], phi: usize) -> Result<(Vec<Guard>, us
 }
 
 impl Guard {
+    /// Gives `visit` each test of a node, once however often it is repeated.
+    pub fn visit_tests(&self, visit: &mut dyn FnMut(NodeTest)) {
+        match self {
+            Self::Node(test) => visit(*test),
+            Self::Not(guard) | Self::Repeat { guard, .. } => guard.visit_tests(visit),
+            Self::All(parts) => parts.iter().for_each(|part| part.1.visit_tests(visit)),
+            Self::Any(guards) => guards.iter().for_each(|guard| guard.visit_tests(visit)),
+        }
+    }
+
     /// The first position at which the guard, laid on `sight` from position `at`, fails.
     /// Positions count from the guard's left, which is the view's right if `mirrored`.
     pub fn first_failure(&self, sight: Sight, mirrored: bool, at: usize) -> Option<usize> {

@@ -1,15 +1,10 @@
-//! Facts about all views at once. There are too many to list, so sets of views are decision diagrams.
+//! Facts about all views at once.
 
 use std::ops::Range;
 
-use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
-
-use super::{Algorithm, Guard, NodeTest};
-use crate::model::{Direction, Light, Motion, Sight, View};
-
-/// Past this many diagram nodes the analysis gives up, and says that it does not know.
-const DIAGRAM_NODES: usize = 50_000;
-const OWN_COLOR_BITS: usize = 3;
+use super::view_sets::{Views, and, or};
+use super::{Algorithm, NodeTest};
+use crate::model::{Direction, Lights, Motion, View};
 
 /// Something in a rule set that is legal but probably not meant.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -63,7 +58,7 @@ impl Lints {
             keeps_colors: Property::Holds,
             inner_rules: Vec::new(),
         };
-        if lints.examine(&Views::new(algorithm)).is_none() {
+        if Views::new(algorithm).and_then(|views| lints.examine(&views)).is_none() {
             for property in [&mut lints.cautious, &mut lints.only_borders_act, &mut lints.keeps_colors] {
                 if *property == Property::Holds {
                     *property = Property::Unknown;
@@ -84,7 +79,7 @@ impl Lints {
             let matching = and(&or(&forward, &backward)?, &possible)?;
             let deciding = and(&matching, &undecided)?;
             undecided = and(&undecided, &matching.not())?;
-            if deciding.is_false() {
+            if deciding.is_false() && views.algorithm.is_in_force(index) {
                 let fault =
                     if matching.is_false() { "can never match" } else { "is hidden by earlier rules" };
                 let message = format!("{} {fault} at φ = {phi}", rule.label());
@@ -112,129 +107,24 @@ impl Lints {
 }
 
 fn unused_colors(algorithm: &Algorithm) -> Vec<Warning> {
-    fn mentions(guard: &Guard, light: Light) -> bool {
-        match guard {
-            Guard::Node(NodeTest::Has(named) | NodeTest::OwnColor(named)) => *named == light,
-            Guard::Node(NodeTest::Exactly(lights)) => lights >> light & 1 == 1,
-            Guard::Node(_) => false,
-            Guard::Not(guard) | Guard::Repeat { guard, .. } => mentions(guard, light),
-            Guard::All(parts) => parts.iter().any(|part| mentions(&part.1, light)),
-            Guard::Any(guards) => guards.iter().any(|guard| mentions(guard, light)),
-        }
+    let (rules, mut mentioned) = (algorithm.rules(), 0 as Lights);
+    for (index, rule) in rules.list().iter().enumerate() {
+        mentioned |= rule.light.map_or(0, |light| 1 << light);
+        let mut note = |test| {
+            mentioned |= match test {
+                NodeTest::Has(light) | NodeTest::OwnColor(light) => 1 << light,
+                NodeTest::Count(test) => test.light.map_or(0, |light| 1 << light),
+                NodeTest::Exactly(lights) => lights,
+                NodeTest::Any | NodeTest::Occupied => 0,
+            }
+        };
+        algorithm.parts(index).iter().for_each(|part| part.guard.visit_tests(&mut note));
     }
-    let rules = algorithm.rules();
-    let is_used = |&light: &Light| {
-        rules.list().iter().enumerate().any(|(index, rule)| {
-            rule.light == Some(light)
-                || algorithm.parts(index).iter().any(|part| mentions(&part.guard, light))
-        })
-    };
-    let unused = algorithm.palette().all().skip(1).filter(|light| !is_used(light));
+    let unused = algorithm.palette().all().skip(1).filter(|light| mentioned >> light & 1 == 0);
     unused
         .map(|light| Warning {
             message: format!("color {} is unused", algorithm.palette().color(light)),
             span: rules.0.colors_span.clone(),
         })
         .collect()
-}
-
-fn and(a: &Bdd, b: &Bdd) -> Option<Bdd> {
-    Bdd::binary_op_with_limit(DIAGRAM_NODES, a, b, op_function::and)
-}
-
-fn or(a: &Bdd, b: &Bdd) -> Option<Bdd> {
-    Bdd::binary_op_with_limit(DIAGRAM_NODES, a, b, op_function::or)
-}
-
-/// Builds sets of views. Each method gives `None` if the diagram grows too large.
-struct Views<'a> {
-    algorithm: &'a Algorithm,
-    variables: BddVariableSet,
-}
-
-impl<'a> Views<'a> {
-    fn new(algorithm: &'a Algorithm) -> Self {
-        let count = OWN_COLOR_BITS + (2 * algorithm.phi() + 1) * algorithm.palette().all().len();
-        Self { algorithm, variables: BddVariableSet::new_anonymous(count as u16) }
-    }
-
-    /// Nodes are ordered by distance from the robot, so that a guard and its mirror image stay small together.
-    fn variable(&self, position: usize, light: Light) -> BddVariable {
-        let phi = self.algorithm.phi();
-        let rank = 2 * position.abs_diff(phi) - usize::from(position > phi);
-        BddVariable::from_index(
-            OWN_COLOR_BITS + rank * self.algorithm.palette().all().len() + usize::from(light),
-        )
-    }
-
-    fn all(&self, mut sets: impl Iterator<Item = Option<Bdd>>) -> Option<Bdd> {
-        sets.try_fold(self.variables.mk_true(), |all, set| and(&all, &set?))
-    }
-
-    fn any(&self, mut sets: impl Iterator<Item = Option<Bdd>>) -> Option<Bdd> {
-        sets.try_fold(self.variables.mk_false(), |any, set| or(&any, &set?))
-    }
-
-    fn own_is(&self, light: Light) -> Option<Bdd> {
-        let bit = |bit| Some(self.variables.mk_literal(BddVariable::from_index(bit), light >> bit & 1 == 1));
-        self.all((0..OWN_COLOR_BITS).map(bit))
-    }
-
-    fn node(&self, test: NodeTest, position: usize) -> Option<Bdd> {
-        let shows = |light, shown| Some(self.variables.mk_literal(self.variable(position, light), shown));
-        let lights = self.algorithm.palette().all();
-        match test {
-            NodeTest::Any => Some(self.variables.mk_true()),
-            NodeTest::Occupied => self.any(lights.map(|light| shows(light, true))),
-            NodeTest::Has(light) => shows(light, true),
-            NodeTest::Exactly(set) => self.all(lights.map(|light| shows(light, set >> light & 1 == 1))),
-            NodeTest::OwnColor(light) => self.own_is(light),
-        }
-    }
-
-    fn all_empty(&self, positions: Range<usize>) -> Option<Bdd> {
-        self.all(positions.map(|position| self.node(NodeTest::Exactly(0), position)))
-    }
-
-    /// The views in which the robot's own color shows on its node.
-    fn possible(&self) -> Option<Bdd> {
-        let own_node = self.algorithm.phi();
-        let showing = |light| and(&self.own_is(light)?, &self.node(NodeTest::Has(light), own_node)?);
-        self.any(self.algorithm.palette().all().map(showing))
-    }
-
-    fn matching(&self, rule: usize, mirrored: bool) -> Option<Bdd> {
-        self.all(
-            self.algorithm
-                .parts(rule)
-                .iter()
-                .map(|part| self.guard(&part.guard, mirrored, part.positions.start)),
-        )
-    }
-
-    fn guard(&self, guard: &Guard, mirrored: bool, at: usize) -> Option<Bdd> {
-        let laid = |guard, at| self.guard(guard, mirrored, at);
-        match guard {
-            Guard::Node(test) => self.node(*test, if mirrored { 2 * self.algorithm.phi() - at } else { at }),
-            Guard::Not(guard) => Some(laid(guard, at)?.not()),
-            Guard::Repeat { guard, width, times } => {
-                self.all((0..*times).map(|i| laid(guard, at + i * width)))
-            }
-            Guard::All(parts) => self.all(parts.iter().map(|(offset, guard)| laid(guard, at + offset))),
-            Guard::Any(guards) => self.any(guards.iter().map(|guard| laid(guard, at))),
-        }
-    }
-
-    /// Marks `property` as broken if `offending` holds a view, unless it is broken already.
-    fn refute(&self, property: &mut Property, rule: usize, offending: &Bdd) {
-        let (Property::Holds, Some(values)) = (&*property, offending.first_valuation()) else { return };
-        let own =
-            (0..OWN_COLOR_BITS).map(|bit| u8::from(values.value(BddVariable::from_index(bit))) << bit).sum();
-        let lights_at = |position| {
-            let lights = self.algorithm.palette().all();
-            lights.map(|light| u8::from(values.value(self.variable(position, light))) << light).sum()
-        };
-        let nodes: Vec<u8> = (0..=2 * self.algorithm.phi()).map(lights_at).collect();
-        *property = Property::Broken { rule, view: self.algorithm.view_of(Sight::new(own, &nodes)) };
-    }
 }

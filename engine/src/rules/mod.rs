@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod builtin;
+mod count;
 mod edit;
 mod explain;
 mod glimpse;
@@ -9,6 +10,7 @@ mod guard;
 mod lint;
 mod parse;
 mod value;
+mod view_sets;
 mod view_table;
 
 use std::ops::Range;
@@ -16,6 +18,8 @@ use std::sync::Arc;
 
 pub use algorithm::Algorithm;
 pub use builtin::Builtin;
+pub(crate) use count::CountTest;
+pub use count::{Bound, Relation};
 pub use explain::{GuardMatch, GuardPart};
 pub(crate) use glimpse::Glimpse;
 pub use guard::Exponent;
@@ -46,6 +50,8 @@ pub struct Rule {
     span: Range<usize>,
     action_span: Range<usize>,
     parts: Vec<guard::Pattern>,
+    /// The one φ at which it is in force, and where that is said.
+    range: Option<(usize, Range<usize>)>,
     pub(crate) light: Option<Light>,
     /// Clockwise stands for the guard's right.
     pub(crate) motion: Motion,
@@ -60,6 +66,11 @@ impl Rules {
     /// The declared colors. The first is the initial color.
     pub fn colors(&self) -> &[Color] {
         &self.0.palette.0
+    }
+
+    /// Whether any rule asks how many robots are on a node.
+    pub fn count_robots(&self) -> bool {
+        self.list().iter().flat_map(|rule| &rule.parts).any(guard::Pattern::counts)
     }
 
     /// The rules, in the order in which they are tried.
@@ -77,6 +88,11 @@ impl Rule {
     /// The comment on the rule's line, or else the one just above it. It may be empty.
     pub fn sentence(&self) -> &str {
         &self.sentence
+    }
+
+    /// The one φ at which the rule is in force, if it names one.
+    pub fn range(&self) -> Option<usize> {
+        self.range.as_ref().map(|range| range.0)
     }
 
     /// Whether the rule names a new color or a move.

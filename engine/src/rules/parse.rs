@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::guard::{Exponent, Form, NodeTest, Pattern};
-use super::{Parsed, Rule, Rules};
+use super::{Bound, CountTest, Parsed, Relation, Rule, Rules};
 use crate::limits::{self, LimitError};
 use crate::model::{Color, Direction, Light, Motion, Palette};
 use crate::text::{Scanner, TextError, is_blank, lines};
@@ -82,10 +82,12 @@ fn read_rule(text: &str, span: Range<usize>, sentence: &str, palette: &Palette) 
     if !reader.scanner.eat("::") {
         return Err(reader.scanner.expected("`::` and then the action"));
     }
-    let action_span = reader.scanner.position()..span.end;
+    let action_start = reader.scanner.position();
     let (light, motion) = reader.action()?;
+    let action_span = action_start..reader.scanner.read_to().max(action_start);
+    let range = reader.range()?;
     let label = line[..colon].trim_matches(is_blank).into();
-    Ok(Rule { label, sentence: sentence.into(), span, action_span, parts, light, motion })
+    Ok(Rule { label, sentence: sentence.into(), span, action_span, parts, range, light, motion })
 }
 
 struct Reader<'a> {
@@ -100,17 +102,58 @@ type Read<T> = Result<T, TextError>;
 impl Reader<'_> {
     fn action(&mut self) -> Read<(Option<Light>, Motion)> {
         let (mut light, mut motion) = (None, self.motion());
-        if motion.is_none() && self.scanner.peek().is_some() {
+        if motion.is_none() && !self.is_past_action() {
             light = Some(self.light("a color, or a move: `->`, `<-`, `<->` or `stay`")?);
             self.scanner.eat(",");
             motion = self.motion();
         }
         self.scanner.eat(",");
-        match (self.scanner.peek(), motion) {
-            (None, _) => Ok((light, motion.unwrap_or(Motion::Stay))),
+        match (self.is_past_action(), motion) {
+            (true, _) => Ok((light, motion.unwrap_or(Motion::Stay))),
             (_, None) => Err(self.scanner.expected("a move: `->`, `<-`, `<->` or `stay`")),
             (_, Some(_)) => Err(self.scanner.expected("the end of the rule after its move")),
         }
+    }
+
+    fn is_past_action(&mut self) -> bool {
+        self.scanner.peek().is_none() || self.scanner.clone().eat("when")
+    }
+
+    fn eat_phi(&mut self) -> bool {
+        ["φ", "phi", "\\phi"].into_iter().any(|name| self.scanner.eat(name))
+    }
+
+    /// `when φ = 5`.
+    fn range(&mut self) -> Read<Option<(usize, Range<usize>)>> {
+        let start = self.scanner.position();
+        if !self.scanner.eat("when") {
+            return Ok(None);
+        }
+        let phi = (self.eat_phi() && self.scanner.eat("=")).then(|| self.scanner.number()).flatten();
+        let phi = phi.ok_or_else(|| self.scanner.expected("a range, as in `when φ = 5`"))?;
+        LimitError::check("range φ", phi.into(), 1..=limits::PHI)
+            .map_err(|limit| self.scanner.error_since(start, limit))?;
+        match self.scanner.peek() {
+            None => Ok(Some((phi as usize, start..self.scanner.read_to()))),
+            Some(_) => Err(self.scanner.expected("the end of the rule after its range")),
+        }
+    }
+
+    /// What may follow a color or `?`, such as `≥2`.
+    fn count(&mut self, light: Option<Light>) -> Read<Option<NodeTest>> {
+        let found = Relation::ALL.into_iter().find(|known| known.1.iter().any(|sign| self.scanner.eat(sign)));
+        let Some((relation, _)) = found else { return Ok(None) };
+        let start = self.scanner.position();
+        let bound = match self.scanner.number() {
+            Some(robots) => {
+                LimitError::check("robots", robots.into(), 0..=limits::ROBOTS)
+                    .map_err(|limit| self.scanner.error_since(start, limit))?;
+                Bound::Robots(robots as u32)
+            }
+            None if self.scanner.eat("half") => Bound::Half,
+            None => return Err(self.scanner.expected("a number of robots, or `half`")),
+        };
+        Ok(Some(NodeTest::Count(CountTest { light, relation, bound })))
     }
 
     fn motion(&mut self) -> Option<Motion> {
@@ -207,7 +250,7 @@ impl Reader<'_> {
         } else if self.scanner.eat("∅") {
             NodeTest::Exactly(0)
         } else if self.scanner.eat("?") {
-            NodeTest::Occupied
+            self.count(None)?.unwrap_or(NodeTest::Occupied)
         } else if self.scanner.eat("*") {
             NodeTest::Any
         } else if self.scanner.eat("{") {
@@ -219,7 +262,11 @@ impl Reader<'_> {
             NodeTest::Exactly(lights)
         } else {
             let light = self.light("a node, such as `∅`, `?`, `*` or a color")?;
-            if self.scanner.eat("!") { NodeTest::Exactly(1 << light) } else { NodeTest::Has(light) }
+            if self.scanner.eat("!") {
+                NodeTest::Exactly(1 << light)
+            } else {
+                self.count(Some(light))?.unwrap_or(NodeTest::Has(light))
+            }
         };
         Ok(Form::Node(test))
     }
@@ -243,7 +290,7 @@ impl Reader<'_> {
         let close = [("(", ")"), ("{", "}")].into_iter().find(|pair| self.scanner.eat(pair.0));
         let (mut sum, mut sign) = (Exponent::default(), 1);
         loop {
-            if self.scanner.eat("φ") || self.scanner.eat("phi") || self.scanner.eat("\\phi") {
+            if self.eat_phi() {
                 sum.phis += sign;
             } else {
                 let number = self.scanner.number().ok_or_else(|| self.scanner.expected("a number or `φ`"))?;

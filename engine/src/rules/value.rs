@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::guard::{Form, NodeTest, Pattern};
-use super::{Exponent, Rules};
+use super::{Bound, Exponent, Relation, Rules};
 use crate::model::{Color, ColorSet, Direction, Motion, Palette};
 
 /// A test of one node, or of several in a row.
@@ -20,6 +20,8 @@ pub enum Term {
     Exactly(ColorSet),
     /// `[W]`, within the own node
     OwnColor(Color),
+    /// `W≥2`, or without a color `?<half`
+    Count(Option<Color>, Relation, Bound),
     /// `¬p`
     Not(Box<Term>),
     /// `p^φ`
@@ -59,6 +61,9 @@ impl Term {
             Form::Node(NodeTest::Has(light)) => Self::Has(palette.color(*light)),
             Form::Node(NodeTest::Exactly(lights)) => Self::Exactly(palette.colors(*lights)),
             Form::Node(NodeTest::OwnColor(light)) => Self::OwnColor(palette.color(*light)),
+            Form::Node(NodeTest::Count(test)) => {
+                Self::Count(test.light.map(|light| palette.color(light)), test.relation, test.bound)
+            }
             Form::OwnNode(inner) => Self::of(inner, palette),
             Form::Not(inner) => Self::of(inner, palette).negated(),
             Form::Repeat(inner, exponent) => Self::Repeat(Box::new(Self::of(inner, palette)), *exponent),
@@ -89,7 +94,7 @@ impl Term {
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tight = |term: &Self| match term {
-            Self::Not(_) | Self::Repeat(..) => format!("({term})"),
+            Self::Not(_) | Self::Repeat(..) | Self::Count(..) => format!("({term})"),
             _ => term.to_string(),
         };
         match self {
@@ -103,6 +108,9 @@ impl fmt::Display for Term {
                     [only] => write!(f, "{only}!"),
                     several => write!(f, "{{{}}}", several.join(",")),
                 }
+            }
+            Self::Count(color, relation, bound) => {
+                write!(f, "{}{relation}{bound}", color.map_or('?', Color::letter))
             }
             Self::Not(term) => write!(f, "¬{}", tight(term)),
             Self::Repeat(term, exponent) => write!(f, "{}^{exponent}", tight(term)),
@@ -143,6 +151,8 @@ pub struct RuleValue {
     pub color: Option<Color>,
     /// The move. Clockwise stands for the guard's right.
     pub motion: Motion,
+    /// The one φ at which it is in force, if there is one.
+    pub range: Option<usize>,
 }
 
 impl RuleValue {
@@ -156,6 +166,7 @@ impl RuleValue {
             right,
             color: None,
             motion: Motion::Stay,
+            range: None,
         }
     }
 
@@ -180,7 +191,8 @@ impl fmt::Display for RuleValue {
         self.left.iter().try_for_each(|term| write!(f, " {term}"))?;
         write!(f, " [{}]", self.own.bare())?;
         self.right.iter().try_for_each(|term| write!(f, " {term}"))?;
-        write!(f, " :: {}", self.action())
+        write!(f, " :: {}", self.action())?;
+        self.range.iter().try_for_each(|phi| write!(f, " when φ = {phi}"))
     }
 }
 
@@ -206,6 +218,7 @@ impl Rules {
             comment: rule.sentence().into(),
             color: rule.light.map(|light| palette.color(light)),
             motion: rule.motion,
+            range: rule.range(),
             ..guard
         })
     }

@@ -4,7 +4,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::Algorithm;
-use crate::model::{Color, Decision, Light, Lights, Sight};
+use crate::model::{Census, Color, Counts, Decision, Light, Lights, Sight};
 
 pub(crate) type ViewId = u32;
 
@@ -19,6 +19,8 @@ pub(crate) struct ViewTable {
     /// The last whole key that fell on each slot. A run meets the same few views again and again.
     recent: Box<[(u64, ViewId); 256]>,
     nodes: Vec<Lights>,
+    /// Beside `nodes`, for rules that count, and the number of all robots.
+    counts: (Vec<Counts>, u32),
     entries: Vec<(Light, Option<Decision>)>,
 }
 
@@ -45,12 +47,16 @@ impl ViewTable {
             ids: HashTable::new(),
             recent: Box::new([(NO_KEY, 0); 256]),
             nodes: Vec::new(),
+            counts: Default::default(),
             entries: Vec::new(),
         }
     }
 
     #[inline(always)]
     pub fn intern(&mut self, sight: Sight) -> ViewId {
+        if let Some(census) = sight.census {
+            return self.find_or_add(FxBuildHasher.hash_one((census, sight.own)), sight);
+        }
         let key = key(sight);
         let slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
         if self.recent[slot].0 != key || sight.nodes.len() > NODES_IN_A_KEY {
@@ -69,6 +75,10 @@ impl ViewTable {
         }
         let id = self.entries.len() as ViewId;
         self.nodes.extend_from_slice(sight.nodes);
+        if let Some(census) = sight.census {
+            self.counts.0.extend_from_slice(census.nodes);
+            self.counts.1 = census.robots;
+        }
         self.entries.push((sight.own, self.algorithm.decide_on(sight)));
         self.ids.insert_unique(hash(key), (key, id), |entry| hash(entry.0));
         id
@@ -77,7 +87,7 @@ impl ViewTable {
     /// The decision on `sight`. This may forget every id given out before.
     #[inline(always)]
     pub fn decide(&mut self, sight: Sight) -> Option<Decision> {
-        if self.entries.len() >= CACHED_VIEWS {
+        if self.entries.len().max(self.counts.0.len()) >= CACHED_VIEWS {
             self.forget();
         }
         let id = self.intern(sight);
@@ -92,6 +102,7 @@ impl ViewTable {
     pub fn memory(&self) -> usize {
         self.ids.allocation_size()
             + self.nodes.capacity()
+            + self.counts.0.capacity() * size_of::<Counts>()
             + self.entries.capacity() * size_of::<(Light, Option<Decision>)>()
     }
 
@@ -99,9 +110,12 @@ impl ViewTable {
         &self.algorithm
     }
 
+    #[inline(always)]
     pub fn sight(&self, id: ViewId) -> Sight<'_> {
         let width = 2 * self.algorithm.phi() + 1;
-        Sight::new(self.entries[id as usize].0, &self.nodes[id as usize * width..][..width])
+        let range = id as usize * width..(id as usize + 1) * width;
+        let census = self.counts.0.get(range.clone()).map(|nodes| Census { nodes, robots: self.counts.1 });
+        Sight { own: self.entries[id as usize].0, nodes: &self.nodes[range], census }
     }
 
     pub fn sights(&self) -> impl Iterator<Item = Sight<'_>> {

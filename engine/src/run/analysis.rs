@@ -28,6 +28,10 @@ pub struct Sample {
     pub by_color: Vec<usize>,
     /// The number of outdated robots.
     pub outdated: usize,
+    /// The number of nodes that have not been visited yet. It is 0 where the goal is gathering.
+    pub unvisited: usize,
+    /// The most events for which a node has been without a visit. It is 0 where the goal is gathering.
+    pub longest_wait: usize,
 }
 
 /// The time just after the first violation of each of the paper's invariants.
@@ -71,7 +75,7 @@ impl Analysis {
                 return None;
             }
             let event = recording.packed(index);
-            step.extend(recording.choice_behind(event));
+            recording.add_choice(event, &mut step);
             if event.ends_step() {
                 pass.world.step(&step, &mut pass.seen, &mut events);
                 pass.observe(&events);
@@ -117,7 +121,7 @@ impl<'a> Pass<'a> {
         let now = self.world.time;
         let mut changed = events.is_empty();
         for (time, event) in (now + 1 - events.len()..).zip(events) {
-            if event.phase() == Phase::Look {
+            if event.phase() == Some(Phase::Look) {
                 self.observe_look(*event, time);
             }
             for node in [event.node(), self.world.robots[event.robot()].node as usize] {
@@ -180,6 +184,7 @@ impl<'a> Pass<'a> {
         world.robots.iter().for_each(|robot| by_color[usize::from(robot.light)] += 1);
         let busy = world.busy.members().iter().map(|&robot| &world.robots[robot as usize]);
         let is_outdated = |robot: &&_| world.is_outdated(robot, &self.seen);
+        let visits = || world.visits.iter().flat_map(|visits| visits.last(world.time));
         Sample {
             time: world.time,
             d: self.outline.d(),
@@ -187,6 +192,8 @@ impl<'a> Pass<'a> {
             white_inner_nodes: self.outline.white_inner_nodes(),
             by_color,
             outdated: busy.filter(is_outdated).count(),
+            unvisited: visits().filter(Option::is_none).count(),
+            longest_wait: visits().map(|last| world.time - last.unwrap_or(0)).max().unwrap_or(0),
         }
     }
 }

@@ -34,6 +34,9 @@ pub struct Event {
     pub outdated: bool,
     /// Whether the event ends a step: always under ASYNC, else at the end of a round.
     pub ends_step: bool,
+    /// Whether the robot stops for good here, in place of a phase. Then `phase` and `rule` mean nothing,
+    /// both colors are the light that it keeps, and `direction` is the move that it never makes.
+    pub crashes: bool,
 }
 
 /// An event in 8 bytes. The rule and the colors follow from the view.
@@ -66,6 +69,18 @@ impl PackedEvent {
         )
     }
 
+    /// A crash has the spare phase, and the robot's light in place of a view.
+    pub fn crash(robot: usize, state: &RobotState) -> Self {
+        Self(
+            Self::new(robot, Phase::Look, &RobotState { view: state.light.into(), ..*state }, false).0
+                | 3 << PHASE,
+        )
+    }
+
+    pub fn is_crash(self) -> bool {
+        self.0 >> PHASE & 3 == 3
+    }
+
     pub fn end_step(&mut self) {
         self.0 |= 1 << ENDS_STEP;
     }
@@ -78,12 +93,9 @@ impl PackedEvent {
         (self.0 >> NODE & NUMBER_MASK) as usize
     }
 
-    pub fn phase(self) -> Phase {
-        match self.0 >> PHASE & 3 {
-            0 => Phase::Look,
-            1 => Phase::Compute,
-            _ => Phase::Move,
-        }
+    /// `None` for a crash.
+    pub fn phase(self) -> Option<Phase> {
+        [Some(Phase::Look), Some(Phase::Compute), Some(Phase::Move), None][(self.0 >> PHASE & 3) as usize]
     }
 
     pub fn direction(self) -> Option<Direction> {
@@ -103,14 +115,21 @@ impl PackedEvent {
     }
 
     pub fn unpack(self, views: &ViewTable) -> Event {
-        let decision = views.acted_on(self.view());
+        let (rule, old_color, color) = if self.is_crash() {
+            let color = views.algorithm().palette().color(self.view() as Light);
+            (0, color, color)
+        } else {
+            let decision = views.acted_on(self.view());
+            (decision.rule, views.own_color(self.view()), decision.color)
+        };
         Event {
             robot: self.robot(),
-            phase: self.phase(),
+            phase: self.phase().unwrap_or(Phase::Look),
             node: self.node(),
-            rule: decision.rule,
-            old_color: views.own_color(self.view()),
-            color: decision.color,
+            rule,
+            old_color,
+            color,
+            crashes: self.is_crash(),
             direction: self.direction(),
             outdated: self.0 >> OUTDATED & 1 == 1,
             ends_step: self.ends_step(),
@@ -129,6 +148,7 @@ pub(super) struct RobotState {
     pub direction: Option<Direction>,
     /// The view at the last Look.
     pub view: ViewId,
+    /// `u32::MAX` once it has crashed.
     pub looked_at: u32,
 }
 
@@ -161,13 +181,21 @@ impl RobotState {
         self.next = Phase::Look;
     }
 
+    pub fn crash(&mut self) {
+        *self = Self { looked_at: u32::MAX, ..Self::idle(self.node as usize, self.light) };
+    }
+
+    pub fn has_crashed(&self) -> bool {
+        self.looked_at == u32::MAX
+    }
+
     /// All that the robot's future depends on.
     pub fn essence(&self) -> u64 {
         let direction = self.direction.map_or(0, |direction| direction as u64 + 1);
         u64::from(self.node) << 10
             | u64::from(self.light) << 7
             | u64::from(self.target) << 4
-            | (self.next as u64) << 2
+            | (if self.has_crashed() { 3 } else { self.next as u64 }) << 2
             | direction
     }
 }

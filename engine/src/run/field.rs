@@ -1,21 +1,21 @@
 use super::event::RobotState;
-use crate::limits;
-use crate::model::{Light, Lights, Sight, Sightlines};
+
+use crate::model::{Counts, Light, Lights, Sight, Sightlines};
 use crate::rules::ViewTable;
 
 /// How many robots of each color stand on each node.
 #[derive(Debug, Clone)]
 pub(super) struct Field {
-    counts: Vec<[u32; limits::COLORS]>,
+    counts: Vec<Counts>,
     lines: Sightlines,
     occupied: usize,
 }
 
 impl Field {
-    pub fn new(nodes: usize, phi: usize, robots: &[RobotState]) -> Self {
+    pub fn new(nodes: usize, phi: usize, counts: bool, robots: &[RobotState]) -> Self {
         let mut field = Self {
-            counts: vec![[0; limits::COLORS]; nodes],
-            lines: Sightlines::new(nodes, phi),
+            counts: vec![Counts::default(); nodes],
+            lines: Sightlines::new(nodes, phi).counting(counts),
             occupied: 0,
         };
         for robot in robots {
@@ -44,13 +44,27 @@ impl Field {
     #[inline(always)]
     pub fn add(&mut self, node: usize, light: Light) -> bool {
         self.counts[node][usize::from(light)] += 1;
-        self.show(node, self.lights(node) | 1 << light)
+        self.show(node, self.lights(node) | 1 << light) | self.count(node, light, 1)
     }
 
     /// Returns whether the node looks different now.
     pub fn remove(&mut self, node: usize, light: Light) -> bool {
         self.counts[node][usize::from(light)] -= 1;
-        self.counts[node][usize::from(light)] == 0 && self.show(node, self.lights(node) & !(1 << light))
+        (self.counts[node][usize::from(light)] == 0 && self.show(node, self.lights(node) & !(1 << light)))
+            | self.count(node, light, -1)
+    }
+
+    /// Returns whether robots can tell.
+    #[inline(always)]
+    fn count(&mut self, node: usize, light: Light, more: i32) -> bool {
+        if self.lines.is_counting() {
+            self.lines.count(node, light, more);
+        }
+        self.lines.is_counting()
+    }
+
+    pub fn counts(&self, node: usize) -> Counts {
+        self.counts[node]
     }
 
     #[inline(always)]
@@ -72,6 +86,9 @@ impl Field {
     #[inline(always)]
     pub fn is_outdated(&self, robot: &RobotState, views: &ViewTable) -> bool {
         let (node, seen) = (robot.node as usize, views.sight(robot.view));
+        if seen.census.is_some() {
+            return self.counts_differ(robot, seen);
+        }
         let alone = self.counts[node][usize::from(robot.light)] == 1;
         let own_node = self.lights(node) & !(u8::from(alone) << robot.light) | 1 << seen.own;
         match (seen.nodes, self.sight(node, seen.own).nodes) {
@@ -81,13 +98,27 @@ impl Field {
         }
     }
 
-    /// The general case, in which the own node of a small ring may come round again within the view.
+    /// On a small ring the own node may come round again within the view.
+    fn is_own(&self, position: usize, phi: usize) -> bool {
+        position == phi || (phi >= self.nodes() && position.abs_diff(phi).is_multiple_of(self.nodes()))
+    }
+
     fn differs(&self, seen: &[Lights], now: &[Lights], own_node: Lights) -> bool {
-        let phi = seen.len() / 2;
-        let is_own = |position: usize| {
-            position == phi || (phi >= self.nodes() && position.abs_diff(phi).is_multiple_of(self.nodes()))
-        };
-        (0..now.len())
-            .any(|position| seen[position] != if is_own(position) { own_node } else { now[position] })
+        (0..now.len()).any(|position| {
+            seen[position] != if self.is_own(position, seen.len() / 2) { own_node } else { now[position] }
+        })
+    }
+
+    #[cold]
+    fn counts_differ(&self, robot: &RobotState, seen: Sight) -> bool {
+        let now = self.sight(robot.node as usize, seen.own);
+        (0..now.nodes.len()).any(|position| {
+            let mut counts = now.counts(position);
+            if self.is_own(position, now.nodes.len() / 2) {
+                counts[usize::from(robot.light)] -= 1;
+                counts[usize::from(seen.own)] += 1;
+            }
+            counts != seen.counts(position)
+        })
     }
 }

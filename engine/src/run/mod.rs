@@ -12,6 +12,7 @@ mod rehearsal;
 mod schedule;
 mod scheduler;
 mod settled;
+mod visits;
 mod world;
 
 pub use analysis::{Analysis, Sample, Violations};
@@ -20,5 +21,5 @@ pub use moment::{Moment, Pending, Robot};
 pub use recorder::Recorder;
 pub use recording::{Outcome, Recording};
 pub(crate) use rehearsal::{Rehearsal, Stance};
-pub use schedule::{Choice, Schedule, ScheduleError};
+pub use schedule::{Choice, Crash, Schedule, ScheduleError};
 pub use scheduler::Scheduler;

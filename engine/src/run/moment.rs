@@ -1,7 +1,8 @@
 use super::event::{Phase, RobotState};
 use super::field::Field;
+use super::visits::Visits;
 use crate::Setup;
-use crate::model::{Color, Decision, Direction, Ring, Timing, View};
+use crate::model::{Color, CountedView, Decision, Direction, Ring, Timing, View};
 use crate::rules::{Algorithm, ViewTable};
 
 /// A decision that a robot has taken and not yet carried out in full.
@@ -34,6 +35,8 @@ pub struct Robot {
     pub pending: Option<Pending>,
     /// What it would decide on a Look now, or `None` if no rule matches.
     pub decision: Option<Decision>,
+    /// Whether it has stopped for good. It then has no decision.
+    pub has_crashed: bool,
 }
 
 impl Robot {
@@ -49,13 +52,20 @@ pub struct Moment {
     time: usize,
     robots: Vec<Robot>,
     field: Field,
+    last_visits: Vec<Option<usize>>,
     algorithm: Algorithm,
 }
 
 impl Moment {
-    pub(super) fn new(setup: &Setup, time: usize, states: &[RobotState], seen: &ViewTable) -> Self {
+    pub(super) fn new(
+        setup: &Setup,
+        time: usize,
+        states: &[RobotState],
+        visits: Option<Visits>,
+        seen: &ViewTable,
+    ) -> Self {
         let algorithm = setup.algorithm().clone();
-        let field = Field::new(setup.ring().nodes(), algorithm.phi(), states);
+        let field = Field::new(setup.ring().nodes(), algorithm.phi(), algorithm.counts(), states);
         let mut decisions = ViewTable::new(&algorithm);
         let describe = |state: &RobotState| Robot {
             node: state.node as usize,
@@ -68,9 +78,13 @@ impl Moment {
                 looked_at: state.looked_at as usize,
                 outdated: setup.timing() == Timing::Async && field.is_outdated(state, seen),
             }),
-            decision: decisions.decide(field.sight(state.node as usize, state.light)),
+            decision: decisions
+                .decide(field.sight(state.node as usize, state.light))
+                .filter(|_| !state.has_crashed()),
+            has_crashed: state.has_crashed(),
         };
-        Self { time, robots: states.iter().map(describe).collect(), field, algorithm }
+        let last_visits = visits.iter().flat_map(|visits| visits.last(time)).collect();
+        Self { time, robots: states.iter().map(describe).collect(), field, last_visits, algorithm }
     }
 
     /// The number of events that have happened.
@@ -86,6 +100,28 @@ impl Moment {
     /// The positions and colors, without the pending decisions.
     pub fn ring(&self) -> Ring {
         Ring::of_robots(self.field.nodes(), self.robots.iter().map(|robot| (robot.node, robot.color)))
+    }
+
+    /// For each node, the last time at which it was visited. It is empty where the goal is gathering.
+    pub fn last_visits(&self) -> &[Option<usize>] {
+        &self.last_visits
+    }
+
+    /// What `robot` would see now if it could count.
+    pub fn counted_view(&self, robot: usize) -> CountedView {
+        let (Robot { node, color, .. }, nodes, phi) =
+            (self.robots[robot], self.field.nodes(), self.algorithm.phi());
+        let tower = |position: usize| {
+            let counts = self.field.counts((node + position + phi * (nodes - 1)) % nodes);
+            self.algorithm
+                .palette()
+                .0
+                .iter()
+                .zip(counts)
+                .map(|(&color, count)| (color, count as usize))
+                .collect()
+        };
+        CountedView::new(color, (0..=2 * phi).map(tower).collect(), self.robots.len())
     }
 
     /// What `robot` would see now.

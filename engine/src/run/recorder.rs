@@ -1,13 +1,13 @@
 use super::event::{PackedEvent, RobotState};
 use super::recording::{Outcome, Recording};
-use super::schedule::{Choice, Schedule, ScheduleError};
+use super::schedule::{Choice, Crash, Schedule, ScheduleError};
 use super::scheduler::{Adversary, Scheduler};
 use super::settled::Settled;
 use super::world::World;
 use crate::Setup;
 use crate::checks::Checks;
 use crate::limits::{self, LimitError};
-use crate::model::{Motion, Timing};
+use crate::model::{Goal, Motion, Timing};
 
 /// Runs a setup and records it: first along a schedule, if there is one, and then by a scheduler.
 pub struct Recorder {
@@ -130,7 +130,12 @@ impl Recorder {
     fn new_adversary(&self) -> Adversary {
         let (scheduler, seed) = self.scheduler;
         let now = self.recording.moment(self.world.time).ring();
-        Adversary::new(scheduler, seed, Checks::of(&now, self.phi()).symmetry, &self.world)
+        Adversary::new(
+            scheduler,
+            seed,
+            Checks::in_model(&now, self.phi(), self.world.model).symmetry,
+            &self.world,
+        )
     }
 
     fn phi(&self) -> usize {
@@ -148,10 +153,18 @@ impl Recorder {
     fn ending(&mut self) -> Option<Outcome> {
         let phi = self.phi();
         if self.world.is_quiet() {
-            Some(if self.world.field.occupied() == 1 { Outcome::Gathered } else { Outcome::Stuck })
+            let world = &self.world;
+            Some(match world.model.goal {
+                Goal::Gather if world.field.occupied() == 1 => Outcome::Gathered,
+                Goal::Explore if world.has_visited_all_since(0) => Outcome::Explored,
+                Goal::Patrol if world.has_visited_all_since(world.time) => {
+                    Outcome::Patrolling { loop_start: world.time }
+                }
+                _ => Outcome::Stuck,
+            })
         } else {
             // With nobody enabled, the last Computes are about to end the run anyway.
-            let blinks = !self.world.enabled.members().is_empty();
+            let blinks = self.world.model.goal == Goal::Gather && !self.world.enabled.members().is_empty();
             (blinks && self.settled.holds(&mut self.world, phi)).then_some(Outcome::Gathered)
         }
     }
@@ -166,8 +179,32 @@ impl Recorder {
         if world.time == anchor.time || !(0..world.robots.len()).all(is_back) {
             return None;
         }
-        let rests = world.field.occupied() == 1 && self.recording.moves() == anchor.moves;
-        Some(if rests { Outcome::Gathered } else { Outcome::Livelock { loop_start: anchor.time } })
+        Some(match world.model.goal {
+            Goal::Gather if world.field.occupied() == 1 && self.recording.moves() == anchor.moves => {
+                Outcome::Gathered
+            }
+            Goal::Patrol if world.has_visited_all_since(anchor.time) => {
+                Outcome::Patrolling { loop_start: anchor.time }
+            }
+            _ => Outcome::Livelock { loop_start: anchor.time },
+        })
+    }
+
+    fn check_crash(&self, robot: usize, crash: Crash, step: &[Choice]) -> Result<(), String> {
+        let world = &self.world;
+        let first =
+            step.iter().find(|choice| choice.crash().is_some()).map_or(robot, |choice| choice.robot());
+        let has_move = world.model.timing != Timing::Async
+            && world.motion(robot).is_some_and(|motion| motion != Motion::Stay);
+        Err(match crash {
+            _ if !world.model.crashes => "this model has no crashes".into(),
+            _ if world.robots[robot].has_crashed() => format!("robot {robot} has crashed already"),
+            _ if !world.may_crash(robot) || world.robots[first].node != world.robots[robot].node => {
+                "all crashes must be on one node".into()
+            }
+            Crash::BeforeMove if !has_move => format!("robot {robot} has no move in a round to crash before"),
+            _ => return Ok(()),
+        })
     }
 
     fn check(&self, step: &[Choice]) -> Result<(), String> {
@@ -177,7 +214,12 @@ impl Recorder {
             if robot >= world.robots.len() {
                 return Err(format!("there is no robot {robot}; the last is {}", world.robots.len() - 1));
             }
+            if let Some(crash) = choice.crash() {
+                self.check_crash(robot, crash, step)?;
+                continue;
+            }
             match (world.can_act(robot), world.motion(robot), choice.direction()) {
+                _ if world.robots[robot].has_crashed() => return Err(format!("robot {robot} has crashed")),
                 (false, ..) => return Err(format!("robot {robot} is disabled")),
                 (_, Some(Motion::Either), None) => return Err(format!("robot {robot} needs a direction")),
                 (_, Some(Motion::Either), _) | (_, _, None) => {}
@@ -192,9 +234,14 @@ impl Recorder {
                 return Err(format!("robot {} is named twice", pair[0]));
             }
         }
-        match world.timing {
+        let only_crashes = || step.iter().all(|choice| choice.crash() == Some(Crash::AtOnce));
+        match world.model.timing {
             Timing::Async if step.len() > 1 => Err("under ASYNC a step is one robot".into()),
-            Timing::Fsync if step.len() != world.enabled_robots().count() => {
+            Timing::Fsync
+                if !only_crashes()
+                    && step.iter().filter(|choice| world.can_act(choice.robot())).count()
+                        != world.enabled_robots().count() =>
+            {
                 Err("under FSYNC a round has every robot that is not disabled".into())
             }
             _ => {

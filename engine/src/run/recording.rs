@@ -3,10 +3,11 @@ use std::sync::Arc;
 
 use super::event::{Event, PackedEvent, Phase, RobotState};
 use super::moment::Moment;
-use super::schedule::{Choice, Schedule};
+use super::schedule::{Choice, Crash, Schedule};
+use super::visits::Visits;
 use super::world::starting_robots;
 use crate::Setup;
-use crate::model::{Motion, Timing, View};
+use crate::model::{CountedView, Goal, Motion, Timing, View};
 use crate::rules::ViewTable;
 
 /// How a run ended.
@@ -15,15 +16,22 @@ use crate::rules::ViewTable;
 pub enum Outcome {
     /// All robots are on one node, and none moves again.
     Gathered,
-    /// No robot can act, and they are not on one node.
+    /// No robot can act, and the goal is not met.
     Stuck,
-    /// The run came back to an earlier state by a fair loop, which the adversary can repeat for ever.
+    /// The run came back to an earlier state by a fair loop that misses the goal.
     Livelock {
         /// The time of that earlier state.
         loop_start: usize,
     },
     /// The run reached its limit of events. It has not failed.
     Limit,
+    /// Every node has been visited, and no robot can act.
+    Explored,
+    /// The run came back to an earlier state by a fair loop in which every node is visited.
+    Patrolling {
+        /// The time of that earlier state.
+        loop_start: usize,
+    },
 }
 
 impl Outcome {
@@ -34,6 +42,21 @@ impl Outcome {
             Self::Stuck => "stuck",
             Self::Livelock { .. } => "livelock",
             Self::Limit => "limit",
+            Self::Explored => "explored",
+            Self::Patrolling { .. } => "patrolling",
+        }
+    }
+
+    /// Whether the run has met its goal.
+    pub fn is_success(self) -> bool {
+        matches!(self, Self::Gathered | Self::Explored | Self::Patrolling { .. })
+    }
+
+    /// The time from which the run repeats for ever, if it does.
+    pub fn loop_start(self) -> Option<usize> {
+        match self {
+            Self::Livelock { loop_start } | Self::Patrolling { loop_start } => Some(loop_start),
+            _ => None,
         }
     }
 }
@@ -42,6 +65,7 @@ impl Outcome {
 #[derive(Debug, Clone)]
 struct Chunk {
     start: Vec<RobotState>,
+    visits: Option<Visits>,
     events: Vec<PackedEvent>,
 }
 
@@ -63,13 +87,14 @@ pub struct Recording {
 
 impl Recording {
     pub(super) fn new(setup: &Setup) -> Self {
-        let start = starting_robots(setup);
+        let (start, visits) = (starting_robots(setup), Visits::of(setup));
+        let size = start.len() + visits.as_ref().map_or(0, |_| setup.ring().nodes());
         // Four events or more for each robot keep the checkpoints to 4 bytes an event.
-        let chunk_bits = (4 * start.len()).max(1024).next_power_of_two().ilog2();
+        let chunk_bits = (4 * size).max(1024).next_power_of_two().ilog2();
         Self {
             setup: setup.clone(),
             full: Vec::new(),
-            open: Chunk { start, events: Vec::new() },
+            open: Chunk { start, visits, events: Vec::new() },
             chunk_bits,
             moves: 0,
             last_move_ends: 0,
@@ -82,7 +107,7 @@ impl Recording {
     #[inline(always)]
     pub(super) fn push(&mut self, event: PackedEvent, latest: &[RobotState]) {
         self.open.events.push(event);
-        if event.phase() == Phase::Move {
+        if event.phase() == Some(Phase::Move) {
             self.moves += 1;
             self.last_move_ends = self.len();
         }
@@ -93,9 +118,11 @@ impl Recording {
 
     #[cold]
     fn close_chunk(&mut self, robots: Option<&[RobotState]>) {
-        let start =
-            robots.map_or_else(|| self.robots_at(self.full.len(), self.open.events.len()), <[_]>::to_vec);
-        let next = Chunk { start, events: Vec::with_capacity(1 << self.chunk_bits) };
+        let (start, visits) = match robots.filter(|_| self.open.visits.is_none()) {
+            Some(robots) => (robots.to_vec(), None),
+            None => self.state_at(self.full.len(), self.open.events.len()),
+        };
+        let next = Chunk { start, visits, events: Vec::with_capacity(1 << self.chunk_bits) };
         self.full.push(Arc::new(std::mem::replace(&mut self.open, next)));
     }
 
@@ -145,8 +172,8 @@ impl Recording {
     /// The robots at `time`, or at the end if that is earlier.
     pub fn moment(&self, time: usize) -> Moment {
         let time = time.min(self.len());
-        let robots = self.robots_at(time >> self.chunk_bits, time & ((1 << self.chunk_bits) - 1));
-        Moment::new(&self.setup, time, &robots, &self.seen)
+        let (robots, visits) = self.state_at(time >> self.chunk_bits, time & ((1 << self.chunk_bits) - 1));
+        Moment::new(&self.setup, time, &robots, visits, &self.seen)
     }
 
     /// The latest time, no later than `time`, that does not lie within a synchronous round.
@@ -162,11 +189,11 @@ impl Recording {
         let (mut schedule, mut step) = (Schedule::default(), Vec::new());
         let whole = time >= self.len();
         for index in 0..time.min(self.len()) {
-            if whole && self.outcome == Some(Outcome::Livelock { loop_start: index }) {
+            if whole && self.outcome.and_then(Outcome::loop_start) == Some(index) {
                 schedule.start_loop();
             }
             let event = self.packed(index);
-            step.extend(self.choice_behind(event));
+            self.add_choice(event, &mut step);
             if event.ends_step() {
                 schedule.push(step.drain(..));
             }
@@ -174,13 +201,21 @@ impl Recording {
         schedule
     }
 
-    /// The choice that caused `event`. Within a round only the Looks are chosen.
-    pub(super) fn choice_behind(&self, event: PackedEvent) -> Option<Choice> {
-        if event.phase() != Phase::Look {
-            return (self.setup.timing() == Timing::Async).then(|| Choice::new(event.robot(), None));
+    /// Adds to `step` the choice that caused `event`. Within a round only the Looks and the crashes are chosen.
+    pub(super) fn add_choice(&self, event: PackedEvent, step: &mut Vec<Choice>) {
+        let (is_async, plain) = (self.setup.timing() == Timing::Async, Choice::new(event.robot(), None));
+        match event.phase() {
+            Some(Phase::Look) => {
+                let is_free = self.seen.acted_on(event.view()).motion == Motion::Either;
+                step.push(Choice::new(event.robot(), event.direction().filter(|_| is_free)))
+            }
+            Some(_) => step.extend(is_async.then_some(plain)),
+            None if is_async || event.direction().is_none() => step.push(plain.crashing(Some(Crash::AtOnce))),
+            None => {
+                let own = step.iter_mut().filter(|choice| choice.robot() == event.robot());
+                own.for_each(|choice| *choice = choice.crashing(Some(Crash::BeforeMove)))
+            }
         }
-        let is_free = self.seen.acted_on(event.view()).motion == Motion::Either;
-        Some(Choice::new(event.robot(), event.direction().filter(|_| is_free)))
     }
 
     fn chunk(&self, index: usize) -> &Chunk {
@@ -191,25 +226,46 @@ impl Recording {
         self.chunk(index >> self.chunk_bits).events[index & ((1 << self.chunk_bits) - 1)]
     }
 
-    fn robots_at(&self, chunk: usize, events: usize) -> Vec<RobotState> {
-        let mut robots = self.chunk(chunk).start.clone();
+    fn state_at(&self, chunk: usize, events: usize) -> (Vec<RobotState>, Option<Visits>) {
+        let (mut robots, mut visits) = (self.chunk(chunk).start.clone(), self.chunk(chunk).visits.clone());
         let nodes = self.setup.ring().nodes();
         for (time, event) in (chunk << self.chunk_bits..).zip(&self.chunk(chunk).events[..events]) {
-            let robot = &mut robots[event.robot()];
+            let (before, robot) = (robots[event.robot()], &mut robots[event.robot()]);
             match event.phase() {
-                Phase::Look => {
+                Some(Phase::Look) => {
                     robot.look(event.view(), self.seen.acted_on(event.view()).light, event.direction(), time)
                 }
-                Phase::Compute => robot.compute(),
-                Phase::Move => robot.hop(nodes),
+                Some(Phase::Compute) => robot.compute(),
+                Some(Phase::Move) => robot.hop(nodes),
+                None => robot.crash(),
+            }
+            if let Some(visits) = &mut visits {
+                visits.follow(&before, robot, time + 1);
             }
         }
-        robots
+        (robots, visits)
     }
 
-    /// What the robot saw at the Look that the event at `index` belongs to.
+    /// What the robot saw at the Look that the event at `index` belongs to. A crash belongs to none.
     pub fn view(&self, index: usize) -> Option<View> {
-        (index < self.len())
-            .then(|| self.setup.algorithm().view_of(self.seen.sight(self.packed(index).view())))
+        self.counted_view(index).map(|view| view.colors())
+    }
+
+    /// Like [`view`](Self::view). Unless the rules count, each color stands for one robot.
+    pub fn counted_view(&self, index: usize) -> Option<CountedView> {
+        let event = (index < self.len()).then(|| self.packed(index)).filter(|event| !event.is_crash())?;
+        Some(self.setup.algorithm().counted_view_of(self.seen.sight(event.view()), self.open.start.len()))
+    }
+
+    /// The nodes that keep a run which has failed from its goal of visiting them.
+    pub fn missed_nodes(&self) -> Vec<usize> {
+        let since = match (self.outcome, self.setup.model().goal) {
+            (Some(Outcome::Stuck | Outcome::Livelock { .. }), Goal::Explore) => 0,
+            (Some(Outcome::Stuck), Goal::Patrol) => self.len(),
+            (Some(Outcome::Livelock { loop_start }), Goal::Patrol) => loop_start,
+            _ => return Vec::new(),
+        };
+        let end = self.moment(self.len());
+        (0..end.last_visits().len()).filter(|&node| end.last_visits()[node] < Some(since)).collect()
     }
 }

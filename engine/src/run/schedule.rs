@@ -5,13 +5,34 @@ use crate::model::Direction;
 pub struct Choice {
     robot: u32,
     direction: Option<Direction>,
+    crash: Option<Crash>,
     starts_step: bool,
+}
+
+/// When in a step a robot stops for good.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Crash {
+    /// In place of its next phase. It need not be able to act.
+    AtOnce,
+    /// In a round: after its Compute, and in place of its Move.
+    BeforeMove,
 }
 
 impl Choice {
     /// Activates `robot`. A direction is needed only at a Look whose rule leaves it to the adversary.
     pub fn new(robot: usize, direction: Option<Direction>) -> Self {
-        Self { robot: robot.try_into().unwrap_or(u32::MAX), direction, starts_step: false }
+        Self { robot: robot.try_into().unwrap_or(u32::MAX), direction, crash: None, starts_step: false }
+    }
+
+    /// The same choice, with a crash or without.
+    pub fn crashing(self, crash: Option<Crash>) -> Self {
+        Self { crash, ..self }
+    }
+
+    /// How the robot crashes, if it does.
+    pub fn crash(self) -> Option<Crash> {
+        self.crash
     }
 
     /// The robot.

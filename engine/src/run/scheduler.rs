@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::event::Phase;
-use super::schedule::Choice;
+use super::schedule::{Choice, Crash};
 use super::world::{Group, World};
 use crate::checks::Symmetry;
 use crate::model::{Direction, Motion, Timing};
@@ -18,7 +18,7 @@ const PATIENCE: usize = 48;
 pub enum Scheduler {
     /// Each robot in turn does a whole cycle.
     RoundRobin,
-    /// Seeded random choices.
+    /// Seeded random choices, and random crashes where the model has them.
     #[default]
     Random,
     /// Like `Random`, but under ASYNC it holds decisions back, so that their views go stale.
@@ -60,12 +60,30 @@ impl Adversary {
     /// Fills `step` with the next step. Some robot must be able to act.
     pub fn choose(&mut self, world: &World, step: &mut Vec<Choice>) {
         step.clear();
-        if world.timing == Timing::Async {
+        if world.model.timing == Timing::Async {
             let robot = self.next_robot(world);
             step.push(Choice::new(robot, self.direction(world, robot)));
         } else {
             let round = self.next_round(world);
             step.extend(round.into_iter().map(|robot| Choice::new(robot, self.direction(world, robot))));
+        }
+        if world.model.crashes && matches!(self.scheduler, Scheduler::Random | Scheduler::Stale) {
+            self.crash_some(world, step);
+        }
+    }
+
+    /// A robot that acts crashes about once in as many cycles as there are robots, twice over.
+    fn crash_some(&mut self, world: &World, step: &mut [Choice]) {
+        let is_async = world.model.timing == Timing::Async;
+        let (odds, mut node) = (world.robots.len() * if is_async { 6 } else { 2 }, None);
+        for choice in step.iter_mut().filter(|choice| world.may_crash(choice.robot())) {
+            let (robot, here) = (choice.robot(), world.robots[choice.robot()].node);
+            if self.random.below(odds) == 0 && *node.get_or_insert(here) == here {
+                *choice = match !is_async && world.motion(robot) != Some(Motion::Stay) && self.random.coin() {
+                    true => choice.crashing(Some(Crash::BeforeMove)),
+                    false => Choice::new(robot, None).crashing(Some(Crash::AtOnce)),
+                };
+            }
         }
     }
 
@@ -82,7 +100,7 @@ impl Adversary {
 
     fn next_round(&mut self, world: &World) -> Vec<usize> {
         let mut round = Vec::new();
-        match (world.timing, self.scheduler) {
+        match (world.model.timing, self.scheduler) {
             (Timing::Fsync, _) => round.extend(world.enabled_robots()),
             (_, Scheduler::Random | Scheduler::Stale) => {
                 while round.is_empty() {

@@ -12,7 +12,7 @@ pub(super) struct Settled(FxHashMap<Lights, bool>);
 impl Settled {
     /// Whether all robots are on one node, and no schedule can make one of them move again.
     pub fn holds(&mut self, world: &mut World, phi: usize) -> bool {
-        if world.field.occupied() > 1 || world.pending_moves > 0 {
+        if world.model.counts || world.field.occupied() > 1 || world.pending_moves > 0 {
             return false;
         }
         let showing = world.field.lights(world.robots[0].node as usize);

@@ -4,16 +4,20 @@ use super::event::{PackedEvent, Phase, RobotState};
 use super::field::Field;
 use super::indexed_set::IndexedSet;
 use super::queues::Queues;
-use super::schedule::Choice;
+use super::schedule::{Choice, Crash};
+use super::visits::Visits;
 use crate::Setup;
-use crate::model::{Decision, Direction, Light, Lights, Motion, Timing};
+use crate::model::{Decision, Direction, Light, Lights, Model, Motion, Timing};
 use crate::rules::ViewTable;
 
 /// The idle robots of one color on one node, who all decide alike.
 pub(super) type Group = usize;
 
 pub(super) struct World {
-    pub timing: Timing,
+    pub model: Model,
+    /// Where robots have crashed.
+    pub crash_node: Option<usize>,
+    pub visits: Option<Visits>,
     pub robots: Vec<RobotState>,
     pub field: Field,
     /// The number of events so far.
@@ -57,8 +61,10 @@ impl World {
         let (nodes, colors) = (setup.ring().nodes(), algorithm.palette().all().len());
         let groups = nodes * colors;
         let mut world = Self {
-            timing: setup.timing(),
-            field: Field::new(nodes, algorithm.phi(), &robots),
+            model: setup.model(),
+            crash_node: None,
+            visits: Visits::of(setup),
+            field: Field::new(nodes, algorithm.phi(), algorithm.counts(), &robots),
             time: 0,
             fingerprint: 0,
             pending_moves: 0,
@@ -103,7 +109,14 @@ impl World {
     }
 
     pub fn can_act(&self, robot: usize) -> bool {
-        self.busy.contains(robot) || self.enabled.contains(self.group_of(robot))
+        self.busy.contains(robot) || self.motion(robot).is_some()
+    }
+
+    pub fn may_crash(&self, robot: usize) -> bool {
+        let state = &self.robots[robot];
+        self.model.crashes
+            && !state.has_crashed()
+            && self.crash_node.is_none_or(|node| node == state.node as usize)
     }
 
     pub fn is_quiet(&self) -> bool {
@@ -114,27 +127,36 @@ impl World {
     #[inline(always)]
     pub fn motion(&self, robot: usize) -> Option<Motion> {
         let group = self.group_of(robot);
-        (!self.busy.contains(robot) && self.enabled.contains(group)).then(|| self.motions[group])
+        (!self.busy.contains(robot) && self.enabled.contains(group) && !self.robots[robot].has_crashed())
+            .then(|| self.motions[group])
     }
 
     /// Whether `robot` has ended a cycle, or has been disabled, after `time`.
     pub fn was_served_since(&self, robot: usize, time: usize) -> bool {
         let group = self.group_of(robot);
         let was_disabled = !self.enabled.contains(group) || self.disabled_at[group] as usize > time;
-        self.finished_at[robot] as usize > time || (!self.busy.contains(robot) && was_disabled)
+        self.robots[robot].has_crashed()
+            || self.finished_at[robot] as usize > time
+            || (!self.busy.contains(robot) && was_disabled)
     }
 
     /// The number of events that [`step`](Self::step) would add.
     pub fn events_in(&self, step: &[Choice]) -> usize {
-        let phases = |choice: &Choice| if self.motion(choice.robot()) == Some(Motion::Stay) { 2 } else { 3 };
-        if self.timing == Timing::Async { step.len() } else { step.iter().map(phases).sum() }
+        let phases = |choice: &Choice| match (choice.crash(), self.motion(choice.robot())) {
+            (Some(Crash::AtOnce), _) => 1,
+            (_, Some(Motion::Stay)) => 2,
+            _ => 3,
+        };
+        if self.model.timing == Timing::Async { step.len() } else { step.iter().map(phases).sum() }
     }
 
     /// Runs one phase under ASYNC, or else one round. Every chosen robot must be able to act.
     #[inline]
     pub fn step(&mut self, step: &[Choice], seen: &mut ViewTable, events: &mut Vec<PackedEvent>) {
         match *step {
-            [choice] if self.timing == Timing::Async => events.push(self.run_phase(choice, seen)),
+            [choice] if self.model.timing == Timing::Async && choice.crash().is_none() => {
+                events.push(self.run_phase(choice, seen))
+            }
             _ => self.run_round(step, seen, events),
         }
         if let Some(last) = events.last_mut() {
@@ -147,11 +169,48 @@ impl World {
     fn run_round(&mut self, round: &[Choice], seen: &mut ViewTable, events: &mut Vec<PackedEvent>) {
         for phase in [Phase::Look, Phase::Compute, Phase::Move] {
             for &choice in round {
-                if self.robots[choice.robot()].next == phase {
-                    events.push(self.run_phase(choice, seen));
+                match (choice.crash(), phase) {
+                    (Some(Crash::AtOnce), Phase::Look) | (Some(Crash::BeforeMove), Phase::Move) => {
+                        events.push(self.crash(choice.robot()))
+                    }
+                    (Some(Crash::AtOnce), _) => {}
+                    _ if self.robots[choice.robot()].next == phase => {
+                        events.push(self.run_phase(choice, seen))
+                    }
+                    _ => {}
                 }
             }
         }
+    }
+
+    fn crash(&mut self, robot: usize) -> PackedEvent {
+        let (before, mut after) = (self.robots[robot], self.robots[robot]);
+        after.crash();
+        if before.next == Phase::Look {
+            self.wake(robot);
+        }
+        self.busy.remove(robot);
+        self.pending_moves -= before.direction.iter().count();
+        self.crash_node = Some(before.node as usize);
+        self.replace(robot, after);
+        PackedEvent::crash(robot, &before)
+    }
+
+    /// Ends an event, which has made `after` of `robot`.
+    #[inline(always)]
+    fn replace(&mut self, robot: usize, after: RobotState) {
+        let before = std::mem::replace(&mut self.robots[robot], after);
+        self.time += 1;
+        let change = after.essence().wrapping_sub(before.essence());
+        self.fingerprint = self.fingerprint.wrapping_add(change.wrapping_mul(weight(robot)));
+        if let Some(visits) = &mut self.visits {
+            visits.follow(&before, &after, self.time);
+        }
+    }
+
+    /// Whether every node has been visited at `time` or since.
+    pub fn has_visited_all_since(&self, time: usize) -> bool {
+        self.visits.iter().flat_map(|visits| visits.last(self.time)).all(|last| last >= Some(time))
     }
 
     #[inline(always)]
@@ -165,7 +224,7 @@ impl World {
                 let view = seen.intern(self.field.sight(node, before.light));
                 let Decision { light, motion, .. } = seen.acted_on(view);
                 let direction =
-                    if motion == Motion::Either { choice.direction() } else { motion.options()[0] };
+                    choice.direction().filter(|_| motion == Motion::Either).or(motion.options()[0]);
                 after.look(view, light, direction, self.time);
                 self.pending_moves += direction.iter().count();
                 self.wake(robot);
@@ -188,10 +247,7 @@ impl World {
                 self.changed_nodes.push(node);
             }
         }
-        self.time += 1;
-        self.robots[robot] = after;
-        let change = after.essence().wrapping_sub(before.essence());
-        self.fingerprint = self.fingerprint.wrapping_add(change.wrapping_mul(weight(robot)));
+        self.replace(robot, after);
         if after.next == Phase::Look {
             self.rest(robot);
         }
@@ -205,7 +261,7 @@ impl World {
 
     #[inline(always)]
     pub fn is_outdated(&self, robot: &RobotState, seen: &ViewTable) -> bool {
-        self.timing == Timing::Async && self.field.is_outdated(robot, seen)
+        self.model.timing == Timing::Async && self.field.is_outdated(robot, seen)
     }
 
     fn wake(&mut self, robot: usize) {

@@ -1,6 +1,6 @@
 //! Verifies what can still happen after a run has begun.
 
-use super::local::{locals_of, merged};
+use super::local::{locals_of, merged, with_unvisited};
 use super::realize::Cast;
 use super::search::{Finding, Search};
 use super::systems::Counted;
@@ -12,7 +12,11 @@ use crate::run::{Choice, Phase, Recording};
 pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Answer {
     let (setup, moment) = (recording.setup(), recording.moment(recording.step_boundary(time)));
     let locals = locals_of(&moment, setup.algorithm());
-    let mut search = Search::new(Counted::of(setup)).from(&merged(&locals));
+    let mut search = Search::new(Counted::of(setup)).from(&with_unvisited(
+        merged(&locals),
+        setup,
+        moment.last_visits().iter().map(Option::is_none),
+    ));
     let trace = match search.resume(budget) {
         Ok(Finding::Fails { at, cycle }) => search.trace(at, cycle),
         Ok(Finding::Gathers) => return Answer::Gathers,

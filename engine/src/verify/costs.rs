@@ -11,7 +11,7 @@ use super::search::{Finding, Search};
 use super::systems::{Counted, System};
 use super::{Budget, Undecided, cycles, scc};
 use crate::Setup;
-use crate::model::Timing;
+use crate::model::{Goal, Timing};
 use crate::run::{Recorder, Schedule, Scheduler};
 
 /// What gathering takes, over all fair executions.
@@ -34,6 +34,9 @@ fn moves(step: &[Transfer], _: Timing) -> u32 {
 
 /// Searches all runs of the given robots. `Ok(None)` if some execution does not gather.
 pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided> {
+    if setup.model().goal != Goal::Gather {
+        return Err(Undecided::OtherGoal);
+    }
     let system = Counted::of(setup).with_late_computes();
     let mut search = Search::in_graph(Graph::weighted(moves), system).from(&starting_state(setup));
     let Finding::Gathers = search.resume(budget)? else { return Ok(None) };

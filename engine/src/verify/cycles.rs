@@ -8,21 +8,23 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::graph::{Graph, StateId};
-use super::local::{Local, Step};
+use super::local::{Local, Step, visited};
 use super::systems::System;
 use super::{Budget, Undecided, scc};
-use crate::model::Timing;
+use crate::model::{Goal, Timing};
 
 /// A robot under ASYNC needs at least this many steps to come back to a local state.
 const SHORTEST_LOCAL_CYCLE: usize = 4;
 const BYTES_PER_EDGE: usize = 128;
 
+#[derive(Clone)]
 pub(crate) struct Edge {
     pub from: StateId,
     pub to: StateId,
     pub step: Step,
 }
 
+#[derive(Clone)]
 struct Facts {
     may_rest: bool,
     /// The local states that can act. Fairness owes each of them a step.
@@ -31,8 +33,13 @@ struct Facts {
 
 impl Facts {
     fn of(graph: &Graph, state: StateId, system: &mut dyn System) -> Self {
-        let mut waiting: SmallVec<_> =
-            graph.steps(state, system).iter().flatten().map(|transfer| transfer.from).collect();
+        let mut waiting: SmallVec<_> = graph
+            .steps(state, system)
+            .iter()
+            .flatten()
+            .filter(|transfer| !transfer.to.has_crashed())
+            .map(|transfer| transfer.from)
+            .collect();
         waiting.sort_unstable();
         waiting.dedup();
         Self { may_rest: system.may_rest_in(&graph.state(state)), waiting }
@@ -43,6 +50,8 @@ impl Facts {
 pub(crate) struct Component {
     edges: Vec<Edge>,
     facts: FxHashMap<StateId, Facts>,
+    /// Whether every cycle in it misses the goal, or none. `None` where that depends on its edges.
+    is_all_bad: Option<bool>,
 }
 
 /// A state, and a fair cycle from it that has a move or an ungathered state.
@@ -109,9 +118,21 @@ pub(crate) fn visit_fair<T>(
             let facts = sources
                 .map(|from| budget.check_time().map(|()| (from, Facts::of(graph, from, system))))
                 .collect::<Result<_, _>>()?;
-            let component = Component { edges, facts };
-            if component.is_fair()
-                && let ControlFlow::Break(found) = visit(&component)
+            let goal = system.model().goal;
+            let component = Component {
+                edges,
+                facts,
+                is_all_bad: (goal != Goal::Gather).then_some(goal == Goal::Explore),
+            };
+            if !component.is_fair() {
+                continue;
+            }
+            if let ControlFlow::Break(found) = visit(&component) {
+                return Ok(Some(found));
+            }
+            if goal == Goal::Patrol
+                && let Some(found) =
+                    component.visit_parts_that_miss_a_node(graph, system.nodes(), budget, &mut visit)?
             {
                 return Ok(Some(found));
             }
@@ -140,19 +161,55 @@ fn real_parts(edges: Vec<Edge>, budget: &Budget) -> Result<Vec<Vec<Edge>>, Undec
         if edges.len() == before {
             real.push(edges);
         } else if !edges.is_empty() {
-            let parts = scc::cycles_of(&edges.iter().map(|edge| (edge.from, edge.to)).collect::<Vec<_>>());
-            let mut split: FxHashMap<u32, Vec<Edge>> = FxHashMap::default();
-            for (part, edge) in parts.into_iter().zip(edges).filter_map(|(part, edge)| Some((part?, edge))) {
-                split.entry(part).or_default().push(edge);
-            }
-            pending.extend(split.into_values());
+            pending.extend(strong_parts(edges));
         }
     }
     real.sort_unstable_by_key(|edges| edges[0].from);
     Ok(real)
 }
 
+fn strong_parts(edges: Vec<Edge>) -> impl Iterator<Item = Vec<Edge>> {
+    let parts = scc::cycles_of(&edges.iter().map(|edge| (edge.from, edge.to)).collect::<Vec<_>>());
+    let mut split: FxHashMap<u32, Vec<Edge>> = FxHashMap::default();
+    for (part, edge) in parts.into_iter().zip(edges).filter_map(|(part, edge)| Some((part?, edge))) {
+        split.entry(part).or_default().push(edge);
+    }
+    split.into_values()
+}
+
 impl Component {
+    /// A patrol fails in each fair part that is left without the states in which some one node is visited.
+    fn visit_parts_that_miss_a_node<T>(
+        &self,
+        graph: &Graph,
+        nodes: usize,
+        budget: &Budget,
+        visit: &mut impl FnMut(&Self) -> ControlFlow<T>,
+    ) -> Result<Option<T>, Undecided> {
+        let mut visiting = vec![Vec::new(); nodes];
+        self.states()
+            .for_each(|state| visited(&graph.state(state)).for_each(|node| visiting[node].push(state)));
+        visiting.sort_unstable();
+        visiting.dedup();
+        // One cycle falls apart without any one of its states.
+        let is_one_cycle = self.edges.len() == self.facts.len();
+        for states in visiting.iter().filter(|states| states.is_empty() || !is_one_cycle) {
+            budget.check_time()?;
+            let avoids =
+                |edge: &&Edge| [edge.from, edge.to].iter().all(|state| states.binary_search(state).is_err());
+            for edges in strong_parts(self.edges.iter().filter(avoids).cloned().collect()) {
+                let facts = edges.iter().map(|edge| (edge.from, self.facts[&edge.from].clone())).collect();
+                let part = Self { edges, facts, is_all_bad: Some(true) };
+                if part.is_fair()
+                    && let ControlFlow::Break(found) = visit(&part)
+                {
+                    return Ok(Some(found));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     pub fn entry(&self) -> StateId {
         self.edges[0].from
     }
@@ -166,7 +223,9 @@ impl Component {
     }
 
     pub fn is_bad(&self, edge: &Edge) -> bool {
-        !self.facts[&edge.to].may_rest || edge.step.iter().any(|transfer| transfer.is_move())
+        self.is_all_bad.unwrap_or_else(|| {
+            !self.facts[&edge.to].may_rest || edge.step.iter().any(|transfer| transfer.is_move())
+        })
     }
 
     /// Whether `local` takes this step, or is absent or disabled after it.

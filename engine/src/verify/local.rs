@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::Setup;
-use crate::model::{Direction, Light, Timing};
+use crate::model::{Direction, Goal, Light, Timing};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Robot};
 
@@ -38,10 +38,19 @@ impl Local {
 
     pub fn direction(self) -> Option<Direction> {
         match self.0 & 3 {
-            0 => None,
             1 => Some(Direction::Clockwise),
-            _ => Some(Direction::Counterclockwise),
+            2 => Some(Direction::Counterclockwise),
+            _ => None,
         }
+    }
+
+    /// Stopped for good, with the light that it shows. That takes the spare direction.
+    pub fn crashed(self) -> Self {
+        Self(Self::idle(self.node(), self.light()).0 | 3)
+    }
+
+    pub fn has_crashed(self) -> bool {
+        self.0 & 3 == 3
     }
 
     pub fn is_idle(self) -> bool {
@@ -60,11 +69,11 @@ impl Local {
 
     /// The same state, heading the other way.
     pub fn turned(self) -> Self {
-        Self::new(self.node(), self.light(), self.target(), self.direction().map(Direction::opposite))
+        if self.direction().is_some() { Self(self.0 ^ 3) } else { self }
     }
 
     pub fn at(self, node: usize) -> Self {
-        Self::new(node, self.light(), self.target(), self.direction())
+        Self((node as u32) << 8 | self.0 & 0xff)
     }
 }
 
@@ -75,13 +84,50 @@ pub(crate) fn starting_state(setup: &Setup) -> Vec<Entry> {
     let mut state: Vec<Entry> =
         setup.groups().map(|(node, light, n)| (Local::idle(node, light), n as u32)).collect();
     state.sort_unstable();
-    state
+    let towers = setup.ring().towers().iter();
+    with_unvisited(state, setup, towers.map(|tower| tower.is_empty()))
+}
+
+/// After its robots, a state of an exploration has an entry for each 32 nodes of which some are
+/// unvisited. Its count has a bit for each of those.
+const UNVISITED: u32 = 1 << 26;
+
+pub(crate) fn with_unvisited(
+    mut robots: Vec<Entry>,
+    setup: &Setup,
+    is_unvisited: impl Iterator<Item = bool>,
+) -> Vec<Entry> {
+    let nodes: Vec<bool> = is_unvisited.filter(|_| setup.model().goal == Goal::Explore).collect();
+    let bits = nodes
+        .chunks(32)
+        .map(|nodes| nodes.iter().rev().fold(0, |bits, &is_unvisited| bits << 1 | u32::from(is_unvisited)));
+    robots.extend((UNVISITED..).map(Local).zip(bits).filter(|entry| entry.1 != 0));
+    robots
+}
+
+/// Leaves an entry with the count 0 where all of its nodes are visited.
+pub(crate) fn visit(state: &mut [Entry], node: usize) {
+    if let Ok(index) = state.binary_search_by_key(&Local(UNVISITED + node as u32 / 32), |entry| entry.0) {
+        state[index].1 &= !(1 << (node % 32));
+    }
+}
+
+/// The entries that stand for robots.
+pub(crate) fn robots(state: &[Entry]) -> &[Entry] {
+    &state[..state.iter().rposition(|entry| entry.0.0 < UNVISITED).map_or(0, |last| last + 1)]
+}
+
+/// The nodes that robots are visiting, in order.
+pub(crate) fn visited(state: &[Entry]) -> impl Iterator<Item = usize> + '_ {
+    let towers = robots(state).chunk_by(|a, b| a.0.node() == b.0.node());
+    towers.filter(|tower| tower.iter().any(|entry| !entry.0.has_crashed())).map(|tower| tower[0].0.node())
 }
 
 /// The local state of each robot, by number.
 pub(crate) fn locals_of(moment: &Moment, algorithm: &Algorithm) -> Vec<Local> {
     let light = |color| algorithm.palette().light(color).unwrap_or(0);
     let local = |robot: &Robot| match robot.pending {
+        _ if robot.has_crashed => Local::idle(robot.node, light(robot.color)).crashed(),
         Some(pending) => Local::new(robot.node, light(robot.color), light(pending.color), pending.direction),
         None => Local::idle(robot.node, light(robot.color)),
     };
@@ -127,6 +173,13 @@ impl Transfer {
     /// The simulator's events for each of its robots.
     pub fn events(self, timing: Timing) -> u32 {
         match timing {
+            _ if self.to.has_crashed() => {
+                if self.to.light() == self.from.light() {
+                    1
+                } else {
+                    3
+                }
+            }
             // The search skips a Compute that keeps the color, and the simulator does not.
             Timing::Async => 1 + u32::from(self.from.is_idle() && self.to.target() == self.to.light()),
             Timing::Ssync | Timing::Fsync => 2 + u32::from(self.is_move()),

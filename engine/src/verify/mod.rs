@@ -1,4 +1,4 @@
-//! Decides whether every fair execution from one start gathers for good.
+//! Decides whether every fair execution from one start meets its goal.
 
 mod attempts;
 mod budget;
@@ -34,8 +34,10 @@ use crate::model::Timing;
 ///
 /// A failure has been replayed by the simulator. A search that reaches a limit is undecided.
 pub fn verify(setup: &Setup, towers: Towers, budget: &Budget) -> Report {
-    if towers == Towers::Any && setup.timing() != Timing::Async {
-        return Report::new(Answer::Undecided(Undecided::NeedsAsync), 0, towers, None);
+    let obstacle = Undecided::of_any_height(setup.model())
+        .or((setup.timing() != Timing::Async).then_some(Undecided::NeedsAsync));
+    if let Some(why) = obstacle.filter(|_| towers == Towers::Any) {
+        return Report::new(Answer::Undecided(why), 0, towers, None);
     }
     settle(setup, towers, None, budget)
 }

@@ -1,22 +1,65 @@
 #define LOOK 0
 #define COMPUTE 1
 #define MOVE 2
+#define CRASHED 3
 
 byte phase[ROBOTS];
 byte target[ROBOTS];
 short way[ROBOTS];
-byte moving;  /* robots that have decided to move */
+byte moving;  /* robots that have decided to move, or in an exploration to do anything */
 byte action;  /* of the first rule that matches: 1 + 4 * color + move, or 0 if none does yet */
 byte ways;    /* how it matches: 1 as written, 2 mirrored, 3 both */
 hidden byte view[2 * PHI + 1];
 hidden int j, k;
+#if COUNTS
+hidden byte number[9 * (2 * PHI + 1)];  /* for each node in view: its robots by color, and then all */
+#endif
+int crash_node = -1;
+#if EXPLORE
+bit visited[N];
+#elif PATROL
+int watched = -1;  /* any one node, which must be visited again and again */
+#endif
+
+/* `good` says that all are on one node, that all nodes have been visited, or that the watched one is. */
+inline judge() {
+#if EXPLORE
+  for (j : 0 .. ROBOTS - 1) { visited[node[j]] = 1 }
+  good = 1;
+  for (j : 0 .. N - 1) { good = good && visited[j] }
+#elif PATROL
+  good = 0;
+  for (j : 0 .. ROBOTS - 1) { good = good || (node[j] == watched && phase[j] != CRASHED) }
+#else
+  good = 1;
+  for (j : 1 .. ROBOTS - 1) { good = good && node[j] == node[0] }
+#endif
+  skip
+}
+
+#define MAY_CRASH(r) (CRASHES && phase[r] != CRASHED && (crash_node == -1 || crash_node == node[r]))
+#define IS_BUSY(r) (way[r] != 0 || (EXPLORE && phase[r] != LOOK))
+inline crash(r) {
+  moving = moving - (ASYNC && IS_BUSY(r));
+  crash_node = node[r];
+  phase[r] = CRASHED;
+  target[r] = 0;
+  way[r] = 0;
+  judge()
+}
 
 inline see(r) {
   for (k : 0 .. 2 * PHI) {
     view[k] = 0;
+#if COUNTS
+    for (j : 0 .. 8) { number[9 * k + j] = 0 }
+#endif
     for (j : 0 .. ROBOTS - 1) {
       if
       :: node[j] == (node[r] + k + PHI * (N - 1)) % N -> view[k] = view[k] | (1 << light[j])
+#if COUNTS
+         number[9 * k + light[j]]++; number[9 * k + 8]++
+#endif
       :: else
       fi
     }
@@ -33,8 +76,8 @@ inline decide(r) {
   fi;
   d_step {
     target[r] = (action == 0 || action > 32 -> light[r] : (action - 1) / 4);
-    moving = moving + (way[r] != 0);
     phase[r] = (target[r] != light[r] || way[r] != 0 -> COMPUTE : LOOK);
+    moving = moving + IS_BUSY(r);
     target[r] = (phase[r] == LOOK -> 0 : target[r]);
     action = 0;
     ways = 0
@@ -48,19 +91,28 @@ inline compute(r) {
 }
 
 inline hop(r) {
+#if EXPLORE
+  visited[node[r]] = 1;
+#endif
   node[r] = (node[r] + N + way[r]) % N;
   way[r] = 0;
   phase[r] = LOOK;
-  together = 1;
-  for (j : 1 .. ROBOTS - 1) { together = together && node[j] == node[0] }
-  skip
+  judge()
 }
 
+#if PATROL
+active proctype watcher() {
+  int pick;
+  atomic { select(pick : 0 .. N - 1); d_step { watched = pick; judge() } }
+}
+#endif
+
 #if ASYNC
-#define ME _pid
+#define ME (_pid - PATROL)
 active [ROBOTS] proctype robot() {
   do
-  :: d_step { phase[ME] == COMPUTE -> compute(ME) }
+  :: d_step { MAY_CRASH(ME) -> crash(ME) }
+  :: d_step { phase[ME] == COMPUTE -> moving = moving - (EXPLORE && way[ME] == 0); compute(ME) }
   :: d_step { phase[ME] == MOVE -> hop(ME); moving-- }
   :: atomic { phase[ME] == LOOK ->
 #else
@@ -70,7 +122,7 @@ byte signatures;
 
 active [ROBOTS] proctype robot() {
   do
-  :: d_step { !signed_up[_pid] -> signed_up[_pid] = 1; signatures++ }
+  :: d_step { !signed_up[_pid - PATROL] -> signed_up[_pid - PATROL] = 1; signatures++ }
   od
 }
 
@@ -82,8 +134,9 @@ active proctype rounds() {
        moving = 0;
        for (i : 0 .. ROBOTS - 1) {
          if
-         :: !signed_up[i]
-         :: else ->
+         :: d_step { signed_up[i] && MAY_CRASH(i) -> crash(i) }
+         :: !signed_up[i] || phase[i] == CRASHED
+         :: signed_up[i] && phase[i] != CRASHED ->
 #endif
 
 /* The rules, in order. They stand here in full, because Spin limits the length of an inline. */
@@ -94,11 +147,12 @@ decide(ME)
          fi
        }
        for (i : 0 .. ROBOTS - 1) {
-         d_step {
-           if :: phase[i] == COMPUTE -> compute(i) :: else fi;
-           if :: phase[i] == MOVE -> hop(i) :: else fi;
-           signed_up[i] = 0
-         }
+         d_step { if :: phase[i] == COMPUTE -> compute(i) :: else fi; signed_up[i] = 0 }
+         if
+         :: d_step { phase[i] == MOVE -> hop(i) }
+         :: d_step { phase[i] == MOVE && MAY_CRASH(i) -> crash(i) }
+         :: phase[i] != MOVE
+         fi
        }
        signatures = 0;
        i = 0
@@ -107,4 +161,10 @@ decide(ME)
   od
 }
 
-ltl gathers { <> [] (together && moving == 0) }
+#if PATROL
+ltl patrols { [] <> good }
+#elif EXPLORE
+ltl explores { <> [] (good && moving == 0) }
+#else
+ltl gathers { <> [] (good && moving == 0) }
+#endif

@@ -3,8 +3,8 @@
 
 use crate::Setup;
 use crate::limits::LimitError;
-use crate::model::{Direction, Light, Motion, Timing};
-use crate::rules::{Algorithm, Guard, NodeTest};
+use crate::model::{Direction, Goal, Light, Model, Motion, Timing};
+use crate::rules::{Algorithm, Bound, Guard, NodeTest};
 
 /// Spin runs at most 255 processes.
 const MOST_ROBOTS: usize = 250;
@@ -13,8 +13,10 @@ const MOST_ROBOTS: usize = 250;
 const RULES_IN_A_STEP: usize = 100;
 /// Beyond this, Spin and the C compiler take minutes, or give up.
 const MOST_NODE_TESTS: usize = 100_000;
+/// Each is part of every state.
+const MOST_EXPLORED_NODES: usize = 10_000;
 
-/// A Promela model whose property `gathers` holds, under weak fairness, exactly if `setup` gathers.
+/// A Promela model whose one property holds, under weak fairness, exactly if `setup` meets its goal.
 pub fn promela(setup: &Setup) -> Result<String, LimitError> {
     let (ring, algorithm) = (setup.ring(), setup.algorithm());
     let (nodes, robots, phi) = (ring.nodes(), ring.robots(), algorithm.phi());
@@ -25,6 +27,10 @@ pub fn promela(setup: &Setup) -> Result<String, LimitError> {
         parts.map(|part| tests(&part.guard)).sum(),
         0..=MOST_NODE_TESTS,
     )?;
+    let Model { crashes, goal, counts, .. } = setup.model();
+    let remembered = if goal == Goal::Explore { nodes } else { 0 };
+    LimitError::check("nodes to explore in a Promela model", remembered as u128, 0..=MOST_EXPLORED_NODES)?;
+    let occupied = ring.towers().iter().filter(|tower| !tower.is_empty()).count();
     let list = |value: fn(usize, Light) -> usize| {
         let values =
             setup.groups().flat_map(|(node, light, count)| vec![value(node, light).to_string(); count]);
@@ -33,27 +39,32 @@ pub fn promela(setup: &Setup) -> Result<String, LimitError> {
     Ok(format!(
         "/* Ringlight: {robots} robots on {nodes} nodes at phi = {phi}, timing {timing:?}. To check it:
  *   spin -a FILE.pml && gcc -O2 -DNOREDUCE -DNFAIR={fairness} -DVECTORSZ={vector} -o pan pan.c && ./pan -a -f -m1000000
- * The robots gather if the search is complete and reports no error. */
+ * The robots meet their goal if the search is complete and reports no error. */
 #define N {nodes}
 #define PHI {phi}
 #define ROBOTS {robots}
 #define ASYNC {is_async}
 #define QUORUM {quorum}
+#define COUNTS {counts}
+#define CRASHES {crashes}
+#define EXPLORE {explore}
+#define PATROL {patrol}
 
 {node_type} node[ROBOTS] = {{ {} }};
 byte light[ROBOTS] = {{ {} }};
-bit together = {together};
+bit good = {good};
 
 {processes}",
         list(|node, _| node),
         list(|_, light| light.into()),
         timing = setup.timing(),
         fairness = robots / 4 + 3,
-        vector = 1024 + 32 * robots,
+        vector = 1024 + 32 * robots + remembered,
         is_async = u8::from(setup.timing() == Timing::Async),
         quorum = if setup.timing() == Timing::Fsync { robots } else { 1 },
         node_type = if nodes <= 256 { "byte" } else { "int" },
-        together = u8::from(ring.towers().iter().filter(|tower| !tower.is_empty()).count() == 1),
+        counts = u8::from(counts), crashes = u8::from(crashes), explore = u8::from(goal == Goal::Explore), patrol = u8::from(goal == Goal::Patrol),
+        good = u8::from(match goal { Goal::Gather => occupied == 1, Goal::Explore => occupied == nodes, Goal::Patrol => false }),
         processes = include_str!("model.pml").replace("RULES\n", &rules(algorithm)),
     ))
 }
@@ -102,6 +113,15 @@ fn expression(guard: &Guard, at: usize, node: &dyn Fn(usize) -> usize) -> String
         Guard::Node(NodeTest::Has(light)) => format!("((view[{}] & {}) != 0)", node(at), 1u8 << light),
         Guard::Node(NodeTest::Exactly(lights)) => format!("(view[{}] == {lights})", node(at)),
         Guard::Node(NodeTest::OwnColor(light)) => format!("(light[ME] == {light})"),
+        Guard::Node(NodeTest::Count(test)) => {
+            let number = format!("number[{}]", 9 * node(at) + usize::from(test.light.unwrap_or(8)));
+            let sign = test.relation.to_string().replace('=', "==").replace('≤', "<=").replace('≥', ">=");
+            match test.bound {
+                Bound::Robots(robots) => format!("({number} {sign} {robots})"),
+                Bound::Half => format!("(2 * {number} {sign} ROBOTS)"),
+            }
+        }
+        Guard::Any(guards) if guards.is_empty() => "0".into(),
         Guard::Not(guard) => format!("(!{})", laid(guard, at)),
         Guard::Repeat { guard, width, times } => {
             joined((0..*times).map(|i| laid(guard, at + i * width)), "&&")

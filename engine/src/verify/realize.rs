@@ -13,7 +13,7 @@ use super::{Budget, Counterexample, Towers, Undecided};
 use crate::Setup;
 use crate::limits;
 use crate::model::{Direction, Reduction, Ring, Timing};
-use crate::run::{Choice, Schedule};
+use crate::run::{Choice, Crash, Schedule};
 
 /// A cycle may swap equal robots, so it is repeated until each is back in its own place.
 const MOST_LAPS: usize = 1_000;
@@ -206,8 +206,11 @@ impl<'a> Cast<'a> {
                     parts.for_each(|(robot, transfer)| push_phases(&mut schedule, robot, transfer))
                 }
                 _ => {
-                    let mut round: Vec<Choice> =
-                        parts.map(|(robot, transfer)| Choice::new(robot, heading(transfer, setup))).collect();
+                    let mut round: Vec<Choice> = parts
+                        .map(|(robot, transfer)| {
+                            Choice::new(robot, heading(transfer, setup)).crashing(crash(transfer))
+                        })
+                        .collect();
                     round.sort_unstable_by_key(|choice| choice.robot());
                     schedule.push(round)
                 }
@@ -218,10 +221,15 @@ impl<'a> Cast<'a> {
 }
 
 fn push_phases(schedule: &mut Schedule, robot: usize, transfer: Transfer) {
-    schedule.push([Choice::new(robot, transfer.to.direction().filter(|_| transfer.from.is_idle()))]);
+    schedule.push([Choice::new(robot, transfer.to.direction().filter(|_| transfer.from.is_idle()))
+        .crashing(crash(transfer))]);
     if transfer.events(Timing::Async) > 1 {
         schedule.push([Choice::new(robot, None)]);
     }
+}
+
+fn crash(Transfer { from, to, .. }: Transfer) -> Option<Crash> {
+    to.has_crashed().then_some(if to.light() == from.light() { Crash::AtOnce } else { Crash::BeforeMove })
 }
 
 fn heading(transfer: Transfer, setup: &Setup) -> Option<Direction> {

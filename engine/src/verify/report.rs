@@ -1,7 +1,7 @@
 //! What a search is asked, and what it answers.
 
 use crate::Setup;
-use crate::model::Ring;
+use crate::model::{Model, Reduction, Ring};
 
 use crate::run::{Outcome, Recorder, Schedule};
 
@@ -19,9 +19,9 @@ pub enum Towers {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Failure {
-    /// No robot can act, and they are not on one node.
+    /// No robot can act, and the goal is not met.
     Stuck,
-    /// A fair loop keeps the robots apart, or moving, for ever.
+    /// A fair loop keeps the robots from their goal for ever.
     Livelock,
 }
 
@@ -45,7 +45,7 @@ impl Counterexample {
         let failure = match recording.outcome()? {
             Outcome::Stuck => Failure::Stuck,
             Outcome::Livelock { .. } => Failure::Livelock,
-            Outcome::Gathered | Outcome::Limit => return None,
+            _ => return None,
         };
         Some(Self { failure, ring: setup.ring().clone(), schedule: recording.schedule(recording.len()) })
     }
@@ -91,12 +91,29 @@ pub enum Undecided {
     /// A proof was asked of a class without the starts that are their own mirror image.
     #[error("a proof cannot leave out the starts that are their own mirror image")]
     MirroredStarts,
+    /// Towers of any height were asked of rules that count.
+    #[error("these rules count robots, so one height of a tower says nothing of another")]
+    RulesCount,
+    /// A search that knows only gathering was asked about another goal.
+    #[error("this search treats only the goal of gathering")]
+    OtherGoal,
+}
+
+impl Undecided {
+    /// Why towers of any height cannot be searched in `model`, if they cannot.
+    pub fn of_any_height(model: Model) -> Option<Self> {
+        (!model.allows(Reduction::AnyHeight)).then_some(if model.counts {
+            Self::RulesCount
+        } else {
+            Self::OtherGoal
+        })
+    }
 }
 
 /// Whether every fair execution gathers for good.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Answer {
-    /// Every one does.
+    /// Every one does, or with another goal, meets that.
     Gathers,
     /// This one does not.
     Fails(Counterexample),

@@ -15,7 +15,11 @@ pub enum Detail {
 }
 
 fn folded(local: Local, detail: Detail) -> Local {
-    if detail == Detail::Phases { local } else { Local::idle(local.node(), local.light()) }
+    if detail == Detail::Phases || local.has_crashed() {
+        local
+    } else {
+        Local::idle(local.node(), local.light())
+    }
 }
 
 fn fold(entries: impl Iterator<Item = Entry>, detail: Detail) -> Vec<Entry> {
@@ -29,6 +33,7 @@ fn fold(entries: impl Iterator<Item = Entry>, detail: Detail) -> Vec<Entry> {
 
 /// The least way to read the ring from the edge of a longest hole. Shifts and mirror images agree on it.
 pub(crate) fn on_ring(state: &[Entry], nodes: usize, detail: Detail) -> Vec<Entry> {
+    let state = super::local::robots(state);
     let mut occupied: Vec<usize> = state.iter().map(|entry| entry.0.node()).collect();
     occupied.dedup();
     let holes = || occupied.iter().copied().zip(occupied.iter().copied().cycle().skip(1));

@@ -13,3 +13,4 @@ mod strategies;
 mod support;
 mod text;
 mod verdicts;
+mod wider;

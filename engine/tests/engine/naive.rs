@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use rand::Rng;
 use ringlight_engine::Setup;
-use ringlight_engine::model::{Color, Direction, Motion, Ring, Timing, Tower, View};
+use ringlight_engine::model::{Color, CountedView, Direction, Goal, Motion, Ring, Timing, Tower};
 use ringlight_engine::verify::{Budget, Towers};
 
 use crate::support::{describe, random, random_setup};
@@ -15,6 +15,7 @@ enum Stage {
     Idle,
     Looked(Color, Option<Direction>),
     Computed(Option<Direction>),
+    Crashed,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,6 +29,7 @@ struct Robot {
 fn after_phase(setup: &Setup, robots: &[Robot], robot: Robot) -> Vec<Robot> {
     let (n, phi) = (setup.ring().nodes(), setup.algorithm().phi());
     match robot.stage {
+        Stage::Crashed => vec![robot],
         Stage::Looked(color, way) => vec![Robot { color, stage: Stage::Computed(way), ..robot }],
         Stage::Computed(way) => vec![Robot {
             node: way.map_or(robot.node, |way| way.neighbor(robot.node, n)),
@@ -35,10 +37,12 @@ fn after_phase(setup: &Setup, robots: &[Robot], robot: Robot) -> Vec<Robot> {
             ..robot
         }],
         Stage::Idle => {
-            let colors_at =
-                |node| robots.iter().filter(|other| other.node == node).map(|other| other.color).collect();
-            let nodes = (0..=2 * phi).map(|i| colors_at((robot.node + i + phi * n - phi) % n)).collect();
-            let decision = setup.algorithm().decide(&View { own: robot.color, nodes });
+            let tower_at = |node| {
+                robots.iter().filter(|other| other.node == node).map(|other| (other.color, 1)).collect()
+            };
+            let nodes = (0..=2 * phi).map(|i| tower_at((robot.node + i + phi * n - phi) % n)).collect();
+            let decision =
+                setup.algorithm().decide_counted(&CountedView::new(robot.color, nodes, robots.len()));
             let (color, motion) = decision.map_or((robot.color, Motion::Stay), |d| (d.color, d.motion));
             let ways = match motion {
                 Motion::Stay => vec![None],
@@ -48,6 +52,13 @@ fn after_phase(setup: &Setup, robots: &[Robot], robot: Robot) -> Vec<Robot> {
             ways.into_iter().map(|way| Robot { stage: Stage::Looked(color, way), ..robot }).collect()
         }
     }
+}
+
+/// `robot` after a crash, if the model has one there.
+fn after_crash(setup: &Setup, robots: &[Robot], robot: Robot) -> Option<Robot> {
+    let is_on_their_node =
+        robots.iter().all(|other| other.stage != Stage::Crashed || other.node == robot.node);
+    (setup.model().crashes && is_on_their_node).then_some(Robot { stage: Stage::Crashed, ..robot })
 }
 
 /// Each next state, with the set of activated robots as bits.
@@ -68,6 +79,7 @@ fn successors(setup: &Setup, robots: &[Robot]) -> Vec<(u32, Vec<Robot>)> {
             let options = |state: &Vec<Robot>| {
                 after_phase(setup, state, state[index])
                     .into_iter()
+                    .chain(after_crash(setup, state, state[index]))
                     .map(|robot| replaced(state, robot))
                     .collect::<Vec<_>>()
             };
@@ -86,18 +98,56 @@ fn reach(from: usize, edges: &[Vec<usize>], is_open: impl Fn(usize) -> bool) -> 
     reached
 }
 
-/// `None` if there are more than `most` states.
+fn visiting(robots: &[Robot]) -> u64 {
+    robots
+        .iter()
+        .filter(|robot| robot.stage != Stage::Crashed)
+        .fold(0, |nodes, robot| nodes | 1 << robot.node)
+}
+
+/// The robots, and in an exploration the nodes that have been visited.
+type State = (Vec<Robot>, u64);
+
+/// The strongly connected sets of the `open` states in which every robot is activated.
+fn fair_components(
+    forward: &[Vec<usize>],
+    sets: &[Vec<u32>],
+    robots: usize,
+    mut open: Vec<bool>,
+) -> Vec<HashSet<usize>> {
+    let (mut backward, mut fair) = (vec![Vec::new(); forward.len()], Vec::new());
+    for (from, targets) in forward.iter().enumerate() {
+        targets.iter().for_each(|&to| backward[to].push(from));
+    }
+    for pivot in (0..forward.len()).rev() {
+        if !open[pivot] {
+            continue;
+        }
+        let ahead = reach(pivot, forward, |state| open[state]);
+        let component = reach(pivot, &backward, |state| ahead.contains(&state));
+        let inner = component.iter().flat_map(|&state| forward[state].iter().zip(&sets[state]));
+        let activated = inner.filter(|(to, _)| component.contains(to)).fold(0, |all, (_, set)| all | set);
+        component.iter().for_each(|&state| open[state] = false);
+        fair.extend((activated.count_ones() as usize == robots).then_some(component));
+    }
+    fair
+}
+
+/// Whether every fair run meets the goal. `None` if there are more than `most` states.
 pub fn gathers(setup: &Setup, most: usize) -> Option<bool> {
+    let (goal, n) = (setup.model().goal, setup.ring().nodes());
     let idle = |(node, color, count)| vec![Robot { node, color, stage: Stage::Idle }; count];
-    let mut states: Vec<Vec<Robot>> = vec![setup.ring().groups().flat_map(idle).collect()];
+    let with_visits = |robots: Vec<Robot>, before: u64| {
+        (robots.clone(), if goal == Goal::Explore { before | visiting(&robots) } else { 0 })
+    };
+    let mut states: Vec<State> = vec![with_visits(setup.ring().groups().flat_map(idle).collect(), 0)];
     let mut ids = HashMap::from([(states[0].clone(), 0)]);
     let (mut forward, mut sets) = (Vec::new(), Vec::new());
-    while forward.len() < states.len() {
-        let (activated, next): (Vec<u32>, Vec<_>) =
-            successors(setup, &states[forward.len()]).into_iter().unzip();
-        let id = |state: Vec<Robot>| {
-            *ids.entry(state.clone()).or_insert_with(|| {
-                states.push(state);
+    while let Some((robots, visited)) = states.get(forward.len()).cloned() {
+        let (activated, next): (Vec<u32>, Vec<_>) = successors(setup, &robots).into_iter().unzip();
+        let id = |robots: Vec<Robot>| {
+            *ids.entry(with_visits(robots, visited)).or_insert_with_key(|state| {
+                states.push(state.clone());
                 states.len() - 1
             })
         };
@@ -107,27 +157,26 @@ pub fn gathers(setup: &Setup, most: usize) -> Option<bool> {
             return None;
         }
     }
-    let mut backward = vec![Vec::new(); states.len()];
-    for (from, targets) in forward.iter().enumerate() {
-        targets.iter().for_each(|&to| backward[to].push(from));
-    }
-    let mut done = vec![false; states.len()];
-    for pivot in (0..states.len()).rev() {
-        if done[pivot] {
-            continue;
-        }
-        let ahead = reach(pivot, &forward, |state| !done[state]);
-        let component = reach(pivot, &backward, |state| ahead.contains(&state));
-        let inner = component.iter().flat_map(|&state| forward[state].iter().zip(&sets[state]));
-        let activated = inner.filter(|(to, _)| component.contains(to)).fold(0, |all, (_, set)| all | set);
-        let nodes: HashSet<usize> =
-            component.iter().flat_map(|&state| &states[state]).map(|robot| robot.node).collect();
-        if activated.count_ones() as usize == states[0].len() && nodes.len() > 1 {
-            return Some(false);
-        }
-        component.into_iter().for_each(|state| done[state] = true);
-    }
-    Some(true)
+    let within = |is_open: &dyn Fn(&State) -> bool| {
+        fair_components(&forward, &sets, states[0].0.len(), states.iter().map(is_open).collect())
+    };
+    let robots_in = |component: &HashSet<usize>| {
+        component.iter().flat_map(|&state| states[state].0.iter().enumerate()).collect::<Vec<_>>()
+    };
+    Some(match goal {
+        Goal::Patrol => (0..n).all(|node| within(&|state| visiting(&state.0) >> node & 1 == 0).is_empty()),
+        Goal::Explore => within(&|_| true).iter().all(|component| {
+            let stances: HashSet<_> = robots_in(component)
+                .into_iter()
+                .map(|(index, robot)| (index, robot.node, robot.color))
+                .collect();
+            stances.len() == states[0].0.len()
+                && component.iter().all(|&state| states[state].1.count_ones() as usize == n)
+        }),
+        _ => within(&|_| true).iter().all(|component| {
+            robots_in(component).into_iter().map(|(_, robot)| robot.node).collect::<HashSet<_>>().len() == 1
+        }),
+    })
 }
 
 #[test]

@@ -6,7 +6,8 @@ use std::process::Command;
 use ringlight_engine::model::Timing::{Async, Fsync, Ssync};
 use ringlight_engine::verify::{Budget, Towers, promela, verify};
 
-use crate::support::{describe, setup, setup_of};
+use crate::support::{describe, model, setup, setup_of};
+use ringlight_engine::model::Goal::{Explore, Gather, Patrol};
 use ringlight_engine::rules::Builtin;
 
 fn spin_verdict(model: &str) -> &'static str {
@@ -23,13 +24,20 @@ fn spin_verdict(model: &str) -> &'static str {
     "gathers"
 }
 
-#[test]
-fn spin_gives_the_same_verdicts() {
+fn is_installed() -> bool {
     if Command::new("spin").arg("-V").output().is_err() {
         assert!(std::env::var_os("RINGLIGHT_REQUIRE_TOOLS").is_none(), "Spin is required, and not installed");
         // Written past the test harness, which would swallow `eprintln!`.
         writeln!(std::io::stderr(), "note: Spin is not installed, so the comparisons with it were left out")
             .unwrap();
+        return false;
+    }
+    true
+}
+
+#[test]
+fn spin_gives_the_same_verdicts() {
+    if !is_installed() {
         return;
     }
     for (rules, phi, timing, ring, expected) in [
@@ -61,6 +69,37 @@ fn spin_gives_the_same_verdicts() {
             }
             _ => setup(rules, phi, timing, ring),
         };
+        let ours = verify(&setup, Towers::Given, &Budget::default()).answer.name();
+        assert_eq!(
+            (ours, spin_verdict(&promela(&setup).unwrap())),
+            (expected, expected),
+            "{}",
+            describe(&setup)
+        );
+    }
+}
+
+#[test]
+fn spin_agrees_in_the_wider_model() {
+    for (rules, phi, timing, goal, crashes, ring, expected) in [
+        ("stand-up-two-colors", 2, Fsync, Gather, true, "W2.WW...", "gathers"),
+        ("stand-up-one-color", 5, Fsync, Gather, true, "W.WW......", "gathers"),
+        ("odd-span", 1, Fsync, Gather, true, "WWW..", "fails"),
+        ("odd-span", 1, Async, Gather, true, "WWW..", "fails"),
+        ("majority", 2, Async, Gather, false, "W.WW...", "gathers"),
+        ("majority", 2, Async, Gather, false, "W.WW2...", "fails"),
+        ("explore-and-stop", 1, Fsync, Explore, false, "WWW...", "gathers"),
+        ("explore-and-stop", 1, Async, Explore, false, "GWW..", "fails"),
+        ("back-away", 2, Async, Explore, false, "WWW..", "fails"),
+        ("odd-span", 1, Async, Explore, false, "WWW", "gathers"),
+        ("patrol", 1, Fsync, Patrol, false, "GW...", "gathers"),
+        ("patrol", 1, Fsync, Patrol, true, "GW...", "fails"),
+        ("patrol", 1, Ssync, Patrol, false, "GW...", "fails"),
+    ]
+    .into_iter()
+    .filter(|_| is_installed())
+    {
+        let setup = setup(rules, phi, timing, ring).in_model(model(timing, goal, crashes));
         let ours = verify(&setup, Towers::Given, &Budget::default()).answer.name();
         assert_eq!(
             (ours, spin_verdict(&promela(&setup).unwrap())),

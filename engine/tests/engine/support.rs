@@ -2,7 +2,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use ringlight_engine::Setup;
-use ringlight_engine::model::{Color, Ring, Timing, Tower};
+use ringlight_engine::model::{Color, Goal, Model, Ring, Timing, Tower};
 use ringlight_engine::rules::{Algorithm, Builtin, Rules};
 use ringlight_engine::run::Scheduler;
 
@@ -44,7 +44,7 @@ pub fn setup(rules: &str, phi: usize, timing: Timing, ring: &str) -> Setup {
 
 pub fn describe(setup: &Setup) -> String {
     let algorithm = setup.algorithm();
-    format!("{} at φ = {}, {:?}\n{}", setup.ring(), algorithm.phi(), setup.timing(), algorithm.rules().text())
+    format!("{} at φ = {}, {:?}\n{}", setup.ring(), algorithm.phi(), setup.model(), algorithm.rules().text())
 }
 
 pub fn random_ring(random: &mut Random, nodes: usize, robots: usize, colors: &[Color]) -> Ring {
@@ -140,4 +140,39 @@ pub fn random_span(random: &mut Random, phi: usize, occupied: usize, tallest: us
     let turn = random.random_range(0..towers.len());
     towers.rotate_left(turn);
     Ring::new(towers).unwrap()
+}
+
+pub fn model(timing: Timing, goal: Goal, crashes: bool) -> Model {
+    let mut model = Model::from(timing);
+    (model.goal, model.crashes) = (goal, crashes);
+    model
+}
+
+/// Like [`random_setup`], with any goal, and half the time with crashes or with rules that count.
+pub fn random_wider_setup(random: &mut Random) -> Setup {
+    let (plain, goal) =
+        (random_setup(random), [Goal::Gather, Goal::Explore, Goal::Patrol][random.random_range(0..3)]);
+    let mut text = plain.algorithm().rules().text().to_owned();
+    if random.random() {
+        let count = ["?=1", "?>1", "W≥2", "R<1", "?<half", "W>half", "?≥half"].choose(random).unwrap();
+        text = text.replacen("φ [", &format!("φ [{count} & "), 3).replace("? *^", &format!("{count} *^"));
+    }
+    if goal != Goal::Gather && random.random() {
+        text = text.replace(
+            "Rest: ∅^φ [?] ∅^φ :: ⊥",
+            "Away: *^(φ-1) ? [W] ∅ *^(φ-1) :: →\nAfter: *^(φ-1) ∅ [R] W *^(φ-1) :: →",
+        );
+    }
+    let rules = text.parse::<Rules>().unwrap();
+    let (nodes, robots) = (random.random_range(3..5), random.random_range(2..4));
+    let ring = if goal == Goal::Gather {
+        plain.ring().clone()
+    } else {
+        random_ring(random, nodes, robots, rules.colors())
+    };
+    setup_of(rules, plain.algorithm().phi(), plain.timing(), ring).in_model(model(
+        plain.timing(),
+        goal,
+        random.random(),
+    ))
 }

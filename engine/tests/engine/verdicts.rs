@@ -10,7 +10,9 @@ pub fn verdict(setup: &Setup, towers: Towers, budget: &Budget) -> &'static str {
     let answer = verify(setup, towers, budget).answer;
     if let Answer::Fails(example) = &answer {
         assert!(towers == Towers::Any || example.ring == *setup.ring());
-        let start = Setup::new(example.ring.clone(), setup.algorithm().clone(), setup.timing()).unwrap();
+        let start = Setup::new(example.ring.clone(), setup.algorithm().clone(), setup.timing())
+            .unwrap()
+            .in_model(setup.model());
         let outcome = Recorder::replay(&start, &example.schedule).unwrap().recording().outcome();
         let expected = if example.failure == Failure::Stuck { "stuck" } else { "livelock" };
         assert_eq!(outcome.map(Outcome::name), Some(expected), "{}", describe(setup));

@@ -43,7 +43,7 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
         corner("legend", Align2::RIGHT_TOP).interactable(false).show(ui.ctx(), |ui| {
             ui.set_width(LEGEND_WIDTH);
             ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
-            chip.show(ui, |ui| legend::show(ui, &state.playback.session.colors));
+            chip.show(ui, |ui| legend::show(ui, &state.playback.session.colors, state.scenario().model()));
         });
     }
     let picked = state.playback.hand.picked.len();

@@ -15,8 +15,10 @@ use super::Scene;
 use crate::figures::drawing::Drawing;
 use crate::figures::ring::{self, SINGLES};
 use crate::figures::ring_layout::RingLayout;
+use crate::figures::visits;
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Now, Picture, RingEdit, Switch};
+use engine::model::Goal;
 
 /// On rings up to this size each node has an accessible name of its own.
 const NAMED_NODES: usize = 64;
@@ -77,8 +79,20 @@ impl RingView {
         let mut drawing = Drawing::default();
         robots::draw_range(&mut drawing, scene, &stage);
         evidence::draw_behind(&mut drawing, scene, &stage, evidence);
+        if let Some((now, recording)) = now.zip(state.playback.session.recording()) {
+            visits::draw(
+                &mut drawing,
+                scene.ink,
+                &stage.layout,
+                recording,
+                &now.moment,
+                state.shows_verdict(),
+            );
+        }
         ring::draw_track(&mut drawing, scene.ink, &stage.layout);
-        evidence::draw_span(&mut drawing, scene, &stage, evidence);
+        if state.scenario().goal == Goal::Gather {
+            evidence::draw_span(&mut drawing, scene, &stage, evidence);
+        }
         robots::draw(&mut drawing, scene, &stage);
         self.handle_pointer(ui, scene, &stage, &response, &mut drawing);
         paint(&ui.painter_at(viewport), &drawing);

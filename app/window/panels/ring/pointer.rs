@@ -197,6 +197,8 @@ fn point_at_robot(
         ui.label(format!("Robot {robot}, {}, on node {}", color_name(token.looks.color), token.node));
         let click = if token.looks.can_act {
             "Click to activate it, Shift-click to inspect it."
+        } else if token.looks == Looks::crashed(token.looks.color) {
+            "It has crashed."
         } else {
             "It is disabled. Click to see why."
         };

@@ -1,7 +1,7 @@
 //! Why the selected robot does what it does.
 
 use egui::{Button, RichText, Sides, Ui};
-use engine::model::{Direction, Timing, View};
+use engine::model::{CountedView, Direction, Timing};
 use engine::rules::Algorithm;
 use engine::run::{Phase, Robot};
 
@@ -30,6 +30,17 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         },
     );
     ui.label(situation(robot, algorithm));
+    if robot.has_crashed {
+        return;
+    }
+    if state.scenario().crashes {
+        ui.horizontal_wrapped(|ui| {
+            scene.button(ui, Action::Crash);
+            if state.allows(Action::CrashBeforeMove) {
+                scene.button(ui, Action::CrashBeforeMove);
+            }
+        });
+    }
     match (robot.can_act(), state.scenario().timing) {
         (false, _) => scene.button(ui, Action::MakeRule),
         (_, Timing::Async) => drop(scene.trigger(
@@ -53,8 +64,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     }
 
     let node = |position: usize| (robot.node + position + nodes * algorithm.phi() - algorithm.phi()) % nodes;
-    let (current, seen) =
-        (now.moment.view(index), robot.pending.and_then(|pending| recording.view(pending.looked_at)));
+    let (current, seen) = (
+        wording::rules::sight(algorithm, &now.moment, index),
+        robot.pending.and_then(|pending| recording.counted_view(pending.looked_at)),
+    );
     let outdated = robot.pending.is_some_and(|pending| pending.outdated);
     if let Some((pending, seen)) = robot.pending.zip(seen.as_ref()) {
         ui.horizontal(|ui| {
@@ -64,11 +77,17 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             );
             scene.offer(link.clicked().then_some(Playing::Seek(pending.looked_at + 1)));
         });
-        strips::view(ui, seen, |position| node(position).to_string(), Some(&current).filter(|_| outdated));
+        strips::view(
+            ui,
+            seen,
+            algorithm.counts(),
+            |position| node(position).to_string(),
+            Some(&current).filter(|_| outdated),
+        );
     }
     if seen.is_none() || outdated {
         section(ui, if outdated { "What is there now" } else { "What it sees" });
-        strips::view(ui, &current, |position| node(position).to_string(), seen.as_ref());
+        strips::view(ui, &current, algorithm.counts(), |position| node(position).to_string(), seen.as_ref());
     }
     rules(ui, algorithm, seen.as_ref().unwrap_or(&current), node);
 }
@@ -77,6 +96,9 @@ fn situation(robot: &Robot, algorithm: &Algorithm) -> String {
     let label = |rule: usize| abridged(algorithm.rules().list()[rule].label(), 40);
     let intention = |color, way| results::intention(Some(color).filter(|&color| color != robot.color), way);
     match (robot.pending, robot.decision) {
+        _ if robot.has_crashed => {
+            "It has crashed, and never acts again. To the others it looks like any robot.".into()
+        }
         (Some(pending), _) => {
             let plan = intention(pending.color, pending.direction.map(direction_name));
             format!(
@@ -99,10 +121,10 @@ fn situation(robot: &Robot, algorithm: &Algorithm) -> String {
     }
 }
 
-fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -> usize) {
+fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, node: impl Fn(usize) -> usize) {
     let (fits, deciding, list) = (
-        algorithm.explain(view),
-        algorithm.decide(view).map(|decision| decision.rule),
+        algorithm.explain_counted(view),
+        algorithm.decide_counted(view).map(|decision| decision.rule),
         algorithm.rules().list(),
     );
     if let Some(rule) = deciding {
@@ -110,7 +132,7 @@ fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -
         section(ui, "The rule that decides");
         let action = abridged(&algorithm.rules().text()[list[rule].action_span()], 24);
         let plan = algorithm
-            .decide(view)
+            .decide_counted(view)
             .map(|decision| wording::rules::plan(&decision, view.own))
             .unwrap_or_default();
         ui.label(format!("{} :: {action}, which here is to {plan}.", abridged(list[rule].label(), 40)));
@@ -118,7 +140,8 @@ fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &View, node: impl Fn(usize) -
         hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
     }
     // The near misses come first.
-    let mut others: Vec<usize> = (0..fits.len()).filter(|&rule| Some(rule) != deciding).collect();
+    let mut others: Vec<usize> =
+        (0..fits.len()).filter(|&rule| Some(rule) != deciding && algorithm.is_in_force(rule)).collect();
     others.sort_by_cached_key(|&rule| {
         (!list[rule].has_action(), wording::rules::distance(algorithm, rule, &fits[rule]))
     });

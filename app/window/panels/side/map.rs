@@ -11,7 +11,7 @@ use super::verify;
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, strong_font};
 use crate::window::panels::Scene;
-use crate::window::state::searches::{Cell, Map};
+use crate::window::state::searches::{Cell, Map, has_any_towers};
 use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching};
 use crate::wording::{Tone, count, results, sentence};
 
@@ -69,7 +69,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
                 .accessible_name("Starts verified");
         }
         if map.is_whole || map.totals.starts() > 0 {
-            ui.label(results::totals(&map.totals));
+            ui.label(results::totals(&map.totals, scene.state.scenario().goal));
         }
         results::conflicts(&map.totals)
             .iter()
@@ -114,7 +114,7 @@ fn controls(ui: &mut Ui, scene: &mut Scene) {
         let mut any = map.heights == Heights::Any;
         if ui
             .add_enabled(
-                any || scene.state.scenario().timing == Timing::Async,
+                any || has_any_towers(scene.state.playback.session.start.checks.model),
                 egui::Checkbox::new(&mut any, "any height"),
             )
             .changed()
@@ -186,13 +186,22 @@ fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, us
                 StrokeKind::Inside,
             );
             ui.painter().text(rect.center(), Align2::CENTER_CENTER, mark, strong_font(13.0), ink.tone(tone));
-            if promise(m, o).is_some() {
+            let is_the_papers = scene.state.scenario().model() == scene.state.scenario().timing.into();
+            if promise(m, o).is_some() && is_the_papers {
                 ui.painter().circle_filled(rect.right_top() + vec2(-4.5, 4.5), 2.0, ink.text);
             }
             let paper = promise(m, o)
                 .unwrap_or("The paper: no algorithm gathers every start with M and O even (Corollary 22).");
+            let paper = if is_the_papers && !scene.state.playback.session.start.checks.model.counts {
+                paper
+            } else {
+                ""
+            };
             if response
-                .on_hover_text(format!("M = {m}, O = {o}\n{}\n{paper}", results::totals(&cell.totals)))
+                .on_hover_text(format!(
+                    "M = {m}, O = {o}\n{}\n{paper}",
+                    results::totals(&cell.totals, scene.state.scenario().goal)
+                ))
                 .clicked()
             {
                 *open_cell = Some((m, o)).filter(|key| Some(*key) != *open_cell);
@@ -208,8 +217,11 @@ fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, us
 fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
     ScrollArea::vertical().id_salt("starts").max_height(150.0).auto_shrink([false, true]).show(ui, |ui| {
         for start in &cell.starts {
-            let (tone, verdict) =
-                (results::tone(&start.answer), results::reason(&start.answer).unwrap_or("gathers".into()));
+            let (tone, verdict) = (
+                results::tone(&start.answer),
+                results::reason(&start.answer)
+                    .unwrap_or(results::verdict(&start.answer, scene.state.scenario().goal).into()),
+            );
             let button = egui::Button::new((
                 RichText::new(tone.mark()).color(scene.ink.tone(tone)),
                 RichText::new(start.ring.to_string()).monospace(),

@@ -9,7 +9,7 @@ use crate::window::panels::Scene;
 use crate::window::state::Action;
 use crate::wording::checks::algorithm_name;
 use crate::wording::rules::comment;
-use crate::wording::{Statement, Tone, abridged};
+use crate::wording::{Statement, Tone, abridged, results};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let session = &scene.state.playback.session;
@@ -30,7 +30,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn pictures(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {
-    let (rules, firing) = (algorithm.rules(), scene.state.playback.last_event().map(|event| event.rule));
+    let (rules, firing) =
+        (algorithm.rules(), scene.state.playback.last_event().as_ref().and_then(results::rule_of));
     for index in widgets::page(ui, "rules", rules.list().len(), 30, None) {
         let (rule, is_lit) = (&rules.list()[index], firing == Some(index));
         let frame = Frame::new().corner_radius(6).inner_margin(Margin::symmetric(6, 4));
@@ -99,7 +100,8 @@ fn lints(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {
         if let Property::Broken { view, .. } = property {
             strips::view(
                 ui,
-                view,
+                &view.into(),
+                false,
                 |position| {
                     if position == algorithm.phi() {
                         "self".into()

@@ -1,7 +1,7 @@
 //! Views and guards, drawn as strips of nodes.
 
 use egui::{Align, Color32, FontId, Pos2, Response, Role, Sense, StrokeKind, Ui, Vec2, vec2};
-use engine::model::{Color, ColorSet, View};
+use engine::model::{Color, ColorSet, CountedView};
 use engine::rules::{Algorithm, GuardMatch, GuardPart};
 
 use crate::figures::drawing::Drawing;
@@ -67,16 +67,24 @@ fn strip(ui: &mut Ui, cells: impl FnOnce(&mut Ui)) {
     });
 }
 
-/// The nodes of a view, clockwise. Those that differ in `other` are marked.
-pub fn view(ui: &mut Ui, view: &View, caption: impl Fn(usize) -> String, other: Option<&View>) {
+/// The nodes of a view, clockwise, with their heights if the rules `count`. Those that differ in `other` are marked.
+pub fn view(
+    ui: &mut Ui,
+    view: &CountedView,
+    count: bool,
+    caption: impl Fn(usize) -> String,
+    other: Option<&CountedView>,
+) {
     strip(ui, |ui| {
-        for (index, &colors) in view.nodes.iter().enumerate() {
+        for (index, tower) in view.nodes.iter().enumerate() {
             let outline = match other {
-                Some(other) if other.nodes.get(index) != Some(&colors) => ink(ui).warning,
+                Some(other) if other.nodes.get(index) != Some(tower) => ink(ui).warning,
                 _ if index == view.nodes.len() / 2 => ink(ui).accent,
                 _ => ink(ui).faint,
             };
-            cell(ui, &[Some(colors)], &caption(index), outline);
+            let heights: Vec<String> =
+                tower.groups().filter(|_| count).map(|(_, robots)| format!(" ×{robots}")).collect();
+            cell(ui, &[Some(tower.colors())], &(caption(index) + &heights.concat()), outline);
         }
     });
 }
@@ -86,13 +94,15 @@ fn pictured(part: &GuardPart) -> Option<ColorSet> {
     let test = part.text.split('^').next()?.trim_matches(['[', ']', '!', ' ']);
     match test.chars().collect::<Vec<_>>()[..] {
         ['∅' | '_'] => Some(ColorSet::default()),
-        [letter] => Color::from_letter(letter).map(|color| [color].into_iter().collect()),
+        [letter] | [letter, '=' | '≥', '1'..='9', ..] | [letter, '>', ..] => {
+            Color::from_letter(letter).map(|color| [color].into_iter().collect())
+        }
         _ => None,
     }
 }
 
 /// A guard, term by term. Laid on a view, each term shows the nodes under it and whether it holds.
-pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&View, &GuardMatch)>) {
+pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&CountedView, &GuardMatch)>) {
     strip(ui, |ui| {
         for (index, part) in algorithm.guard(rule).iter().enumerate().take(80) {
             let positions = part.positions.clone();
@@ -100,7 +110,8 @@ pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&
                 Some((view, fit)) => {
                     let node = |position: usize| {
                         Some(
-                            view.nodes[if fit.mirrored { view.nodes.len() - 1 - position } else { position }],
+                            view.nodes[if fit.mirrored { view.nodes.len() - 1 - position } else { position }]
+                                .colors(),
                         )
                     };
                     let (mark, color) =
@@ -129,7 +140,7 @@ pub fn key(ui: &mut Ui) {
     ] {
         ui.horizontal(|ui| (cell(ui, &[node], caption, outline), widgets::hint(ui, meaning)));
     }
-    widgets::hint(ui, rules::marks("[∅?*!{^¬&, W "));
+    widgets::hint(ui, rules::marks("[∅?*!{^¬&,= W "));
     widgets::hint(
         ui,
         "After “then” come the new color and the move: → toward the right of the picture, ← toward its left, ↔ as the adversary picks, ⊥ none. A rule also matches its mirror image.",

@@ -1,12 +1,12 @@
 //! Whether this start gathers under every schedule.
 
 use egui::{Checkbox, Ui};
-use engine::model::Timing;
+use engine::model::{Goal, Timing};
 use engine::verify::{Answer, Report};
 
 use crate::window::look::widgets::{self, hint, section};
 use crate::window::panels::Scene;
-use crate::window::state::{FoundRun, Search, SearchSettings, Searching};
+use crate::window::state::{FoundRun, Search, SearchSettings, Searching, searches};
 
 use crate::wording::results;
 
@@ -17,18 +17,18 @@ pub fn counterexample_button(ui: &mut Ui, scene: &mut Scene, report: &Report, ti
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    let (state, settings, timing) =
-        (scene.state, scene.state.searches.settings, scene.state.scenario().timing);
+    let (state, settings) = (scene.state, scene.state.searches.settings);
     hint(
         ui,
         "One run shows little. This searches every fair schedule of the start for an end that is stuck, \
-         or a loop that never gathers.",
+         or a loop that misses the goal.",
     );
-    let mut any_towers = settings.any_towers && timing == Timing::Async;
-    let choice = ui.add_enabled(timing == Timing::Async, Checkbox::new(&mut any_towers, "Any tower height"));
+    let is_possible = searches::has_any_towers(state.playback.session.start.checks.model);
+    let mut any_towers = settings.any_towers && is_possible;
+    let choice = ui.add_enabled(is_possible, Checkbox::new(&mut any_towers, "Any tower height"));
     if choice
         .on_hover_text("Cover every number of robots, one or more, in each group of the start.")
-        .on_disabled_hover_text("Under ASYNC only.")
+        .on_disabled_hover_text("Only for gathering under ASYNC, by robots that do not count.")
         .changed()
     {
         scene.send(Searching::Configure(SearchSettings { any_towers, ..settings }));
@@ -41,7 +41,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     if let Some(report) = report {
         ui.label(results::verification(report, &state.scope()).reason);
     }
-    if report.is_some_and(|report| report.answer == Answer::Gathers) {
+    if report.is_some_and(|report| report.answer == Answer::Gathers) && state.scenario().goal == Goal::Gather
+    {
         section(ui, "Where, and in how many moves");
         costs(ui, scene);
     }

@@ -12,6 +12,7 @@ use crate::window::panels::ring::Evidence;
 use crate::window::state::{Action, Playing, Search, Setting};
 use crate::wording::checks::{Check, algorithm_name};
 use crate::wording::{Statement, Tone, number};
+use engine::model::Goal;
 
 fn definition(check: Check) -> &'static str {
     match check {
@@ -43,6 +44,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
         return None;
     }
     explanation(ui, scene);
+    if subject.checks.model.goal != Goal::Gather {
+        widgets::hint(ui, subject.verdict().to_string());
+        return None;
+    }
     section(ui, "What the paper says of this start");
     let verdict = subject.verdict();
     ui.label(widgets::strong(verdict.heading));

@@ -61,8 +61,9 @@ fn passing(recording: &Recording, filter: &str) -> Vec<u32> {
         .collect();
     let passes = |event: &Event| {
         (robots.is_empty() || robots.contains(&event.robot))
-            && (phases.is_empty() || phases.contains(&event.phase))
-            && rules[event.rule]
+            && (phases.is_empty() || (phases.contains(&event.phase) && !event.crashes))
+            && results::rule_of(event)
+                .map_or(labels.is_empty() || labels.iter().any(|word| word == "crash"), |rule| rules[rule])
             && (event.outdated || !outdated)
     };
     (0..)
@@ -124,7 +125,7 @@ impl EventTable {
                 let Some(event) = recording.event(index) else { continue };
                 let color = if event.outdated { scene.ink.warning } else { scene.ink.text };
                 let mut cells = cells(index, &event, recording);
-                if ruler::livelock(scene.state).is_some_and(|looped| looped.contains(&index)) {
+                if ruler::endless(scene.state).is_some_and(|looped| looped.contains(&index)) {
                     cells[0] += " ↻ loop";
                 }
                 if table_row(ui, cells, color, Some(index + 1 == time)) {
@@ -140,8 +141,9 @@ fn cells(index: usize, event: &Event, recording: &Recording) -> [String; 7] {
     [
         number(index + 1),
         event.robot.to_string(),
-        results::phase_name(event.phase).into(),
-        abridged(results::rule_label(recording.setup(), event.rule), 7).into(),
+        results::event_kind(event).into(),
+        abridged(results::rule_of(event).map_or("", |rule| results::rule_label(recording.setup(), rule)), 7)
+            .into(),
         color_name(event.color),
         event.direction.map_or("", direction_name).into(),
         if event.outdated { "outdated" } else { "" }.into(),

@@ -294,14 +294,26 @@ fn details(painter: &Painter, ink: &Ink, layout: &Layout, recording: &Recording)
         if let Some(from) = *last {
             bar(event.robot, from, time, event.outdated);
         }
-        let goes_on =
-            event.phase == Phase::Look || (event.phase == Phase::Compute && event.direction.is_some());
+        let goes_on = !event.crashes
+            && (event.phase == Phase::Look || (event.phase == Phase::Compute && event.direction.is_some()));
         *last = goes_on.then_some(time);
     }
     for (robot, from) in layout.lanes.clone().zip(looked_at) {
         from.into_iter().for_each(|from| bar(robot, from, range.end, false));
     }
-    for &(time, event) in &events {
+    let crashed = layout
+        .lanes
+        .clone()
+        .filter(|&robot| before.robots()[robot].has_crashed)
+        .map(|robot| (robot, range.start));
+    for (robot, since) in crashed
+        .chain(events.iter().filter(|(_, event)| event.crashes).map(|(time, event)| (event.robot, *time)))
+    {
+        let start = pos2(axis.position(since) + slot / 2.0, layout.middle(robot));
+        painter.line_segment([start, pos2(axis.pixels.max, start.y)], (LANE - 8.0, ink.wash(ink.bad)));
+        painter.text(start - vec2(5.0, 0.0), Align2::LEFT_CENTER, "✗ crashed", strong_font(11.0), ink.bad);
+    }
+    for &(time, event) in events.iter().filter(|(_, event)| !event.crashes) {
         let color = if event.phase == Phase::Look { event.old_color } else { event.color };
         let rect = Rect::from_center_size(
             pos2(axis.position(time) + slot / 2.0, layout.middle(event.robot)),

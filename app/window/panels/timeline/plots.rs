@@ -11,6 +11,7 @@ use crate::window::look::widgets;
 use crate::window::panels::Scene;
 use crate::window::state::Run;
 use crate::wording::number;
+use engine::model::Goal;
 
 /// A curve has no more corners than about twice this.
 const POINTS: usize = 200;
@@ -86,7 +87,33 @@ impl Plots {
             Some(outdated),
             Box::new(|sample| Some(sample.outdated)),
         )];
-        let charts = [("Span", quantities), ("Colors", by_color.collect()), ("Outdated", outdated)];
+        let visits = now.moment.last_visits();
+        let longest_wait = visits.iter().map(|last| now.moment.time() - last.unwrap_or(0)).max();
+        let unvisited = visits.iter().filter(|last| last.is_none()).count();
+        let progress = match scene.state.scenario().goal {
+            Goal::Explore => (
+                "Visits",
+                vec![curve(
+                    "Nodes not yet visited",
+                    ink.accent,
+                    LineStyle::Solid,
+                    Some(unvisited),
+                    Box::new(|sample| Some(sample.unvisited)),
+                )],
+            ),
+            Goal::Patrol => (
+                "Visits",
+                vec![curve(
+                    "Longest wait of a node, in events",
+                    ink.accent,
+                    LineStyle::Solid,
+                    longest_wait,
+                    Box::new(|sample| Some(sample.longest_wait)),
+                )],
+            ),
+            _ => ("Span", quantities),
+        };
+        let charts = [progress, ("Colors", by_color.collect()), ("Outdated", outdated)];
         let frame = ui.available_rect_before_wrap();
         let (axis, shows_all) = (TimeAxis::across(scene, frame), frame.height() >= ROOM_FOR_ALL);
         ruler::backdrop(ui, scene, axis, frame.y_range());

@@ -12,6 +12,7 @@ use crate::window::panels::{Scene, menu};
 use crate::window::state::playback::{Fork, playhead};
 use crate::window::state::{Setting, State};
 use crate::wording::{abridged, number};
+use engine::model::Goal;
 
 const HEIGHT: f32 = 30.0;
 const FORKS: f32 = 16.0;
@@ -24,9 +25,14 @@ pub fn height(state: &State) -> f32 {
     if forks(state).is_empty() { HEIGHT } else { HEIGHT + FORKS }
 }
 
-/// The fair loop of a livelock, unless it would give the verdict away.
-pub fn livelock(state: &State) -> Option<Range<usize>> {
-    playhead::livelock(state.playback.session.recording()?).filter(|_| state.shows_verdict())
+/// The fair loop that the run ends in, unless it would give the verdict away.
+pub fn endless(state: &State) -> Option<Range<usize>> {
+    playhead::endless(state.playback.session.recording()?).filter(|_| state.shows_verdict())
+}
+
+fn loop_color(scene: &Scene) -> egui::Color32 {
+    let outcome = scene.state.playback.session.recording().and_then(|recording| recording.outcome());
+    if outcome.is_some_and(|outcome| outcome.is_success()) { scene.ink.good } else { scene.ink.bad }
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
@@ -48,7 +54,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
 
     let (painter, font) = (ui.painter_at(response.rect), FontId::proportional(10.5 * scale));
     let (bands, ticks) = area.split_top_bottom_at_y(area.top() + 14.0 * scale);
-    for (name, strip) in [("Mega-cycle", bands), ("Event", ticks)] {
+    for (name, strip) in
+        [(if state.scenario().goal == Goal::Gather { "Mega-cycle" } else { "" }, bands), ("Event", ticks)]
+    {
         ui.painter().text(
             pos2(row.left(), strip.center().y),
             Align2::LEFT_CENTER,
@@ -61,8 +69,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
 
     let range = axis.window.events(state.playback.session.events());
     let chosen = state.playback.playhead.looped.clone().map(|looped| (looped, "↻ repeated", ink.accent));
-    for (looped, label, color) in
-        livelock(state).map(|looped| (looped, "↻ fair loop, for ever", ink.bad)).into_iter().chain(chosen)
+    for (looped, label, color) in endless(state)
+        .map(|looped| (looped, "↻ fair loop, for ever", loop_color(scene)))
+        .into_iter()
+        .chain(chosen)
     {
         let stretch =
             Rect::from_x_y_ranges(axis.position(looped.start)..=axis.position(looped.end), bands.y_range());
@@ -158,11 +168,17 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     let area = Rect::from_x_y_ranges(axis.pixels.expand(4.0), heights);
     let painter = ui.painter_at(area);
     painter.rect_filled(area, 4, scene.ink.canvas);
-    let Some(looped) = livelock(scene.state) else {
+    let Some(looped) = endless(scene.state) else {
         return mega_cycles(&painter, scene, axis, heights, false);
     };
     let band = Rect::from_x_y_ranges(axis.position(looped.start)..=axis.position(looped.end), heights);
-    painter.rect(band, 0, scene.ink.wash(scene.ink.bad), (1.0, scene.ink.bad), egui::StrokeKind::Inside);
+    painter.rect(
+        band,
+        0,
+        scene.ink.wash(loop_color(scene)),
+        (1.0, loop_color(scene)),
+        egui::StrokeKind::Inside,
+    );
     widgets::name(&ui.interact(band, ui.scope_id().with("loop"), Sense::hover()), Role::Label, || {
         "The loop".into()
     });
@@ -171,7 +187,9 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
 /// Shades every other mega-cycle between `heights`.
 fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labelled: bool) {
     let (session, ink) = (&scene.state.playback.session, scene.ink);
-    let Some(analysis) = session.analysis() else { return };
+    let Some(analysis) = session.analysis().filter(|_| scene.state.scenario().goal == Goal::Gather) else {
+        return;
+    };
     let ends = if matches!(session.builtin, Some(Builtin::OddOccupied | Builtin::ThreeColors)) {
         &analysis.white_inner_falls
     } else {

@@ -1,30 +1,36 @@
 //! Writes a rule for one view.
 
-use engine::model::{ColorSet, Direction, Motion, View};
-use engine::rules::{Algorithm, RuleValue, Rules, Term};
+use engine::model::{CountedView, Direction, Motion, Tower};
+use engine::rules::{Algorithm, Bound, Relation, RuleValue, Rules, Term};
 
-fn side(nodes: &[ColorSet]) -> Vec<Term> {
-    match nodes.iter().all(|node| node.is_empty()) {
-        true => vec![Term::empty().to_range(0)],
-        false => nodes.iter().copied().map(Term::Exactly).collect(),
-    }
+/// The terms that together match `tower` alone, as far as the robots can tell.
+fn tests(tower: &Tower, counts: bool) -> Vec<Term> {
+    let count = |(color, robots)| Term::Count(Some(color), Relation::Equal, Bound::Robots(robots as u32));
+    [Term::Exactly(tower.colors())].into_iter().chain(tower.groups().filter(|_| counts).map(count)).collect()
+}
+
+fn all(mut terms: Vec<Term>) -> Term {
+    if terms.len() == 1 { terms.remove(0) } else { Term::All(terms) }
 }
 
 /// The rules with one more, which decides on exactly `view`: move toward the robots in sight.
-pub fn with_rule_for(algorithm: &Algorithm, view: &View) -> Option<Rules> {
+pub fn with_rule_for(algorithm: &Algorithm, view: &CountedView) -> Option<Rules> {
     let (rules, phi, mut nodes) = (algorithm.rules(), algorithm.phi(), view.nodes.clone());
-    if nodes[phi + 1..].iter().all(|node| node.is_empty()) {
+    if nodes[phi + 1..].iter().all(Tower::is_empty) {
         nodes.reverse();
     }
-    let own = match nodes[phi].len() {
-        1 => Term::Exactly(nodes[phi]),
-        _ => Term::All(vec![Term::Exactly(nodes[phi]), Term::OwnColor(view.own)]),
+    let side = |nodes: &[Tower]| match nodes.iter().all(Tower::is_empty) {
+        true => vec![Term::empty().to_range(0)],
+        false => nodes.iter().map(|tower| all(tests(tower, algorithm.counts()))).collect(),
     };
+    let mut own = tests(&nodes[phi], algorithm.counts());
+    own.extend((nodes[phi].colors().len() > 1).then_some(Term::OwnColor(view.own)));
+    let own = all(own);
     let mut rule = RuleValue::new(rules.free_label("New"), side(&nodes[..phi]), own, side(&nodes[phi + 1..]));
     rule.comment = "Made from a view. Choose its color and its move.".into();
     (rule.color, rule.motion) = (Some(view.own), Motion::Toward(Direction::Clockwise));
     // The rule that decides now would hide the new one.
-    rules.inserted(algorithm.decide(view).map_or(usize::MAX, |decision| decision.rule), &rule).ok()
+    rules.inserted(algorithm.decide_counted(view).map_or(usize::MAX, |decision| decision.rule), &rule).ok()
 }
 
 #[cfg(test)]
@@ -42,11 +48,11 @@ mod tests {
         let setup = Setup::new("(WB)R.W...B...".parse().unwrap(), old.clone(), Timing::Async).unwrap();
         let moment = Recorder::new(&setup).recording().moment(0);
         for robot in 0..moment.robots().len() {
-            let view = moment.view(robot);
+            let view = moment.counted_view(robot);
             let new = Algorithm::new(with_rule_for(&old, &view).unwrap(), 2).unwrap();
             let (made, kept): (Vec<_>, Vec<_>) =
                 new.rules().list().iter().enumerate().partition(|rule| rule.1.label() == "New1");
-            assert_eq!(new.decide(&view).unwrap().rule, made[0].0);
+            assert_eq!(new.decide_counted(&view).unwrap().rule, made[0].0);
             assert!(
                 kept.iter().map(|rule| rule.1.sentence()).eq(old
                     .rules()

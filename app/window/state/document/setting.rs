@@ -1,5 +1,5 @@
 use engine::limits;
-use engine::model::Timing;
+use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
 use crate::scenario::{AlgorithmChoice, Scenario};
@@ -11,6 +11,8 @@ pub enum Setting {
     Algorithm(AlgorithmChoice),
     RuleText(String),
     Timing(Timing),
+    Goal(Goal),
+    Crashes(bool),
     Scheduler(Scheduler),
     Seed(u64),
     Title(String),
@@ -29,6 +31,8 @@ impl Setting {
             Self::Algorithm(_) => ("change the algorithm", false),
             Self::RuleText(_) => ("edit the rules", true),
             Self::Timing(_) => ("set the timing", false),
+            Self::Goal(_) => ("set the goal", false),
+            Self::Crashes(_) => ("set whether robots crash", false),
             Self::Scheduler(_) => ("set the scheduler", false),
             Self::Seed(_) => ("set the seed", true),
             Self::Title(_) => ("edit the title", true),
@@ -46,6 +50,8 @@ impl Setting {
             Self::Algorithm(choice) => scenario.algorithm = choice,
             Self::RuleText(text) => scenario.algorithm = AlgorithmChoice::Custom(text.into()),
             Self::Timing(timing) => scenario.timing = timing,
+            Self::Goal(goal) => scenario.goal = goal,
+            Self::Crashes(crashes) => scenario.crashes = crashes,
             Self::Scheduler(scheduler) => (scenario.scheduler, scenario.current) = (scheduler, None),
             Self::Seed(seed) => (scenario.seed, scenario.current) = (seed, None),
             Self::Title(title) => scenario.title = title,

@@ -4,7 +4,7 @@ use engine::Progress;
 use std::sync::Arc;
 
 use engine::model::{Direction, Motion, Timing};
-use engine::run::{Choice, Phase, Recorder, Recording, Robot, Schedule, Scheduler};
+use engine::run::{Choice, Crash, Phase, Recorder, Recording, Robot, Schedule, Scheduler};
 
 use super::forks::BY_HAND;
 use super::session::EVENTS_BETWEEN_CHECKS;
@@ -48,6 +48,11 @@ pub enum Then {
 /// Where `step` ends, if the recording goes on from `time` with just that step.
 fn end_if_recorded(recording: &Recording, time: usize, step: &[Choice]) -> Option<usize> {
     let end = time + recording.events(time..recording.len()).position(|event| event.ends_step)? + 1;
+    if step.iter().any(|choice| choice.crash().is_some())
+        || recording.events(time..end).any(|event| event.crashes)
+    {
+        return None;
+    }
     let is_async = recording.setup().timing() == Timing::Async;
     let mut chosen: Vec<_> =
         recording.events(time..end).filter(|event| is_async || event.phase == Phase::Look).collect();
@@ -86,6 +91,22 @@ impl Playback {
             })
     }
 
+    /// Whether the model lets `robot` crash at the cursor, given the crashes so far and those that are picked.
+    pub fn may_crash(&self, robot: usize, scenario: &Scenario) -> bool {
+        let robots = self.now.as_ref().map_or(&[][..], |now| now.moment.robots());
+        let picked = self
+            .hand
+            .picked
+            .iter()
+            .filter(|choice| choice.crash().is_some())
+            .filter_map(|choice| robots.get(choice.robot()));
+        let mut crashed = robots.iter().filter(|other| other.has_crashed).chain(picked);
+        scenario.crashes
+            && robots
+                .get(robot)
+                .is_some_and(|own| !own.has_crashed && crashed.all(|other| other.node == own.node))
+    }
+
     /// The time from which a step by hand would go on. A round cannot be entered halfway.
     fn branching_time(&self) -> Option<(Recording, usize)> {
         let recording = self.session.recording().filter(|_| self.can_branch())?;
@@ -96,25 +117,34 @@ impl Playback {
         &mut self,
         robot: usize,
         direction: Option<Direction>,
+        crash: Option<Crash>,
         scenario: &Scenario,
     ) -> Result<(), String> {
         self.selected = Some(robot).filter(|&robot| robot < self.session.start.checks.robots);
         let Some((recording, time)) = self.branching_time() else { return Ok(()) };
         let moment = recording.moment(time);
         self.hand.asking = None;
-        let Some(state) = moment.robots().get(robot).filter(|state| state.can_act()) else { return Ok(()) };
+        let is_possible = |state: &&Robot| match crash {
+            Some(Crash::AtOnce) => self.may_crash(robot, scenario),
+            Some(_) => state.can_act() && self.may_crash(robot, scenario),
+            None => state.can_act(),
+        };
+        let Some(state) = moment.robots().get(robot).filter(is_possible) else { return Ok(()) };
         self.playhead.jump(time);
         self.follow_cursor();
         let picked = &mut self.hand.picked;
-        if let Some(index) = picked.iter().position(|choice| choice.robot() == robot) {
-            picked.remove(index);
+        if crash == Some(Crash::AtOnce) {
+            *picked = vec![Choice::new(robot, None).crashing(crash)];
+            return self.run_picked(scenario);
+        }
+        if picked.extract_if(.., |choice| choice.robot() == robot).count() > 0 && crash.is_none() {
             return Ok(());
         }
-        if needs_direction(state) && direction.is_none() {
+        if needs_direction(state) && direction.is_none() && crash.is_none() {
             self.hand.asking = Some(robot);
             return Ok(());
         }
-        picked.push(Choice::new(robot, direction.filter(|_| needs_direction(state))));
+        picked.push(Choice::new(robot, direction.filter(|_| needs_direction(state))).crashing(crash));
         if scenario.timing == Timing::Fsync {
             let is_missing = |(other, state): &(usize, &Robot)| {
                 state.can_act() && picked.iter().all(|choice| choice.robot() != *other)

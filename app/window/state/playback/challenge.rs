@@ -23,7 +23,12 @@ pub fn with_loop_closed(setup: &Setup, schedule: Schedule) -> Schedule {
     let recording = recorder.recording();
     let essence = |moment: Moment| -> Vec<_> {
         let of = |robot: &Robot| {
-            (robot.node, robot.color, robot.pending.map(|next| (next.phase, next.color, next.direction)))
+            (
+                robot.node,
+                robot.color,
+                robot.has_crashed,
+                robot.pending.map(|next| (next.phase, next.color, next.direction)),
+            )
         };
         moment.robots().iter().map(of).collect()
     };

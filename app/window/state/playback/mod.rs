@@ -12,7 +12,7 @@ use std::ops::Range;
 use adversary::{Extension, Hand};
 use challenge::Hint;
 use engine::model::Direction;
-use engine::run::{Event, Phase, Robot, Scheduler};
+use engine::run::{Crash, Event, Phase, Robot, Scheduler};
 pub use forks::Fork;
 pub use now::Now;
 use playhead::Playhead;
@@ -40,6 +40,7 @@ pub enum Playing {
     Point(Option<usize>),
     SelectNeighbor(Way),
     Activate(usize, Option<Direction>),
+    Crash(usize, Crash),
     RunRound,
     FinishWith(Scheduler),
     /// Stops waiting for the scheduler to finish a branch.
@@ -230,7 +231,8 @@ impl Playback {
             Playing::SelectNeighbor(Way::Back) => {
                 self.selected = (self.selected.unwrap_or(0) + robots).saturating_sub(1).checked_rem(robots)
             }
-            Playing::Activate(robot, direction) => return self.activate(robot, direction, scenario),
+            Playing::Activate(robot, direction) => return self.activate(robot, direction, None, scenario),
+            Playing::Crash(robot, when) => return self.activate(robot, None, Some(when), scenario),
             Playing::RunRound => return self.run_picked(scenario),
             Playing::FinishWith(scheduler) => self.finish_with(scheduler, scenario),
             Playing::Abandon => self.extending = Job::default(),
@@ -255,7 +257,7 @@ impl Playback {
         let (found, what) = match landmark {
             Landmark::Move => (event(&|event| event.phase == Phase::Move), "move"),
             Landmark::OtherRule => (
-                event(&|event| event.phase == Phase::Look && Some(event.rule) != rule),
+                event(&|event| event.phase == Phase::Look && !event.crashes && Some(event.rule) != rule),
                 "Look by another rule",
             ),
             Landmark::OutdatedAction => (event(&|event| event.outdated), "outdated action"),

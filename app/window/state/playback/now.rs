@@ -26,7 +26,8 @@ pub struct Glide {
 impl Now {
     pub fn at(run: u64, recording: &Recording, time: usize) -> Self {
         let moment = recording.moment(time);
-        let checks = Checks::of(&moment.ring(), recording.setup().algorithm().phi());
+        let checks =
+            Checks::in_model(&moment.ring(), recording.setup().algorithm().phi(), recording.setup().model());
         Self {
             run,
             picture: Picture { checks, tokens: tokens_of_moment(&moment) },

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use engine::model::Timing;
-use engine::run::{Event, Outcome, Recording};
+use engine::run::{Event, Recording};
 
 /// In steps a second.
 pub const SPEEDS: RangeInclusive<f32> = 0.5..=500_000.0;
@@ -42,10 +42,10 @@ impl Playhead {
         (self.is_playing, self.waited) = (true, 0.7);
     }
 
-    /// The range that playing repeats: the user's, or else a livelock's loop.
+    /// The range that playing repeats: the user's, or else the run's own loop.
     pub fn repeated(&self, recording: &Recording) -> Option<Range<usize>> {
         let chosen = self.looped.as_ref().map(|range| range.start..range.end.min(recording.len()));
-        chosen.filter(|range| !range.is_empty()).or_else(|| livelock(recording))
+        chosen.filter(|range| !range.is_empty()).or_else(|| endless(recording))
     }
 
     /// Lets `seconds` pass. At the end of a recording that `is_growing`, playing waits for more.
@@ -72,17 +72,16 @@ impl Playhead {
     }
 }
 
-pub fn livelock(recording: &Recording) -> Option<Range<usize>> {
-    match recording.outcome()? {
-        Outcome::Livelock { loop_start } => Some(loop_start..recording.len()),
-        _ => None,
-    }
+/// The events that a run repeats for ever.
+pub fn endless(recording: &Recording) -> Option<Range<usize>> {
+    Some(recording.outcome()?.loop_start()?..recording.len()).filter(|range| !range.is_empty())
 }
 
 /// In a round, the robots go through each phase together, so those events are one step to watch.
 fn is_between_steps(recording: &Recording, time: usize) -> bool {
     let around = time.checked_sub(1).and_then(|last| recording.event(last)).zip(recording.event(time));
-    around.is_none_or(|(last, next)| last.ends_step || last.phase != next.phase)
+    around
+        .is_none_or(|(last, next)| last.ends_step || last.phase != next.phase || last.crashes || next.crashes)
 }
 
 pub fn steps_after(recording: &Recording, time: usize, steps: usize) -> usize {

@@ -26,8 +26,8 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub fn of_start(ring: &Ring, phi: usize) -> Self {
-        Self { checks: Checks::of(ring, phi), tokens: tokens_of_start(ring) }
+    pub fn of_start(scenario: &Scenario) -> Self {
+        Self { checks: scenario.checks(), tokens: tokens_of_start(&scenario.ring) }
     }
 }
 
@@ -61,7 +61,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(ctx: &egui::Context, scenario: &Scenario, previous: Option<&mut Self>) -> Self {
-        let start = Picture::of_start(&scenario.ring, scenario.phi);
+        let start = Picture::of_start(scenario);
         let last_good = previous.as_ref().and_then(|previous| previous.algorithm.clone());
         let (algorithm, rule_error) = match scenario.bound_algorithm() {
             Ok(algorithm) => (Some(algorithm), None),
@@ -87,9 +87,10 @@ impl Session {
             }
             (_, Some(algorithm)) => Job::start(ctx, move |_| Lints::of(&algorithm)),
         };
-        let setup = algorithm
-            .clone()
-            .map(|algorithm| Setup::new(Ring::clone(&scenario.ring), algorithm, scenario.timing));
+        let setup = algorithm.clone().map(|algorithm| {
+            Setup::new(Ring::clone(&scenario.ring), algorithm, scenario.timing)
+                .map(|setup| setup.in_model(scenario.model()))
+        });
         let mut session = Self {
             id: fresh_id(),
             builtin: scenario.builtin(&start.checks),

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 pub use discovery::{Quest, Wishes};
 use engine::classes::{self, Class, Family, Heights, Sweep};
-use engine::model::Timing;
+use engine::model::{Model, Reduction, Timing};
 use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
 use engine::{Progress, Setup};
 pub use map::{Cell, Map};
@@ -77,6 +77,11 @@ pub struct Searches {
     pub proof: Job<Report>,
     /// It keeps its own question, so edits leave it running.
     pub quest: Job<Quest>,
+}
+
+/// Whether one start can be verified for towers of any height.
+pub fn has_any_towers(model: Model) -> bool {
+    model.timing == Timing::Async && model.allows(Reduction::AnyHeight)
 }
 
 fn budget(max_states: usize, max_bytes: usize, progress: &Progress) -> Budget {
@@ -151,7 +156,7 @@ impl Searches {
 
     /// Drops what an edit has outdated.
     pub fn follow_edit(&mut self, before: &Scenario, after: &Scenario, setup: Option<&Setup>) {
-        if (before.phi, &before.algorithm, before.timing) != (after.phi, &after.algorithm, after.timing) {
+        if (before.phi, &before.algorithm, before.model()) != (after.phi, &after.algorithm, after.model()) {
             (self.map, self.proof) = (None, Job::default());
         }
         let is_typing = matches!(
@@ -198,7 +203,7 @@ impl Searches {
     }
 
     fn verify(&self, setup: Setup, max_states: usize, max_bytes: usize) -> Job<Report> {
-        let towers = if self.settings.any_towers && setup.timing() == Timing::Async {
+        let towers = if self.settings.any_towers && has_any_towers(setup.model()) {
             Towers::Any
         } else {
             Towers::Given
@@ -303,7 +308,13 @@ impl Searches {
 
     fn sweep(&self, scenario: &Scenario, max_states: usize) -> Option<Job<Map>> {
         let (SearchSettings { max_span, heights, .. }, max_bytes) = (self.settings, self.max_bytes());
-        let sweep = Sweep::new(self.family(scenario)?, max_span, heights, scenario.timing).ok()?;
+        let family = self.family(scenario)?;
+        let heights = if heights == Heights::Any && !has_any_towers(family.model(scenario.model())) {
+            Heights::UpTo(2)
+        } else {
+            heights
+        };
+        let sweep = Sweep::new(family, max_span, heights, scenario.timing).ok()?.in_model(scenario.model());
         Some(Job::stream(&self.ctx, move |progress, report| {
             Map::sweep(&sweep, &budget(max_states, max_bytes, progress), report)
         }))

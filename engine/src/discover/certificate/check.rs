@@ -66,7 +66,9 @@ impl Formula {
             }
             Claim::Stuck(robots) => {
                 let (robots, mut clause) = self.idle_premise(robots)?;
-                for (view, stance) in robots.views().into_iter().zip(robots.stances()) {
+                for (view, stance) in
+                    robots.views().into_iter().zip(robots.stances()).filter(|(_, stance)| !stance.4)
+                {
                     clause.push(-self.decides(stance.1, view, (stance.1, None))?);
                 }
                 Ok(clause)
@@ -86,7 +88,11 @@ impl Formula {
                     shown.iter().min().zip(shown.iter().max()).map_or(0, |(first, last)| first.0 + last.0);
                 let is_mirrored =
                     sum % 2 == 1 && shown.iter().all(|&(node, light)| shown.contains(&(sum - node, light)));
-                require(is_mirrored, "the robots are not mirrored about an edge").map(|()| clause)
+                require(
+                    is_mirrored && robots.stances().all(|stance| !stance.4),
+                    "the robots are not mirrored about an edge",
+                )
+                .map(|()| clause)
             }
         }
     }
@@ -98,7 +104,7 @@ impl Formula {
         let robots = span
             .iter()
             .enumerate()
-            .flat_map(|(node, &height)| std::iter::repeat_n((node, 0, 0, None), height));
+            .flat_map(|(node, &height)| std::iter::repeat_n((node, 0, 0, None, false), height));
         Ok(vec![self.reachable(robots)])
     }
 
@@ -106,9 +112,9 @@ impl Formula {
     fn premise(&mut self, robots: &[Local]) -> (Rehearsal, Vec<i32>) {
         let room = 2 * self.scope.phi + 2;
         let nodes = robots.iter().map(|robot| robot.node()).max().unwrap_or(0) + 2 * room;
-        let stances = robots
-            .iter()
-            .map(|robot| (robot.node() + room, robot.light(), robot.target(), robot.direction()));
+        let stances = robots.iter().map(|robot| {
+            (robot.node() + room, robot.light(), robot.target(), robot.direction(), robot.has_crashed())
+        });
         let robots = Rehearsal::new(stances, nodes, self.scope.phi);
         let clause = vec![-self.reachable(robots.stances())];
         (robots, clause)
@@ -125,10 +131,12 @@ impl Formula {
         let robots = sorted(robots);
         let (first, last) =
             robots.first().zip(robots.last()).map_or((0, 0), |(first, last)| (first.0, last.0));
-        let forward = robots.iter().map(|&(node, light, target, way)| (node - first, light, target, way));
-        let backward = robots
+        let forward = robots
             .iter()
-            .map(|&(node, light, target, way)| (last - node, light, target, way.map(Direction::opposite)));
+            .map(|&(node, light, target, way, crashed)| (node - first, light, target, way, crashed));
+        let backward = robots.iter().map(|&(node, light, target, way, crashed)| {
+            (last - node, light, target, way.map(Direction::opposite), crashed)
+        });
         *self.states.entry(sorted(forward).min(sorted(backward))).or_insert_with(|| {
             self.variables += 1;
             self.variables
@@ -184,6 +192,7 @@ impl Formula {
         let named: HashSet<usize> =
             deeds.iter().map(|deed| deed.robot).filter(|&robot| robot < stances.len()).collect();
         require(named.len() == deeds.len(), "a robot is named twice, or does not exist")?;
+        require(named.iter().all(|&robot| !stances[robot].4), "a robot has crashed")?;
         match timing {
             Timing::Async => require(deeds.len() == 1, "under ASYNC a step is one robot")?,
             _ => {
@@ -191,10 +200,26 @@ impl Formula {
             }
         }
         require(
-            timing != Timing::Fsync || deeds.len() == stances.len(),
+            timing != Timing::Fsync || deeds.len() == stances.iter().filter(|stance| !stance.4).count(),
             "under FSYNC a round has every robot",
         )?;
-        for &Deed { robot, decision } in deeds {
+        for &Deed { robot, decision, crashes } in deeds {
+            if crashes {
+                let is_alone = robots.stances().all(|other| !other.4 || other.0 == stances[robot].0);
+                require(
+                    self.scope.model.crashes && is_alone && (decision.is_none() || timing != Timing::Async),
+                    "the model has no such crash",
+                )?;
+                if let Some((light, way)) = decision {
+                    clause.push(-self.decides(stances[robot].1, views[robot].clone(), (light, way))?);
+                    robots.look(robot, light, way);
+                    if light != stances[robot].1 {
+                        robots.go_on(robot);
+                    }
+                }
+                robots.crash(robot);
+                continue;
+            }
             require(
                 robots.is_idle(robot) == decision.is_some(),
                 "a decision belongs to a Look, and to nothing else",
@@ -222,7 +247,7 @@ impl Formula {
             let before: Vec<Stance> = robots.stances().collect();
             self.step(&mut robots, deeds, &mut clause)?;
             unserved.retain(|stance| {
-                before.contains(stance) && deeds.iter().all(|deed| before[deed.robot] != *stance)
+                !stance.4 && before.contains(stance) && deeds.iter().all(|deed| before[deed.robot] != *stance)
             });
             is_bad |=
                 is_apart(&robots) || robots.stances().zip(before).any(|(now, before)| now.0 != before.0);

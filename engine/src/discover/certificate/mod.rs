@@ -15,14 +15,27 @@ pub(super) struct Deed {
     pub robot: usize,
     /// At a Look, the light and the move that it decides on. Its own light and no move is doing nothing.
     pub decision: Option<(Light, Option<Direction>)>,
+    /// With a decision, it crashes in place of that move. Without one, at once.
+    pub crashes: bool,
 }
 
 impl Deed {
-    pub fn between(robot: usize, from: Local, to: Local) -> Self {
+    pub fn between(robot: usize, from: Local, to: Local, never_made: Option<Direction>) -> Self {
+        if to.has_crashed() {
+            return Self {
+                robot,
+                decision: (to.light() != from.light()).then_some((to.light(), never_made)),
+                crashes: true,
+            };
+        }
         let hop = (from.node() != to.node()).then(|| {
             if to.node() > from.node() { Direction::Clockwise } else { Direction::Counterclockwise }
         });
-        Self { robot, decision: from.is_idle().then_some((to.target(), to.direction().or(hop))) }
+        Self {
+            robot,
+            decision: from.is_idle().then_some((to.target(), to.direction().or(hop))),
+            crashes: false,
+        }
     }
 }
 

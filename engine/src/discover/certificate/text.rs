@@ -13,6 +13,7 @@ use crate::verify::local::Local;
 
 pub(super) const FIRST_CLAIM_LINE: usize = 3;
 const VERSION: u64 = 1;
+const CRASH: &str = "x";
 /// Of the nodes and of the robots of one claim. The checker's work grows with their product.
 const LARGEST: usize = 1_000;
 
@@ -44,9 +45,10 @@ impl fmt::Display for Certificate {
         let (class, timing) = (word(&CLASSES, class), word(&TIMINGS, model.timing));
         writeln!(
             f,
-            "phi {phi}, colors {colors}, class {class}, timing {timing}, actors {}, sight {}",
+            "phi {phi}, colors {colors}, class {class}, timing {timing}, actors {}, sight {}{}",
             word(&ACTORS, actors),
-            word(&SIGHTS, sight)
+            word(&SIGHTS, sight),
+            if model.crashes { ", crashes" } else { "" }
         )?;
         let palette = Palette(question::palette(&[], colors));
         for (_, claim) in &self.claims {
@@ -69,13 +71,14 @@ impl fmt::Display for Certificate {
                 if robot.target() != robot.light() {
                     write!(f, ">{}", palette.color(robot.target()))?;
                 }
-                f.write_str(sign(robot.direction()))?;
+                f.write_str(if robot.has_crashed() { CRASH } else { sign(robot.direction()) })?;
             }
             for (index, deed) in steps.iter().flat_map(|deeds| deeds.iter().enumerate()) {
                 write!(f, "{} {}", if index == 0 { " |" } else { "," }, deed.robot)?;
                 deed.decision
                     .iter()
                     .try_for_each(|&(light, way)| write!(f, "={}{}", palette.color(light), sign(way)))?;
+                f.write_str(if deed.crashes { CRASH } else { "" })?;
             }
             writeln!(f)?;
         }
@@ -113,7 +116,7 @@ fn read_scope(mut scanner: Scanner) -> Read<Scope> {
     scanner.expect("phi")?;
     let phi = number(&mut scanner, "range φ", 1..=crate::limits::PHI)?;
     scanner.expect(",").and_then(|()| scanner.expect("colors"))?;
-    let scope = Scope {
+    let mut scope = Scope {
         phi,
         colors: number(&mut scanner, "colors", 1..=crate::limits::COLORS)?,
         class: choice(&mut scanner, "class", &CLASSES)?,
@@ -121,6 +124,10 @@ fn read_scope(mut scanner: Scanner) -> Read<Scope> {
         actors: choice(&mut scanner, "actors", &ACTORS)?,
         sight: choice(&mut scanner, "sight", &SIGHTS)?,
     };
+    if scanner.eat(",") {
+        scanner.expect("crashes")?;
+        scope.model.crashes = true;
+    }
     end(&mut scanner).map(|()| scope)
 }
 
@@ -149,7 +156,8 @@ impl Reader<'_> {
         while robots.is_empty() || self.scanner.peek().is_some_and(|next| next != '|') {
             let (node, light) = (number(&mut self.scanner, "node", 0..=LARGEST)?, self.light()?);
             let target = if self.scanner.eat(">") { self.light()? } else { light };
-            robots.push(Local::new(node, light, target, self.direction()));
+            let robot = Local::new(node, light, target, self.direction());
+            robots.push(if self.scanner.eat(CRASH) { robot.crashed() } else { robot });
             LimitError::check("robots", robots.len() as u128, 0..=LARGEST)
                 .map_err(|limit| self.scanner.error_since(start, limit))?;
         }
@@ -162,7 +170,7 @@ impl Reader<'_> {
         while deeds.is_empty() || self.scanner.eat(",") {
             let robot = number(&mut self.scanner, "robot", 0..=LARGEST)?;
             let decision = if self.scanner.eat("=") { Some((self.light()?, self.direction())) } else { None };
-            deeds.push(Deed { robot, decision });
+            deeds.push(Deed { robot, decision, crashes: self.scanner.eat(CRASH) });
         }
         Ok(deeds)
     }

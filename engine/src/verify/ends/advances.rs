@@ -17,6 +17,7 @@ pub(super) struct Seam {
     tally: u32,
     pub must_reveal: bool,
     pub must_shift: bool,
+    has_crashed: bool,
     /// Equal numbers stand for equal zones.
     pub zone: u32,
 }
@@ -72,6 +73,7 @@ impl Advances {
                 tally: end::tally(&state) as u32,
                 must_reveal,
                 must_shift: !must_reveal && end::has_left_its_node(&state),
+                has_crashed: end::has_crashed(&state),
                 zone: zones[zone],
             });
         }
@@ -173,7 +175,9 @@ impl Spans {
 
     /// Whether some span has both ends, with the right one's zone just after the left one's frontier.
     pub(super) fn has(self, phi: usize, (left, a): (Seam, Advance), (right, b): (Seam, Advance)) -> bool {
-        let agree = right.length <= left.length && self.key_of(right) == self.key_beside(left, right.length);
+        let agree = !(left.has_crashed && right.has_crashed)
+            && right.length <= left.length
+            && self.key_of(right) == self.key_beside(left, right.length);
         let Self::Class(covered) = self else { return agree };
         let (m, o) = (a.m ^ b.m ^ right.length, a.o ^ b.o ^ right.known.count_ones() as u8);
         // Where both know an occupied node, each has checked its own side of it.

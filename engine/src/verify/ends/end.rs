@@ -40,6 +40,10 @@ pub(super) fn robots(state: &[Entry]) -> &[Entry] {
     &state[..state.len() - 1]
 }
 
+pub(super) fn has_crashed(state: &[Entry]) -> bool {
+    state.iter().any(|entry| entry.0.has_crashed())
+}
+
 pub(super) fn has_left_its_node(state: &[Entry]) -> bool {
     state[0].0.node() > 0
 }
@@ -168,8 +172,8 @@ impl System for End {
         self.sets.memory() + self.settled.capacity() * (48 + self.phi)
     }
 
-    /// In a given word the other end may still come all the way. In a class it may halt alike.
-    fn may_rest_in(&self, _: &[Entry]) -> bool {
-        self.word.is_some()
+    /// In a given word the other end may still come all the way. In a class it may halt alike, though not crash.
+    fn may_rest_in(&self, state: &[Entry]) -> bool {
+        self.word.is_some() || has_crashed(state)
     }
 }

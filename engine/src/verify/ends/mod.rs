@@ -194,17 +194,26 @@ impl TwoEnds {
                 ControlFlow::<()>::Continue(())
             })?;
             let reach = |state: &[Entry]| (end::tally(state) + 1 - end::frontier(state), end::tally(state));
-            let Some((at, cycle)) = places.into_iter().min_by_key(|place| reach(&graph.state(place.0)))
-            else {
-                return Ok(());
-            };
-            let trail = graph.trail(at);
-            halts.push(witness::unfold(&mut self.ends[side], &trail, cycle, 0));
+            places.sort_by_cached_key(|place| reach(&graph.state(place.0)));
+            // The earliest halt, and the earliest without a crash.
+            let earliest = [true, false].map(|may_crash| {
+                places
+                    .iter()
+                    .find(|place| may_crash || !end::has_crashed(&graph.state(place.0)))
+                    .map(|(at, cycle)| (graph.trail(*at), cycle.clone()))
+            });
+            halts.push(earliest.map(|halt| {
+                halt.map(|(trail, cycle)| witness::unfold(&mut self.ends[side], &trail, cycle, 0))
+            }));
         }
-        let (Some(right), Some(left)) = (halts.pop(), halts.pop()) else { return Ok(()) };
-        if left.offset + right.offset + TWO_ZONES > nodes {
+        let (Some([right, sound_right]), Some([left, sound_left])) = (halts.pop(), halts.pop()) else {
             return Ok(());
-        }
+        };
+        let mut pairs = [left.zip(sound_right), sound_left.zip(right)].into_iter().flatten();
+        let Some((left, right)) = pairs.find(|(left, right)| left.offset + right.offset + TWO_ZONES <= nodes)
+        else {
+            return Ok(());
+        };
         let span = self.ends[0].system.word.clone().unwrap_or_default();
         Err(Doubt::Fails(Witness::of_ends(span, left.trace, right.trace, self.model().timing)))
     }

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::{Emit, Lookup, Policy, Refusal, Rulebook, System, place};
 use crate::Setup;
-use crate::model::{Model, Reduction, Timing};
-use crate::verify::local::{Amount, Entry, Transfer};
+use crate::model::{Goal, Model, Reduction, Timing};
+use crate::verify::local::{self, Amount, Entry, Transfer};
 
 pub(crate) struct Counted<P = Lookup> {
     pub rulebook: Rulebook<P>,
@@ -46,11 +46,31 @@ impl<P: Policy> Counted<P> {
             self.next[index].1 -= amount;
             step.push(Transfer { from: state[index].0, to, amount: Amount::Exactly(amount) });
         }
+        if !self.rulebook.allows(&step) {
+            return ControlFlow::Continue(());
+        }
         for transfer in &step {
             *place(&mut self.next, transfer.to) += transfer.robots();
+            if self.model().goal == Goal::Explore {
+                local::visit(&mut self.next, transfer.to.node());
+            }
         }
         self.next.retain(|entry| entry.1 > 0);
         emit(&step, &self.next)
+    }
+
+    /// Crashes of disabled robots, each as a step of its own.
+    fn early_crashes(&mut self, state: &[Entry], emit: &mut Emit) -> ControlFlow<()> {
+        let (crash_node, acting) = (self.rulebook.crash_node(state), self.rulebook.options.len());
+        for (index, &(local, _)) in local::robots(state).iter().enumerate() {
+            let is_disabled = !local.has_crashed()
+                && self.rulebook.options[..acting].iter().all(|option| option.0 != index);
+            if is_disabled && crash_node.is_none_or(|node| node == local.node()) {
+                self.rulebook.options.push((index, local.crashed()));
+                self.take(state, [(self.rulebook.options.len() - 1, 1)], emit)?;
+            }
+        }
+        ControlFlow::Continue(())
     }
 
     /// A Compute shows nothing while other robots are before it and after it. It is then made only
@@ -97,14 +117,30 @@ impl<P: Policy> Counted<P> {
 
 impl<P: Policy> System for Counted<P> {
     fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
-        self.rulebook.consult(state, usize::MAX)?;
-        let _ = match self.model().timing {
+        self.rulebook.consult(local::robots(state), usize::MAX)?;
+        let model = self.model();
+        let flow = match model.timing {
             Timing::Async => {
                 (0..self.rulebook.options.len()).try_for_each(|option| self.phase(state, option, emit))
             }
             Timing::Ssync | Timing::Fsync => self.rounds(state, emit),
         };
+        if flow.is_continue() && model.crashes && !model.allows(Reduction::LateCrashes) {
+            let _ = self.early_crashes(state, emit);
+        }
         Ok(())
+    }
+
+    fn may_rest_in(&self, state: &[Entry]) -> bool {
+        match self.model().goal {
+            Goal::Gather => local::is_on_one_node(state),
+            Goal::Explore => local::robots(state).len() == state.len(),
+            Goal::Patrol => local::visited(state).count() == self.rulebook.nodes,
+        }
+    }
+
+    fn nodes(&self) -> usize {
+        self.rulebook.nodes
     }
 
     fn counts_robots(&self) -> bool {

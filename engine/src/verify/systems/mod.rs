@@ -34,6 +34,11 @@ pub(crate) trait System {
     /// The bytes of its caches.
     fn memory(&self) -> usize;
 
+    /// The size of the ring, for the goals that depend on it.
+    fn nodes(&self) -> usize {
+        0
+    }
+
     /// Whether a run that stays in `state` has not failed.
     fn may_rest_in(&self, state: &[Entry]) -> bool {
         is_on_one_node(state)

@@ -4,7 +4,7 @@ use super::Refusal;
 use crate::Setup;
 use crate::model::{Action, Direction, Model, Sight, Sightlines, Timing};
 use crate::rules::{Algorithm, ViewTable};
-use crate::verify::local::{Entry, Local};
+use crate::verify::local::{Entry, Local, Transfer, robots};
 
 /// Says what a robot does on a view.
 pub(crate) trait Policy {
@@ -68,7 +68,7 @@ impl<P: Policy> Rulebook<P> {
         Self {
             policy,
             model,
-            lines: Sightlines::new(nodes, phi),
+            lines: Sightlines::new(nodes, phi).counting(model.counts),
             nodes,
             cautious_only: false,
             options: Vec::new(),
@@ -85,13 +85,57 @@ impl<P: Policy> Rulebook<P> {
         show(&mut self.lines, state);
         self.options.clear();
         let mut acting = state.iter().enumerate().take_while(|(_, entry)| entry.0.node() <= last_node);
-        let result = acting.try_for_each(|(index, entry)| self.add_options(index, entry.0));
-        state.iter().for_each(|entry| self.lines.set(entry.0.node(), 0));
+        let crash_node = self.crash_node(state);
+        let result = acting.try_for_each(|(index, &(local, _))| {
+            let first = self.options.len();
+            self.add_options(index, local)?;
+            if self.model.crashes
+                && self.options.len() > first
+                && crash_node.is_none_or(|node| node == local.node())
+            {
+                self.add_crashes(index, local, self.options[first].1);
+            }
+            Ok(())
+        });
+        for &(local, count) in state {
+            self.lines.set(local.node(), 0);
+            if self.model.counts {
+                self.lines.count(local.node(), local.light(), -(count as i32));
+            }
+        }
         result
+    }
+
+    pub(super) fn crash_node(&self, state: &[Entry]) -> Option<usize> {
+        state
+            .iter()
+            .filter(|_| self.model.crashes)
+            .find(|entry| entry.0.has_crashed())
+            .map(|entry| entry.0.node())
+    }
+
+    /// For robots that can act, and would become `next`.
+    fn add_crashes(&mut self, index: usize, local: Local, next: Local) {
+        self.options.push((index, local.crashed()));
+        if next.node() != local.node() && next.light() != local.light() {
+            self.options.push((index, next.at(local.node()).crashed()));
+        }
+    }
+
+    /// Whether the crashes of one round are all on one node.
+    pub(super) fn allows(&self, round: &[Transfer]) -> bool {
+        let mut nodes = round
+            .iter()
+            .filter(|transfer| self.model.crashes && transfer.to.has_crashed())
+            .map(|transfer| transfer.to.node());
+        nodes.next().is_none_or(|first| nodes.all(|node| node == first))
     }
 
     fn add_options(&mut self, index: usize, local: Local) -> Result<(), Refusal> {
         let (node, light) = (local.node(), local.light());
+        if local.has_crashed() {
+            return Ok(());
+        }
         if local.target() != light {
             self.options.push((index, local.computed()));
         } else if local.direction().is_some() {
@@ -112,8 +156,11 @@ impl<P: Policy> Rulebook<P> {
 }
 
 fn show(lines: &mut Sightlines, state: &[Entry]) {
-    for (local, _) in state {
+    for &(local, count) in state {
         lines.set(local.node(), lines.get(local.node()) | 1 << local.light());
+        if lines.is_counting() {
+            lines.count(local.node(), local.light(), count as i32);
+        }
     }
 }
 
@@ -124,7 +171,7 @@ pub(crate) fn deciding_rule(
     state: &[Entry],
     local: Local,
 ) -> Option<usize> {
-    let mut lines = Sightlines::new(nodes, algorithm.phi());
-    show(&mut lines, state);
+    let mut lines = Sightlines::new(nodes, algorithm.phi()).counting(algorithm.counts());
+    show(&mut lines, robots(state));
     Some(algorithm.decide_on(lines.sight(local.node(), local.light()))?.rule)
 }

@@ -64,7 +64,7 @@ impl<P: Policy> Sets<P> {
             }
             self.step.iter().for_each(|transfer| *place(&mut self.next, transfer.to) = 1);
             self.next.retain(|entry| entry.1 > 0);
-            if !self.step.is_empty() {
+            if !self.step.is_empty() && self.rulebook.allows(&self.step) {
                 emit(&self.step, &self.next)?;
             }
             let turned = entries.iter().zip(&mut dials).any(|(options, dial)| {
