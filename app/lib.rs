@@ -8,5 +8,8 @@ pub mod fault;
 pub mod figures;
 pub mod files;
 pub mod scenario;
+pub mod sweeps;
 pub mod window;
 mod wording;
+
+const NAME_AND_VERSION: &str = concat!("Ringlight ", env!("CARGO_PKG_VERSION"));

@@ -9,7 +9,7 @@ use engine::classes::Class;
 use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
-use crate::figures::Figure;
+use super::export;
 use crate::scenario::Keyword;
 use engine::discover::{Actors, Eyesight};
 use std::time::Duration;
@@ -22,16 +22,18 @@ const EXAMPLES: &str = "Examples:
   ringlight sweep --phi 2 --max-span 7 --csv m.csv every small start
   ringlight prove --phi 3 --class m-odd            every start of a class
   ringlight discover --phi 1 --colors 3 --class m-odd  invent an algorithm
-  ringlight export run.ron --output ring.svg       a figure
+  ringlight export run.ron --output ring.pdf       a figure
+
+In place of a file, - is standard input or standard output.
 
 Exit status: 0 gathers (or done), 1 does not gather, 2 bad input, 3 undecided within a limit,
 130 interrupted.";
 
 /// Design, watch and verify gathering algorithms for myopic robots with lights on a ring.
 #[derive(Parser)]
-#[command(name = "ringlight", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(name = "ringlight", version = super::provenance::version(), after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
-    /// A scenario or rule file to open in the window
+    /// A scenario, rule file or sweep to open in the window
     pub file: Option<PathBuf>,
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -51,8 +53,13 @@ pub enum Command {
     Prove(Prove),
     /// Find or repair an algorithm and prove it, or show that there is none
     Discover(Discover),
-    /// Write a figure (.svg, .tex), the events (.csv) or a Promela model (.pml)
-    Export(Export),
+    /// Join the parts of a sweep into one result
+    Merge(Merge),
+    /// Write a figure, an animation, the rule table, the events or a Promela model
+    Export(Box<export::Export>),
+    /// Write the manual pages into a folder
+    #[command(hide = true)]
+    Manual { folder: PathBuf },
     /// Print a completion script for a shell
     Completions {
         #[arg(ignore_case = true)]
@@ -60,7 +67,7 @@ pub enum Command {
     },
 }
 
-fn keyword<T: Keyword>() -> impl TypedValueParser<Value = T> {
+pub fn keyword<T: Keyword>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::keywords()).try_map(|word| T::from_keyword(&word).ok_or("unknown value"))
 }
 
@@ -213,13 +220,34 @@ pub struct Sweep {
     /// Do part I of N; the parts may be numbered 1 to N, or 0 to N-1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<(usize, NonZero<usize>)>,
-    /// Write a row for each start, as it goes
-    #[arg(long, value_name = "FILE")]
-    pub csv: Option<PathBuf>,
+    #[command(flatten)]
+    pub tables: Tables,
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Tables {
+    /// Write a row for each start, as it goes
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Write the same rows under a line that says what was swept; the window opens this in its Map
+    #[arg(long, value_name = "FILE.sweep")]
+    pub save: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// Files that `sweep --save` wrote, or else that `sweep --csv` wrote
+    #[arg(required = true, value_name = "FILE")]
+    pub parts: Vec<PathBuf>,
+    #[command(flatten)]
+    pub tables: Tables,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -292,20 +320,3 @@ pub struct Discover {
 
 /// Under its own name, clap would take this for an option that may be missing.
 type Sight = Option<Eyesight>;
-
-#[derive(Args)]
-pub struct Export {
-    #[command(flatten)]
-    pub start: Start,
-    /// The extension picks the format
-    #[arg(long, value_name = "FILE.{svg,tex,csv,pml}")]
-    pub output: PathBuf,
-    /// What an .svg or .tex file shows; a strip shows the bookmarks
-    #[arg(long, value_parser = keyword::<Figure>(), ignore_case = true, default_value = "ring")]
-    pub figure: Figure,
-    /// Show the ring after this many events
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub at: usize,
-    #[command(flatten)]
-    pub scheduling: Scheduling,
-}

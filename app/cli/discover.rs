@@ -7,10 +7,10 @@ use engine::rules::{Builtin, Rules};
 use serde_json::json;
 
 use super::searches::progress_bar;
-use super::{Reply, Saved, Status, args, inputs};
+use super::{Reply, Saved, Status, args, inputs, provenance};
 use crate::fault::Fault;
 use crate::files;
-use crate::scenario::Keyword;
+use crate::scenario::{AlgorithmChoice, Keyword};
 use crate::wording::{count, discovery, sentence};
 
 fn scope_as_json(scope: Scope) -> serde_json::Value {
@@ -61,6 +61,10 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
         Discovery::None(_) => (Status::DoesNotGather, "none", None),
         Discovery::Undecided(why, _) => (Status::Undecided, "undecided", Some(why.to_string())),
     };
+    let mut origin = args.limits.noted_in(provenance::of_model(phi, scope.model));
+    origin["rules"] =
+        provenance::rules(question.from.iter().map(|rules| AlgorithmChoice::Custom(rules.text().into())));
+    (origin["seed"], origin["sight"]) = (json!(args.seed), json!(args.sight.keyword()));
     let json = json!({
         "verdict": verdict,
         "rules": null,
@@ -68,6 +72,7 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
         "reason": reason,
         "proposals": outcome.proposals,
         "scope": scope_as_json(scope),
+        "provenance": origin,
     });
     let mut reply = Reply::new(status, vec![discovery::statement(&outcome, scope).to_string()], json);
     let offer = |reply: &mut Reply, key: &str, rules: &Rules| {
@@ -117,7 +122,7 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
 fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
     let (text, budget) = (files::read_text(path)?, args.limits.budget());
     let certificate: Certificate =
-        text.parse().map_err(|error| Fault::in_text(&path.to_string_lossy(), &text, error))?;
+        text.parse().map_err(|error| Fault::in_text(&files::name_of_input(path), &text, error))?;
     let (result, starts) = (certificate.check(&budget), certificate.starts());
     let (status, verdict, line) = match &result {
         Ok(()) => (
@@ -136,6 +141,7 @@ fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
         "starts": starts.iter().map(ToString::to_string).collect::<Vec<_>>(),
         "clauses": certificate.clauses(),
         "scope": scope_as_json(certificate.scope()),
+        "provenance": args.limits.noted_in(provenance::of_model(certificate.scope().phi, certificate.scope().model)),
     });
     let mut reply = Reply::new(status, vec![line], json);
     if let Some(path) = &args.dimacs {

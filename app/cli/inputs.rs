@@ -26,7 +26,7 @@ pub fn algorithm_named(value: &Path) -> Result<AlgorithmChoice, Fault> {
     if let Some(named) = value.to_str().and_then(AlgorithmChoice::from_keyword) {
         return Ok(named);
     }
-    if value.extension().is_none() && !value.exists() {
+    if value.extension().is_none() && !value.exists() && !files::is_standard_stream(value) {
         let names = AlgorithmChoice::keywords().collect::<Vec<_>>().join(", ");
         return Err(Fault::new(format!(
             "unknown algorithm `{}`; give one of {names}, or a rule file",
@@ -39,7 +39,9 @@ pub fn algorithm_named(value: &Path) -> Result<AlgorithmChoice, Fault> {
 /// Places an error in the rules of `choice`, which came from `path`.
 pub fn locate(choice: &AlgorithmChoice, path: Option<&Path>, error: TextError) -> Fault {
     match (choice, path) {
-        (AlgorithmChoice::Custom(text), Some(path)) => Fault::in_text(&path.to_string_lossy(), text, error),
+        (AlgorithmChoice::Custom(text), Some(path)) => {
+            Fault::in_text(&files::name_of_input(path), text, error)
+        }
         _ => Fault::new(error),
     }
 }
@@ -73,11 +75,20 @@ impl Common {
 }
 
 impl Start {
+    /// The name and the text of the scenario file, if there is one.
+    pub fn read(&self) -> Result<Option<(String, String)>, Fault> {
+        self.scenario
+            .as_deref()
+            .map(|path| Ok((files::name_of_input(path).into(), files::read_text(path)?)))
+            .transpose()
+    }
+
     /// The scenario with the options applied. Unfinished work is refused.
     pub fn load(&self) -> Result<(Scenario, Setup), Fault> {
-        let text = self.scenario.as_deref().map(files::read_text).transpose()?;
-        let name = self.scenario.as_deref().map(Path::to_string_lossy);
-        let source = name.as_deref().zip(text.as_deref()).map(|(name, text)| Source { name, text });
+        self.load_from(self.read()?.as_ref().map(|(name, text)| Source { name, text }).as_ref())
+    }
+
+    pub fn load_from(&self, source: Option<&Source>) -> Result<(Scenario, Setup), Fault> {
         let parse = |text: &str| text.parse::<Ring>().map_err(|error| Fault::in_text("--ring", text, error));
         let (ring, phi) =
             (self.ring.as_deref().map(parse).transpose()?, self.phi.map(checked_phi).transpose()?);

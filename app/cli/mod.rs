@@ -2,19 +2,23 @@
 
 mod args;
 mod discover;
+mod export;
 mod inputs;
 mod interrupt;
+mod provenance;
 mod runs;
 mod searches;
+mod streams;
 mod sweep;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use engine::run::Recording;
+use streams::{Audience, print, remark};
 
 use crate::fault::Fault;
 use crate::files;
@@ -78,35 +82,60 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
     let Some(command) = arguments.command else {
         return crate::window::open(arguments.file).map(|()| Status::Success);
     };
-    let (reply, as_json) = match &command {
-        Command::Check(args) => (runs::check(args)?, args.start.common.json),
-        Command::Run(args) => (runs::run(args)?, args.start.common.json),
-        Command::Export(args) => (runs::export(args)?, args.start.common.json),
-        Command::Verify(args) => (searches::verify(args)?, args.start.common.json),
-        Command::Sweep(args) => (sweep::sweep(args)?, args.common.json),
-        Command::Prove(args) => (searches::prove(args)?, args.common.json),
-        Command::Discover(args) => (discover::discover(args)?, args.json),
+    let audience = Audience::of(&command)?;
+    let reply = match &command {
+        Command::Check(args) => runs::check(args)?,
+        Command::Run(args) => runs::run(args)?,
+        Command::Export(args) => export::export(args)?,
+        Command::Verify(args) => searches::verify(args)?,
+        Command::Sweep(args) => sweep::sweep(args)?,
+        Command::Merge(args) => sweep::merge(args)?,
+        Command::Prove(args) => searches::prove(args)?,
+        Command::Discover(args) => discover::discover(args)?,
+        Command::Manual { folder } => {
+            let written = clap_mangen::generate_to(Arguments::command(), folder);
+            return written
+                .map(|()| Status::Success)
+                .map_err(|error| Fault::on_file("write in", folder, error));
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "ringlight", &mut script);
             return print(&String::from_utf8_lossy(&script)).map(|()| Status::Success);
         }
     };
-    print(&if as_json { reply.json.to_string() } else { reply.lines.join("\n") })?;
+    match audience {
+        Audience::Scripts => print(&reply.json.to_string())?,
+        _ => audience.tell(&reply.lines.join("\n"))?,
+    }
     for (path, saved) in &reply.saved {
         let what = match saved {
             Saved::Run(scenario) => save(path, scenario).map(|()| "The run is"),
             Saved::Text(what, text) => files::save_text(path, text).map(|()| *what),
         }?;
-        if !as_json {
-            print(&format!("{what} saved as {}", path.display()))?;
+        if !files::is_standard_output(path) {
+            audience.tell(&format!("{what} saved as {}", path.display()))?;
         }
+    }
+    for path in command
+        .findings()
+        .into_iter()
+        .filter(|path| is_regular_file(path) && reply.saved.iter().all(|saved| saved.0 != *path))
+    {
+        remark(&format!(
+            "note: {} is from earlier, and is left as it was; this result has nothing to put there",
+            path.display()
+        ));
     }
     Ok(if interrupt::has_happened() { Status::Interrupted } else { reply.status })
 }
 
+fn is_regular_file(path: &Path) -> bool {
+    path.is_file() && !files::is_standard_output(path)
+}
+
 fn save(path: &Path, scenario: &Scenario) -> Result<(), Fault> {
-    if path.is_file() && files::read_text(path).is_ok_and(|text| has_comments(&text)) {
+    if is_regular_file(path) && files::read_text(path).is_ok_and(|text| has_comments(&text)) {
         return Err(Fault::on_file(
             "save",
             path,
@@ -114,18 +143,4 @@ fn save(path: &Path, scenario: &Scenario) -> Result<(), Fault> {
         ));
     }
     files::save_text(path, &scenario.to_text()?)
-}
-
-fn print(text: &str) -> Result<(), Fault> {
-    match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Fault::new(format!("cannot write the output: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Like `eprintln!`, which would panic on a closed pipe.
-fn remark(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
 }

@@ -1,15 +1,14 @@
-//! The commands on one start and one run: `check`, `run` and `export`.
+//! The commands on one start and one run: `check` and `run`.
 
+use engine::Setup;
 use engine::limits::{self, LimitError};
 use engine::rules::Lints;
 use engine::run::{Outcome, Recorder, Recording};
-use engine::{Progress, Setup};
 use serde_json::json;
 
-use super::{Reply, Status, args};
+use super::{Reply, Status, args, provenance};
 use crate::fault::Fault;
-use crate::figures::{Export, Figure};
-use crate::files::has_extension;
+
 use crate::scenario::{Keyword, Scenario};
 use crate::wording::checks::Subject;
 use crate::wording::scope::Scope;
@@ -47,13 +46,14 @@ pub fn check(args: &args::Check) -> Result<Reply, Fault> {
         "h_max": checks.h_max,
         "groups": checks.groups.len(),
         "verdict": checks.verdict().name(),
+        "provenance": provenance::of_start(&scenario),
     });
     Ok(Reply::new(Status::Success, lines, json))
 }
 
 impl args::Scheduling {
     /// Applies the options to `scenario`, and replays its current branch as far as they allow.
-    fn recorder(&self, scenario: &mut Scenario, setup: &Setup) -> Result<Recorder, Fault> {
+    pub fn recorder(&self, scenario: &mut Scenario, setup: &Setup) -> Result<Recorder, Fault> {
         let max_events = self.max_events.unwrap_or(limits::EVENTS);
         LimitError::check("events", max_events as u128, 0..=limits::EVENTS)?;
         if self.seed.is_some() || self.scheduler.is_some() {
@@ -91,11 +91,14 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         Some(Outcome::Stuck | Outcome::Livelock { .. }) => Status::DoesNotGather,
         _ => Status::Undecided,
     };
+    let mut origin = provenance::of_run(&scenario);
+    origin["limits"] = json!({ "max_events": args.scheduling.max_events.unwrap_or(limits::EVENTS) });
     let json = json!({
         "outcome": recording.outcome().map(Outcome::name),
         "events": recording.len(),
         "moves": recording.moves(),
         "final": end.to_string(),
+        "provenance": origin,
     });
     let mut reply = Reply::new(status, lines, json);
     if let Some(path) = &args.save {
@@ -111,29 +114,4 @@ fn with_run(mut scenario: Scenario, recording: &Recording) -> Scenario {
         scenario.add_branch("Run", schedule, scenario.bookmarks_until(recording.len()));
     }
     scenario
-}
-
-pub fn export(args: &args::Export) -> Result<Reply, Fault> {
-    let formats = [Export::Svg(args.figure), Export::Tikz(args.figure), Export::Events, Export::Promela];
-    let Some(export) = formats.into_iter().find(|format| has_extension(&args.output, format.extension()))
-    else {
-        return Err(Fault::on_file(
-            "export to",
-            &args.output,
-            "its name must end in .svg, .tex, .csv or .pml",
-        ));
-    };
-    let (mut scenario, setup) = args.start.load()?;
-    let mut recorder = args.scheduling.recorder(&mut scenario, &setup)?;
-    if scenario.branch().is_none() {
-        recorder.advance(match export {
-            Export::Promela => 0,
-            Export::Svg(Figure::Ring) | Export::Tikz(Figure::Ring) => args.at,
-            _ => usize::MAX,
-        });
-    }
-    LimitError::check("--at, in events of this run", args.at as u128, 0..=recorder.recording().len())?;
-    export.write(&args.output, &scenario, recorder.recording(), args.at, &Progress::default())?;
-    let output = args.output.display().to_string();
-    Ok(Reply::new(Status::Success, vec![format!("Wrote {output}")], json!({ "output": output })))
 }

@@ -11,7 +11,7 @@ use engine::verify::{self, Answer, Budget, Counterexample, Failures, Report, Str
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
-use super::{Reply, Status, args, remark};
+use super::{Reply, Status, args, provenance, remark};
 use crate::fault::Fault;
 use crate::scenario::Scenario;
 use crate::wording::scope::Scope;
@@ -133,6 +133,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     }
     let scope = Scope::of_start(&scenario, &scenario.checks());
     let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope);
+    reply.json["provenance"] = args.limits.noted_in(provenance::of_start(&scenario));
     failures.iter().for_each(|search| list_failures(&mut reply, &scenario, &examples, search));
     if let Some(path) = args.counterexample.as_ref().filter(|_| !examples.is_empty()) {
         reply.save_run(path, with_examples(&scenario, &examples));
@@ -160,6 +161,7 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     let report = watched(&budget, || classes::prove_in(scenario.model(), &family, &budget));
     let scope = Scope::of_class(&scenario, args.class);
     let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);
+    reply.json["provenance"] = args.limits.noted_in(provenance::of_class(&scenario, args.class));
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
         reply.save_run(path, with_examples(&scenario, std::slice::from_ref(example)));
     }

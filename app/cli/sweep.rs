@@ -1,94 +1,152 @@
-//! The command on every small start: `sweep`.
+//! The commands on every small start: `sweep`, and `merge` for its parts.
 
 use std::fs::File;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use engine::classes::{Heights, Sweep, SweptStart};
-use engine::verify::Answer;
+use engine::classes::{Heights, Totals};
+use engine::model::Goal;
 use serde_json::json;
 
 use super::searches::{check_any_towers, progress_bar};
-use super::{Reply, Status, args, remark};
+use super::{Reply, Status, args, provenance, remark};
 use crate::fault::Fault;
+use crate::files;
+use crate::scenario::Source;
+use crate::sweeps::table::{Table, Writer};
+use crate::sweeps::{Map, Plan, Row, Verdict};
 use crate::wording::scope::Scope;
 use crate::wording::{results, some_of};
-use engine::model::Goal;
 
 /// A sweep with more starts than this shows a count instead of a bar.
 const COUNTED_STARTS: usize = 1_000_000;
+const NAMED_FAILURES: usize = 5;
 
-fn write_row(table: &mut csv::Writer<File>, start: &SweptStart, goal: Goal) -> io::Result<()> {
-    table.serialize((
-        start.ring.to_string(),
-        start.m,
-        start.o,
-        results::verdict(&start.answer, goal),
-        results::reason(&start.answer),
-    ))?;
-    table.flush()
+fn create(path: &Path) -> io::Result<Box<dyn Write>> {
+    Ok(if files::is_standard_output(path) { Box::new(io::stdout()) } else { Box::new(File::create(path)?) })
 }
 
-pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
-    let heights = if args.any_towers { Heights::Any } else { Heights::UpTo(args.max_tower) };
-    let (family, scenario) = args.common.family(args.class, args.phi, args.model.over(args.timing))?;
-    check_any_towers(args.any_towers, family.model(scenario.model()))?;
-    let mut sweep = Sweep::new(family, args.max_span, heights, args.timing)?.in_model(scenario.model());
-    if let Some((index, shards)) = args.shard {
-        sweep = sweep.shard(index, shards);
-    }
-    let unwritable =
-        |error: io::Error| Fault::on_file("write", args.csv.as_deref().unwrap_or(Path::new("")), error);
-    let mut table =
-        args.csv.as_ref().map(File::create).transpose().map_err(unwritable)?.map(csv::Writer::from_writer);
-    let mut written = table.iter_mut().try_for_each(|table| {
-        table.write_record(["ring", "m", "o", "verdict", "reason"])?;
-        table.flush()
-    });
-
-    let bar =
-        progress_bar(io::stderr().is_terminal().then(|| sweep.count(COUNTED_STARTS)).flatten(), "starts");
-    let mut failures = Vec::new();
-    let totals = sweep.run(&args.limits.budget(), |start| {
-        bar.inc(1);
-        if matches!(start.answer, Answer::Fails(_)) && failures.len() < 5 {
-            failures.push(start.ring.to_string());
-        }
-        if let (Some(table), Ok(())) = (&mut table, &written) {
-            written = write_row(table, &start, scenario.goal);
-        }
-        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
-    bar.finish_and_clear();
-    let is_whole = match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => return Err(unwritable(error)),
-        other => other.is_ok() && totals.stopped.is_none(),
-    };
-
-    let mut lines =
-        vec![Scope::of_class(&scenario, args.class).to_string(), results::totals(&totals, scenario.goal)];
+fn reply(totals: &Totals, is_whole: bool, mut lines: Vec<String>, failures: Vec<String>) -> Reply {
     if !failures.is_empty() {
         lines.push(format!("First failures: {}", some_of(failures.into_iter())));
-    }
-    if let Some(conflicts) = results::conflicts(&totals) {
-        remark(&format!("error: {conflicts}"));
-    }
-    if totals.starts() == 0 && args.common.json {
-        remark(&format!("note: {}", results::totals(&totals, scenario.goal)));
     }
     let status = match (totals.fails, totals.undecided) {
         (0, 0) if is_whole => Status::Success,
         (0, _) => Status::Undecided,
         _ => Status::DoesNotGather,
     };
-    let json = json!({
-           "starts": totals.starts(),
-           "gathers": totals.gathers,
-           "fails": totals.fails,
-           "undecided": totals.undecided,
-           "unused_rules": totals.unused_rules, "stopped": totals.stopped.map(|why| why.to_string()),
-    "conflicts": totals.conflicts.iter().map(ToString::to_string).collect::<Vec<_>>(),
-       });
-    Ok(Reply::new(status, lines, json))
+    let json = json!({ "starts": totals.starts(), "gathers": totals.gathers, "fails": totals.fails, "undecided": totals.undecided });
+    Reply::new(status, lines, json)
+}
+
+pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
+    let heights = if args.any_towers { Heights::Any } else { Heights::UpTo(args.max_tower) };
+    let (family, scenario) = args.common.family(args.class, args.phi, args.model.over(args.timing))?;
+    check_any_towers(args.any_towers, family.model(scenario.model()))?;
+    let plan = Plan::new(&scenario, args.class, args.max_span, heights);
+    let sweep =
+        args.shard.into_iter().fold(plan.sweep()?, |sweep, (index, shards)| sweep.shard(index, shards));
+
+    let mut tables = Vec::new();
+    for (path, has_heading) in [(&args.tables.csv, false), (&args.tables.save, true)] {
+        let Some(path) = path else { continue };
+        let begin = |out| {
+            if has_heading {
+                Writer::sweep_file(out, &plan, args.shard)
+            } else {
+                Writer::csv(out, scenario.goal)
+            }
+        };
+        tables.push((path, create(path).and_then(begin)));
+    }
+    let bar =
+        progress_bar(io::stderr().is_terminal().then(|| sweep.count(COUNTED_STARTS)).flatten(), "starts");
+    let mut failures = Vec::new();
+    let totals = sweep.run(&args.limits.budget(), |start| {
+        let row = Row::from(start);
+        bar.inc(1);
+        if row.verdict == Verdict::Fails && failures.len() < NAMED_FAILURES {
+            failures.push(row.ring.to_string());
+        }
+        for (_, table) in &mut tables {
+            if let Ok(Err(error)) = table.as_mut().map(|table| table.add(&row)) {
+                *table = Err(error);
+            }
+        }
+        if tables.iter().all(|table| table.1.is_ok()) {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    });
+    bar.finish_and_clear();
+    let mut is_whole = totals.stopped.is_none();
+    for (path, table) in tables {
+        match table {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                return Err(Fault::on_file("write", path, error));
+            }
+            other => is_whole &= other.is_ok(),
+        }
+    }
+
+    let summary = results::totals(&totals, scenario.goal);
+    if let Some(conflicts) = results::conflicts(&totals) {
+        remark(&format!("error: {conflicts}"));
+    }
+    if totals.starts() == 0 && args.common.json {
+        remark(&format!("note: {summary}"));
+    }
+    let mut reply =
+        reply(&totals, is_whole, vec![Scope::of_class(&scenario, args.class).to_string(), summary], failures);
+    reply.json["unused_rules"] = json!(totals.unused_rules);
+    reply.json["stopped"] = json!(totals.stopped.map(|why| why.to_string()));
+    reply.json["conflicts"] = totals.conflicts.iter().map(ToString::to_string).collect();
+    reply.json["provenance"] = args.limits.noted_in(provenance::of_plan(&plan));
+    reply.json["provenance"]["shard"] = json!(args.shard);
+    Ok(reply)
+}
+
+pub fn merge(args: &args::Merge) -> Result<Reply, Fault> {
+    let mut table = Table::default();
+    for path in &args.parts {
+        table.read(&Source { name: &files::name_of_input(path), text: &files::read_text(path)? })?;
+    }
+    let rows = table.rows();
+    let map = table.plan.map(|plan| Map::of_rows(plan, &rows)).transpose()?;
+    // The rows of plain CSV tell no more of the goal than that it is another.
+    let goal = map.as_ref().map_or(if table.has_other_goal { Goal::Explore } else { Goal::Gather }, |map| {
+        map.plan.scenario.goal
+    });
+    let fill = |mut writer: Writer<&mut dyn Write>| rows.iter().try_for_each(|row| writer.add(row));
+    if let Some(path) = &args.tables.save {
+        let map = map.as_ref().ok_or(Fault::new(
+            "plain CSV does not say what was swept, so it merges only into --csv; sweep with --save",
+        ))?;
+        files::write_atomically(path, |out| fill(Writer::sweep_file(out, &map.plan, None)?))?;
+    }
+    if let Some(path) = &args.tables.csv {
+        files::write_atomically(path, |out| fill(Writer::csv(out, goal)?))?;
+    }
+
+    let mut totals = Totals::default();
+    rows.iter().for_each(|row| row.verdict.count_in(&mut totals));
+    let failures = rows
+        .iter()
+        .filter(|row| row.verdict == Verdict::Fails)
+        .take(NAMED_FAILURES)
+        .map(|row| row.ring.to_string());
+    let lines = match &map {
+        Some(map) => vec![map.plan.to_string(), map.summary()],
+        None => vec![
+            format!("{} rows: {} hold, {} fail, {} undecided.", totals.starts(), totals.gathers, totals.fails, totals.undecided),
+            "Plain CSV does not say what was swept, so a missing part would go unnoticed. `sweep --save` does.".into(),
+        ],
+    };
+    let mut reply = reply(&totals, map.as_ref().is_none_or(|map| map.is_whole), lines, failures.collect());
+    reply.json["complete"] = json!(map.as_ref().map(|map| map.is_whole));
+    reply.json["provenance"] =
+        map.map_or(json!({ "version": env!("CARGO_PKG_VERSION") }), |map| provenance::of_plan(&map.plan));
+    Ok(reply)
 }

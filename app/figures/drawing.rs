@@ -1,7 +1,8 @@
-//! The few shapes that the screen, SVG and TikZ all have. Units are points, and y grows downward.
+//! The few shapes that the screen and every format have. A unit is 1/96 inch, and y grows downward.
 
 use std::f32::consts::FRAC_PI_2;
 
+use super::notation::SCRIPT_SIZE;
 use egui::{Align, Color32, Pos2, Rect, Stroke, Vec2};
 
 #[derive(Debug, Clone)]
@@ -11,6 +12,11 @@ pub enum Shape {
         radius: f32,
         fill: Color32,
         stroke: Stroke,
+    },
+    /// An upright rectangle without soft edges, so that many of them leave no seams.
+    Block {
+        rect: Rect,
+        fill: Color32,
     },
     /// It must be convex.
     Polygon {
@@ -30,6 +36,8 @@ pub enum Shape {
         size: f32,
         color: Color32,
         align: Align,
+        /// Whether `_` and `^` begin scripts.
+        is_notation: bool,
     },
 }
 
@@ -39,12 +47,8 @@ pub const DASH: [f32; 2] = [5.0, 3.5];
 #[derive(Debug, Clone, Default)]
 pub struct Drawing {
     pub shapes: Vec<Shape>,
-}
-
-/// A drawing on white paper.
-pub struct Page {
-    pub size: Vec2,
-    pub drawing: Drawing,
+    /// No text is added smaller than this.
+    pub legible: f32,
 }
 
 impl Drawing {
@@ -69,10 +73,26 @@ impl Drawing {
     }
 
     pub fn aligned_text(&mut self, at: Pos2, align: Align, text: impl ToString, size: f32, color: Color32) {
-        self.shapes.push(Shape::Text { at, text: text.to_string(), size, color, align });
+        let (text, size) = (text.to_string(), size.max(self.legible));
+        self.shapes.push(Shape::Text { at, text, size, color, align, is_notation: false });
+    }
+
+    pub fn notation(&mut self, at: Pos2, align: Align, text: impl ToString, size: f32, color: Color32) {
+        let (text, size) = (text.to_string(), self.notation_size(size));
+        self.shapes.push(Shape::Text { at, text, size, color, align, is_notation: true });
+    }
+
+    /// The size at which notation is set, so that its scripts too are legible.
+    pub fn notation_size(&self, wanted: f32) -> f32 {
+        wanted.max(self.legible / SCRIPT_SIZE)
+    }
+
+    pub fn block(&mut self, rect: Rect, fill: Color32) {
+        self.shapes.push(Shape::Block { rect, fill });
     }
 
     pub fn rectangle(&mut self, rect: Rect, rounding: f32, fill: Color32, stroke: impl Into<Stroke>) {
+        let rounding = rounding.min(rect.size().min_elem() / 2.0);
         let inner = rect.shrink(rounding);
         let corners = [inner.right_bottom(), inner.left_bottom(), inner.left_top(), inner.right_top()]
             .into_iter()
@@ -97,6 +117,7 @@ impl Drawing {
                     points.iter_mut().for_each(place);
                     stroke.width *= scale;
                 }
+                Shape::Block { rect, .. } => *rect = (*rect * scale).translate(shift),
                 Shape::Text { at, size, .. } => {
                     place(at);
                     *size *= scale;

@@ -13,6 +13,7 @@ const fn rgb(hex: u32) -> Color32 {
 #[derive(Debug, PartialEq)]
 pub struct Ink {
     pub is_dark: bool,
+    pub is_gray: bool,
     pub canvas: Color32,
     pub panel: Color32,
     /// Buttons and cards.
@@ -35,6 +36,7 @@ pub struct Ink {
 
 pub const DARK: Ink = Ink {
     is_dark: true,
+    is_gray: false,
     canvas: rgb(0x12151c),
     panel: rgb(0x1b1f29),
     raised: rgb(0x2a303e),
@@ -53,6 +55,7 @@ pub const DARK: Ink = Ink {
 
 pub const LIGHT: Ink = Ink {
     is_dark: false,
+    is_gray: false,
     canvas: rgb(0xffffff),
     panel: rgb(0xf3f4f7),
     raised: rgb(0xe2e5ec),
@@ -67,6 +70,25 @@ pub const LIGHT: Ink = Ink {
     warning: rgb(0x975a00),
     outdated: rgb(0xeda413),
     robot_outline: rgb(0x1a1f2b),
+};
+
+pub const GRAY: Ink = Ink {
+    is_dark: false,
+    is_gray: true,
+    canvas: rgb(0xffffff),
+    panel: rgb(0xf4f4f4),
+    raised: rgb(0xe5e5e5),
+    hovered: rgb(0xd4d4d4),
+    faint: rgb(0xdcdcdc),
+    track: rgb(0x9b9b9b),
+    text: rgb(0x111111),
+    weak: rgb(0x555555),
+    accent: rgb(0x333333),
+    good: rgb(0x666666),
+    bad: rgb(0x000000),
+    warning: rgb(0x444444),
+    outdated: rgb(0xc4c4c4),
+    robot_outline: rgb(0x111111),
 };
 
 impl Ink {
@@ -86,12 +108,39 @@ impl Ink {
 
     /// A light's color for thin lines, where White would vanish on a light ground.
     pub fn trace(&self, color: Color) -> Color32 {
-        if color == Color::WHITE && !self.is_dark { self.weak } else { light(color) }
+        match color {
+            Color::WHITE if self.is_gray => rgb(0xcccccc),
+            Color::WHITE if !self.is_dark => self.weak,
+            _ => self.light(color),
+        }
+    }
+
+    /// The fill of a robot. Red and Blue are equally bright, so in gray each light has a shade of its own.
+    pub fn light(&self, color: Color) -> Color32 {
+        if !self.is_gray {
+            return hue(color);
+        }
+        Color32::from_gray(match color.letter() {
+            'W' => 0xff,
+            'R' => 0x7c,
+            'B' => 0x18,
+            'P' => 0x4c,
+            'G' => 0xa8,
+            other => 0x30 + other as u8 % 6 * 0x20,
+        })
+    }
+
+    /// The color of a letter on a robot.
+    pub fn on_light(&self, color: Color) -> Color32 {
+        if self.light(color).intensity() > 0.55 { self.on_pale() } else { Color32::WHITE }
+    }
+
+    pub fn on_pale(&self) -> Color32 {
+        if self.is_dark { LIGHT.text } else { self.text }
     }
 }
 
-/// The fill of a robot.
-pub fn light(color: Color) -> Color32 {
+fn hue(color: Color) -> Color32 {
     match color.letter() {
         'W' => rgb(0xf7f8fa),
         'R' => rgb(0xd93a3f),
@@ -104,9 +153,4 @@ pub fn light(color: Color) -> Color32 {
         'K' => rgb(0x4a505e),
         other => Hsva::new((f32::from(other as u8) * 0.382).fract(), 0.7, 0.6, 1.0).into(),
     }
-}
-
-/// The color of a letter on a robot.
-pub fn on_light(color: Color) -> Color32 {
-    if light(color).intensity() > 0.55 { LIGHT.text } else { Color32::WHITE }
 }

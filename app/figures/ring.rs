@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::f32::consts::PI;
 
 use egui::{Color32, Pos2, Stroke, Vec2, vec2};
-use engine::checks::{Axis, Checks, Stretch};
+use engine::checks::{Checks, Stretch};
 use engine::model::{Goal, Ring};
 use engine::run::Moment;
 
@@ -66,7 +66,14 @@ impl Token {
         text: String,
     ) {
         let (behind, radius) = (-self.looks.forward(layout.clockwise(place)), layout.robot_radius);
-        tag(drawing, ink, robot + behind * 0.8 * radius, behind, text, (radius * 0.62).max(8.5));
+        tag(
+            drawing,
+            ink,
+            robot + behind * 0.8 * radius,
+            behind,
+            text,
+            (radius * 0.62).max(8.5).max(drawing.legible),
+        );
     }
 }
 
@@ -144,24 +151,6 @@ pub fn row(start: &Checks, tokens: &[Token]) -> Stretch {
     let around = |len: usize| Stretch { first: (span.first + n - (len - span.len) / 2) % n, len };
     let near = around((span.len + 2).min(n));
     if tokens.iter().all(|token| (token.node + n - near.first) % n < near.len) { near } else { around(n) }
-}
-
-/// A mirror axis. It ends short of the nodes' numbers.
-pub fn draw_axis(drawing: &mut Drawing, layout: &RingLayout, axis: Axis, color: Color32) {
-    let reach = layout.viewport.size().length();
-    if layout.row.is_none() && layout.radius < reach {
-        return drawing
-            .dashed(axis.crossings().map(|place| layout.point(place, layout.rim())).into(), (2.0, color));
-    }
-    // Dashing the whole diameter of a ring that is zoomed far in would take for ever.
-    let depth = if layout.row.is_some() { layout.stacked(SINGLES as f32).min(-60.0) } else { -reach };
-    for place in axis
-        .crossings()
-        .into_iter()
-        .filter(|&place| !layout.arcs(place - 0.005, place + 0.005, 0.0).is_empty())
-    {
-        drawing.dashed(vec![layout.point(place, layout.rim()), layout.point(place, depth)], (2.0, color));
-    }
 }
 
 /// In order of node and level.

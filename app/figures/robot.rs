@@ -5,7 +5,7 @@ use engine::model::{Color, Direction};
 use engine::run::{Phase, Robot};
 
 use super::drawing::Drawing;
-use super::ink::{self, Ink};
+use super::ink::Ink;
 
 /// Below this radius a robot is a plain dot.
 pub const DETAILED: f32 = 5.5;
@@ -64,7 +64,7 @@ impl Looks {
 
     /// `clockwise` is the unit vector along the ring at `center`.
     pub fn draw(self, drawing: &mut Drawing, ink: &Ink, center: Pos2, radius: f32, clockwise: Vec2) {
-        let fill = ink::light(self.color);
+        let fill = ink.light(self.color);
         if self.stage == Stage::Crashed {
             // A cross behind the robot, whose arms stand out on all sides and leave its letter free.
             let reach = radius.max(4.0) * 1.1;
@@ -91,7 +91,7 @@ impl Looks {
                 drawing.polygon(back.chain([center + forward * radius * 1.6]).collect(), fill, outline);
             }
         }
-        drawing.text(center, self.color, radius * 1.1, ink::on_light(self.color));
+        drawing.text(center, self.color, radius * 1.1, ink.on_light(self.color));
         // Badges sit at the front corners, clear of the robots above and below in a stack.
         let corner = |outward: f32| center + (forward * 0.95 + clockwise.rot90() * outward) * radius;
         if let Stage::Looked(next) = self.stage {
@@ -99,11 +99,11 @@ impl Looks {
                 drawing.arrowhead(center + forward * radius * 2.0, forward, radius * 0.6, ink.text);
             }
             if next != self.color {
-                badge(drawing, ink, corner(-0.62), radius, (ink::light(next), ink::on_light(next)), next);
+                badge(drawing, ink, corner(-0.62), radius, (ink.light(next), ink.on_light(next)), next);
             }
         }
         if self.outdated {
-            badge(drawing, ink, corner(0.62), radius, (ink.outdated, ink::LIGHT.text), '!');
+            badge(drawing, ink, corner(0.62), radius, (ink.outdated, ink.on_pale()), '!');
         }
     }
 
@@ -122,6 +122,8 @@ pub fn badge(
     colors: (Color32, Color32),
     sign: impl ToString,
 ) {
-    drawing.circle(at, radius * 0.46, colors.0, (0.8, ink.robot_outline));
-    drawing.text(at, sign, radius * 0.68, colors.1);
+    // In print the disc grows with its sign, or goes without one where that would crowd the robot.
+    let size = Some((radius * 0.68).max(drawing.legible)).filter(|&size| size <= radius);
+    drawing.circle(at, (radius * 0.46).max(size.unwrap_or(0.0) * 0.58), colors.0, (0.8, ink.robot_outline));
+    size.into_iter().for_each(|size| drawing.text(at, sign.to_string(), size, colors.1));
 }

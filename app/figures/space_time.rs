@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use egui::{Align, Rect, Stroke, pos2};
+use egui::{Align, Rect, pos2};
 use engine::model::{Color, Ring};
 use engine::run::Recording;
 
@@ -66,42 +66,6 @@ fn segments(recording: &Recording, times: &[usize], cut: usize) -> Vec<Segment> 
 fn time_to_x(range: &Range<usize>, area: Rect) -> impl Fn(usize) -> f32 {
     let (start, events) = (range.start, range.len().max(1));
     move |time| area.left() + area.width() * time.saturating_sub(start) as f32 / events as f32
-}
-
-/// Numbers the events under `area`, and shades the loop. On the screen the ruler does that.
-pub fn draw_time_axis(
-    drawing: &mut Drawing,
-    ink: &Ink,
-    recording: &Recording,
-    range: Range<usize>,
-    area: Rect,
-) {
-    let x = time_to_x(&range, area);
-    if let Some(outcome) = recording.outcome()
-        && let Some(loop_start) = outcome.loop_start().filter(|&start| start < range.end)
-    {
-        let color = if outcome.is_success() { ink.good } else { ink.bad };
-        let looped = area.with_min_x(x(loop_start));
-        drawing.polygon(
-            vec![looped.left_top(), looped.right_top(), looped.right_bottom(), looped.left_bottom()],
-            ink.wash(color),
-            Stroke::NONE,
-        );
-        drawing.aligned_text(looped.right_top() + egui::vec2(-4.0, 8.0), Align::Max, "loop", LABEL, color);
-    }
-    let step = round_step(range.len() as f64 * 64.0 / f64::from(area.width()));
-    for time in (range.start.next_multiple_of(step)..=range.end).step_by(step) {
-        drawing
-            .line(vec![pos2(x(time), area.bottom()), pos2(x(time), area.bottom() + 4.0)], (1.0, ink.track));
-        drawing.text(pos2(x(time), area.bottom() + 13.0), time, LABEL, ink.weak);
-    }
-    drawing.aligned_text(
-        pos2(area.left() - 10.0, area.bottom() + 13.0),
-        Align::Max,
-        "event",
-        LABEL,
-        ink.weak,
-    );
 }
 
 /// Draws the events in `range` across `area`, from at most `most_samples` evenly spaced moments. The

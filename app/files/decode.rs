@@ -4,20 +4,29 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{FILE_BYTES, check_size};
+use super::save::check_last_save;
+use super::{FILE_BYTES, check_size, is_standard_stream, name_of_input};
 use crate::fault::Fault;
 
 pub fn read_text(path: &Path) -> Result<String, Fault> {
     let read = || -> Result<String, Box<dyn std::error::Error>> {
-        let file = File::open(path)?;
-        check_size(file.metadata()?.len())?;
+        let input: Box<dyn Read> = if is_standard_stream(path) {
+            Box::new(std::io::stdin())
+        } else {
+            let file = File::open(path)?;
+            check_size(file.metadata()?.len())?;
+            Box::new(file)
+        };
         // A pipe or a device has no size to check beforehand.
         let mut bytes = Vec::new();
-        file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        input.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         check_size(bytes.len() as u64)?;
+        if !is_standard_stream(path) {
+            check_last_save(path, &bytes)?;
+        }
         Ok(decode(&bytes)?)
     };
-    read().map_err(|cause| Fault::on_file("read", path, cause))
+    read().map_err(|cause| Fault::new(format!("cannot read {}: {cause}", name_of_input(path))))
 }
 
 /// Reads UTF-8, UTF-16 or Windows-1252, and turns every line ending into `\n`.

@@ -7,6 +7,7 @@ mod save;
 pub use decode::{decode, read_text};
 pub use save::{save_text, write_atomically};
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use engine::limits::LimitError;
@@ -20,4 +21,18 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 
 fn check_size(bytes: u64) -> Result<(), LimitError> {
     LimitError::check("file size in bytes", bytes.into(), 0..=FILE_BYTES)
+}
+
+/// `-` is standard input where a file is read, and standard output where one is written.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn is_standard_output(path: &Path) -> bool {
+    is_standard_stream(path) || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&path)
+}
+
+/// What errors call the text that was read from `path`.
+pub fn name_of_input(path: &Path) -> Cow<'_, str> {
+    if is_standard_stream(path) { "standard input".into() } else { path.to_string_lossy() }
 }

@@ -1,9 +1,16 @@
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
+//! Saving, so that a kill or a full disk at any moment leaves a whole version, and so that links stay links.
 
-use super::check_size;
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::{check_size, is_standard_output};
 use crate::fault::Fault;
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// Saves a scenario or rules, unless they are too large to open again.
 pub fn save_text(path: &Path, text: &str) -> Result<(), Fault> {
@@ -16,6 +23,14 @@ pub fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Fault> {
+    if is_standard_output(path) {
+        return match write_buffered(io::stdout(), write) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Fault::new(format!("cannot write the output: {error}")))
+            }
+            _ => Ok(()),
+        };
+    }
     replace(path, write).map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => Fault::on_file("save", path, "its folder does not exist"),
         // The error's own text would name the temporary file.
@@ -24,27 +39,95 @@ pub fn write_atomically(
     })
 }
 
+/// The file that `path` leads to, which need not exist.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    let last = std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS + 1).last();
+    last.filter(|last| !last.is_symlink()).ok_or(io::Error::other("its symbolic links form a loop"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let old = fs::metadata(&target).ok();
+    let old = fs::metadata(path).ok();
     match &old {
         Some(old) if old.permissions().readonly() => return Err(io::Error::other("the file is read-only")),
         // Renaming would replace a device or a pipe, where the user means to write into it.
-        Some(old) if !old.is_file() => return write_buffered(&File::create(&target)?, write),
+        Some(old) if !old.is_file() => return write_buffered(File::create(path)?, write),
         _ => {}
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let new = tempfile::Builder::new().prefix(".ringlight").make_in(folder, |path| File::create_new(path))?;
+    let target = follow_links(path)?;
+    let new = tempfile::Builder::new()
+        .prefix(".ringlight")
+        .make_in(folder_of(&target), |path| File::create_new(path))?;
+    let is_replaceable = old.as_ref().is_none_or(|old| take_over(new.as_file(), old));
+    old.into_iter().try_for_each(|old| new.as_file().set_permissions(old.permissions()))?;
     write_buffered(new.as_file(), write)?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
     new.as_file().sync_all()?;
-    new.persist(&target)?;
+    if is_replaceable {
+        new.persist(&target)?;
+    } else {
+        overwrite(&target, new)?;
+    }
+    // What a save that was cut short has left is now out of date.
+    let _ = fs::remove_file(spare_of(&target));
+    sync_folder(&target);
     Ok(())
 }
 
-fn write_buffered(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+/// Gives `new` the owner of `old`. Returns whether it can stand for `old`, which it cannot under a second name.
+#[cfg(unix)]
+fn take_over(new: &File, old: &Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let has_owner = new.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
+    (has_owner || fchown(new, Some(old.uid()), Some(old.gid())).is_ok()) && old.nlink() <= 1
+}
+
+#[cfg(not(unix))]
+fn take_over(_: &File, _: &Metadata) -> bool {
+    true
+}
+
+/// Makes a rename last through a power cut. Not every system can, and the file is saved all the same.
+fn sync_folder(file: &Path) {
+    let _ = File::open(folder_of(file)).and_then(|folder| folder.sync_all());
+}
+
+/// Where the new version of `target` lies for as long as `target` is being overwritten.
+fn spare_of(target: &Path) -> PathBuf {
+    target.with_added_extension("ringlight-new")
+}
+
+fn overwrite(target: &Path, new: NamedTempFile) -> io::Result<()> {
+    let (mut file, mut bytes, spare) =
+        (File::options().write(true).open(target)?, fs::read(new.path())?, spare_of(target));
+    new.persist(&spare)?;
+    sync_folder(target);
+    // One write covers all of the old text, so that the file reads as the new one before it is cut to size.
+    let length = bytes.len();
+    bytes.resize(length.max(file.metadata()?.len() as usize), b'\n');
+    let written =
+        file.write_all(&bytes).and_then(|()| file.set_len(length as u64)).and_then(|()| file.sync_all());
+    written.map_err(|error| {
+        io::Error::other(format!("{}; the new version is whole in {}", error.kind(), spare.display()))
+    })
+}
+
+/// Refuses a file that an overwrite may have left half old and half new.
+pub(super) fn check_last_save(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let Ok(spare) = follow_links(path).map(|target| spare_of(&target)) else { return Ok(()) };
+    match fs::read(&spare) {
+        Ok(new) if new.trim_ascii_end() != bytes.trim_ascii_end() => Err(io::Error::other(format!(
+            "a save of it was cut short. The new version is whole in {}: copy that over it, or delete that to keep this one",
+            spare.display()
+        ))),
+        _ => Ok(()),
+    }
+}
+
+fn write_buffered(file: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let mut out = BufWriter::new(file);
     write(&mut out)?;
     out.flush()

@@ -20,7 +20,7 @@ pub use read::Source;
 pub use ron_text::has_comments;
 
 /// The newest format that this release reads.
-const VERSION: u32 = 2;
+pub const VERSION: u32 = 2;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scenario {

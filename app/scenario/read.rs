@@ -7,7 +7,7 @@ use engine::TextError;
 use engine::limits;
 use engine::run::Recorder;
 
-use super::ron_text::{Read, Value};
+use super::ron_text::{Document, Read, Value};
 use super::{AlgorithmChoice, Bookmark, Branch, Scenario, Unfinished, VERSION, schedule_text};
 use crate::fault::Fault;
 
@@ -37,12 +37,12 @@ pub struct Source<'a> {
 impl Source<'_> {
     /// Reads the scenario, and replays its schedules to check them. Unfinished work is no error here.
     pub fn read(&self) -> Result<Scenario, Fault> {
-        read(Value::whole(self.text)).map_err(|error| Fault::in_text(self.name, self.text, error))
+        read(Document::new(self.text).whole()).map_err(|error| Fault::in_text(self.name, self.text, error))
     }
 
     /// Points at what makes this file's scenario unfinished.
     pub fn locate(&self, problem: &Unfinished) -> Fault {
-        let located = Value::whole(self.text).fields().and_then(|fields| match problem {
+        let located = Document::new(self.text).whole().fields("Scenario").and_then(|fields| match problem {
             Unfinished::Start(error) => Ok(fields.require("ring")?.error(error)),
             Unfinished::Rules(error) => {
                 let rules = fields.require("rules")?;
@@ -54,7 +54,7 @@ impl Source<'_> {
 }
 
 fn read(file: Value) -> Read<Scenario> {
-    let fields = file.fields()?;
+    let fields = file.fields("Scenario")?;
     if let Some(value) = fields.get("version") {
         let version: u64 = value.parse()?;
         if version > VERSION.into() {
@@ -106,7 +106,7 @@ fn parse_text<T>(value: Value, parse: impl FnOnce(&str) -> Result<T, TextError>)
 }
 
 fn read_branch(value: Value, setup: Option<&Setup>) -> Read<Branch> {
-    let fields = value.fields()?;
+    let fields = value.fields("Branch")?;
     fields.allow_only(&["name", "schedule", "bookmarks"])?;
     let text = fields.require("schedule")?;
     let schedule = parse_text(text, schedule_text::read)?;
@@ -124,7 +124,7 @@ fn read_branch(value: Value, setup: Option<&Setup>) -> Read<Branch> {
 }
 
 fn read_bookmark(value: Value, events: usize) -> Read<Bookmark> {
-    let fields = value.fields()?;
+    let fields = value.fields("Bookmark")?;
     fields.allow_only(&["at", "name"])?;
     let at = fields.require("at")?;
     match at.parse()? {

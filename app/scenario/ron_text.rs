@@ -1,32 +1,59 @@
-//! Takes RON apart one level at a time, so that every value keeps its place in the file.
+//! Has the `ron` crate read a file one level at a time, so that every value keeps its place.
 
+use std::borrow::Cow;
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use engine::TextError;
 use ron::value::RawValue;
 use serde::Deserialize;
-use serde::de::{Deserializer, MapAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, MapAccess, Visitor};
 
 use super::Keyword;
 
 pub type Read<T> = Result<T, TextError>;
 
+pub struct Document<'a> {
+    typed: &'a str,
+    /// With plain spaces for the blanks that RON does not know, byte for byte. It gives the
+    /// structure, and `typed` gives the strings.
+    spaced: Cow<'a, str>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(typed: &'a str) -> Self {
+        let is_odd_blank = |c: char| {
+            matches!(
+                c,
+                '\u{a0}' | '\u{2000}'
+                    ..='\u{200b}' | '\u{202f}' | '\u{205f}' | '\u{2060}' | '\u{3000}' | '\u{feff}'
+            )
+        };
+        let mut spaced = Cow::Borrowed(typed);
+        for (at, blank) in typed.match_indices(is_odd_blank) {
+            spaced.to_mut().replace_range(at..at + blank.len(), &"   "[..blank.len()]);
+        }
+        Self { typed, spaced }
+    }
+
+    pub fn whole(&self) -> Value<'_> {
+        Value { file: self.typed, spaced: &self.spaced, text: &self.spaced }
+    }
+}
+
 /// A value that has not been interpreted yet.
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     file: &'a str,
-    /// A slice of `file`.
+    spaced: &'a str,
+    /// A slice of `spaced`.
     text: &'a str,
 }
 
 impl<'a> Value<'a> {
-    pub fn whole(file: &'a str) -> Self {
-        Self { file, text: file }
-    }
-
     pub fn span(self) -> Range<usize> {
-        let start = self.text.as_ptr().addr() - self.file.as_ptr().addr();
-        start..start + self.text.len()
+        let start = self.text.as_ptr().addr() - self.spaced.as_ptr().addr();
+        self.file.floor_char_boundary(start)..self.file.ceil_char_boundary(start + self.text.len())
     }
 
     pub fn error(self, message: impl ToString) -> TextError {
@@ -37,7 +64,7 @@ impl<'a> Value<'a> {
     pub fn locate(self, content: &str, error: TextError) -> TextError {
         let quote = self.text.find('"').map_or(0, |quote| quote + 1);
         // Escapes before the fault would shift it, so then the whole value is marked.
-        if !self.text[quote..].starts_with(&content[..error.span.end]) {
+        if !self.file[self.span()][quote..].starts_with(&content[..error.span.end]) {
             return self.error(format!(
                 "{} (line {}, column {} of this text)",
                 error.message, error.line, error.column
@@ -48,13 +75,18 @@ impl<'a> Value<'a> {
     }
 
     pub fn parse<T: Deserialize<'a>>(self) -> Read<T> {
-        ron::from_str(self.text).map_err(|error| {
+        self.read(&self.file[self.span()], PhantomData)
+    }
+
+    /// `text` is this value as it was typed, or spaced.
+    fn read<S: DeserializeSeed<'a>>(self, text: &'a str, seed: S) -> Read<S::Value> {
+        ron::Options::default().from_str_seed(text, seed).map_err(|error| {
             let ron::error::Position { line, col } = error.span.end;
             let line_start: usize =
-                self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+                text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
             let column: usize =
-                self.text[line_start..].chars().take(col.saturating_sub(1)).map(char::len_utf8).sum();
-            let at = self.span().start + line_start + column;
+                text[line_start..].chars().take(col.saturating_sub(1)).map(char::len_utf8).sum();
+            let at = self.file.floor_char_boundary(self.span().start + line_start + column);
             let message = match error.code {
                 ron::Error::ExceededRecursionLimit => "this is nested more deeply than any scenario".into(),
                 ron::Error::ExpectedNamedStructLike(_) => {
@@ -66,11 +98,14 @@ impl<'a> Value<'a> {
         })
     }
 
-    /// A keyword, with or without quotes.
+    /// A keyword, as a string or as a bare name.
     pub fn keyword<T: Keyword>(self, what: &str) -> Read<T> {
-        let word = self.text.trim_matches('"').trim();
-        T::from_keyword(word)
-            .ok_or_else(|| self.error(unknown(what, word, &T::keywords().collect::<Vec<_>>())))
+        let word = self
+            .parse::<String>()
+            .or_else(|_| self.parse().map(|Name(name)| name))
+            .unwrap_or_else(|_| self.text.into());
+        T::from_keyword(word.trim())
+            .ok_or_else(|| self.error(unknown(what, word.trim(), &T::keywords().collect::<Vec<_>>())))
     }
 
     fn inner(self, raw: &'a RawValue) -> Self {
@@ -78,11 +113,16 @@ impl<'a> Value<'a> {
     }
 
     pub fn list(self) -> Read<Vec<Self>> {
-        Ok(self.parse::<Vec<&RawValue>>()?.into_iter().map(|raw| self.inner(raw)).collect())
+        Ok(self
+            .read(self.text, PhantomData::<Vec<&RawValue>>)?
+            .into_iter()
+            .map(|raw| self.inner(raw))
+            .collect())
     }
 
-    pub fn fields(self) -> Read<Fields<'a>> {
-        let entries = self.parse::<Entries>()?.0.into_iter();
+    /// The record may have its `name` before it.
+    pub fn fields(self, name: &'static str) -> Read<Fields<'a>> {
+        let entries = self.read(self.text, Record(name))?.into_iter();
         Ok(Fields {
             whole: self,
             entries: entries.map(|(Name(name), raw)| (name, self.inner(raw))).collect(),
@@ -165,7 +205,10 @@ pub fn has_comments(mut text: &str) -> bool {
 }
 
 struct Name(String);
-struct Entries<'a>(Vec<(Name, &'a RawValue)>);
+/// Reads the entries of a record with this name.
+struct Record(&'static str);
+
+type Entries<'a> = Vec<(Name, &'a RawValue)>;
 
 impl<'de> Deserialize<'de> for Name {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -183,18 +226,22 @@ impl<'de> Deserialize<'de> for Name {
     }
 }
 
-impl<'de> Deserialize<'de> for Entries<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct EntriesVisitor;
-        impl<'de> Visitor<'de> for EntriesVisitor {
-            type Value = Entries<'de>;
-            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                f.write_str("fields in parentheses")
-            }
-            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Entries<'de>, A::Error> {
-                std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Entries)
-            }
-        }
-        deserializer.deserialize_struct("Scenario", &[], EntriesVisitor)
+impl<'de> DeserializeSeed<'de> for Record {
+    type Value = Entries<'de>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_struct(self.0, &[], self)
+    }
+}
+
+impl<'de> Visitor<'de> for Record {
+    type Value = Entries<'de>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("fields in parentheses")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
     }
 }

@@ -28,6 +28,10 @@ impl<T> Drop for Job<T> {
 }
 
 impl<T: Send + 'static> Job<T> {
+    pub fn done(result: T) -> Self {
+        Self { latest: Some(result), inbox: None, progress: Progress::default() }
+    }
+
     pub fn start(ctx: &egui::Context, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
         Self::stream(ctx, |progress, report| report(work(progress)))
     }

@@ -12,6 +12,7 @@ use panels::Panels;
 use state::{Action, FileCommand, Preferences, State};
 
 use crate::fault::Fault;
+use crate::files;
 
 const APP_ID: &str = "ringlight";
 
@@ -23,8 +24,10 @@ pub struct Ringlight {
 
 /// Shows the window until it is closed.
 pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
-    if let Some(Err(error)) =
-        file.as_deref().map(|path| path.metadata().map_err(|error| Fault::on_file("read", path, error)))
+    if let Some(Err(error)) = file
+        .as_deref()
+        .filter(|path| !files::is_standard_stream(path))
+        .map(|path| path.metadata().map_err(|error| Fault::on_file("read", path, error)))
     {
         return Err(Fault::new(format!("{error}; `ringlight --help` lists the commands")));
     }
@@ -50,7 +53,7 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
         };
         Fault::new(format!(
             "cannot open the window: {cause}.\nThese commands need no display: check, run, verify, sweep, \
-             prove, export. See `ringlight --help`."
+             prove, export, discover, merge. See `ringlight --help`."
         ))
     })
 }

@@ -132,13 +132,6 @@ impl Subject<'_> {
         }
     }
 
-    /// Whether the verdict is that an adversary wins by keeping a symmetry.
-    pub fn is_about_symmetry(&self) -> bool {
-        let verdict = self.checks.verdict();
-        verdict == Verdict::Impossible
-            || (verdict == Verdict::ImpossibleIfCautious && self.checks.groups.len() == 1)
-    }
-
     /// Results that speak of a class to which the start belongs, and so are no verdict on it.
     pub fn notes(&self) -> Vec<&'static str> {
         let checks = self.checks;

@@ -8,9 +8,12 @@ use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Strategy, T
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
 use super::scope::{self, Scope};
-use super::{Statement, Tone, color_name, count, direction_name, number, some_of};
+use super::{Statement, color_name, count, direction_name, number, some_of};
 use crate::scenario::Keyword;
+use engine::diagram::Diagram;
 use engine::model::Goal;
+use engine::model::Model;
+use engine::rules::{Lints, Property};
 
 pub fn phase_name(phase: Phase) -> &'static str {
     match phase {
@@ -126,14 +129,6 @@ fn failure(example: &Counterexample) -> Statement {
                 count(steps, "step")
             ),
         ),
-    }
-}
-
-pub fn tone(answer: &Answer) -> Tone {
-    match answer {
-        Answer::Gathers => Good,
-        Answer::Fails(_) => Bad,
-        Answer::Undecided(_) => Doubtful,
     }
 }
 
@@ -300,4 +295,26 @@ pub fn totals(totals: &Totals, goal: Goal) -> String {
         text += &format!(" No start{which} needed {}.", some_of(totals.unused_rules.iter().cloned()));
     }
     text
+}
+
+/// What a state diagram covers, of which `shown` configurations are drawn.
+pub fn diagram(
+    diagram: &Diagram,
+    shown: usize,
+    follows_border: bool,
+    model: Model,
+    lints: Option<&Lints>,
+) -> String {
+    let all = diagram.configurations().len();
+    let part = if shown < all { format!("{} of ", number(shown)) } else { String::new() };
+    let limit = diagram.limit().map(|why| format!(" There may be more, because {why}.")).unwrap_or_default();
+    let about = match follows_border {
+        true if lints.is_some_and(|lints| lints.only_borders_act != Property::Holds) => {
+            "of one border under ASYNC, if the robots further in wait; under these rules they may not"
+        }
+        true if model.crashes => "of one border of any long span under ASYNC, without crashes",
+        true => "of one border of any long span under ASYNC, until it has left its node",
+        false => "up to shift and mirror",
+    };
+    format!("{part}{} {about}.{limit}", count(all, "configuration"))
 }

@@ -6,9 +6,13 @@ mod placement;
 use std::collections::{BTreeSet, VecDeque};
 
 use egui::{Align, Color32, Rect, Vec2, vec2};
-use engine::diagram::{Arrow, Diagram, Fate};
+use engine::diagram::{Arrow, Detail, Diagram, Fate};
 use engine::rules::Algorithm;
+use engine::run::Recording;
+use engine::verify::Budget;
+use engine::{Progress, Setup};
 pub use picture::Form;
+pub use placement::Flow;
 use placement::Route;
 
 use super::drawing::Drawing;
@@ -21,6 +25,9 @@ const WHOLE: usize = 40;
 /// Laying out more would take seconds.
 pub const MOST_SHOWN: usize = 150;
 const LABEL: f32 = 11.0;
+const MOST_STATES: usize = 100_000;
+/// The run is lit for this many events, divided by the size of the ring.
+const EFFORT: usize = 200_000;
 
 /// The part of a diagram that is on show, laid out.
 pub struct Chart {
@@ -55,12 +62,43 @@ fn leaving(diagram: &Diagram, from: usize) -> impl Iterator<Item = &Arrow> {
         .take_while(move |arrow| arrow.from == from)
 }
 
-/// All of a small diagram. Of a large one: the run, a shortest way to each kind of end, and what was `opened`.
-pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> BTreeSet<usize> {
-    let configurations = diagram.configurations();
-    if configurations.len() <= WHOLE {
-        return (0..configurations.len()).collect();
+pub fn explore(setup: &Setup, follows_border: bool, detail: Detail, progress: &Progress) -> Diagram {
+    let mut budget = Budget::default();
+    (budget.max_states, budget.max_bytes, budget.progress) = (MOST_STATES, 128 << 20, progress.clone());
+    match follows_border {
+        true => Diagram::of_border(setup.algorithm(), detail, &budget),
+        false => Diagram::of_start(setup, detail, &budget),
     }
+}
+
+/// The configurations that `run` goes through, and the time at which each is entered.
+pub fn visits(diagram: &Diagram, run: &Recording) -> (Vec<usize>, Vec<usize>) {
+    let ring = run.setup().ring();
+    let times = (0..=run.len())
+        .filter(|&time| run.step_boundary(time) == time)
+        .take(EFFORT / (ring.nodes() + ring.robots() + 100));
+    let mut visits: Vec<(usize, usize)> =
+        times.map_while(|time| Some((diagram.locate(&run.moment(time))?, time))).collect();
+    visits.dedup_by_key(|visit| visit.0);
+    visits.into_iter().unzip()
+}
+
+/// All of a small diagram, or the [`outline`] of a large one.
+pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> BTreeSet<usize> {
+    match diagram.configurations().len() {
+        all @ ..=WHOLE => (0..all).collect(),
+        _ => outline(diagram, run, opened, WHOLE / 2),
+    }
+}
+
+/// The run or else the `nearest` configurations, a shortest way to each kind of end, and what was `opened`.
+pub fn outline(
+    diagram: &Diagram,
+    run: &[usize],
+    opened: &BTreeSet<usize>,
+    nearest: usize,
+) -> BTreeSet<usize> {
+    let configurations = diagram.configurations();
     let (mut parents, mut queue, mut order) =
         (vec![None; configurations.len()], VecDeque::from([0]), Vec::new());
     while let Some(from) = queue.pop_front() {
@@ -78,7 +116,7 @@ pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> 
         ends.into_iter().flat_map(|end| std::iter::successors(end, |&index| parents[index]).take(WHOLE));
     let successors =
         opened.iter().flat_map(|&from| leaving(diagram, from).map(|arrow| arrow.to).chain([from]));
-    let nearest = order.iter().copied().take(if run.len() > 1 { 1 } else { WHOLE / 2 });
+    let nearest = order.iter().copied().take(if run.len() > 1 { 1 } else { nearest });
     let mut shown = BTreeSet::new();
     for index in nearest.chain(successors).chain(run.iter().copied().take(WHOLE * 2)).chain(ways) {
         if shown.len() < MOST_SHOWN {
@@ -107,8 +145,22 @@ pub fn fate_name(fate: Fate, goal: Goal) -> Option<&'static str> {
     }
 }
 
+pub fn fate_color(fate: Fate, ink: &Ink) -> Option<Color32> {
+    match fate {
+        Fate::Gathered | Fate::MovedOn => Some(ink.good),
+        Fate::Stuck | Fate::Looping => Some(ink.bad),
+        _ => None,
+    }
+}
+
 impl Chart {
-    pub fn new(diagram: &Diagram, algorithm: &Algorithm, shown: &BTreeSet<usize>, form: Form) -> Self {
+    pub fn new(
+        diagram: &Diagram,
+        algorithm: &Algorithm,
+        shown: &BTreeSet<usize>,
+        form: Form,
+        flow: Flow,
+    ) -> Self {
         let indices = Vec::from_iter(shown.iter().copied());
         let arrows: Vec<Arrow> = indices
             .iter()
@@ -123,7 +175,7 @@ impl Chart {
         let rank = |index: usize| indices.partition_point(|&other| other < index);
         let links: Vec<_> =
             arrows.iter().map(|arrow| (rank(arrow.from), rank(arrow.to), label(arrow, algorithm))).collect();
-        let (size, rects, routes) = placement::place(&sizes, &links, LABEL);
+        let (size, rects, routes) = placement::place(&sizes, &links, LABEL, flow);
         let spot = |(&index, rect)| Spot {
             index,
             rect,
@@ -171,11 +223,7 @@ impl Chart {
             drawing.text(route.label, text, LABEL, ink.text);
         }
         for &Spot { index, rect, .. } in &self.boxes {
-            let tone = match fate(index) {
-                Fate::Gathered | Fate::MovedOn => Some(ink.good),
-                Fate::Stuck | Fate::Looping => Some(ink.bad),
-                _ => None,
-            };
+            let tone = fate_color(fate(index), ink);
             if lit.current == Some(index) {
                 drawing.rectangle(rect.expand(4.0), 11.0, ink.wash(ink.accent), (2.5, ink.accent));
             }

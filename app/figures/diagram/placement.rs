@@ -1,4 +1,4 @@
-//! Places boxes and routes arrows, from left to right, with the `layout` crate.
+//! Places boxes and routes arrows with the `layout` crate.
 
 use egui::epaint::CubicBezierShape;
 use egui::{Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
@@ -11,6 +11,12 @@ use layout::topo::layout::VisualGraph;
 
 const GAP: f64 = 22.0;
 const MARGIN: f32 = 14.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flow {
+    Across,
+    Down,
+}
 
 #[derive(Clone, Default)]
 pub struct Route {
@@ -73,16 +79,22 @@ pub fn place(
     sizes: &[Vec2],
     links: &[(usize, usize, String)],
     label_size: f32,
+    flow: Flow,
 ) -> (Vec2, Vec<Rect>, Vec<Route>) {
     if sizes.is_empty() {
         return Default::default();
     }
-    let mut graph = VisualGraph::new(Orientation::LeftToRight);
+    let orientation = if flow == Flow::Across { Orientation::LeftToRight } else { Orientation::TopToBottom };
+    let mut graph = VisualGraph::new(orientation);
     let mut add = |size: &Vec2| {
         let size = Point::new(size.x.into(), size.y.into());
-        let mut element =
-            Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::LeftToRight, size);
-        element.pos = Position::new(Point::zero(), size, Point::zero(), Point::splat(GAP));
+        let mut element = Element::create(ShapeKind::new_box(""), StyleAttr::simple(), orientation, size);
+        element.pos = Position::new(
+            Point::zero(),
+            size,
+            Point::zero(),
+            Point::splat(if flow == Flow::Across { GAP } else { GAP / 2.0 }),
+        );
         graph.add_node(element)
     };
     let handles: Vec<_> = sizes.iter().map(&mut add).collect();

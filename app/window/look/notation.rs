@@ -1,48 +1,24 @@
-//! Sets the paper's notation: `H_init` gets a subscript, and `∅^(φ-1)` an exponent.
+//! Sets the paper's notation on the screen.
 
 use egui::text::LayoutJob;
 use egui::{Align, Color32, FontId, TextFormat};
 
-const SUBSCRIPTED: [&str; 3] = ["H_init", "H_max", "#O_W"];
-
-/// The bytes of the script that the sign at `at` begins, and where the text goes on.
-fn script(text: &str, at: usize) -> Option<(&str, usize)> {
-    let rest = &text[at + 1..];
-    if text[at..].starts_with('_') {
-        let (_, index) = SUBSCRIPTED
-            .iter()
-            .filter_map(|name| name.split_once('_'))
-            .find(|(base, index)| text[..at].ends_with(base) && rest.starts_with(index))?;
-        return Some((index, at + 1 + index.len()));
-    }
-    if rest.starts_with(['(', '{']) {
-        let close = rest.find([')', '}'])?;
-        return Some((&rest[1..close], at + 2 + close));
-    }
-    let digits = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
-    let len = ["φ", "phi"].into_iter().find(|name| rest.starts_with(name)).map_or(digits, str::len);
-    (len > 0).then(|| (&rest[..len], at + 1 + len))
-}
+use crate::figures::notation::{self, Level, SCRIPT_SIZE};
 
 pub fn typeset(text: &str, font: FontId, color: Color32) -> LayoutJob {
-    let (mut job, mut done) = (LayoutJob::default(), 0);
+    let mut job = LayoutJob::default();
     let plain = TextFormat::simple(font.clone(), color);
-    let small = TextFormat::simple(FontId { size: font.size * 0.76, ..font }, color);
-    for (at, sign) in text.match_indices(['_', '^']) {
-        let Some((script, end)) = script(text, at).filter(|_| at >= done) else { continue };
-        job.append(&text[done..at], 0.0, plain.clone());
-        let format = match sign {
-            "^" => TextFormat { valign: Align::TOP, ..small.clone() },
-            _ => TextFormat {
-                valign: Align::BOTTOM,
-                line_height: Some(plain.font_id.size * 0.72),
-                ..small.clone()
-            },
-        };
-        job.append(&script.replace("phi", "φ").replace('-', "−"), 0.5, format);
-        done = end;
+    let small = TextFormat::simple(FontId { size: font.size * SCRIPT_SIZE, ..font }, color);
+    let line_height = Some(plain.font_id.size * 0.72);
+    for (level, piece) in notation::pieces(text) {
+        match level {
+            Level::Base => job.append(&piece, 0.0, plain.clone()),
+            Level::Above => job.append(&piece, 0.5, TextFormat { valign: Align::TOP, ..small.clone() }),
+            Level::Below => {
+                job.append(&piece, 0.5, TextFormat { valign: Align::BOTTOM, line_height, ..small.clone() })
+            }
+        }
     }
-    job.append(&text[done..], 0.0, plain);
     job
 }
 

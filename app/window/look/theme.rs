@@ -4,6 +4,7 @@ use egui::{
     CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, Style, TextStyle, Theme, vec2,
 };
 
+use crate::figures::fonts;
 use crate::figures::ink::{DARK, Ink, LIGHT};
 
 /// The space between the parts of a panel.
@@ -27,11 +28,8 @@ pub fn install(ctx: &egui::Context) {
 /// Inter for text, and DejaVu Sans behind every family for the mathematics.
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
-    let files: [(&str, &[u8]); 3] = [
-        ("Inter", include_bytes!("../../../fonts/Inter-Regular.otf")),
-        ("Inter SemiBold", include_bytes!("../../../fonts/Inter-SemiBold.otf")),
-        ("DejaVu Sans", include_bytes!("../../../fonts/DejaVuSans.ttf")),
-    ];
+    let files: [(&str, &[u8]); 3] =
+        [("Inter", fonts::INTER), ("Inter SemiBold", fonts::INTER_SEMIBOLD), ("DejaVu Sans", fonts::DEJAVU)];
     fonts
         .font_data
         .extend(files.map(|(name, bytes)| (name.to_owned(), Arc::new(FontData::from_static(bytes)))));

@@ -6,20 +6,14 @@ use std::sync::Arc;
 use egui::{Frame, Margin, Rect, Role, Sense, Ui, Vec2, vec2};
 use engine::Setup;
 use engine::diagram::{Detail, Diagram};
-use engine::rules::Property;
-use engine::verify::Budget;
 
 use super::Scene;
-use crate::figures::diagram::{self, Chart, Form, Lit};
+use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
 use crate::figures::drawing::Drawing;
 use crate::window::job::{BLINK, Derived, Job};
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Edit, Playing, Run, Switch};
-use crate::wording::{count, number};
-
-const MOST_STATES: usize = 100_000;
-/// The run is lit for this many events, divided by the size of the ring.
-const EFFORT: usize = 200_000;
+use crate::wording::results;
 
 /// What a diagram is of.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,16 +50,15 @@ pub struct DiagramView {
 }
 
 fn chart(diagram: &Diagram, setup: &Setup, run: Option<engine::run::Recording>, key: &ChartKey) -> Charted {
-    let mut visits: Vec<(usize, usize)> = run.map_or_else(Vec::new, |run| {
-        let times = (0..=run.len())
-            .filter(|&time| run.step_boundary(time) == time)
-            .take(EFFORT / (setup.ring().nodes() + setup.ring().robots() + 100));
-        times.map_while(|time| Some((diagram.locate(&run.moment(time))?, time))).collect()
-    });
-    visits.dedup_by_key(|visit| visit.0);
-    let (places, times): (Vec<_>, Vec<_>) = visits.into_iter().unzip();
+    let (places, times) = run.map_or_else(Default::default, |run| diagram::visits(diagram, &run));
     (
-        Chart::new(diagram, setup.algorithm(), &diagram::selection(diagram, &places, &key.opened), key.form),
+        Chart::new(
+            diagram,
+            setup.algorithm(),
+            &diagram::selection(diagram, &places, &key.opened),
+            key.form,
+            Flow::Across,
+        ),
         places,
         times,
     )
@@ -116,7 +109,9 @@ impl DiagramView {
         if let Some((_, charted)) =
             charts.get(ui.ctx(), key, charting).filter(|shown| shown.0.subject == subject)
         {
-            padded.show(ui, |ui| widgets::hint(ui, self.caption(scene, &diagram, charted.0.boxes.len())));
+            padded.show(ui, |ui| {
+                widgets::hint(ui, self.caption(scene, &diagram, setup, charted.0.boxes.len()))
+            });
             self.canvas(ui, scene, &diagram, setup, charted);
         }
         self.chart = charts;
@@ -125,13 +120,7 @@ impl DiagramView {
     fn explore(&mut self, ctx: &egui::Context, setup: Setup, subject: Subject) {
         (self.opened, self.camera, self.followed) = Default::default();
         self.diagram = Job::start(ctx, move |progress| {
-            let mut budget = Budget::default();
-            (budget.max_states, budget.max_bytes, budget.progress) =
-                (MOST_STATES, 128 << 20, progress.clone());
-            Arc::new(match subject.follows_border {
-                true => Diagram::of_border(setup.algorithm(), subject.detail, &budget),
-                false => Diagram::of_start(&setup, subject.detail, &budget),
-            })
+            Arc::new(diagram::explore(&setup, subject.follows_border, subject.detail, progress))
         });
         self.diagram.collect(BLINK);
     }
@@ -158,23 +147,14 @@ impl DiagramView {
         });
     }
 
-    fn caption(&self, scene: &Scene, diagram: &Diagram, shown: usize) -> String {
-        let all = diagram.configurations().len();
-        let part = if shown < all { format!("{} of ", number(shown)) } else { String::new() };
-        let limit =
-            diagram.limit().map(|why| format!(" There may be more, because {why}.")).unwrap_or_default();
+    fn caption(&self, scene: &Scene, diagram: &Diagram, setup: &Setup, shown: usize) -> String {
         let lints = scene.state.playback.session.lints.latest();
-        let about = match self.follows_border {
-            true if lints.is_some_and(|lints| lints.only_borders_act != Property::Holds) => {
-                "of one border under ASYNC, if the robots further in wait; under these rules they may not"
-            }
-            true if scene.state.scenario().crashes => {
-                "of one border of any long span under ASYNC, without crashes"
-            }
-            true => "of one border of any long span under ASYNC, until it has left its node",
-            false => "up to shift and mirror. Click one to go there; drag to pan, Ctrl+scroll to zoom",
-        };
-        format!("{part}{} {about}.{limit}", count(all, "configuration"))
+        let extent = results::diagram(diagram, shown, self.follows_border, setup.model(), lints);
+        if self.follows_border {
+            extent
+        } else {
+            extent + " Click one to go there; drag to pan, Ctrl+scroll to zoom."
+        }
     }
 
     fn canvas(

@@ -2,14 +2,23 @@
 
 use egui::{Context, Frame, Id, Modal, RichText, Ui};
 
+use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
 use super::{Scene, help};
 use crate::window::look::widgets;
 use crate::window::state::{FileCommand, HelpPage, Prompt, Reply, Show};
 use crate::wording::{abridged, count, sentence};
 
-pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>) {
+/// What the open dialog keeps between frames.
+#[derive(Default)]
+pub struct Dialogs {
+    browser: Option<FileBrowser>,
+    export: Option<ExportDialog>,
+}
+
+pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export }: &mut Dialogs) {
     let state = scene.state;
+    export.take_if(|_| !matches!(state.filing.prompt, Some(Prompt::Export)));
     let modal = |name: &str| {
         Modal::new(Id::unique(name))
             .frame(Frame::popup(&ctx.global_style()).inner_margin(16).corner_radius(9))
@@ -40,64 +49,78 @@ pub fn show(ctx: &Context, scene: &mut Scene, browser: &mut Option<FileBrowser>)
         }
         return;
     };
-    let shown = modal("prompt").show(ctx, |ui| match prompt {
-        Prompt::Unsaved(_) => {
-            let text = format!("{} has changes that are not saved.", state.filing.file_name());
-            question(
-                ui,
-                "Save your work?",
-                &text,
-                &[("Save it", Reply::Yes), ("Discard it", Reply::No), ("Cancel", Reply::Cancel)],
-            )
-        }
-        Prompt::Overwrite { path, warning, .. } => {
-            let heading = format!("Overwrite {}?", path.file_name().unwrap_or_default().display());
-            question(
-                ui,
-                &heading,
-                warning,
-                &[("Overwrite", Reply::Yes), ("Choose another name", Reply::No), ("Cancel", Reply::Cancel)],
-            )
-        }
-        Prompt::SystemDialog(purpose) => question(
-            ui,
-            purpose.title(),
-            "Choose a file in the system's dialog.",
-            &[("Use the built-in dialog", Reply::No), ("Cancel", Reply::Cancel)],
-        ),
-        Prompt::Failed(fault) => {
-            let excerpt = fault.excerpt().map(|line| format!("\n\n    {line}")).unwrap_or_default();
-            let text = format!(
-                "{}{excerpt}\n\nYour open work is as it was.",
-                if fault.excerpt().is_some() { fault.to_string() } else { sentence(fault) }
-            );
-            question(ui, "That did not work", &text, &[("OK", Reply::Cancel)])
-        }
-        Prompt::Recover(_, work) => {
-            let name = work
-                .origin
-                .as_deref()
-                .map_or(abridged(&work.scenario.title, 80), |path| path.to_string_lossy());
-            let text = format!(
-                "Ringlight was closed before this was saved:\n\n{}\n{} at φ = {}, with {}",
-                if name.is_empty() { "Untitled" } else { &name },
-                abridged(&work.scenario.ring.to_string(), 60),
-                work.scenario.phi,
-                count(work.scenario.branches.len(), "saved run")
-            );
-            question(
-                ui,
-                "Restore unsaved work?",
-                &text,
-                &[("Restore it", Reply::Yes), ("Discard it", Reply::No), ("Ask me next time", Reply::Cancel)],
-            )
-        }
-        Prompt::Browse(purpose) => browser
-            .get_or_insert_with(|| {
-                FileBrowser::new(*purpose, &state.filing.suggestion(*purpose, state.scenario()))
-            })
-            .show(ui),
-    });
+    // The preview is so much larger than a question that the two must not share a remembered size.
+    let shown =
+        modal(if matches!(prompt, Prompt::Export) { "export" } else { "prompt" }).show(
+            ctx,
+            |ui| match prompt {
+                Prompt::Unsaved(_) => {
+                    let text = format!("{} has changes that are not saved.", state.filing.file_name());
+                    question(
+                        ui,
+                        "Save your work?",
+                        &text,
+                        &[("Save it", Reply::Yes), ("Discard it", Reply::No), ("Cancel", Reply::Cancel)],
+                    )
+                }
+                Prompt::Overwrite { path, warning, .. } => {
+                    let heading = format!("Overwrite {}?", path.file_name().unwrap_or_default().display());
+                    question(
+                        ui,
+                        &heading,
+                        warning,
+                        &[
+                            ("Overwrite", Reply::Yes),
+                            ("Choose another name", Reply::No),
+                            ("Cancel", Reply::Cancel),
+                        ],
+                    )
+                }
+                Prompt::SystemDialog(purpose) => question(
+                    ui,
+                    &purpose.title(),
+                    "Choose a file in the system's dialog.",
+                    &[("Use the built-in dialog", Reply::No), ("Cancel", Reply::Cancel)],
+                ),
+                Prompt::Failed(fault) => {
+                    let excerpt = fault.excerpt().map(|line| format!("\n\n    {line}")).unwrap_or_default();
+                    let text = format!(
+                        "{}{excerpt}\n\nYour open work is as it was.",
+                        if fault.excerpt().is_some() { fault.to_string() } else { sentence(fault) }
+                    );
+                    question(ui, "That did not work", &text, &[("OK", Reply::Cancel)])
+                }
+                Prompt::Recover(_, work) => {
+                    let name = work
+                        .origin
+                        .as_deref()
+                        .map_or(abridged(&work.scenario.title, 80), |path| path.to_string_lossy());
+                    let text = format!(
+                        "Ringlight was closed before this was saved:\n\n{}\n{} at φ = {}, with {}",
+                        if name.is_empty() { "Untitled" } else { &name },
+                        abridged(&work.scenario.ring.to_string(), 60),
+                        work.scenario.phi,
+                        count(work.scenario.branches.len(), "saved run")
+                    );
+                    question(
+                        ui,
+                        "Restore unsaved work?",
+                        &text,
+                        &[
+                            ("Restore it", Reply::Yes),
+                            ("Discard it", Reply::No),
+                            ("Ask me next time", Reply::Cancel),
+                        ],
+                    )
+                }
+                Prompt::Export => export.get_or_insert_default().show(ui, scene),
+                Prompt::Browse(purpose) => browser
+                    .get_or_insert_with(|| {
+                        FileBrowser::new(*purpose, &state.filing.suggestion(*purpose, state.scenario()))
+                    })
+                    .show(ui),
+            },
+        );
     let dismissed = shown.should_close().then_some(Reply::Cancel);
     scene.offer(shown.inner.or(dismissed).map(FileCommand::Reply));
 }

@@ -12,7 +12,7 @@ use engine::model::Color;
 use super::side::map;
 use super::{Scene, middle};
 use crate::fault::Fault;
-use crate::figures::ink::{self, Ink};
+use crate::figures::ink::Ink;
 use crate::window::look::widgets::{self, EDITABLE_BYTES, hint};
 use crate::window::state::{Action, Middle, Search, Searching, Setting, Show, SideTab};
 use crate::wording::{Statement, Tone, count, results, sentence};
@@ -229,7 +229,7 @@ fn highlight(
                 _ if offset >= comment => ink.weak,
                 _ if offset < label => ink.accent,
                 Some(Color::WHITE) | None => ink.text,
-                Some(color) => ink::light(color).lerp_to_gamma(ink.text, 0.3),
+                Some(color) => ink.light(color).lerp_to_gamma(ink.text, 0.3),
             };
             let mark = marks.iter().find(|(span, _)| span.contains(&at) || at == span.start.min(last));
             let font_id =

@@ -21,14 +21,17 @@ pub struct FileBrowser {
     wants_focus: bool,
 }
 
-fn list(folder: &Path, extension: &str) -> io::Result<Vec<(bool, PathBuf)>> {
+fn list(folder: &Path, purpose: Purpose) -> io::Result<Vec<(bool, PathBuf)>> {
     let shown = folder
         .read_dir()?
         .flatten()
         .take(MOST_ENTRIES)
         .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
     let mut entries: Vec<_> = shown.map(|entry| (!entry.path().is_dir(), entry.path())).collect();
-    entries.retain(|(is_file, path)| !is_file || has_extension(path, extension));
+    let extensions = purpose.extensions();
+    entries.retain(|(is_file, path)| {
+        !is_file || extensions.iter().any(|extension| has_extension(path, extension))
+    });
     entries.sort();
     Ok(entries)
 }
@@ -38,11 +41,11 @@ impl FileBrowser {
         let name =
             suggestion.file_name().filter(|_| purpose.writes()).unwrap_or_default().to_string_lossy().into();
         let folder = suggestion.parent().unwrap_or(suggestion).to_owned();
-        Self { purpose, entries: list(&folder, purpose.extension()), folder, name, wants_focus: true }
+        Self { purpose, entries: list(&folder, purpose), folder, name, wants_focus: true }
     }
 
     fn enter(&mut self, folder: PathBuf) {
-        self.entries = list(&folder, self.purpose.extension());
+        self.entries = list(&folder, self.purpose);
         self.folder = folder;
     }
 

@@ -4,12 +4,12 @@ use engine::run::Scheduler;
 use engine::verify::Answer;
 
 use super::{Scene, keyboard};
-use crate::figures::{Export, Figure};
+
 use crate::scenario::{Keyword, Scenario, examples};
 use crate::window::look::{Icon, widgets};
 use crate::window::state::Action::{self, *};
 use crate::window::state::{
-    Departure, Edit, FileCommand, Playing, Purpose, Search, Searching, Setting, Show, SideTab, TimelineTab,
+    Departure, Edit, FileCommand, Playing, Search, Searching, Setting, Show, SideTab, TimelineTab,
 };
 use crate::wording::abridged;
 
@@ -27,7 +27,7 @@ use Entry::{Do, Listed, Separator, Submenu};
 pub const MENUS: &[(&str, &[Entry])] = &[
     ("File", &[
         Do(New), Do(Open), Submenu("Open recent", &[Listed(recent_files)]), Separator,
-        Do(Save), Do(SaveAs), Submenu("Export", &[Listed(exports)]), Separator,
+        Do(Save), Do(SaveAs), Do(Export), Separator,
         Do(OpenRules), Do(SaveRules), Separator,
         Do(BuiltInDialog), Do(Quit),
     ]),
@@ -131,37 +131,6 @@ fn recent_files(ui: &mut Ui, scene: &mut Scene) {
     }
     if scene.state.filing.preferences.recent.is_empty() {
         ui.weak("No file yet");
-    }
-}
-
-fn exports(ui: &mut Ui, scene: &mut Scene) {
-    let figures = Figure::ALL.iter().flat_map(|&(figure, _, label)| {
-        [
-            (Export::Svg(figure), format!("{label} as SVG…")),
-            (Export::Tikz(figure), format!("{label} as TikZ…")),
-        ]
-    });
-    for (export, label) in figures.chain([
-        (Export::Events, "Events as CSV…".into()),
-        (Export::Promela, "Model as Promela, for Spin…".into()),
-    ]) {
-        let obstacle = match export {
-            _ if scene.state.playback.session.verifiable().is_none()
-                || scene.state.playback.session.is_recording() =>
-            {
-                Some("There is no whole run yet")
-            }
-            Export::Svg(Figure::Strip) | Export::Tikz(Figure::Strip)
-                if scene.state.scenario().bookmarks().is_empty() =>
-            {
-                Some("Bookmark some moments first")
-            }
-            _ => None,
-        };
-        let button = ui
-            .add_enabled(obstacle.is_none(), Button::new(label))
-            .on_disabled_hover_text(obstacle.unwrap_or_default());
-        scene.offer(button.clicked().then_some(FileCommand::ChoosePath(Purpose::Export(export))));
     }
 }
 

@@ -4,6 +4,7 @@ mod diagram;
 mod dialogs;
 mod discover;
 mod editor;
+mod export;
 mod file_browser;
 mod headline;
 mod help;
@@ -106,7 +107,7 @@ pub struct Panels {
     middle: middle::MiddlePanel,
     timeline: timeline::Timeline,
     side: side::SidePanel,
-    browser: Option<file_browser::FileBrowser>,
+    dialogs: dialogs::Dialogs,
     last_size: Vec2,
 }
 
@@ -132,7 +133,7 @@ impl Panels {
         draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene));
         if state.view.is_on(Switch::Presenting) {
             presenting::show(ui, state, &mut self.middle);
-            return draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.browser));
+            return draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.dialogs));
         }
         Panel::top("menu").frame(frame(8, 3)).show(ui, |ui| draw(ui, state, menu::show));
 
@@ -157,6 +158,6 @@ impl Panels {
         CentralPanel::no_frame()
             .frame(Frame::new().fill(ink.canvas))
             .show(ui, |ui| draw(ui, state, |ui, scene| self.middle.show(ui, scene, evidence.flatten())));
-        draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.browser));
+        draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.dialogs));
     }
 }

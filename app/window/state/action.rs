@@ -40,9 +40,10 @@ macro_rules! actions {
 
 actions! {
     New: "New", "Begin with an empty ring", CTRL + N;
-    Open: "Open…", "Open a scenario file", CTRL + O;
+    Open: "Open…", "Open a scenario, or the result of a sweep", CTRL + O;
     Save: "Save", "Save the scenario with its branches and bookmarks", CTRL + S;
     SaveAs: "Save as…", "Save the scenario under another name", CTRL_SHIFT + S;
+    Export: "Export…", "Preview a figure, an animation or a table, and save or copy it", CTRL_SHIFT + E;
     OpenRules: "Open rules…", "Run the rules of a .rules file on this start";
     SaveRules: "Save rules…", "Save the rule text as a .rules file";
     BuiltInDialog: "Use the built-in file dialog", "For desktops on which the system's dialog does not open";

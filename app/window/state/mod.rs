@@ -27,6 +27,8 @@ pub use searches::{Search, SearchSettings, Searching};
 use view::View;
 pub use view::{Camera, HelpPage, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
+use crate::fault::Fault;
+use crate::figures::Material;
 use crate::scenario::{AlgorithmChoice, Scenario, examples};
 use crate::wording::checks::Subject;
 use crate::wording::scope::Scope;
@@ -45,6 +47,14 @@ fn rule_text<'a>(scenario: &'a Scenario, playback: &'a Playback) -> &'a str {
     match (&scenario.algorithm, &playback.session.algorithm) {
         (AlgorithmChoice::Custom(text), _) => text,
         (_, running) => running.as_ref().map_or("", |algorithm| algorithm.rules().text()),
+    }
+}
+
+fn material(scenario: &Scenario, playback: &Playback, searches: &Searches) -> Result<Material, Fault> {
+    let map = searches.map.as_ref().and_then(|map| map.latest()).cloned();
+    match playback.session.verifiable().and(playback.session.recording()) {
+        Some(recording) => Ok(Material::new(scenario.clone(), recording.clone(), map)),
+        None => Material::without_start(scenario, map),
     }
 }
 
@@ -80,6 +90,11 @@ impl State {
 
     pub fn rule_text(&self) -> &str {
         rule_text(self.scenario(), &self.playback)
+    }
+
+    /// All that a figure can show.
+    pub fn material(&self) -> Result<Material, Fault> {
+        material(self.scenario(), &self.playback, &self.searches)
     }
 
     /// The color that a click adds.
@@ -166,14 +181,13 @@ impl State {
     }
 
     fn at_the_desk(&mut self, work: impl FnOnce(&mut Filing, &Desk)) {
-        let (scenario, playback) = (self.document.scenario(), &self.playback);
+        let (scenario, playback, searches) = (self.document.scenario(), &self.playback, &self.searches);
         work(
             &mut self.filing,
             &Desk {
                 scenario,
                 rule_text: rule_text(scenario, playback),
-                recording: playback.session.recording(),
-                time: playback.time(),
+                material: &|| material(scenario, playback, searches),
                 outcome: self.searches.quest.latest().and_then(|quest| quest.outcome.as_ref()),
             },
         );
@@ -197,6 +211,10 @@ impl State {
                     self.searches.guess_class(self.document.scenario());
                     self.view.side_tab = SideTab::Rules;
                     self.open_faulty_rules();
+                }
+                News::OpenedSweep(map) => {
+                    self.searches.adopt(*map, self.playback.session.verifiable());
+                    self.view.apply(Show::Side(SideTab::Map), 0);
                 }
                 News::Notice(text) => self.view.notify(text, false),
             }

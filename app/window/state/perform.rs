@@ -13,6 +13,7 @@ use super::{
     Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, HelpPage, Landmark, Middle, Playing,
     Purpose, RingEdit, Search, Searching, Setting, Show, SideTab, State, Switch, Way,
 };
+use crate::figures::{Figure, Format};
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::wording::discovery;
 use engine::classes::Class;
@@ -72,6 +73,7 @@ impl State {
             ShowWhy | Another => self.counterexample().is_some(),
             Challenge => self.counterexample().is_some_and(|example| example.schedule.choices() > 0),
             Verify => session.verifiable().is_some(),
+            Export => session.rule_error.is_none() && !session.is_recording(),
             SuggestFix => self.counterexample().is_some() && self.class_to_fix().is_some(),
             AcceptRules => self.searches.quest.latest().is_some_and(|quest| quest.rules().is_some()),
             FitSpan => self.span_on_show().is_some(),
@@ -115,6 +117,7 @@ impl State {
             Open => all![FileCommand::ChoosePath(Purpose::Open)],
             Save => all![FileCommand::Save],
             SaveAs => all![FileCommand::ChoosePath(Purpose::Save)],
+            Export => all![self.export_of_the_screen()],
             OpenRules => all![FileCommand::ChoosePath(Purpose::OpenRules)],
             SaveRules => all![FileCommand::ChoosePath(Purpose::SaveRules)],
             BuiltInDialog => all![FileCommand::ToggleBuiltInDialog],
@@ -203,6 +206,29 @@ impl State {
 
     fn edited(&self, name: &'static str, change: impl FnOnce(&mut Scenario)) -> Command {
         Edit::Replace(name, Box::new(self.scenario().edited(change))).into()
+    }
+
+    /// The last export, set to what is on show.
+    fn export_of_the_screen(&self) -> FileCommand {
+        let (mut export, view) = (self.filing.export.clone(), &self.view);
+        let options = &mut export.options;
+        (options.at, options.events, options.title) =
+            (self.time(), self.playback.playhead.looped.clone(), None);
+        options.bookmarks &= !self.scenario().bookmarks().is_empty();
+        (options.unrolled, options.numbers) =
+            (view.is_on(Switch::Unrolled), view.is_on(Switch::RobotNumbers));
+        options.figure = match (view.middle, view.side_tab) {
+            (Middle::Diagram, _) if options.figure.is_diagram() => options.figure,
+            (Middle::Diagram, _) => Figure::Diagram,
+            (Middle::Editor, _) => Figure::Rules,
+            (_, SideTab::Map) => Figure::Map,
+            _ if options.figure.is_of_a_run() => options.figure,
+            _ => Figure::Ring,
+        };
+        if !export.format.suits(export.options.figure) {
+            export.format = Format::Pdf;
+        }
+        FileCommand::Preview(export)
     }
 
     fn counterexample(&self) -> Option<&Counterexample> {

@@ -5,6 +5,7 @@ use egui::{Color32, Pos2, Vec2};
 
 use super::Stage;
 use crate::figures::drawing::Drawing;
+use crate::figures::glide;
 use crate::figures::ring::{self, Token};
 use crate::figures::robot::{DETAILED, badge};
 use crate::window::panels::Scene;
@@ -27,9 +28,7 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     let (state, ink, layout) = (scene.state, scene.ink, &stage.layout);
     let (left, radius) = (state.playback.playhead.glide_left, layout.robot_radius);
     let glides = stage.now.filter(|_| left > 0.0 && radius >= DETAILED).map_or(&[][..], |now| &now.glides);
-    let mut resting = std::borrow::Cow::Borrowed(&stage.picture.tokens);
-    glides.iter().for_each(|glide| resting.to_mut()[glide.to].count -= glide.from.count);
-
+    let resting = glide::resting(&stage.picture.tokens, glides);
     let visible: Vec<&Token> =
         ring::visible_tokens(layout, &resting).filter(|token| token.count > 0).collect();
     for token in visible.iter().filter(|_| !state.playback.playhead.is_playing) {
@@ -51,22 +50,7 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         }
     }
     ring::draw_close_ups(drawing, ink, layout, &stage.picture.tokens, stage.picture.checks.span);
-    for glide in glides {
-        let (from, to, n) = (&glide.from, &stage.picture.tokens[glide.to], layout.nodes as f64);
-        let (done, way) = (
-            egui::emath::easing::sin_in_out(1.0 - left),
-            (to.node as f64 - from.node as f64 + n * 1.5) % n - n / 2.0,
-        );
-        let token = if from.node == to.node { Token { count: from.count, ..*to } } else { *from };
-        token.draw(
-            drawing,
-            ink,
-            layout,
-            from.node as f64 + way * f64::from(done),
-            egui::lerp(from.level as f32..=to.level as f32, done),
-        );
-    }
-
+    glides.iter().for_each(|glide| glide.draw(drawing, ink, layout, &stage.picture.tokens, 1.0 - left));
     for center in state.playback.hand.picked.iter().filter_map(|choice| spot(choice.robot())) {
         badge(
             drawing,

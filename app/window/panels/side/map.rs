@@ -1,23 +1,23 @@
 //! Every small start of a class as a grid of M against O, and the proof for all the others.
 
-use egui::{
-    Align2, FontId, Grid, ProgressBar, Rect, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2,
-};
-use engine::classes::{Class, Heights, SweptStart, Totals};
+use egui::{Grid, ProgressBar, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, vec2};
+use engine::classes::{Class, Heights};
 use engine::model::Timing;
 use engine::verify::Answer;
 
 use super::verify;
+use crate::figures::drawing::Drawing;
+use crate::figures::map::{self, standing};
+use crate::sweeps::{Cell, Map, Row, Verdict};
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
-use crate::window::look::{GAP, strong_font};
+use crate::window::look::{GAP, paint};
 use crate::window::panels::Scene;
-use crate::window::state::searches::{Cell, Map, has_any_towers};
+use crate::window::state::searches::has_any_towers;
 use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching};
-use crate::wording::{Tone, count, results, sentence};
+use crate::wording::{count, results, sentence};
 
 const LARGEST_SPAN: usize = 24;
 const TALLEST_TOWER: usize = 8;
-const CELL: f32 = 30.0;
 
 #[derive(Default)]
 pub struct MapPanel {
@@ -33,10 +33,10 @@ pub fn current<'a>(scene: &mut Scene<'a>) -> Option<&'a Map> {
     map?.latest()
 }
 
-pub fn open(start: &SweptStart, timing: Timing) -> FoundRun {
-    match &start.answer {
-        Answer::Fails(example) => FoundRun::of(example, timing),
-        _ => FoundRun { name: "", ring: start.ring.clone(), timing, schedule: None },
+pub fn open(start: &Row, timing: Timing) -> FoundRun {
+    match &start.example {
+        Some(example) => FoundRun::of(example, timing),
+        None => FoundRun { name: "", ring: start.ring.clone(), timing, schedule: None },
     }
 }
 
@@ -69,7 +69,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
                 .accessible_name("Starts verified");
         }
         if map.is_whole || map.totals.starts() > 0 {
-            ui.label(results::totals(&map.totals, scene.state.scenario().goal));
+            ui.label(map.summary());
         }
         results::conflicts(&map.totals)
             .iter()
@@ -126,102 +126,52 @@ fn controls(ui: &mut Ui, scene: &mut Scene) {
     scene.offer((map != settings).then_some(Searching::Configure(map)));
 }
 
-fn standing(totals: &Totals) -> (Tone, &'static str, &'static str) {
-    match (totals.gathers, totals.fails, totals.undecided) {
-        (_, 0, 0) => (Tone::Good, "✓", "gathers"),
-        (0, 1.., _) => (Tone::Bad, "✗", "fails"),
-        (_, 0, _) => (Tone::Neutral, "?", "undecided"),
-        _ => (Tone::Doubtful, "±", "mixed"),
+fn promise(m: usize, o: usize) -> &'static str {
+    match (Class::MOdd.contains(m, o), Class::OOdd.contains(m, o)) {
+        (true, _) => "The paper: Algorithm 1 gathers these (Theorem 9).",
+        (_, true) => "The paper: Algorithm 2 gathers these (Theorem 19).",
+        _ => "The paper: no algorithm gathers every start with M and O even (Corollary 22).",
     }
 }
 
-fn promise(m: usize, o: usize) -> Option<&'static str> {
-    let promises = [
-        (Class::MOdd, "The paper: Algorithm 1 gathers these (Theorem 9)."),
-        (Class::OOdd, "The paper: Algorithm 2 gathers these (Theorem 19)."),
-    ];
-    promises.into_iter().find_map(|(class, promise)| class.contains(m, o).then_some(promise))
-}
-
 fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, usize)>) {
-    let (ink, largest) = (scene.ink, scene.state.searches.settings.max_span);
-    let size = (ui.available_width() / (largest as f32 + 0.6)).clamp(20.0, CELL);
+    let (grid, is_the_papers) =
+        (map::Grid::new(map, ui.available_width(), 20.0), map.plan.is_in_the_papers_model);
     ScrollArea::horizontal().show(ui, |ui| {
-        let (area, _) = ui.allocate_exact_size(
-            vec2(size * (largest as f32 + 0.6), size * (largest as f32 - 0.3)),
-            Sense::hover(),
-        );
-        let center = |m: usize, o: usize| area.min + vec2(o as f32 + 0.1, m as f32 - 0.8) * size;
-        for value in 2..=largest {
-            for (at, name) in [
-                (center(value, 1) - vec2(size * 0.3, 0.0), "M"),
-                (center(1, value) + vec2(0.0, size * 0.15), "O"),
-            ] {
-                let label = if value == 2 { format!("{name}=2") } else { value.to_string() };
-                ui.painter().text(at, Align2::CENTER_CENTER, label, FontId::proportional(11.0), ink.weak);
-            }
-        }
-        let (class, phi) = (scene.state.searches.settings.class, scene.state.scenario().phi);
-        for (m, o) in (2..=largest)
-            .flat_map(|m| ((m - 1).div_ceil(phi) + 1..=m).map(move |o| (m, o)))
-            .filter(|&(m, o)| class.contains(m, o))
-        {
-            ui.painter().rect_filled(
-                Rect::from_center_size(center(m, o), Vec2::splat(size - 3.0)),
-                4,
-                ink.raised,
-            );
-        }
-        for (&(m, o), cell) in &map.cells {
-            let (rect, (tone, mark, word)) =
-                (Rect::from_center_size(center(m, o), Vec2::splat(size - 3.0)), standing(&cell.totals));
+        let (corner, mut drawing) =
+            (ui.allocate_exact_size(grid.size(), Sense::hover()).0.min, Drawing::default());
+        grid.draw(&mut drawing, scene.ink, corner);
+        paint(ui.painter(), &drawing);
+        for (&(m, o), cell) in map.cells.range(..(map::LARGEST_SPAN + 1, 0)) {
+            let rect = grid.rect(m, o).translate(corner.to_vec2());
             let response = ui.interact(rect, ui.scope_id().with((m, o)), Sense::click());
-            widgets::name(&response, Role::Button, || format!("M = {m}, O = {o}: {word}"));
-            let is_lit = *open_cell == Some((m, o)) || response.hovered() || response.has_focus();
-            ui.painter().rect(
-                rect,
-                4,
-                ink.panel.lerp_to_gamma(ink.tone(tone), 0.22),
-                (if is_lit { 1.5 } else { 0.0 }, ink.text),
-                StrokeKind::Inside,
-            );
-            ui.painter().text(rect.center(), Align2::CENTER_CENTER, mark, strong_font(13.0), ink.tone(tone));
-            let is_the_papers = scene.state.scenario().model() == scene.state.scenario().timing.into();
-            if promise(m, o).is_some() && is_the_papers {
-                ui.painter().circle_filled(rect.right_top() + vec2(-4.5, 4.5), 2.0, ink.text);
+            widgets::name(&response, Role::Button, || {
+                format!("M = {m}, O = {o}: {}", standing(&cell.totals).2)
+            });
+            if *open_cell == Some((m, o)) || response.hovered() || response.has_focus() {
+                ui.painter().rect_stroke(rect, 4, (1.5, scene.ink.text), StrokeKind::Inside);
             }
-            let paper = promise(m, o)
-                .unwrap_or("The paper: no algorithm gathers every start with M and O even (Corollary 22).");
-            let paper = if is_the_papers && !scene.state.playback.session.start.checks.model.counts {
-                paper
-            } else {
-                ""
-            };
-            if response
-                .on_hover_text(format!(
-                    "M = {m}, O = {o}\n{}\n{paper}",
-                    results::totals(&cell.totals, scene.state.scenario().goal)
-                ))
-                .clicked()
-            {
+            let totals = results::totals(&cell.totals, map.plan.scenario.goal);
+            let about =
+                format!("M = {m}, O = {o}\n{totals}\n{}", if is_the_papers { promise(m, o) } else { "" });
+            if response.on_hover_text(about.trim_end()).clicked() {
                 *open_cell = Some((m, o)).filter(|key| Some(*key) != *open_cell);
             }
         }
     });
-    hint(
-        ui,
-        "✓ gathers   ✗ fails   ± mixed   ? undecided\n• the paper has an algorithm for these. Click a cell.",
-    );
+    let paper = if is_the_papers { format!("{}. ", map::PAPER_KEY) } else { String::new() };
+    hint(ui, format!("{}\n{paper}Click a cell.", map::KEY));
 }
 
 fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
     ScrollArea::vertical().id_salt("starts").max_height(150.0).auto_shrink([false, true]).show(ui, |ui| {
         for start in &cell.starts {
-            let (tone, verdict) = (
-                results::tone(&start.answer),
-                results::reason(&start.answer)
-                    .unwrap_or(results::verdict(&start.answer, scene.state.scenario().goal).into()),
-            );
+            let tone = start.verdict.tone();
+            let verdict = match (&start.reason, start.verdict) {
+                (Some(reason), _) => reason,
+                (None, Verdict::Gathers) => results::verdict(&Answer::Gathers, scene.state.scenario().goal),
+                (None, _) => "",
+            };
             let button = egui::Button::new((
                 RichText::new(tone.mark()).color(scene.ink.tone(tone)),
                 RichText::new(start.ring.to_string()).monospace(),

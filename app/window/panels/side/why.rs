@@ -4,6 +4,7 @@ use egui::{CollapsingHeader, RichText, Ui};
 use engine::checks::Checks;
 use engine::run::Violations;
 
+use crate::figures::marks::is_doomed_by_symmetry;
 use crate::scenario::AlgorithmChoice;
 use crate::window::look::widgets::{self, section};
 use crate::window::look::{strong_font, typeset};
@@ -52,7 +53,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
     let verdict = subject.verdict();
     ui.label(widgets::strong(verdict.heading));
     ui.label(verdict.reason);
-    if subject.is_about_symmetry() {
+    if is_doomed_by_symmetry(subject.checks) {
         scene.trigger(ui, Action::ShowSymmetry, egui::Button::new("Show me"));
     }
     if let Some(better) = subject.better_algorithm().filter(|_| subject.builtin.is_some()) {

@@ -2,6 +2,7 @@
 
 use egui::{PointerButton, Rangef, Rect, Response, Ui};
 
+use crate::figures::time::Scale;
 use crate::window::panels::Scene;
 use crate::window::state::{Playing, Show, TimeWindow};
 
@@ -23,14 +24,16 @@ impl TimeAxis {
         }
     }
 
+    pub fn scale(self) -> Scale {
+        Scale { start: self.window.start, events: self.window.len, extent: self.pixels }
+    }
+
     pub fn pixels_per_event(self) -> f32 {
-        self.pixels.span().max(1.0) / self.window.len as f32
+        self.scale().per_event()
     }
 
     pub fn position(self, time: usize) -> f32 {
-        let position = f64::from(self.pixels.min)
-            + (time as f64 - self.window.start) * f64::from(self.pixels_per_event());
-        (position as f32).clamp(self.pixels.min - 1000.0, self.pixels.max + 1000.0)
+        self.scale().position(time)
     }
 
     pub fn time(self, point: egui::Pos2) -> f64 {

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use egui::{Align2, FontId, Painter, Rangef, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2};
-use engine::rules::Builtin;
 
 use super::axis::{GUTTER, TimeAxis};
-use crate::figures::drawing::round_step;
-use crate::window::look::widgets;
+use crate::figures::drawing::{Drawing, round_step};
+use crate::figures::time::{self, MegaCycles};
+use crate::window::look::{paint, widgets};
 use crate::window::panels::{Scene, menu};
-use crate::window::state::playback::{Fork, playhead};
+use crate::window::state::playback::Fork;
 use crate::window::state::{Setting, State};
 use crate::wording::{abridged, number};
 use engine::model::Goal;
@@ -27,12 +27,16 @@ pub fn height(state: &State) -> f32 {
 
 /// The fair loop that the run ends in, unless it would give the verdict away.
 pub fn endless(state: &State) -> Option<Range<usize>> {
-    playhead::endless(state.playback.session.recording()?).filter(|_| state.shows_verdict())
+    time::endless(state.playback.session.recording()?).filter(|_| state.shows_verdict())
 }
 
 fn loop_color(scene: &Scene) -> egui::Color32 {
-    let outcome = scene.state.playback.session.recording().and_then(|recording| recording.outcome());
-    if outcome.is_some_and(|outcome| outcome.is_success()) { scene.ink.good } else { scene.ink.bad }
+    scene
+        .state
+        .playback
+        .session
+        .recording()
+        .map_or(scene.ink.bad, |recording| time::loop_color(scene.ink, recording))
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
@@ -171,56 +175,24 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     let Some(looped) = endless(scene.state) else {
         return mega_cycles(&painter, scene, axis, heights, false);
     };
-    let band = Rect::from_x_y_ranges(axis.position(looped.start)..=axis.position(looped.end), heights);
-    painter.rect(
-        band,
-        0,
-        scene.ink.wash(loop_color(scene)),
-        (1.0, loop_color(scene)),
-        egui::StrokeKind::Inside,
-    );
+    let (band, mut drawing) = (axis.scale().band(looped, heights), Drawing::default());
+    time::draw_loop(&mut drawing, scene.ink, band, loop_color(scene));
+    paint(&painter, &drawing);
     widgets::name(&ui.interact(band, ui.scope_id().with("loop"), Sense::hover()), Role::Label, || {
         "The loop".into()
     });
 }
 
-/// Shades every other mega-cycle between `heights`.
 fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labelled: bool) {
-    let (session, ink) = (&scene.state.playback.session, scene.ink);
-    let Some(analysis) = session.analysis().filter(|_| scene.state.scenario().goal == Goal::Gather) else {
-        return;
-    };
-    let ends = if matches!(session.builtin, Some(Builtin::OddOccupied | Builtin::ThreeColors)) {
-        &analysis.white_inner_falls
-    } else {
-        &analysis.d_falls
-    };
-    let range = axis.window.events(session.events());
-    let visible = ends.partition_point(|&end| end <= range.start)
-        ..(ends.partition_point(|&end| end < range.end) + 1).min(ends.len());
-    // Where they are too narrow to tell apart, a band stands for several.
-    let together = round_step(visible.len() as f64 * 12.0 / f64::from(axis.pixels.span().max(1.0)));
-    for first in (visible.start / together * together..visible.end).step_by(together) {
-        let (start, end) = (
-            first.checked_sub(1).map_or(0, |before| ends[before]),
-            ends[(first + together).min(ends.len()) - 1],
+    let (session, mut drawing) = (&scene.state.playback.session, Drawing::default());
+    if let Some(analysis) = session.analysis() {
+        MegaCycles::of(analysis, session.builtin, scene.state.scenario().goal).draw(
+            &mut drawing,
+            scene.ink,
+            axis.scale(),
+            heights,
+            labelled,
         );
-        let band = Rect::from_x_y_ranges(axis.position(start)..=axis.position(end), heights);
-        let fills = if labelled {
-            [ink.raised, ink.hovered]
-        } else {
-            [ink.canvas, ink.canvas.lerp_to_gamma(ink.raised, 0.4)]
-        };
-        painter.rect_filled(band, 0, fills[first / together % 2]);
-        let (shown, label) = (band.intersect(painter.clip_rect()), number(first + 1));
-        if labelled && shown.width() > 8.0 + 7.0 * label.len() as f32 {
-            painter.text(
-                shown.center(),
-                Align2::CENTER_CENTER,
-                label,
-                FontId::proportional(heights.span() * 0.72),
-                ink.text,
-            );
-        }
     }
+    paint(painter, &drawing);
 }

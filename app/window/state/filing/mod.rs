@@ -7,16 +7,17 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use engine::Progress;
-use engine::run::Recording;
+
 pub use purpose::Purpose;
 use serde::{Deserialize, Serialize};
 use transfer::{Consent, Fingerprint, Payload, Transferred};
 
 use crate::fault::Fault;
-use crate::figures::Export;
+use crate::figures::{Export, Format, Material, Options};
 use crate::files::has_extension;
 use crate::files::recovery::{Keeper, Slot, Work};
 use crate::scenario::{Keyword, Scenario, examples};
+use crate::sweeps::{Map, any_start};
 use crate::window::job::{BLINK, Job};
 use engine::discover::{Discovery, Outcome};
 use std::sync::Arc;
@@ -38,6 +39,7 @@ pub enum Departure {
 pub enum Prompt {
     Unsaved(Departure),
     Overwrite { purpose: Purpose, path: PathBuf, warning: String },
+    Export,
     Browse(Purpose),
     SystemDialog(Purpose),
     Failed(Fault),
@@ -68,6 +70,9 @@ pub enum FileCommand {
     Depart(Departure),
     Save,
     ChoosePath(Purpose),
+    /// Shows the preview of an export.
+    Preview(Export),
+    CopyFigure,
     Reply(Reply),
     /// Stops waiting for a file.
     Abandon,
@@ -78,8 +83,7 @@ pub enum FileCommand {
 pub struct Desk<'a> {
     pub scenario: &'a Scenario,
     pub rule_text: &'a str,
-    pub recording: Option<&'a Recording>,
-    pub time: usize,
+    pub material: &'a dyn Fn() -> Result<Material, Fault>,
     pub outcome: Option<&'a Arc<Outcome>>,
 }
 
@@ -87,6 +91,7 @@ pub struct Desk<'a> {
 pub enum News {
     Opened(Box<Scenario>),
     OpenedRules(String),
+    OpenedSweep(Box<Map>),
     Notice(String),
 }
 
@@ -98,6 +103,8 @@ pub struct Filing {
     pub preferences: Preferences,
     pub transfer: Job<Result<Transferred, Fault>>,
     pub may_close: bool,
+    /// It stays as it was last set.
+    pub export: Export,
     pub(super) news: Vec<News>,
     /// The scenario as it was opened or saved. `None` for recovered work.
     saved: Option<Scenario>,
@@ -117,6 +124,7 @@ impl Filing {
             preferences,
             transfer: Job::default(),
             may_close: false,
+            export: Export { format: Format::Pdf, options: Options::default(), dpi: None },
             news: Vec::new(),
             saved: Some(scenario.clone()),
             on_disk: None,
@@ -132,6 +140,14 @@ impl Filing {
             FileCommand::Depart(departure) => self.ask_to_depart(departure),
             FileCommand::Save => self.save(desk),
             FileCommand::ChoosePath(purpose) => self.choose_path(purpose, desk),
+            FileCommand::Preview(export) => (self.export, self.prompt) = (export, Some(Prompt::Export)),
+            FileCommand::CopyFigure => {
+                let (export, material) = (self.export.clone(), (desk.material)());
+                self.prompt = None;
+                self.start_transfer(move |progress| {
+                    export.image(&material?, progress).map(Transferred::Pictured)
+                });
+            }
             FileCommand::Reply(reply) => self.reply(reply, desk),
             FileCommand::Abandon => (self.transfer, self.after_saving) = Default::default(),
             FileCommand::ToggleBuiltInDialog => {
@@ -169,8 +185,8 @@ impl Filing {
             .and_then(Path::file_stem)
             .map_or(from_title, |stem| stem.to_string_lossy().into());
         let name = match purpose {
-            Purpose::Export(Export::Svg(figure) | Export::Tikz(figure)) => {
-                format!("{stem}-{}", figure.keyword())
+            Purpose::Export(format) if format.is_a_figure() => {
+                format!("{stem}-{}", self.export.options.figure.keyword())
             }
             _ => stem,
         };
@@ -196,7 +212,7 @@ impl Filing {
         match departure {
             Departure::New => self.load(Scenario::blank(), None),
             Departure::Example(index) => self.load(examples::all()[index].scenario.clone(), None),
-            Departure::Open(path) => self.start_transfer(move |_| transfer::read_scenario(&path)),
+            Departure::Open(path) => self.start_transfer(move |_| transfer::read(&path)),
             Departure::Quit => {
                 self.keeper.iter().for_each(|keeper| keeper.keep(None));
                 self.may_close = true;
@@ -237,7 +253,7 @@ impl Filing {
         let suggestion = self.suggestion(purpose, desk.scenario);
         let dialog = rfd::AsyncFileDialog::new()
             .set_title(purpose.title())
-            .add_filter(format!("*.{}", purpose.extension()), &[purpose.extension()])
+            .add_filter(format!("*.{}", purpose.extensions().join(", *.")), &purpose.extensions())
             .set_directory(suggestion.parent().unwrap_or(&suggestion));
         // macOS wants the dialog opened on this thread; only the waiting goes to another.
         let answer: std::pin::Pin<Box<dyn Future<Output = _> + Send>> = if purpose.writes() {
@@ -270,16 +286,16 @@ impl Filing {
     }
 
     fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent, desk: &Desk) {
-        let payload = match (purpose, desk.recording) {
-            (Purpose::SaveRules, _) => Payload::Text(desk.rule_text.into()),
-            (Purpose::SaveCertificate, _) => match desk.outcome.map(|outcome| &outcome.discovery) {
+        let payload = match purpose {
+            Purpose::SaveRules => Payload::Text(desk.rule_text.into()),
+            Purpose::SaveCertificate => match desk.outcome.map(|outcome| &outcome.discovery) {
                 Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
                 _ => return,
             },
-            (Purpose::Export(export), Some(recording)) => {
-                Payload::Export(export, desk.scenario.clone(), Box::new(recording.clone()), desk.time)
-            }
-            (Purpose::Export(_), None) => return,
+            Purpose::Export(_) => match (desk.material)() {
+                Ok(material) => Payload::Export(self.export.clone(), Box::new(material)),
+                Err(fault) => return self.prompt = Some(Prompt::Failed(fault)),
+            },
             _ => Payload::Scenario(desk.scenario.clone()),
         };
         let expected = (self.path.as_ref() == Some(&path)).then_some(self.on_disk);
@@ -315,6 +331,10 @@ impl Filing {
                 self.use_path(purpose, path, Consent::ToReplace, desk)
             }
             (Some(Prompt::SystemDialog(purpose)), Reply::No) => self.prompt = Some(Prompt::Browse(purpose)),
+            (Some(Prompt::Export), Reply::Yes) => self.choose_path(Purpose::Export(self.export.format), desk),
+            (Some(Prompt::Browse(Purpose::Export(_)) | Prompt::SystemDialog(Purpose::Export(_))), _) => {
+                self.prompt = Some(Prompt::Export)
+            }
             (Some(Prompt::Recover(slot, work)), Reply::Yes) => {
                 if let Some(keeper) = &self.keeper {
                     keeper.adopt(slot);
@@ -342,8 +362,22 @@ impl Filing {
         }
         match self.transfer.take() {
             None => {}
-            Some(Ok(Transferred::Opened(scenario, path, fingerprint))) => {
-                self.load(scenario, Some((path, fingerprint)))
+            Some(Ok(Transferred::Opened(scenario, file))) => {
+                let is_piped = file.is_none();
+                self.load(scenario, file);
+                // A pipe cannot be read again.
+                self.saved.take_if(|_| is_piped);
+            }
+            Some(Ok(Transferred::OpenedSweep(map))) => {
+                let mut scenario = any_start(&map.plan.scenario);
+                let first = map.smallest_failure().or(map.cells.values().next().map(|cell| &*cell.starts[0]));
+                scenario.ring = first.map_or(scenario.ring, |row| Arc::new(row.ring.clone()));
+                self.load(scenario, None);
+                self.news.push(News::OpenedSweep(map));
+            }
+            Some(Ok(Transferred::Pictured(image))) => {
+                self.ctx.copy_image(image);
+                self.notify("The picture is on the clipboard.".into());
             }
             Some(Ok(Transferred::OpenedRules(text))) => self.news.push(News::OpenedRules(text)),
             Some(Ok(Transferred::Saved(scenario, path, fingerprint))) => {

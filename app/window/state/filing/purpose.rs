@@ -1,4 +1,6 @@
-use crate::figures::Export;
+use crate::figures::Format;
+use crate::scenario::Keyword;
+use crate::sweeps::table;
 
 /// What a path is wanted for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -8,7 +10,7 @@ pub enum Purpose {
     Save,
     SaveRules,
     SaveCertificate,
-    Export(Export),
+    Export(Format),
 }
 
 impl Purpose {
@@ -17,25 +19,27 @@ impl Purpose {
             Self::Open | Self::Save => "ron",
             Self::OpenRules | Self::SaveRules => "rules",
             Self::SaveCertificate => "cert",
-            Self::Export(export) => export.extension(),
+            Self::Export(format) => format.keyword(),
         }
+    }
+
+    /// Of the files that a dialog lists.
+    pub fn extensions(self) -> Vec<&'static str> {
+        [self.extension()].into_iter().chain((self == Self::Open).then_some(table::EXTENSION)).collect()
     }
 
     pub fn writes(self) -> bool {
         !matches!(self, Self::Open | Self::OpenRules)
     }
 
-    pub fn title(self) -> &'static str {
+    pub fn title(self) -> String {
         match self {
-            Self::Open => "Open a scenario",
-            Self::OpenRules => "Open rules",
-            Self::Save => "Save the scenario",
-            Self::SaveRules => "Save the rules",
-            Self::SaveCertificate => "Save the certificate",
-            Self::Export(Export::Svg(_)) => "Export a figure as SVG",
-            Self::Export(Export::Tikz(_)) => "Export a figure as TikZ",
-            Self::Export(Export::Events) => "Export the events",
-            Self::Export(Export::Promela) => "Export a model for Spin",
+            Self::Open => "Open a scenario or a sweep".into(),
+            Self::OpenRules => "Open rules".into(),
+            Self::Save => "Save the scenario".into(),
+            Self::SaveRules => "Save the rules".into(),
+            Self::SaveCertificate => "Save the certificate".into(),
+            Self::Export(format) => format!("Export: {}", format.label()),
         }
     }
 }

@@ -4,13 +4,15 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use engine::Progress;
-use engine::run::Recording;
+use engine::rules::Rules;
 
 use super::purpose::Purpose;
 use crate::fault::Fault;
-use crate::figures::Export;
+use crate::figures::{Export, Material};
 use crate::files;
 use crate::scenario::{Scenario, Source, has_comments};
+use crate::sweeps::Map;
+use crate::sweeps::table::{self, Table};
 use engine::discover::Certificate;
 
 /// Tells whether a file still has the text that was read from it or written to it.
@@ -37,26 +39,39 @@ pub enum Payload {
     Scenario(Scenario),
     Text(String),
     Certificate(Certificate),
-    /// With the time at the cursor.
-    Export(Export, Scenario, Box<Recording>, usize),
+    Export(Export, Box<Material>),
 }
 
 pub enum Transferred {
-    Opened(Scenario, PathBuf, Fingerprint),
+    /// Without a file if it came from standard input.
+    Opened(Scenario, Option<(PathBuf, Fingerprint)>),
     OpenedRules(String),
+    OpenedSweep(Box<Map>),
+    Pictured(egui::ColorImage),
     Saved(Scenario, PathBuf, Fingerprint),
     Written(PathBuf),
-    HeldBack { purpose: Purpose, path: PathBuf, warning: String },
+    HeldBack {
+        purpose: Purpose,
+        path: PathBuf,
+        warning: String,
+    },
 }
 
 fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into())
 }
 
-pub fn read_scenario(path: &Path) -> Result<Transferred, Fault> {
-    let text = files::read_text(path)?;
-    let scenario = Source { name: &path.to_string_lossy(), text: &text }.read()?;
-    Ok(Transferred::Opened(scenario, absolute(path), Fingerprint::of(&text)))
+/// Reads a scenario or a sweep, and from standard input also rules.
+pub fn read(path: &Path) -> Result<Transferred, Fault> {
+    let (text, is_piped) = (files::read_text(path)?, files::is_standard_stream(path));
+    let source = Source { name: &files::name_of_input(path), text: &text };
+    if files::has_extension(path, table::EXTENSION) || table::has_heading(&text) {
+        return Ok(Transferred::OpenedSweep(Box::new(Table::map(&source)?)));
+    }
+    match source.read() {
+        Err(_) if is_piped && text.parse::<Rules>().is_ok() => Ok(Transferred::OpenedRules(text)),
+        read => Ok(Transferred::Opened(read?, (!is_piped).then(|| (absolute(path), Fingerprint::of(&text))))),
+    }
 }
 
 pub fn read_rules(path: &Path) -> Result<Transferred, Fault> {
@@ -98,9 +113,7 @@ pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Tra
         }
         Payload::Text(text) => files::save_text(&path, &text)?,
         Payload::Certificate(certificate) => files::save_text(&path, &certificate.to_string())?,
-        Payload::Export(export, scenario, recording, time) => {
-            export.write(&path, &scenario, &recording, time, progress)?
-        }
+        Payload::Export(export, material) => drop(export.write(&path, &material, progress)?),
     }
     Ok(Transferred::Written(path))
 }

@@ -2,6 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use crate::figures::time::endless;
 use engine::model::Timing;
 use engine::run::{Event, Recording};
 
@@ -70,11 +71,6 @@ impl Playhead {
             }
         }
     }
-}
-
-/// The events that a run repeats for ever.
-pub fn endless(recording: &Recording) -> Option<Range<usize>> {
-    Some(recording.outcome()?.loop_start()?..recording.len()).filter(|range| !range.is_empty())
 }
 
 /// In a round, the robots go through each phase together, so those events are one step to watch.

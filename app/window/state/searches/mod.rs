@@ -2,18 +2,17 @@
 
 mod class;
 mod discovery;
-mod map;
 
 use std::time::Duration;
 
 pub use discovery::{Quest, Wishes};
-use engine::classes::{self, Class, Family, Heights, Sweep};
+use engine::classes::{self, Class, Family, Heights};
 use engine::model::{Model, Reduction, Timing};
 use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
 use engine::{Progress, Setup};
-pub use map::{Cell, Map};
 
 use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::sweeps::{Map, Plan};
 use crate::window::job::Job;
 
 /// Each start of a map that nobody has asked to be thorough gets this many states.
@@ -180,6 +179,15 @@ impl Searches {
         (self.map, self.proof) = (None, Job::default());
     }
 
+    /// Shows a map that was swept elsewhere, with the rules and the model that run.
+    pub fn adopt(&mut self, map: Map, setup: Option<&Setup>) {
+        let Plan { class, max_span, heights, .. } = map.plan;
+        self.settings =
+            SearchSettings { class, max_span, heights, any_towers: heights == Heights::Any, ..self.settings };
+        (self.map, self.is_class_picked) = (Some(Job::done(map)), true);
+        self.meet_start(setup);
+    }
+
     /// Verifies the start that a drop would make, or with `None` forgets it.
     pub fn preview(&mut self, scenario: Option<&Scenario>) {
         self.preview = scenario.map(|scenario| self.verify_unasked(scenario.setup().ok().as_ref()));
@@ -314,9 +322,9 @@ impl Searches {
         } else {
             heights
         };
-        let sweep = Sweep::new(family, max_span, heights, scenario.timing).ok()?.in_model(scenario.model());
+        let plan = Plan::new(scenario, self.settings.class, max_span, heights);
         Some(Job::stream(&self.ctx, move |progress, report| {
-            Map::sweep(&sweep, &budget(max_states, max_bytes, progress), report)
+            Map::sweep(plan, &budget(max_states, max_bytes, progress), report).into_iter().for_each(report)
         }))
     }
 }

@@ -1,17 +1,40 @@
 use egui::{Align, Color32, Pos2, Stroke};
 
-use super::drawing::{DASH, Page, Shape};
+use crate::figures::drawing::{DASH, Shape};
+use crate::figures::notation::{self, Level, SCRIPT_SIZE};
+use crate::figures::print::Page;
+
+const STYLE: &str = r#"font-family="Inter, Helvetica, Arial, sans-serif" stroke-linejoin="round""#;
 
 pub fn render(page: &Page) -> String {
-    let (width, height) = (page.size.x, page.size.y.ceil());
+    let (width, height, centimeters) = (page.size.x, page.size.y, page.centimeters());
     let shapes: String = page.drawing.shapes.iter().map(|shape| element(shape) + "\n").collect();
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">
-<rect width="{width}" height="{height}" fill="white"/>
+<svg xmlns="http://www.w3.org/2000/svg" width="{:.3}cm" height="{:.3}cm" viewBox="0 0 {width:.2} {height:.2}" {STYLE}>
+<title>{}</title>
+<rect width="{width:.2}" height="{height:.2}" fill="{}"/>
 {shapes}</svg>
-"#
+"#,
+        centimeters.x,
+        centimeters.y,
+        escape(&page.title),
+        hex(page.ground)
     )
+}
+
+fn typeset(text: &str, size: f32) -> String {
+    let mut height = 0.0;
+    let piece = |(level, piece): (Level, String)| {
+        let (wanted, scale) = match level {
+            Level::Base => (0.0, 1.0),
+            Level::Above => (-0.36 * size, SCRIPT_SIZE),
+            Level::Below => (0.2 * size, SCRIPT_SIZE),
+        };
+        let shift = wanted - std::mem::replace(&mut height, wanted);
+        format!(r#"<tspan dy="{shift:.2}" font-size="{:.2}">{}</tspan>"#, size * scale, escape(&piece))
+    };
+    notation::pieces(text).into_iter().filter(|piece| !piece.1.is_empty()).map(piece).collect()
 }
 
 fn element(shape: &Shape) -> String {
@@ -25,6 +48,14 @@ fn element(shape: &Shape) -> String {
                 pen(stroke)
             )
         }
+        Shape::Block { rect, fill } => format!(
+            r#"<rect x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}" fill="{}"/>"#,
+            rect.left(),
+            rect.top(),
+            rect.width(),
+            rect.height(),
+            hex(*fill)
+        ),
         Shape::Polygon { points, fill, stroke } => {
             format!(r#"<polygon points="{}" fill="{}"{}/>"#, list(points), hex(*fill), pen(stroke))
         }
@@ -36,7 +67,7 @@ fn element(shape: &Shape) -> String {
             };
             format!(r#"<polyline points="{}" fill="none"{}{dashes}/>"#, list(points), pen(stroke))
         }
-        Shape::Text { at, text, size, color, align } => {
+        Shape::Text { at, text, size, color, align, is_notation } => {
             let anchor = match align {
                 Align::Min => "start",
                 Align::Center => "middle",
@@ -46,14 +77,18 @@ fn element(shape: &Shape) -> String {
             format!(
                 r#"<text x="{x:.2}" y="{baseline:.2}" font-size="{size:.1}" text-anchor="{anchor}" fill="{}">{}</text>"#,
                 hex(*color),
-                escape(text)
+                if *is_notation { typeset(text, *size) } else { escape(text) }
             )
         }
     }
 }
 
-fn hex(color: Color32) -> String {
-    format!("#{:02x}{:02x}{:02x}", color.r(), color.g(), color.b())
+pub fn hex(color: Color32) -> String {
+    if color.a() == 0 {
+        "none".into()
+    } else {
+        format!("#{:02x}{:02x}{:02x}", color.r(), color.g(), color.b())
+    }
 }
 
 fn pen(stroke: &Stroke) -> String {

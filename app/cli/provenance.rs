@@ -1,0 +1,94 @@
+//! What a paper must cite for a result to be reproduced: the version, the rules, the model and the limits.
+
+use std::sync::LazyLock;
+
+use engine::classes::{Class, Heights};
+use engine::limits;
+use engine::model::Model;
+use engine::rules::Builtin;
+use serde_json::{Value, json};
+
+use super::args::Limits;
+use crate::scenario::{self, AlgorithmChoice, Keyword, Scenario};
+use crate::sweeps::Plan;
+
+/// One line that begins with the number, since scripts cut that out.
+pub fn version() -> &'static str {
+    static LINE: LazyLock<String> = LazyLock::new(|| {
+        format!(
+            "{} (model: Kamei, Lamani, Ooshita, Tixeuil and Wada, arXiv 1911.04757; rules: {}; limits: {} nodes, {} robots, phi {}, {} colors, {} events, {} MiB unless set; scenario format {})",
+            env!("CARGO_PKG_VERSION"),
+            AlgorithmChoice::keywords().skip(1).collect::<Vec<_>>().join(", "),
+            limits::NODES,
+            limits::ROBOTS,
+            limits::PHI,
+            limits::COLORS,
+            limits::EVENTS,
+            engine::verify::Budget::default().max_bytes >> 20,
+            scenario::VERSION
+        )
+    });
+    &LINE
+}
+
+pub fn of_model(phi: usize, model: Model) -> Value {
+    json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "phi": phi,
+        "model": { "timing": model.timing.keyword(), "goal": model.goal.keyword(), "crashes": model.crashes },
+    })
+}
+
+/// The name and the text of each algorithm.
+pub fn rules(choices: impl IntoIterator<Item = AlgorithmChoice>) -> Value {
+    let entry = |choice: AlgorithmChoice| {
+        Some(json!({ "name": choice.keyword(), "text": choice.rules().ok()??.text() }))
+    };
+    choices.into_iter().filter_map(entry).collect()
+}
+
+pub fn of_start(scenario: &Scenario) -> Value {
+    let mut origin = of_model(scenario.phi, scenario.model());
+    origin["ring"] = json!(scenario.ring.to_string());
+    origin["rules"] = rules([scenario
+        .builtin(&scenario.checks())
+        .map_or(scenario.algorithm.clone(), AlgorithmChoice::Builtin)]);
+    origin
+}
+
+pub fn of_run(scenario: &Scenario) -> Value {
+    let mut origin = of_start(scenario);
+    (origin["scheduler"], origin["seed"]) = (json!(scenario.scheduler.keyword()), json!(scenario.seed));
+    origin["saved_schedule"] = json!(scenario.branch().map(|branch| &branch.name));
+    origin
+}
+
+pub fn of_class(scenario: &Scenario, class: Class) -> Value {
+    let mut origin = of_model(scenario.phi, scenario.model());
+    let spans = [3, 4].into_iter().filter(|&m| class.contains(m, 2) || class.contains(m, 3));
+    origin["class"] = json!(class.keyword());
+    origin["rules"] = match &scenario.algorithm {
+        AlgorithmChoice::Auto => rules(spans.map(|m| AlgorithmChoice::Builtin(Builtin::for_span(Some(m))))),
+        chosen => rules([chosen.clone()]),
+    };
+    origin
+}
+
+pub fn of_plan(plan: &Plan) -> Value {
+    let mut origin = of_class(&plan.scenario, plan.class);
+    origin["max_span"] = json!(plan.max_span);
+    origin["max_tower"] = if let Heights::UpTo(height) = plan.heights { json!(height) } else { Value::Null };
+    origin
+}
+
+impl Limits {
+    /// `origin` with these limits. A null is no limit.
+    pub fn noted_in(&self, mut origin: Value) -> Value {
+        origin["limits"] = json!({
+            "max_states": self.max_states,
+            "max_memory_mib": self.max_memory.unwrap_or(engine::verify::Budget::default().max_bytes >> 20),
+            "max_seconds": self.max_seconds.map(|time| time.as_secs_f64()),
+        });
+        origin
+    }
+}

@@ -1,0 +1,55 @@
+//! The fonts of the window and of the figures, and the room that text takes in them.
+
+use std::sync::LazyLock;
+
+use ttf_parser::Face;
+
+use super::notation::{self, Level, SCRIPT_SIZE};
+
+pub static INTER: &[u8] = include_bytes!("../../fonts/Inter-Regular.otf");
+pub static INTER_SEMIBOLD: &[u8] = include_bytes!("../../fonts/Inter-SemiBold.otf");
+/// It has the mathematics that Inter lacks.
+pub static DEJAVU: &[u8] = include_bytes!("../../fonts/DejaVuSans.ttf");
+
+/// In ems, if one of the fonts has the character.
+pub fn advance(character: char) -> Option<f32> {
+    static FACES: LazyLock<Vec<Face>> =
+        LazyLock::new(|| [INTER, DEJAVU].into_iter().flat_map(|font| Face::parse(font, 0)).collect());
+    FACES.iter().find_map(|face| {
+        Some(
+            f32::from(face.glyph_hor_advance(face.glyph_index(character)?)?) / f32::from(face.units_per_em()),
+        )
+    })
+}
+
+pub fn width(text: &str, size: f32) -> f32 {
+    size * text.chars().map(|character| advance(character).unwrap_or(1.0)).sum::<f32>()
+}
+
+pub fn notation_width(text: &str, size: f32) -> f32 {
+    let scaled = |level| if level == Level::Base { size } else { size * SCRIPT_SIZE };
+    notation::pieces(text).iter().map(|(level, piece)| width(piece, scaled(*level))).sum()
+}
+
+/// Breaks `text` into lines that fit `room`. A word that is longer is broken too.
+pub fn wrap(text: &str, size: f32, room: f32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut().filter(|line| width(line, size) + width(" ", size) + width(word, size) <= room)
+        {
+            Some(line) => line.push(' '),
+            None => lines.push(String::new()),
+        }
+        for character in word.chars() {
+            let letter = character.to_string();
+            match lines
+                .last_mut()
+                .filter(|line| line.is_empty() || width(line, size) + width(&letter, size) <= room + 0.01)
+            {
+                Some(line) => line.push(character),
+                None => lines.push(letter),
+            }
+        }
+    }
+    lines
+}

@@ -1,0 +1,98 @@
+//! PDF and pixels, both made from the SVG of a page, with the program's own fonts.
+
+use std::sync::{Arc, LazyLock};
+
+use engine::limits::LimitError;
+use krilla::geom::Size;
+use krilla::metadata::Metadata;
+use krilla::page::PageSettings;
+use krilla_svg::SurfaceExt;
+use resvg::tiny_skia::{Color, Pixmap, Transform};
+use resvg::usvg::fontdb::{Database, Source};
+use resvg::usvg::{Options, Tree};
+
+use super::svg;
+use crate::fault::Fault;
+use crate::figures::drawing::Shape;
+use crate::figures::fonts;
+use crate::figures::print::Page;
+
+const MOST_PIXELS: usize = 100_000_000;
+const LONGEST_SIDE: usize = u16::MAX as usize;
+
+fn own_fonts() -> Database {
+    let mut database = Database::new();
+    for font in [fonts::INTER, fonts::DEJAVU] {
+        database.load_font_source(Source::Binary(Arc::new(font)));
+    }
+    database
+}
+
+fn tree(page: &Page) -> Result<Tree, Fault> {
+    static OWN: LazyLock<Arc<Database>> = LazyLock::new(|| Arc::new(own_fonts()));
+    // The system's fonts are slow to list and differ between machines, so they serve only other scripts.
+    static ALL: LazyLock<Arc<Database>> = LazyLock::new(|| {
+        let mut database = own_fonts();
+        database.load_system_fonts();
+        Arc::new(database)
+    });
+    let is_foreign = |shape: &Shape| matches!(shape, Shape::Text { text, .. } if text.chars().any(|c| !c.is_ascii() && fonts::advance(c).is_none()));
+    let fontdb = if page.drawing.shapes.iter().any(is_foreign) { ALL.clone() } else { OWN.clone() };
+    Tree::from_str(&svg::render(page), &Options { fontdb, ..Options::default() })
+        .map_err(|error| Fault::new(format!("cannot draw the figure: {error}")))
+}
+
+pub fn pdf(page: &Page) -> Result<Vec<u8>, Fault> {
+    let size =
+        Size::from_wh(page.size.x * 0.75, page.size.y * 0.75).ok_or(Fault::new("the figure is empty"))?;
+    // pdflatex warns of every included file that is newer than its own output.
+    let configuration = krilla::configure::ConfigurationBuilder::new()
+        .with_version(krilla::configure::PdfVersion::Pdf15)
+        .finish()
+        .unwrap_or_default();
+    let mut document =
+        krilla::Document::new_with(krilla::SerializeSettings { configuration, ..Default::default() });
+    document.set_metadata(Metadata::new().title(page.title.clone()).creator(crate::NAME_AND_VERSION.into()));
+    let mut sheet = document.start_page_with(PageSettings::new(size));
+    let mut surface = sheet.surface();
+    surface.draw_svg(&tree(page)?, size, Default::default());
+    surface.finish();
+    sheet.finish();
+    document.finish().map_err(|error| Fault::new(format!("cannot make a PDF: {error}")))
+}
+
+pub fn pixel_size(page: &Page, dpi: usize) -> Result<[u32; 2], Fault> {
+    let [width, height] = [page.size.x, page.size.y].map(|side| (side * dpi as f32 / 96.0).round() as u32);
+    let fits = LimitError::check("pixels in a column", height.into(), 1..=LONGEST_SIDE)
+        .and(LimitError::check("pixels", u128::from(width) * u128::from(height), 1..=MOST_PIXELS));
+    fits.map(|()| [width, height])
+        .map_err(|limit| Fault::new(format!("{limit}; lower the dpi, show less, or write a PDF")))
+}
+
+pub fn pixels(page: &Page, dpi: usize) -> Result<Pixmap, Fault> {
+    let ([width, height], tree) = (pixel_size(page, dpi)?, tree(page)?);
+    let mut pixels = Pixmap::new(width, height).ok_or(Fault::new("the figure is empty"))?;
+    pixels.fill(Color::from_rgba8(page.ground.r(), page.ground.g(), page.ground.b(), u8::MAX));
+    let scale = width as f32 / tree.size().width();
+    resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixels.as_mut());
+    Ok(pixels)
+}
+
+/// It carries its size in print, and its title as text.
+pub fn png(page: &Page, dpi: usize) -> Result<Vec<u8>, Fault> {
+    let (pixels, mut bytes, per_meter) =
+        (pixels(page, dpi)?, Vec::new(), (dpi as f32 / 0.0254).round() as u32);
+    let mut encoder = png::Encoder::new(&mut bytes, pixels.width(), pixels.height());
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_meter,
+        yppu: per_meter,
+        unit: png::Unit::Meter,
+    }));
+    let encode = || {
+        encoder.add_itxt_chunk("Title".into(), page.title.clone())?;
+        encoder.write_header()?.write_image_data(pixels.data())
+    };
+    encode().map_err(Fault::new)?;
+    Ok(bytes)
+}

@@ -1,0 +1,72 @@
+//! Robots on their way from one moment to the next.
+
+use std::borrow::Cow;
+
+use engine::run::Moment;
+
+use super::drawing::Drawing;
+use super::ink::Ink;
+use super::ring::Token;
+use super::ring_layout::RingLayout;
+use super::robot::Looks;
+
+pub struct Glide {
+    /// The robots as they were, with `count` saying how many are under way.
+    pub from: Token,
+    /// The index of the token that they become part of.
+    pub to: usize,
+}
+
+/// The index of the token that shows `robot`.
+pub fn token_of(moment: &Moment, tokens: &[Token], robot: usize) -> Option<usize> {
+    let state = moment.robots().get(robot)?;
+    let first = tokens.partition_point(|token| token.node < state.node);
+    (first..tokens.len()).find(|&index| {
+        let token = &tokens[index];
+        token.robot == robot
+            || (token.count > 1 && token.node == state.node && token.looks == Looks::of(state))
+    })
+}
+
+pub fn between(before: (&Moment, &[Token]), after: (&Moment, &[Token])) -> Vec<Glide> {
+    let spots = (0..after.0.robots().len())
+        .filter_map(|robot| token_of(before.0, before.1, robot).zip(token_of(after.0, after.1, robot)));
+    let mut shifted: Vec<(usize, usize)> = spots
+        .filter(|&(from, to)| {
+            let (from, to) = (&before.1[from], &after.1[to]);
+            from.node != to.node || (from.level != to.level && from.count == to.count)
+        })
+        .collect();
+    shifted.sort_unstable_by_key(|&(from, to)| (to, from));
+    let glide = |same: &[(usize, usize)]| Glide {
+        from: Token { count: same.len(), ..before.1[same[0].0] },
+        to: same[0].1,
+    };
+    shifted.chunk_by(|a, b| a == b).map(glide).collect()
+}
+
+/// `tokens` without the robots that have yet to arrive. A count may be 0.
+pub fn resting<'a>(tokens: &'a [Token], glides: &[Glide]) -> Cow<'a, [Token]> {
+    let mut resting = Cow::Borrowed(tokens);
+    glides.iter().for_each(|glide| resting.to_mut()[glide.to].count -= glide.from.count);
+    resting
+}
+
+impl Glide {
+    /// `part` of the time has passed.
+    pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &[Token], part: f32) {
+        let (from, to, n) = (&self.from, &tokens[self.to], layout.nodes as f64);
+        let (done, way) = (
+            egui::emath::easing::sin_in_out(part),
+            (to.node as f64 - from.node as f64 + n * 1.5) % n - n / 2.0,
+        );
+        let token = if from.node == to.node { Token { count: from.count, ..*to } } else { *from };
+        token.draw(
+            drawing,
+            ink,
+            layout,
+            from.node as f64 + way * f64::from(done),
+            egui::lerp(from.level as f32..=to.level as f32, done),
+        );
+    }
+}

@@ -1,0 +1,113 @@
+//! What the checks say of a ring, drawn on it: the span, and a symmetry that stands in the way.
+
+use egui::{Color32, pos2};
+use engine::checks::{Axis, Checks, Verdict};
+use engine::run::Scheduler;
+
+use super::drawing::Drawing;
+use super::ink::Ink;
+use super::ring::{self, SINGLES, Token};
+use super::ring_layout::RingLayout;
+use super::robot::DETAILED;
+use crate::scenario::Scenario;
+use crate::wording::number;
+
+/// Twins, groups and the like are drawn for no more than this many.
+pub const MOST_MARKS: usize = 60;
+
+/// How a ring is like itself.
+#[derive(Clone, Copy)]
+pub enum Likeness {
+    Mirrored(Axis),
+    /// By this many nodes.
+    Turned(usize),
+}
+
+pub fn is_doomed_by_symmetry(start: &Checks) -> bool {
+    start.verdict() == Verdict::Impossible
+        || (start.verdict() == Verdict::ImpossibleIfCautious && start.groups.len() == 1)
+}
+
+/// The symmetry that makes a start impossible, for as long as the run keeps it.
+pub fn fatal_symmetry(scenario: &Scenario, start: &Checks, now: &Checks) -> Option<Likeness> {
+    // Twins take turns under ASYNC, so the symmetry that this adversary keeps is not there at every event.
+    let is_kept = scenario.scheduler == Scheduler::Symmetric && scenario.current.is_none();
+    let symmetry =
+        is_doomed_by_symmetry(start).then_some(if is_kept { start.symmetry } else { now.symmetry })?;
+    let turned = symmetry.period.filter(|_| symmetry.edge_axis().is_none());
+    turned.map(Likeness::Turned).or(symmetry.axis.map(Likeness::Mirrored))
+}
+
+impl Likeness {
+    pub fn draw(self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &[Token]) {
+        match self {
+            Self::Mirrored(axis) => draw_axis(drawing, layout, axis, ink.warning),
+            Self::Turned(period) => {
+                draw_turns(drawing, layout, tokens.first().map_or(0, |token| token.node), period, ink.warning)
+            }
+        }
+    }
+}
+
+/// A mirror axis. It ends short of the nodes' numbers.
+fn draw_axis(drawing: &mut Drawing, layout: &RingLayout, axis: Axis, color: Color32) {
+    let reach = layout.viewport.size().length();
+    if layout.row.is_none() && layout.radius < reach {
+        return drawing
+            .dashed(axis.crossings().map(|place| layout.point(place, layout.rim())).into(), (2.0, color));
+    }
+    // Dashing the whole diameter of a ring that is zoomed far in would take for ever.
+    let depth = if layout.row.is_some() { layout.stacked(SINGLES as f32).min(-60.0) } else { -reach };
+    for place in axis
+        .crossings()
+        .into_iter()
+        .filter(|&place| !layout.arcs(place - 0.005, place + 0.005, 0.0).is_empty())
+    {
+        drawing.dashed(vec![layout.point(place, layout.rim()), layout.point(place, depth)], (2.0, color));
+    }
+}
+
+fn draw_turns(drawing: &mut Drawing, layout: &RingLayout, first: usize, period: usize, color: Color32) {
+    let (inset, gap) = (-layout.robot_radius.max(DETAILED) * 1.3 - 14.0, period as f64 * 0.06);
+    for from in (first..first + layout.nodes).step_by(period).take(MOST_MARKS) {
+        let to = (from + period) as f64 - gap;
+        layout.arcs(from as f64 + gap, to, inset).into_iter().for_each(|arc| drawing.line(arc, (2.0, color)));
+        drawing.arrowhead(
+            layout.point(to, inset) + layout.clockwise(to) * 5.0,
+            layout.clockwise(to),
+            10.0,
+            color,
+        );
+    }
+}
+
+/// A bracket for each group, and the length of the span where there is room for it.
+pub fn draw_span(
+    drawing: &mut Drawing,
+    ink: &Ink,
+    layout: &RingLayout,
+    checks: &Checks,
+    tokens: &[Token],
+    is_middle_free: bool,
+) {
+    if checks.span.is_some() || checks.groups.len() > 1 {
+        let groups = checks.groups.iter().filter(|group| group.len > 1).take(MOST_MARKS);
+        groups.for_each(|&group| ring::draw_bracket(drawing, layout, group, (1.6, ink.accent)));
+    }
+    let tallest = tokens.iter().map(|token| token.level + 1).max().unwrap_or(0);
+    let size = layout.label_size() * 1.2;
+    // Close-ups of small robots reach further in than the robots themselves.
+    let depth = match layout.robot_radius < DETAILED {
+        true => size * 2.0 * (tallest as f32 + 0.8),
+        false => -layout.stacked(tallest as f32 - 0.4),
+    };
+    let (at, has_room) = match layout.row {
+        Some(_) => {
+            (pos2(layout.viewport.center().x, layout.center.y + layout.label_offset(0) + size * 2.0), true)
+        }
+        None => (layout.center, layout.radius - depth > size * 4.0 && is_middle_free),
+    };
+    if let Some(m) = checks.m().filter(|&m| m > 1 && has_room && layout.viewport.shrink(20.0).contains(at)) {
+        drawing.text(at, format!("Span M = {}", number(m)), size, ink.accent);
+    }
+}

@@ -1,0 +1,249 @@
+//! The ring at one moment, and strips of such moments.
+
+use egui::{Color32, Pos2, Rangef, Rect, vec2};
+use engine::checks::{Checks, Stretch};
+use engine::limits::LimitError;
+use engine::model::Goal;
+use engine::run::Moment;
+
+use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet};
+use super::{Material, no_bookmark, panel_label};
+use crate::fault::Fault;
+use crate::figures::glide::{self, Glide};
+use crate::figures::marks::{self, Likeness};
+use crate::figures::ring::{self, Token};
+use crate::figures::ring_layout::RingLayout;
+use crate::figures::robot::{DETAILED, Looks, Stage};
+use crate::figures::{time, visits};
+use crate::wording::number;
+
+const MOST_COLUMNS: usize = 4;
+/// The moments of one figure have at most this many robots and nodes in all.
+const EFFORT: usize = 20_000_000;
+
+/// One moment, ready to draw.
+pub struct Still {
+    pub moment: Moment,
+    pub tokens: Vec<Token>,
+    checks: Checks,
+}
+
+impl Still {
+    fn at(material: &Material, time: usize) -> Self {
+        let (moment, setup) = (material.recording.moment(time), material.recording.setup());
+        let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), setup.model());
+        Self { tokens: ring::tokens_of_moment(&moment), moment, checks }
+    }
+}
+
+/// Moments that are drawn at one size.
+pub struct Series {
+    pub stills: Vec<Still>,
+    start: Checks,
+    stack: f32,
+    /// The nodes on show, if the ring is unrolled.
+    row: Option<Stretch>,
+}
+
+impl Series {
+    /// Puts the marks that the robots have at these `times` in the legend.
+    pub fn new(sheet: &mut Sheet, times: &[usize]) -> Result<Self, Fault> {
+        let start = sheet.material.scenario.checks();
+        LimitError::check(
+            "moments in a figure of so large a ring",
+            times.len() as u128,
+            0..=EFFORT / (start.n + start.robots),
+        )?;
+        let stills: Vec<Still> = times.iter().map(|&time| Still::at(sheet.material, time)).collect();
+        let tokens = || stills.iter().flat_map(|still| &still.tokens);
+        let find = |wanted: fn(&Looks) -> bool| tokens().map(|token| token.looks).find(wanted);
+        let plain = |looks| Looks { outdated: false, can_act: false, ..looks };
+        for (looks, meaning) in [
+            (
+                find(|looks| looks.can_act).map(|looks| Looks { can_act: true, ..Looks::idle(looks.color) }),
+                "can act",
+            ),
+            (find(|looks| matches!(looks.stage, Stage::Looked(_))).map(plain), "has looked, and decided"),
+            (find(|looks| looks.stage == Stage::AboutToMove).map(plain), "is about to move"),
+            (
+                find(|looks| looks.outdated).map(|looks| Looks { can_act: false, ..looks }),
+                "has an outdated view",
+            ),
+            (find(|looks| looks.stage == Stage::Crashed), "has crashed"),
+        ] {
+            let facing = |looks: Looks| Looks {
+                heading: looks.heading.map(|_| engine::model::Direction::Clockwise),
+                ..looks
+            };
+            looks.into_iter().for_each(|looks| sheet.explain(Mark::Robot(facing(looks)), meaning));
+        }
+        for likeness in stills
+            .iter()
+            .filter_map(|still| marks::fatal_symmetry(&sheet.material.scenario, &start, &still.checks))
+        {
+            match likeness {
+                Likeness::Mirrored(_) => sheet.explain(Mark::Dashes(sheet.ink.warning), "mirror axis"),
+                Likeness::Turned(_) => {
+                    sheet.explain(Mark::Line(sheet.ink.warning), "a turn that changes nothing")
+                }
+            }
+        }
+        match start.model.goal {
+            Goal::Explore => sheet.explain(Mark::Patch(sheet.ink.good), "visited"),
+            Goal::Patrol => sheet.explain(Mark::Patch(sheet.ink.good), "visited so many events ago"),
+            _ if start.span.is_some_and(|span| span.len > 1) => {
+                sheet.explain(Mark::Line(sheet.ink.accent), "span")
+            }
+            _ => {}
+        }
+        let stack = tokens().map(|token| token.level + 1).max().unwrap_or(1) as f32;
+        let row = stills
+            .iter()
+            .map(|still| ring::row(&start, &still.tokens))
+            .max_by_key(|row| row.len)
+            .filter(|_| sheet.options.unrolled);
+        Ok(Self { stills, start, stack, row })
+    }
+
+    /// The height that a frame of this `width` needs.
+    pub fn height(&self, width: f32) -> f32 {
+        let Some(row) = self.row else { return width };
+        let layout = RingLayout::unrolled(
+            Rect::from_min_size(Pos2::ZERO, vec2(width, 400.0)),
+            self.start.n,
+            self.stack,
+            row,
+        );
+        let radius = if layout.robot_radius < DETAILED { 20.0 } else { layout.robot_radius };
+        radius * (2.4 * self.stack + 1.0) + 34.0
+    }
+
+    fn layout(&self, frame: Rect) -> RingLayout {
+        match self.row {
+            Some(row) => RingLayout::unrolled(frame, self.start.n, self.stack, row),
+            None => RingLayout::fit(frame.shrink(2.0), self.start.n, self.stack),
+        }
+    }
+
+    /// The most columns in which robots keep their badges' signs, or at least their size.
+    fn columns(&self, width: f32) -> usize {
+        let radius = |columns: usize| {
+            let width = width / columns as f32;
+            self.layout(Rect::from_min_size(Pos2::ZERO, vec2(width, self.height(width)))).robot_radius
+        };
+        let is_fine = |&columns: &usize| {
+            radius(columns) >= LEGIBLE
+                || (columns == 2 && self.row.is_none() && !(DETAILED..LEGIBLE * 2.0).contains(&radius(1)))
+        };
+        (1..=MOST_COLUMNS.min(self.stills.len())).rfind(is_fine).unwrap_or(1)
+    }
+
+    /// The moment at `index`, where the `glides` have had `part` of their time.
+    pub fn draw(&self, sheet: &mut Sheet, index: usize, frame: Rect, glides: &[Glide], part: f32) {
+        let (Still { moment, tokens, checks }, layout) = (&self.stills[index], &self.layout(frame));
+        let (drawing, ink, material) = (&mut sheet.drawing, sheet.ink, sheet.material);
+        if let Some(likeness) = marks::fatal_symmetry(&material.scenario, &self.start, checks) {
+            likeness.draw(drawing, ink, layout, tokens);
+        }
+        visits::draw(drawing, ink, layout, &material.recording, moment, true);
+        ring::draw_track(drawing, ink, layout);
+        if checks.model.goal == Goal::Gather {
+            marks::draw_span(
+                drawing,
+                ink,
+                layout,
+                checks,
+                tokens,
+                !marks::is_doomed_by_symmetry(&self.start),
+            );
+        }
+        let resting = glide::resting(tokens, glides);
+        let visible: Vec<&Token> =
+            ring::visible_tokens(layout, &resting).filter(|token| token.count > 0).collect();
+        visible
+            .iter()
+            .for_each(|token| token.looks.draw_halo(drawing, ink, token.center(layout), layout.robot_radius));
+        for token in visible {
+            token.draw(drawing, ink, layout, token.node as f64, token.level as f32);
+            if sheet.options.numbers {
+                token.draw_number(drawing, ink, layout);
+            }
+        }
+        ring::draw_close_ups(drawing, ink, layout, tokens, checks.span);
+        glides.iter().for_each(|glide| glide.draw(drawing, ink, layout, tokens, part));
+    }
+}
+
+/// Which event a moment follows, and whether it lies on the loop that the run ends in.
+pub fn place_in_run(sheet: &Sheet, time: usize) -> (String, Color32) {
+    let (recording, when) = (
+        &sheet.material.recording,
+        if time == 0 { "start".into() } else { format!("event {}", number(time)) },
+    );
+    let mark = match time::endless(recording) {
+        Some(looped) if time == looped.start => "↻ the loop begins".into(),
+        Some(looped) if time == looped.end => format!("↻ as at event {}", number(looped.start)),
+        Some(looped) if time > looped.start => "↻ in the loop".into(),
+        _ => return (when, sheet.ink.weak),
+    };
+    (format!("{when} · {mark}"), time::loop_color(sheet.ink, recording))
+}
+
+pub fn single(sheet: &mut Sheet) -> Result<(), Fault> {
+    let (at, width) = (sheet.options.at, sheet.extent.span());
+    LimitError::check("--at, in events of this run", at as u128, 0..=sheet.material.recording.len())?;
+    let series = Series::new(sheet, &[at])?;
+    // A row has its span's length under it.
+    let frame =
+        sheet.take(if sheet.options.unrolled { series.height(width) + 50.0 } else { width.min(700.0) * 0.8 });
+    series.draw(sheet, 0, frame, &[], 1.0);
+    let (place, color) = place_in_run(sheet, at);
+    if at > 0 || color != sheet.ink.weak {
+        sheet.bottom = sheet.paragraph(&place, sheet.extent, sheet.bottom, CAPTION, color);
+    }
+    Ok(())
+}
+
+pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
+    let (material, options) = (sheet.material, sheet.options);
+    let (times, names): (Vec<usize>, Vec<&str>) = match material.scenario.bookmarks() {
+        _ if options.events.is_some() => material
+            .steps(material.times(options)?, options.moments)
+            .into_iter()
+            .map(|time| (time, ""))
+            .unzip(),
+        [] => return Err(no_bookmark()),
+        bookmarks => bookmarks.iter().map(|bookmark| (bookmark.time, &*bookmark.name)).unzip(),
+    };
+    let series = Series::new(sheet, &times)?;
+    let columns = options.columns.unwrap_or_else(|| series.columns(sheet.extent.span()));
+    let width = sheet.extent.span() / columns as f32;
+    for first in (0..times.len()).step_by(columns) {
+        let row = sheet.take(series.height(width));
+        for index in first..times.len().min(first + columns) {
+            let left = row.left() + width * (index - first) as f32;
+            let (extent, label) = (Rangef::new(left, left + width), panel_label(index));
+            series.draw(sheet, index, Rect::from_x_y_ranges(extent, row.y_range()), &[], 1.0);
+            let ((mut place, color), name) = (
+                place_in_run(sheet, times[index]),
+                names[index].strip_prefix(&label).unwrap_or(names[index]).trim(),
+            );
+            let mut bottom = row.bottom();
+            if name.is_empty() {
+                place = format!("{label} {place}");
+            } else {
+                bottom = sheet.paragraph(
+                    &format!("{label} {name}"),
+                    extent.shrink(5.0),
+                    bottom,
+                    CAPTION,
+                    sheet.ink.text,
+                );
+            }
+            sheet.bottom = sheet
+                .bottom
+                .max(sheet.paragraph(&place, extent.shrink(5.0), bottom, CAPTION - 1.0, color) + 8.0);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,197 @@
+//! A page that is filled from the top: a title, pictures and a legend.
+
+use egui::{Align, Color32, Rangef, Rect, Vec2, pos2, vec2};
+
+use super::{Material, Options};
+use crate::figures::drawing::{Drawing, Shape};
+use crate::figures::fonts;
+use crate::figures::ink::Ink;
+use crate::figures::robot::Looks;
+use crate::wording::abridged;
+use crate::wording::scope::Scope;
+
+const UNITS_PER_CENTIMETER: f32 = 96.0 / 2.54;
+/// 7 pt, which is the least that publishers take.
+pub const LEGIBLE: f32 = 9.4;
+pub const CAPTION: f32 = 11.0;
+const TITLE: f32 = 13.5;
+const LEGEND: f32 = 10.5;
+const MARGIN: f32 = 4.0;
+
+pub struct Page {
+    pub size: Vec2,
+    pub ground: Color32,
+    pub title: String,
+    pub drawing: Drawing,
+}
+
+impl Page {
+    pub fn centimeters(&self) -> Vec2 {
+        self.size / UNITS_PER_CENTIMETER
+    }
+
+    /// Its size, with advice if some text is too small for print.
+    pub fn measure(&self) -> String {
+        let sizes = self
+            .drawing
+            .shapes
+            .iter()
+            .filter_map(|shape| if let Shape::Text { size, .. } = shape { Some(*size) } else { None });
+        let (smallest, Vec2 { x, y }) = (sizes.fold(LEGIBLE, f32::min), self.centimeters());
+        let advice = format!(
+            "; its smallest text is {:.1} pt, and {:.0} cm would make that 7 pt",
+            smallest * 0.75,
+            (x * LEGIBLE / smallest).ceil()
+        );
+        format!("{x:.1} × {y:.1} cm{}", if smallest < LEGIBLE { &advice } else { "" })
+    }
+}
+
+/// What an entry of a legend shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    Robot(Looks),
+    Line(Color32),
+    Dashes(Color32),
+    Patch(Color32),
+    /// The text explains itself.
+    None,
+}
+
+#[derive(Clone)]
+pub struct Sheet<'a> {
+    pub material: &'a Material,
+    pub options: &'a Options,
+    pub ink: &'static Ink,
+    pub drawing: Drawing,
+    /// What may be drawn on, from left to right.
+    pub extent: Rangef,
+    pub bottom: f32,
+    /// What the figure speaks of. It ends the legend.
+    pub scope: String,
+    entries: Vec<(Mark, String)>,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(material: &'a Material, options: &'a Options) -> Self {
+        let (scenario, extent) =
+            (&material.scenario, Rangef::new(MARGIN, options.centimeters * UNITS_PER_CENTIMETER - MARGIN));
+        let drawing = Drawing { legible: LEGIBLE, ..Drawing::default() };
+        let scope = Scope::of_start(scenario, &scenario.checks()).to_string().replace(" · this start", "");
+        let mut sheet = Self {
+            material,
+            options,
+            ink: options.theme.ink(),
+            drawing,
+            extent,
+            bottom: MARGIN,
+            scope,
+            entries: Vec::new(),
+        };
+        if !options.title(scenario).trim().is_empty() {
+            sheet.bottom =
+                sheet.paragraph(options.title(scenario), extent, MARGIN, TITLE, sheet.ink.text) + 4.0;
+        }
+        sheet
+    }
+
+    /// The next stretch of the page.
+    pub fn take(&mut self, height: f32) -> Rect {
+        self.bottom += height;
+        Rect::from_x_y_ranges(self.extent, self.bottom - height..=self.bottom)
+    }
+
+    /// Centers `text` in lines from `top` on, and returns where they end.
+    pub fn paragraph(&mut self, text: &str, extent: Rangef, top: f32, size: f32, color: Color32) -> f32 {
+        fonts::wrap(&abridged(text, 1000), size, extent.span()).into_iter().fold(top, |top, line| {
+            self.drawing.text(pos2(extent.center(), top + size * 0.65), line, size, color);
+            top + size * 1.3
+        })
+    }
+
+    /// Adds an entry to the legend, unless it is there.
+    pub fn explain(&mut self, mark: Mark, meaning: impl Into<String>) {
+        let meaning = meaning.into();
+        if self.entries.iter().all(|entry| entry.1 != meaning) {
+            self.entries.push((mark, meaning));
+        }
+    }
+
+    /// Sets marks with their meanings in centered rows.
+    pub fn key(&mut self, entries: &[(Mark, String)]) {
+        let room = |mark: Mark| match mark {
+            Mark::Robot(looks) if looks.heading.is_some() => 36.0,
+            Mark::Robot(_) => 29.0,
+            Mark::None => 0.0,
+            _ => 22.0,
+        };
+        let has_script = |text: &str| text.contains("#O_W");
+        let size = |text: &str| if has_script(text) { self.drawing.notation_size(LEGEND) } else { LEGEND };
+        let mut rows: Vec<(f32, Vec<(f32, Mark, String)>)> = Vec::new();
+        for (mark, meaning) in entries {
+            for (index, line) in
+                fonts::wrap(meaning, size(meaning), self.extent.span() - room(*mark)).into_iter().enumerate()
+            {
+                let width = room(*mark) + fonts::width(&line, size(meaning));
+                let mark = if index == 0 { *mark } else { Mark::None };
+                match rows.last_mut().filter(|row| index == 0 && row.0 + 12.0 + width <= self.extent.span()) {
+                    Some(row) => {
+                        row.1.push((row.0 + 12.0, mark, line));
+                        row.0 += 12.0 + width;
+                    }
+                    None => rows.push((width, vec![(0.0, mark, line)])),
+                }
+            }
+        }
+        for (width, row) in rows {
+            let line = self.take(if row.iter().any(|entry| matches!(entry.1, Mark::Robot(_))) {
+                28.0
+            } else {
+                15.0
+            });
+            for (offset, mark, meaning) in row {
+                let (left, drawing, ink) = (
+                    pos2(line.center().x - width / 2.0 + offset, line.center().y),
+                    &mut self.drawing,
+                    self.ink,
+                );
+                match mark {
+                    Mark::Robot(looks) => {
+                        looks.draw_halo(drawing, ink, left + vec2(13.0, 0.0), 9.5);
+                        looks.draw(drawing, ink, left + vec2(13.0, 0.0), 9.5, Vec2::X);
+                    }
+                    Mark::Line(color) => drawing.line(vec![left, left + vec2(18.0, 0.0)], (2.4, color)),
+                    Mark::Dashes(color) => drawing.dashed(vec![left, left + vec2(18.0, 0.0)], (2.4, color)),
+                    Mark::Patch(color) => drawing.rectangle(
+                        Rect::from_center_size(left + vec2(10.0, 0.0), vec2(15.0, 10.0)),
+                        2.0,
+                        ink.wash(color),
+                        (1.0, color),
+                    ),
+                    Mark::None => {}
+                }
+                let at = left + vec2(room(mark), 0.0);
+                if has_script(&meaning) {
+                    drawing.notation(at, Align::Min, meaning, LEGEND, ink.weak)
+                } else {
+                    drawing.aligned_text(at, Align::Min, meaning, LEGEND, ink.weak)
+                }
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> Page {
+        if self.options.legend {
+            let (entries, scope) = (std::mem::take(&mut self.entries), std::mem::take(&mut self.scope));
+            self.take(4.0);
+            self.key(&entries);
+            self.key(&[(Mark::None, scope)]);
+        }
+        Page {
+            size: vec2(self.extent.max, self.bottom.ceil()) + Vec2::splat(MARGIN),
+            ground: self.ink.canvas,
+            title: abridged(self.options.title(&self.material.scenario), 1000).into(),
+            drawing: self.drawing,
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The figures that are of no one run: the state diagram, the map of starts and the rule table.
+
+use std::collections::BTreeSet;
+
+use egui::{Align, Rect, Vec2, pos2, vec2};
+use engine::Progress;
+use engine::rules::Lints;
+
+use super::Figure;
+use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet};
+use crate::fault::Fault;
+use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
+use crate::figures::drawing::Drawing;
+use crate::figures::fonts;
+use crate::figures::guard::{Cell, MOST_TERMS, pictured};
+use crate::figures::map::{self, Grid};
+use crate::wording::{abridged, results, rules};
+
+/// Adds a picture of this `size`, made smaller if it is too wide.
+fn inset(sheet: &mut Sheet, size: Vec2, draw: impl FnOnce(&mut Drawing)) {
+    let (mut drawing, scale) =
+        (Drawing { legible: LEGIBLE, ..Drawing::default() }, (sheet.extent.span() / size.x).min(1.0));
+    draw(&mut drawing);
+    drawing.transform(
+        scale,
+        Rect::from_center_size(sheet.take(size.y * scale).center(), size * scale).min.to_vec2(),
+    );
+    sheet.drawing.shapes.append(&mut drawing.shapes);
+}
+
+pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
+    let (recording, options, ink) = (&sheet.material.recording, sheet.options, sheet.ink);
+    let (setup, follows_border, none) =
+        (recording.setup(), options.figure == Figure::Border, BTreeSet::new());
+    let diagram = diagram::explore(setup, follows_border, options.detail, progress);
+    let run = if follows_border { Vec::new() } else { diagram::visits(&diagram, recording).0 };
+    let form =
+        if follows_border { Form::Border } else { Form::of_ring(setup.ring().nodes(), options.unrolled) };
+    // The most that fits the page at full size, or else whatever comes nearest to that.
+    let selections = [
+        diagram::selection(&diagram, &run, &none),
+        diagram::outline(&diagram, &run, &none, 12),
+        diagram::outline(&diagram, &run, &none, 1),
+    ];
+    let charts = selections.iter().flat_map(|shown| {
+        [Flow::Across, Flow::Down].map(|flow| Chart::new(&diagram, setup.algorithm(), shown, form, flow))
+    });
+    let Some(chart) = charts.min_by_key(|chart| chart.size.x.max(sheet.extent.span()) as u32) else { return };
+    inset(sheet, chart.size, |drawing| {
+        chart.draw(
+            drawing,
+            ink,
+            &diagram,
+            setup.algorithm(),
+            &Lit { run: &run, goal: setup.model().goal, ..Lit::default() },
+        );
+        for spot in chart.boxes.iter().filter(|spot| spot.folded > 0) {
+            drawing.aligned_text(
+                spot.rect.right_bottom() - vec2(4.0, 8.0),
+                Align::Max,
+                format!("+{}", spot.folded),
+                LEGIBLE,
+                ink.weak,
+            );
+        }
+    });
+    if run.len() > 1 {
+        sheet.explain(Mark::Line(ink.accent), "the run");
+    }
+    if chart.boxes.iter().any(|spot| spot.folded > 0) {
+        sheet.explain(Mark::None, "+2: two more ways on, not drawn");
+    }
+    let extent = results::diagram(
+        &diagram,
+        chart.boxes.len(),
+        follows_border,
+        setup.model(),
+        Some(&Lints::of(setup.algorithm())),
+    );
+    sheet.explain(Mark::None, extent);
+}
+
+pub fn map(sheet: &mut Sheet) -> Result<(), Fault> {
+    let (map, ink) =
+        (sheet.material.map.as_ref().ok_or(Fault::new("no start has been swept yet"))?, sheet.ink);
+    let grid = Grid::new(map, sheet.extent.span(), 13.0);
+    sheet.take(4.0);
+    inset(sheet, grid.size(), |drawing| grid.draw(drawing, ink, pos2(0.0, 0.0)));
+    map::KEY.split("   ").for_each(|entry| sheet.explain(Mark::None, entry));
+    if map.plan.is_in_the_papers_model {
+        sheet.explain(Mark::None, map::PAPER_KEY);
+    }
+    sheet.explain(Mark::None, map.summary());
+    sheet.scope = map.plan.to_string();
+    Ok(())
+}
+
+pub fn rules(sheet: &mut Sheet) {
+    let (algorithm, ink) = (sheet.material.recording.setup().algorithm(), sheet.ink);
+    let list = algorithm.rules().list();
+    let action = |index: usize| {
+        abridged(&algorithm.rules().text()[list[index].action_span()], 24)
+            .replace("<->", "↔")
+            .replace("->", "→")
+            .replace("<-", "←")
+    };
+    let widest = |text: &dyn Fn(usize) -> String| {
+        (0..list.len()).map(|index| fonts::width(&text(index), 12.0)).fold(0.0, f32::max) + 10.0
+    };
+    let label = |index: usize| abridged(list[index].label(), 12).into_owned();
+    let (left, right) = (sheet.extent.min + widest(&label), sheet.extent.max - widest(&action) - 12.0);
+    for index in 0..list.len() {
+        let rule = sheet.take(5.0);
+        sheet.drawing.line(vec![rule.left_center(), rule.right_center()], (0.7, ink.faint));
+        let mut row = sheet.take(40.0);
+        sheet.drawing.aligned_text(row.left_center(), Align::Min, label(index), 12.0, ink.text);
+        let mut x = left;
+        for part in algorithm.guard(index).iter().take(MOST_TERMS) {
+            let outline = if part.positions.contains(&algorithm.phi()) { ink.accent } else { ink.faint };
+            let cell = Cell::new(&vec![pictured(part); part.positions.len()], part.text, outline);
+            let size = cell.size(&sheet.drawing);
+            if x > left && x + size.x > right {
+                (row, x) = (sheet.take(40.0), left);
+            }
+            cell.draw(&mut sheet.drawing, ink, Rect::from_min_size(pos2(x, row.top()), size));
+            x += size.x + 2.0;
+        }
+        let range = list[index].range().map(|phi| format!("Only when φ = {phi}. ")).unwrap_or_default();
+        sheet.drawing.aligned_text(
+            pos2(right + 6.0, row.center().y),
+            Align::Min,
+            format!(":: {}", action(index)),
+            12.0,
+            ink.text,
+        );
+        let comment =
+            range + &abridged(if sheet.options.legend { rules::comment(algorithm, index) } else { "" }, 400);
+        for line in fonts::wrap(&comment, CAPTION - 1.0, sheet.extent.max - left) {
+            let y = sheet.take(13.0).center().y;
+            sheet.drawing.aligned_text(pos2(left, y), Align::Min, line, CAPTION - 1.0, ink.weak);
+        }
+    }
+    sheet.take(4.0);
+    sheet.explain(Mark::Patch(ink.accent), "the robot's own node");
+    for meaning in [
+        "small ring: an empty node",
+        "gray dot: one of several things",
+        "after :: come the new color and the move",
+    ] {
+        sheet.explain(Mark::None, meaning);
+    }
+}

@@ -1,0 +1,281 @@
+//! The rows of a sweep as CSV. A `.sweep` file is the same table under one line that says what was swept.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::io::{self, Write};
+use std::num::NonZero;
+
+use engine::TextError;
+use engine::checks::Checks;
+use engine::classes::{Class, Heights};
+use engine::limits;
+use engine::model::{Goal, Ring};
+use serde::{Deserialize, Serialize};
+
+use super::{Plan, Row, Verdict};
+use crate::fault::Fault;
+use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source};
+
+pub const EXTENSION: &str = "sweep";
+const VERSION: u32 = 1;
+const COLUMNS: [&str; 5] = ["ring", "m", "o", "verdict", "reason"];
+
+/// Part I of N.
+pub type Shard = (usize, NonZero<usize>);
+
+/// The first line of a `.sweep` file, after its `#`.
+#[derive(Serialize, Deserialize)]
+struct Heading {
+    sweep: u32,
+    made_by: String,
+    phi: usize,
+    class: String,
+    max_span: usize,
+    /// `None` is any height.
+    max_tower: Option<usize>,
+    timing: String,
+    goal: String,
+    crashes: bool,
+    shard: Option<Shard>,
+    algorithm: String,
+    rules: Option<String>,
+}
+
+impl Heading {
+    fn of(plan: &Plan, shard: Option<Shard>) -> Self {
+        let scenario = &plan.scenario;
+        Self {
+            sweep: VERSION,
+            made_by: crate::NAME_AND_VERSION.into(),
+            phi: scenario.phi,
+            class: plan.class.keyword().into(),
+            max_span: plan.max_span,
+            max_tower: if let Heights::UpTo(height) = plan.heights { Some(height) } else { None },
+            timing: scenario.timing.keyword().into(),
+            goal: scenario.goal.keyword().into(),
+            crashes: scenario.crashes,
+            shard,
+            algorithm: scenario.algorithm.keyword().into(),
+            rules: if let AlgorithmChoice::Custom(text) = &scenario.algorithm {
+                Some(text.to_string())
+            } else {
+                None
+            },
+        }
+    }
+
+    fn read(line: &str) -> Result<(Plan, Option<Shard>), String> {
+        fn named<T: Keyword>(what: &str, word: &str) -> Result<T, String> {
+            T::from_keyword(word).ok_or(format!("unknown {what} `{word}`"))
+        }
+        let unreadable = |error: serde_json::Error| format!("this line does not say what was swept: {error}");
+        let value: serde_json::Value = serde_json::from_str(line).map_err(unreadable)?;
+        if let Some(version) = value["sweep"].as_u64().filter(|&version| version > VERSION.into()) {
+            return Err(format!("this sweep has format version {version}, from a newer Ringlight"));
+        }
+        let heading: Self = serde_json::from_value(value).map_err(unreadable)?;
+        limits::check_phi(heading.phi).map_err(|limit| limit.to_string())?;
+        let algorithm = heading.rules.map_or_else(
+            || named("algorithm", &heading.algorithm),
+            |rules| Ok(AlgorithmChoice::Custom(rules.into())),
+        )?;
+        let scenario = Scenario {
+            phi: heading.phi,
+            algorithm,
+            timing: named("timing", &heading.timing)?,
+            goal: named("goal", &heading.goal)?,
+            crashes: heading.crashes,
+            ..Scenario::blank()
+        };
+        let plan = Plan::new(
+            &scenario,
+            named::<Class>("class", &heading.class)?,
+            heading.max_span,
+            heading.max_tower.map_or(Heights::Any, Heights::UpTo),
+        );
+        plan.sweep().map_err(|fault| fault.to_string())?;
+        Ok((plan, heading.shard))
+    }
+}
+
+/// Whether `text` begins as a `.sweep` file does.
+pub fn has_heading(text: &str) -> bool {
+    text.trim_start().strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("{\"sweep\""))
+}
+
+/// Writes each row through at once, so that a sweep that is killed keeps what it has found.
+pub struct Writer<W: Write> {
+    table: csv::Writer<W>,
+    goal: Goal,
+}
+
+impl<W: Write> Writer<W> {
+    pub fn csv(out: W, goal: Goal) -> io::Result<Self> {
+        let mut writer = Self { table: csv::Writer::from_writer(out), goal };
+        writer.table.write_record(COLUMNS)?;
+        writer.table.flush().map(|()| writer)
+    }
+
+    pub fn sweep_file(mut out: W, plan: &Plan, shard: Option<Shard>) -> io::Result<Self> {
+        writeln!(out, "# {}", serde_json::to_string(&Heading::of(plan, shard))?)?;
+        Self::csv(out, plan.scenario.goal)
+    }
+
+    pub fn add(&mut self, row: &Row) -> io::Result<()> {
+        let verdict = match row.verdict {
+            Verdict::Gathers if self.goal == Goal::Gather => "gathers",
+            Verdict::Gathers => "holds",
+            Verdict::Fails => "fails",
+            Verdict::Undecided => "undecided",
+        };
+        self.table.serialize((row.ring.to_string(), row.m, row.o, verdict, &row.reason))?;
+        self.table.flush()
+    }
+}
+
+/// What some files hold.
+#[derive(Default)]
+pub struct Table {
+    /// Plain CSV does not say.
+    pub plan: Option<Plan>,
+    /// Whether the goal is another than gathering, by the words of the rows.
+    pub has_other_goal: bool,
+    /// Each with its place in the whole sweep, as far as its file tells that.
+    rows: Vec<(usize, Row)>,
+    places: HashMap<String, usize>,
+    nodes: usize,
+    first_file: Option<String>,
+}
+
+fn read_row(record: &csv::StringRecord, plan: Option<&Plan>) -> Result<Row, String> {
+    let [ring, m, o, verdict, reason] = record.iter().map(str::trim).collect::<Vec<_>>()[..] else {
+        return Err(format!(
+            "a row has 5 cells, and this has {}; if the sweep was killed here, delete the line",
+            record.len()
+        ));
+    };
+    let ring: Ring = ring.parse().map_err(|error: TextError| error.message)?;
+    let (Ok(m), Ok(o)) = (m.parse(), o.parse()) else { return Err("M and O must be whole numbers".into()) };
+    let verdict = match &*verdict.to_ascii_lowercase() {
+        "gathers" | "holds" => Verdict::Gathers,
+        "fails" => Verdict::Fails,
+        "undecided" => Verdict::Undecided,
+        other => return Err(format!("unknown verdict `{other}`")),
+    };
+    let fits = |plan: &Plan| {
+        let (checks, tallest) = (
+            Checks::of(&ring, plan.scenario.phi),
+            if let Heights::UpTo(height) = plan.heights { height } else { 1 },
+        );
+        (checks.m(), checks.o) == (Some(m), o)
+            && (2..=plan.max_span).contains(&m)
+            && plan.class.contains(m, o)
+            && ring.towers().iter().all(|tower| tower.height() <= tallest)
+    };
+    if !plan.is_none_or(fits) {
+        return Err("this start is not one of those that the first line names".into());
+    }
+    Ok(Row {
+        ring,
+        m,
+        o,
+        verdict,
+        reason: Some(reason.to_owned()).filter(|reason| !reason.is_empty()),
+        example: None,
+    })
+}
+
+impl Table {
+    /// Adds the rows of one file. A start that is known keeps its answer, unless that is "undecided".
+    pub fn read(&mut self, source: &Source) -> Result<(), Fault> {
+        let text = source.text;
+        let fault = |at: usize, message: &str| {
+            let at = text.len() - text[text.floor_char_boundary(at)..].trim_start().len();
+            Fault::in_text(
+                source.name,
+                text,
+                TextError::new(text, at..at + text[at..].find('\n').unwrap_or(text.len() - at), message),
+            )
+        };
+        let (first, rest) = text.trim_start().split_once('\n').unwrap_or((text, ""));
+        let heading =
+            first.strip_prefix('#').map(Heading::read).transpose().map_err(|message| fault(0, &message))?;
+        let (body, (plan, shard)) = (if heading.is_some() { rest } else { text }, heading.unzip());
+        match self.first_file.replace(source.name.into()) {
+            Some(other) if plan != self.plan => {
+                let what = |plan: &Option<Plan>| plan.as_ref().map_or("plain CSV".into(), Plan::to_string);
+                let (this, that) = (what(&plan), what(&self.plan));
+                let how = if this == that {
+                    "the rules differ".into()
+                } else {
+                    format!("one is {that}, and the other {this}")
+                };
+                return Err(Fault::new(format!(
+                    "{other} and {} are not parts of one sweep: {how}",
+                    source.name
+                )));
+            }
+            _ => self.plan = plan,
+        }
+        let (index, shards) =
+            shard.flatten().map_or((0, 1), |(index, shards)| (index % shards, shards.get()));
+        let (offset, mut reader) =
+            (text.len() - body.len(), csv::ReaderBuilder::new().flexible(true).from_reader(body.as_bytes()));
+        if !reader
+            .headers()
+            .is_ok_and(|names| names.iter().map(|name| name.trim().to_ascii_lowercase()).eq(COLUMNS))
+        {
+            return Err(fault(offset, &format!("expected the columns of a sweep: {}", COLUMNS.join(","))));
+        }
+        for (number, record) in reader
+            .records()
+            .flatten()
+            .filter(|record| record.iter().any(|cell| !cell.trim().is_empty()))
+            .enumerate()
+        {
+            let at = offset + record.position().map_or(0, |position| position.byte() as usize);
+            self.has_other_goal |= record.get(3) == Some("holds");
+            let row = read_row(&record, self.plan.as_ref()).map_err(|message| fault(at, &message))?;
+            self.add(number.saturating_mul(shards).saturating_add(index), row)
+                .map_err(|message| fault(at, &message))?;
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, place: usize, row: Row) -> Result<(), String> {
+        // A few bytes of ring text can stand for many nodes.
+        self.nodes += row.ring.nodes();
+        limits::LimitError::check("nodes of all rows", self.nodes as u128, 0..=100_000_000)
+            .map_err(|limit| limit.to_string())?;
+        match self.places.entry(row.ring.to_string()) {
+            Entry::Vacant(new) => {
+                new.insert(self.rows.len());
+                self.rows.push((place, row));
+            }
+            Entry::Occupied(known) => match &mut self.rows[*known.get()].1 {
+                old if old.verdict == Verdict::Undecided => *old = row,
+                old if row.verdict == Verdict::Undecided || row.verdict == old.verdict => {}
+                _ => return Err("an earlier row has the opposite verdict on this start".into()),
+            },
+        }
+        Ok(())
+    }
+
+    /// In the order of a sweep that is not split.
+    pub fn rows(&self) -> Vec<Row> {
+        let mut rows = self.rows.clone();
+        rows.sort_by_key(|(place, row)| (row.m, *place));
+        rows.into_iter().map(|(_, row)| row).collect()
+    }
+
+    /// The map of one `.sweep` file.
+    pub fn map(source: &Source) -> Result<super::Map, Fault> {
+        let mut table = Self::default();
+        table.read(source)?;
+        let plan = table.plan.clone().ok_or(Fault::new(format!(
+            "{} does not say what was swept; `sweep --save` writes a file that does",
+            source.name
+        )))?;
+        super::Map::of_rows(plan, &table.rows())
+    }
+}
