@@ -66,11 +66,13 @@ impl Token {
         text: String,
     ) {
         let (behind, radius) = (-self.looks.forward(layout.clockwise(place)), layout.robot_radius);
+        // In a row the next node is near, and its badges would be hidden.
+        let away = if layout.row.is_some() { (behind * 0.7 + Vec2::UP).normalized() } else { behind };
         tag(
             drawing,
             ink,
-            robot + behind * 0.8 * radius,
-            behind,
+            robot + away * 0.8 * radius,
+            away,
             text,
             (radius * 0.62).max(8.5).max(drawing.legible),
         );

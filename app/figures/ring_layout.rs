@@ -37,7 +37,11 @@ impl RingLayout {
         let robot_radius = fitting(half * 0.84).clamp(2.0, largest_robot(viewport));
         let mut layout =
             Self { center: viewport.center(), radius: half, robot_radius, nodes, viewport, row: None };
-        layout.radius = (half - layout.label_offset(nodes) - layout.label_size() * 0.7).max(10.0);
+        let radius =
+            |layout: &Self| (half - layout.label_offset(nodes) - layout.label_size() * 0.7).max(10.0);
+        // In a small frame the labels leave the ring less room than was assumed.
+        layout.robot_radius = robot_radius.min(fitting(radius(&layout)) * 1.1).max(2.0);
+        layout.radius = radius(&layout);
         layout
     }
 

@@ -50,7 +50,15 @@ pub fn nearest<'a>(algorithm: &'a Algorithm, view: &CountedView) -> Option<(usiz
             && algorithm.is_in_force(rule)
             && fits[rule].fails_at.is_some()
     });
-    let rule = acting.min_by_key(|&rule| distance(algorithm, rule, &fits[rule]))?;
+    // At a small range a term may cover no node, and so never hold.
+    let can_match = |&rule: &usize| {
+        algorithm
+            .guard(rule)
+            .iter()
+            .zip(&fits[rule].holds)
+            .all(|(part, holds)| *holds || !part.positions.is_empty())
+    };
+    let rule = acting.filter(can_match).min_by_key(|&rule| distance(algorithm, rule, &fits[rule]))?;
     let part = fits[rule].holds.iter().position(|holds| !holds)?;
     Some((rule, algorithm.guard(rule)[part].text, fits[rule].fails_at?))
 }

@@ -83,24 +83,10 @@ pub fn visits(diagram: &Diagram, run: &Recording) -> (Vec<usize>, Vec<usize>) {
     visits.into_iter().unzip()
 }
 
-/// All of a small diagram, or the [`outline`] of a large one.
-pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> BTreeSet<usize> {
-    match diagram.configurations().len() {
-        all @ ..=WHOLE => (0..all).collect(),
-        _ => outline(diagram, run, opened, WHOLE / 2),
-    }
-}
-
-/// The run or else the `nearest` configurations, a shortest way to each kind of end, and what was `opened`.
-pub fn outline(
-    diagram: &Diagram,
-    run: &[usize],
-    opened: &BTreeSet<usize>,
-    nearest: usize,
-) -> BTreeSet<usize> {
-    let configurations = diagram.configurations();
+/// The configurations by their distance from the start, and the one from which each is first reached.
+fn by_distance(diagram: &Diagram) -> (Vec<usize>, Vec<Option<usize>>) {
     let (mut parents, mut queue, mut order) =
-        (vec![None; configurations.len()], VecDeque::from([0]), Vec::new());
+        (vec![None; diagram.configurations().len()], VecDeque::from([0]), Vec::new());
     while let Some(from) = queue.pop_front() {
         order.push(from);
         for arrow in leaving(diagram, from).filter(|arrow| arrow.to != 0) {
@@ -110,20 +96,48 @@ pub fn outline(
             }
         }
     }
+    (order, parents)
+}
+
+/// A shortest way to each kind of end, backward.
+fn ways_to_ends(diagram: &Diagram, order: &[usize], parents: &[Option<usize>]) -> Vec<usize> {
     let ends = [Fate::Stuck, Fate::Looping, Fate::MovedOn]
-        .map(|fate| order.iter().copied().find(|&index| configurations[index].fate == fate));
-    let ways =
-        ends.into_iter().flat_map(|end| std::iter::successors(end, |&index| parents[index]).take(WHOLE));
-    let successors =
-        opened.iter().flat_map(|&from| leaving(diagram, from).map(|arrow| arrow.to).chain([from]));
-    let nearest = order.iter().copied().take(if run.len() > 1 { 1 } else { nearest });
+        .map(|fate| order.iter().copied().find(|&index| diagram.configurations()[index].fate == fate));
+    ends.into_iter().flat_map(|end| std::iter::successors(end, |&index| parents[index]).take(WHOLE)).collect()
+}
+
+fn first_distinct(indices: impl Iterator<Item = usize>, most: usize) -> BTreeSet<usize> {
     let mut shown = BTreeSet::new();
-    for index in nearest.chain(successors).chain(run.iter().copied().take(WHOLE * 2)).chain(ways) {
-        if shown.len() < MOST_SHOWN {
+    for index in indices {
+        if shown.len() < most {
             shown.insert(index);
         }
     }
     shown
+}
+
+/// All of a small diagram. Of a large one the run or else the nearest configurations, a way to each
+/// kind of end, and what was `opened`.
+pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> BTreeSet<usize> {
+    if let all @ ..=WHOLE = diagram.configurations().len() {
+        return (0..all).collect();
+    }
+    let (order, parents) = by_distance(diagram);
+    let successors =
+        opened.iter().flat_map(|&from| leaving(diagram, from).map(|arrow| arrow.to).chain([from]));
+    let nearest = order.iter().copied().take(if run.len() > 1 { 1 } else { WHOLE / 2 });
+    let ways = ways_to_ends(diagram, &order, &parents);
+    first_distinct(
+        nearest.chain(successors).chain(run.iter().copied().take(WHOLE * 2)).chain(ways),
+        MOST_SHOWN,
+    )
+}
+
+/// The `most` configurations that matter most: the run, the ways to the ends, and then the nearest.
+pub fn beginning(diagram: &Diagram, run: &[usize], most: usize) -> BTreeSet<usize> {
+    let (order, parents) = by_distance(diagram);
+    let ways = ways_to_ends(diagram, &order, &parents);
+    first_distinct(run.iter().copied().chain(ways.into_iter().rev()).chain(order), most)
 }
 
 fn label(arrow: &Arrow, algorithm: &Algorithm) -> String {

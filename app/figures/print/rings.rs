@@ -6,7 +6,7 @@ use engine::limits::LimitError;
 use engine::model::Goal;
 use engine::run::Moment;
 
-use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet};
+use super::sheet::{CAPTION, LEGIBLE, Mark, PAGE_SHAPE, Sheet};
 use super::{Material, no_bookmark, panel_label};
 use crate::fault::Fault;
 use crate::figures::glide::{self, Glide};
@@ -115,7 +115,7 @@ impl Series {
             row,
         );
         let radius = if layout.robot_radius < DETAILED { 20.0 } else { layout.robot_radius };
-        radius * (2.4 * self.stack + 1.0) + 34.0
+        radius * (2.4 * self.stack + 1.0) + 32.0
     }
 
     fn layout(&self, frame: Rect) -> RingLayout {
@@ -125,17 +125,24 @@ impl Series {
         }
     }
 
-    /// The most columns in which robots keep their badges' signs, or at least their size.
+    /// The most columns in which robots keep their badges' signs. A strip that would then be longer
+    /// than a page gets more, for as long as robots keep their letters.
     fn columns(&self, width: f32) -> usize {
-        let radius = |columns: usize| {
-            let width = width / columns as f32;
-            self.layout(Rect::from_min_size(Pos2::ZERO, vec2(width, self.height(width)))).robot_radius
+        let frame = |columns: usize| vec2(width / columns as f32, self.height(width / columns as f32));
+        let radius =
+            |columns: usize| self.layout(Rect::from_min_size(Pos2::ZERO, frame(columns))).robot_radius;
+        let is_too_long = |columns: usize| {
+            self.stills.len().div_ceil(columns) as f32 * (frame(columns).y + 40.0) > width * PAGE_SHAPE
         };
+        // In a row, the count of a tower stands between two nodes.
+        let needs_room = self.row.is_some()
+            && self.stills.iter().flat_map(|still| &still.tokens).any(|token| token.count > 1);
         let is_fine = |&columns: &usize| {
             radius(columns) >= LEGIBLE
-                || (columns == 2 && self.row.is_none() && !(DETAILED..LEGIBLE * 2.0).contains(&radius(1)))
+                || (radius(columns) >= DETAILED && is_too_long(columns - 1) && !needs_room)
+                || (columns == 2 && self.row.is_none() && radius(1) < DETAILED)
         };
-        (1..=MOST_COLUMNS.min(self.stills.len())).rfind(is_fine).unwrap_or(1)
+        (2..=MOST_COLUMNS.min(self.stills.len())).rfind(is_fine).unwrap_or(1)
     }
 
     /// The moment at `index`, where the `glides` have had `part` of their time.

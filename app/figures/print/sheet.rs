@@ -6,14 +6,16 @@ use super::{Material, Options};
 use crate::figures::drawing::{Drawing, Shape};
 use crate::figures::fonts;
 use crate::figures::ink::Ink;
-use crate::figures::robot::Looks;
+use crate::figures::robot::{Looks, Stage};
 use crate::wording::abridged;
 use crate::wording::scope::Scope;
 
-const UNITS_PER_CENTIMETER: f32 = 96.0 / 2.54;
+pub const UNITS_PER_CENTIMETER: f32 = 96.0 / 2.54;
 /// 7 pt, which is the least that publishers take.
 pub const LEGIBLE: f32 = 9.4;
 pub const CAPTION: f32 = 11.0;
+/// A figure that is longer than this many of its widths would not fit on a page.
+pub const PAGE_SHAPE: f32 = 1.8;
 const TITLE: f32 = 13.5;
 const LEGEND: f32 = 10.5;
 const MARGIN: f32 = 4.0;
@@ -23,27 +25,39 @@ pub struct Page {
     pub ground: Color32,
     pub title: String,
     pub drawing: Drawing,
+    /// What would make it better.
+    advice: Option<String>,
 }
-
 impl Page {
     pub fn centimeters(&self) -> Vec2 {
         self.size / UNITS_PER_CENTIMETER
     }
 
-    /// Its size, with advice if some text is too small for print.
+    /// Its size, with advice if some text is too small for print or something is left out.
     pub fn measure(&self) -> String {
+        let Vec2 { x, y } = self.centimeters();
+        let small = (self.smallest_text() < LEGIBLE).then(|| {
+            format!(
+                "its smallest text is {:.1} pt, and {:.0} cm would make that 7 pt",
+                self.smallest_text() * 0.75,
+                (x * LEGIBLE / self.smallest_text()).ceil()
+            )
+        });
+        [format!("{x:.1} × {y:.1} cm")]
+            .into_iter()
+            .chain(small)
+            .chain(self.advice.clone())
+            .collect::<Vec<_>>()
+            .join("; ")
+    }
+
+    fn smallest_text(&self) -> f32 {
         let sizes = self
             .drawing
             .shapes
             .iter()
             .filter_map(|shape| if let Shape::Text { size, .. } = shape { Some(*size) } else { None });
-        let (smallest, Vec2 { x, y }) = (sizes.fold(LEGIBLE, f32::min), self.centimeters());
-        let advice = format!(
-            "; its smallest text is {:.1} pt, and {:.0} cm would make that 7 pt",
-            smallest * 0.75,
-            (x * LEGIBLE / smallest).ceil()
-        );
-        format!("{x:.1} × {y:.1} cm{}", if smallest < LEGIBLE { &advice } else { "" })
+        sizes.fold(LEGIBLE, f32::min)
     }
 }
 
@@ -69,6 +83,7 @@ pub struct Sheet<'a> {
     pub bottom: f32,
     /// What the figure speaks of. It ends the legend.
     pub scope: String,
+    pub advice: Option<String>,
     entries: Vec<(Mark, String)>,
 }
 
@@ -86,6 +101,7 @@ impl<'a> Sheet<'a> {
             extent,
             bottom: MARGIN,
             scope,
+            advice: None,
             entries: Vec::new(),
         };
         if !options.title(scenario).trim().is_empty() {
@@ -121,6 +137,7 @@ impl<'a> Sheet<'a> {
     pub fn key(&mut self, entries: &[(Mark, String)]) {
         let room = |mark: Mark| match mark {
             Mark::Robot(looks) if looks.heading.is_some() => 36.0,
+            Mark::Robot(looks) if looks.stage != Stage::Idle => 33.0,
             Mark::Robot(_) => 29.0,
             Mark::None => 0.0,
             _ => 22.0,
@@ -192,6 +209,7 @@ impl<'a> Sheet<'a> {
             ground: self.ink.canvas,
             title: abridged(self.options.title(&self.material.scenario), 1000).into(),
             drawing: self.drawing,
+            advice: self.advice,
         }
     }
 }

@@ -7,7 +7,7 @@ use engine::Progress;
 use engine::rules::Lints;
 
 use super::Figure;
-use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet};
+use super::sheet::{CAPTION, LEGIBLE, Mark, PAGE_SHAPE, Sheet, UNITS_PER_CENTIMETER};
 use crate::fault::Fault;
 use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
 use crate::figures::drawing::Drawing;
@@ -15,6 +15,9 @@ use crate::figures::fonts;
 use crate::figures::guard::{Cell, MOST_TERMS, pictured};
 use crate::figures::map::{self, Grid};
 use crate::wording::{abridged, results, rules};
+
+/// A diagram that does not fit is cut to at most this many configurations.
+const MOST_TRIED: usize = 40;
 
 /// Adds a picture of this `size`, made smaller if it is too wide.
 fn inset(sheet: &mut Sheet, size: Vec2, draw: impl FnOnce(&mut Drawing)) {
@@ -36,16 +39,26 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
     let run = if follows_border { Vec::new() } else { diagram::visits(&diagram, recording).0 };
     let form =
         if follows_border { Form::Border } else { Form::of_ring(setup.ring().nodes(), options.unrolled) };
-    // The most that fits the page at full size, or else whatever comes nearest to that.
-    let selections = [
-        diagram::selection(&diagram, &run, &none),
-        diagram::outline(&diagram, &run, &none, 12),
-        diagram::outline(&diagram, &run, &none, 1),
-    ];
-    let charts = selections.iter().flat_map(|shown| {
-        [Flow::Across, Flow::Down].map(|flow| Chart::new(&diagram, setup.algorithm(), shown, form, flow))
-    });
-    let Some(chart) = charts.min_by_key(|chart| chart.size.x.max(sheet.extent.span()) as u32) else { return };
+    let (room, flows) = (vec2(1.0, PAGE_SHAPE) * sheet.extent.span(), [Flow::Down, Flow::Across]);
+    let excess = |chart: &Chart| (chart.size / room).max_elem();
+    let chart_of = |shown: &BTreeSet<usize>| {
+        let [down, across] = flows.map(|flow| Chart::new(&diagram, setup.algorithm(), shown, form, flow));
+        if excess(&across) <= excess(&down).max(1.0) { across } else { down }
+    };
+    // All that the window shows if that fits the page, and else as much as does.
+    let mut chart = chart_of(&diagram::selection(&diagram, &run, &none));
+    if excess(&chart) > 1.0 {
+        let wanted = (excess(&chart) * sheet.extent.span() / UNITS_PER_CENTIMETER + 0.3).ceil();
+        sheet.advice = Some(format!(
+            "{wanted} cm would show {} configurations, and a .dot file has all",
+            chart.boxes.len()
+        ));
+    }
+    for most in (1..chart.boxes.len().min(MOST_TRIED)).rev() {
+        if excess(&chart) > 1.0 {
+            chart = chart_of(&diagram::beginning(&diagram, &run, most));
+        }
+    }
     inset(sheet, chart.size, |drawing| {
         chart.draw(
             drawing,
@@ -56,8 +69,8 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
         );
         for spot in chart.boxes.iter().filter(|spot| spot.folded > 0) {
             drawing.aligned_text(
-                spot.rect.right_bottom() - vec2(4.0, 8.0),
-                Align::Max,
+                spot.rect.right_bottom() + vec2(1.0, -1.0),
+                Align::Min,
                 format!("+{}", spot.folded),
                 LEGIBLE,
                 ink.weak,

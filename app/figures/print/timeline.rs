@@ -157,17 +157,24 @@ fn lanes(sheet: &mut Sheet, scale: Scale) {
         );
         sheet.drawing.line(vec![pos2(area.left(), y), pos2(area.right(), y)], (1.0, ink.faint));
     }
-    explain_colors(sheet);
     if robots > MANY_LANES || scale.per_event() < NARROWEST_EVENT {
+        explain_colors(sheet);
         let census = Census::of(&layout, layout.lanes.clone(), recording);
         census.draw(&mut sheet.drawing, ink, &layout, &census.count(recording));
         return sheet.explain(Mark::None, "a mark stands for the events of a stretch of time");
     }
     lanes::draw_events(&mut sheet.drawing, ink, &layout, recording);
     let has_letters = lanes::has_letters(&sheet.drawing, scale);
+    if !has_letters {
+        explain_colors(sheet);
+    }
     sheet.explain(
         Mark::None,
-        if has_letters { "Look, Compute, Move" } else { "short: Look, middle: Compute, tall: Move" },
+        if has_letters {
+            "Look, Compute, Move, in the robot's color"
+        } else {
+            "short: Look, middle: Compute, tall: Move"
+        },
     );
     sheet.explain(Mark::Line(ink.track), "in mid-cycle");
     if recording.events(scale.range(recording.len())).any(|event| event.outdated) {
