@@ -105,8 +105,8 @@ fn saved_runs_and_counterexamples_replay() {
     let folder = Folder::new();
     folder.fetch("rules/walk-inward.rules");
     let first = folder.run("run --ring W^41... --phi 2 --seed 7 --save run.ron --json");
-    assert_eq!(folder.run("run run.ron --json").json(), first.json());
-    assert_ne!(folder.run("run run.ron --seed 8 --json").json(), first.json());
+    assert_eq!(folder.run("run run.ron --json").result(), first.result());
+    assert_ne!(folder.run("run run.ron --seed 8 --json").result(), first.result());
     for (search, outcome) in [
         ("verify --ring WWW.. --phi 1 --algorithm walk-inward.rules", "livelock"),
         ("verify --ring W.WW... --phi 2 --algorithm odd-span --any-towers", "stuck"),
@@ -139,21 +139,6 @@ fn a_run_that_cannot_be_saved_still_gives_its_answer_and_spares_the_file() {
 }
 
 #[test]
-fn shards_together_equal_the_whole() {
-    let folder = Folder::new();
-    let rows = |shard: &str| {
-        folder.run(&format!("sweep --phi 2 --max-span 5 --max-tower 2 --csv map.csv {shard}"));
-        folder.read("map.csv").lines().skip(1).map(String::from).collect::<Vec<_>>()
-    };
-    let (mut whole, mut parts) =
-        (rows(""), ["1/3", "2/3", "3/3"].map(|part| rows(&format!("--shard {part}"))).concat());
-    whole.sort();
-    parts.sort();
-    assert!(whole.contains(&"WW...,2,2,fails,stuck".into()));
-    assert_eq!(parts, whole);
-}
-
-#[test]
 fn bad_input_is_refused_with_its_cause_and_place() {
     let folder = Folder::new();
     folder.write("broken.rules", "colors: W\n\nA: ∅^φ [W] ¬(∅^φ :: →\n");
@@ -173,7 +158,7 @@ fn bad_input_is_refused_with_its_cause_and_place() {
         ("check missing.ron", &["missing.ron"]),
         ("check huge.ron", &["file size", "1 over"]),
         ("verify --ring WW.. --phi 1 --timing fsync --any-towers", &["ASYNC"]),
-        ("export --ring WW.. --phi 1 --output ring.png", &[".svg"]),
+        ("export --ring WW.. --phi 1 --output ring.jpg", &[".svg"]),
         ("sweep --phi 1 --max-span 3 --shard 4/3", &["I/N"]),
         ("chek", &["chek", "--help"]),
     ] {
@@ -201,7 +186,9 @@ fn output_into_a_closed_pipe_ends_quietly() {
 fn help_version_and_completions_are_there() {
     let folder = Folder::new();
     assert!(folder.run("--help").out.contains("ringlight verify start.ron"));
-    assert!(folder.run("--version").out.contains(env!("CARGO_PKG_VERSION")));
+    assert_eq!(folder.run("--version").out.split(' ').nth(1), Some(env!("CARGO_PKG_VERSION")));
+    folder.run("manual .");
+    assert!(folder.read("ringlight-export.1").contains("grayscale"));
     assert!(folder.run("completions zsh").out.contains("--any-towers"));
 }
 

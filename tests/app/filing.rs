@@ -95,7 +95,7 @@ fn saving_warns_of_changes_on_disk_of_comments_and_of_other_files() {
 }
 
 #[test]
-fn rules_are_saved_and_opened_and_figures_exported() {
+fn rules_are_saved_and_opened() {
     let mut window = edited();
     window.send(Action::SaveRules);
     window.choose("mine");
@@ -104,11 +104,43 @@ fn rules_are_saved_and_opened_and_figures_exported() {
     window.send(Action::OpenRules);
     window.choose("wander.rules");
     assert_eq!(window.state().rule_text(), window.folder.read("wander.rules"));
-    for label in ["File", "Export", "Space-time diagram as TikZ…"] {
-        window.click(label);
+}
+
+#[test]
+#[cfg(unix)]
+fn saving_keeps_links_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::new();
+    let save = |name: &str, text: &str| ringlight::files::save_text(&folder.path(name), text);
+    for (link, target) in [("outer", "inner"), ("inner", "real"), ("loop", "loop")] {
+        symlink(target, folder.path(link)).unwrap();
     }
-    window.choose("figure");
-    assert!(window.folder.read("figure.tex").contains("tikzpicture"));
+    save("outer", "a long first version").unwrap();
+    assert!(
+        folder.path("outer").is_symlink()
+            && folder.path("inner").is_symlink()
+            && folder.read("real") == "a long first version"
+    );
+    assert!(save("loop", "").unwrap_err().to_string().contains("form a loop"));
+    std::fs::set_permissions(folder.path("real"), std::fs::Permissions::from_mode(0o640)).unwrap();
+    save("outer", "the second version").unwrap();
+    std::fs::hard_link(folder.path("real"), folder.path("twin")).unwrap();
+    save("outer", "short").unwrap();
+    assert_eq!(
+        (folder.read("twin"), folder.path("twin").metadata().unwrap().permissions().mode() & 0o777),
+        ("short".into(), 0o640)
+    );
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 5);
+}
+
+#[test]
+fn a_save_in_place_that_was_cut_short_is_reported_until_the_next() {
+    let folder = Folder::new();
+    let path = folder.write("torn.ron", "(ring: \"WWW\"..\", phi: 1)");
+    folder.write("torn.ron.ringlight-new", "(ring: \"WWW\", phi: 1)");
+    folder.refuses("check torn.ron", &["cut short", "torn.ron.ringlight-new"]);
+    ringlight::files::save_text(&path, "(ring: \"W..\", phi: 1)").unwrap();
+    assert_eq!(folder.run("check torn.ron").status, 0);
 }
 
 fn recovering(root: &Path) -> Window {

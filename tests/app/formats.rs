@@ -120,7 +120,7 @@ fn files_read_the_same_however_they_are_saved() {
     let rules = engine::rules::Builtin::OddSpan.rules().text().to_owned();
     let pasted = rules.replace('φ', "ϕ").replace('∅', "Ø").replace("-1", "−1").replace(' ', "\u{a0}");
     let run = |algorithm: &str| {
-        folder.run(&format!("run --ring W3.W.W... --phi 2 --json --algorithm {algorithm}")).json()
+        folder.run(&format!("run --ring W3.W.W... --phi 2 --json --algorithm {algorithm}")).result()
     };
     for bytes in variants(&rules).into_iter().chain([pasted.into_bytes()]) {
         folder.write("mine.rules", bytes);
@@ -226,4 +226,26 @@ fn only_a_scenario_that_uses_something_new_is_written_as_version_2() {
         let written = scenario(&format!(r#"(version: 2, ring: "W..", phi: 1, {fields})"#)).to_text().unwrap();
         assert!(written.contains(&format!("version: {version},")), "{written}");
     }
+}
+
+#[test]
+fn all_valid_ron_is_read_and_a_pasted_blank_is_a_space() {
+    let plain = "(title: \"a\u{a0}b\", ring: \"WWW..\", phi: 1, timing: \"fsync\", branches: [(schedule: \"[0 2]\", bookmarks: [(at: 0)])])";
+    for (old, new) in [
+        ("\"fsync\"", "r\"fsync\""),
+        ("\"fsync\"", "r#\"fsync\"#"),
+        ("\"fsync\"", r#""f\x73ync" /* " */"#),
+        ("\"fsync\"", "r#fsync"),
+        ("(schedule", "Branch(schedule"),
+        ("(at: 0", "Bookmark(at: 0x0"),
+        ("(title", "#![enable(implicit_some)]\nScenario(r#title"),
+        (" ", "\u{a0}"),
+        (": ", "\u{202f}:\u{2009}\u{200b}"),
+    ] {
+        assert_eq!(scenario(&plain.replace(old, new)), scenario(plain), "{new}");
+    }
+    assert_eq!(scenario(plain).title, "a\u{a0}b");
+    let fault =
+        Source { name: "pasted", text: "(\u{a0}ring:\u{a0}\"W.!\",\u{a0}phi:\u{a0}1)" }.read().unwrap_err();
+    assert!(fault.to_string().contains("column 12"), "{fault}");
 }

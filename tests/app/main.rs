@@ -11,6 +11,7 @@ mod filing;
 mod formats;
 mod gallery;
 mod monkey;
+mod pipes;
 mod program;
 mod searches;
 mod surprises;

@@ -14,7 +14,21 @@ pub struct Output {
     pub err: String,
 }
 
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+}
+
 impl Output {
+    /// The JSON without what names the files and options that it came from.
+    pub fn result(&self) -> serde_json::Value {
+        let mut json = self.json();
+        json["provenance"].take();
+        json
+    }
+
     pub fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON: {}{}", self.out, self.err))
     }
@@ -55,9 +69,7 @@ impl Folder {
     }
 
     pub fn run(&self, arguments: &str) -> Output {
-        let output = self.command(arguments).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Output { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        self.command(arguments).output().unwrap().into()
     }
 
     /// Asserts that the command is refused as bad input, in words that include each of `expected`.

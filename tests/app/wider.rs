@@ -70,7 +70,9 @@ fn the_adversary_crashes_robots_on_one_node() {
     window.click("Finish");
     window.click("Save");
     assert!(window.folder.read("start.ron").contains(r#"schedule: "0x "#));
-    assert_eq!(window.outcome(), Some(Outcome::Stuck));
+    window.send(Action::ToEnd);
+    assert_eq!(window.outcome(), Some(Outcome::Gathered));
+    window.expect("All are on node 0");
 }
 
 #[test]

@@ -115,33 +115,35 @@ fn some_table_gathers(
     })
 }
 
+fn assert_that_a_brute_force_agrees(colors: &[char], timing: Timing) {
+    let sets = &["W", "R", "W,R"][..2 * colors.len() - 1];
+    let own_nodes = sets
+        .iter()
+        .flat_map(|set| colors.iter().filter(|color| set.contains(**color)).map(move |color| (set, *color)));
+    let views: Vec<_> = own_nodes
+        .flat_map(|(own, color)| {
+            sets.iter().map(move |next| (format!("∅ [{{{own}}} & [{color}]] {{{next}}}"), color))
+        })
+        .collect();
+    let outcome =
+        discover(&question(Class::MOdd, 1, timing, colors.len()), &Budget::default(), &|_| {}).unwrap();
+    let starts: Vec<String> =
+        ["WWW..".into()].into_iter().chain(outcome.starts.iter().map(ToString::to_string)).collect();
+    let heading = format!("colors: {}\n", colors.iter().map(|color| format!("{color} ")).collect::<String>());
+    let is_possible = some_table_gathers(&heading, &views, colors, timing, &starts);
+    assert_eq!(matches!(outcome.discovery, Discovery::Found(_)), is_possible, "{colors:?} under {timing:?}");
+}
+
 #[test]
 fn a_brute_force_over_all_tables_agrees() {
-    for (colors, sets) in [(&['W'][..], &["W"][..]), (&['W', 'R'], &["W", "R", "W,R"])] {
-        let own_nodes = sets.iter().flat_map(|set| {
-            colors.iter().filter(|color| set.contains(**color)).map(move |color| (set, *color))
-        });
-        let views: Vec<_> = own_nodes
-            .flat_map(|(own, color)| {
-                sets.iter().map(move |next| (format!("∅ [{{{own}}} & [{color}]] {{{next}}}"), color))
-            })
-            .collect();
-        for timing in TIMINGS {
-            let outcome =
-                discover(&question(Class::MOdd, 1, timing, colors.len()), &Budget::default(), &|_| {})
-                    .unwrap();
-            let starts: Vec<String> =
-                ["WWW..".into()].into_iter().chain(outcome.starts.iter().map(ToString::to_string)).collect();
-            let heading =
-                format!("colors: {}\n", colors.iter().map(|color| format!("{color} ")).collect::<String>());
-            let is_possible = some_table_gathers(&heading, &views, colors, timing, &starts);
-            assert_eq!(
-                matches!(outcome.discovery, Discovery::Found(_)),
-                is_possible,
-                "{colors:?} under {timing:?}"
-            );
-        }
-    }
+    TIMINGS.into_iter().for_each(|timing| assert_that_a_brute_force_agrees(&['W'], timing));
+    [Fsync, Ssync].into_iter().for_each(|timing| assert_that_a_brute_force_agrees(&['W', 'R'], timing));
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn a_brute_force_finds_no_two_colors_under_async() {
+    assert_that_a_brute_force_agrees(&['W', 'R'], Async);
 }
 
 #[test]

@@ -11,7 +11,7 @@ use ringlight_engine::discover::{Certificate, Discovery, Question, Scope, discov
 use ringlight_engine::model::Timing::{Async, Fsync, Ssync};
 use ringlight_engine::model::{Goal, Model};
 use ringlight_engine::rules::{Algorithm, Lints, Property};
-use ringlight_engine::run::{Analysis, Choice, Crash, Outcome, Recorder, Schedule, Scheduler};
+use ringlight_engine::run::{Analysis, Choice, Crash, Outcome, Recorder, Schedule};
 use ringlight_engine::verify::{
     Answer, Budget, Strategy, Towers, Undecided, shortest_failures, verify, verify_by,
 };
