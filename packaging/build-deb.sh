@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds target/ringlight_VERSION_ARCH.deb. It needs Debian's dpkg-dev, and python3.
+# To distribute it, set MAINTAINER="Name <address>": lintian wants an address, and the project has none.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 umask 022
@@ -8,19 +9,33 @@ cargo build --release --locked
 target=$(realpath "${CARGO_TARGET_DIR:-target}")
 program=$target/release/ringlight
 version=$("$program" --version | cut -d' ' -f2)
+maintainer=${MAINTAINER:-The Ringlight developers}
 architecture=$(dpkg --print-architecture)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 root=$work/debian/ringlight
 share=$root/usr/share
 
-install -D --strip "$program" "$root/usr/bin/ringlight"
+install -D "$program" "$root/usr/bin/ringlight"
+strip --remove-section=.comment "$root/usr/bin/ringlight"
+install -Dm644 packaging/ringlight.xml -t "$share/mime/packages"
 install -Dm644 packaging/ringlight.desktop -t "$share/applications"
 install -Dm644 icons/ringlight.svg -t "$share/icons/hicolor/scalable/apps"
 install -Dm644 icons/ringlight.png -t "$share/icons/hicolor/256x256/apps"
-install -Dm644 README.md fonts/*-LICENSE.txt -t "$share/doc/ringlight"
+install -Dm644 README.md CITATION.cff fonts/*-LICENSE.txt -t "$share/doc/ringlight"
 install -Dm644 LICENSE "$share/doc/ringlight/copyright"
-cp -r docs scenarios "$share/doc/ringlight"
+cp -r docs results scenarios "$share/doc/ringlight"
+gzip -9n <CHANGELOG.md >"$share/doc/ringlight/NEWS.gz"
+gzip -9n >"$share/doc/ringlight/changelog.gz" <<CHANGELOG
+ringlight ($version) unstable; urgency=medium
+
+  * NEWS.gz lists the changes of each release.
+
+ -- $maintainer  $(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")
+CHANGELOG
+mkdir -p "$share/man/man1"
+"$program" manual "$share/man/man1"
+gzip -9n "$share/man/man1"/*
 python3 packaging/crate-licenses.py | gzip -9n >"$share/doc/ringlight/crate-licenses.txt.gz"
 for completion in bash:bash-completion/completions/ringlight zsh:zsh/vendor-completions/_ringlight \
     fish:fish/vendor_completions.d/ringlight.fish; do
@@ -37,11 +52,11 @@ Version: $version
 Architecture: $architecture
 Section: science
 Priority: optional
-Maintainer: The Ringlight developers
+Maintainer: $maintainer
 Installed-Size: $(du -sk "$root/usr" | cut -f1)
 Depends: $linked, $loaded, libwayland-client0, libwayland-egl1
 Recommends: xdg-desktop-portal | zenity
-Suggests: spin
+Suggests: cadical, graphviz, spin
 Description: simulator and model checker for robots that gather on a ring
  Design a start, watch short-sighted robots with lights gather, play the
  adversary, write rules of your own and verify them over every schedule.
