@@ -38,11 +38,10 @@ fn measure(folder: &Path, arguments: &str) -> Duration {
         .and_then(|output| String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok());
     let memory = kibibytes.map_or("memory not measured".into(), |size| format!("{:.0} MiB", size / 1024.0));
     let median = times[times.len() / 2];
-    print!(
-        "{arguments}\n    {median:.2?} (median of {}), {memory}: {}",
-        times.len(),
-        String::from_utf8_lossy(&answer)
-    );
+    let answer: serde_json::Value = serde_json::from_slice(&answer).unwrap();
+    let facts = ["verdict", "strategy", "states", "starts", "gathers", "proposals"]
+        .map(|key| answer.get(key).map(|value| format!(", {key} {value}")).unwrap_or_default());
+    println!("{arguments}\n    {median:.2?} (median of {}), {memory}{}", times.len(), facts.concat());
     median
 }
 
@@ -90,6 +89,7 @@ fn main() {
         "discover --phi 2 --colors 2 --class m-even-o-odd",
         "discover --phi 2 --colors 3 --class o-odd --from odd-occupied",
         "discover --phi 2 --colors 3 --class o-odd",
+        "discover --phi 2 --colors 3 --class m-odd --from RULES/literal-question-mark.rules",
     ];
     let claims = ["m-odd", "m-even-o-odd", "o-odd --algorithm engine/tests/engine/cases/nine-rules.rules"];
     let proofs = [2, 12, 32]
