@@ -22,6 +22,7 @@ pub struct Token {
     pub node: usize,
     /// Its place in the node's stack, from the ring inward.
     pub level: usize,
+    pub is_topmost: bool,
     /// The lowest number among its robots.
     pub robot: usize,
     pub count: usize,
@@ -55,7 +56,7 @@ impl Token {
         }
     }
 
-    /// The tag goes behind the robot, where it hides neither the stack nor an arrow.
+    /// The tag goes where it hides neither the stack nor an arrow.
     fn draw_tag(
         &self,
         drawing: &mut Drawing,
@@ -67,15 +68,13 @@ impl Token {
     ) {
         let (behind, radius) = (-self.looks.forward(layout.clockwise(place)), layout.robot_radius);
         // In a row the next node is near, and its badges would be hidden.
-        let away = if layout.row.is_some() { (behind * 0.7 + Vec2::UP).normalized() } else { behind };
-        tag(
-            drawing,
-            ink,
-            robot + away * 0.8 * radius,
-            away,
-            text,
-            (radius * 0.62).max(8.5).max(drawing.legible),
-        );
+        let (away, reach) = match layout.row {
+            Some(_) if self.is_topmost => (Vec2::UP, 1.05),
+            Some(_) => ((behind * 0.7 + Vec2::UP).normalized(), 0.8),
+            None => (behind, 0.8),
+        };
+        let size = (radius * 0.62).max(8.5).max(drawing.legible);
+        tag(drawing, ink, robot + away * reach * radius, away, text, size);
     }
 }
 
@@ -175,8 +174,14 @@ fn stack(mut robots: Vec<(usize, usize, Looks)>) -> Vec<Token> {
         for &(node, robot, looks) in tower {
             match tokens[base..].iter_mut().find(|token| tower.len() > SINGLES && token.looks == looks) {
                 Some(token) => token.count += 1,
-                None => tokens.push(Token { node, level: tokens.len() - base, robot, count: 1, looks }),
+                None => tokens.push(Token { node, level: 0, is_topmost: false, robot, count: 1, looks }),
             }
+        }
+        // A count has the most room on top.
+        tokens[base..].sort_by_key(|token| token.count > 1);
+        let height = tokens.len() - base;
+        for (level, token) in tokens[base..].iter_mut().enumerate() {
+            (token.level, token.is_topmost) = (level, level + 1 == height);
         }
     }
     tokens

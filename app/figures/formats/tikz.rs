@@ -19,7 +19,7 @@ fn words(shape: &Shape) -> usize {
     match shape {
         Shape::Circle { .. } => 520,
         Shape::Block { .. } => 260,
-        Shape::Polygon { points, .. } | Shape::Line { points, .. } => 200 + 28 * points.len(),
+        Shape::Polygon { points, .. } | Shape::Line { points, .. } => 200 + 30 * points.len(),
         Shape::Text { text, .. } => 420 + 12 * text.len(),
     }
 }

@@ -1,13 +1,15 @@
 //! The ring at one moment, and strips of such moments.
 
+use std::ops::Range;
+
 use egui::{Color32, Pos2, Rangef, Rect, vec2};
 use engine::checks::{Checks, Stretch};
 use engine::limits::LimitError;
 use engine::model::Goal;
 use engine::run::Moment;
 
-use super::sheet::{CAPTION, LEGIBLE, Mark, PAGE_SHAPE, Sheet};
-use super::{Material, no_bookmark, panel_label};
+use super::sheet::{CAPTION, LEGIBLE, Mark, PAGE_SHAPE, Sheet, UNITS_PER_CENTIMETER};
+use super::{Material, Options, no_bookmark, panel_label};
 use crate::fault::Fault;
 use crate::figures::glide::{self, Glide};
 use crate::figures::marks::{self, Likeness};
@@ -18,6 +20,7 @@ use crate::figures::{time, visits};
 use crate::wording::number;
 
 const MOST_COLUMNS: usize = 4;
+const LONGEST_PAGE: f32 = 24.0 * UNITS_PER_CENTIMETER;
 /// The moments of one figure have at most this many robots and nodes in all.
 const EFFORT: usize = 20_000_000;
 
@@ -34,6 +37,13 @@ impl Still {
         let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), setup.model());
         Self { tokens: ring::tokens_of_moment(&moment), moment, checks }
     }
+}
+
+/// The levels that the tallest tower takes. In a row, that includes the tag on top of it.
+fn tallest(stills: &[Still], options: &Options) -> f32 {
+    let has_tag = |token: &Token| options.unrolled && (token.count > 1 || options.numbers);
+    let tokens = stills.iter().flat_map(|still| &still.tokens);
+    tokens.map(|token| token.level as f32 + if has_tag(token) { 1.6 } else { 1.0 }).fold(1.0, f32::max)
 }
 
 /// Moments that are drawn at one size.
@@ -96,7 +106,7 @@ impl Series {
             }
             _ => {}
         }
-        let stack = tokens().map(|token| token.level + 1).max().unwrap_or(1) as f32;
+        let stack = tallest(&stills, sheet.options);
         let row = stills
             .iter()
             .map(|still| ring::row(&start, &still.tokens))
@@ -118,6 +128,13 @@ impl Series {
         radius * (2.4 * self.stack + 1.0) + 32.0
     }
 
+    /// The top of a frame of this `width` that the moments at `indices` leave empty.
+    fn headroom(&self, width: f32, indices: Range<usize>, options: &Options) -> f32 {
+        let layout = self.layout(Rect::from_min_size(Pos2::ZERO, vec2(width, self.height(width))));
+        let unused = self.stack - tallest(&self.stills[indices], options);
+        if self.row.is_some() { -layout.stacked(unused) } else { 0.0 }
+    }
+
     fn layout(&self, frame: Rect) -> RingLayout {
         match self.row {
             Some(row) => RingLayout::unrolled(frame, self.start.n, self.stack, row),
@@ -134,12 +151,9 @@ impl Series {
         let is_too_long = |columns: usize| {
             self.stills.len().div_ceil(columns) as f32 * (frame(columns).y + 40.0) > width * PAGE_SHAPE
         };
-        // In a row, the count of a tower stands between two nodes.
-        let needs_room = self.row.is_some()
-            && self.stills.iter().flat_map(|still| &still.tokens).any(|token| token.count > 1);
         let is_fine = |&columns: &usize| {
             radius(columns) >= LEGIBLE
-                || (radius(columns) >= DETAILED && is_too_long(columns - 1) && !needs_room)
+                || (radius(columns) >= DETAILED && is_too_long(columns - 1))
                 || (columns == 2 && self.row.is_none() && radius(1) < DETAILED)
         };
         (2..=MOST_COLUMNS.min(self.stills.len())).rfind(is_fine).unwrap_or(1)
@@ -226,8 +240,11 @@ pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
     let columns = options.columns.unwrap_or_else(|| series.columns(sheet.extent.span()));
     let width = sheet.extent.span() / columns as f32;
     for first in (0..times.len()).step_by(columns) {
-        let row = sheet.take(series.height(width));
-        for index in first..times.len().min(first + columns) {
+        let indices = first..times.len().min(first + columns);
+        let headroom = series.headroom(width, indices.clone(), options);
+        let mut row = sheet.take(series.height(width) - headroom);
+        row.min.y -= headroom;
+        for index in indices {
             let left = row.left() + width * (index - first) as f32;
             let (extent, label) = (Rangef::new(left, left + width), panel_label(index));
             series.draw(sheet, index, Rect::from_x_y_ranges(extent, row.y_range()), &[], 1.0);
@@ -251,6 +268,9 @@ pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
                 .bottom
                 .max(sheet.paragraph(&place, extent.shrink(5.0), bottom, CAPTION - 1.0, color) + 8.0);
         }
+    }
+    if sheet.bottom > LONGEST_PAGE {
+        sheet.advice = Some("that is longer than a page, so show fewer moments or make it wider".into());
     }
     Ok(())
 }

@@ -4,8 +4,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Frame, Grid, Margin, RichText, Role, ScrollArea, Sense, Ui, vec2};
+use engine::classes::Class;
 use engine::discover::{Discovery, Outcome};
 use engine::limits;
+use engine::model::Timing;
 use engine::run::Recording;
 
 use super::side::map;
@@ -133,6 +135,10 @@ fn question(ui: &mut Ui, scene: &mut Scene) {
         (wishes != settings.wishes).then_some(Searching::Configure(SearchSettings { wishes, ..settings })),
     );
     scene.command_button(ui, "Search", || Searching::Start(Search::Discovery));
+    let is_wide = matches!(settings.class, Class::EitherOdd | Class::EvenEven);
+    if is_wide && scenario.phi > 1 && scenario.timing == Timing::Async && wishes.colors > 2 {
+        hint(ui, "This search may run for hours. M odd and O odd, each alone, are much quicker.");
+    }
 }
 
 fn answer(ui: &mut Ui, scene: &mut Scene, quest: &Quest, outcome: &Outcome) {

@@ -62,7 +62,9 @@ fn every_search_agrees_with_the_naive_verifier_in_every_model() {
             *counts.entry((goal, holds, case)).or_insert(0) += 1;
         }
     }
-    assert!(counts.len() == 3 * 2 * 7 && counts.values().all(|&count| count >= 3), "{counts:?}");
+    // No patrol survives crashes: the adversary stops every robot that comes to one node.
+    assert!(!counts.contains_key(&(Goal::Patrol, true, "crashes true".into())));
+    assert!(counts.len() == 3 * 2 * 7 - 1 && counts.values().all(|&count| count >= 3), "{counts:?}");
 }
 
 #[test]
