@@ -57,7 +57,7 @@ struct Content {
     /// Show this part of the run; either end may be left out
     #[arg(long, value_name = "A..B", value_parser = range)]
     events: Option<Range<usize>>,
-    /// Show the bookmarks, or the time from the first to the last; a strip does so unless told otherwise
+    /// Show the bookmarks, or the time from the first to the last; a strip does so where there are any
     #[arg(long, conflicts_with_all = ["events", "moments"])]
     bookmarks: bool,
     /// A strip of this many evenly spaced moments [default: 6]

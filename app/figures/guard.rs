@@ -29,7 +29,7 @@ impl Cell {
         Self {
             nodes: nodes.iter().copied().take(NODES_IN_A_TERM).collect(),
             goes_on: nodes.len() > NODES_IN_A_TERM,
-            caption: abridged(caption, 30).into(),
+            caption: abridged(&in_signs(caption), 30).into(),
             outline,
         }
     }
@@ -64,6 +64,12 @@ impl Cell {
             ink.text,
         );
     }
+}
+
+/// A term as the paper writes it, where it was typed in ASCII.
+fn in_signs(term: &str) -> String {
+    let signs = [("_", "∅"), ("~", "¬"), (">=", "≥"), ("<=", "≤")];
+    signs.into_iter().fold(term.into(), |term, (typed, sign)| term.replace(typed, sign))
 }
 
 fn width(node: Option<ColorSet>) -> f32 {

@@ -81,8 +81,8 @@ impl Subject<'_> {
             }
             Verdict::ImpossibleIfCautious => {
                 let cause = match checks.groups.len() {
-                    1 => "The span is even and reads the same both ways, so its halves never meet \
-                        (Theorem 21)."
+                    1 => "The span is even and reads the same both ways, so the adversary can keep its \
+                        halves apart (Theorem 21)."
                         .into(),
                     groups => format!("The {groups} groups cannot see each other (Lemma 24)."),
                 };

@@ -1,6 +1,8 @@
 //! Why a run fails, in a few sentences. They are derived from the run, whatever the rules.
 
+use engine::checks::{Checks, Verdict};
 use engine::model::{CountedView, Direction, Goal, Motion};
+use engine::rules::{Lints, Property};
 use engine::run::{Event, Moment, Outcome, Phase, Recording};
 
 use super::{abridged, color_name, count, direction_name, number, numbered, results, rules, some_of};
@@ -23,7 +25,10 @@ pub fn of(recording: &Recording) -> Vec<Clue> {
         Some(Outcome::Livelock { loop_start }) => looping(recording, loop_start),
         _ => return Vec::new(),
     };
-    let mut clues = [outdated_look(recording).unwrap_or_default(), ending].concat();
+    let cause = hopeless_start(recording).map(|clue| vec![clue]);
+    let is_hopeless = cause.is_some();
+    let mut clues = [cause.or_else(|| outdated_look(recording)).unwrap_or_default(), ending].concat();
+    clues.extend(hopeless_end(recording).filter(|_| !is_hopeless));
     clues.splice(0..0, first_crash(recording).into_iter().chain(missed_nodes(recording)));
     clues.sort_by_key(|clue| clue.time);
     clues
@@ -31,6 +36,42 @@ pub fn of(recording: &Recording) -> Vec<Clue> {
 
 fn ring_text(moment: &Moment) -> String {
     format!("“{}”", abridged(&moment.ring().to_string(), 40))
+}
+
+/// What keeps idle robots that stand as at `moment` from gathering, and whether only cautious ones.
+fn obstacle(recording: &Recording, moment: &Moment) -> Option<(String, bool)> {
+    let setup = recording.setup();
+    let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), setup.model());
+    let mirrored = "is its own mirror image about an edge";
+    match (checks.verdict(), checks.groups.len()) {
+        (Verdict::Impossible, _) if checks.symmetry.edge_axis().is_some() => Some((mirrored.into(), false)),
+        (Verdict::Impossible, _) => Some(("looks the same after a turn of the ring".into(), false)),
+        (Verdict::ImpossibleIfCautious, 1) => Some((mirrored.into(), true)),
+        (Verdict::ImpossibleIfCautious, groups) => {
+            Some((format!("has {groups} groups that cannot see each other"), true))
+        }
+        _ => None,
+    }
+}
+
+/// Where the start itself is to blame, no step of the run is.
+fn hopeless_start(recording: &Recording) -> Option<Clue> {
+    let (flaw, needs_caution) = obstacle(recording, &recording.moment(0))?;
+    let is_cautious = || Lints::of(recording.setup().algorithm()).cautious == Property::Holds;
+    let rules = if needs_caution { "cautious rules" } else { "rules" };
+    let text = format!("The start {flaw}, so the adversary can defeat any {rules}.");
+    (!needs_caution || is_cautious()).then_some(Clue { text, time: 0, robot: None })
+}
+
+/// Keeps the reader from adding a rule for a view in which none can help.
+fn hopeless_end(recording: &Recording) -> Option<Clue> {
+    let (time, end) = (recording.len(), recording.moment(recording.len()));
+    let is_plain =
+        recording.outcome() == Some(Outcome::Stuck) && end.robots().iter().all(|robot| !robot.has_crashed);
+    let (flaw, needs_caution) = obstacle(recording, &end).filter(|_| is_plain)?;
+    let rule = if needs_caution { "cautious rule" } else { "rule" };
+    let text = format!("This end {flaw}, so no {rule} for it can help. The fault lies earlier.");
+    (time > 0).then_some(Clue { text, time, robot: None })
 }
 
 /// What the robot of `event` would see just before it, had it kept the color of its Look.
@@ -194,7 +235,7 @@ fn looping(recording: &Recording, start: usize) -> Vec<Clue> {
         some_of(used.into_iter().map(|rule| rules::label(algorithm, rule)))
     );
     let back = format!(
-        "All is as it was at time {}, and every robot has had its turn, so the adversary can repeat this for ever.",
+        "All is as it was at event {}, and every robot has had its turn, so the adversary can repeat this for ever.",
         number(start)
     );
     vec![Clue { text: round, time: start, robot: None }, Clue { text: back, time: end, robot: None }]

@@ -27,6 +27,11 @@ impl Scope {
         }
     }
 
+    /// For what depends on the rules and the range alone.
+    pub fn of_rules(scenario: &Scenario) -> String {
+        format!("{} · φ = {}", Self::of_start(scenario, &scenario.checks()).algorithm, scenario.phi)
+    }
+
     pub fn of_class(scenario: &Scenario, class: Class) -> Self {
         let algorithm = match (&scenario.algorithm, class) {
             (AlgorithmChoice::Auto, Class::MOdd) => "Algorithm 1",

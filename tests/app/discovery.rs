@@ -60,6 +60,20 @@ fn a_repair_is_shown_as_a_diff() {
     );
 }
 
+#[test]
+fn a_repair_deletes_a_rule_rather_than_hide_it() {
+    let folder = Folder::new();
+    folder.write(
+        "idea.rules",
+        "colors: W R\nMark: ∅^φ [W!] ¬(∅^φ) :: R\nStep: ∅^φ [R!] ¬(∅^φ) :: W, →\nJoin: ∅^φ [R & [W]] ¬(∅^φ) :: R",
+    );
+    let found =
+        folder.run("discover --phi 3 --colors 2 --class m-odd --timing ssync --from idea.rules --json");
+    let rules = found.json()["rules"].as_str().unwrap().parse().unwrap();
+    let lints = engine::rules::Lints::of(&engine::rules::Algorithm::new(rules, 3).unwrap());
+    assert!(lints.warnings.is_empty(), "{}", found.out);
+}
+
 fn shipped(extension: &str) -> Vec<PathBuf> {
     let files = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("results")

@@ -221,7 +221,7 @@ fn what_cannot_be_written_is_refused_with_advice() {
     for (arguments, expected) in [
         ("many.ron --figure strip --columns 1 --output x.tex", &["TeX", "fewer moments", "PDF"][..]),
         ("many.ron --figure strip --columns 1 --output x.png", &["pixels", "lower the dpi"]),
-        ("welcome.ron --figure strip --output x.svg", &["no bookmark", "--events"]),
+        ("welcome.ron --figure strip --bookmarks --output x.svg", &["no bookmark", "--events"]),
         ("welcome.ron --figure lanes --output x.dot", &["`diagram`"]),
         ("welcome.ron --figure map --output x.gif", &["shows a run"]),
         ("welcome.ron --events 9..3 --output x.svg", &["earlier first"]),
@@ -267,4 +267,28 @@ fn a_picture_is_copied_and_rules_are_exported_without_robots() {
     window.until(|window| window.shows("12.0 × "));
     window.click("Copy the picture");
     window.expect("The picture is on the clipboard");
+}
+
+#[test]
+fn a_typed_extension_chooses_the_format() {
+    let mut window = Window::new();
+    window.send(Action::Export);
+    window.until(|window| window.shows("12.0 × "));
+    window.click("Save as .pdf…");
+    window.choose("typed.tex");
+    assert!(std::fs::read_to_string(window.folder.path("typed.tex")).unwrap().contains("tikzpicture"));
+}
+
+#[test]
+fn figures_fit_a_page_unless_they_say_so() {
+    let folder = stocked();
+    for arguments in [
+        "welcome.ron --figure strip",
+        "welcome.ron --figure diagram",
+        "paper-example-1.ron --figure strip --unrolled",
+    ] {
+        let said = folder.run(&format!("export {arguments} --output x.svg")).out;
+        let height = said.split_once("× ").and_then(|size| size.1.split_once(" cm")).unwrap().0;
+        assert!(height.parse::<f32>().unwrap() < 18.5, "{arguments}: {said}");
+    }
 }

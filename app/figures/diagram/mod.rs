@@ -2,6 +2,7 @@
 
 mod picture;
 mod placement;
+mod routing;
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -12,10 +13,11 @@ use engine::run::Recording;
 use engine::verify::Budget;
 use engine::{Progress, Setup};
 pub use picture::Form;
-pub use placement::Flow;
-use placement::Route;
+pub use routing::Flow;
+use routing::Route;
 
 use super::drawing::Drawing;
+use super::fonts;
 use super::ink::Ink;
 use crate::wording::abridged;
 use engine::model::Goal;
@@ -133,17 +135,26 @@ pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> 
     )
 }
 
-/// The `most` configurations that matter most: the run, the ways to the ends, and then the nearest.
-pub fn beginning(diagram: &Diagram, run: &[usize], most: usize) -> BTreeSet<usize> {
+/// The run, the ways to the ends, and then the rest by distance. One may come more than once.
+pub fn by_importance(diagram: &Diagram, run: &[usize]) -> Vec<usize> {
     let (order, parents) = by_distance(diagram);
     let ways = ways_to_ends(diagram, &order, &parents);
-    first_distinct(run.iter().copied().chain(ways.into_iter().rev()).chain(order), most)
+    run.iter().copied().chain(ways.into_iter().rev()).chain(order).collect()
+}
+
+/// Whether an arrow leads to `index` from one of those that are `shown`.
+pub fn follows(diagram: &Diagram, shown: &BTreeSet<usize>, index: usize) -> bool {
+    shown.iter().flat_map(|&from| leaving(diagram, from)).any(|arrow| arrow.to == index)
 }
 
 fn label(arrow: &Arrow, algorithm: &Algorithm) -> String {
     let labels: Vec<_> =
         arrow.rules.iter().map(|&rule| abridged(algorithm.rules().list()[rule].label(), 10)).collect();
     abridged(&labels.join(", "), 24).into()
+}
+
+fn label_size(label: &str) -> Vec2 {
+    vec2(fonts::width(label, LABEL) + 4.0, LABEL + 3.0)
 }
 
 /// The mark and the word for a fate that stands out.
@@ -187,9 +198,11 @@ impl Chart {
             .map(|&index| form.size(&diagram.configurations()[index].groups) + vec2(0.0, 16.0))
             .collect();
         let rank = |index: usize| indices.partition_point(|&other| other < index);
-        let links: Vec<_> =
-            arrows.iter().map(|arrow| (rank(arrow.from), rank(arrow.to), label(arrow, algorithm))).collect();
-        let (size, rects, routes) = placement::place(&sizes, &links, LABEL, flow);
+        let links: Vec<_> = arrows
+            .iter()
+            .map(|arrow| ([arrow.from, arrow.to].map(rank), label_size(&label(arrow, algorithm))))
+            .collect();
+        let (size, rects, routes) = placement::place(&sizes, &links, flow);
         let spot = |(&index, rect)| Spot {
             index,
             rect,
@@ -200,6 +213,19 @@ impl Chart {
             boxes: indices.iter().zip(rects).map(spot).collect(),
             arrows: arrows.into_iter().zip(routes).collect(),
             form,
+        }
+    }
+
+    /// Explains arrows that seem to leave an end, if there are any.
+    pub fn remark(&self, diagram: &Diagram) -> &'static str {
+        let fate = |index: usize| diagram.configurations()[index].fate;
+        let leaves_an_end = |(arrow, _): &(Arrow, Route)| match fate(arrow.from) {
+            Fate::Gathered => fate(arrow.to) != Fate::Gathered,
+            other => other == Fate::Stuck,
+        };
+        match self.arrows.iter().any(leaves_an_end) {
+            true => " An arrow out of an end is of robots that were still in mid-cycle there.",
+            false => "",
         }
     }
 
@@ -227,9 +253,9 @@ impl Chart {
         }
         for (arrow, route) in self.arrows.iter().filter(|(arrow, _)| !arrow.rules.is_empty()) {
             let text = label(arrow, algorithm);
-            let size = vec2(text.chars().count() as f32 * LABEL * 0.62 + 6.0, LABEL + 4.0);
+
             drawing.rectangle(
-                Rect::from_center_size(route.label, size),
+                Rect::from_center_size(route.label, label_size(&text)),
                 3.0,
                 ink.canvas,
                 (0.0, Color32::TRANSPARENT),

@@ -1,11 +1,10 @@
-//! Places boxes and routes arrows with the `layout` crate.
+//! Has the `layout` crate put boxes and labels in ranks, and order each rank.
 
 use std::cell::Cell;
 use std::panic::{self, UnwindSafe};
 use std::sync::Once;
 
-use egui::epaint::CubicBezierShape;
-use egui::{Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+use egui::Vec2;
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::geometry::{Point, Position};
@@ -13,41 +12,16 @@ use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 
-use crate::figures::fonts;
+use super::routing::{self, Flow, Link, Placement, Seat};
 
-const GAP: f64 = 22.0;
-const MARGIN: f32 = 14.0;
+/// The crate's idea of a character's width.
+const CHARACTER: usize = 4;
+const GAP: f64 = 20.0;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flow {
-    Across,
-    Down,
-}
+/// Keeps where each arrow passes the ranks. An arrow carries its index as its property.
+struct Passes(Vec<Vec<f32>>);
 
-#[derive(Clone, Default)]
-pub struct Route {
-    /// From the tail to the head.
-    pub points: Vec<Pos2>,
-    pub label: Pos2,
-}
-
-fn pos(point: Point) -> Pos2 {
-    pos2(point.x as f32, point.y as f32)
-}
-
-fn halfway(points: &[Pos2]) -> Pos2 {
-    let mut left = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f32>() / 2.0;
-    let reached = points.windows(2).find(|pair| {
-        left -= pair[0].distance(pair[1]);
-        left <= 0.0
-    });
-    reached.map_or(points[0], |pair| pair[1] + (pair[1] - pair[0]).normalized() * left)
-}
-
-/// Keeps the routes. Each arrow carries its index as its property.
-struct Routes(Vec<Route>);
-
-impl RenderBackend for Routes {
+impl RenderBackend for Passes {
     fn draw_rect(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {}
     fn draw_line(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
     fn draw_circle(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
@@ -57,40 +31,21 @@ impl RenderBackend for Routes {
         0
     }
 
-    /// The first pair is a point and the control after it. Each other pair is a control and its point.
+    /// Between the two ends, each pair is a control and its point.
     fn draw_arrow(
         &mut self,
         path: &[(Point, Point)],
         _: bool,
-        heads: (bool, bool),
+        _: (bool, bool),
         _: &StyleAttr,
         index: Option<String>,
         _: &str,
     ) {
-        let Some(route) = index.and_then(|index| self.0.get_mut(index.parse::<usize>().ok()?)) else {
-            return;
-        };
-        let (mut from, mut leaving) = (pos(path[0].0), pos(path[0].1));
-        route.points = vec![from];
-        for (arriving, to) in path[1..].iter().map(|pair| (pos(pair.0), pos(pair.1))) {
-            let curve = CubicBezierShape::from_points_stroke(
-                [from, leaving, arriving, to],
-                false,
-                Color32::TRANSPARENT,
-                Stroke::NONE,
-            );
-            route.points.extend((1..=10).map(|part| curve.sample(part as f32 / 10.0)));
-            (from, leaving) = (to, to + (to - arriving));
-        }
-        route.label = if path.len() > 3 { pos(path[1].1) } else { halfway(&route.points) };
-        if heads.0 {
-            route.points.reverse();
+        if let Some(passes) = index.and_then(|index| self.0.get_mut(index.parse::<usize>().ok()?)) {
+            *passes = path[1..path.len() - 1].iter().map(|pair| pair.1.x as f32).collect();
         }
     }
 }
-
-/// The size of the whole, the boxes and the routes.
-pub type Placement = (Vec2, Vec<Rect>, Vec<Route>);
 
 /// Each is given up for the next if the crate fails at it.
 #[derive(Clone, Copy, PartialEq)]
@@ -118,63 +73,89 @@ fn quietly<T>(work: impl FnOnce() -> T + UnwindSafe) -> Option<T> {
     result
 }
 
-/// `links` are the indices of two boxes and a label.
-pub fn place(sizes: &[Vec2], links: &[(usize, usize, String)], label_size: f32, flow: Flow) -> Placement {
+/// `links` are the indices of two boxes, and the size of a label.
+pub fn place(sizes: &[Vec2], links: &[([usize; 2], Vec2)], flow: Flow) -> Placement {
+    if sizes.is_empty() {
+        return Default::default();
+    }
     // Straightening an arrow can push one label over the next, and the crate then fails an assertion.
-    let careful = |effort| quietly(|| lay_out(sizes, links, label_size, flow, effort));
-    careful(Effort::Untangled)
+    let careful = |effort| quietly(|| lay_out(sizes, links, flow, effort));
+    let (boxes, links) = careful(Effort::Untangled)
         .or_else(|| careful(Effort::Centered))
-        .unwrap_or_else(|| lay_out(sizes, links, label_size, flow, Effort::InRows))
+        .unwrap_or_else(|| lay_out(sizes, links, flow, Effort::InRows));
+    routing::route(&boxes, &links, flow)
 }
 
 fn lay_out(
     sizes: &[Vec2],
-    links: &[(usize, usize, String)],
-    label_size: f32,
+    links: &[([usize; 2], Vec2)],
     flow: Flow,
     effort: Effort,
-) -> Placement {
-    if sizes.is_empty() {
-        return Default::default();
-    }
-    let orientation = if flow == Flow::Across { Orientation::LeftToRight } else { Orientation::TopToBottom };
-    let mut graph = VisualGraph::new(orientation);
-    let mut add = |size: &Vec2| {
-        let size = Point::new(size.x.into(), size.y.into());
-        let mut element = Element::create(ShapeKind::new_box(""), StyleAttr::simple(), orientation, size);
-        element.pos = Position::new(
-            Point::zero(),
-            size,
-            Point::zero(),
-            Point::new(GAP, GAP * if flow == Flow::Across { 1.0 } else { 0.8 }),
-        );
+) -> (Vec<Seat>, Vec<Link>) {
+    let mut graph = VisualGraph::new(Orientation::TopToBottom);
+    let mut add = |size: Vec2| {
+        let (shape, size) = (ShapeKind::new_box(""), Point::new(size.x.into(), size.y.into()));
+        let mut element = Element::create(shape, StyleAttr::simple(), Orientation::TopToBottom, size);
+        element.pos = Position::new(Point::zero(), size, Point::zero(), Point::splat(GAP));
         graph.add_node(element)
     };
-    let handles: Vec<_> = sizes.iter().map(&mut add).collect();
-    for (index, (from, to, label)) in links.iter().enumerate() {
-        let mut arrow = Arrow::simple_with_properties(label, index.to_string());
-        // The crate takes each character to be as wide as it is high.
-        arrow.look.font_size = (label_size * 0.7) as usize;
-        graph.add_edge(arrow, handles[*from], handles[*to]);
+    let handles: Vec<_> = sizes.iter().map(|&size| add(flow.turn(size))).collect();
+    for (index, &([from, to], label)) in links.iter().enumerate() {
+        // The crate gets the link's index for a label, padded to the true label's width.
+        let width = (flow.turn(label).x as usize).div_ceil(CHARACTER);
+        let mut arrow = Arrow::simple_with_properties(&format!("{index:0width$}"), index.to_string());
+        arrow.look.font_size = CHARACTER;
+        graph.add_edge(arrow, handles[from], handles[to]);
     }
-    let mut routes = Routes(vec![Route::default(); links.len()]);
-    graph.do_it(false, effort != Effort::Untangled, effort == Effort::InRows, &mut routes);
-    let rects: Vec<Rect> = handles
-        .iter()
-        .zip(sizes)
-        .map(|(&handle, &size)| Rect::from_center_size(pos(graph.pos(handle).center()), size))
+    let mut passes = Passes(vec![Vec::new(); links.len()]);
+    graph.do_it(false, effort != Effort::Untangled, effort == Effort::InRows, &mut passes);
+
+    let seat = |handle, size: Vec2| Seat {
+        rank: graph.dag.level(handle),
+        x: graph.pos(handle).center().x as f32,
+        size: flow.turn(size),
+    };
+    let mut labels: Vec<_> = graph
+        .iter_nodes()
+        .filter_map(|handle| match &graph.element(handle).shape {
+            ShapeKind::Connector(Some(index)) => Some((index.parse::<usize>().ok()?, handle)),
+            _ => None,
+        })
         .collect();
-    let corners = rects
-        .iter()
-        .flat_map(|rect| [rect.min, rect.max])
-        .chain(routes.0.iter().flat_map(|route| route.points.iter().copied()));
-    let labels = routes.0.iter().zip(links).flat_map(|(route, link)| {
-        [-0.5, 0.5].map(|side| route.label + vec2(side * fonts::width(&link.2, label_size), 0.0))
-    });
-    let bounds = Rect::from_points(&corners.chain(labels).collect::<Vec<_>>()).expand(MARGIN);
-    let shift = -vec2(bounds.left(), bounds.top());
-    for route in &mut routes.0 {
-        route.points.iter_mut().chain([&mut route.label]).for_each(|point| *point += shift);
+    labels.sort_by_key(|label| label.0);
+    let link = |((index, handle), passes): ((usize, _), Vec<f32>)| {
+        let (ends, size) = links[index];
+        Link { ends, passes: if ends[0] == ends[1] { Vec::new() } else { passes }, label: seat(handle, size) }
+    };
+    (
+        handles.iter().zip(sizes).map(|(&handle, &size)| seat(handle, size)).collect(),
+        labels.into_iter().zip(passes.0).map(link).collect(),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn every_arrow_joins_its_boxes_and_crosses_none() {
+        let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        for flow in [Flow::Down, Flow::Across].repeat(20) {
+            let sizes: Vec<Vec2> = (0..8).map(|_| Vec2::splat(random.random_range(40.0..120.0))).collect();
+            let mut link = |_| ([0; 2].map(|_| random.random_range(0..8)), Vec2::new(30.0, 15.0));
+            let links: Vec<_> = (0..12).map(&mut link).collect();
+            let (_, boxes, routes) = place(&sizes, &links, flow);
+            assert_eq!(routes.len(), links.len());
+            for (([from, to], _), route) in links.iter().zip(routes) {
+                assert!(boxes[*from].expand(0.1).contains(route.points[0]));
+                assert!(boxes[*to].expand(0.1).contains(route.points[route.points.len() - 1]));
+                let middles = route.points.windows(2).map(|pair| pair[0].lerp(pair[1], 0.5));
+                for point in middles.chain([route.label]) {
+                    assert!(boxes.iter().all(|rect| !rect.shrink(0.1).contains(point)), "{links:?}");
+                }
+            }
+        }
     }
-    (bounds.size(), rects.into_iter().map(|rect| rect.translate(shift)).collect(), routes.0)
 }

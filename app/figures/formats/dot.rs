@@ -65,7 +65,10 @@ pub fn render(material: &Material, options: &Options, progress: &Progress) -> St
     let lints = engine::rules::Lints::of(setup.algorithm());
     let legend = [
         results::diagram(&diagram, usize::MAX, follows_border, setup.model(), Some(&lints)),
-        Scope::of_start(scenario, &scenario.checks()).to_string(),
+        match follows_border {
+            true => Scope::of_rules(scenario),
+            false => Scope::of_start(scenario, &scenario.checks()).to_string(),
+        },
     ];
     let label = [options.title(scenario)]
         .into_iter()

@@ -57,7 +57,9 @@ impl Material {
                 Ok(range.start..range.end.clamp(range.start, events))
             }
             (None, Some((first, last))) if options.bookmarks => Ok(first.time..last.time),
-            (None, None) if options.bookmarks => Err(no_bookmark()),
+            (None, None) if options.bookmarks => Err(Fault::new(
+                "this run has no bookmark to show; add some, or choose a range of events (`--events 0..12`)",
+            )),
             (None, _) => Ok(0..events),
         }
     }
@@ -77,10 +79,6 @@ impl Material {
         let (all, kept) = (steps.len(), steps.len().min(most));
         (0..kept).map(|index| steps[index * (all - 1) / (kept - 1).max(1)]).collect()
     }
-}
-
-fn no_bookmark() -> Fault {
-    Fault::new("this run has no bookmark to show; add some, or choose a range of events (`--events 0..12`)")
 }
 
 /// (a), (b), … (z), (aa), (ab), …

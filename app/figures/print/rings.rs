@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use egui::{Color32, Pos2, Rangef, Rect, vec2};
+use egui::{Color32, Pos2, Rangef, Rect, Vec2, vec2};
 use engine::checks::{Checks, Stretch};
 use engine::limits::LimitError;
 use engine::model::Goal;
 use engine::run::Moment;
 
-use super::sheet::{CAPTION, LEGIBLE, Mark, PAGE_SHAPE, Sheet, UNITS_PER_CENTIMETER};
-use super::{Material, Options, no_bookmark, panel_label};
+use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet, UNITS_PER_CENTIMETER};
+use super::{Material, Options, panel_label};
 use crate::fault::Fault;
 use crate::figures::glide::{self, Glide};
 use crate::figures::marks::{self, Likeness};
@@ -20,7 +20,15 @@ use crate::figures::{time, visits};
 use crate::wording::number;
 
 const MOST_COLUMNS: usize = 4;
-const LONGEST_PAGE: f32 = 24.0 * UNITS_PER_CENTIMETER;
+/// What LaTeX's `article` leaves to a figure with a short caption, less the legend.
+const LONGEST_PAGE: f32 = 17.0 * UNITS_PER_CENTIMETER;
+
+/// What a page leaves to a strip, and the height of each caption.
+#[derive(Clone, Copy)]
+struct Room {
+    size: Vec2,
+    caption: f32,
+}
 /// The moments of one figure have at most this many robots and nodes in all.
 const EFFORT: usize = 20_000_000;
 
@@ -142,21 +150,36 @@ impl Series {
         }
     }
 
+    fn robot_radius(&self, frame: Vec2) -> f32 {
+        self.layout(Rect::from_min_size(Pos2::ZERO, frame)).robot_radius
+    }
+
+    /// The height that each frame may have if the strip is to fit in `room`.
+    fn height_within(&self, room: Room, columns: usize) -> f32 {
+        room.size.y / self.stills.len().div_ceil(columns) as f32 - room.caption
+    }
+
     /// The most columns in which robots keep their badges' signs. A strip that would then be longer
-    /// than a page gets more, for as long as robots keep their letters.
-    fn columns(&self, width: f32) -> usize {
-        let frame = |columns: usize| vec2(width / columns as f32, self.height(width / columns as f32));
-        let radius =
-            |columns: usize| self.layout(Rect::from_min_size(Pos2::ZERO, frame(columns))).robot_radius;
-        let is_too_long = |columns: usize| {
-            self.stills.len().div_ceil(columns) as f32 * (frame(columns).y + 40.0) > width * PAGE_SHAPE
-        };
+    /// than the `room` gets more, for as long as robots keep their letters.
+    fn columns(&self, room: Room) -> usize {
+        let frame =
+            |columns: usize| vec2(room.size.x / columns as f32, self.height(room.size.x / columns as f32));
+        let radius = |columns: usize| self.robot_radius(frame(columns));
+        let is_too_long = |columns: usize| frame(columns).y > self.height_within(room, columns);
         let is_fine = |&columns: &usize| {
             radius(columns) >= LEGIBLE
                 || (radius(columns) >= DETAILED && is_too_long(columns - 1))
                 || (columns == 2 && self.row.is_none() && radius(1) < DETAILED)
         };
         (2..=MOST_COLUMNS.min(self.stills.len())).rfind(is_fine).unwrap_or(1)
+    }
+
+    /// Round rings shrink to fit the `room`, if robots then keep their letters.
+    fn frame(&self, room: Room, columns: usize) -> Vec2 {
+        let width = room.size.x / columns as f32;
+        let shrunk = vec2(width, self.height_within(room, columns).clamp(0.0, width));
+        let may_shrink = self.row.is_none() && self.robot_radius(shrunk) >= DETAILED;
+        if may_shrink { shrunk } else { vec2(width, self.height(width)) }
     }
 
     /// The moment at `index`, where the `glides` have had `part` of their time.
@@ -197,10 +220,7 @@ impl Series {
 
 /// Which event a moment follows, and whether it lies on the loop that the run ends in.
 pub fn place_in_run(sheet: &Sheet, time: usize) -> (String, Color32) {
-    let (recording, when) = (
-        &sheet.material.recording,
-        if time == 0 { "start".into() } else { format!("event {}", number(time)) },
-    );
+    let (recording, when) = (&sheet.material.recording, format!("event {}", number(time)));
     let mark = match time::endless(recording) {
         Some(looped) if time == looped.start => "↻ the loop begins".into(),
         Some(looped) if time == looped.end => format!("↻ as at event {}", number(looped.start)),
@@ -228,21 +248,22 @@ pub fn single(sheet: &mut Sheet) -> Result<(), Fault> {
 pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
     let (material, options) = (sheet.material, sheet.options);
     let (times, names): (Vec<usize>, Vec<&str>) = match material.scenario.bookmarks() {
-        _ if options.events.is_some() => material
+        bookmarks if options.events.is_some() || bookmarks.is_empty() => material
             .steps(material.times(options)?, options.moments)
             .into_iter()
             .map(|time| (time, ""))
             .unzip(),
-        [] => return Err(no_bookmark()),
         bookmarks => bookmarks.iter().map(|bookmark| (bookmark.time, &*bookmark.name)).unzip(),
     };
     let series = Series::new(sheet, &times)?;
-    let columns = options.columns.unwrap_or_else(|| series.columns(sheet.extent.span()));
-    let width = sheet.extent.span() / columns as f32;
+    let caption = if names.iter().all(|name| name.is_empty()) { 21.0 } else { 42.0 };
+    let room = Room { size: vec2(sheet.extent.span(), sheet.room_left()), caption };
+    let columns = options.columns.unwrap_or_else(|| series.columns(room));
+    let Vec2 { x: width, y: height } = series.frame(room, columns);
     for first in (0..times.len()).step_by(columns) {
         let indices = first..times.len().min(first + columns);
         let headroom = series.headroom(width, indices.clone(), options);
-        let mut row = sheet.take(series.height(width) - headroom);
+        let mut row = sheet.take(height - headroom);
         row.min.y -= headroom;
         for index in indices {
             let left = row.left() + width * (index - first) as f32;
@@ -270,7 +291,8 @@ pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
         }
     }
     if sheet.bottom > LONGEST_PAGE {
-        sheet.advice = Some("that is longer than a page, so show fewer moments or make it wider".into());
+        sheet.advice =
+            Some("that may not fit a page, so show fewer moments, or unroll them in more columns".into());
     }
     Ok(())
 }

@@ -15,7 +15,9 @@ pub const UNITS_PER_CENTIMETER: f32 = 96.0 / 2.54;
 pub const LEGIBLE: f32 = 9.4;
 pub const CAPTION: f32 = 11.0;
 /// A figure that is longer than this many of its widths would not fit on a page.
-pub const PAGE_SHAPE: f32 = 1.8;
+const PAGE_SHAPE: f32 = 1.5;
+/// A legend is seldom taller.
+const LEGEND_HEIGHT: f32 = 80.0;
 const TITLE: f32 = 13.5;
 const LEGEND: f32 = 10.5;
 const MARGIN: f32 = 4.0;
@@ -109,6 +111,12 @@ impl<'a> Sheet<'a> {
                 sheet.paragraph(options.title(scenario), extent, MARGIN, TITLE, sheet.ink.text) + 4.0;
         }
         sheet
+    }
+
+    /// How much more can be added before the figure, with its legend, is too long for a page.
+    pub fn room_left(&self) -> f32 {
+        let legend = if self.options.legend { LEGEND_HEIGHT } else { 0.0 };
+        (self.options.centimeters * UNITS_PER_CENTIMETER * PAGE_SHAPE - self.bottom - legend).max(100.0)
     }
 
     /// The next stretch of the page.

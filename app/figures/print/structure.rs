@@ -7,16 +7,17 @@ use engine::Progress;
 use engine::rules::Lints;
 
 use super::Figure;
-use super::sheet::{CAPTION, LEGIBLE, Mark, PAGE_SHAPE, Sheet, UNITS_PER_CENTIMETER};
+use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet, UNITS_PER_CENTIMETER};
 use crate::fault::Fault;
 use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
 use crate::figures::drawing::Drawing;
 use crate::figures::fonts;
 use crate::figures::guard::{Cell, MOST_TERMS, pictured};
 use crate::figures::map::{self, Grid};
+use crate::wording::scope::Scope;
 use crate::wording::{abridged, results, rules};
 
-/// A diagram that does not fit is cut to at most this many configurations.
+/// Of a diagram that does not fit, this many configurations are tried.
 const MOST_TRIED: usize = 40;
 
 /// Adds a picture of this `size`, made smaller if it is too wide.
@@ -37,13 +38,23 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
         (recording.setup(), options.figure == Figure::Border, BTreeSet::new());
     let diagram = diagram::explore(setup, follows_border, options.detail, progress);
     let run = if follows_border { Vec::new() } else { diagram::visits(&diagram, recording).0 };
-    let form =
-        if follows_border { Form::Border } else { Form::of_ring(setup.ring().nodes(), options.unrolled) };
-    let (room, flows) = (vec2(1.0, PAGE_SHAPE) * sheet.extent.span(), [Flow::Down, Flow::Across]);
+    let room = vec2(sheet.extent.span(), sheet.room_left());
     let excess = |chart: &Chart| (chart.size / room).max_elem();
+    let forms = match follows_border {
+        true => vec![Form::Border],
+        false => vec![Form::of_ring(setup.ring().nodes(), options.unrolled), Form::Row],
+    };
+    // The first layout that fits, or else the one that comes nearest.
     let chart_of = |shown: &BTreeSet<usize>| {
-        let [down, across] = flows.map(|flow| Chart::new(&diagram, setup.algorithm(), shown, form, flow));
-        if excess(&across) <= excess(&down).max(1.0) { across } else { down }
+        let lay_out = |form, flow| Chart::new(&diagram, setup.algorithm(), shown, form, flow);
+        let mut best = lay_out(forms[0], Flow::Across);
+        for (form, flow) in forms.iter().flat_map(|&form| [(form, Flow::Across), (form, Flow::Down)]).skip(1)
+        {
+            if excess(&best) > 1.0 {
+                best = std::cmp::min_by(best, lay_out(form, flow), |a, b| excess(a).total_cmp(&excess(b)));
+            }
+        }
+        best
     };
     // All that the window shows if that fits the page, and else as much as does.
     let mut chart = chart_of(&diagram::selection(&diagram, &run, &none));
@@ -53,11 +64,19 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
             "{wanted} cm would show {} configurations, and a .dot file has all",
             chart.boxes.len()
         ));
-    }
-    for most in (1..chart.boxes.len().min(MOST_TRIED)).rev() {
-        if excess(&chart) > 1.0 {
-            chart = chart_of(&diagram::beginning(&diagram, &run, most));
+        let (mut shown, mut tried) = (BTreeSet::from([0]), BTreeSet::from([0]));
+        chart = chart_of(&shown);
+        for index in diagram::by_importance(&diagram, &run) {
+            if tried.len() < MOST_TRIED && diagram::follows(&diagram, &shown, index) && tried.insert(index) {
+                let more = shown.iter().copied().chain([index]).collect();
+                if let Some(larger) = Some(chart_of(&more)).filter(|larger| excess(larger) <= 1.0) {
+                    (shown, chart) = (more, larger);
+                }
+            }
         }
+    }
+    if follows_border {
+        sheet.scope = Scope::of_rules(&sheet.material.scenario);
     }
     inset(sheet, chart.size, |drawing| {
         chart.draw(
@@ -90,7 +109,7 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
         setup.model(),
         Some(&Lints::of(setup.algorithm())),
     );
-    sheet.explain(Mark::None, extent);
+    sheet.explain(Mark::None, extent + chart.remark(&diagram));
 }
 
 pub fn map(sheet: &mut Sheet) -> Result<(), Fault> {

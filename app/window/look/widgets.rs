@@ -130,11 +130,15 @@ pub fn pick_among<T: Keyword>(
     choices: impl Iterator<Item = T>,
     width: f32,
 ) -> Option<T> {
-    let list = ComboBox::from_id_salt(label).selected_text(current.label()).width(width).show_ui(ui, |ui| {
-        choices
-            .filter(|choice| ui.selectable_label(choice == current, choice.label()).clicked())
-            .fold(None, |_, choice| Some(choice))
-    });
+    let list = ComboBox::from_id_salt(label)
+        .selected_text(current.label())
+        .width(width)
+        .height(400.0)
+        .show_ui(ui, |ui| {
+            choices
+                .filter(|choice| ui.selectable_label(choice == current, choice.label()).clicked())
+                .fold(None, |_, choice| Some(choice))
+        });
     list.response.accessible_name(label);
     list.inner.flatten()
 }

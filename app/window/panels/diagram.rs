@@ -109,9 +109,7 @@ impl DiagramView {
         if let Some((_, charted)) =
             charts.get(ui.ctx(), key, charting).filter(|shown| shown.0.subject == subject)
         {
-            padded.show(ui, |ui| {
-                widgets::hint(ui, self.caption(scene, &diagram, setup, charted.0.boxes.len()))
-            });
+            padded.show(ui, |ui| widgets::hint(ui, self.caption(scene, &diagram, setup, &charted.0)));
             self.canvas(ui, scene, &diagram, setup, charted);
         }
         self.chart = charts;
@@ -134,7 +132,8 @@ impl DiagramView {
                 }
             }
             ui.separator();
-            ui.weak("Tell apart");
+            ui.label(egui::RichText::new("Tell apart:").small().weak());
+            ui.add_space(4.0);
             for (detail, label) in
                 [(Detail::Colors, "colors"), (Detail::Heights, "heights"), (Detail::Phases, "phases")]
             {
@@ -147,9 +146,10 @@ impl DiagramView {
         });
     }
 
-    fn caption(&self, scene: &Scene, diagram: &Diagram, setup: &Setup, shown: usize) -> String {
+    fn caption(&self, scene: &Scene, diagram: &Diagram, setup: &Setup, chart: &Chart) -> String {
         let lints = scene.state.playback.session.lints.latest();
-        let extent = results::diagram(diagram, shown, self.follows_border, setup.model(), lints);
+        let extent = results::diagram(diagram, chart.boxes.len(), self.follows_border, setup.model(), lints)
+            + chart.remark(diagram);
         if self.follows_border {
             extent
         } else {

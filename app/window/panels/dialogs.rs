@@ -20,7 +20,9 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export }: &mut 
     let state = scene.state;
     export.take_if(|_| !matches!(state.filing.prompt, Some(Prompt::Export)));
     let modal = |name: &str| {
+        // In the foreground, a quick click would raise the dialog over the list that the click opens.
         Modal::new(Id::unique(name))
+            .area(Modal::default_area(Id::unique(name)).order(egui::Order::Middle))
             .frame(Frame::popup(&ctx.global_style()).inner_margin(16).corner_radius(9))
     };
     if !matches!(state.filing.prompt, Some(Prompt::Browse(_))) {

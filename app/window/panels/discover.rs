@@ -33,7 +33,7 @@ pub struct DiscoverView {
 
 impl DiscoverView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let (foot, job) = (ui.available_rect_before_wrap().center_bottom(), &scene.state.searches.quest);
+        let (foot, job) = (ui.available_rect_before_wrap().bottom(), &scene.state.searches.quest);
         Frame::new().inner_margin(Margin::symmetric(12, 4)).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match job.latest() {
                 Some(quest) if job.is_running() => self.course(ui, scene, quest),

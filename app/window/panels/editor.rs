@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use egui::text::{CCursor, CCursorRange, LayoutJob};
 use egui::{
-    Color32, Frame, Id, Margin, Panel, RichText, ScrollArea, Stroke, TextBuffer, TextEdit, TextFormat,
-    TextStyle, Ui,
+    Color32, CursorIcon, Frame, Id, Margin, Panel, RichText, ScrollArea, Sense, Stroke, TextBuffer, TextEdit,
+    TextFormat, TextStyle, Ui, Vec2,
 };
 use engine::model::Color;
 
@@ -70,7 +70,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             }
         })
     });
-    let foot = ui.available_rect_before_wrap().center_bottom();
+    let foot = ui.available_rect_before_wrap().bottom();
     Frame::new().inner_margin(Margin::symmetric(10, 4)).show(ui, |ui| text_area(ui, scene));
     middle::notice(ui, scene, foot);
 }
@@ -179,6 +179,10 @@ fn text_area(ui: &mut Ui, scene: &mut Scene) {
                 let color = if faulty == Some(line) { scene.ink.bad } else { scene.ink.weak };
                 ui.painter().text(at, egui::Align2::RIGHT_CENTER, line, egui::FontId::monospace(11.0), color);
             }
+        }
+        let blank = ui.allocate_response(ui.available_size().max(Vec2::ZERO), Sense::CLICK);
+        if blank.on_hover_cursor(CursorIcon::Text).clicked() {
+            ui.memory_mut(|memory| memory.request_focus(id));
         }
     });
     if text != state.rule_text() {

@@ -88,6 +88,7 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
 pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
     let Statement { tone, heading, .. } = statement(scene.state);
     ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = size * 0.6;
         ui.label(
             RichText::new(format!("{} {heading}", tone.mark()))
                 .font(strong_font(size))

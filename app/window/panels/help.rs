@@ -102,7 +102,7 @@ pub fn model(ui: &mut Ui) {
 fn marks_page(ui: &mut Ui) {
     ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
         section(ui, "On the ring");
-        ui.scope(|ui| legend::show(ui, Builtin::OddSpan.rules().colors(), Default::default()));
+        ui.scope(|ui| legend::show(ui, Builtin::OddSpan.rules().colors(), Default::default(), 1.0));
         section(ui, "In the lanes");
         ui.label(
             "L, C and M are Look, Compute and Move, in the robot's color. A bar joins the phases of \

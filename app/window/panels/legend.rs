@@ -8,21 +8,21 @@ use crate::figures::robot::{Looks, Stage};
 use crate::window::look::{ink, paint};
 use crate::wording::color_name;
 
-fn entry(ui: &mut Ui, looks: Looks, room: f32, meaning: &str) {
-    let (rect, _) = ui.allocate_exact_size(vec2(room, 28.0), Sense::hover());
-    let (mut drawing, center) = (Drawing::default(), rect.left_center() + vec2(14.0, 0.0));
-    looks.draw_halo(&mut drawing, ink(ui), center, 10.0);
-    looks.draw(&mut drawing, ink(ui), center, 10.0, Vec2::X);
+fn entry(ui: &mut Ui, looks: Looks, room: f32, meaning: &str, scale: f32) {
+    let (rect, _) = ui.allocate_exact_size(vec2(room, 28.0) * scale, Sense::hover());
+    let (mut drawing, center) = (Drawing::default(), rect.left_center() + vec2(14.0 * scale, 0.0));
+    looks.draw_halo(&mut drawing, ink(ui), center, 10.0 * scale);
+    looks.draw(&mut drawing, ink(ui), center, 10.0 * scale, Vec2::X);
     paint(ui.painter(), &drawing);
     ui.add(egui::Label::new(meaning).wrap());
 }
 
 /// `colors` are the lights that there are.
-pub fn show(ui: &mut Ui, colors: &[Color], model: Model) {
-    ui.spacing_mut().item_spacing = vec2(2.0, 0.0);
+pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
+    ui.spacing_mut().item_spacing = vec2(2.0, 3.0) * scale;
     for pair in colors.chunks(3) {
         ui.horizontal(|ui| {
-            pair.iter().for_each(|&color| entry(ui, Looks::idle(color), 26.0, &color_name(color)))
+            pair.iter().for_each(|&color| entry(ui, Looks::idle(color), 26.0, &color_name(color), scale))
         });
     }
     let (first, last) = (colors[0], colors[colors.len() - 1]);
@@ -37,10 +37,10 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model) {
         (moving, "Drop: about to move where it points"),
         (Looks { outdated: true, ..moving }, "“!”: what it saw is out of date"),
     ] {
-        ui.horizontal(|ui| entry(ui, looks, 40.0, meaning));
+        ui.horizontal(|ui| entry(ui, looks, 40.0, meaning, scale));
     }
     if model.crashes {
-        ui.horizontal(|ui| entry(ui, Looks::crashed(first), 40.0, "Cross: it has crashed"));
+        ui.horizontal(|ui| entry(ui, Looks::crashed(first), 40.0, "Cross: it has crashed", scale));
     }
     match model.goal {
         Goal::Explore => drop(ui.label("A green node with ✓ has been visited.")),

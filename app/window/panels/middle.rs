@@ -42,7 +42,7 @@ impl MiddlePanel {
             Middle::Diagram => self.diagram.show(ui, scene),
             _ => self.ring.show(ui, scene, evidence),
         }
-        notice(ui, scene, area.center_bottom());
+        notice(ui, scene, area.bottom());
     }
 }
 
@@ -108,20 +108,19 @@ pub fn goal_line(ui: &mut Ui, scene: &Scene, size: f32) {
     ui.vertical_centered(|ui| ui.add(Label::new(line).truncate()));
 }
 
-pub fn notice(ui: &Ui, scene: &mut Scene, foot: egui::Pos2) {
+/// It stands at the window's left edge, above `foot`, where it covers neither a robot nor a rule.
+pub fn notice(ui: &Ui, scene: &mut Scene, foot: f32) {
     let Some(notice) = &scene.state.view.notice else { return };
     let area = egui::Area::new(egui::Id::unique("notice"))
-        .pivot(egui::Align2::CENTER_BOTTOM)
-        .fixed_pos(foot - egui::vec2(0.0, 4.0));
+        .pivot(egui::Align2::LEFT_BOTTOM)
+        .fixed_pos(egui::pos2(8.0, foot - 4.0));
     area.interactable(notice.offers_undo).fade_in(false).show(ui.ctx(), |ui| {
         Frame::popup(ui.style()).stroke((1.0, scene.ink.warning)).show(ui, |ui| {
-            ui.set_max_width(380.0);
-            ui.horizontal(|ui| {
-                if notice.offers_undo {
-                    scene.trigger(ui, Action::Undo, egui::Button::new("Undo that"));
-                }
-                ui.add(Label::new(abridged(&notice.text, 400)).wrap());
-            });
+            ui.set_width(186.0);
+            ui.add(Label::new(abridged(&notice.text, 400)).wrap());
+            if notice.offers_undo {
+                scene.trigger(ui, Action::Undo, egui::Button::new("Undo that"));
+            }
         });
     });
 }

@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
     let plain = |panel: Panel| panel.frame(frame).resizable(false).show_separator_line(false);
     plain(Panel::top("presented answer")).show(ui, |ui| draw(ui, state, |ui, scene| top(ui, scene, scale)));
     plain(Panel::bottom("presented time"))
-        .exact_size(132.0 * scale + 30.0)
+        .exact_size(136.0 * scale + 30.0)
         .show(ui, |ui| draw(ui, state, |ui, scene| bottom(ui, scene, scale)));
     CentralPanel::no_frame()
         .frame(frame.inner_margin(0))
@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
 
 fn top(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     let state = scene.state;
-    let room = egui::vec2(ui.available_width() - 290.0 * scale.min(1.6), 0.0);
+    let room = egui::vec2(ui.available_width() - 350.0 * scale.min(1.6), 0.0);
     let (_, commands) = Sides::new().show(
         ui,
         |ui| ui.allocate_ui(room, |ui| headline::line(ui, scene, 20.0 * scale)),
@@ -40,6 +40,7 @@ fn top(ui: &mut Ui, scene: &mut Scene, scale: f32) {
             if state.shows_verdict() {
                 scene.trigger(ui, Action::HideVerdict, egui::Button::new("Hide verdict"));
             }
+            scene.sign(ui, Action::RobotNumbers, "Numbers");
             if !state.scenario().bookmarks().is_empty() {
                 let label = if strides(state) { "By bookmarks" } else { "By events" };
                 scene
@@ -68,8 +69,9 @@ fn bottom(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     let (room, _) =
         ui.allocate_exact_size(egui::vec2(ui.available_width(), 58.0 * scale), egui::Sense::hover());
     ui.put(room, Label::new(RichText::new(sentence).size(23.0 * scale)).wrap());
-    ui.allocate_ui(egui::vec2(ui.available_width(), 24.0 * scale), |ui| {
+    ui.allocate_ui(egui::vec2(ui.available_width(), 28.0 * scale), |ui| {
         middle::goal_line(ui, scene, 17.0 * scale)
     });
+    ui.add_space(4.0 * scale);
     timeline::ruler::show(ui, scene, 1.35 * scale);
 }

@@ -135,13 +135,18 @@ pub(super) fn repaired(own: &Rules, table: &mut Table, seed: u64, budget: &Budge
         patched(own.clone(), table, views, &mut random).map(|rules| (rules.clone(), rules))
     };
     let mut rules = polish::proved(table, &mut views, budget, write)?;
+    let is_new = |rules: &Rules, index: usize| {
+        own.list().iter().all(|rule| rule.label() != rules.list()[index].label())
+    };
+    let holds = |rules: &Rules| Quick::of(rules, table.scope, budget).holds;
     for index in (0..rules.list().len()).rev() {
-        let is_new = own.list().iter().all(|rule| rule.label() != rules.list()[index].label());
-        rules = rules
-            .removed(index)
-            .ok()
-            .filter(|shorter| is_new && Quick::of(shorter, table.scope, budget).holds)
-            .unwrap_or(rules);
+        let Some(shorter) = rules.removed(index).ok().filter(|_| is_new(&rules, index)) else { continue };
+        // An exception that only silences one of the user's rules goes with that rule.
+        let silences =
+            rules.value(index).is_some_and(|rule| rule.color.is_none() && rule.motion == Motion::Stay);
+        let silenced =
+            (index..shorter.list().len()).filter(|_| silences).flat_map(|later| shorter.removed(later));
+        rules = [shorter.clone()].into_iter().chain(silenced).find(holds).unwrap_or(rules);
     }
     Some(rules)
 }

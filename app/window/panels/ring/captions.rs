@@ -9,7 +9,15 @@ use crate::window::panels::{Scene, legend};
 use crate::window::state::{Action, Camera, Playing, Switch};
 use crate::wording::{abridged, count};
 
-pub const LEGEND_WIDTH: f32 = 200.0;
+/// A class reads the legend from further away.
+fn legend_scale(ui: &Ui, scene: &Scene) -> f32 {
+    let is_presenting = scene.state.view.is_on(Switch::Presenting);
+    if is_presenting { (ui.ctx().content_rect().height() / 600.0).clamp(1.0, 3.0) } else { 1.0 }
+}
+
+pub fn legend_width(ui: &Ui, scene: &Scene) -> f32 {
+    200.0 * legend_scale(ui, scene)
+}
 
 pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     let (state, area) = (scene.state, viewport.shrink(6.0));
@@ -41,9 +49,12 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     };
     if state.view.is_on(Switch::Legend) {
         corner("legend", Align2::RIGHT_TOP).interactable(false).show(ui.ctx(), |ui| {
-            ui.set_width(LEGEND_WIDTH);
-            ui.style_mut().override_text_style = Some(egui::TextStyle::Small);
-            chip.show(ui, |ui| legend::show(ui, &state.playback.session.colors, state.scenario().model()));
+            ui.set_width(legend_width(ui, scene));
+            let scale = legend_scale(ui, scene);
+            ui.style_mut().override_font_id = Some(egui::FontId::proportional(11.5 * scale));
+            chip.show(ui, |ui| {
+                legend::show(ui, &state.playback.session.colors, state.scenario().model(), scale)
+            });
         });
     }
     let picked = state.playback.hand.picked.len();

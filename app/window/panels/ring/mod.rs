@@ -44,7 +44,8 @@ impl RingView {
         let state = scene.state;
 
         let area = ui.available_rect_before_wrap();
-        let beside = if state.view.is_on(Switch::Legend) { captions::LEGEND_WIDTH + 12.0 } else { 0.0 };
+        let beside =
+            if state.view.is_on(Switch::Legend) { captions::legend_width(ui, scene) + 12.0 } else { 0.0 };
         let viewport = area.with_max_x(area.right() - beside.min(area.width() / 2.0));
         // The margin leaves the edges of the panels around it free to be dragged.
         let response = ui.allocate_rect(viewport.shrink(7.0), Sense::click_and_drag() - Sense::FOCUSABLE);

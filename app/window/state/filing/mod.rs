@@ -271,7 +271,13 @@ impl Filing {
         self.prompt = Some(Prompt::SystemDialog(purpose));
     }
 
-    fn use_path(&mut self, purpose: Purpose, mut path: PathBuf, mut consent: Consent, desk: &Desk) {
+    fn use_path(&mut self, mut purpose: Purpose, mut path: PathBuf, mut consent: Consent, desk: &Desk) {
+        let typed = Format::ALL.iter().map(|entry| entry.0).find(|format| {
+            has_extension(&path, format.keyword()) && format.suits(self.export.options.figure)
+        });
+        if let (Purpose::Export(_), Some(format)) = (purpose, typed) {
+            (purpose, self.export.format) = (Purpose::Export(format), format);
+        }
         match purpose {
             Purpose::Open => self.open(path),
             Purpose::OpenRules => self.start_transfer(move |_| transfer::read_rules(&path)),
