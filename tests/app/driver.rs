@@ -120,7 +120,7 @@ impl Window {
     pub fn click_containing(&mut self, words: &str) {
         let buttons =
             self.harness.query_all_by_role(Role::Button).filter_map(|node| node.accesskit_node().label());
-        let label = buttons.filter(|label| label.contains(words)).last();
+        let label = buttons.rev().find(|label| label.contains(words));
         self.click(&label.unwrap_or_else(|| panic!("no “{words}” in {:#?}", self.texts())));
     }
 

@@ -55,8 +55,8 @@ fn tool(folder: &Folder, command: &[&str]) -> Option<String> {
             "{} is required, and not installed",
             command[0]
         );
-        writeln!(std::io::stderr(), "note: {} is not installed, so it has checked nothing", command[0])
-            .unwrap();
+        let note = format!("note: {} is not installed, so it has checked nothing\n", command[0]);
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
         return None;
     };
     let text = String::from_utf8_lossy(&output.stdout).into_owned();

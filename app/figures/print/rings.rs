@@ -20,6 +20,7 @@ use crate::figures::{time, visits};
 use crate::wording::number;
 
 const MOST_COLUMNS: usize = 4;
+const SMALLEST_FRAME: f32 = 100.0;
 /// What LaTeX's `article` leaves to a figure with a short caption, less the legend.
 const LONGEST_PAGE: f32 = 17.0 * UNITS_PER_CENTIMETER;
 
@@ -177,8 +178,9 @@ impl Series {
     /// Round rings shrink to fit the `room`, if robots then keep their letters.
     fn frame(&self, room: Room, columns: usize) -> Vec2 {
         let width = room.size.x / columns as f32;
-        let shrunk = vec2(width, self.height_within(room, columns).clamp(0.0, width));
-        let may_shrink = self.row.is_none() && self.robot_radius(shrunk) >= DETAILED;
+        let shrunk = vec2(width, self.height_within(room, columns).min(width));
+        let may_shrink =
+            self.row.is_none() && shrunk.y >= SMALLEST_FRAME && self.robot_radius(shrunk) >= DETAILED;
         if may_shrink { shrunk } else { vec2(width, self.height(width)) }
     }
 

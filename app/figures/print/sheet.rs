@@ -152,7 +152,8 @@ impl<'a> Sheet<'a> {
         };
         let has_script = |text: &str| text.contains("#O_W");
         let size = |text: &str| if has_script(text) { self.drawing.notation_size(LEGEND) } else { LEGEND };
-        let mut rows: Vec<(f32, Vec<(f32, Mark, String)>)> = Vec::new();
+        type Placed = (f32, Mark, String);
+        let mut rows: Vec<(f32, Vec<Placed>)> = Vec::new();
         for (mark, meaning) in entries {
             for (index, line) in
                 fonts::wrap(meaning, size(meaning), self.extent.span() - room(*mark)).into_iter().enumerate()

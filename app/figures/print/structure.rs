@@ -141,9 +141,9 @@ pub fn rules(sheet: &mut Sheet) {
     };
     let label = |index: usize| abridged(list[index].label(), 12).into_owned();
     let (left, right) = (sheet.extent.min + widest(&label), sheet.extent.max - widest(&action) - 12.0);
-    for index in 0..list.len() {
-        let rule = sheet.take(5.0);
-        sheet.drawing.line(vec![rule.left_center(), rule.right_center()], (0.7, ink.faint));
+    for (index, rule) in list.iter().enumerate() {
+        let divider = sheet.take(5.0);
+        sheet.drawing.line(vec![divider.left_center(), divider.right_center()], (0.7, ink.faint));
         let mut row = sheet.take(40.0);
         sheet.drawing.aligned_text(row.left_center(), Align::Min, label(index), 12.0, ink.text);
         let mut x = left;
@@ -157,7 +157,7 @@ pub fn rules(sheet: &mut Sheet) {
             cell.draw(&mut sheet.drawing, ink, Rect::from_min_size(pos2(x, row.top()), size));
             x += size.x + 2.0;
         }
-        let range = list[index].range().map(|phi| format!("Only when φ = {phi}. ")).unwrap_or_default();
+        let range = rule.range().map(|phi| format!("Only when φ = {phi}. ")).unwrap_or_default();
         sheet.drawing.aligned_text(
             pos2(right + 6.0, row.center().y),
             Align::Min,

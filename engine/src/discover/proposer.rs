@@ -8,6 +8,8 @@ use crate::sat::{Lit, Meter, Sat};
 use crate::verify::Undecided;
 use rustc_hash::FxHashMap;
 
+type Outline = (Light, Lights, Option<Lights>);
+
 /// The clauses of some lessons, in a solver.
 pub(super) struct Encoding {
     pub sat: Sat,
@@ -15,7 +17,7 @@ pub(super) struct Encoding {
     actions: Vec<Vec<Lit>>,
     states: Vec<Lit>,
     /// If rows with one outline must agree: the variables of each outline.
-    outlines: Option<FxHashMap<(Light, Lights, Option<Lights>), Vec<Lit>>>,
+    outlines: Option<FxHashMap<Outline, Vec<Lit>>>,
 }
 
 impl Encoding {

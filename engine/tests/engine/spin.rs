@@ -28,7 +28,8 @@ fn is_installed() -> bool {
     if Command::new("spin").arg("-V").output().is_err() {
         assert!(std::env::var_os("RINGLIGHT_REQUIRE_TOOLS").is_none(), "Spin is required, and not installed");
         // Written past the test harness, which would swallow `eprintln!`.
-        writeln!(std::io::stderr(), "note: Spin is not installed, so the comparisons with it were left out")
+        std::io::stderr()
+            .write_all(b"note: Spin is not installed, so the comparisons with it were left out\n")
             .unwrap();
         return false;
     }

@@ -13,14 +13,16 @@ use crate::verify::{Budget, Undecided};
 
 type Justified<T> = Result<T, &'static str>;
 type Decision = (Light, Option<Direction>);
+/// A light, and what it sees.
+type Seen = (Light, Vec<Lights>);
 
 /// Variables count from 1, and a negative number is a negation, as in DIMACS.
 pub(super) struct Formula {
     scope: Scope,
     variables: i32,
     states: HashMap<Vec<Stance>, i32>,
-    /// For a light and what it sees: each decision that it may take, with its variable.
-    views: HashMap<(Light, Vec<Lights>), Vec<(Decision, i32)>>,
+    /// For a view: each decision that it may take, with its variable.
+    views: HashMap<Seen, Vec<(Decision, i32)>>,
     clauses: Vec<Vec<i32>>,
 }
 

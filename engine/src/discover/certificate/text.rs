@@ -198,7 +198,8 @@ impl Reader<'_> {
             }
             Claim::Cycle(robots, steps)
         } else {
-            let kinds: [(&str, fn(Vec<Local>) -> Claim); 3] =
+            type Make = fn(Vec<Local>) -> Claim;
+            let kinds: [(&str, Make); 3] =
                 [("stuck", Claim::Stuck), ("split", Claim::Split), ("mirrored", Claim::Mirrored)];
             let kind = kinds.into_iter().find(|kind| self.scanner.eat(kind.0));
             kind.ok_or_else(|| {
