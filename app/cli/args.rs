@@ -299,7 +299,7 @@ pub struct Discover {
     /// The same seed gives the same answer
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// Save the rules that are found, or else the candidate
+    /// Save the rules that are found, or else the candidate, unless the file holds other rules
     #[arg(long, value_name = "FILE.rules")]
     pub output: Option<PathBuf>,
     /// If there is no algorithm, save the evidence

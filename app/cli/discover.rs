@@ -54,7 +54,8 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
     };
     let outcome = discover::discover(&question, &args.limits.budget(), &watch);
     bar.finish_and_clear();
-    let outcome = outcome.map_err(locate)?;
+    let mut outcome = outcome.map_err(locate)?;
+    discovery::drop_old_claims(&mut outcome, question.from.as_ref());
 
     let (status, verdict, reason) = match &outcome.discovery {
         Discovery::Found(_) => (Status::Success, "found", None),
@@ -111,12 +112,24 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
             offer(
                 &mut reply,
                 "candidate",
-                &candidate.rules.with_heading("A candidate, which is not proved.").map_err(Fault::new)?,
-            )
+                &candidate.rules.with_heading(discovery::CANDIDATE).map_err(Fault::new)?,
+            );
+            if let Some(path) = args.output.as_deref().filter(|path| holds_other_rules(path)) {
+                reply.saved.clear();
+                reply
+                    .lines
+                    .push(format!("{} is left as it is, since a candidate would be a loss.", path.display()));
+            }
         }
         Discovery::Undecided(..) => {}
     }
     Ok(reply)
+}
+
+/// Whether the file holds anything but an earlier candidate.
+fn holds_other_rules(path: &Path) -> bool {
+    let is_expendable = |text: String| text.trim().is_empty() || text.contains(discovery::CANDIDATE);
+    !files::is_standard_output(path) && path.is_file() && !files::read_text(path).is_ok_and(is_expendable)
 }
 
 fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {

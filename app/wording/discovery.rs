@@ -11,6 +11,9 @@ use super::Tone::{Bad, Doubtful, Good};
 use super::{Statement, count, some_of};
 use crate::scenario::Keyword;
 
+const CLAIM: &str = "Proved to gather";
+pub const CANDIDATE: &str = "A candidate, which is not proved.";
+
 pub fn starts(scope: Scope) -> String {
     let class = match scope.class {
         Class::All => "every start".into(),
@@ -29,7 +32,7 @@ pub fn ruled_out(scope: Scope, witnesses: &[Ring]) -> String {
         _ => "deciding on the whole view",
     };
     format!(
-        "No cautious algorithm with at most {}, {actors}, {sight}, gathers {}. Each fails on {}{}.",
+        "No cautious algorithm with at most {}, {actors}, {sight} and not counting, gathers {}. Each fails on {}{}.",
         count(scope.colors, "color"),
         starts(scope),
         if witnesses.len() > 1 { "one of " } else { "" },
@@ -38,7 +41,10 @@ pub fn ruled_out(scope: Scope, witnesses: &[Ring]) -> String {
 }
 
 fn claim(scope: Scope) -> String {
-    format!("Proved to gather {}, on every ring and with towers of any height.", starts(scope))
+    format!(
+        "{CLAIM} {} (connected, two borders, all in the initial color; any ring, any towers).",
+        starts(scope)
+    )
 }
 
 /// `rules` under a first comment that says what has been proved of them.
@@ -50,7 +56,32 @@ pub fn with_claim(rules: &Rules, scope: Scope) -> Result<Rules, TextError> {
     }
 }
 
+/// What the comments of the `old` rules said was proved does not hold of rules that were changed.
+pub fn drop_old_claims(outcome: &mut Outcome, old: Option<&Rules>) {
+    let Discovery::Found(rules) = &mut outcome.discovery else { return };
+    let is_changed = old.is_some_and(|old| old.text() != rules.text());
+    let is_stale = |line: &str| {
+        line.strip_prefix("# ").is_some_and(|comment| {
+            comment.starts_with(CANDIDATE) || (is_changed && comment.starts_with(CLAIM))
+        })
+    };
+    if let Ok(kept) =
+        String::from_iter(rules.text().split_inclusive('\n').filter(|line| !is_stale(line))).parse()
+    {
+        *rules = kept;
+    }
+}
+
 pub fn statement(outcome: &Outcome, scope: Scope) -> Statement {
+    let mut statement = verdict(outcome, scope);
+    // At φ = 1 a span has no holes, so M = O and it reads the same both ways.
+    if scope.phi == 1 && matches!(scope.class, Class::EvenEven | Class::MEvenOOdd) {
+        statement.reason += " There is no such start at φ = 1, so this says nothing.";
+    }
+    statement
+}
+
+fn verdict(outcome: &Outcome, scope: Scope) -> Statement {
     match &outcome.discovery {
         Discovery::Found(rules) => {
             let heading = format!(
@@ -66,11 +97,14 @@ pub fn statement(outcome: &Outcome, scope: Scope) -> Statement {
         Discovery::Undecided(why, candidate) => {
             let offer = match candidate.as_ref().map(|candidate| &candidate.failure) {
                 Some(Some(failure)) => format!(" The best candidate fails on {}.", failure.ring),
-                Some(None) => " The candidate gathers every start that was tried, and is not proved.".into(),
+                Some(None) => " The candidate passes some small starts, and is not proved.".into(),
                 None => String::new(),
             };
-            let question =
-                format!("It is not known whether {} gather {}", count(scope.colors, "color"), starts(scope));
+            let question = format!(
+                "It is not known whether rules with {} can gather {}",
+                count(scope.colors, "color"),
+                starts(scope)
+            );
             Statement::new(Doubtful, "Undecided", format!("{question}, because {why}.{offer}"))
         }
     }

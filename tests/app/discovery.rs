@@ -74,6 +74,29 @@ fn a_repair_deletes_a_rule_rather_than_hide_it() {
     assert!(lints.warnings.is_empty(), "{}", found.out);
 }
 
+#[test]
+fn a_repair_drops_the_claim_that_it_outdates() {
+    let folder = Folder::new();
+    folder.run("discover --phi 2 --colors 1 --class m-odd --timing fsync --output old.rules");
+    let found =
+        folder.run("discover --phi 2 --colors 2 --class o-odd --timing fsync --from old.rules --json");
+    let rules = found.json()["rules"].as_str().unwrap().to_owned();
+    assert!(rules.contains("with O odd") && !rules.contains("with M odd"), "{rules}");
+}
+
+#[test]
+fn a_candidate_replaces_only_a_candidate() {
+    let folder = Folder::new();
+    let search = || {
+        folder.run("discover --phi 1 --colors 1 --class even-even --output mine.rules");
+        std::fs::read_to_string(folder.path("mine.rules")).unwrap()
+    };
+    folder.write("mine.rules", "colors: W R # mine");
+    assert_eq!(search(), "colors: W R # mine");
+    folder.write("mine.rules", "# A candidate, which is not proved.\ncolors: W R");
+    assert!(search().ends_with("colors: W\n"));
+}
+
 fn shipped(extension: &str) -> Vec<PathBuf> {
     let files = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("results")

@@ -17,6 +17,9 @@ use crate::verify::{Answer, Budget, Counterexample, Undecided};
 const RUNGS: usize = 10;
 /// A table that cannot be proved must pass this many to be a candidate.
 const CANDIDATE_RUNGS: usize = 120;
+/// Then it must pass this many starts without towers, which are longer. Tables soon fit the short ones.
+const FLAT_STARTS: usize = 400;
+const LONGEST_FLAT_START: usize = 16;
 
 /// A start with more states than this waits until a quick proof has failed.
 const CHEAP_STATES: usize = 1_500;
@@ -210,6 +213,11 @@ impl Examiner {
                 return Ok(Grade::Fails(failures));
             }
         }
-        Ok(Grade::Unprovable(why))
+        let scope = table.scope;
+        let flat = starts::patterns(scope.class, scope.phi, LONGEST_FLAT_START);
+        for span in flat.filter(|span| scope.has_start(span)).take(FLAT_STARTS) {
+            self.place_of(span);
+        }
+        Ok(self.try_all(table, DEAR_STATES, budget)?.map_or(Grade::Unprovable(why), Grade::Fails))
     }
 }

@@ -161,13 +161,21 @@ pub fn discover(
         Ok(End::Refuted) => {
             let certificate = Certificate::new(scope, trim::claims(&seeker.lessons, &seeker.table, budget));
             starts = certificate.starts();
-            Discovery::None(certificate)
+            match certificate.check(budget) {
+                Ok(()) => Discovery::None(certificate),
+                Err(Flaw::Undecided(why)) => Discovery::Undecided(why, None),
+                Err(_) => Discovery::Undecided(Undecided::Unconfirmed, None),
+            }
         }
         Ok(End::Unprovable(why)) => Discovery::Undecided(
             why,
             unproved(&seeker.table, &seeker.examiner, 20).map(|rules| Candidate { rules, failure: None }),
         ),
-        Err(why) => Discovery::Undecided(why, seeker.best.as_ref().and_then(|best| best.candidate(5))),
+        Err(why) => {
+            // This table is known to fail, so it is not offered without the run that shows it.
+            let best = seeker.best.as_ref().and_then(|best| best.candidate(5));
+            Discovery::Undecided(why, best.filter(|best| best.failure.is_some()))
+        }
     };
     Ok(Outcome { discovery, starts, proposals: seeker.proposals })
 }

@@ -93,7 +93,7 @@ impl Quest {
     }
 
     pub fn run(mut self, budget: &Budget, report: &(dyn Fn(Self) + Sync)) {
-        let outcome = loop {
+        let mut outcome = loop {
             report(self.clone());
             let sampled = Mutex::new((Instant::now() - BETWEEN_SAMPLES, None));
             let watch = |glance: &Glance| {
@@ -120,6 +120,7 @@ impl Quest {
             }
             self.question.scope.colors += 1;
         };
+        discovery::drop_old_claims(&mut outcome, self.question.from.as_ref());
         if let Discovery::Undecided(_, Some(candidate)) = &outcome.discovery {
             self.sample = failure_of(candidate, self.question.scope);
         }
