@@ -44,6 +44,7 @@ init {
   NODE(2) NODE(3) NODE(4) NODE(5) NODE(6) NODE(7) NODE(8)
   :: timeout -> break
   od;
+  skip;  /* Spin allows no jump to a d_step */
   d_step {
     occupied = 0;
     for (i : 0 .. N - 1) { occupied = occupied + SOME(i) }

@@ -39,8 +39,13 @@ fn measure(folder: &Path, arguments: &str) -> Duration {
     let memory = kibibytes.map_or("memory not measured".into(), |size| format!("{:.0} MiB", size / 1024.0));
     let median = times[times.len() / 2];
     let answer: serde_json::Value = serde_json::from_slice(&answer).unwrap();
-    let facts = ["verdict", "strategy", "states", "starts", "gathers", "proposals"]
-        .map(|key| answer.get(key).map(|value| format!(", {key} {value}")).unwrap_or_default());
+    let facts = ["verdict", "strategy", "states", "starts", "gathers", "proposals"].map(|key| {
+        answer
+            .get(key)
+            .filter(|value| !value.is_array())
+            .map(|value| format!(", {key} {value}"))
+            .unwrap_or_default()
+    });
     println!("{arguments}\n    {median:.2?} (median of {}), {memory}{}", times.len(), facts.concat());
     median
 }
@@ -48,8 +53,13 @@ fn measure(folder: &Path, arguments: &str) -> Duration {
 /// The time of Spin's search alone, without generating and compiling it.
 fn spin(folder: &Path, heights: &str) -> std::io::Result<Duration> {
     std::fs::write(folder.join("model.pml"), include_str!("merged.pml"))?;
-    run(folder, "spin", &format!("-DSTART={heights} -a model.pml"))?;
-    run(folder, "gcc", "-O2 -DSAFETY -DNOREDUCE -DNOBOUNDCHECK -o pan pan.c")?;
+    for (program, arguments) in [
+        ("spin", &*format!("-DSTART={heights} -a model.pml")),
+        ("gcc", "-O2 -DSAFETY -DNOREDUCE -DNOBOUNDCHECK -o pan pan.c"),
+    ] {
+        let (_, output) = run(folder, program, arguments)?;
+        assert!(output.status.success(), "{output:?}");
+    }
     // The best size of its hash table depends on the start.
     let runs =
         [16, 24].map(|bits| run(folder, &folder.join("pan").to_string_lossy(), &format!("-m2000 -w{bits}")));

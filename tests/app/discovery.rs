@@ -97,6 +97,14 @@ fn a_candidate_replaces_only_a_candidate() {
     assert!(search().ends_with("colors: W\n"));
 }
 
+#[test]
+fn a_forgotten_twin_rule_comes_back() {
+    let (folder, whole) = (Folder::new(), engine::rules::Builtin::OddOccupied.rules());
+    folder.write("less.rules", whole.text().replace("R4b:", "# R4b:"));
+    let output = folder.run("discover --phi 2 --colors 4 --class o-odd --from less.rules");
+    assert!(output.out.contains("+Fix1: ∅^φ [B & [W]] ¬(∅^φ) :: B\n"), "{}", output.out);
+}
+
 fn shipped(extension: &str) -> Vec<PathBuf> {
     let files = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("results")

@@ -36,6 +36,15 @@ fn retouched(rules: &Rules, index: usize) -> Vec<Rules> {
     variants
 }
 
+/// The rule sets in which the rule at `index` is followed by a twin that has two colors swapped.
+fn twinned(rules: &Rules, index: usize) -> Vec<Rules> {
+    let (Some(mut rule), colors) = (rules.value(index), rules.colors()) else { return Vec::new() };
+    (rule.label, rule.comment) = (rules.free_label("Fix"), String::new());
+    let pairs = (0..colors.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+    let twins = pairs.map(|(first, second)| rule.clone().with_swapped(colors[first], colors[second]));
+    twins.filter(|twin| *twin != rule).flat_map(|twin| rules.inserted(index + 1, &twin)).collect()
+}
+
 /// For each of the `views`: the rule that decides, and whether it does as the table does.
 fn compare(
     rules: &Rules,
@@ -93,11 +102,14 @@ fn patched(mut rules: Rules, table: &Table, views: &BTreeSet<usize>, random: &mu
     Some(rules)
 }
 
-/// The rules themselves if they are proved, or else with one rule removed or given another action.
+/// The rules themselves if they are proved, or else with one rule removed, given another action or given a twin.
 pub(super) fn retouch(own: &Rules, scope: Scope, budget: &Budget) -> Option<Rules> {
     const MOST_RULES: usize = 40;
+    const MOST_TWINS: usize = 100;
     let budget = &budget.capped(QUICK_STATES);
-    let variants = (0..own.list().len().min(MOST_RULES)).rev().flat_map(|index| retouched(own, index));
+    let indices = (0..own.list().len().min(MOST_RULES)).rev();
+    let twins = indices.clone().flat_map(|index| twinned(own, index)).take(MOST_TWINS);
+    let variants = indices.flat_map(|index| retouched(own, index)).chain(twins);
     let is_in_scope = |algorithm: Algorithm| {
         [&algorithm.lints().cautious, &algorithm.lints().only_borders_act] == [&Property::Holds; 2]
     };

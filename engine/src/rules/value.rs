@@ -50,6 +50,18 @@ impl Term {
         Self::Repeat(Box::new(self), Exponent { phis: 1, constant: -i64::from(less) })
     }
 
+    fn recolor(&mut self, new: &impl Fn(Color) -> Color) {
+        match self {
+            Self::Any | Self::Occupied | Self::Count(None, ..) => {}
+            Self::Has(color) | Self::OwnColor(color) | Self::Count(Some(color), ..) => *color = new(*color),
+            Self::Exactly(colors) => *colors = colors.iter().map(new).collect(),
+            Self::Not(term) | Self::Repeat(term, _) => term.recolor(new),
+            Self::Sequence(terms) | Self::All(terms) | Self::Either(terms) => {
+                terms.iter_mut().for_each(|term| term.recolor(new))
+            }
+        }
+    }
+
     fn of(pattern: &Pattern, palette: &Palette) -> Self {
         let list = |patterns: &[Pattern], make: fn(Vec<Self>) -> Self| match patterns {
             [only] => Self::of(only, palette),
@@ -168,6 +180,25 @@ impl RuleValue {
             motion: Motion::Stay,
             range: None,
         }
+    }
+
+    /// The same rule, in which the two colors have each other's part.
+    pub(crate) fn with_swapped(mut self, a: Color, b: Color) -> Self {
+        let other = |color| {
+            if color == a {
+                b
+            } else if color == b {
+                a
+            } else {
+                color
+            }
+        };
+        self.left
+            .iter_mut()
+            .chain([&mut self.own])
+            .chain(&mut self.right)
+            .for_each(|term| term.recolor(&other));
+        Self { color: self.color.map(other), ..self }
     }
 
     pub(super) fn action(&self) -> String {
