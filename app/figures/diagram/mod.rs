@@ -28,6 +28,8 @@ const WHOLE: usize = 40;
 pub const MOST_SHOWN: usize = 150;
 const LABEL: f32 = 11.0;
 const MOST_STATES: usize = 100_000;
+/// A state takes time for each group of robots, so a large start gets fewer.
+const MOST_GROUPS_IN_STATES: usize = 3_000_000;
 /// The run is lit for this many events, divided by the size of the ring.
 const EFFORT: usize = 200_000;
 
@@ -66,7 +68,9 @@ fn leaving(diagram: &Diagram, from: usize) -> impl Iterator<Item = &Arrow> {
 
 pub fn explore(setup: &Setup, follows_border: bool, detail: Detail, progress: &Progress) -> Diagram {
     let mut budget = Budget::default();
-    (budget.max_states, budget.max_bytes, budget.progress) = (MOST_STATES, 128 << 20, progress.clone());
+    let groups = if follows_border { 1 } else { setup.ring().groups().count().max(1) };
+    let states = MOST_STATES.min(MOST_GROUPS_IN_STATES / groups);
+    (budget.max_states, budget.max_bytes, budget.progress) = (states, 128 << 20, progress.clone());
     match follows_border {
         true => Diagram::of_border(setup.algorithm(), detail, &budget),
         false => Diagram::of_start(setup, detail, &budget),

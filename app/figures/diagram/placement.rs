@@ -86,6 +86,24 @@ pub fn place(sizes: &[Vec2], links: &[([usize; 2], Vec2)], flow: Flow) -> Placem
     routing::route(&boxes, &links, flow)
 }
 
+/// For each box, its place in an order in which links lead forward, except those that close a cycle.
+fn forward_order(boxes: usize, links: &[([usize; 2], Vec2)]) -> Vec<usize> {
+    fn visit(from: usize, links: &[([usize; 2], Vec2)], places: &mut [Option<usize>], free: &mut usize) {
+        if places[from].is_none() {
+            places[from] = Some(0);
+            links
+                .iter()
+                .filter(|link| link.0[0] == from)
+                .for_each(|link| visit(link.0[1], links, places, free));
+            *free -= 1;
+            places[from] = Some(*free);
+        }
+    }
+    let (mut places, mut free) = (vec![None; boxes], boxes);
+    (0..boxes).for_each(|root| visit(root, links, &mut places, &mut free));
+    places.into_iter().flatten().collect()
+}
+
 fn lay_out(
     sizes: &[Vec2],
     links: &[([usize; 2], Vec2)],
@@ -100,7 +118,13 @@ fn lay_out(
         graph.add_node(element)
     };
     let handles: Vec<_> = sizes.iter().map(|&size| add(flow.turn(size))).collect();
-    for (index, &([from, to], label)) in links.iter().enumerate() {
+    // The crate's search for cycles takes exponential time, unless each link's lower end has no links on yet.
+    graph.dag.set_validate(false);
+    let places = forward_order(sizes.len(), links);
+    let mut sorted: Vec<_> = links.iter().copied().enumerate().collect();
+    sorted.iter_mut().for_each(|(_, (ends, _))| ends.sort_by_key(|&end| places[end]));
+    sorted.sort_by_key(|(_, (ends, _))| places[ends[0]]);
+    for (index, ([from, to], label)) in sorted {
         // The crate gets the link's index for a label, padded to the true label's width.
         let width = (flow.turn(label).x as usize).div_ceil(CHARACTER);
         let mut arrow = Arrow::simple_with_properties(&format!("{index:0width$}"), index.to_string());
@@ -138,6 +162,14 @@ mod tests {
     use rand::{Rng, SeedableRng};
 
     use super::*;
+
+    #[test]
+    fn a_diagram_with_very_many_paths_is_laid_out() {
+        let links: Vec<_> =
+            (0..58).flat_map(|from| [1, 2].map(|way| ([from, from + way], Vec2::splat(15.0)))).collect();
+        let (_, boxes, _) = place(&[Vec2::splat(40.0); 60], &links, Flow::Down);
+        assert!(boxes.is_sorted_by_key(|rect| rect.top()));
+    }
 
     #[test]
     fn every_arrow_joins_its_boxes_and_crosses_none() {

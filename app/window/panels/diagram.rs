@@ -111,6 +111,8 @@ impl DiagramView {
         {
             padded.show(ui, |ui| widgets::hint(ui, self.caption(scene, &diagram, setup, &charted.0)));
             self.canvas(ui, scene, &diagram, setup, charted);
+        } else {
+            padded.show(ui, widgets::busy);
         }
         self.chart = charts;
     }
