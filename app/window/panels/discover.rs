@@ -90,7 +90,7 @@ impl DiscoverView {
             format!(": {}", wording::results::outcome(run).heading.to_lowercase())
         };
         ui.vertical_centered(|ui| {
-            hint(ui, format!("How a recent proposal fails on {}{end}", run.setup().ring()))
+            hint(ui, format!("How a recent proposal fails on “{}”{end}", run.setup().ring()))
         });
         ui.ctx().request_repaint_after(Duration::from_millis(80));
     }
