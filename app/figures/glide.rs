@@ -2,13 +2,11 @@
 
 use std::borrow::Cow;
 
-use engine::run::Moment;
-
 use super::drawing::Drawing;
 use super::ink::Ink;
-use super::ring::Token;
+
 use super::ring_layout::RingLayout;
-use super::robot::Looks;
+use super::token::{Token, Tokens};
 
 pub struct Glide {
     /// The robots as they were, with `count` saying how many are under way.
@@ -17,30 +15,18 @@ pub struct Glide {
     pub to: usize,
 }
 
-/// The index of the token that shows `robot`.
-pub fn token_of(moment: &Moment, tokens: &[Token], robot: usize) -> Option<usize> {
-    let state = moment.robots().get(robot)?;
-    let first = tokens.partition_point(|token| token.node < state.node);
-    (first..tokens.len()).find(|&index| {
-        let token = &tokens[index];
-        token.robot == robot
-            || (token.count > 1 && token.node == state.node && token.looks == Looks::of(state))
-    })
-}
-
-pub fn between(before: (&Moment, &[Token]), after: (&Moment, &[Token])) -> Vec<Glide> {
-    let spots = (0..after.0.robots().len())
-        .filter_map(|robot| token_of(before.0, before.1, robot).zip(token_of(after.0, after.1, robot)));
-    let mut shifted: Vec<(usize, usize)> = spots
+pub fn between(before: &Tokens, after: &Tokens) -> Vec<Glide> {
+    let indices = (0..).map_while(|robot| before.index_of(robot).zip(after.index_of(robot)));
+    let mut shifted: Vec<(usize, usize)> = indices
         .filter(|&(from, to)| {
-            let (from, to) = (&before.1[from], &after.1[to]);
+            let (from, to) = (&before[from], &after[to]);
             from.node != to.node || (from.level != to.level && from.count == to.count)
         })
         .collect();
     shifted.sort_unstable_by_key(|&(from, to)| (to, from));
-    let glide = |same: &[(usize, usize)]| Glide {
-        from: Token { count: same.len(), ..before.1[same[0].0] },
-        to: same[0].1,
+    let glide = |same: &[(usize, usize)]| {
+        let (from, to) = same[0];
+        Glide { from: Token { count: same.len(), ..before[from] }, to }
     };
     shifted.chunk_by(|a, b| a == b).map(glide).collect()
 }

@@ -6,9 +6,10 @@ use engine::run::Scheduler;
 
 use super::drawing::Drawing;
 use super::ink::Ink;
-use super::ring::{self, SINGLES, Token};
+use super::ring;
 use super::ring_layout::RingLayout;
 use super::robot::DETAILED;
+use super::token::{SINGLES, Token};
 use crate::scenario::Scenario;
 use crate::wording::number;
 

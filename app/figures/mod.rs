@@ -19,6 +19,7 @@ pub(crate) mod ring_layout;
 pub(crate) mod robot;
 pub(crate) mod space_time;
 pub(crate) mod time;
+pub(crate) mod token;
 pub(crate) mod visits;
 
 pub use formats::{Export, Format, Preview};

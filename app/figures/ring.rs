@@ -1,97 +1,16 @@
 //! The ring at one moment: nodes, span and robots.
 
 use std::cmp::Reverse;
-use std::f32::consts::PI;
 
-use egui::{Color32, Pos2, Stroke, Vec2, vec2};
+use egui::{Color32, Pos2, Stroke};
 use engine::checks::{Checks, Stretch};
-use engine::model::{Goal, Ring};
-use engine::run::Moment;
+use engine::model::Goal;
 
 use super::drawing::{Drawing, round_step};
 use super::ink::Ink;
 use super::ring_layout::RingLayout;
-use super::robot::{DETAILED, Looks};
-
-/// Towers up to this height show each robot. Taller ones show a count for each kind.
-pub const SINGLES: usize = 3;
-
-/// One robot, or several that look alike on one node.
-#[derive(Debug, Clone, Copy)]
-pub struct Token {
-    pub node: usize,
-    /// Its place in the node's stack, from the ring inward.
-    pub level: usize,
-    pub is_topmost: bool,
-    /// The lowest number among its robots.
-    pub robot: usize,
-    pub count: usize,
-    pub looks: Looks,
-}
-
-impl Token {
-    pub fn center(&self, layout: &RingLayout) -> Pos2 {
-        layout.point(self.node as f64, layout.stacked(self.level as f32))
-    }
-
-    pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, place: f64, level: f32) {
-        let (center, radius) = (layout.point(place, layout.stacked(level)), layout.robot_radius);
-        self.looks.draw(drawing, ink, center, radius, layout.clockwise(place));
-        if self.count > 1 && radius >= DETAILED {
-            self.draw_tag(drawing, ink, center, layout, place, format!("×{}", self.count));
-        }
-    }
-
-    /// Labels a single robot. Several show their count in that place.
-    pub fn draw_number(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
-        if self.count == 1 && layout.robot_radius >= DETAILED {
-            self.draw_tag(
-                drawing,
-                ink,
-                self.center(layout),
-                layout,
-                self.node as f64,
-                format!("#{}", self.robot),
-            );
-        }
-    }
-
-    /// The tag goes where it hides neither the stack nor an arrow.
-    fn draw_tag(
-        &self,
-        drawing: &mut Drawing,
-        ink: &Ink,
-        robot: Pos2,
-        layout: &RingLayout,
-        place: f64,
-        text: String,
-    ) {
-        let (behind, radius) = (-self.looks.forward(layout.clockwise(place)), layout.robot_radius);
-        // In a row the next node is near, and its badges would be hidden.
-        let (away, reach) = match layout.row {
-            Some(_) if self.is_topmost => (Vec2::UP, 1.05),
-            Some(_) => ((behind * 0.7 + Vec2::UP).normalized(), 0.8),
-            None => (behind, 0.8),
-        };
-        let size = (radius * 0.62).max(8.5).max(drawing.legible);
-        tag(drawing, ink, robot + away * reach * radius, away, text, size);
-    }
-}
-
-/// A rounded tag that touches `edge`, and lies in the direction `away` from it.
-fn tag(drawing: &mut Drawing, ink: &Ink, edge: Pos2, away: Vec2, text: String, size: f32) {
-    let (half_height, half_length) = (size * 0.64, size * 0.31 * (text.chars().count() as f32 - 1.1));
-    let center = edge + away * (half_height + half_length * away.x.abs());
-    let cap = |side: f32| {
-        (0..=8).map(move |i| {
-            center
-                + vec2(side * half_length, 0.0)
-                + Vec2::angled(PI * (i as f32 / 8.0 - side / 2.0)) * half_height
-        })
-    };
-    drawing.polygon(cap(1.0).chain(cap(-1.0)).collect(), ink.canvas, (1.0, ink.weak));
-    drawing.text(center, text, size, ink.text);
-}
+use super::robot::DETAILED;
+use super::token::{SINGLES, Token};
 
 /// Where robots are mere dots, the borders and the tallest towers are drawn again at a legible size.
 pub fn draw_close_ups(
@@ -152,39 +71,6 @@ pub fn row(start: &Checks, tokens: &[Token]) -> Stretch {
     let around = |len: usize| Stretch { first: (span.first + n - (len - span.len) / 2) % n, len };
     let near = around((span.len + 2).min(n));
     if tokens.iter().all(|token| (token.node + n - near.first) % n < near.len) { near } else { around(n) }
-}
-
-/// In order of node and level.
-pub fn tokens_of_moment(moment: &Moment) -> Vec<Token> {
-    let robots = moment.robots().iter().enumerate();
-    stack(robots.map(|(index, robot)| (robot.node, index, Looks::of(robot))).collect())
-}
-
-/// For a start that cannot run, or whose run has not begun yet.
-pub fn tokens_of_start(ring: &Ring) -> Vec<Token> {
-    let robots = ring.groups().flat_map(|(node, color, count)| std::iter::repeat_n((node, color), count));
-    stack(robots.enumerate().map(|(index, (node, color))| (node, index, Looks::idle(color))).collect())
-}
-
-fn stack(mut robots: Vec<(usize, usize, Looks)>) -> Vec<Token> {
-    robots.sort_by_key(|robot| robot.0);
-    let mut tokens: Vec<Token> = Vec::new();
-    for tower in robots.chunk_by(|a, b| a.0 == b.0) {
-        let base = tokens.len();
-        for &(node, robot, looks) in tower {
-            match tokens[base..].iter_mut().find(|token| tower.len() > SINGLES && token.looks == looks) {
-                Some(token) => token.count += 1,
-                None => tokens.push(Token { node, level: 0, is_topmost: false, robot, count: 1, looks }),
-            }
-        }
-        // A count has the most room on top.
-        tokens[base..].sort_by_key(|token| token.count > 1);
-        let height = tokens.len() - base;
-        for (level, token) in tokens[base..].iter_mut().enumerate() {
-            (token.level, token.is_topmost) = (level, level + 1 == height);
-        }
-    }
-    tokens
 }
 
 /// The ring itself, its nodes and their numbers.

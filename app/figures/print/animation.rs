@@ -88,7 +88,7 @@ impl<'a> Animation<'a> {
         let stills = &self.series.stills;
         (0..stills.len()).flat_map(move |index| {
             let (before, after) = (&stills[index.saturating_sub(1)], &stills[index]);
-            let glides = glide::between((&before.moment, &before.tokens), (&after.moment, &after.tokens));
+            let glides = glide::between(&before.tokens, &after.tokens);
             let between = if glides.is_empty() {
                 0
             } else {

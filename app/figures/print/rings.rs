@@ -13,9 +13,10 @@ use super::{Material, Options, panel_label};
 use crate::fault::Fault;
 use crate::figures::glide::{self, Glide};
 use crate::figures::marks::{self, Likeness};
-use crate::figures::ring::{self, Token};
+use crate::figures::ring;
 use crate::figures::ring_layout::RingLayout;
 use crate::figures::robot::{DETAILED, Looks, Stage};
+use crate::figures::token::{Token, Tokens};
 use crate::figures::{time, visits};
 use crate::wording::number;
 
@@ -36,7 +37,7 @@ const EFFORT: usize = 20_000_000;
 /// One moment, ready to draw.
 pub struct Still {
     pub moment: Moment,
-    pub tokens: Vec<Token>,
+    pub tokens: Tokens,
     checks: Checks,
 }
 
@@ -44,14 +45,14 @@ impl Still {
     fn at(material: &Material, time: usize) -> Self {
         let (moment, setup) = (material.recording.moment(time), material.recording.setup());
         let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), setup.model());
-        Self { tokens: ring::tokens_of_moment(&moment), moment, checks }
+        Self { tokens: Tokens::of_moment(&moment, None), moment, checks }
     }
 }
 
 /// The levels that the tallest tower takes. In a row, that includes the tag on top of it.
 fn tallest(stills: &[Still], options: &Options) -> f32 {
     let has_tag = |token: &Token| options.unrolled && (token.count > 1 || options.numbers);
-    let tokens = stills.iter().flat_map(|still| &still.tokens);
+    let tokens = stills.iter().flat_map(|still| still.tokens.iter());
     tokens.map(|token| token.level as f32 + if has_tag(token) { 1.6 } else { 1.0 }).fold(1.0, f32::max)
 }
 
@@ -74,7 +75,7 @@ impl Series {
             0..=EFFORT / (start.n + start.robots),
         )?;
         let stills: Vec<Still> = times.iter().map(|&time| Still::at(sheet.material, time)).collect();
-        let tokens = || stills.iter().flat_map(|still| &still.tokens);
+        let tokens = || stills.iter().flat_map(|still| still.tokens.iter());
         let find = |wanted: fn(&Looks) -> bool| tokens().map(|token| token.looks).find(wanted);
         let plain = |looks| Looks { outdated: false, can_act: false, ..looks };
         for (looks, meaning) in [

@@ -15,6 +15,7 @@ use super::{Scene, middle};
 use crate::figures::drawing::Drawing;
 use crate::figures::ring;
 use crate::figures::ring_layout::RingLayout;
+use crate::figures::token::Tokens;
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
 use crate::window::state::searches::Quest;
@@ -80,7 +81,7 @@ impl DiscoverView {
         let (layout, mut drawing) =
             (RingLayout::fit(area, run.setup().ring().nodes(), 3.0), Drawing::default());
         ring::draw_track(&mut drawing, scene.ink, &layout);
-        for token in ring::tokens_of_moment(&moment) {
+        for token in Tokens::of_moment(&moment, None).iter() {
             token.draw(&mut drawing, scene.ink, &layout, token.node as f64, token.level as f32);
         }
         paint(&ui.painter_at(area), &drawing);

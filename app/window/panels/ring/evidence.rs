@@ -5,7 +5,8 @@ use engine::model::Color;
 
 use super::Stage;
 use crate::figures::drawing::Drawing;
-use crate::figures::ring::{self, Token};
+use crate::figures::ring;
+use crate::figures::token::Token;
 
 use crate::figures::ink::Ink;
 use crate::figures::marks::{self, Likeness, MOST_MARKS};

@@ -13,8 +13,9 @@ pub use pointer::Carried;
 
 use super::Scene;
 use crate::figures::drawing::Drawing;
-use crate::figures::ring::{self, SINGLES};
+use crate::figures::ring;
 use crate::figures::ring_layout::RingLayout;
+use crate::figures::token::SINGLES;
 use crate::figures::visits;
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Now, Picture, RingEdit, Switch};

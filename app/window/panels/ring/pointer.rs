@@ -8,8 +8,8 @@ use engine::model::Color;
 
 use super::{RingView, Stage, node_menu, robots};
 use crate::figures::drawing::Drawing;
-use crate::figures::ring::Token;
 use crate::figures::robot::Looks;
+use crate::figures::token::Token;
 use crate::window::look::paint;
 use crate::window::panels::Scene;
 use crate::window::state::{Action, Command, Playing, RingEdit};

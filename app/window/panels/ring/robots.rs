@@ -6,13 +6,14 @@ use egui::{Color32, Pos2, Vec2};
 use super::Stage;
 use crate::figures::drawing::Drawing;
 use crate::figures::glide;
-use crate::figures::ring::{self, Token};
+use crate::figures::ring;
 use crate::figures::robot::{DETAILED, badge};
+use crate::figures::token::Token;
 use crate::window::panels::Scene;
 
 impl Stage<'_> {
     pub fn token_of(&self, robot: usize) -> Option<&Token> {
-        self.picture.tokens.get(self.now?.token_of(robot)?)
+        self.now?.picture.tokens.showing(robot)
     }
 }
 

@@ -5,7 +5,7 @@ use engine::run::{Moment, Recording};
 
 use super::session::Picture;
 use crate::figures::glide::{self, Glide};
-use crate::figures::ring::tokens_of_moment;
+use crate::figures::token::Tokens;
 
 pub struct Now {
     pub run: u64,
@@ -22,19 +22,13 @@ impl Now {
             Checks::in_model(&moment.ring(), recording.setup().algorithm().phi(), recording.setup().model());
         Self {
             run,
-            picture: Picture { checks, tokens: tokens_of_moment(&moment) },
+            picture: Picture { checks, tokens: Tokens::of_moment(&moment, None) },
             moment,
             glides: Vec::new(),
         }
     }
 
-    /// The index of the token that shows `robot`.
-    pub fn token_of(&self, robot: usize) -> Option<usize> {
-        glide::token_of(&self.moment, &self.picture.tokens, robot)
-    }
-
     pub fn glide_from(&mut self, before: &Self) {
-        self.glides =
-            glide::between((&before.moment, &before.picture.tokens), (&self.moment, &self.picture.tokens));
+        self.glides = glide::between(&before.picture.tokens, &self.picture.tokens);
     }
 }

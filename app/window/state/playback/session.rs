@@ -11,7 +11,7 @@ use engine::{Progress, TextError};
 use engine::{Setup, SetupError};
 
 use super::forks::{self, Fork};
-use crate::figures::ring::{Token, tokens_of_start};
+use crate::figures::token::Tokens;
 use crate::scenario::Scenario;
 use crate::window::job::{BLINK, Job};
 use crate::wording::explanation::{self, Clue};
@@ -22,12 +22,12 @@ const REPORT_EVERY: Duration = Duration::from_millis(60);
 /// A ring, measured and ready to draw.
 pub struct Picture {
     pub checks: Checks,
-    pub tokens: Vec<Token>,
+    pub tokens: Tokens,
 }
 
 impl Picture {
     pub fn of_start(scenario: &Scenario) -> Self {
-        Self { checks: scenario.checks(), tokens: tokens_of_start(&scenario.ring) }
+        Self { checks: scenario.checks(), tokens: Tokens::of_start(&scenario.ring) }
     }
 }
 
