@@ -8,7 +8,7 @@ use engine::run::{Recorder, Recording};
 use ringlight::scenario::Scenario;
 use ringlight::window::Ringlight;
 use ringlight::window::state::{
-    Action, Command, Playing, Preferences, RingEdit, Setting, Show, SideTab, TimelineTab,
+    Action, Command, Playing, Preferences, RingEdit, Selection, Setting, Show, SideTab, TimelineTab,
 };
 
 #[global_allocator]
@@ -86,7 +86,7 @@ fn scrub(bencher: Bencher, robots: usize, commands: impl IntoIterator<Item = Com
     settle(&mut app);
     commands
         .into_iter()
-        .chain([Playing::Select(Some(0)).into()])
+        .chain([Playing::Select(Selection::one(0)).into()])
         .for_each(|command| app.state.apply(command));
     settle(&mut app);
     // The views that are worked out in the background have to be on show before the timing starts.

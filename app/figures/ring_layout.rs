@@ -107,8 +107,18 @@ impl RingLayout {
         self.center + vec2((sin * radius) as f32, (-cos * radius) as f32)
     }
 
+    /// The center of the robot at `level` of the stack on `node`.
+    pub fn spot(&self, node: usize, level: usize) -> Pos2 {
+        self.point(node as f64, self.stacked(level as f32))
+    }
+
     pub fn clockwise(&self, place: f64) -> Vec2 {
         if self.row.is_some() { Vec2::X } else { Vec2::angled((TAU * place / self.nodes as f64) as f32) }
+    }
+
+    /// The unit vector along which the tower at `place` grows.
+    pub fn inward(&self, place: f64) -> Vec2 {
+        if self.row.is_some() { Vec2::UP } else { -self.clockwise(place).rot90() }
     }
 
     /// The place nearest to `point`, and how far outside the ring the point is.

@@ -30,7 +30,7 @@ pub struct Token {
 
 impl Token {
     pub fn center(&self, layout: &RingLayout) -> Pos2 {
-        layout.point(self.node as f64, layout.stacked(self.level as f32))
+        layout.spot(self.node, self.level)
     }
 
     pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, place: f64, level: f32) {

@@ -105,7 +105,11 @@ pub fn outcome(recording: &Recording) -> Statement {
             "Event limit reached",
             format!("After {effort}, the run has neither succeeded nor failed."),
         ),
-        None => Statement::new(Neutral, "Your turn", "Click a marked robot, or let the scheduler finish."),
+        None => Statement::new(
+            Neutral,
+            "Your turn",
+            "Activate a robot that has a halo, or let the scheduler finish.",
+        ),
     }
 }
 

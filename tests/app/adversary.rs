@@ -9,6 +9,7 @@ use crate::program::scenario;
 #[test]
 fn acting_in_the_past_branches_and_all_of_it_is_saved() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1, scheduler: "round-robin""#);
+    window.click("Play the adversary");
     for _ in 0..2 {
         window.click_node(2);
     }
@@ -37,6 +38,7 @@ fn acting_in_the_past_branches_and_all_of_it_is_saved() {
 #[test]
 fn a_click_on_the_spot_that_a_robot_has_left_keeps_the_run() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1"#);
+    window.click("Play the adversary");
     for _ in 0..7 {
         window.click_node(0);
     }
@@ -49,6 +51,7 @@ fn the_user_picks_the_subset_and_the_directions() {
         let mut window = Window::on(&format!(
             r#"ring: "W...W...", phi: 1, timing: "{timing}", rules: "colors: W\nGo: ∅ [W] ∅ :: →""#
         ));
+        window.press(Modifiers::NONE, Key::P);
         window.click_node(0);
         window.click("↻ Clockwise");
         if timing == "ssync" {
@@ -71,4 +74,19 @@ fn a_moment_becomes_a_start_and_keeps_its_algorithm() {
     assert_eq!((window.ring(), window.state().time()), (".RW..W2....".into(), 0));
     window.expect("Algorithm 2 · φ = 3 · this start · ASYNC");
     assert_eq!(window.state().scenario().notes, "", "the example's notes were about another start");
+}
+
+#[test]
+fn the_selected_robot_has_a_button_that_names_its_next_phase() {
+    let mut window = Window::on(r#"ring: "WWW..", phi: 1"#);
+    window.send(Action::ShowSidePanel);
+    window.click_node(0);
+    for phase in ["Look", "Compute", "Look", "Compute", "Move"] {
+        window.click(&format!("Run its {phase}"));
+    }
+    assert_eq!(window.now(), ".(WB)W..");
+    for key in [Key::ArrowDown, Key::ArrowDown, Key::A, Key::A] {
+        window.press(Modifiers::NONE, key);
+    }
+    assert_eq!(window.now(), ".(WB)R..");
 }

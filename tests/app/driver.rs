@@ -167,15 +167,57 @@ impl Window {
 
     pub fn click_at(&mut self, pos: Pos2, button: PointerButton) {
         self.harness.hover_at(pos);
+        self.press_and_release(pos, button);
+        self.settle();
+        // After this pause, another click is no double click.
+        self.harness.run_steps(4);
+    }
+
+    fn press_and_release(&mut self, pos: Pos2, button: PointerButton) {
         for pressed in [true, false] {
             self.harness.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
         }
+    }
+
+    pub fn double_click_node(&mut self, node: usize) {
+        let pos = self.node(node);
+        self.harness.hover_at(pos);
+        self.press_and_release(pos, PointerButton::Primary);
+        self.press_and_release(pos, PointerButton::Primary);
         self.settle();
     }
 
     /// Clicks the robot at the foot of a node.
     pub fn click_node(&mut self, node: usize) {
         self.click_at(self.node(node), PointerButton::Primary);
+    }
+
+    pub fn shift_click_node(&mut self, node: usize) {
+        self.harness.event(Event::ModifiersChanged(Modifiers::SHIFT));
+        self.click_node(node);
+        self.harness.event(Event::ModifiersChanged(Modifiers::NONE));
+    }
+
+    pub fn selection(&self) -> &[usize] {
+        self.state().playback.selection.robots()
+    }
+
+    /// Sends a cut or a copy, and returns the text that the window puts on the clipboard.
+    pub fn clipboard_after(&mut self, event: Event) -> Option<String> {
+        self.harness.event(event);
+        self.harness.step();
+        let copied =
+            self.harness.output().platform_output.commands.iter().find_map(|command| match command {
+                egui::OutputCommand::CopyText(text) => Some(text.clone()),
+                _ => None,
+            });
+        self.settle();
+        copied
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.harness.event(Event::Paste(text.into()));
+        self.settle();
     }
 
     /// Types a path into the built-in file dialog.

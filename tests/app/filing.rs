@@ -156,6 +156,7 @@ fn unsaved_work_comes_back_until_it_is_saved() {
     let mut window = recovering(&folder.path("recovery"));
     window.send(Setting::RuleText("colors: W\nIn: ∅^φ [W] ¬(∅^φ) :: →".into()));
     window.click_node(0);
+    window.click("Run its Look");
     window.send(Action::AddBookmark);
     let work = window.state().scenario().clone();
     drop(window);

@@ -6,6 +6,7 @@ mod classroom;
 mod commands;
 mod discovery;
 mod driver;
+mod editing;
 mod exports;
 mod filing;
 mod formats;

@@ -91,9 +91,9 @@ fn the_map_opens_a_failing_start_and_the_proof_covers_the_rest() {
 }
 
 #[test]
-fn the_run_menu_proves_and_switches_branches() {
+fn the_menus_prove_and_switch_branches() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1, branches: [(name: "Mine", schedule: "0")]"#);
-    for label in ["Run", "Prove for every ring", "Run", "Switch branch", "Scheduler: Random"] {
+    for label in ["Solve", "Prove for every ring", "Run", "Branches", "Switch to", "Scheduler: Random"] {
         window.click(label);
     }
     window.expect("Proved");

@@ -59,7 +59,7 @@ fn a_click_on_a_lane_only_inspects() {
     let mut window = Window::new();
     window.click("Robot 0");
     let state = window.state();
-    assert_eq!((state.playback.selected, state.time(), state.filing.is_unsaved), (Some(0), 0, false));
+    assert_eq!((state.playback.selected(), state.time(), state.filing.is_unsaved), (Some(0), 0, false));
 }
 
 #[test]

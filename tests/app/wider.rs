@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers};
 use engine::run::Outcome;
-use ringlight::window::state::{Action, Playing, Show, TimelineTab};
+use ringlight::window::state::{Action, Playing, Selection, Show, TimelineTab};
 use serde_json::json;
 
 use crate::driver::Window;
@@ -49,7 +49,7 @@ fn each_command_speaks_of_the_model_that_it_is_given() {
 #[test]
 fn a_newcomer_sees_nothing_of_the_wider_model() {
     let mut window = Window::new();
-    window.send(Playing::Select(Some(0)));
+    window.send(Playing::Select(Selection::one(0)));
     assert!(["rash", "Goal", "goal"].iter().all(|word| !window.shows(word)));
 }
 
@@ -62,7 +62,7 @@ fn the_adversary_crashes_robots_on_one_node() {
     window.expect("Algorithm 1 · φ = 1 · this start · ASYNC with crashes");
     window.expect("Fails");
     for (robot, may_crash) in [(0, true), (2, false)] {
-        window.send(Playing::Select(Some(robot)));
+        window.send(Playing::Select(Selection::one(robot)));
         assert_eq!(window.state().allows(Action::Crash), may_crash);
         window.press(Modifiers::NONE, Key::X);
     }
@@ -78,7 +78,7 @@ fn the_adversary_crashes_robots_on_one_node() {
 #[test]
 fn in_a_round_a_robot_crashes_before_its_move() {
     let mut window = Window::on(r#"ring: "RWW..", phi: 1, timing: "fsync", crashes: true"#);
-    window.send(Playing::Select(Some(0)));
+    window.send(Playing::Select(Selection::one(0)));
     window.click("Crash it before its move");
     assert_eq!(window.now(), "BWR..");
     window.expect("It has crashed");
@@ -101,7 +101,7 @@ fn the_goal_line_the_plots_and_the_explanation_follow_the_goal() {
 fn a_rule_made_from_a_view_counts_if_the_others_do() {
     let mut window = Window::on_example("majority-of-four");
     window.send(Action::ToEnd);
-    window.send(Playing::Select(Some(0)));
+    window.send(Playing::Select(Selection::one(0)));
     window.expect("2 ×2");
     window.click("Make a rule from this view");
     assert!(

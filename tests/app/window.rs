@@ -2,7 +2,7 @@
 
 use egui::{Event, Key, Modifiers, PointerButton, vec2};
 use engine::run::Outcome;
-use ringlight::window::state::{Action, Playing, Show, TimelineTab};
+use ringlight::window::state::{Action, Playing, Selection, Show, TimelineTab};
 
 use crate::driver::Window;
 
@@ -56,6 +56,7 @@ fn robots_and_towers_are_dragged_clicked_and_recolored() {
     window.drag(window.node(0), window.node(7));
     window.harness.event(Event::ModifiersChanged(Modifiers::NONE));
     assert_eq!(window.ring(), ".WW....W2");
+    window.press(Modifiers::NONE, Key::Escape);
     window.click("Red robot");
     window.click_at(window.node(4), PointerButton::Primary);
     assert_eq!(window.ring(), ".WW.R..W2");
@@ -120,7 +121,7 @@ fn keys_step_jump_and_loop_through_the_papers_example() {
     window.until(|window| window.state().time() == 12);
     window.send(Playing::Seek(44));
     window.expect("but a move of robot 2 is pending");
-    window.send(Playing::Select(Some(2)));
+    window.send(Playing::Select(Selection::one(2)));
     window.expect("WHAT IS THERE NOW");
     window.click("Go to that Look, event 23");
     window.expect("Robot 2 looks: R3b");

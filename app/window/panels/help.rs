@@ -7,14 +7,17 @@ use super::{keyboard, legend, menu};
 use crate::window::look::ink;
 use crate::window::look::widgets::{section, strong};
 
-const MOUSE: [(&str, &str); 10] = [
-    ("Click a robot", "Run its next phase"),
-    ("Shift-click it", "Inspect it"),
-    ("Drag it", "Move it; off the ring, remove it"),
+const MOUSE: [(&str, &str); 13] = [
+    ("Click a robot", "Select it; with Shift, several"),
+    ("Double-click it", "Select its whole tower"),
+    ("Drag around robots", "Select them"),
+    ("Drag a robot", "Move it; off the ring, remove it"),
     ("Shift-drag it", "Take its whole tower"),
+    ("Ctrl-drag it", "Take one robot only"),
     ("Click a node", "Add a robot"),
     ("Right-click", "Colors, heights and nodes"),
-    ("Scroll, drag", "Zoom and pan the ring"),
+    ("Scroll", "Zoom the ring"),
+    ("Right-drag, Ctrl-drag", "Pan the ring"),
     ("Ctrl+scroll", "Zoom the timeline"),
     ("Shift+scroll", "Pan the timeline"),
     ("Shift-drag in time", "Pick a range to loop"),
@@ -63,7 +66,7 @@ fn table(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (String, &'static 
 
 pub fn keys(ui: &mut Ui) {
     ui.columns(3, |columns| {
-        for ((title, entries), column) in menu::MENUS.iter().zip([0, 0, 1, 0, 0, 2]) {
+        for ((title, entries), column) in menu::MENUS.iter().zip([0, 0, 1, 1, 0, 0, 2]) {
             let ctx = columns[column].ctx().clone();
             let rows: Vec<_> = menu::actions(entries)
                 .into_iter()

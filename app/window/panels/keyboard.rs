@@ -1,10 +1,11 @@
-use egui::{Context, Key, KeyboardShortcut, Modifiers};
+use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
 use super::{Scene, presenting};
-use crate::window::state::{Action, Show, Switch};
+use crate::window::state::{Action, Command, Show, Switch};
 
 /// Keys that people try out of habit, beside the ones that the menus name.
-const ALIASES: [(Action, Modifiers, Key); 4] = [
+const ALIASES: [(Action, Modifiers, Key); 5] = [
+    (Action::Delete, Modifiers::NONE, Key::Backspace),
     (Action::StepBack, Modifiers::NONE, Key::ArrowLeft),
     (Action::StepForward, Modifiers::NONE, Key::ArrowRight),
     (Action::ZoomIn, Modifiers::NONE, Key::Plus),
@@ -17,33 +18,63 @@ pub fn describe(ctx: &Context, keys: KeyboardShortcut) -> String {
         match keys.logical_key {
             Key::ArrowUp => "↑",
             Key::ArrowDown => "↓",
+            Key::ArrowLeft => "←",
+            Key::ArrowRight => "→",
             other => other.symbol_or_name(),
         },
     )
 }
 
-pub fn read(ctx: &Context, scene: &mut Scene) {
+/// While a text field has the focus, these keys edit its text and nothing else.
+const TEXT_EDITING: [Action; 4] = [Action::SelectAll, Action::Cut, Action::Copy, Action::Paste];
+
+/// `pointed_node` is where pasted robots go.
+pub fn read(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
     if scene.state.is_covered() {
         return;
     }
     // A focused widget or an open menu needs the plain keys for itself.
     let only_with_ctrl = ctx.egui_wants_keyboard_input() || egui::Popup::is_any_open(ctx);
+    let is_typing = ctx.text_edit_focused();
     if !only_with_ctrl || scene.state.view.is_on(Switch::Presenting) {
         clicker(ctx, scene);
     }
-    let named = Action::ALL.iter().filter_map(|&action| Some((action, action.shortcut()?)));
-    let mut shortcuts: Vec<_> = named
-        .chain(ALIASES.map(|(action, modifiers, key)| (action, KeyboardShortcut::new(modifiers, key))))
-        .collect();
-    // A shortcut without Shift also matches with it, so those with Shift go first.
-    shortcuts.sort_by_key(|(_, keys)| !keys.modifiers.shift);
+    if !is_typing {
+        clipboard(ctx, scene, pointed_node);
+    }
+    let mut shortcuts: Vec<_> =
+        Action::ALL.iter().filter_map(|&action| Some((action, action.shortcut()?))).collect();
+    if scene.state.playback.is_arranging {
+        shortcuts.push((Action::MoveClockwise, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowRight)));
+        shortcuts.push((Action::MoveBack, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowLeft)));
+    }
+    shortcuts.extend(ALIASES.map(|(action, modifiers, key)| (action, KeyboardShortcut::new(modifiers, key))));
+    // A shortcut also matches with Shift or Alt held, so those that name one of them go first.
+    shortcuts.sort_by_key(|(_, keys)| !(keys.modifiers.shift || keys.modifiers.alt));
     for (action, keys) in shortcuts {
+        if is_typing && TEXT_EDITING.contains(&action) {
+            continue;
+        }
         if (keys.modifiers.command || action == Action::Present || !only_with_ctrl)
             && ctx.input_mut(|input| input.consume_shortcut(&keys))
         {
             scene.send(action);
         }
     }
+}
+
+/// The system reports the clipboard's shortcuts as events of their own, and not as keys.
+fn clipboard(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
+    ctx.input(|input| {
+        for event in &input.events {
+            match event {
+                Event::Cut => scene.send(Action::Cut),
+                Event::Copy => scene.send(Action::Copy),
+                Event::Paste(text) => scene.send(Command::Paste { text: text.clone(), node: pointed_node }),
+                _ => {}
+            }
+        }
+    });
 }
 
 /// The keys that a presenter's remote control sends.

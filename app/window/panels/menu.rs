@@ -33,23 +33,37 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     ]),
     ("Edit", &[
         Do(Undo), Do(Redo), Separator,
-        Do(RotateClockwise), Do(RotateBack), Do(Mirror), Submenu("Random start", &[Listed(random_starts)]),
-        Do(Clear), Do(UseMoment), Do(CopyRing), Separator,
-        Do(EditRules), Do(MakeRule), Do(SuggestFix), Do(Discover), Do(AcceptRules),
+        Do(Cut), Do(Copy), Do(Paste), Do(Delete), Do(SelectAll), Separator,
+        Submenu("Selection", &[
+            Do(NextRobot), Do(PreviousRobot), Do(Deselect), Separator,
+            Do(MoveClockwise), Do(MoveBack), Do(NextColor),
+        ]),
+        Submenu("Whole ring", &[Do(RotateClockwise), Do(RotateBack), Do(Mirror), Do(Clear)]),
+        Submenu("Random start", &[Listed(random_starts)]),
+        Do(UseMoment),
     ]),
     ("Run", &[
-        Do(Play), Do(StepBack), Do(StepForward), Do(ToStart), Do(ToEnd), Submenu("Jump to", JUMPS), Separator,
-        Do(AddBookmark), Do(Loop), Do(LoopFromHere), Do(LoopToHere), Separator,
-        Submenu("Play the adversary", &[Do(NextRobot), Do(PreviousRobot), Do(Activate), Do(Crash), Do(CrashBeforeMove), Do(RunRound), Do(Deselect)]),
-        Do(Finish), Submenu("Finish with", &[Listed(schedulers)]),
-        Submenu("Switch branch", &[Listed(branches)]), Do(DeleteBranch), Separator,
-        Do(ShowWhy), Do(Another), Do(Challenge), Do(ShowSymmetry), Do(Verify), Listed(searches),
+        Do(Play), Do(StepBack), Do(StepForward), Submenu("Jump to", JUMPS),
+        Submenu("Repeat", &[Do(Loop), Do(LoopFromHere), Do(LoopToHere)]), Do(AddBookmark), Separator,
+        Do(ClickRuns),
+        Submenu("Step by hand", &[Do(Activate), Do(RunRound), Do(Crash), Do(CrashBeforeMove)]),
+        Submenu("Branches", &[
+            Submenu("Switch to", &[Listed(branches)]), Do(Finish), Submenu("Finish with", &[Listed(schedulers)]),
+            Do(DeleteBranch),
+        ]),
+    ]),
+    ("Solve", &[
+        Do(EditRules), Do(MakeRule), Separator,
+        Do(Verify), Listed(searches), Separator,
+        Submenu("When it fails", &[Do(ShowWhy), Do(Another), Do(ShowSymmetry), Do(Challenge), Do(SuggestFix)]),
+        Do(Discover), Do(AcceptRules),
     ]),
     ("View", &[
         Do(ShowRing), Do(ShowDiagram), Do(Present), Do(HideVerdict), Separator,
-        Do(Unroll), Do(RobotNumbers), Do(Legend), Do(FitRing), Do(FitSpan), Separator,
-        Do(ZoomIn), Do(ZoomOut), Do(FitTimeline), Separator,
-        Submenu("Panel", &[Do(ShowStartPanel), Do(ShowSidePanel), Do(ShowTimeViews), Separator, Listed(tabs)]), Submenu("Theme", &[Listed(themes)]), Submenu("Size of everything", &[Listed(zoom)]),
+        Do(Unroll), Do(RobotNumbers), Do(Legend),
+        Submenu("Zoom", &[Do(FitRing), Do(FitSpan), Separator, Do(ZoomIn), Do(ZoomOut), Do(FitTimeline)]), Separator,
+        Submenu("Panel", &[Do(ShowStartPanel), Do(ShowSidePanel), Do(ShowTimeViews), Separator, Listed(tabs)]),
+        Submenu("Theme", &[Listed(themes)]), Submenu("Size of everything", &[Listed(zoom)]),
     ]),
     ("Examples", &[Listed(gallery)]),
     ("Help", &[Do(Model), Do(Keys), Do(About)]),
@@ -57,7 +71,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
 
 #[rustfmt::skip]
 pub const JUMPS: &[Entry] = &[
-    Do(NextMove), Do(PreviousMove), Separator, Do(NextRule), Do(PreviousRule), Separator,
+    Do(ToStart), Do(ToEnd), Separator, Do(NextMove), Do(PreviousMove), Separator, Do(NextRule), Do(PreviousRule), Separator,
     Do(NextOutdated), Do(PreviousOutdated), Separator, Do(NextBookmark), Do(PreviousBookmark),
 ];
 

@@ -21,6 +21,10 @@ pub struct MiddlePanel {
 }
 
 impl MiddlePanel {
+    /// The node that the pointer was on in the last frame.
+    pub fn pointed_node(&self) -> Option<usize> {
+        self.ring.pointed_node
+    }
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
         let margin = Margin { left: 12, right: 8, top: 6, bottom: 0 };
         Frame::new().inner_margin(margin).show(ui, |ui| heading(ui, scene));
@@ -114,12 +118,12 @@ pub fn notice(ui: &Ui, scene: &mut Scene, foot: f32) {
     let area = egui::Area::new(egui::Id::unique("notice"))
         .pivot(egui::Align2::LEFT_BOTTOM)
         .fixed_pos(egui::pos2(8.0, foot - 4.0));
-    area.interactable(notice.offers_undo).fade_in(false).show(ui.ctx(), |ui| {
+    area.interactable(notice.button.is_some()).fade_in(false).show(ui.ctx(), |ui| {
         Frame::popup(ui.style()).stroke((1.0, scene.ink.warning)).show(ui, |ui| {
             ui.set_width(186.0);
             ui.add(Label::new(abridged(&notice.text, 400)).wrap());
-            if notice.offers_undo {
-                scene.trigger(ui, Action::Undo, egui::Button::new("Undo that"));
+            if let Some((label, command)) = &notice.button {
+                scene.command_button(ui, label, || command.clone());
             }
         });
     });

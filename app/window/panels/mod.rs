@@ -12,6 +12,7 @@ mod keyboard;
 mod legend;
 mod menu;
 mod middle;
+mod next_phase;
 mod presenting;
 mod ring;
 mod side;
@@ -64,6 +65,12 @@ impl Scene<'_> {
         let is_on = self.state.is_on(action);
         self.trigger(ui, action, widgets::icon_button(ui, icon).selected(is_on).frame_when_inactive(is_on))
             .accessible_name(action.label());
+    }
+
+    /// A button that stays lit while its action is on.
+    fn toggle(&mut self, ui: &mut Ui, action: Action, label: &str) {
+        let button = Button::new(label).selected(self.state.is_on(action));
+        self.trigger(ui, action, button).accessible_name(action.label());
     }
 
     /// A switch that is shown by a sign.
@@ -130,7 +137,7 @@ impl Panels {
         // A window that shrinks takes the room from the panels, and not from the ring alone.
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
         let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };
-        draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene));
+        draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene, self.middle.pointed_node()));
         if state.view.is_on(Switch::Presenting) {
             presenting::show(ui, state, &mut self.middle);
             return draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.dialogs));

@@ -10,7 +10,7 @@ use egui::{
 use engine::limits;
 use engine::model::{Color, Ring};
 
-use super::ring::Carried;
+use super::ring::Dragged;
 use super::{Scene, menu};
 use crate::figures::drawing::Drawing;
 use crate::figures::robot::Looks;
@@ -163,13 +163,20 @@ fn swatch(ui: &mut Ui, scene: &mut Scene, color: Color) {
     Looks::idle(color).draw(&mut drawing, scene.ink, rect.center(), 13.0, Vec2::X);
     paint(ui.painter(), &drawing);
     if response.drag_started() {
-        DragAndDrop::set_payload(ui.ctx(), Carried::New(color));
+        DragAndDrop::set_payload(ui.ctx(), Dragged::New(color));
     }
-    scene.offer(response.clicked().then_some(Show::Brush(color)));
-    response.on_hover_cursor(CursorIcon::Grab).on_hover_text(format!(
-        "Drag a {} robot onto a node, or pick it here and click nodes.",
-        color_name(color)
-    ));
+    let selection = &scene.state.playback.selection;
+    if response.clicked() {
+        scene.send(Show::Brush(color));
+        if !selection.is_empty() {
+            scene.send(RingEdit::Recolor { robots: selection.clone(), color });
+        }
+    }
+    let click =
+        if selection.is_empty() { "pick it here and click nodes" } else { "click to recolor the selection" };
+    response
+        .on_hover_cursor(CursorIcon::Grab)
+        .on_hover_text(format!("Drag a {} robot onto a node, or {click}.", color_name(color)));
 }
 
 fn sizes(ui: &mut Ui, scene: &mut Scene) {

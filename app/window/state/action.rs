@@ -4,6 +4,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
+const ALT: Modifiers = Modifiers::ALT;
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
 
@@ -55,7 +56,14 @@ actions! {
     RotateBack: "Rotate counterclockwise", "Move every robot one node back", CTRL_SHIFT + R;
     Mirror: "Mirror", "Reflect the ring through node 0", CTRL + M;
     Clear: "Clear", "Remove all robots";
-    CopyRing: "Copy ring text", "Copy the start as text";
+    Cut: "Cut", "Copy the selected robots as ring text, and remove them", CTRL + X;
+    Copy: "Copy", "Copy the selected robots as ring text; with none selected, the whole start", CTRL + C;
+    Paste: "Paste", "Add the robots of some ring text at the node under the pointer; a whole ring replaces the start", CTRL + V;
+    Delete: "Delete", "Remove the selected robots from the start", PLAIN + Delete;
+    SelectAll: "Select all", "Select every robot", CTRL + A;
+    MoveClockwise: "Move clockwise", "Move the selected robots one node on; at the start, → does it too", ALT + ArrowRight;
+    MoveBack: "Move counterclockwise", "Move the selected robots one node back; at the start, ← does it too", ALT + ArrowLeft;
+    NextColor: "Next color", "Give the selected robots the next color; a click on the palette picks one", PLAIN + C;
     UseMoment: "Use this moment as the start", "Make a new start from the positions and colors at the cursor";
     EditRules: "Edit the rules", "Change the rule text; a built-in algorithm is copied into the scenario", CTRL + E;
     MakeRule: "Make a rule from this view", "Add a rule that matches exactly what the selected robot sees";
@@ -78,8 +86,9 @@ actions! {
     LoopFromHere: "Loop from here", "Start the repeated range at the cursor", PLAIN + OpenBracket;
     LoopToHere: "Loop to here", "End the repeated range at the cursor", PLAIN + CloseBracket;
 
-    NextRobot: "Select the next robot", "Inspect the robot with the next number", PLAIN + ArrowDown;
-    PreviousRobot: "Select the previous robot", "Inspect the robot with the number before", PLAIN + ArrowUp;
+    NextRobot: "Select the next robot", "Select the robot with the next number", PLAIN + ArrowDown;
+    PreviousRobot: "Select the previous robot", "Select the robot with the number before", PLAIN + ArrowUp;
+    ClickRuns: "Play the adversary", "While this is on, a click on a robot runs its next phase", PLAIN + P;
     Activate: "Activate the selected robot", "Run its next phase, or under SSYNC pick it for the round", PLAIN + A;
     Crash: "Crash it", "Stop the selected robot for good; all crashes must be on one node", PLAIN + X;
     CrashBeforeMove: "Crash it before its move", "Let it look and compute in this round, and stop it in place of its move", SHIFT + X;

@@ -9,6 +9,15 @@ pub enum Command {
     Preview(Option<RingEdit>),
     /// Puts a run on the timeline, and plays it.
     Watch(FoundRun),
+    /// Adds the robots of some ring text, from a node on if the pointer is on one.
+    Paste {
+        text: String,
+        node: Option<usize>,
+    },
+    /// A click on a free spot of a node. It adds a robot, or says why it does not.
+    AddByClick {
+        node: usize,
+    },
     Edit(Edit),
     Play(Playing),
     Search(Searching),

@@ -4,10 +4,12 @@
 mod action;
 mod command;
 mod document;
+mod editing;
 mod filing;
 mod perform;
 pub(super) mod playback;
 pub(super) mod searches;
+mod selection;
 mod view;
 
 use std::path::PathBuf;
@@ -24,6 +26,7 @@ pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
 use playback::{Playback, challenge};
 use searches::Searches;
 pub use searches::{Search, SearchSettings, Searching};
+pub use selection::Selection;
 use view::View;
 pub use view::{Camera, HelpPage, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
@@ -41,6 +44,8 @@ pub struct State {
     pub searches: Searches,
     pub view: View,
     pub filing: Filing,
+    /// What was last cut, so that pasting it puts it back.
+    last_cut: Option<document::clipboard::Excerpt>,
 }
 
 fn rule_text<'a>(scenario: &'a Scenario, playback: &'a Playback) -> &'a str {
@@ -69,6 +74,7 @@ impl State {
             playback,
             view: View::default(),
             filing: Filing::new(ctx, preferences, scenario),
+            last_cut: None,
         };
         state.settle();
         state
@@ -133,6 +139,11 @@ impl State {
         challenge::is_on(self.scenario())
     }
 
+    /// Whether a click on a robot runs its next phase, instead of selecting it.
+    pub fn click_runs(&self) -> bool {
+        self.view.is_on(Switch::ClickRuns) || self.is_challenge()
+    }
+
     /// Whether a dialog covers the window.
     pub fn is_covered(&self) -> bool {
         self.filing.prompt.is_some() || self.filing.transfer.is_running() || self.view.help.is_some()
@@ -167,10 +178,12 @@ impl State {
             Command::Do(_) => {}
             Command::Preview(edit) => self.preview(edit),
             Command::Watch(run) => self.watch(run),
+            Command::Paste { text, node } => self.paste(&text, node),
+            Command::AddByClick { node } => self.add_by_click(node),
             Command::Edit(edit) => self.edit(edit),
             Command::Play(command) => {
                 if let Err(message) = self.playback.apply(command, scenario) {
-                    self.view.notify(message, false);
+                    self.view.notify(message);
                 }
             }
             Command::Search(command) => self.searches.apply(command, scenario, session.verifiable()),
@@ -216,7 +229,7 @@ impl State {
                     self.searches.adopt(*map, self.playback.session.verifiable());
                     self.view.apply(Show::Side(SideTab::Map), 0);
                 }
-                News::Notice(text) => self.view.notify(text, false),
+                News::Notice(text) => self.view.notify(text),
             }
         }
         if self.playback.follow_cursor() {
@@ -226,8 +239,8 @@ impl State {
 
     fn preview(&mut self, edit: Option<RingEdit>) {
         let scenario = self.document.scenario();
-        let ring = edit.and_then(|edit| edit.applied_to(&scenario.ring).ok());
-        let dropped = ring.map(|ring| scenario.edited(|scenario| scenario.ring = Arc::new(ring)));
+        let edited = edit.and_then(|edit| edit.applied_to(&scenario.ring).ok());
+        let dropped = edited.map(|edited| scenario.edited(|scenario| scenario.ring = Arc::new(edited.ring)));
         self.playback.preview = dropped.as_ref().map(Picture::of_start);
         self.searches.preview(dropped.as_ref());
     }
@@ -242,7 +255,7 @@ impl State {
         let change = match self.document.apply(edit, &at) {
             Ok(Some(change)) => change,
             Ok(None) => return,
-            Err(message) => return self.view.notify(message, false),
+            Err(message) => return self.view.notify(message),
         };
         let (before, after) = (&change.before, self.document.scenario());
         self.playback.follow_edit(before, after);
@@ -251,10 +264,13 @@ impl State {
         if let Some(cursor) = change.cursor {
             self.playback.playhead.jump(cursor);
         }
+        if before.ring != after.ring {
+            self.playback.select(change.selection);
+        }
         self.view.time_window.take_if(|_| !before.has_the_start_of(after));
         self.view.notice = None;
         if !change.surprises.is_empty() {
-            self.view.notify(change.surprises.join("\n"), true);
+            self.view.notify_with_button(change.surprises.join("\n"), "Undo that", Action::Undo);
         }
     }
 
@@ -276,10 +292,8 @@ impl State {
         let others = failures.examples.iter().cycle().skip(place.map_or(1, |place| place + 1));
         match (others.take(failures.examples.len().saturating_sub(1)).next(), failures.limit) {
             (Some(example), _) => self.watch(FoundRun::of(example, self.scenario().timing)),
-            (None, None) => self.view.notify("Every failure of these robots ends this way.".into(), false),
-            (None, Some(why)) => {
-                self.view.notify(format!("No other failure was found, because {why}."), false)
-            }
+            (None, None) => self.view.notify("Every failure of these robots ends this way."),
+            (None, Some(why)) => self.view.notify(format!("No other failure was found, because {why}.")),
         }
     }
 

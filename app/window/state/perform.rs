@@ -11,7 +11,7 @@ use super::document::new_rule;
 use super::playback::challenge;
 use super::{
     Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, HelpPage, Landmark, Middle, Playing,
-    Purpose, RingEdit, Search, Searching, Setting, Show, SideTab, State, Switch, Way,
+    Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
 };
 use crate::figures::{Figure, Format};
 use crate::scenario::{AlgorithmChoice, Scenario};
@@ -28,6 +28,7 @@ fn switch(action: Action) -> Option<Switch> {
         Action::RobotNumbers => Switch::RobotNumbers,
         Action::Legend => Switch::Legend,
         Action::Present => Switch::Presenting,
+        Action::ClickRuns => Switch::ClickRuns,
         Action::HideVerdict => Switch::VerdictHidden,
         _ => return None,
     })
@@ -43,7 +44,9 @@ impl State {
         match action {
             Undo => self.document.history.undo_name().is_some(),
             Redo => self.document.history.redo_name().is_some(),
-            Clear | NextRobot | PreviousRobot => checks.robots > 0,
+            Clear | SelectAll | NextRobot | PreviousRobot => checks.robots > 0,
+            Cut | Delete | MoveClockwise | MoveBack | NextColor | Deselect => !playback.selection.is_empty(),
+            ClickRuns => !self.is_challenge(),
             Play | Loop | ZoomIn | ZoomOut => events > 0,
             StepBack | ToStart | UseMoment | LoopToHere | PreviousMove | PreviousRule | PreviousOutdated => {
                 time > 0
@@ -54,7 +57,7 @@ impl State {
             AddBookmark => has_run && !session.is_recording(),
             Finish => playback.can_branch() && !self.is_challenge(),
             Activate => has_run && playback.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
-            Crash => has_run && playback.selected.is_some_and(|robot| playback.may_crash(robot, scenario)),
+            Crash => has_run && playback.selected().is_some_and(|robot| playback.may_crash(robot, scenario)),
             CrashBeforeMove => {
                 self.allows(Crash)
                     && scenario.timing != Timing::Async
@@ -67,7 +70,7 @@ impl State {
                     && session.rule_error.is_none()
             }
             RunRound => scenario.timing == Timing::Ssync && !playback.hand.picked.is_empty(),
-            Deselect => playback.selected.is_some(),
+
             DeleteBranch => scenario.current.is_some(),
             ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
             ShowWhy | Another => self.counterexample().is_some(),
@@ -84,6 +87,7 @@ impl State {
     /// Whether an action that is a switch is on.
     pub fn is_on(&self, action: Action) -> bool {
         match action {
+            Action::ClickRuns => self.click_runs(),
             Action::Loop => self.playback.playhead.looped.is_some(),
             Action::BuiltInDialog => self.filing.preferences.built_in_dialog,
             _ => switch(action).is_some_and(|switch| self.view.is_on(switch)),
@@ -95,7 +99,9 @@ impl State {
             self.apply(command);
         }
         match action {
-            Action::CopyRing => self.ctx.copy_text(self.scenario().ring.to_string()),
+            Action::Copy => drop(self.copy()),
+            Action::Cut => self.cut(),
+            Action::Paste => self.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::Present => {
                 self.ctx.send_viewport_cmd(egui::ViewportCommand::Fullscreen(self.is_on(action)))
             }
@@ -129,7 +135,14 @@ impl State {
             RotateBack => all![RingEdit::Rotate(Direction::Counterclockwise)],
             Mirror => all![RingEdit::Mirror],
             Clear => all![RingEdit::Clear],
-            CopyRing => all![],
+            Cut | Copy | Paste => all![],
+            Delete => all![RingEdit::Remove(self.playback.selection.clone())],
+            SelectAll => all![Playing::Select((0..scenario.ring.robots()).collect())],
+            MoveClockwise => all![self.shift_of_selection(Direction::Clockwise)],
+            MoveBack => all![self.shift_of_selection(Direction::Counterclockwise)],
+            NextColor => {
+                all![RingEdit::Recolor { robots: self.playback.selection.clone(), color: self.next_color() }]
+            }
             UseMoment => Vec::from_iter(self.moment_as_start()),
             EditRules => all![Show::Middle(Middle::Editor)],
             MakeRule => {
@@ -156,14 +169,14 @@ impl State {
             NextRobot => all![Playing::SelectNeighbor(Forward)],
             PreviousRobot => all![Playing::SelectNeighbor(Back)],
             Activate => {
-                Vec::from_iter(self.playback.selected.map(|robot| Playing::Activate(robot, None).into()))
+                Vec::from_iter(self.playback.selected().map(|robot| Playing::Activate(robot, None).into()))
             }
             Crash | CrashBeforeMove => {
                 let when = if action == Crash { run::Crash::AtOnce } else { run::Crash::BeforeMove };
-                Vec::from_iter(self.playback.selected.map(|robot| Playing::Crash(robot, when).into()))
+                Vec::from_iter(self.playback.selected().map(|robot| Playing::Crash(robot, when).into()))
             }
             RunRound => all![Playing::RunRound],
-            Deselect => all![Playing::Select(None)],
+            Deselect => all![Playing::Select(Selection::default())],
             Finish => all![Playing::FinishWith(scenario.scheduler)],
             DeleteBranch => all![self.edited("delete a branch", |scenario| drop(
                 scenario.current.take().map(|index| scenario.branches.remove(index))
@@ -172,7 +185,7 @@ impl State {
             ShowWhy => self
                 .failing_run()
                 .into_iter()
-                .chain([Playing::Select(None).into(), Show::Side(SideTab::Why).into()])
+                .chain([Playing::Select(Selection::default()).into(), Show::Side(SideTab::Why).into()])
                 .collect(),
             Challenge => self
                 .challenge()
@@ -197,7 +210,9 @@ impl State {
             ShowRing => all![Show::Middle(Middle::Ring)],
             ShowDiagram => all![Show::Middle(Middle::Diagram)],
             ShowStartPanel | ShowSidePanel | ShowTimeViews | Unroll | RobotNumbers | Legend | Present
-            | HideVerdict => Vec::from_iter(switch(action).map(|switch| Show::Toggle(switch).into())),
+            | HideVerdict | ClickRuns => {
+                Vec::from_iter(switch(action).map(|switch| Show::Toggle(switch).into()))
+            }
             Keys => all![Show::Help(Some(HelpPage::Keys))],
             Model => all![Show::Help(Some(HelpPage::Model))],
             About => all![Show::Help(Some(HelpPage::About))],
@@ -293,7 +308,7 @@ impl State {
     }
 
     fn with_new_rule(&self) -> Option<Command> {
-        let view = self.playback.now.as_ref()?.moment.counted_view(self.playback.selected?);
+        let view = self.playback.now.as_ref()?.moment.counted_view(self.playback.selected()?);
         let rules = new_rule::with_rule_for(self.playback.session.algorithm.as_ref()?, &view)?;
         Some(self.edited("make a rule", |scenario| {
             scenario.algorithm = AlgorithmChoice::Custom(rules.text().into())

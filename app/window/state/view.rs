@@ -7,6 +7,8 @@ use egui::Vec2;
 use engine::checks::{Checks, Stretch};
 use engine::model::Color;
 
+use super::Command;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum SideTab {
     #[default]
@@ -109,6 +111,8 @@ pub enum Switch {
     RobotNumbers,
     Legend,
     Presenting,
+    /// A click on a robot runs its next phase.
+    ClickRuns,
     /// A clicker steps through events although the run has bookmarks.
     ClickerByEvents,
     VerdictHidden,
@@ -136,7 +140,8 @@ pub enum Show {
 
 pub struct Notice {
     pub text: String,
-    pub offers_undo: bool,
+    /// A button under the text: its label, and what it does.
+    pub button: Option<(&'static str, Command)>,
     since: Instant,
 }
 
@@ -213,8 +218,18 @@ impl View {
         (self.time_window, self.notice, self.middle) = (None, None, Middle::Ring);
     }
 
-    pub fn notify(&mut self, text: String, offers_undo: bool) {
-        self.notice = Some(Notice { text, offers_undo, since: Instant::now() });
+    pub fn notify(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), button: None, since: Instant::now() });
+    }
+
+    pub fn notify_with_button(
+        &mut self,
+        text: impl Into<String>,
+        label: &'static str,
+        command: impl Into<Command>,
+    ) {
+        self.notice =
+            Some(Notice { text: text.into(), button: Some((label, command.into())), since: Instant::now() });
     }
 
     pub fn tick(&mut self, ctx: &egui::Context) {

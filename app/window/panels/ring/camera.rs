@@ -1,6 +1,6 @@
 //! Zooming and panning the ring.
 
-use egui::{DragAndDrop, Rect, Response, Ui, Vec2};
+use egui::{DragAndDrop, PointerButton, Rect, Response, Ui, Vec2};
 use engine::checks::Stretch;
 
 use crate::figures::ring_layout::RingLayout;
@@ -23,6 +23,12 @@ fn framing(whole: &RingLayout, span: Stretch) -> (f32, Vec2) {
     (zoom, (whole.center - bounds.center()) * zoom)
 }
 
+/// A plain drag selects, so panning takes another button or Ctrl.
+pub fn is_panning(ui: &Ui, canvas: &Response) -> bool {
+    let is_plain = canvas.dragged_by(PointerButton::Primary) && !ui.input(|input| input.modifiers.command);
+    canvas.dragged() && !is_plain && !DragAndDrop::has_any_payload(ui.ctx())
+}
+
 /// The layout that the camera shows, after this frame's scrolling and dragging.
 pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) -> RingLayout {
     let (mut zoom, mut shift) = match scene.state.view.camera {
@@ -37,7 +43,7 @@ pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) 
         shift += (pointer - whole.center - shift) * (1.0 - wanted / zoom);
         zoom = wanted;
     }
-    if zoom > 1.0 && !DragAndDrop::has_any_payload(ui.ctx()) && !canvas.drag_started() {
+    if zoom > 1.0 && is_panning(ui, canvas) && !canvas.drag_started() {
         shift += canvas.drag_delta();
     }
     if (zoom, shift) != before

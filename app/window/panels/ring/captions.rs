@@ -1,11 +1,11 @@
 //! The words and buttons around the ring.
 
-use egui::{Align, Align2, Area, Frame, Id, Layout, Margin, Order, Rect, RichText, Ui, UiBuilder};
+use egui::{Align, Align2, Area, Frame, Id, Layout, Margin, Order, Rect, RichText, Ui, UiBuilder, vec2};
 use engine::model::{Direction, Timing};
 
 use super::Stage;
 use crate::window::look::Icon;
-use crate::window::panels::{Scene, legend};
+use crate::window::panels::{Scene, legend, next_phase};
 use crate::window::state::{Action, Camera, Playing, Switch};
 use crate::wording::{abridged, count};
 
@@ -24,16 +24,20 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     let is_presenting = state.view.is_on(Switch::Presenting);
     if !is_presenting {
         let mut right = ui.new_child(UiBuilder::new().max_rect(area).layout(Layout::bottom_up(Align::Max)));
-        right.spacing_mut().item_spacing.y = 0.0;
+        right.spacing_mut().item_spacing.y = 4.0;
         for (action, sign) in
             [(Action::Legend, "Legend"), (Action::RobotNumbers, "Numbers"), (Action::Unroll, "Unroll")]
         {
-            scene.sign(&mut right, action, sign);
+            scene.toggle(&mut right, action, sign);
         }
         if state.scenario().ring.nodes() > 30 || state.view.camera != Camera::WholeRing {
             scene.icon(&mut right, Action::FitSpan, Icon::FIT_SPAN);
             scene.icon(&mut right, Action::FitRing, Icon::FIT_RING);
         }
+    }
+    if !state.is_challenge() && state.playback.session.recording().is_some() {
+        let mut left = ui.new_child(UiBuilder::new().max_rect(area.shrink2(vec2(6.0, 0.0))));
+        scene.toggle(&mut left, Action::ClickRuns, Action::ClickRuns.label());
     }
     let chip = Frame::new()
         .fill(scene.ink.panel)
@@ -79,32 +83,56 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     });
 }
 
-/// Where a rule leaves the direction to the adversary, asks the user.
-pub fn direction_question(ui: &Ui, scene: &mut Scene, stage: &Stage) {
-    let Some((robot, token)) =
-        scene.state.playback.hand.asking.and_then(|robot| Some((robot, stage.token_of(robot)?)))
-    else {
+/// The button that runs the selected robot's next phase, or the question which way a robot goes.
+pub fn beside_robot(ui: &Ui, scene: &mut Scene, stage: &Stage) {
+    let playback = &scene.state.playback;
+    let Some(robot) = playback.hand.asking.or(playback.selected()) else { return };
+    let Some(token) = stage.token_of(robot) else { return };
+    let is_asking = playback.hand.asking.is_some();
+    let layout = &stage.layout;
+    let has_button = scene.state.allows(Action::Activate)
+        && !scene.state.click_runs()
+        && !playback.playhead.is_playing
+        && layout.viewport.contains(token.center(layout));
+    if !is_asking && !has_button {
         return;
+    }
+    // It stands clear of the stack, and of the spot above it.
+    let height = stage.picture.tokens.on_node(token.node).len() as f32;
+    let edge = layout.point(token.node as f64, layout.stacked(height + 0.5).min(-16.0));
+    let inward = layout.inward(token.node as f64);
+    let side = |part: f32| {
+        if part > 0.4 {
+            Align::Min
+        } else if part < -0.4 {
+            Align::Max
+        } else {
+            Align::Center
+        }
     };
-    let below = stage
-        .layout
-        .viewport
-        .clamp(token.center(&stage.layout) + egui::vec2(0.0, stage.layout.robot_radius + 10.0));
-    Area::new(Id::unique("direction"))
-        .order(Order::Foreground)
-        .pivot(egui::Align2::CENTER_TOP)
-        .fixed_pos(below)
-        .show(ui.ctx(), |ui| {
-            Frame::popup(ui.style()).show(ui, |ui| {
-                ui.label(format!("Which way does robot {robot} go?"));
-                ui.horizontal(|ui| {
-                    for (label, direction) in [
-                        ("↺ Counterclockwise", Direction::Counterclockwise),
-                        ("↻ Clockwise", Direction::Clockwise),
-                    ] {
-                        scene.command_button(ui, label, || Playing::Activate(robot, Some(direction)));
-                    }
-                });
-            });
-        });
+    let area = Area::new(Id::unique(("beside the robot", is_asking)))
+        .order(Order::Middle)
+        .pivot(Align2([side(inward.x), side(inward.y)]))
+        .fixed_pos(edge)
+        .constrain_to(layout.viewport)
+        .fade_in(false);
+    area.show(ui.ctx(), |ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        if is_asking {
+            Frame::popup(ui.style()).show(ui, |ui| direction_question(ui, scene, robot));
+        } else {
+            next_phase::button(ui, scene);
+        }
+    });
+}
+
+fn direction_question(ui: &mut Ui, scene: &mut Scene, robot: usize) {
+    ui.label(format!("Which way does robot {robot} go?"));
+    ui.horizontal(|ui| {
+        for (label, direction) in
+            [("↺ Counterclockwise", Direction::Counterclockwise), ("↻ Clockwise", Direction::Clockwise)]
+        {
+            scene.command_button(ui, label, || Playing::Activate(robot, Some(direction)));
+        }
+    });
 }

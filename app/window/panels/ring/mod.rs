@@ -2,14 +2,17 @@
 
 mod camera;
 mod captions;
+mod drag;
 mod evidence;
 mod node_menu;
 mod pointer;
 mod robots;
+mod stage;
 
-use egui::{Id, Rect, Role, Sense, Ui, Vec2};
+pub use drag::Dragged;
+use egui::{Id, Popup, PopupCloseBehavior, Rect, Response, Role, Sense, Ui, Vec2};
 pub use evidence::Evidence;
-pub use pointer::Carried;
+use stage::Stage;
 
 use super::Scene;
 use crate::figures::drawing::Drawing;
@@ -18,7 +21,7 @@ use crate::figures::ring_layout::RingLayout;
 use crate::figures::token::SINGLES;
 use crate::figures::visits;
 use crate::window::look::{paint, widgets};
-use crate::window::state::{Now, Picture, RingEdit, Switch};
+use crate::window::state::Switch;
 use engine::model::Goal;
 
 /// On rings up to this size each node has an accessible name of its own.
@@ -26,18 +29,12 @@ const NAMED_NODES: usize = 64;
 
 #[derive(Default)]
 pub struct RingView {
-    /// The edit that the state shows a preview of.
-    previewed: Option<RingEdit>,
+    drag: drag::Drag,
+    rubber_band: Option<pointer::RubberBand>,
     /// The node that the context menu is about.
     menu_node: Option<usize>,
-}
-
-/// What the ring shows in this frame.
-struct Stage<'a> {
-    layout: RingLayout,
-    picture: &'a Picture,
-    /// `None` while the picture is a start that is not running.
-    now: Option<&'a Now>,
+    /// The node that the pointer is on or near.
+    pub pointed_node: Option<usize>,
 }
 
 impl RingView {
@@ -78,6 +75,9 @@ impl RingView {
         };
         let stage = Stage { layout: camera::follow(ui, scene, &response, whole), picture, now };
 
+        drag::pick_up(ui, scene, &stage, &response);
+        let dragged = drag::dragged(ui, scene);
+
         let mut drawing = Drawing::default();
         robots::draw_range(&mut drawing, scene, &stage);
         evidence::draw_behind(&mut drawing, scene, &stage, evidence);
@@ -96,12 +96,48 @@ impl RingView {
             evidence::draw_span(&mut drawing, scene, &stage, evidence);
         }
         robots::draw(&mut drawing, scene, &stage);
-        self.handle_pointer(ui, scene, &stage, &response, &mut drawing);
+        self.handle_pointer(ui, scene, &stage, &response, dragged.as_ref(), &mut drawing);
+        if let Some(hint) = dragged.as_ref().and_then(|dragged| self.drag.hint(scene, dragged)) {
+            drawing.text(stage.layout.center + Vec2::new(0.0, 24.0), hint, 12.0, scene.ink.text);
+        }
         paint(&ui.painter_at(viewport), &drawing);
 
         name_nodes(ui, &stage.layout);
         captions::corners(ui, scene, area);
-        captions::direction_question(ui, scene, &stage);
+        if dragged.is_none() && self.rubber_band.is_none() {
+            captions::beside_robot(ui, scene, &stage);
+        }
+    }
+
+    fn handle_pointer(
+        &mut self,
+        ui: &Ui,
+        scene: &mut Scene,
+        stage: &Stage,
+        canvas: &Response,
+        dragged: Option<&Dragged>,
+        drawing: &mut Drawing,
+    ) {
+        self.drag.follow(ui, scene, stage, dragged, drawing);
+        if dragged.is_some() {
+            return;
+        }
+        pointer::rubber_band(&mut self.rubber_band, ui, scene, stage, canvas, drawing);
+        let pointer = canvas.hover_pos().filter(|_| !canvas.dragged());
+        self.pointed_node = pointer.and_then(|point| stage.node_near(point));
+        pointer::hover_and_click(
+            ui,
+            scene,
+            stage,
+            canvas,
+            pointer.and_then(|point| stage.target(point)),
+            drawing,
+        );
+        if canvas.secondary_clicked() {
+            self.menu_node = canvas.interact_pointer_pos().and_then(|point| stage.node_near(point));
+        }
+        let menu = Popup::context_menu(canvas).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+        menu.show(|ui| node_menu::show(ui, scene, self.menu_node));
     }
 }
 

@@ -6,7 +6,7 @@ use engine::limits;
 use crate::window::look::widgets;
 use crate::window::panels::Scene;
 use crate::window::panels::menu::{self, Entry};
-use crate::window::state::{Action, RingEdit};
+use crate::window::state::{Action, RingEdit, Selection};
 use crate::wording::{color_name, count};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
@@ -17,8 +17,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
         menu::list(
             ui,
             scene,
-            &[Action::FitRing, Action::FitSpan, Action::UseMoment, Action::Finish, Action::CopyRing]
-                .map(Entry::Do),
+            &[
+                Action::Copy,
+                Action::Paste,
+                Action::SelectAll,
+                Action::FitRing,
+                Action::FitSpan,
+                Action::UseMoment,
+            ]
+            .map(Entry::Do),
         );
         return close_if(ui, scene.commands.len() > sent);
     };
@@ -39,19 +46,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
     let sent = scene.commands.len();
     ui.separator();
     if !tower.is_empty() {
-        for &color in
-            scene.state.playback.session.colors.iter().filter(|&&color| tower.count(color) < tower.height())
-        {
-            scene.command_button(ui, &format!("Recolor {}", color_name(color)), || RingEdit::Recolor {
-                node,
-                color,
-            });
-        }
-        scene.command_button(ui, &format!("Remove {}", count(tower.height(), "robot")), || RingEdit::Carry {
-            from: node,
-            color: None,
-            to: None,
-        });
+        robot_entries(ui, scene, node);
         ui.separator();
     }
     scene.command_button(ui, "Insert a node after this one", || RingEdit::InsertNodeAfter(node));
@@ -61,6 +56,25 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
         || RingEdit::RemoveNode(node),
     );
     close_if(ui, scene.commands.len() > sent);
+}
+
+/// They act on the selection if some of it is on `node`, and otherwise on the node's tower.
+fn robot_entries(ui: &mut Ui, scene: &mut Scene, node: usize) {
+    let state = scene.state;
+    let ring = &state.scenario().ring;
+    let selection = &state.playback.selection;
+    let tower = Selection::on_node(ring, node);
+    let is_on_selection = tower.robots().iter().any(|&robot| selection.contains(robot));
+    let robots = if is_on_selection { selection } else { &tower };
+    let groups = robots.groups(ring);
+    for &color in &state.playback.session.colors {
+        if groups.iter().any(|group| group.color != color) {
+            let label = format!("Recolor {}", color_name(color));
+            scene.command_button(ui, &label, || RingEdit::Recolor { robots: robots.clone(), color });
+        }
+    }
+    let label = format!("Remove {}", count(robots.robots().len(), "robot"));
+    scene.command_button(ui, &label, || RingEdit::Remove(robots.clone()));
 }
 
 /// The menu stays open for its number fields, so its buttons have to close it.

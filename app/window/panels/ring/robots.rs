@@ -11,12 +11,6 @@ use crate::figures::robot::{DETAILED, badge};
 use crate::figures::token::Token;
 use crate::window::panels::Scene;
 
-impl Stage<'_> {
-    pub fn token_of(&self, robot: usize) -> Option<&Token> {
-        self.now?.picture.tokens.showing(robot)
-    }
-}
-
 /// Shades what the selected robot sees.
 pub fn draw_range(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     if let Some(token) = scene.state.playback.marked().and_then(|robot| stage.token_of(robot)) {
@@ -32,8 +26,11 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     let resting = glide::resting(&stage.picture.tokens, glides);
     let visible: Vec<&Token> =
         ring::visible_tokens(layout, &resting).filter(|token| token.count > 0).collect();
-    for token in visible.iter().filter(|_| !state.playback.playhead.is_playing) {
-        token.looks.draw_halo(drawing, ink, token.center(layout), radius);
+    let is_users_turn = state.click_runs() || state.playback.session.is_open_ended();
+    if is_users_turn && !state.playback.playhead.is_playing {
+        for token in &visible {
+            token.looks.draw_halo(drawing, ink, token.center(layout), radius);
+        }
     }
     let spot = |robot: usize| {
         stage
@@ -41,8 +38,17 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
             .filter(|token| glides.iter().all(|glide| stage.picture.tokens[glide.to].robot != token.robot))
             .map(|token| token.center(layout))
     };
-    if let Some(center) = state.playback.marked().and_then(spot) {
-        outline(drawing, center, radius, ink.text);
+    if state.playback.preview.is_none() {
+        let marked = state.playback.selection.robots().iter().copied().chain(state.playback.marked());
+        let mut indices: Vec<usize> =
+            marked.filter_map(|robot| stage.picture.tokens.index_of(robot)).collect();
+        indices.sort_unstable();
+        indices.dedup();
+        let tokens: Vec<Token> =
+            indices.into_iter().map(|index| resting[index]).filter(|token| token.count > 0).collect();
+        for token in ring::visible_tokens(layout, &tokens) {
+            outline(drawing, token.center(layout), radius, ink.text);
+        }
     }
     for token in visible {
         token.draw(drawing, ink, layout, token.node as f64, token.level as f32);

@@ -1,13 +1,13 @@
 //! Why the selected robot does what it does.
 
 use egui::{Button, RichText, Sides, Ui};
-use engine::model::{CountedView, Direction, Timing};
+use engine::model::{CountedView, Direction};
 use engine::rules::Algorithm;
-use engine::run::{Phase, Robot};
+use engine::run::Robot;
 
 use super::strips;
 use crate::window::look::widgets::{self, hint, section, strong};
-use crate::window::panels::Scene;
+use crate::window::panels::{Scene, next_phase};
 use crate::window::state::{Action, Playing};
 use crate::wording::{self, abridged, color_name, direction_name, number, results};
 
@@ -41,26 +41,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             }
         });
     }
-    match (robot.can_act(), state.scenario().timing) {
-        (false, _) => scene.button(ui, Action::MakeRule),
-        (_, Timing::Async) => drop(scene.trigger(
-            ui,
-            Action::Activate,
-            Button::new(format!(
-                "Run its {}",
-                results::phase_name(robot.pending.map_or(Phase::Look, |pending| pending.phase))
-            )),
-        )),
-        (_, Timing::Ssync) => drop(scene.trigger(
-            ui,
-            Action::Activate,
-            Button::new(if state.playback.hand.has(index) {
-                "Leave it out of the round"
-            } else {
-                "Pick it for the round"
-            }),
-        )),
-        _ => drop(scene.trigger(ui, Action::Activate, Button::new("Run the round"))),
+    if robot.can_act() {
+        next_phase::button(ui, scene);
+    } else {
+        scene.button(ui, Action::MakeRule);
     }
 
     let node = |position: usize| (robot.node + position + nodes * algorithm.phi() - algorithm.phi()) % nodes;

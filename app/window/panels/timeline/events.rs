@@ -7,7 +7,7 @@ use engine::run::{Event, Phase, Recording};
 use crate::window::job::Derived;
 use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
-use crate::window::state::{Playing, Run};
+use crate::window::state::{Playing, Run, Selection};
 use crate::wording::{abridged, color_name, count, direction_name, number, results};
 
 const ROW: f32 = 17.0;
@@ -130,7 +130,7 @@ impl EventTable {
                 }
                 if table_row(ui, cells, color, Some(index + 1 == time)) {
                     scene.send(Playing::Seek(index + 1));
-                    scene.send(Playing::Select(Some(event.robot)));
+                    scene.send(Playing::Select(Selection::one(event.robot)));
                 }
             }
         });

@@ -11,7 +11,7 @@ use crate::figures::robot::Looks;
 use crate::window::job::Derived;
 use crate::window::look::{paint, widgets};
 use crate::window::panels::Scene;
-use crate::window::state::{Playing, Run};
+use crate::window::state::{Playing, Run, Selection};
 use crate::wording::results;
 
 /// Density is counted for whole blocks of lanes, so that scrolling seldom has to wait for it.
@@ -47,14 +47,14 @@ impl Lanes {
                 };
                 let is_detailed = axis.pixels_per_event() >= NARROWEST_EVENT;
                 let (selected, time) =
-                    std::mem::replace(&mut self.revealed, (state.playback.selected, state.time()));
+                    std::mem::replace(&mut self.revealed, (state.playback.selected(), state.time()));
                 let follows = time != state.time()
                     && is_detailed
                     && !state.playback.playhead.is_playing
                     && !ui.rect_contains_pointer(frame);
                 let acting = state.playback.last_event().map(|event| event.robot).filter(|_| follows);
                 if let Some(robot) =
-                    state.playback.selected.filter(|_| selected != state.playback.selected).or(acting)
+                    state.playback.selected().filter(|_| selected != state.playback.selected()).or(acting)
                 {
                     ui.scroll_to_rect(
                         Rect::from_min_size(origin + vec2(0.0, robot as f32 * LANE), Vec2::splat(LANE)),
@@ -79,7 +79,7 @@ impl Lanes {
                     painter.hline(
                         area.x_range(),
                         layout.middle(robot),
-                        (1.0, if state.playback.selected == Some(robot) { ink.accent } else { ink.faint }),
+                        (1.0, if state.playback.selection.contains(robot) { ink.accent } else { ink.faint }),
                     );
                 }
                 if is_detailed {
@@ -153,7 +153,7 @@ fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2) {
         (scene.ink, Rect::from_min_size(left - vec2(0.0, LANE / 2.0 - 1.0), vec2(GUTTER - 8.0, LANE - 2.0)));
     let response = ui.interact(rect, ui.scope_id().with(robot), Sense::CLICK);
     widgets::name(&response, Role::Button, || format!("Robot {robot}"));
-    if scene.state.playback.selected == Some(robot) || response.hovered() {
+    if scene.state.playback.selection.contains(robot) || response.hovered() {
         ui.painter().rect_filled(rect, 4, if response.hovered() { ink.hovered } else { ink.raised });
     }
     let (mut drawing, center) = (Drawing::default(), left + vec2(13.0, 0.0));
@@ -173,7 +173,7 @@ fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2) {
         if state.can_act() { ink.text } else { ink.weak },
     );
     paint(ui.painter(), &drawing);
-    if response.on_hover_text("Inspect this robot").clicked() {
-        scene.send(Playing::Select(Some(robot)));
+    if response.on_hover_text("Select this robot").clicked() {
+        scene.send(Playing::Select(Selection::one(robot)));
     }
 }

@@ -86,12 +86,15 @@ pub fn narration(state: &State) -> String {
             } else {
                 String::new()
             };
-            let turn =
-                if is_open_ended(state) && state.time() == recording.len() { " Your turn." } else { "" };
+            let turn = if state.playback.session.is_open_ended() && state.time() == recording.len() {
+                " Your turn."
+            } else {
+                ""
+            };
             format!("{}{others}{turn}", abridged(&results::event(&event, recording.setup()), 400))
         }
-        _ if state.playback.session.events() > 0 => "The start. Press Play, or click a marked robot.".into(),
-        _ if state.allows(Action::Finish) => "The start. Your turn: click a marked robot.".into(),
+        _ if state.playback.session.events() > 0 => "The start. Press Play, or step forward.".into(),
+        _ if state.allows(Action::Finish) => "The start. Your turn: the robots with a halo can act.".into(),
         _ => "The start.".into(),
     }
 }
@@ -116,22 +119,18 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
             if !scene.state.scenario().branches.is_empty() {
                 branches(ui, scene);
             }
-            if is_open_ended(scene.state) && !scene.state.is_challenge() {
+            if scene.state.playback.session.is_open_ended() && !scene.state.is_challenge() {
                 scene.trigger(ui, Action::Finish, egui::Button::new("Finish"));
             }
         });
     });
 }
 
-fn is_open_ended(state: &State) -> bool {
-    state.playback.session.recording().is_some_and(|recording| recording.outcome().is_none())
-        && !state.playback.session.is_recording()
-}
-
 fn branches(ui: &mut Ui, scene: &mut Scene) {
     let scenario = scene.state.scenario();
-    let width =
-        (ui.available_width() - if is_open_ended(scene.state) { 60.0 } else { 6.0 }).clamp(70.0, 170.0);
+    let width = (ui.available_width()
+        - if scene.state.playback.session.is_open_ended() { 60.0 } else { 6.0 })
+    .clamp(70.0, 170.0);
     let list = ui.allocate_ui(vec2(width, ui.available_height()), |ui| {
         ComboBox::from_id_salt("branch")
             .selected_text(menu::branch_name(scenario, scenario.current))

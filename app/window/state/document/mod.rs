@@ -1,5 +1,6 @@
 //! The open scenario and its history. Every change of it is an [`Edit`].
 
+pub mod clipboard;
 mod history;
 pub mod new_rule;
 mod ring_edit;
@@ -16,6 +17,7 @@ use history::History;
 pub use ring_edit::RingEdit;
 pub use setting::Setting;
 
+use super::selection::Selection;
 use crate::scenario::examples::{self, Example};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::wording::{abridged, count, sentence};
@@ -67,6 +69,8 @@ pub struct Change {
     pub before: Scenario,
     /// Where Undo or Redo puts the cursor.
     pub cursor: Option<usize>,
+    /// The robots that are selected if the ring has changed.
+    pub selection: Selection,
     /// What the user may not have expected.
     pub surprises: Vec<String>,
 }
@@ -107,6 +111,8 @@ impl Document {
         let with_ring =
             |scenario: &Scenario, ring| scenario.edited(|scenario| scenario.ring = Arc::new(ring));
         let is_found_run = matches!(edit, Edit::Open(_));
+        let is_pasted_ring = matches!(edit, Edit::Ring(RingEdit::PasteRing(_)));
+        let mut selection = Selection::default();
         let ((name, gradual), edited) = match edit {
             Edit::Undo | Edit::Redo => {
                 let travel = if matches!(edit, Edit::Undo) { History::undo } else { History::redo };
@@ -114,12 +120,14 @@ impl Document {
                 return Ok(restored.map(|(scenario, cursor)| Change {
                     before: self.replace(scenario),
                     cursor: Some(cursor),
+                    selection: Selection::default(),
                     surprises: Vec::new(),
                 }));
             }
             Edit::Ring(edit) => {
-                let ring = edit.applied_to(&self.scenario.ring).map_err(|fault| sentence(&fault))?;
-                ((edit.name(), edit.is_gradual()), with_ring(&self.scenario, ring))
+                let edited = edit.applied_to(&self.scenario.ring).map_err(|fault| sentence(&fault))?;
+                selection = edited.selection;
+                ((edit.name(), edit.is_gradual()), with_ring(&self.scenario, edited.ring))
             }
             Edit::Set(setting) => (setting.step(), self.scenario.edited(|scenario| setting.apply(scenario))),
             Edit::RandomStart(class) => {
@@ -138,11 +146,14 @@ impl Document {
         if edited == self.scenario {
             return Ok(None);
         }
-        let surprises = self.surprises(&edited, at.cursor, is_found_run);
+        let mut surprises = self.surprises(&edited, at.cursor, is_found_run);
+        if is_pasted_ring {
+            surprises.insert(0, "The pasted ring has replaced the start.".into());
+        }
         let edited = if at.has_file { edited } else { self.without_stale_notes(edited) };
         self.history.record(name, gradual, (self.scenario.clone(), at.cursor), &edited);
         self.last_edit = Instant::now();
-        Ok(Some(Change { before: self.replace(edited), cursor: None, surprises }))
+        Ok(Some(Change { before: self.replace(edited), cursor: None, selection, surprises }))
     }
 
     fn replace(&mut self, scenario: Scenario) -> Scenario {

@@ -6,6 +6,7 @@ use engine::limits::{self, LimitError};
 use engine::model::{Color, Direction, Ring, Tower};
 
 use crate::fault::Fault;
+use crate::window::state::selection::Selection;
 use crate::wording::count;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -14,15 +15,20 @@ pub enum RingEdit {
         node: usize,
         color: Color,
     },
-    /// One robot of a color, or else the whole tower, goes to another node or off the ring.
-    Carry {
-        from: usize,
-        color: Option<Color>,
-        to: Option<usize>,
+    /// Moves robots clockwise by a number of nodes.
+    Shift {
+        robots: Selection,
+        nodes: usize,
     },
+    Remove(Selection),
     Recolor {
-        node: usize,
+        robots: Selection,
         color: Color,
+    },
+    /// Adds the robots of consecutive nodes, clockwise from the `first`.
+    Paste {
+        first: usize,
+        towers: Vec<Tower>,
     },
     SetHeight {
         node: usize,
@@ -36,14 +42,24 @@ pub enum RingEdit {
     Mirror,
     Clear,
     Type(Ring),
+    /// Takes a whole ring from the clipboard.
+    PasteRing(Ring),
+}
+
+/// A ring after an edit.
+pub struct EditedRing {
+    pub ring: Ring,
+    /// The robots that the edit has moved, recolored or pasted, by their new numbers.
+    pub selection: Selection,
 }
 
 impl RingEdit {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Add { .. } => "add a robot",
-            Self::Carry { to: None, .. } => "remove robots",
-            Self::Carry { .. } => "move robots",
+            Self::Remove(_) => "remove robots",
+            Self::Shift { .. } => "move robots",
+            Self::Paste { .. } | Self::PasteRing(_) => "paste",
             Self::Recolor { .. } => "recolor",
             Self::SetHeight { .. } => "set a height",
             Self::InsertNodeAfter(_) => "insert a node",
@@ -60,26 +76,37 @@ impl RingEdit {
         matches!(self, Self::SetHeight { .. } | Self::Resize(_) | Self::Type(_))
     }
 
-    pub fn applied_to(&self, ring: &Ring) -> Result<Ring, Fault> {
+    pub fn applied_to(&self, ring: &Ring) -> Result<EditedRing, Fault> {
         let mut towers = ring.towers().to_vec();
+        // The robots that will be selected afterwards.
+        let mut placed = vec![Tower::default(); ring.nodes()];
         let existing =
             |node: usize| LimitError::check("node number", node as u128, 0..=ring.nodes() - 1).map(|()| node);
+        if let Self::Shift { robots, .. } | Self::Remove(robots) | Self::Recolor { robots, .. } = self {
+            for group in robots.groups(ring) {
+                let left = towers[group.node].count(group.color) - group.count;
+                towers[group.node].set(group.color, left);
+            }
+        }
         match *self {
             Self::Add { node, color } => towers[existing(node)?].add(color, 1),
-            Self::Carry { from, color, to } => {
-                let source = &ring.towers()[existing(from)?];
-                for (carried, present) in
-                    source.groups().filter(|group| color.is_none_or(|color| color == group.0))
-                {
-                    let number = if color.is_some() { 1 } else { present };
-                    towers[from].set(carried, present - number);
-                    if let Some(to) = to {
-                        towers[existing(to)?].add(carried, number);
-                    }
+            Self::Shift { ref robots, nodes } => {
+                for group in robots.groups(ring) {
+                    placed[(group.node + nodes) % ring.nodes()].add(group.color, group.count);
                 }
             }
-            Self::Recolor { node, color } => {
-                towers[node] = Tower::of(color, towers[existing(node)?].height())
+            Self::Remove(_) => {}
+            Self::Recolor { ref robots, color } => {
+                for group in robots.groups(ring) {
+                    placed[group.node].add(color, group.count);
+                }
+            }
+            Self::Paste { first, towers: ref pasted } => {
+                for (offset, tower) in pasted.iter().enumerate() {
+                    for (color, count) in tower.groups() {
+                        placed[(first + offset) % ring.nodes()].add(color, count);
+                    }
+                }
             }
             Self::SetHeight { node, color, height } => towers[existing(node)?].set(color, height),
             Self::InsertNodeAfter(node) => towers.insert(existing(node)? + 1, Tower::default()),
@@ -89,9 +116,16 @@ impl RingEdit {
             Self::Rotate(Direction::Counterclockwise) => towers.rotate_left(1),
             Self::Mirror => towers[1..].reverse(),
             Self::Clear => towers.fill(Tower::default()),
-            Self::Type(ref typed) => return Ok(typed.clone()),
+            Self::Type(ref new) | Self::PasteRing(ref new) => towers = new.towers().to_vec(),
         }
-        Ok(Ring::new(towers)?)
+        let placed = Ring::new(placed)?;
+        for (node, color, count) in placed.groups() {
+            towers[node].add(color, count);
+        }
+        let ring = Ring::new(towers)?;
+        let selection =
+            if placed.robots() == 0 { Selection::default() } else { Selection::of_part(&ring, &placed) };
+        Ok(EditedRing { ring, selection })
     }
 }
 
@@ -132,29 +166,35 @@ mod tests {
 
     #[test]
     fn edits_change_the_ring_as_named() {
-        let (white, red) = (Color::WHITE, Color::from_letter('R').unwrap());
+        let red = Color::from_letter('R').unwrap();
+        let robots = |numbers: &[usize]| Selection::from_iter(numbers.iter().copied());
         for (before, edit, after) in [
             ("W.W...", RingEdit::Resize(8), "W.W....."),
             ("W...W.", RingEdit::Resize(4), "W.W."),
             ("..W.W.", RingEdit::Resize(4), ".W.W"),
             ("W.W...W", RingEdit::Resize(3), "WWW"),
             ("WWW", RingEdit::Resize(4), "WWW."),
-            ("(W2R)..", RingEdit::Carry { from: 0, color: Some(white), to: Some(1) }, "(WR)W."),
-            ("(W2R).W", RingEdit::Carry { from: 0, color: None, to: Some(2) }, "..(W3R)"),
-            ("(W2R)..", RingEdit::Carry { from: 0, color: None, to: Some(0) }, "(W2R).."),
-            ("(W2R)..", RingEdit::Carry { from: 0, color: Some(red), to: None }, "W2.."),
-            ("(W2R)..", RingEdit::Recolor { node: 0, color: red }, "R3.."),
+            ("(W2R)..", RingEdit::Shift { robots: robots(&[0]), nodes: 1 }, "(WR)W."),
+            ("(W2R).W", RingEdit::Shift { robots: robots(&[0, 1, 2]), nodes: 2 }, "..(W3R)"),
+            ("W.RW", RingEdit::Shift { robots: robots(&[1, 2]), nodes: 1 }, "W2..R"),
+            ("(W2R)..", RingEdit::Remove(robots(&[2])), "W2.."),
+            ("(W2R)..", RingEdit::Recolor { robots: robots(&[1]), color: red }, "(WR2).."),
+            ("W...", RingEdit::Paste { first: 3, towers: vec![Tower::of(red, 2); 2] }, "(WR2)..R2"),
             ("WR..", RingEdit::Mirror, "W..R"),
             ("WR..", RingEdit::Rotate(Direction::Clockwise), ".WR."),
             ("WR..", RingEdit::InsertNodeAfter(0), "W.R.."),
         ] {
-            assert_eq!(edit.applied_to(&before.parse().unwrap()).unwrap().to_string(), after, "{edit:?}");
+            assert_eq!(
+                edit.applied_to(&before.parse().unwrap()).unwrap().ring.to_string(),
+                after,
+                "{edit:?}"
+            );
         }
     }
 
     #[test]
     fn shrinking_never_drops_a_robot() {
-        let fault = RingEdit::Resize(3).applied_to(&"WW.WW".parse().unwrap()).unwrap_err();
+        let fault = RingEdit::Resize(3).applied_to(&"WW.WW".parse().unwrap()).err().unwrap();
         assert!(fault.to_string().contains("4 occupied nodes"), "{fault}");
     }
 }

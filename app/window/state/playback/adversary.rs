@@ -11,6 +11,7 @@ use super::session::EVENTS_BETWEEN_CHECKS;
 use super::{Playback, challenge};
 use crate::scenario::{Bookmark, Keyword, Scenario};
 use crate::window::job::{BLINK, Job};
+use crate::window::state::selection::Selection;
 
 /// A step that is being put together.
 #[derive(Default)]
@@ -120,7 +121,7 @@ impl Playback {
         crash: Option<Crash>,
         scenario: &Scenario,
     ) -> Result<(), String> {
-        self.selected = Some(robot).filter(|&robot| robot < self.session.start.checks.robots);
+        self.select(Selection::one(robot));
         let Some((recording, time)) = self.branching_time() else { return Ok(()) };
         let moment = recording.moment(time);
         self.hand.asking = None;

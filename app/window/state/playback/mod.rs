@@ -19,6 +19,7 @@ use playhead::Playhead;
 use session::Session;
 pub use session::{Picture, Run};
 
+use super::selection::Selection;
 use crate::scenario::Scenario;
 use crate::window::job::Job;
 
@@ -35,7 +36,7 @@ pub enum Playing {
     SetLoop(Option<Range<usize>>),
     /// Moves the loop's end that lies this way to the cursor.
     EndLoopHere(Way),
-    Select(Option<usize>),
+    Select(Selection),
     /// Marks a robot on the ring until the cursor moves, without opening the inspector.
     Point(Option<usize>),
     SelectNeighbor(Way),
@@ -70,7 +71,10 @@ pub struct Playback {
     pub preview: Option<Picture>,
     pub now: Option<Now>,
     pub playhead: Playhead,
-    pub selected: Option<usize>,
+    pub selection: Selection,
+    /// Whether the cursor has stayed at the start since the selection was made. Only then do the arrow keys
+    /// move the selection, so that stepping back through a run cannot turn into an edit.
+    pub is_arranging: bool,
     /// The robot that a sentence speaks of, and the time that it speaks of.
     pub pointed: Option<(usize, usize)>,
     pub hand: Hand,
@@ -91,7 +95,8 @@ impl Playback {
             preview: None,
             now: None,
             playhead: Playhead::new(speed),
-            selected: None,
+            selection: Selection::default(),
+            is_arranging: false,
             pointed: None,
             hand: Hand::default(),
             extending: Job::default(),
@@ -109,13 +114,32 @@ impl Playback {
         self.session.recording()?.event(self.time().checked_sub(1)?)
     }
 
+    /// The robot that stands for the selection, if all selected robots share one token on the ring.
+    pub fn selected(&self) -> Option<usize> {
+        let tokens = &self.now.as_ref()?.picture.tokens;
+        let robots = self.selection.robots();
+        let token = tokens.index_of(*robots.first()?)?;
+        if robots.iter().any(|&robot| tokens.index_of(robot) != Some(token)) {
+            return None;
+        }
+        // Of equal robots, one after another can be picked for a round.
+        robots.iter().copied().find(|&robot| !self.hand.has(robot)).or(Some(robots[0]))
+    }
+
     pub fn selected_robot(&self) -> Option<(usize, &Robot)> {
-        self.selected.zip(self.now.as_ref()?.moment.robots().get(self.selected?))
+        let robot = self.selected()?;
+        Some((robot, self.now.as_ref()?.moment.robots().get(robot)?))
+    }
+
+    pub fn select(&mut self, selection: Selection) {
+        let robots = self.session.start.checks.robots;
+        self.selection = selection.robots().iter().copied().filter(|&robot| robot < robots).collect();
+        self.is_arranging = self.playhead.time == 0 && !self.selection.is_empty();
     }
 
     /// The robot that stands out on the ring.
     pub fn marked(&self) -> Option<usize> {
-        self.pointed.filter(|pointed| pointed.1 == self.time()).map(|pointed| pointed.0).or(self.selected)
+        self.pointed.filter(|pointed| pointed.1 == self.time()).map(|pointed| pointed.0).or(self.selected())
     }
 
     /// The start on show: during a drag, the one that a drop would make.
@@ -139,7 +163,6 @@ impl Playback {
             self.session = Session::new(&self.ctx, after, Some(&mut self.session));
             (self.now, self.preview, self.hint) = (None, None, Job::default());
             (self.playhead, self.hand) = (Playhead::new(self.playhead.speed), Hand::default());
-            self.selected = self.selected.filter(|&robot| robot < self.session.start.checks.robots);
         } else if run_of(before) != run_of(after)
             || (before.current, before.branches.len()) != (after.current, after.branches.len())
         {
@@ -176,6 +199,7 @@ impl Playback {
         if self.now.as_ref().is_some_and(|now| (now.run, now.moment.time()) == (*id, time)) {
             return false;
         }
+        self.is_arranging &= time == 0;
         let mut now = Now::at(*id, recording, time);
         if let Some(before) = self.now.as_ref().filter(|_| self.playhead.glide_left == 1.0) {
             now.glide_from(before);
@@ -222,14 +246,20 @@ impl Playback {
                     Way::Forward => (if old.start < time { old.start } else { 0 })..time,
                 });
             }
-            Playing::Select(None) => (self.selected, self.hand) = (None, Hand::default()),
-            Playing::Select(robot) => self.selected = robot.filter(|&robot| robot < robots),
-            Playing::Point(robot) => self.pointed = robot.map(|robot| (robot, time)),
-            Playing::SelectNeighbor(Way::Forward) => {
-                self.selected = self.selected.map_or(0, |robot| robot + 1).checked_rem(robots)
+            Playing::Select(selection) => {
+                if selection.is_empty() {
+                    self.hand = Hand::default();
+                }
+                self.select(selection);
             }
-            Playing::SelectNeighbor(Way::Back) => {
-                self.selected = (self.selected.unwrap_or(0) + robots).saturating_sub(1).checked_rem(robots)
+            Playing::Point(robot) => self.pointed = robot.map(|robot| (robot, time)),
+            Playing::SelectNeighbor(way) => {
+                let selected = self.selection.robots();
+                let neighbor = match way {
+                    Way::Forward => selected.last().map_or(0, |robot| robot + 1),
+                    Way::Back => (selected.first().unwrap_or(&0) + robots).saturating_sub(1),
+                };
+                self.select(neighbor.checked_rem(robots).into_iter().collect());
             }
             Playing::Activate(robot, direction) => return self.activate(robot, direction, None, scenario),
             Playing::Crash(robot, when) => return self.activate(robot, None, Some(when), scenario),

@@ -133,6 +133,11 @@ impl Session {
         self.recording().map_or(0, Recording::len)
     }
 
+    /// Whether the run waits for the user to go on with it.
+    pub fn is_open_ended(&self) -> bool {
+        self.recording().is_some_and(|recording| recording.outcome().is_none()) && !self.is_recording()
+    }
+
     /// Whether more events are still to come.
     pub fn is_recording(&self) -> bool {
         self.run.is_running() && self.recording().is_none_or(|recording| recording.outcome().is_none())

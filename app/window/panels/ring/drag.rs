@@ -1,0 +1,137 @@
+//! Dragging robots: what is held, where it would land, and the edit that a drop makes.
+
+use egui::{DragAndDrop, Id, LayerId, Order, PointerButton, Response, Ui, Vec2};
+use engine::model::Color;
+
+use super::robots;
+use super::stage::{Stage, Target};
+use crate::figures::drawing::Drawing;
+use crate::figures::robot::Looks;
+use crate::window::look::paint;
+use crate::window::panels::Scene;
+use crate::window::state::{Command, Playing, RingEdit, Selection};
+use crate::wording::count;
+
+/// What is being dragged.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Dragged {
+    New(Color),
+    /// Robots of the start. The pointer holds `robot`, which begins on `node`.
+    Placed {
+        robots: Selection,
+        robot: usize,
+        node: usize,
+        color: Color,
+    },
+}
+
+impl Dragged {
+    /// The edit that a drop on `node` makes, on a ring of `nodes` nodes.
+    pub fn dropped_on(&self, node: usize, nodes: usize) -> RingEdit {
+        match self {
+            Self::New(color) => RingEdit::Add { node, color: *color },
+            Self::Placed { robots, node: from, .. } => {
+                RingEdit::Shift { robots: robots.clone(), nodes: (node + nodes - from) % nodes }
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Drag {
+    /// The edit that the state shows a preview of.
+    previewed: Option<RingEdit>,
+}
+
+/// Picks up the robot on which a drag has begun, with the selection if it is part of it.
+pub fn pick_up(ui: &Ui, scene: &mut Scene, stage: &Stage, canvas: &Response) {
+    if !canvas.drag_started_by(PointerButton::Primary) {
+        return;
+    }
+    let origin = ui.input(|input| input.pointer.press_origin());
+    let Some(Target::Robot(token)) = origin.and_then(|point| stage.target(point)) else { return };
+    let selection = &scene.state.playback.selection;
+    let own = stage.robots_of(&token);
+    let selected = own.robots().iter().copied().find(|&robot| selection.contains(robot));
+    let robots = if selected.is_some() { selection.clone() } else { own };
+    // Edits are made to the start, so the robot is picked up where it began.
+    let robot = selected.unwrap_or(token.robot);
+    if let Some(group) = Selection::one(robot).groups(&scene.state.scenario().ring).first() {
+        scene.send(Playing::Select(robots.clone()));
+        DragAndDrop::set_payload(
+            ui.ctx(),
+            Dragged::Placed { robots, robot, node: group.node, color: group.color },
+        );
+    }
+}
+
+/// What is being dragged, as the keys that are held change it: Shift adds the tower, and Ctrl leaves one robot.
+pub fn dragged(ui: &Ui, scene: &Scene) -> Option<Dragged> {
+    let mut dragged = Dragged::clone(&*DragAndDrop::payload(ui.ctx())?);
+    let modifiers = ui.input(|input| input.modifiers);
+    if let Dragged::Placed { robots, robot, node, .. } = &mut dragged {
+        if modifiers.shift {
+            *robots = robots.union(&Selection::on_node(&scene.state.scenario().ring, *node));
+        } else if modifiers.command {
+            *robots = Selection::one(*robot);
+        }
+    }
+    Some(dragged)
+}
+
+impl Drag {
+    /// Previews the drop while `dragged` is held, and makes it when the button is released.
+    pub fn follow(
+        &mut self,
+        ui: &Ui,
+        scene: &mut Scene,
+        stage: &Stage,
+        dragged: Option<&Dragged>,
+        drawing: &mut Drawing,
+    ) {
+        let edit = dragged.and_then(|dragged| aim(ui, scene, stage, dragged, drawing));
+        if dragged.is_some() && ui.input(|input| input.pointer.any_released()) {
+            DragAndDrop::clear_payload(ui.ctx());
+            self.previewed = None;
+            scene.send(edit.map_or(Command::Preview(None), Command::from));
+        } else if edit != self.previewed {
+            self.previewed.clone_from(&edit);
+            scene.send(Command::Preview(edit));
+        }
+    }
+
+    /// A line on what the drop would do, or on how to change it.
+    pub fn hint(&self, scene: &Scene, dragged: &Dragged) -> Option<String> {
+        let Dragged::Placed { robots, node, .. } = dragged else { return None };
+        let held = robots.robots().len();
+        match self.previewed.as_ref()? {
+            RingEdit::Remove(_) => Some(format!("Drop to remove {}", count(held, "robot"))),
+            _ if scene.state.time() > 0 => Some("This changes the start".into()),
+            _ if held > 1 => Some(format!("{}; Ctrl takes one", count(held, "robot"))),
+            _ if scene.state.scenario().ring.towers().get(*node)?.height() > 1 => {
+                Some("Shift takes the tower".into())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Draws where `dragged` would land, and returns the edit that a drop would make.
+fn aim(ui: &Ui, scene: &Scene, stage: &Stage, dragged: &Dragged, drawing: &mut Drawing) -> Option<RingEdit> {
+    let pointer = ui.input(|input| input.pointer.interact_pos())?;
+    let layout = stage.layout;
+    // The preview's stacks change with the target, so aiming at them would make it flicker.
+    let start = Stage { layout, picture: &scene.state.playback.session.start, now: None };
+    if let Some(node) = start.node_near(pointer) {
+        robots::outline(drawing, layout.spot(node, 0), layout.robot_radius, scene.ink.accent);
+        return Some(dragged.dropped_on(node, layout.nodes));
+    }
+    let (Dragged::New(color) | Dragged::Placed { color, .. }) = dragged;
+    let mut held = Drawing::default();
+    Looks::idle(*color).draw(&mut held, scene.ink, pointer, 13.0, Vec2::X);
+    paint(&ui.ctx().layer_painter(LayerId::new(Order::Tooltip, Id::unique("dragged"))), &held);
+    match dragged {
+        Dragged::New(_) => None,
+        Dragged::Placed { robots, .. } => Some(RingEdit::Remove(robots.clone())),
+    }
+}

@@ -1,0 +1,60 @@
+//! The edits that act on the selection and the clipboard.
+
+use engine::model::{Color, Direction};
+use engine::rules::Builtin;
+
+use super::document::clipboard;
+use super::{Edit, RingEdit, State};
+use crate::scenario::AlgorithmChoice;
+use crate::wording::number;
+
+impl State {
+    pub(super) fn copy(&mut self) -> clipboard::Excerpt {
+        let excerpt = clipboard::copy(&self.scenario().ring, &self.playback.selection);
+        self.ctx.copy_text(excerpt.text.clone());
+        self.last_cut = None;
+        excerpt
+    }
+
+    pub(super) fn cut(&mut self) {
+        self.last_cut = Some(self.copy());
+        self.edit(Edit::Ring(RingEdit::Remove(self.playback.selection.clone())));
+    }
+
+    pub(super) fn paste(&mut self, text: &str, node: Option<usize>) {
+        let cut_from = self.last_cut.as_ref().filter(|cut| cut.text == text).map(|cut| cut.first);
+        // Automatic can turn to Algorithm 2, which has every color of Algorithm 1 and one more.
+        let colors = match self.scenario().algorithm {
+            AlgorithmChoice::Auto => Builtin::OddOccupied.rules().colors().to_vec(),
+            _ => self.playback.session.colors.clone(),
+        };
+        match clipboard::paste(text, &self.scenario().ring, node.or(cut_from), &colors) {
+            Ok(edit) => self.edit(Edit::Ring(edit)),
+            Err(refusal) => self.view.notify(refusal),
+        }
+    }
+
+    /// In mid-run, or while clicks run robots, such a click is too often a miss to count as an edit.
+    pub(super) fn add_by_click(&mut self, node: usize) {
+        let edit = RingEdit::Add { node, color: self.brush() };
+        let reason = match self.time() {
+            0 if !self.click_runs() => return self.edit(Edit::Ring(edit)),
+            0 => "Clicks run robots while you play the adversary.".into(),
+            time => format!("This is event {}, and robots are added to the start.", number(time)),
+        };
+        self.view.notify_with_button(reason, "Add a robot to the start", edit);
+    }
+
+    pub(super) fn shift_of_selection(&self, direction: Direction) -> RingEdit {
+        let nodes = direction.neighbor(0, self.scenario().ring.nodes());
+        RingEdit::Shift { robots: self.playback.selection.clone(), nodes }
+    }
+
+    /// The color that comes after that of the first selected robot.
+    pub(super) fn next_color(&self) -> Color {
+        let colors = &self.playback.session.colors;
+        let groups = self.playback.selection.groups(&self.scenario().ring);
+        let place = groups.first().and_then(|group| colors.iter().position(|&color| color == group.color));
+        colors[place.map_or(0, |place| (place + 1) % colors.len())]
+    }
+}
