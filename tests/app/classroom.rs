@@ -2,7 +2,7 @@
 
 use egui::{Key, Modifiers, vec2};
 use engine::run::Outcome;
-use ringlight::window::state::{Playing, Switch};
+use ringlight::window::state::{Action, Playing, RingEdit, Setting, Switch};
 
 use crate::driver::Window;
 
@@ -84,5 +84,56 @@ fn a_student_who_follows_the_hints_wins_the_challenge() {
         }
         window.expect("You have won");
         assert_eq!(window.outcome() == Some(Outcome::Stuck), is_stuck);
+        window.click("See why the rules fail");
+        window.expect("WHY THIS RUN FAILS");
     }
+}
+
+/// Tries each way of editing the start with the mouse and the keys.
+fn try_to_edit(window: &mut Window, empty_node: usize) {
+    window.click_node(empty_node);
+    window.expect("The start is locked");
+    window.drag(window.node(0), window.node(empty_node));
+    window.press(Modifiers::COMMAND, Key::A);
+    window.press(Modifiers::NONE, Key::Delete);
+    window.press(Modifiers::COMMAND, Key::M);
+    window.paste("WWW..");
+    window.send(Setting::Phi(5));
+}
+
+#[test]
+fn the_start_is_locked_while_presenting() {
+    let mut window = Window::on_example("paper-example-1");
+    let before = window.state().scenario().clone();
+    window.send(RingEdit::Mirror);
+    window.send(Action::Undo);
+    window.press(Modifiers::NONE, Key::F11);
+    try_to_edit(&mut window, 6);
+    window.send(Action::Redo);
+    assert_eq!(*window.state().scenario(), before);
+}
+
+#[test]
+fn a_challenge_outlasts_edits_and_a_new_name_for_its_branch() {
+    let mut window = Window::on_example("r5-keeps-color");
+    window.click("Challenge");
+    let before = window.state().scenario().clone();
+    try_to_edit(&mut window, 4);
+    assert_eq!(*window.state().scenario(), before);
+    window.click("Bookmarks");
+    window.type_into("Name of the branch", "Mine");
+    window.click_node(0);
+    assert!(window.state().is_challenge() && window.state().time() == 1);
+    window.click("Branch");
+    assert!(!window.shows("Scheduler: "), "only attempts can be shown");
+    window.press(Modifiers::NONE, Key::Escape);
+    window.click("Leave the challenge");
+    window.click_node(4);
+    assert!(!window.state().is_challenge() && !window.shows("locked"));
+}
+
+#[test]
+fn a_saved_challenge_opens_as_one() {
+    let window = Window::on(r#"ring: "WW...", phi: 1, branches: [(name: "Challenge", schedule: "0")]"#);
+    window.expect("You are the adversary");
 }

@@ -105,6 +105,11 @@ fn nothing_panics_and_undo_returns_to_the_beginning() {
                 window.send(FileCommand::Reply(Reply::Cancel));
             }
         }
+        // Either would lock the start against Undo.
+        window.send(Playing::EndChallenge);
+        if window.state().is_on(Action::Present) {
+            window.send(Action::Present);
+        }
         let mut undone = 0;
         while window.state().allows(Action::Undo) {
             window.harness.state_mut().state.apply(Action::Undo);

@@ -201,7 +201,10 @@ impl DiagramView {
             widgets::name(&target, Role::Button, || {
                 format!("Configuration {} {}", spot.index + 1, fate.unwrap_or_default()).trim().into()
             });
-            if !self.follows_border && target.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+            if !self.follows_border
+                && !state.is_challenge()
+                && target.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
+            {
                 match run.iter().position(|&index| index == spot.index).filter(|_| fate.is_none()) {
                     Some(visit) => scene.send(Playing::Seek(times[visit])),
                     None => {

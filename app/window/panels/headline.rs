@@ -44,12 +44,13 @@ fn next_step(ui: &mut Ui, scene: &mut Scene) {
         _ if !state.shows_verdict() => {
             drop(scene.trigger(ui, Action::HideVerdict, egui::Button::new("Reveal")))
         }
+        Some(Answer::Fails(_)) if state.is_challenge() => {}
         Some(Answer::Fails(_)) => {
             scene.button(ui, Action::ShowWhy);
             if state.allows(Action::SuggestFix) {
                 scene.button(ui, Action::SuggestFix);
             }
-            if state.allows(Action::Challenge) && !state.is_challenge() {
+            if state.allows(Action::Challenge) {
                 scene.button(ui, Action::Challenge);
             }
         }

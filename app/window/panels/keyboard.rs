@@ -44,7 +44,7 @@ pub fn read(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
     }
     let mut shortcuts: Vec<_> =
         Action::ALL.iter().filter_map(|&action| Some((action, action.shortcut()?))).collect();
-    if scene.state.playback.is_arranging {
+    if scene.state.playback.is_arranging && scene.state.lock().is_none() {
         shortcuts.push((Action::MoveClockwise, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowRight)));
         shortcuts.push((Action::MoveBack, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowLeft)));
     }

@@ -190,7 +190,8 @@ pub fn branch_name(scenario: &Scenario, index: Option<usize>) -> String {
 pub fn branches(ui: &mut Ui, scene: &mut Scene) {
     let scenario = scene.state.scenario();
     let page = widgets::page(ui, "branches", scenario.branches.len(), 200, None);
-    for index in [None].into_iter().chain(page.map(Some)) {
+    let state = scene.state;
+    for index in [None].into_iter().chain(page.map(Some)).filter(|&index| state.may_show_branch(index)) {
         let entry = ui.selectable_label(index == scenario.current, branch_name(scenario, index));
         scene.offer(entry.clicked().then_some(Setting::Branch(index)));
     }

@@ -1,17 +1,13 @@
 //! The middle of the window: the ring, the state diagram or the rule editor, under one heading.
 
-use egui::{Frame, Label, Margin, Panel, RichText, Sides, Ui};
-use engine::model::Timing;
-use engine::run::{Crash, Outcome};
-use engine::verify::Answer;
-
 use super::diagram::DiagramView;
 use super::discover::DiscoverView;
 use super::ring::{Evidence, RingView};
-use super::{Scene, editor, headline};
+use super::{Scene, challenge, editor, headline};
 use crate::window::look::{strong_font, widgets};
-use crate::window::state::{Action, Middle, Playing, Setting, Show, State, Switch};
-use crate::wording::{Statement, Tone, abridged, direction_name, goal, numbered, sentence};
+use crate::window::state::{Middle, Show, State, Switch};
+use crate::wording::{Statement, Tone, abridged, goal, sentence};
+use egui::{Frame, Label, Margin, Panel, RichText, Sides, Ui};
 
 #[derive(Default)]
 pub struct MiddlePanel {
@@ -46,6 +42,7 @@ impl MiddlePanel {
             Middle::Diagram => self.diagram.show(ui, scene),
             _ => self.ring.show(ui, scene, evidence),
         }
+        challenge::victory(ui, scene, area);
         notice(ui, scene, area.bottom());
     }
 }
@@ -78,7 +75,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
         headline::line(ui, scene, 14.0);
     }
     if state.is_challenge() && matches!(state.view.middle, Middle::Ring | Middle::Diagram) {
-        challenge(ui, scene);
+        challenge::instructions(ui, scene);
     } else if !scenario.notes.is_empty() && state.shows_verdict() && state.view.middle == Middle::Ring {
         let mut notes = egui::text::LayoutJob::simple(
             abridged(&scenario.notes, 600).replace('\n', " "),
@@ -126,62 +123,5 @@ pub fn notice(ui: &Ui, scene: &mut Scene, foot: f32) {
                 scene.command_button(ui, label, || command.clone());
             }
         });
-    });
-}
-
-pub fn challenge(ui: &mut Ui, scene: &mut Scene) {
-    let (state, playback) = (scene.state, &scene.state.playback);
-    let Some(recording) = playback.session.recording() else { return };
-    let outcome =
-        recording.outcome().filter(|_| state.time() == recording.len() || playback.playhead.is_playing);
-    let hint = playback.hint.latest().filter(|hint| hint.is_about(recording, state.time()));
-    let (tone, text) = match (outcome, hint.map(|hint| (&hint.answer, hint.next_step()))) {
-        (Some(Outcome::Stuck), _) => (Tone::Good, "You have won: the robots are stuck.".into()),
-        (Some(Outcome::Livelock { .. }), _) => {
-            (Tone::Good, "You have won: you can repeat this fair loop for ever.".into())
-        }
-        (Some(outcome), _) if outcome.is_success() => {
-            (Tone::Bad, "The robots have won. Step back, and try another way.".into())
-        }
-        (_, Some((_, Some(step)))) => {
-            let robots: Vec<usize> = step.iter().map(|choice| choice.robot()).collect();
-            let way = step[0]
-                .direction()
-                .map(|way| format!(", and send robot {} {}", robots[0], direction_name(way)));
-            let verb = if state.scenario().timing == Timing::Ssync { "run a round of" } else { "activate" };
-            (
-                Tone::Neutral,
-                match step.iter().find_map(|choice| Some((choice.robot(), choice.crash()?))) {
-                    Some((robot, Crash::AtOnce)) => format!("Hint: select robot {robot}, and crash it."),
-                    Some((robot, _)) => format!(
-                        "Hint: in a round of {}, crash robot {robot} before its move.",
-                        numbered("robot", &robots)
-                    ),
-                    None => {
-                        format!("Hint: {verb} {}{}.", numbered("robot", &robots), way.unwrap_or_default())
-                    }
-                },
-            )
-        }
-        (_, Some((Answer::Gathers, _))) => {
-            (Tone::Doubtful, "Hint: from here every schedule succeeds. Step back.".into())
-        }
-        (_, Some(_)) => (Tone::Doubtful, "There is no hint: the search is undecided.".into()),
-        _ => (
-            Tone::Neutral,
-            "You are the adversary. Click the marked robots so that they get stuck, or loop.".to_owned(),
-        ),
-    };
-    ui.label(RichText::new(text).color(if tone == Tone::Neutral {
-        scene.ink.accent
-    } else {
-        scene.ink.tone(tone)
-    }));
-    ui.horizontal(|ui| {
-        if outcome.is_none() {
-            scene.command_button(ui, "Hint", || Playing::AskForHint);
-        }
-        scene.trigger(ui, Action::Challenge, egui::Button::new("Start over"));
-        scene.command_button(ui, "Leave the challenge", || Setting::Branch(None));
     });
 }

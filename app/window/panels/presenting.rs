@@ -3,7 +3,7 @@
 use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, Sides, Ui};
 
 use super::middle::{self, MiddlePanel};
-use super::{Scene, draw, headline, timeline};
+use super::{Scene, challenge, draw, headline, timeline};
 use crate::window::look;
 use crate::window::state::{Action, Show, State, Switch};
 use crate::wording::abridged;
@@ -52,7 +52,7 @@ fn top(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     );
     scene.commands.extend(commands);
     if state.is_challenge() {
-        middle::challenge(ui, scene);
+        challenge::instructions(ui, scene);
     }
 }
 

@@ -35,6 +35,10 @@ pub struct StartPanel {
 impl StartPanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            if let Some(lock) = scene.state.lock() {
+                widgets::hint(ui, lock);
+                ui.disable();
+            }
             section(ui, "Robots to drag");
             ui.horizontal_wrapped(|ui| {
                 scene.state.playback.session.colors.iter().for_each(|&color| swatch(ui, scene, color))

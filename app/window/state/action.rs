@@ -127,6 +127,29 @@ actions! {
     About: "About Ringlight", "Version, source and licenses";
 }
 
+impl Action {
+    /// Whether it changes the robots, the ring or the rules, and so is refused while the start is locked.
+    pub fn edits_the_start(self) -> bool {
+        use Action::*;
+        matches!(
+            self,
+            Cut | Paste
+                | Delete
+                | MoveClockwise
+                | MoveBack
+                | NextColor
+                | RotateClockwise
+                | RotateBack
+                | Mirror
+                | Clear
+                | UseMoment
+                | MakeRule
+                | OpenRules
+                | AcceptRules
+        )
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

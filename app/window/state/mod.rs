@@ -13,7 +13,6 @@ mod selection;
 mod view;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 pub use action::Action;
 pub use command::Command;
@@ -22,8 +21,8 @@ pub use document::{Edit, FoundRun, RingEdit, Setting};
 use engine::model::Color;
 pub use filing::{Departure, FileCommand, Preferences, Prompt, Purpose, Reply};
 use filing::{Desk, Filing, News};
+use playback::Playback;
 pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
-use playback::{Playback, challenge};
 use searches::Searches;
 pub use searches::{Search, SearchSettings, Searching};
 pub use selection::Selection;
@@ -136,7 +135,23 @@ impl State {
     }
 
     pub fn is_challenge(&self) -> bool {
-        challenge::is_on(self.scenario())
+        self.playback.challenge.is_some()
+    }
+
+    /// Why the start cannot be edited, if it cannot.
+    pub fn lock(&self) -> Option<&'static str> {
+        if self.is_challenge() {
+            Some("The start is locked until you leave the challenge.")
+        } else if self.view.is_on(Switch::Presenting) {
+            Some("The start is locked while you present.")
+        } else {
+            None
+        }
+    }
+
+    /// Whether the user may switch to a branch. `None` is the scheduler's own run.
+    pub fn may_show_branch(&self, branch: Option<usize>) -> bool {
+        self.playback.challenge.as_ref().is_none_or(|challenge| challenge.is_attempt(branch))
     }
 
     /// Whether a click on a robot runs its next phase, instead of selecting it.
@@ -175,7 +190,13 @@ impl State {
         let (scenario, session) = (self.document.scenario(), &self.playback.session);
         match command.into() {
             Command::Do(action) if self.allows(action) => self.perform(action),
-            Command::Do(_) => {}
+            Command::Do(action) => {
+                if let Some(lock) = self.lock()
+                    && action.edits_the_start()
+                {
+                    self.view.notify(lock);
+                }
+            }
             Command::Preview(edit) => self.preview(edit),
             Command::Watch(run) => self.watch(run),
             Command::Paste { text, node } => self.paste(&text, node),
@@ -240,7 +261,7 @@ impl State {
     fn preview(&mut self, edit: Option<RingEdit>) {
         let scenario = self.document.scenario();
         let edited = edit.and_then(|edit| edit.applied_to(&scenario.ring).ok());
-        let dropped = edited.map(|edited| scenario.edited(|scenario| scenario.ring = Arc::new(edited.ring)));
+        let dropped = edited.map(|edited| document::with_ring(scenario, edited.ring));
         self.playback.preview = dropped.as_ref().map(Picture::of_start);
         self.searches.preview(dropped.as_ref());
     }
@@ -251,6 +272,7 @@ impl State {
             cursor: self.time(),
             has_file: self.filing.path.is_some(),
             initial_color: self.playback.session.colors[0],
+            lock: self.lock(),
         };
         let change = match self.document.apply(edit, &at) {
             Ok(Some(change)) => change,
@@ -275,6 +297,9 @@ impl State {
     }
 
     fn watch(&mut self, run: FoundRun) {
+        if self.is_challenge() {
+            return self.view.notify("Leave the challenge to watch another run.");
+        }
         let first = if run.schedule.is_some() { Playing::PlayFromStart } else { Playing::Seek(0) };
         self.edit(Edit::Open(run));
         (self.view.time_window, self.view.side_tab) =

@@ -7,7 +7,7 @@ use engine::model::{Direction, Goal, Motion, Timing};
 use engine::run::{self, Schedule, Scheduler};
 use engine::verify::{Answer, Counterexample};
 
-use super::document::new_rule;
+use super::document::{new_rule, with_ring};
 use super::playback::challenge;
 use super::{
     Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, HelpPage, Landmark, Middle, Playing,
@@ -42,11 +42,18 @@ impl State {
         let (events, checks) = (session.events(), &session.start.checks);
         let has_run = session.recording().is_some() && session.rule_error.is_none();
         match action {
+            _ if action.edits_the_start() && self.lock().is_some() => false,
+            // Each of these would win the challenge for the student, or take its attempts away.
+            Finish | DeleteBranch | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | ClickRuns
+                if self.is_challenge() =>
+            {
+                false
+            }
             Undo => self.document.history.undo_name().is_some(),
             Redo => self.document.history.redo_name().is_some(),
             Clear | SelectAll | NextRobot | PreviousRobot => checks.robots > 0,
             Cut | Delete | MoveClockwise | MoveBack | NextColor | Deselect => !playback.selection.is_empty(),
-            ClickRuns => !self.is_challenge(),
+
             Play | Loop | ZoomIn | ZoomOut => events > 0,
             StepBack | ToStart | UseMoment | LoopToHere | PreviousMove | PreviousRule | PreviousOutdated => {
                 time > 0
@@ -55,7 +62,7 @@ impl State {
             NextBookmark => scenario.bookmarks().last().is_some_and(|bookmark| bookmark.time > time),
             PreviousBookmark => scenario.bookmarks().first().is_some_and(|bookmark| bookmark.time < time),
             AddBookmark => has_run && !session.is_recording(),
-            Finish => playback.can_branch() && !self.is_challenge(),
+            Finish => playback.can_branch(),
             Activate => has_run && playback.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
             Crash => has_run && playback.selected().is_some_and(|robot| playback.may_crash(robot, scenario)),
             CrashBeforeMove => {
@@ -74,10 +81,14 @@ impl State {
             DeleteBranch => scenario.current.is_some(),
             ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
             ShowWhy | Another => self.counterexample().is_some(),
-            Challenge => self.counterexample().is_some_and(|example| example.schedule.choices() > 0),
+            Challenge => self.counterexample().is_some_and(|example| {
+                example.schedule.choices() > 0 && (self.lock().is_none() || example.ring == *scenario.ring)
+            }),
             Verify => session.verifiable().is_some(),
             Export => session.rule_error.is_none() && !session.is_recording(),
-            SuggestFix => self.counterexample().is_some() && self.class_to_fix().is_some(),
+            SuggestFix => {
+                self.lock().is_none() && self.counterexample().is_some() && self.class_to_fix().is_some()
+            }
             AcceptRules => self.searches.quest.latest().is_some_and(|quest| quest.rules().is_some()),
             FitSpan => self.span_on_show().is_some(),
             _ => true,
@@ -190,7 +201,7 @@ impl State {
             Challenge => self
                 .challenge()
                 .into_iter()
-                .chain([Playing::Seek(0).into(), Show::Middle(Middle::Ring).into()])
+                .chain(all![Playing::BeginChallenge, Playing::Seek(0), Show::Middle(Middle::Ring)])
                 .collect(),
             Another => all![Searching::Start(Search::Failures)],
             SuggestFix => self
@@ -263,8 +274,8 @@ impl State {
     }
 
     fn challenge(&self) -> Option<Command> {
-        let ring = &self.counterexample()?.ring;
-        let scenario = self.scenario().with_run(challenge::NAME, ring, &Schedule::default());
+        let mut scenario = with_ring(self.scenario(), self.counterexample()?.ring.clone());
+        scenario.add_branch(challenge::NAME, Schedule::default(), Vec::new());
         Some(Edit::Replace("begin a challenge", Box::new(scenario)).into())
     }
 

@@ -45,7 +45,7 @@ pub struct Drag {
 
 /// Picks up the robot on which a drag has begun, with the selection if it is part of it.
 pub fn pick_up(ui: &Ui, scene: &mut Scene, stage: &Stage, canvas: &Response) {
-    if !canvas.drag_started_by(PointerButton::Primary) {
+    if !canvas.drag_started_by(PointerButton::Primary) || scene.state.lock().is_some() {
         return;
     }
     let origin = ui.input(|input| input.pointer.press_origin());

@@ -10,6 +10,10 @@ use crate::window::state::{Action, RingEdit, Selection};
 use crate::wording::{color_name, count};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
+    if let Some(lock) = scene.state.lock() {
+        ui.weak(lock);
+        return;
+    }
     let sent = scene.commands.len();
     let Some((node, tower)) =
         node.and_then(|node| Some((node, scene.state.scenario().ring.towers().get(node)?)))

@@ -63,7 +63,7 @@ pub fn hover_and_click(
         Some(Target::Robot(token)) => on_robot(ui, scene, stage, canvas, &token, drawing),
         Some(Target::Free { node, level }) => {
             let state = scene.state;
-            let adds = state.time() == 0 && !state.click_runs();
+            let adds = state.time() == 0 && !state.click_runs() && state.lock().is_none();
             if adds {
                 let (center, radius) = (stage.layout.spot(node, level), stage.layout.robot_radius.max(6.0));
                 drawing.circle(center, radius, scene.ink.raised, (1.5, scene.ink.accent));
@@ -90,7 +90,11 @@ fn on_robot(
     let with_shift = ui.input(|input| input.modifiers.shift);
     let runs = scene.state.click_runs() && token.looks.can_act && !with_shift;
     robots::outline(drawing, token.center(&stage.layout), stage.layout.robot_radius, scene.ink.track);
-    ui.ctx().set_cursor_icon(if runs { CursorIcon::PointingHand } else { CursorIcon::Grab });
+    ui.ctx().set_cursor_icon(if runs || scene.state.lock().is_some() {
+        CursorIcon::PointingHand
+    } else {
+        CursorIcon::Grab
+    });
     if canvas.clicked() {
         let robots = stage.robots_of(token);
         if runs {
@@ -119,6 +123,8 @@ fn on_robot(
             "Click to run its next phase, or Shift-click to select it."
         } else if token.looks == Looks::crashed(token.looks.color) {
             "It has crashed."
+        } else if scene.state.lock().is_some() {
+            "Click to select it."
         } else {
             "Click to select, drag to move, right-click for more."
         });

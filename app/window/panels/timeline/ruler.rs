@@ -137,9 +137,11 @@ fn branches(ui: &mut Ui, scene: &mut Scene, axis: TimeAxis) {
         (scene.ink, scene.state.scenario(), FontId::proportional(10.5), axis.pixels.min);
     ui.painter().text(row.left_center(), Align2::LEFT_CENTER, "Branches", font.clone(), ink.weak);
     let exists = |fork: &&Fork| fork.branch.is_none_or(|index| index < scenario.branches.len());
-    for fork in forks(scene.state)
+    let state = scene.state;
+    for fork in forks(state)
         .iter()
         .filter(exists)
+        .filter(|fork| state.may_show_branch(fork.branch))
         .filter(|fork| axis.pixels.expand(1.0).contains(axis.position(fork.time)))
     {
         let (x, name) = (axis.position(fork.time), menu::branch_name(scenario, fork.branch));

@@ -63,6 +63,16 @@ impl History {
         self.gesture = None;
     }
 
+    /// The scenario that Undo would bring back.
+    pub fn previous(&self) -> Option<&Scenario> {
+        self.past.back().map(|step| &step.scenario)
+    }
+
+    /// The scenario that Redo would bring back.
+    pub fn next(&self) -> Option<&Scenario> {
+        self.future.back().map(|step| &step.scenario)
+    }
+
     pub fn undo_name(&self) -> Option<&'static str> {
         self.past.back().map(|step| step.name)
     }

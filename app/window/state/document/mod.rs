@@ -62,6 +62,8 @@ pub struct Circumstances {
     pub cursor: usize,
     pub has_file: bool,
     pub initial_color: Color,
+    /// Why the start may not change, if it may not.
+    pub lock: Option<&'static str>,
 }
 
 /// What an edit has done.
@@ -82,6 +84,10 @@ pub struct Document {
     pub set_aside: Option<Arc<str>>,
     last_edit: Instant,
     random_starts: u64,
+}
+
+pub fn with_ring(scenario: &Scenario, ring: Ring) -> Scenario {
+    scenario.edited(|scenario| scenario.ring = Arc::new(ring))
 }
 
 impl Document {
@@ -108,13 +114,16 @@ impl Document {
 
     /// `Ok(None)` if nothing changes. The error is a sentence for the user.
     pub fn apply(&mut self, edit: Edit, at: &Circumstances) -> Result<Option<Change>, String> {
-        let with_ring =
-            |scenario: &Scenario, ring| scenario.edited(|scenario| scenario.ring = Arc::new(ring));
         let is_found_run = matches!(edit, Edit::Open(_));
         let is_pasted_ring = matches!(edit, Edit::Ring(RingEdit::PasteRing(_)));
         let mut selection = Selection::default();
         let ((name, gradual), edited) = match edit {
             Edit::Undo | Edit::Redo => {
+                let next =
+                    if matches!(edit, Edit::Undo) { self.history.previous() } else { self.history.next() };
+                if let Some(next) = next {
+                    self.check_lock(next, at)?;
+                }
                 let travel = if matches!(edit, Edit::Undo) { History::undo } else { History::redo };
                 let restored = travel(&mut self.history, (&self.scenario, at.cursor));
                 return Ok(restored.map(|(scenario, cursor)| Change {
@@ -146,6 +155,7 @@ impl Document {
         if edited == self.scenario {
             return Ok(None);
         }
+        self.check_lock(&edited, at)?;
         let mut surprises = self.surprises(&edited, at.cursor, is_found_run);
         if is_pasted_ring {
             surprises.insert(0, "The pasted ring has replaced the start.".into());
@@ -154,6 +164,13 @@ impl Document {
         self.history.record(name, gradual, (self.scenario.clone(), at.cursor), &edited);
         self.last_edit = Instant::now();
         Ok(Some(Change { before: self.replace(edited), cursor: None, selection, surprises }))
+    }
+
+    fn check_lock(&self, edited: &Scenario, at: &Circumstances) -> Result<(), String> {
+        match at.lock {
+            Some(reason) if !edited.has_the_start_of(&self.scenario) => Err(reason.into()),
+            _ => Ok(()),
+        }
     }
 
     fn replace(&mut self, scenario: Scenario) -> Scenario {

@@ -172,7 +172,7 @@ impl Playback {
         if time + 3 * step.len() > engine::limits::EVENTS {
             return Err("This run has reached the limit of events.".into());
         }
-        let name = if challenge::is_on(scenario) { challenge::NAME } else { BY_HAND };
+        let name = if self.challenge.is_some() { challenge::NAME } else { BY_HAND };
         self.extend("act by hand", Then::GlideToEnd, scenario, move |scenario, _| {
             let mut schedule = recording.schedule(time).without_loop();
             schedule.push(step);

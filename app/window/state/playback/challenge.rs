@@ -1,5 +1,4 @@
-//! A student plays the adversary against flawed rules. A challenge is a branch with a special
-//! name, so a saved one opens as a challenge again.
+//! A student plays the adversary against flawed rules.
 
 use engine::run::{Choice, Moment, Outcome, Recorder, Recording, Robot, Schedule};
 use engine::verify::{Answer, Budget, verify_onward};
@@ -7,13 +6,36 @@ use engine::{Progress, Setup};
 
 use crate::scenario::Scenario;
 
+/// The name that the branch of an attempt is given.
 pub const NAME: &str = "Challenge";
 /// A run by hand is searched for a loop while it has no more choices than this.
 const LONGEST_LOOPED: usize = 1_000;
 const HINT_STATES: usize = 500_000;
 
-pub fn is_on(scenario: &Scenario) -> bool {
-    scenario.branch().is_some_and(|branch| branch.name.starts_with(NAME))
+/// While it lasts, the start is locked, and only the student's own attempts can be shown.
+pub struct Challenge {
+    /// The index of the first branch that is an attempt. Earlier ones may give the answer away.
+    first_attempt: usize,
+    pub hints: usize,
+}
+
+impl Challenge {
+    /// Begins with the branch on show as the first attempt.
+    pub fn begin(scenario: &Scenario) -> Option<Self> {
+        Some(Self { first_attempt: scenario.current?, hints: 0 })
+    }
+
+    /// A file that was saved during a challenge opens as one. It is known by the name of the branch on show.
+    pub fn saved_in(scenario: &Scenario) -> Option<Self> {
+        let until_current = &scenario.branches[..=scenario.current?];
+        let attempts = until_current.iter().rev().take_while(|branch| branch.name.starts_with(NAME)).count();
+        (attempts > 0).then(|| Self { first_attempt: until_current.len() - attempts, hints: 0 })
+    }
+
+    /// `None` is the scheduler's own run.
+    pub fn is_attempt(&self, branch: Option<usize>) -> bool {
+        branch.is_some_and(|index| index >= self.first_attempt)
+    }
 }
 
 /// `schedule`, with its loop marked if its last step has closed a fair one that does not gather.

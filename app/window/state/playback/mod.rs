@@ -10,7 +10,7 @@ mod session;
 use std::ops::Range;
 
 use adversary::{Extension, Hand};
-use challenge::Hint;
+use challenge::{Challenge, Hint};
 use engine::model::Direction;
 use engine::run::{Crash, Event, Phase, Robot, Scheduler};
 pub use forks::Fork;
@@ -48,6 +48,9 @@ pub enum Playing {
     Abandon,
     AddBookmark,
     AskForHint,
+    /// Makes the branch on show the first attempt of a challenge.
+    BeginChallenge,
+    EndChallenge,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -80,6 +83,7 @@ pub struct Playback {
     pub hand: Hand,
     /// Schedules can be long, so even one step is added on another thread.
     pub extending: Job<Option<Extension>>,
+    pub challenge: Option<Challenge>,
     pub hint: Job<Hint>,
 }
 
@@ -100,6 +104,7 @@ impl Playback {
             pointed: None,
             hand: Hand::default(),
             extending: Job::default(),
+            challenge: Challenge::saved_in(scenario),
             hint: Job::default(),
         }
     }
@@ -171,6 +176,8 @@ impl Playback {
             self.playhead.jump(if is_reseeded { 0 } else { self.playhead.time });
         }
         (self.extending, self.pointed) = (Job::default(), None);
+        // Undo can go back to before the challenge began.
+        self.challenge.take_if(|challenge| !challenge.is_attempt(after.current));
     }
 
     /// Collects finished work, and lets `seconds` pass.
@@ -267,7 +274,12 @@ impl Playback {
             Playing::FinishWith(scheduler) => self.finish_with(scheduler, scenario),
             Playing::Abandon => self.extending = Job::default(),
             Playing::AddBookmark => self.add_bookmark(scenario),
+            Playing::BeginChallenge => self.challenge = Challenge::begin(scenario),
+            Playing::EndChallenge => self.challenge = None,
             Playing::AskForHint => {
+                if let Some(challenge) = &mut self.challenge {
+                    challenge.hints += 1;
+                }
                 if let Some(recording) = self.session.recording().cloned() {
                     let earlier = self.hint.take();
                     self.hint =
