@@ -127,3 +127,14 @@ fn in_mid_run_a_click_on_an_empty_node_says_why_it_adds_nothing() {
     window.click("Add a robot to the start");
     assert_eq!((window.ring(), window.state().time()), ("W.WW.W.W....".into(), 0));
 }
+
+#[test]
+fn every_color_of_the_palette_can_run() {
+    let mut window = Window::on(r#"ring: "..WW.W......", phi: 2"#);
+    window.drag(window.place("Purple robot"), window.node(1));
+    assert_eq!(window.ring(), ".PWW.W......");
+    window.expect("Algorithm 1 has no Purple, so the algorithm is now Algorithm 2");
+    assert!(window.outcome().is_some());
+    window.click("Undo that");
+    assert!(!window.state().filing.is_unsaved);
+}

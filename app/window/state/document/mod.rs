@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use engine::classes::Class;
 use engine::model::{Color, Ring, Timing};
+use engine::rules::Builtin;
 use engine::run::Schedule;
 use engine::verify::Counterexample;
 use history::History;
@@ -87,7 +88,23 @@ pub struct Document {
 }
 
 pub fn with_ring(scenario: &Scenario, ring: Ring) -> Scenario {
-    scenario.edited(|scenario| scenario.ring = Arc::new(ring))
+    with_algorithm_for_colors(scenario.edited(|scenario| scenario.ring = Arc::new(ring)))
+}
+
+/// Automatic takes Algorithm 1 whenever M is odd, and that has no Purple. So a start with Purple names Algorithm 2.
+fn with_algorithm_for_colors(mut scenario: Scenario) -> Scenario {
+    let can_run = |builtin: Builtin| {
+        let rules = builtin.rules();
+        scenario.ring.colors().iter().all(|color| rules.colors().contains(&color))
+    };
+    if scenario.algorithm == AlgorithmChoice::Auto
+        && !can_run(Builtin::OddSpan)
+        && can_run(Builtin::OddOccupied)
+        && scenario.builtin(&scenario.checks()) == Some(Builtin::OddSpan)
+    {
+        scenario.algorithm = AlgorithmChoice::Builtin(Builtin::OddOccupied);
+    }
+    scenario
 }
 
 impl Document {
@@ -116,6 +133,7 @@ impl Document {
     pub fn apply(&mut self, edit: Edit, at: &Circumstances) -> Result<Option<Change>, String> {
         let is_found_run = matches!(edit, Edit::Open(_));
         let is_pasted_ring = matches!(edit, Edit::Ring(RingEdit::PasteRing(_)));
+        let picks_algorithm = matches!(edit, Edit::Set(Setting::Algorithm(_)) | Edit::Replace(..));
         let mut selection = Selection::default();
         let ((name, gradual), edited) = match edit {
             Edit::Undo | Edit::Redo => {
@@ -138,7 +156,12 @@ impl Document {
                 selection = edited.selection;
                 ((edit.name(), edit.is_gradual()), with_ring(&self.scenario, edited.ring))
             }
-            Edit::Set(setting) => (setting.step(), self.scenario.edited(|scenario| setting.apply(scenario))),
+            Edit::Set(setting) => {
+                let step = setting.step();
+                let may_change_span = matches!(setting, Setting::Phi(_));
+                let edited = self.scenario.edited(|scenario| setting.apply(scenario));
+                (step, if may_change_span { with_algorithm_for_colors(edited) } else { edited })
+            }
             Edit::RandomStart(class) => {
                 let ring = self.random_start(class, at.initial_color)?;
                 (("make a random start", false), with_ring(&self.scenario, ring))
@@ -157,6 +180,12 @@ impl Document {
         }
         self.check_lock(&edited, at)?;
         let mut surprises = self.surprises(&edited, at.cursor, is_found_run);
+        if self.scenario.algorithm == AlgorithmChoice::Auto
+            && matches!(edited.algorithm, AlgorithmChoice::Builtin(_))
+            && !picks_algorithm
+        {
+            surprises.push("Algorithm 1 has no Purple, so the algorithm is now Algorithm 2.".into());
+        }
         if is_pasted_ring {
             surprises.insert(0, "The pasted ring has replaced the start.".into());
         }
