@@ -18,8 +18,14 @@ pub fn check(args: &args::Check) -> Result<Reply, Fault> {
     let (scenario, setup) = args.start.load()?;
     let (checks, lints) = (scenario.checks(), Lints::of(setup.algorithm()));
     let builtin = scenario.builtin(&checks);
-    let subject =
-        Subject { checks: &checks, phi: scenario.phi, timing: scenario.timing, builtin, lints: Some(&lints) };
+    let subject = Subject {
+        ring: &scenario.ring,
+        checks: &checks,
+        phi: scenario.phi,
+        timing: scenario.timing,
+        builtin,
+        lints: Some(&lints),
+    };
     let mut lines = vec![
         format!(
             "{}: {} on {}, φ = {}",

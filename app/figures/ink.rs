@@ -95,7 +95,7 @@ impl Ink {
     pub fn tone(&self, tone: Tone) -> Color32 {
         match tone {
             Tone::Good => self.good,
-            Tone::Bad => self.bad,
+            Tone::Bad | Tone::Obstacle => self.bad,
             Tone::Doubtful => self.warning,
             Tone::Neutral => self.weak,
         }

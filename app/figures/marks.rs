@@ -1,6 +1,6 @@
 //! What the checks say of a ring, drawn on it: the span, and a symmetry that stands in the way.
 
-use egui::{Color32, pos2};
+use egui::{Color32, pos2, vec2};
 use engine::checks::{Axis, Checks, Verdict};
 use engine::run::Scheduler;
 
@@ -9,8 +9,8 @@ use super::ink::Ink;
 use super::ring;
 use super::ring_layout::RingLayout;
 use super::robot::DETAILED;
-use super::token::{SINGLES, Token};
-use crate::scenario::Scenario;
+use super::token::{SINGLES, Token, Tokens};
+
 use crate::wording::number;
 
 /// Twins, groups and the like are drawn for no more than this many.
@@ -29,23 +29,54 @@ pub fn is_doomed_by_symmetry(start: &Checks) -> bool {
         || (start.verdict() == Verdict::ImpossibleIfCautious && start.groups.len() == 1)
 }
 
-/// The symmetry that makes a start impossible, for as long as the run keeps it.
-pub fn fatal_symmetry(scenario: &Scenario, start: &Checks, now: &Checks) -> Option<Likeness> {
+/// The symmetry that makes a start impossible, for as long as the run keeps it. A branch has no `scheduler`.
+pub fn fatal_symmetry(scheduler: Option<Scheduler>, start: &Checks, now: &Checks) -> Option<Likeness> {
     // Twins take turns under ASYNC, so the symmetry that this adversary keeps is not there at every event.
-    let is_kept = scenario.scheduler == Scheduler::Symmetric && scenario.current.is_none();
+    let is_kept = scheduler == Some(Scheduler::Symmetric);
     let symmetry =
         is_doomed_by_symmetry(start).then_some(if is_kept { start.symmetry } else { now.symmetry })?;
     let turned = symmetry.period.filter(|_| symmetry.edge_axis().is_none());
     turned.map(Likeness::Turned).or(symmetry.axis.map(Likeness::Mirrored))
 }
 
+pub fn twin_color(ink: &Ink) -> Color32 {
+    ink.canvas.lerp_to_gamma(ink.warning, 0.55)
+}
+
 impl Likeness {
-    pub fn draw(self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &[Token]) {
+    pub fn draw(self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &Tokens) {
+        self.join_twins(drawing, ink, layout, tokens);
         match self {
             Self::Mirrored(axis) => draw_axis(drawing, layout, axis, ink.warning),
             Self::Turned(period) => {
                 draw_turns(drawing, layout, tokens.first().map_or(0, |token| token.node), period, ink.warning)
             }
+        }
+    }
+
+    /// A line between each two occupied nodes that the symmetry maps to each other.
+    fn join_twins(self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &Tokens) {
+        let stroke = (layout.line_width(), twin_color(ink));
+        let twin_of = |node: usize| match self {
+            Self::Mirrored(axis) => axis.mirror(node),
+            Self::Turned(period) => (node + period) % layout.nodes,
+        };
+        let pairs =
+            tokens.iter().filter(|token| token.level == 0).map(|token| (token.node, twin_of(token.node)));
+        // A pair that maps to each other is joined once.
+        let pairs = pairs.filter(|&(node, twin)| {
+            !tokens.on_node(twin).is_empty() && (node < twin || twin_of(twin) != node)
+        });
+        for (node, twin) in pairs.take(MOST_MARKS) {
+            let (from, to) = (layout.spot(node, 0), layout.spot(twin, 0));
+            if layout.row.is_none() {
+                drawing.line(vec![from, to], stroke);
+                continue;
+            }
+            // In a row a straight line would lie on the track, so it is bent into an arch.
+            let rise = (from.distance(to) * 0.3).min(from.y - layout.viewport.top() - 4.0);
+            let point = |part: f32| from.lerp(to, part) - vec2(0.0, 4.0 * rise * part * (1.0 - part));
+            drawing.line((0..=24).map(|step| point(step as f32 / 24.0)).collect(), stroke);
         }
     }
 }

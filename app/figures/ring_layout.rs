@@ -81,6 +81,11 @@ impl RingLayout {
         self.robot_radius * 1.3 + 4.0
     }
 
+    /// Of the track and of other plain lines. It grows with the robots.
+    pub fn line_width(&self) -> f32 {
+        (self.robot_radius * 0.11).max(1.5)
+    }
+
     pub fn label_size(&self) -> f32 {
         (self.robot_radius * 0.6).max(self.viewport.size().min_elem() / 55.0).clamp(10.0, 22.0)
     }

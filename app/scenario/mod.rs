@@ -163,6 +163,11 @@ impl Scenario {
         self.branches.get(self.current?)
     }
 
+    /// The scheduler that makes the run on show, unless that is a branch.
+    pub fn active_scheduler(&self) -> Option<Scheduler> {
+        self.current.is_none().then_some(self.scheduler)
+    }
+
     pub fn branch_mut(&mut self) -> Option<&mut Branch> {
         self.branches.get_mut(self.current?)
     }

@@ -1,10 +1,10 @@
 //! The verdict on a start, and the reason behind each check.
 
 use engine::checks::{Axis, Checks, Verdict};
-use engine::model::{Goal, Timing};
+use engine::model::{Goal, Ring, Timing};
 use engine::rules::{Builtin, Lints, Property};
 
-use super::Tone::{Bad, Doubtful, Good, Neutral};
+use super::Tone::{Good, Neutral, Obstacle};
 use super::{Statement, color_name, count, some_of};
 use crate::scenario::{AlgorithmChoice, Keyword};
 
@@ -20,8 +20,16 @@ pub enum Check {
     Algorithm,
 }
 
+impl Check {
+    /// Whether it can show that gathering is impossible. The others are what the theorems assume.
+    pub fn is_for_impossibility(self) -> bool {
+        matches!(self, Self::Mirror | Self::Rotation | Self::Connected)
+    }
+}
+
 /// A start, and what is known of the algorithm that runs on it.
 pub struct Subject<'a> {
+    pub ring: &'a Ring,
     pub checks: &'a Checks,
     pub phi: usize,
     pub timing: Timing,
@@ -77,7 +85,7 @@ impl Subject<'_> {
                          (as in Theorem 21)."
                     }
                 };
-                Statement::new(Bad, "Gathering is impossible", reason)
+                Statement::new(Obstacle, "Gathering is impossible", reason)
             }
             Verdict::ImpossibleIfCautious => {
                 let cause = match checks.groups.len() {
@@ -95,7 +103,7 @@ impl Subject<'_> {
                     }
                     _ => "Cautious robots move only toward robots that they see.",
                 };
-                Statement::new(Bad, "Impossible for cautious robots", format!("{cause} {ours}"))
+                Statement::new(Obstacle, "Impossible for cautious robots", format!("{cause} {ours}"))
             }
             Verdict::Guaranteed => {
                 let builtin = Builtin::for_span(checks.m());
@@ -129,6 +137,29 @@ impl Subject<'_> {
                 };
                 Statement::new(Neutral, "No theorem settles this start", near)
             }
+        }
+    }
+
+    /// The headline for a start that defeats the rules that run, and all others of their kind.
+    pub fn impossibility(&self) -> Option<Statement> {
+        let is_cautious =
+            self.builtin.is_some() || self.lints.is_some_and(|lints| lints.cautious == Property::Holds);
+        let heading = match self.checks.verdict() {
+            Verdict::Impossible => "No algorithm can gather this start",
+            Verdict::ImpossibleIfCautious if is_cautious => "No cautious algorithm can gather this start",
+            _ => return None,
+        };
+        Some(Statement::new(Obstacle, heading, ""))
+    }
+
+    /// A symmetry looks false where twins differ in height. `twin` gives the twin of each node.
+    fn unseen_heights(&self, twin: impl Fn(usize) -> usize) -> String {
+        let towers = self.ring.towers();
+        match (0..towers.len()).find(|&node| towers[node] != towers[twin(node)]) {
+            Some(node) => {
+                format!(" Robots cannot see heights, so {} looks like {}.", towers[node], towers[twin(node)])
+            }
+            None => String::new(),
         }
     }
 
@@ -188,86 +219,80 @@ impl Subject<'_> {
 
     fn mirror(&self) -> Statement {
         let Some(axis) = self.checks.symmetry.axis else {
-            return Statement::new(
-                Good,
-                "No edge-view symmetry",
-                "No mirror axis, so Theorem 21 does not apply.",
-            );
+            return Statement::new(Good, "The start has no mirror axis", "So Theorem 21 does not apply.");
         };
         let through = crossings(axis, self.checks.n);
+        let heights = self.unseen_heights(|node| axis.mirror(node));
         if axis.cuts_two_edges() {
-            Statement::new(
-                Bad,
-                "Edge-view symmetry",
-                format!("A mirror through {through} defeats every algorithm (Theorem 21)."),
-            )
+            let reason = format!(
+                "It is mirrored through {through}, which defeats every algorithm (Theorem 21).{heights}"
+            );
+            Statement::new(Obstacle, "The start has edge-view symmetry", reason)
         } else if self.checks.span_is_palindrome && self.checks.m().is_some_and(|m| m % 2 == 0) {
-            Statement::new(
-                Bad,
-                "Edge-view symmetry in the span",
-                format!("The mirror through {through} defeats cautious robots (Theorem 21)."),
-            )
+            let reason = format!(
+                "It is mirrored through {through}, which defeats cautious robots (Theorem 21).{heights}"
+            );
+            Statement::new(Obstacle, "The span has edge-view symmetry", reason)
         } else {
-            Statement::new(
-                Good,
-                "No edge-view symmetry",
-                format!("The mirror runs through {through}; Theorem 21 needs two edges."),
-            )
+            let reason =
+                format!("It runs through {through}. Theorem 21 needs one through two edges.{heights}");
+            Statement::new(Good, "The start's mirror axis does no harm", reason)
         }
     }
 
     fn rotation(&self) -> Statement {
-        match self.checks.symmetry.period {
-            Some(period) => Statement::new(
-                Bad,
-                "Periodic",
-                format!("Turning by {} changes no view (as in Theorem 21).", count(period, "node")),
-            ),
-            None => Statement::new(Good, "Not periodic", "No rotation maps it to itself (see Theorem 21)."),
-        }
+        let Some(period) = self.checks.symmetry.period else {
+            return Statement::new(
+                Good,
+                "The start is not periodic",
+                "No rotation maps it to itself (see Theorem 21).",
+            );
+        };
+        let heights = self.unseen_heights(|node| (node + period) % self.checks.n);
+        let reason =
+            format!("Turning it by {} changes no view (as in Theorem 21).{heights}", count(period, "node"));
+        Statement::new(Obstacle, "The start is periodic", reason)
     }
 
     fn connected(&self) -> Statement {
-        match (self.checks.groups.len(), self.checks.h_init) {
-            (1, Some(step)) => Statement::new(
-                Good,
-                "Visibility is connected",
-                format!("Longest step H_init = {step} ≤ φ = {} (Lemma 24).", self.phi),
-            ),
-            (1, None) => Statement::new(
-                Good,
-                "Visibility is connected",
-                "Every robot sees the next, all round (Lemma 24).",
-            ),
-            (groups, _) => Statement::new(
-                Bad,
-                format!("{groups} groups"),
-                format!("Holes of φ = {} or more nodes part them (Lemma 24).", self.phi),
-            ),
+        let groups = self.checks.groups.len();
+        if groups != 1 {
+            let reason =
+                format!("They cannot see across holes of φ = {} or more nodes (Lemma 24).", self.phi);
+            return Statement::new(Obstacle, format!("The robots form {groups} groups"), reason);
         }
+        let reason = match self.checks.h_init {
+            Some(step) => format!("The longest step is H_init = {step} ≤ φ = {} (Lemma 24).", self.phi),
+            None => "Every robot sees the next, all round (Lemma 24).".into(),
+        };
+        Statement::new(Good, "The robots form one group", reason)
     }
 
     fn borders(&self) -> Statement {
         let checks = self.checks;
         match checks.span {
-            Some(span) if span.len == 1 => {
-                Statement::new(Good, "One occupied node", format!("All robots are on node {}.", span.first))
-            }
+            Some(span) if span.len == 1 => Statement::new(
+                Good,
+                "One node is occupied",
+                format!("All robots are on node {}.", span.first),
+            ),
             Some(span) => {
                 let reason = format!(
-                    "Nodes {} and {}; hole H_max = {} (Lemma 25).",
+                    "Nodes {} and {}, at a hole of H_max = {} (Lemma 25).",
                     span.first,
                     span.last(checks.n),
                     checks.h_max
                 );
-                Statement::new(Good, "Two borders", reason)
+                Statement::new(Good, "There are two borders", reason)
             }
-            None if checks.groups.len() > 1 => {
-                Statement::new(Bad, "More than two borders", "Each group has borders of its own (Lemma 24).")
-            }
+            None if checks.groups.len() > 1 => Statement::new(
+                Neutral,
+                "There is no single pair of borders",
+                "Each group has borders of its own (Lemma 24).",
+            ),
             None => Statement::new(
-                Doubtful,
-                "No border",
+                Neutral,
+                "There is no border",
                 format!("The longest hole, H_max = {}, is shorter than φ (Lemma 25).", checks.h_max),
             ),
         }
@@ -277,12 +302,14 @@ impl Subject<'_> {
         match self.checks.m() {
             Some(m) => Statement::new(
                 if m % 2 == 1 { Good } else { Neutral },
-                format!("Span M = {m} is {}", parity(m)),
+                format!("The span M = {m} is {}", parity(m)),
                 "Algorithm 1 needs it odd (Theorem 9).",
             ),
-            None => {
-                Statement::new(Neutral, "No span M", "Theorem 9 needs exactly one hole of φ or more nodes.")
-            }
+            None => Statement::new(
+                Neutral,
+                "There is no span",
+                "Theorem 9 needs exactly one hole of φ or more nodes.",
+            ),
         }
     }
 
@@ -290,19 +317,19 @@ impl Subject<'_> {
         let o = self.checks.o;
         Statement::new(
             if o % 2 == 1 { Good } else { Neutral },
-            format!("Occupied nodes O = {o} is {}", parity(o)),
-            "Algorithm 2 needs it odd (Theorem 19).",
+            format!("The occupied nodes O = {o} are {}", parity(o)),
+            "Algorithm 2 needs O odd (Theorem 19).",
         )
     }
 
     fn colors(&self) -> Statement {
         if self.checks.all_white() {
-            return Statement::new(Good, "All start White", "Theorems 9 and 19 assume it.");
+            return Statement::new(Good, "All robots start White", "Theorems 9 and 19 assume it.");
         }
         let names = some_of(self.checks.colors.iter().map(color_name).collect::<Vec<_>>().into_iter());
         Statement::new(
-            Doubtful,
-            "Not all start White",
+            Neutral,
+            "Not all robots start White",
             format!("There is {names}; Theorems 9 and 19 assume White alone."),
         )
     }
@@ -326,7 +353,7 @@ impl Subject<'_> {
             );
             return Statement::new(
                 Neutral,
-                "Custom rules",
+                "The rules are your own",
                 format!("No theorem covers them, so verify them.{cautious}{borders}"),
             );
         };
@@ -341,7 +368,7 @@ impl Subject<'_> {
         let heading = format!("{name} does not cover this start");
         match self.better_algorithm() {
             Some(better) => Statement::new(
-                Bad,
+                Obstacle,
                 heading,
                 format!("{} does ({}).", algorithm_name(Some(better)), theorem(better)),
             ),

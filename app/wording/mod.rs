@@ -67,6 +67,8 @@ pub fn numbered(noun: &str, numbers: &[usize]) -> String {
 pub enum Tone {
     Good,
     Bad,
+    /// Something that is so, and stands in the way. A cross would read as if it were not so.
+    Obstacle,
     Doubtful,
     Neutral,
 }
@@ -77,7 +79,8 @@ impl Tone {
             Self::Good => "✓",
             Self::Bad => "✗",
             Self::Doubtful => "?",
-            Self::Neutral => "–",
+            Self::Obstacle => "⚠",
+            Self::Neutral => "•",
         }
     }
 }

@@ -11,7 +11,7 @@ fn the_headline_speaks_of_the_rules_that_run() {
     let window = Window::on_example("livelock");
     window.expect("✗  Fails: it can loop for ever");
     window.expect("Custom rules · φ = 1 · this start · ASYNC");
-    assert!(!window.shows("✓"));
+    assert!(!window.shows("Gathers under"));
 
     let window = Window::on(r#"ring: "W2W.R.......", phi: 2"#);
     window.expect("✓  Gathers under every schedule");
@@ -56,6 +56,7 @@ fn a_hopeless_start_is_blamed_and_no_step_of_its_run() {
 #[test]
 fn the_loop_is_marked_in_every_view_of_time() {
     let mut window = Window::on_example("livelock");
+    window.click("Why");
     window.expect("A loop begins at");
     for tab in [TimelineTab::Robots, TimelineTab::SpaceTime, TimelineTab::Plots] {
         window.send(Show::Timeline(tab));
@@ -84,4 +85,39 @@ fn there_is_one_class_picker() {
     window.click("Map");
     window.click("Edit rules");
     assert_eq!(window.count("Class of starts"), 1);
+}
+
+#[test]
+fn the_checks_are_open_at_first() {
+    let window = Window::new();
+    for check in ["The start has no mirror axis", "The start is not periodic", "The robots form one group"] {
+        window.expect(check);
+    }
+}
+
+#[test]
+fn an_impossible_start_is_not_blamed_on_the_rules() {
+    for (ring, headline) in [
+        ("W.WWWW.W....", "No algorithm can gather this start"),
+        ("WW...", "No cautious algorithm can gather this start"),
+        ("W..WW...", "No cautious algorithm can gather this start"),
+    ] {
+        let window = Window::on(&format!(r#"ring: "{ring}", phi: 2"#));
+        window.expect(headline);
+        assert_eq!(window.count("Show me why"), 1, "{ring}");
+        for other in ["Fails", "Suggest a fix", "Challenge", "Show me the adversary"] {
+            assert!(!window.shows(other), "{ring}: {other}");
+        }
+    }
+    let rules = include_str!("../../scenarios/rules/back-away.rules");
+    let window = Window::on(&format!(r#"ring: "WW...", phi: 2, timing: "fsync", rules: {rules:?}"#));
+    window.expect("Gathers under every schedule");
+}
+
+#[test]
+fn a_symmetry_between_unequal_towers_says_that_heights_are_unseen() {
+    let window = Window::on(r#"ring: "W3.W.W.W.", phi: 2"#);
+    window.expect("The start is periodic");
+    window.expect("Robots cannot see heights, so W3 looks like W.");
+    assert!(!Window::on(r#"ring: "W.W.W.W.", phi: 2"#).shows("cannot see heights"));
 }

@@ -125,3 +125,32 @@ fn a_click_below_the_last_rule_puts_the_keys_in_the_editor() {
     window.settle();
     assert!(window.state().rule_text().contains("# typed"));
 }
+
+#[test]
+fn showing_the_symmetric_adversary_changes_nothing_that_is_saved() {
+    let mut window = Window::on(r#"ring: "W.WWWW.W....", phi: 2"#);
+    let first_robots = |window: &Window| -> Vec<usize> {
+        window.state().playback.session.recording().unwrap().events(0..8).map(|event| event.robot).collect()
+    };
+    let own_run = first_robots(&window);
+    window.click("Show me why");
+    let shown = first_robots(&window);
+    assert!(shown.chunks(2).all(|twins| twins[0] + twins[1] == 5), "{shown:?}");
+    assert!(!window.state().filing.is_unsaved);
+    window.click("Branch");
+    window.click("Scheduler: Random");
+    assert_eq!(first_robots(&window), own_run);
+}
+
+#[test]
+fn a_hidden_verdict_hides_the_names_of_branches() {
+    let mut window = Window::on(r#"ring: "W.WW...", phi: 2, algorithm: "odd-span""#);
+    window.click("Show me why");
+    window.click("Bookmarks");
+    window.expect("Counterexample");
+    window.press(Modifiers::NONE, Key::H);
+    assert!(!window.shows("Counterexample"));
+    window.click("Robots");
+    window.click("Branch");
+    assert!(window.shows("Branch 1") && !window.shows("Counterexample"));
+}

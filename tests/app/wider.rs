@@ -89,12 +89,14 @@ fn the_goal_line_the_plots_and_the_explanation_follow_the_goal() {
     let mut window = Window::on_example("explore-and-stop");
     window.expect("Explores under every schedule");
     window.expect("Nobody has been on 6 nodes");
-    assert!(!window.shows("The paper's checks"));
+    assert!(!window.shows("IMPOSSIBILITY CHECKS"));
     window.send(Show::Timeline(TimelineTab::Plots));
     window.expect("Nodes not yet visited = 6");
     window.send(Action::ToEnd);
     window.expect("✓ Explored");
-    Window::on(r#"ring: "WWW.", phi: 1, goal: "explore""#).expect("Nobody ever visits node 3.");
+    let mut window = Window::on(r#"ring: "WWW.", phi: 1, goal: "explore""#);
+    window.click("Why");
+    window.expect("Nobody ever visits node 3.");
 }
 
 #[test]

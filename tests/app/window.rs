@@ -80,10 +80,9 @@ fn ring_text_drives_the_ring_and_a_bad_one_changes_nothing() {
 #[test]
 fn the_checks_offer_the_adversary_and_the_fitting_algorithm() {
     let mut window = Window::on(r#"ring: "WWWW..", phi: 1"#);
-    window.click("Show me");
+    window.click("Show me why");
     window.until(|window| !window.state().playback.playhead.is_playing);
-    window.click("Quantities and invariants");
-    window.expect("Edge-view symmetric now");
+    window.expect("The ring has edge-view symmetry now");
     window.expect("Stuck");
 
     let mut window = Window::on(r#"ring: "W.WW...", phi: 2, algorithm: "odd-span""#);
@@ -96,8 +95,8 @@ fn the_checks_offer_the_adversary_and_the_fitting_algorithm() {
 fn a_monitor_jumps_to_the_first_violation() {
     let mut window =
         Window::on(r#"ring: "WW.....", phi: 1, timing: "fsync", rules: "colors: W\nAway: ? [W] ∅ :: →""#);
-    window.click("Quantities and invariants");
-    window.click("First broken at time 6");
+    window.click("Why");
+    window.click("First broken at event 6");
     assert_eq!(window.now(), "..W...W");
 }
 

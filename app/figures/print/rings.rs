@@ -97,10 +97,10 @@ impl Series {
             };
             looks.into_iter().for_each(|looks| sheet.explain(Mark::Robot(facing(looks)), meaning));
         }
-        for likeness in stills
-            .iter()
-            .filter_map(|still| marks::fatal_symmetry(&sheet.material.scenario, &start, &still.checks))
-        {
+        for likeness in stills.iter().filter_map(|still| {
+            marks::fatal_symmetry(sheet.material.scenario.active_scheduler(), &start, &still.checks)
+        }) {
+            sheet.explain(Mark::Line(marks::twin_color(sheet.ink)), "joins twins");
             match likeness {
                 Likeness::Mirrored(_) => sheet.explain(Mark::Dashes(sheet.ink.warning), "mirror axis"),
                 Likeness::Turned(_) => {
@@ -189,7 +189,9 @@ impl Series {
     pub fn draw(&self, sheet: &mut Sheet, index: usize, frame: Rect, glides: &[Glide], part: f32) {
         let (Still { moment, tokens, checks }, layout) = (&self.stills[index], &self.layout(frame));
         let (drawing, ink, material) = (&mut sheet.drawing, sheet.ink, sheet.material);
-        if let Some(likeness) = marks::fatal_symmetry(&material.scenario, &self.start, checks) {
+        if let Some(likeness) =
+            marks::fatal_symmetry(material.scenario.active_scheduler(), &self.start, checks)
+        {
             likeness.draw(drawing, ink, layout, tokens);
         }
         visits::draw(drawing, ink, layout, &material.recording, moment, true);

@@ -34,6 +34,10 @@ pub fn hint(ui: &mut Ui, text: impl AsRef<str>) -> Response {
     )
 }
 
+pub fn prose(ui: &mut Ui, text: &str) -> Response {
+    ui.label(notation(ui, &abridged(text, 600)))
+}
+
 /// Body text that may hold the paper's notation.
 pub fn notation(ui: &Ui, text: &str) -> egui::text::LayoutJob {
     typeset(text, TextStyle::Body.resolve(ui.style()), ink(ui).text)

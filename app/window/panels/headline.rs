@@ -4,6 +4,7 @@ use egui::{RichText, Ui};
 use engine::verify::{Answer, Undecided};
 
 use super::Scene;
+use crate::figures::marks::is_doomed_by_symmetry;
 use crate::scenario::Keyword;
 use crate::window::look::{strong_font, widgets};
 use crate::window::state::{Action, Search, State};
@@ -14,8 +15,25 @@ fn answer(state: &State) -> Option<&Answer> {
     state.searches.headline().latest().map(|report| &report.answer)
 }
 
+/// What the paper rules out is a fault of the start, and not of the rules.
+fn impossibility(state: &State) -> Option<Statement> {
+    let is_settled = state.shows_verdict() && state.playback.session.rule_error.is_none();
+    if is_settled { state.subject().impossibility() } else { None }
+}
+
+fn scope(state: &State) -> String {
+    let mut scope = state.scope();
+    if impossibility(state).is_some() {
+        scope.algorithm = "Any number of colors";
+    }
+    scope.to_string()
+}
+
 fn statement(state: &State) -> Statement {
     let session = &state.playback.session;
+    if let Some(impossibility) = impossibility(state) {
+        return impossibility;
+    }
     match answer(state) {
         _ if !state.shows_verdict() => Statement::new(
             Tone::Neutral,
@@ -44,7 +62,12 @@ fn next_step(ui: &mut Ui, scene: &mut Scene) {
         _ if !state.shows_verdict() => {
             drop(scene.trigger(ui, Action::HideVerdict, egui::Button::new("Reveal")))
         }
-        Some(Answer::Fails(_)) if state.is_challenge() => {}
+        _ if state.is_challenge() => {}
+        _ if impossibility(state).is_some() => {
+            let by_symmetry = is_doomed_by_symmetry(&state.playback.start().checks);
+            let action = if by_symmetry { Action::ShowSymmetry } else { Action::ShowWhy };
+            scene.trigger(ui, action, egui::Button::new(Action::ShowWhy.label()));
+        }
         Some(Answer::Fails(_)) => {
             scene.button(ui, Action::ShowWhy);
             if state.allows(Action::SuggestFix) {
@@ -68,7 +91,7 @@ fn next_step(ui: &mut Ui, scene: &mut Scene) {
 pub fn card(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     widgets::card(ui, &statement(state), |ui| {
-        widgets::hint(ui, state.scope().to_string());
+        widgets::hint(ui, scope(state));
         let succeeds = state
             .playback
             .session
@@ -77,9 +100,8 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
         if succeeds && state.shows_verdict() && state.allows(Action::ShowWhy) {
             ui.label("The run on show succeeds, but the adversary has a better one.");
         }
-        if !scene.progress(ui, Search::Verification)
-            && (!state.shows_verdict() || answer(state) != Some(&Answer::Gathers))
-        {
+        let is_searching = impossibility(state).is_none() && scene.progress(ui, Search::Verification);
+        if !is_searching && (!state.shows_verdict() || answer(state) != Some(&Answer::Gathers)) {
             ui.horizontal_wrapped(|ui| next_step(ui, scene));
         }
     });
@@ -95,7 +117,7 @@ pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
                 .font(strong_font(size))
                 .color(scene.ink.tone(tone)),
         );
-        ui.label(RichText::new(scene.state.scope().to_string()).size(size * 0.8).weak());
+        ui.label(RichText::new(scope(scene.state)).size(size * 0.8).weak());
         next_step(ui, scene);
     });
 }

@@ -5,11 +5,11 @@ use engine::verify::Answer;
 
 use super::{Scene, keyboard};
 
-use crate::scenario::{Keyword, Scenario, examples};
+use crate::scenario::{Keyword, examples};
 use crate::window::look::{Icon, widgets};
 use crate::window::state::Action::{self, *};
 use crate::window::state::{
-    Departure, Edit, FileCommand, Playing, Search, Searching, Setting, Show, SideTab, TimelineTab,
+    Departure, Edit, FileCommand, Playing, Search, Searching, Setting, Show, SideTab, State, TimelineTab,
 };
 use crate::wording::abridged;
 
@@ -180,20 +180,27 @@ fn searches(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
-/// `None` is the scheduler's own run.
-pub fn branch_name(scenario: &Scenario, index: Option<usize>) -> String {
-    index.map_or(format!("Scheduler: {}", scenario.scheduler.label()), |index| {
-        abridged(&scenario.branches[index].name, 40).into()
-    })
+/// `None` is the run of the scenario's own scheduler.
+pub fn branch_name(state: &State, index: Option<usize>) -> String {
+    let scenario = state.scenario();
+    match index {
+        None => format!("Scheduler: {}", scenario.scheduler.label()),
+        // A name such as "Counterexample" would give the verdict away.
+        Some(index) if !state.shows_verdict() => format!("Branch {}", index + 1),
+        Some(index) => abridged(&scenario.branches[index].name, 40).into(),
+    }
 }
 
 pub fn branches(ui: &mut Ui, scene: &mut Scene) {
-    let scenario = scene.state.scenario();
-    let page = widgets::page(ui, "branches", scenario.branches.len(), 200, None);
     let state = scene.state;
+    let is_demonstration = state.playback.demonstration.is_some();
+    let page = widgets::page(ui, "branches", state.scenario().branches.len(), 200, None);
     for index in [None].into_iter().chain(page.map(Some)).filter(|&index| state.may_show_branch(index)) {
-        let entry = ui.selectable_label(index == scenario.current, branch_name(scenario, index));
-        scene.offer(entry.clicked().then_some(Setting::Branch(index)));
+        let is_on_show = index == state.scenario().current && !is_demonstration;
+        if ui.selectable_label(is_on_show, branch_name(state, index)).clicked() {
+            scene.offer(is_demonstration.then_some(Playing::Demonstrate(None)));
+            scene.send(Setting::Branch(index));
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The button with which the user plays the adversary for the selected robot.
+//! The buttons with which the user plays the adversary for the selected robot.
 
 use egui::{Button, Ui};
 use engine::model::Timing;
@@ -8,8 +8,19 @@ use super::Scene;
 use crate::window::state::Action;
 use crate::wording::results;
 
+pub fn buttons(ui: &mut Ui, scene: &mut Scene) {
+    if scene.state.allows(Action::Activate) {
+        activation(ui, scene);
+    }
+    for crash in [Action::Crash, Action::CrashBeforeMove] {
+        if scene.state.allows(crash) {
+            scene.button(ui, crash);
+        }
+    }
+}
+
 /// It names what a click will run.
-pub fn button(ui: &mut Ui, scene: &mut Scene) {
+fn activation(ui: &mut Ui, scene: &mut Scene) {
     let playback = &scene.state.playback;
     let Some((index, robot)) = playback.selected_robot() else { return };
     let label = match scene.state.scenario().timing {

@@ -57,7 +57,7 @@ fn rule_text<'a>(scenario: &'a Scenario, playback: &'a Playback) -> &'a str {
 fn material(scenario: &Scenario, playback: &Playback, searches: &Searches) -> Result<Material, Fault> {
     let map = searches.map.as_ref().and_then(|map| map.latest()).cloned();
     match playback.session.verifiable().and(playback.session.recording()) {
-        Some(recording) => Ok(Material::new(scenario.clone(), recording.clone(), map)),
+        Some(recording) => Ok(Material::new(playback.on_show(scenario), recording.clone(), map)),
         None => Material::without_start(scenario, map),
     }
 }
@@ -111,6 +111,7 @@ impl State {
     pub(super) fn subject(&self) -> Subject<'_> {
         let (checks, scenario) = (&self.playback.start().checks, self.scenario());
         Subject {
+            ring: &self.playback.start().ring,
             checks,
             phi: scenario.phi,
             timing: scenario.timing,

@@ -192,7 +192,12 @@ impl State {
             DeleteBranch => all![self.edited("delete a branch", |scenario| drop(
                 scenario.current.take().map(|index| scenario.branches.remove(index))
             ))],
-            ShowSymmetry => all![Setting::Scheduler(Scheduler::Symmetric), Playing::PlayFromStart],
+            ShowSymmetry => all![
+                Setting::Branch(None),
+                Playing::Demonstrate(Some(Scheduler::Symmetric)),
+                Playing::PlayFromStart,
+                Show::Side(SideTab::Why)
+            ],
             ShowWhy => self
                 .failing_run()
                 .into_iter()

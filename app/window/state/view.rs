@@ -12,6 +12,7 @@ use super::Command;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum SideTab {
     #[default]
+    Checks,
     Why,
     Rules,
     Verify,
@@ -19,8 +20,13 @@ pub enum SideTab {
 }
 
 impl SideTab {
-    pub const ALL: [(Self, &str); 4] =
-        [(Self::Why, "Why"), (Self::Rules, "Rules"), (Self::Verify, "Verify"), (Self::Map, "Map")];
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::Checks, "Checks"),
+        (Self::Why, "Why"),
+        (Self::Rules, "Rules"),
+        (Self::Verify, "Verify"),
+        (Self::Map, "Map"),
+    ];
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -116,6 +122,8 @@ pub enum Switch {
     /// A clicker steps through events although the run has bookmarks.
     ClickerByEvents,
     VerdictHidden,
+    /// The inspector is unfolded even while the start is being edited.
+    InspectorAtStart,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -216,6 +224,9 @@ impl View {
             .filter(|span| checks.n > 60 && span.len < checks.n / 3 && !self.is_on(Switch::Unrolled));
         self.camera = small_span.map_or(Camera::WholeRing, Camera::Span);
         (self.time_window, self.notice, self.middle) = (None, None, Middle::Ring);
+        if self.side_tab == SideTab::Why {
+            self.side_tab = SideTab::Checks;
+        }
     }
 
     pub fn notify(&mut self, text: impl Into<String>) {

@@ -90,8 +90,8 @@ pub fn beside_robot(ui: &Ui, scene: &mut Scene, stage: &Stage) {
     let Some(token) = stage.token_of(robot) else { return };
     let is_asking = playback.hand.asking.is_some();
     let layout = &stage.layout;
-    let has_button = scene.state.allows(Action::Activate)
-        && !scene.state.click_runs()
+    let may_run = scene.state.allows(Action::Activate) && !scene.state.click_runs();
+    let has_button = (may_run || scene.state.allows(Action::Crash))
         && !playback.playhead.is_playing
         && layout.viewport.contains(token.center(layout));
     if !is_asking && !has_button {
@@ -121,7 +121,7 @@ pub fn beside_robot(ui: &Ui, scene: &mut Scene, stage: &Stage) {
         if is_asking {
             Frame::popup(ui.style()).show(ui, |ui| direction_question(ui, scene, robot));
         } else {
-            next_phase::button(ui, scene);
+            next_phase::buttons(ui, scene);
         }
     });
 }

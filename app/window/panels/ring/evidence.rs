@@ -1,6 +1,6 @@
 //! What the checks rest on, drawn on the ring.
 
-use engine::checks::{Axis, Stretch};
+use engine::checks::Stretch;
 use engine::model::Color;
 
 use super::Stage;
@@ -8,7 +8,6 @@ use crate::figures::drawing::Drawing;
 use crate::figures::ring;
 use crate::figures::token::Token;
 
-use crate::figures::ink::Ink;
 use crate::figures::marks::{self, Likeness, MOST_MARKS};
 use crate::window::panels::Scene;
 use crate::window::state::Picture;
@@ -22,7 +21,7 @@ pub enum Evidence {
 }
 
 pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
-    let Picture { checks, tokens } = stage.picture;
+    let Picture { checks, tokens, .. } = stage.picture;
     let is_middle_free =
         evidence.is_none() && !marks::is_doomed_by_symmetry(&scene.state.playback.start().checks);
     marks::draw_span(drawing, scene.ink, &stage.layout, checks, tokens, is_middle_free);
@@ -45,17 +44,22 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
     };
     let occupied = || ring::visible_tokens(layout, &stage.picture.tokens).filter(|token| token.level == 0);
     let Some(Evidence::Start(check) | Evidence::Now(check)) = evidence else {
-        let fatal =
-            marks::fatal_symmetry(scene.state.scenario(), &scene.state.playback.start().checks, checks);
+        let fatal = marks::fatal_symmetry(
+            scene.state.playback.demonstration.or(scene.state.scenario().active_scheduler()),
+            &scene.state.playback.start().checks,
+            checks,
+        );
         return fatal
             .filter(|_| scene.state.shows_verdict())
             .into_iter()
             .for_each(|mark| mark.draw(drawing, ink, layout, &stage.picture.tokens));
     };
     match check {
-        Check::Mirror => {
-            checks.symmetry.axis.into_iter().for_each(|axis| draw_twins(drawing, ink, stage, axis))
-        }
+        Check::Mirror => checks
+            .symmetry
+            .axis
+            .into_iter()
+            .for_each(|axis| Likeness::Mirrored(axis).draw(drawing, ink, layout, &stage.picture.tokens)),
         Check::Rotation => checks
             .symmetry
             .period
@@ -84,21 +88,5 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
                 .filter(|token| checks.all_white() || token.looks.color != Color::WHITE)
                 .for_each(|token| halo(drawing, token));
         }
-    }
-}
-
-fn draw_twins(drawing: &mut Drawing, ink: &Ink, stage: &Stage, axis: Axis) {
-    let layout = &stage.layout;
-    Likeness::Mirrored(axis).draw(drawing, ink, layout, &stage.picture.tokens);
-    let twins = stage
-        .picture
-        .tokens
-        .iter()
-        .filter(|token| layout.row.is_none() && token.level == 0 && token.node < axis.mirror(token.node));
-    for token in twins.take(MOST_MARKS) {
-        drawing.line(
-            vec![token.center(layout), layout.point(axis.mirror(token.node) as f64, 0.0)],
-            (1.2, ink.warning.gamma_multiply(0.5)),
-        );
     }
 }

@@ -8,8 +8,25 @@ use engine::run::Robot;
 use super::strips;
 use crate::window::look::widgets::{self, hint, section, strong};
 use crate::window::panels::{Scene, next_phase};
-use crate::window::state::{Action, Playing};
+use crate::window::state::{Action, Playing, Show, Switch};
 use crate::wording::{self, abridged, color_name, direction_name, number, results};
+
+fn heading(index: usize, robot: &Robot) -> RichText {
+    strong(format!("Robot {index}, {}, on node {}", color_name(robot.color), robot.node))
+}
+
+pub fn folded(ui: &mut Ui, scene: &mut Scene) {
+    let Some((index, robot)) = scene.state.playback.selected_robot() else { return };
+    Sides::new().show(
+        ui,
+        |ui| ui.label(heading(index, robot)),
+        |ui| {
+            scene
+                .command_button(ui, "Inspect", || Show::Toggle(Switch::InspectorAtStart))
+                .on_hover_text("Show its view, and the rule that decides")
+        },
+    );
+}
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
@@ -19,33 +36,29 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         return;
     };
     let (algorithm, nodes) = (recording.setup().algorithm(), recording.setup().ring().nodes());
-    let heading = strong(format!("Robot {index}, {}, on node {}", color_name(robot.color), robot.node));
+
     Sides::new().show(
         ui,
-        |ui| ui.label(heading),
+        |ui| ui.label(heading(index, robot)),
         |ui| {
-            scene
-                .trigger(ui, Action::Deselect, Button::new("×").frame_when_inactive(false))
-                .accessible_name("Close the inspector")
+            let close = scene.trigger(ui, Action::Deselect, Button::new("×").frame_when_inactive(false));
+            if close.accessible_name("Close the inspector").clicked()
+                && state.view.is_on(Switch::InspectorAtStart)
+            {
+                scene.send(Show::Toggle(Switch::InspectorAtStart));
+            }
         },
     );
     ui.label(situation(robot, algorithm));
     if robot.has_crashed {
         return;
     }
-    if state.scenario().crashes {
-        ui.horizontal_wrapped(|ui| {
-            scene.button(ui, Action::Crash);
-            if state.allows(Action::CrashBeforeMove) {
-                scene.button(ui, Action::CrashBeforeMove);
-            }
-        });
-    }
-    if robot.can_act() {
-        next_phase::button(ui, scene);
-    } else {
-        scene.button(ui, Action::MakeRule);
-    }
+    ui.horizontal_wrapped(|ui| {
+        next_phase::buttons(ui, scene);
+        if !robot.can_act() {
+            scene.button(ui, Action::MakeRule);
+        }
+    });
 
     let node = |position: usize| (robot.node + position + nodes * algorithm.phi() - algorithm.phi()) % nodes;
     let (current, seen) = (

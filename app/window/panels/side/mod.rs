@@ -1,5 +1,6 @@
 //! The answer, and under it the reasons: the explanation, the rules, the searches and the inspector.
 
+mod checks;
 mod inspector;
 pub mod map;
 mod why;
@@ -13,7 +14,7 @@ use egui::{Frame, Margin, Panel, ScrollArea, Ui};
 use super::ring::Evidence;
 use super::{Scene, headline};
 use crate::window::look::widgets;
-use crate::window::state::{Show, SideTab};
+use crate::window::state::{Show, SideTab, Switch};
 
 #[derive(Default)]
 pub struct SidePanel {
@@ -25,22 +26,14 @@ impl SidePanel {
         let current = scene.state.view.side_tab;
         headline::card(ui, scene);
         ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
             for (tab, label) in SideTab::ALL {
                 scene.offer(widgets::tab(ui, tab == current, label).then_some(Show::Side(tab)));
             }
         });
         ui.add_space(2.0);
         if scene.state.playback.selected_robot().is_some() {
-            let (room, frame) =
-                (ui.available_height(), Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO }));
-            let inspector = Panel::bottom("inspector")
-                .frame(frame)
-                .resizable(true)
-                .default_size(room * 0.45)
-                .size_range(90.0..=(room * 0.8).max(90.0));
-            inspector.show(ui, |ui| {
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| inspector::show(ui, scene))
-            });
+            inspector_panel(ui, scene);
         }
         let content = ScrollArea::vertical()
             .id_salt(current as u8)
@@ -52,6 +45,7 @@ impl SidePanel {
                     _ if !scene.state.shows_verdict() => {
                         drop(widgets::hint(ui, "This would give the verdict away."))
                     }
+                    SideTab::Checks => return checks::show(ui, scene),
                     SideTab::Why => return why::show(ui, scene),
                     SideTab::Verify => verify::show(ui, scene),
                     SideTab::Map => map::show(ui, scene, &mut self.map),
@@ -60,4 +54,25 @@ impl SidePanel {
             });
         content.inner
     }
+}
+
+/// While the start is being edited, it is one line, so that the checks stay in sight.
+fn inspector_panel(ui: &mut Ui, scene: &mut Scene) {
+    let view = &scene.state.view;
+    let is_editing = scene.state.time() == 0 && view.side_tab == SideTab::Checks;
+    let frame = Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO });
+    if is_editing && !view.is_on(Switch::InspectorAtStart) {
+        Panel::bottom("folded inspector")
+            .frame(frame)
+            .resizable(false)
+            .show(ui, |ui| inspector::folded(ui, scene));
+        return;
+    }
+    let room = ui.available_height();
+    let panel = Panel::bottom("inspector")
+        .frame(frame)
+        .resizable(true)
+        .default_size(room * 0.5)
+        .size_range(90.0..=(room * 0.8).max(90.0));
+    panel.show(ui, |ui| ScrollArea::vertical().auto_shrink(false).show(ui, |ui| inspector::show(ui, scene)));
 }

@@ -1,88 +1,31 @@
-//! Why the run fails, what the paper says of the start, and how things stand at the cursor.
+//! Why the run fails, and how things stand at the cursor.
 
-use egui::{CollapsingHeader, RichText, Ui};
+use egui::{RichText, Ui};
 use engine::checks::Checks;
+use engine::model::Goal;
 use engine::run::Violations;
 
-use crate::figures::marks::is_doomed_by_symmetry;
-use crate::scenario::AlgorithmChoice;
+use super::checks::definition;
 use crate::window::look::widgets::{self, section};
 use crate::window::look::{strong_font, typeset};
 use crate::window::panels::Scene;
 use crate::window::panels::ring::Evidence;
-use crate::window::state::{Action, Playing, Search, Setting};
-use crate::wording::checks::{Check, algorithm_name};
+use crate::window::state::{Action, Playing, Search};
+use crate::wording::checks::Check;
 use crate::wording::{Statement, Tone, number};
-use engine::model::Goal;
 
-fn definition(check: Check) -> &'static str {
-    match check {
-        Check::Mirror => {
-            "A mirror axis that cuts two edges gives every robot a twin with the same view. If it cuts \
-             only the span's middle edge, robots could meet in the hole, but cautious ones never go there."
-        }
-        Check::Rotation => {
-            "A start is periodic if a rotation maps it to itself. Robots one period apart have the same view."
-        }
-        Check::Connected => {
-            "Holes of φ or more empty nodes cut the robots into groups that cannot see each other. H_init \
-             is the largest distance between neighbors in the span."
-        }
-        Check::Borders => {
-            "With exactly one hole of φ or more nodes, the robots at its two ends are the borders. H_max \
-             is the longest hole."
-        }
-        Check::SpanParity => "The span runs from one border to the other. M counts its nodes, ends included.",
-        Check::OccupiedParity => "O counts the nodes that have a robot.",
-        Check::Colors => "The paper's algorithms begin with every light White.",
-        Check::Algorithm => "Whether a theorem says that the chosen algorithm gathers this start.",
-    }
-}
-
+/// Returns the quantity that the pointer is on.
 pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
-    let (subject, mut evidence) = (scene.state.subject(), None);
-    if subject.checks.o == 0 {
-        return None;
-    }
+    let now = scene.state.playback.now.as_ref()?;
     explanation(ui, scene);
-    if subject.checks.model.goal != Goal::Gather {
-        widgets::hint(ui, subject.verdict().to_string());
+    if scene.state.scenario().goal != Goal::Gather {
         return None;
     }
-    section(ui, "What the paper says of this start");
-    let verdict = subject.verdict();
-    ui.label(widgets::strong(verdict.heading));
-    ui.label(verdict.reason);
-    if is_doomed_by_symmetry(subject.checks) {
-        scene.trigger(ui, Action::ShowSymmetry, egui::Button::new("Show me"));
-    }
-    if let Some(better) = subject.better_algorithm().filter(|_| subject.builtin.is_some()) {
-        let label = format!("Switch to {}", algorithm_name(Some(better)));
-        scene.command_button(ui, &label, || Setting::Algorithm(AlgorithmChoice::Builtin(better)));
-    }
-    ui.add_space(4.0);
-    CollapsingHeader::new("The paper's checks").show_unindented(ui, |ui| {
-        for (check, statement) in subject.rows() {
-            if widgets::row(ui, &statement)
-                .on_hover_text(widgets::notation(ui, definition(check)))
-                .contains_pointer()
-            {
-                evidence = Some(Evidence::Start(check));
-            }
-        }
-        for note in subject.notes() {
-            widgets::marked(ui, Tone::Neutral, |ui| drop(widgets::hint(ui, note)));
-        }
-    });
-    if let Some(now) = &scene.state.playback.now {
-        CollapsingHeader::new("Quantities and invariants").show_unindented(ui, |ui| {
-            section(ui, "At the cursor");
-            evidence = at_the_cursor(ui, &now.picture.checks).map(Evidence::Now).or(evidence);
-            section(ui, "In this run");
-            monitors(ui, scene);
-        });
-    }
-    evidence
+    section(ui, "At the cursor");
+    let pointed = at_the_cursor(ui, &now.picture.checks);
+    section(ui, "In this run");
+    monitors(ui, scene);
+    pointed.map(Evidence::Now)
 }
 
 /// Each sentence is a link to its event.
@@ -91,6 +34,7 @@ fn explanation(ui: &mut Ui, scene: &mut Scene) {
     let Some(run) = playback.session.run.latest().filter(|run| {
         !run.explanation.is_empty() && playback.preview.is_none() && playback.session.rule_error.is_none()
     }) else {
+        widgets::hint(ui, "The run on show does not fail. When one does, its causes are listed here.");
         return;
     };
     section(ui, "Why this run fails");
@@ -156,10 +100,10 @@ fn at_the_cursor(ui: &mut Ui, checks: &Checks) -> Option<Check> {
     });
     let symmetry = checks.symmetry;
     let (tone, heading, check) = match (symmetry.edge_axis(), symmetry.period, symmetry.axis) {
-        (Some(_), ..) => (Tone::Bad, "Edge-view symmetric now", Check::Mirror),
-        (_, Some(_), _) => (Tone::Bad, "Periodic now", Check::Rotation),
-        (.., Some(_)) => (Tone::Neutral, "A mirror through a node now", Check::Mirror),
-        _ => (Tone::Neutral, "No symmetry now", Check::Mirror),
+        (Some(_), ..) => (Tone::Obstacle, "The ring has edge-view symmetry now", Check::Mirror),
+        (_, Some(_), _) => (Tone::Obstacle, "The ring is periodic now", Check::Rotation),
+        (.., Some(_)) => (Tone::Neutral, "The ring is mirrored through a node now", Check::Mirror),
+        _ => (Tone::Neutral, "The ring has no symmetry now", Check::Mirror),
     };
     widgets::row(ui, &Statement::new(tone, heading, "")).contains_pointer().then_some(check).or(pointed)
 }
@@ -179,7 +123,7 @@ fn monitors(ui: &mut Ui, scene: &mut Scene) {
         widgets::marked(ui, if violation.is_some() { Tone::Bad } else { Tone::Good }, |ui| {
             ui.label(invariant);
             if let Some(time) = violation {
-                let link = ui.link(RichText::new(format!("First broken at time {}", number(time))).small());
+                let link = ui.link(RichText::new(format!("First broken at event {}", number(time))).small());
                 scene.offer(link.clicked().then_some(Playing::Seek(time)));
             }
         });

@@ -20,9 +20,12 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     ScrollArea::vertical().id_salt("bookmarks").auto_shrink(false).show(ui, |ui| {
         ui.horizontal(|ui| {
             ui.label("Branch");
-            ui.allocate_ui(vec2(200.0, 22.0), |ui| {
-                scene.offer(text_field(ui, "Name of the branch", &branch.name, 1).map(Setting::BranchName))
-            });
+            if scene.state.shows_verdict() {
+                ui.allocate_ui(vec2(200.0, 22.0), |ui| {
+                    scene
+                        .offer(text_field(ui, "Name of the branch", &branch.name, 1).map(Setting::BranchName))
+                });
+            }
             [Action::AddBookmark, Action::DeleteBranch].map(|action| scene.button(ui, action))
         });
         for index in widgets::page(ui, "bookmarks", branch.bookmarks.len(), 50, None) {

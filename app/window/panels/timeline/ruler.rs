@@ -144,7 +144,7 @@ fn branches(ui: &mut Ui, scene: &mut Scene, axis: TimeAxis) {
         .filter(|fork| state.may_show_branch(fork.branch))
         .filter(|fork| axis.pixels.expand(1.0).contains(axis.position(fork.time)))
     {
-        let (x, name) = (axis.position(fork.time), menu::branch_name(scenario, fork.branch));
+        let (x, name) = (axis.position(fork.time), menu::branch_name(state, fork.branch));
         let label = ui.painter().layout_no_wrap(name.clone(), font.clone(), ink.text);
         let left = (x + 12.0).max(free).min(row.right() - label.size().x);
         ui.painter().line(

@@ -3,6 +3,7 @@
 use egui::text::LayoutJob;
 use egui::{Align, ComboBox, FontId, Layout, RichText, Slider, Ui, vec2};
 
+use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
 use crate::window::panels::{Scene, menu};
 use crate::window::state::playback::playhead::{self, SPEEDS};
@@ -116,7 +117,7 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
             scene.icon(ui, Action::Loop, Icon::LOOP);
             scene.icon(ui, Action::AddBookmark, Icon::BOOKMARK);
             ui.menu_button("Jump", |ui| menu::list(ui, scene, menu::JUMPS));
-            if !scene.state.scenario().branches.is_empty() {
+            if !scene.state.scenario().branches.is_empty() || scene.state.playback.demonstration.is_some() {
                 branches(ui, scene);
             }
             if scene.state.playback.session.is_open_ended() && !scene.state.is_challenge() {
@@ -127,13 +128,16 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn branches(ui: &mut Ui, scene: &mut Scene) {
-    let scenario = scene.state.scenario();
+    let name = match scene.state.playback.demonstration {
+        Some(scheduler) => scheduler.label().into(),
+        None => menu::branch_name(scene.state, scene.state.scenario().current),
+    };
     let width = (ui.available_width()
         - if scene.state.playback.session.is_open_ended() { 60.0 } else { 6.0 })
     .clamp(70.0, 170.0);
     let list = ui.allocate_ui(vec2(width, ui.available_height()), |ui| {
         ComboBox::from_id_salt("branch")
-            .selected_text(menu::branch_name(scenario, scenario.current))
+            .selected_text(name)
             .width(width)
             .truncate()
             .show_ui(ui, |ui| menu::branches(ui, scene))

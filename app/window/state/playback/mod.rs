@@ -30,6 +30,8 @@ pub enum Playing {
     SeekEnd,
     PlayOrPause,
     PlayFromStart,
+    /// Shows the run of another scheduler than the scenario's own.
+    Demonstrate(Option<Scheduler>),
     Step(Way),
     Jump(Way, Landmark),
     SetSpeed(f32),
@@ -83,6 +85,8 @@ pub struct Playback {
     pub hand: Hand,
     /// Schedules can be long, so even one step is added on another thread.
     pub extending: Job<Option<Extension>>,
+    /// The scheduler whose run is on show in place of the scenario's own. It is not saved.
+    pub demonstration: Option<Scheduler>,
     pub challenge: Option<Challenge>,
     pub hint: Job<Hint>,
 }
@@ -104,6 +108,7 @@ impl Playback {
             pointed: None,
             hand: Hand::default(),
             extending: Job::default(),
+            demonstration: None,
             challenge: Challenge::saved_in(scenario),
             hint: Job::default(),
         }
@@ -152,6 +157,11 @@ impl Playback {
         self.preview.as_ref().unwrap_or(&self.session.start)
     }
 
+    /// The scenario whose run is on show.
+    pub fn on_show(&self, scenario: &Scenario) -> Scenario {
+        Scenario { scheduler: self.demonstration.unwrap_or(scenario.scheduler), ..scenario.clone() }
+    }
+
     pub fn is_busy(&self) -> bool {
         self.session.run.is_running()
             || self.session.lints.is_running()
@@ -165,12 +175,14 @@ impl Playback {
             scenario.branch().map(|branch| branch.schedule.clone()).ok_or((scenario.scheduler, scenario.seed))
         };
         if !before.has_the_start_of(after) {
+            self.demonstration = None;
             self.session = Session::new(&self.ctx, after, Some(&mut self.session));
             (self.now, self.preview, self.hint) = (None, None, Job::default());
             (self.playhead, self.hand) = (Playhead::new(self.playhead.speed), Hand::default());
         } else if run_of(before) != run_of(after)
             || (before.current, before.branches.len()) != (after.current, after.branches.len())
         {
+            self.demonstration = None;
             self.session.record(&self.ctx, after);
             let is_reseeded = before.current.is_none() && after.current.is_none();
             self.playhead.jump(if is_reseeded { 0 } else { self.playhead.time });
@@ -235,6 +247,11 @@ impl Playback {
             Playing::PlayFromStart => {
                 self.playhead = Playhead::new(self.playhead.speed.min(2.0).max(events as f32 / 15.0));
                 self.playhead.play();
+            }
+            Playing::Demonstrate(scheduler) => {
+                self.demonstration = scheduler;
+                self.session.record(&self.ctx, &self.on_show(scenario));
+                self.playhead.jump(0);
             }
             Playing::Step(way) => match (self.session.recording(), way) {
                 (Some(recording), Way::Back) => self.playhead.glide(playhead::step_before(recording, time)),

@@ -1,5 +1,7 @@
 //! The moment at the cursor, from which every view reads.
 
+use std::sync::Arc;
+
 use engine::checks::Checks;
 use engine::run::{Moment, Recording};
 
@@ -18,11 +20,11 @@ pub struct Now {
 impl Now {
     pub fn at(run: u64, recording: &Recording, time: usize) -> Self {
         let moment = recording.moment(time);
-        let checks =
-            Checks::in_model(&moment.ring(), recording.setup().algorithm().phi(), recording.setup().model());
+        let ring = Arc::new(moment.ring());
+        let checks = Checks::in_model(&ring, recording.setup().algorithm().phi(), recording.setup().model());
         Self {
             run,
-            picture: Picture { checks, tokens: Tokens::of_moment(&moment, None) },
+            picture: Picture { ring, checks, tokens: Tokens::of_moment(&moment, None) },
             moment,
             glides: Vec::new(),
         }

@@ -1,5 +1,6 @@
 //! All that follows from the scenario: its checks, its algorithm and its run.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
@@ -21,13 +22,18 @@ const REPORT_EVERY: Duration = Duration::from_millis(60);
 
 /// A ring, measured and ready to draw.
 pub struct Picture {
+    pub ring: Arc<Ring>,
     pub checks: Checks,
     pub tokens: Tokens,
 }
 
 impl Picture {
     pub fn of_start(scenario: &Scenario) -> Self {
-        Self { checks: scenario.checks(), tokens: Tokens::of_start(&scenario.ring) }
+        Self {
+            ring: scenario.ring.clone(),
+            checks: scenario.checks(),
+            tokens: Tokens::of_start(&scenario.ring),
+        }
     }
 }
 
