@@ -61,14 +61,14 @@ pub const LIGHT: Ink = Ink {
     raised: rgb(0xe2e5ec),
     hovered: rgb(0xd0d5e0),
     faint: rgb(0xd8dce4),
-    track: rgb(0x939cb0),
+    track: rgb(0x7f899e),
     text: rgb(0x1a1f2b),
     weak: rgb(0x555e72),
     accent: rgb(0x09746e),
     good: rgb(0x17743b),
     bad: rgb(0xbe2525),
     warning: rgb(0x975a00),
-    outdated: rgb(0xeda413),
+    outdated: rgb(0xd98b00),
     robot_outline: rgb(0x1a1f2b),
 };
 
@@ -87,7 +87,7 @@ pub const GRAY: Ink = Ink {
     good: rgb(0x666666),
     bad: rgb(0x000000),
     warning: rgb(0x444444),
-    outdated: rgb(0xc4c4c4),
+    outdated: rgb(0x555555),
     robot_outline: rgb(0x111111),
 };
 

@@ -1,15 +1,16 @@
 //! What the checks say of a ring, drawn on it: the span, and a symmetry that stands in the way.
 
-use egui::{Color32, pos2, vec2};
+use egui::{Color32, vec2};
 use engine::checks::{Axis, Checks, Verdict};
 use engine::run::Scheduler;
 
+use super::caption::Line;
 use super::drawing::Drawing;
 use super::ink::Ink;
 use super::ring;
 use super::ring_layout::RingLayout;
 use super::robot::DETAILED;
-use super::token::{SINGLES, Token, Tokens};
+use super::token::{SINGLES, Tokens};
 
 use crate::wording::number;
 
@@ -113,33 +114,17 @@ fn draw_turns(drawing: &mut Drawing, layout: &RingLayout, first: usize, period: 
     }
 }
 
-/// A bracket for each group, and the length of the span where there is room for it.
-pub fn draw_span(
-    drawing: &mut Drawing,
-    ink: &Ink,
-    layout: &RingLayout,
-    checks: &Checks,
-    tokens: &[Token],
-    is_middle_free: bool,
-) {
+/// A bracket beside the span, or beside each group.
+pub fn draw_brackets(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, checks: &Checks) {
     if checks.span.is_some() || checks.groups.len() > 1 {
-        let groups = checks.groups.iter().filter(|group| group.len > 1).take(MOST_MARKS);
-        groups.for_each(|&group| ring::draw_bracket(drawing, layout, group, (1.6, ink.accent)));
-    }
-    let tallest = tokens.iter().map(|token| token.level + 1).max().unwrap_or(0);
-    let size = layout.label_size() * 1.2;
-    // Close-ups of small robots reach further in than the robots themselves.
-    let depth = match layout.robot_radius < DETAILED {
-        true => size * 2.0 * (tallest as f32 + 0.8),
-        false => -layout.stacked(tallest as f32 - 0.4),
-    };
-    let (at, has_room) = match layout.row {
-        Some(_) => {
-            (pos2(layout.viewport.center().x, layout.center.y + layout.label_offset(0) + size * 2.0), true)
+        for &group in checks.groups.iter().filter(|group| group.len > 1).take(MOST_MARKS) {
+            ring::draw_bracket(drawing, layout, group, (layout.line_width(), ink.accent));
         }
-        None => (layout.center, layout.radius - depth > size * 4.0 && is_middle_free),
-    };
-    if let Some(m) = checks.m().filter(|&m| m > 1 && has_room && layout.viewport.shrink(20.0).contains(at)) {
-        drawing.text(at, format!("Span M = {}", number(m)), size, ink.accent);
     }
+}
+
+/// What the bracket of the span is.
+pub fn span_line(ink: &Ink, checks: &Checks) -> Option<Line> {
+    let m = checks.m().filter(|&m| m > 1)?;
+    Some(Line::plain(format!("Span M = {}", number(m)), ink.accent))
 }

@@ -1,6 +1,7 @@
 //! Pictures of rings, runs and rules. Each is one [`Drawing`](drawing::Drawing), whether it goes to the
 //! screen or, laid out by [`print`], to a file in one of the [`formats`].
 
+pub(crate) mod caption;
 pub(crate) mod diagram;
 pub(crate) mod drawing;
 pub(crate) mod fonts;
@@ -17,7 +18,9 @@ pub(crate) mod print;
 pub(crate) mod ring;
 pub(crate) mod ring_layout;
 pub(crate) mod robot;
+pub(crate) mod sighting;
 pub(crate) mod space_time;
+pub(crate) mod step;
 pub(crate) mod time;
 pub(crate) mod token;
 pub(crate) mod visits;

@@ -8,7 +8,7 @@ use engine::model::Goal;
 
 use super::drawing::{Drawing, round_step};
 use super::ink::Ink;
-use super::ring_layout::RingLayout;
+use super::ring_layout::{Distance, RingLayout};
 use super::robot::DETAILED;
 use super::token::{SINGLES, Token};
 
@@ -73,32 +73,31 @@ pub fn row(start: &Checks, tokens: &[Token]) -> Stretch {
     if tokens.iter().all(|token| (token.node + n - near.first) % n < near.len) { near } else { around(n) }
 }
 
-/// The ring itself, its nodes and their numbers.
+/// The ring itself, and its nodes.
 pub fn draw_track(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
-    let spacing = layout.spacing();
+    let stroke = (layout.line_width(), ink.track);
     for arc in layout.arcs(0.0, layout.nodes as f64, 0.0) {
-        drawing.line(arc, (1.5, ink.track));
+        drawing.line(arc, stroke);
     }
-    let labelled =
-        round_step(f64::from(layout.label_size() * (if layout.nodes > 100 { 6.0 } else { 2.6 }) / spacing));
-    let (first, last) = layout.visible();
-    for place in
-        (first.ceil() as i64..last.ceil() as i64).map(|place| place.rem_euclid(layout.nodes as i64) as usize)
-    {
-        if spacing >= 7.0 {
-            drawing.circle(
-                layout.point(place as f64, 0.0),
-                (layout.robot_radius * 0.36).max(1.5),
-                ink.canvas,
-                (1.4, ink.track),
-            );
+    if layout.spacing() >= 7.0 {
+        for node in layout.visible_nodes() {
+            drawing.circle(layout.spot(node, 0), (layout.robot_radius * 0.36).max(1.5), ink.canvas, stroke);
         }
-        if place % labelled == 0 && layout.nodes - place > labelled / 2 {
+    }
+}
+
+/// The numbers of as many nodes as have room.
+pub fn draw_node_numbers(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
+    let room = layout.label_size() * if layout.nodes > 100 { 6.0 } else { 2.2 };
+    let step = round_step(f64::from(room / layout.spacing()));
+    let color = if layout.distance == Distance::Far { ink.text } else { ink.weak };
+    for node in layout.visible_nodes() {
+        if node % step == 0 && layout.nodes - node > step / 2 {
             drawing.text(
-                layout.point(place as f64, layout.label_offset(place)),
-                place,
+                layout.point(node as f64, layout.label_offset(node)),
+                node,
                 layout.label_size(),
-                ink.weak,
+                color,
             );
         }
     }
@@ -114,10 +113,14 @@ pub fn draw_bracket(drawing: &mut Drawing, layout: &RingLayout, stretch: Stretch
     }
 }
 
+pub fn band_width(layout: &RingLayout) -> f32 {
+    (layout.robot_radius * 2.5).max(10.0)
+}
+
 /// A band along the ring, as wide as a robot.
 pub fn draw_band(drawing: &mut Drawing, layout: &RingLayout, from: f64, to: f64, color: Color32) {
     for arc in layout.arcs(from, to.min(from + layout.nodes as f64), 0.0) {
-        drawing.line(arc, ((layout.robot_radius * 2.5).max(10.0), color));
+        drawing.line(arc, (band_width(layout), color));
     }
 }
 

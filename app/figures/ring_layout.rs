@@ -6,10 +6,19 @@ use std::f64::consts::TAU;
 use egui::{Pos2, Rect, Vec2, vec2};
 use engine::checks::Stretch;
 
-/// The robots of a tower are this many of their radii apart, which keeps their badges clear.
+/// The robots of a tower are this many of their radii apart, which keeps their outlines apart.
 const STACKING: f32 = 2.4;
 /// A robot's radius, in distances between nodes.
 const ROOM: f32 = 0.4;
+
+/// From how far away a ring is looked at.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Distance {
+    /// On a page, or on one's own screen.
+    Near,
+    /// From the back of a lecture room.
+    Far,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct RingLayout {
@@ -22,21 +31,33 @@ pub struct RingLayout {
     pub viewport: Rect,
     /// The nodes on show, if the ring is unrolled.
     pub row: Option<Stretch>,
+    pub distance: Distance,
 }
 
-fn largest_robot(viewport: Rect) -> f32 {
-    (viewport.size().min_elem() * 0.036).clamp(10.0, 40.0)
+fn largest_robot(viewport: Rect, distance: Distance) -> f32 {
+    let side = viewport.size().min_elem();
+    match distance {
+        Distance::Near => (side * 0.036).clamp(10.0, 40.0),
+        Distance::Far => (side * 0.045).max(10.0),
+    }
 }
 
 impl RingLayout {
     /// The largest ring that leaves room in `viewport` for stacks of `stack` robots.
-    pub fn fit(viewport: Rect, nodes: usize, stack: f32) -> Self {
+    pub fn fit(viewport: Rect, nodes: usize, stack: f32, distance: Distance) -> Self {
         let half = (viewport.size().min_elem() / 2.0).max(20.0);
         let (share, depth) = (ROOM * TAU as f32 / nodes as f32, STACKING * (stack - 1.0));
         let fitting = |radius: f32| (radius * share / (1.0 + share * depth)).min(radius / (depth + 2.0));
-        let robot_radius = fitting(half * 0.84).clamp(2.0, largest_robot(viewport));
-        let mut layout =
-            Self { center: viewport.center(), radius: half, robot_radius, nodes, viewport, row: None };
+        let robot_radius = fitting(half * 0.84).clamp(2.0, largest_robot(viewport, distance));
+        let mut layout = Self {
+            center: viewport.center(),
+            radius: half,
+            robot_radius,
+            nodes,
+            viewport,
+            row: None,
+            distance,
+        };
         let radius =
             |layout: &Self| (half - layout.label_offset(nodes) - layout.label_size() * 0.7).max(10.0);
         // In a small frame the labels leave the ring less room than was assumed.
@@ -46,8 +67,8 @@ impl RingLayout {
     }
 
     /// The nodes of `row` side by side.
-    pub fn unrolled(viewport: Rect, nodes: usize, stack: f32, row: Stretch) -> Self {
-        let largest = largest_robot(viewport)
+    pub fn unrolled(viewport: Rect, nodes: usize, stack: f32, row: Stretch, distance: Distance) -> Self {
+        let largest = largest_robot(viewport, distance)
             .max(viewport.width() * 0.03)
             .min((viewport.height() - 30.0) / (STACKING * stack + 1.0))
             .max(2.0);
@@ -55,7 +76,7 @@ impl RingLayout {
         let (radius, robot_radius) =
             (spacing * nodes as f32 / TAU as f32, (spacing * 0.34).clamp(2.0, largest));
         let center = viewport.center() + vec2(0.0, robot_radius * STACKING * (stack - 1.0) / 2.0 - 10.0);
-        Self { center, radius, robot_radius, nodes, viewport, row: Some(row) }
+        Self { center, radius, robot_radius, nodes, viewport, row: Some(row), distance }
     }
 
     /// Magnifies the ring about its center, and then shifts it.
@@ -83,11 +104,18 @@ impl RingLayout {
 
     /// Of the track and of other plain lines. It grows with the robots.
     pub fn line_width(&self) -> f32 {
-        (self.robot_radius * 0.11).max(1.5)
+        match self.distance {
+            Distance::Near => (self.robot_radius * 0.1).max(1.5),
+            Distance::Far => self.label_size() * 0.18,
+        }
     }
 
     pub fn label_size(&self) -> f32 {
-        (self.robot_radius * 0.6).max(self.viewport.size().min_elem() / 55.0).clamp(10.0, 22.0)
+        let side = self.viewport.size().min_elem();
+        match self.distance {
+            Distance::Near => (self.robot_radius * 0.6).max(side / 50.0).clamp(11.0, 22.0),
+            Distance::Far => (side / 26.0).max(18.0),
+        }
     }
 
     /// How far outside the ring the number of `node` stands.
@@ -153,6 +181,11 @@ impl RingLayout {
         let ratio = f64::from(self.viewport.size().length() / 2.0 / (outward + self.radius));
         let reach = ratio.asin() / TAU * self.nodes as f64;
         if ratio < 1.0 { (middle - reach, middle + reach) } else { (0.0, self.nodes as f64) }
+    }
+
+    pub fn visible_nodes(&self) -> impl Iterator<Item = usize> {
+        let (first, last) = self.visible();
+        (first.ceil() as i64..last.ceil() as i64).map(|place| place.rem_euclid(self.nodes as i64) as usize)
     }
 
     /// The visible pieces of the arc from one place clockwise to another.

@@ -1,6 +1,6 @@
 //! One robot: its letter tells its color, and its shape tells its phase.
 
-use egui::{Color32, Pos2, Stroke, Vec2, vec2};
+use egui::{Pos2, Rect, Stroke, Vec2, vec2};
 use engine::model::{Color, Direction};
 use engine::run::{Phase, Robot};
 
@@ -9,6 +9,8 @@ use super::ink::Ink;
 
 /// Below this radius a robot is a plain dot.
 pub const DETAILED: f32 = 5.5;
+/// Half the side of a square robot, in radii.
+const SQUARE: f32 = 0.86;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
@@ -81,49 +83,48 @@ impl Looks {
         match self.stage {
             Stage::Idle => drawing.circle(center, radius, fill, outline),
             Stage::Crashed => drawing.circle(center, radius * 0.82, fill, (radius * 0.16, ink.bad)),
-            Stage::Looked(_) => {
-                let corners = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(1.0, 1.0), vec2(-1.0, 1.0)];
-                drawing.polygon(corners.map(|corner| center + corner * radius * 0.86).into(), fill, outline);
-            }
-            Stage::AboutToMove => {
-                let back =
-                    (0..=16).map(|i| center + Vec2::angled(forward.angle() + 0.9 + i as f32 * 0.28) * radius);
-                drawing.polygon(back.chain([center + forward * radius * 1.6]).collect(), fill, outline);
-            }
-        }
-        drawing.text(center, self.color, radius * 1.1, ink.on_light(self.color));
-        // Badges sit at the front corners, clear of the robots above and below in a stack.
-        let corner = |outward: f32| center + (forward * 0.95 + clockwise.rot90() * outward) * radius;
-        if let Stage::Looked(next) = self.stage {
-            if self.heading.is_some() {
-                drawing.arrowhead(center + forward * radius * 2.0, forward, radius * 0.6, ink.text);
-            }
-            if next != self.color {
-                badge(drawing, ink, corner(-0.62), radius, (ink.light(next), ink.on_light(next)), next);
+            Stage::Looked(_) | Stage::AboutToMove => {
+                drawing.polygon(self.corners(center, radius, forward), fill, outline)
             }
         }
         if self.outdated {
-            badge(drawing, ink, corner(0.62), radius, (ink.outdated, ink.on_pale()), '!');
+            let mut border = self.corners(center, radius * 1.17, forward);
+            border.push(border[0]);
+            drawing.dashed(border, ((radius * 0.17).max(1.6), ink.outdated));
         }
+        let letter = ink.on_light(self.color);
+        let Stage::Looked(next) = self.stage else {
+            return drawing.text(center, self.color, radius * 1.1, letter);
+        };
+        if self.heading.is_some() {
+            drawing.arrowhead(center + forward * radius * 1.95, forward, radius * 0.6, ink.text);
+        }
+        if next == self.color {
+            return drawing.text(center, self.color, radius * 1.1, letter);
+        }
+        // The next light stays inside the square, so that nothing sticks out into the rest of a tower.
+        drawing.text(center - vec2(0.2, 0.16) * radius, self.color, radius * 0.95, letter);
+        let corner =
+            Rect::from_min_max(center + Vec2::splat(radius * 0.14), center + Vec2::splat(radius * SQUARE));
+        drawing.rectangle(corner, 0.0, ink.light(next), (0.8, ink.robot_outline));
+        if radius * 0.6 >= drawing.legible.max(7.0) {
+            drawing.text(corner.center(), next, radius * 0.6, ink.on_light(next));
+        }
+    }
+
+    /// The shape of a robot in mid-cycle: a square after its Look, and a drop before its Move.
+    fn corners(self, center: Pos2, radius: f32, forward: Vec2) -> Vec<Pos2> {
+        if self.stage == Stage::AboutToMove {
+            let back =
+                (0..=16).map(|i| center + Vec2::angled(forward.angle() + 0.9 + i as f32 * 0.28) * radius);
+            return back.chain([center + forward * radius * 1.6]).collect();
+        }
+        let corners = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(1.0, 1.0), vec2(-1.0, 1.0)];
+        corners.map(|corner| center + corner * radius * SQUARE).into()
     }
 
     /// The way that the robot faces, given the way round the ring.
     pub fn forward(self, clockwise: Vec2) -> Vec2 {
         if self.heading == Some(Direction::Counterclockwise) { -clockwise } else { clockwise }
     }
-}
-
-/// A small disc with a sign, on the edge of a robot of this `radius`. `colors` are the disc's and the sign's.
-pub fn badge(
-    drawing: &mut Drawing,
-    ink: &Ink,
-    at: Pos2,
-    radius: f32,
-    colors: (Color32, Color32),
-    sign: impl ToString,
-) {
-    // In print the disc grows with its sign, or goes without one where that would crowd the robot.
-    let size = Some((radius * 0.68).max(drawing.legible)).filter(|&size| size <= radius);
-    drawing.circle(at, (radius * 0.46).max(size.unwrap_or(0.0) * 0.58), colors.0, (0.8, ink.robot_outline));
-    size.into_iter().for_each(|size| drawing.text(at, sign.to_string(), size, colors.1));
 }

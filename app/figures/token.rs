@@ -3,7 +3,7 @@
 use std::f32::consts::PI;
 use std::ops::Deref;
 
-use egui::{Pos2, Vec2, vec2};
+use egui::{Color32, Pos2, Vec2, vec2};
 use engine::model::Ring;
 use engine::run::Moment;
 
@@ -37,59 +37,75 @@ impl Token {
         let (center, radius) = (layout.point(place, layout.stacked(level)), layout.robot_radius);
         self.looks.draw(drawing, ink, center, radius, layout.clockwise(place));
         if self.count > 1 && radius >= DETAILED {
-            self.draw_tag(drawing, ink, center, layout, place, format!("×{}", self.count));
+            let tag = Tag::plain(ink, layout, format!("×{}", self.count));
+            tag.draw(drawing, layout, center, self.free_side(layout, place));
         }
     }
 
     /// Labels a single robot. Several show their count in that place.
     pub fn draw_number(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
         if self.count == 1 && layout.robot_radius >= DETAILED {
-            self.draw_tag(
-                drawing,
-                ink,
-                self.center(layout),
-                layout,
-                self.node as f64,
-                format!("#{}", self.robot),
-            );
+            let tag = Tag::plain(ink, layout, format!("#{}", self.robot));
+            tag.draw(drawing, layout, self.center(layout), self.free_side(layout, self.node as f64));
         }
     }
 
-    /// The tag goes where it hides neither the stack nor an arrow.
-    fn draw_tag(
-        &self,
-        drawing: &mut Drawing,
-        ink: &Ink,
-        robot: Pos2,
-        layout: &RingLayout,
-        place: f64,
-        text: String,
-    ) {
-        let (behind, radius) = (-self.looks.forward(layout.clockwise(place)), layout.robot_radius);
-        // In a row the next node is near, and its badges would be hidden.
-        let (away, reach) = match layout.row {
-            Some(_) if self.is_topmost => (Vec2::UP, 1.05),
-            Some(_) => ((behind * 0.7 + Vec2::UP).normalized(), 0.8),
-            None => (behind, 0.8),
+    /// Labels the robot that acts, however small it is.
+    pub fn draw_acting_number(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) {
+        let tag = Tag {
+            text: format!("#{}", self.robot),
+            size: (layout.robot_radius * 0.72).max(11.0),
+            fill: ink.accent,
+            outline: ink.canvas,
+            color: ink.canvas,
         };
-        let size = (radius * 0.62).max(8.5).max(drawing.legible);
-        tag(drawing, ink, robot + away * reach * radius, away, text, size);
+        // The side of the ring's middle is clear of the arrow by which the robot has come.
+        let place = self.node as f64;
+        let inward = layout.inward(place);
+        let side = (self.free_side(layout, place) + inward).normalized();
+        tag.draw(drawing, layout, self.center(layout), side);
+    }
+
+    /// The direction in which a tag hides neither the stack nor an arrow.
+    fn free_side(&self, layout: &RingLayout, place: f64) -> Vec2 {
+        let behind = -self.looks.forward(layout.clockwise(place));
+        // In a row the next node is near, and a tag there would hide its robots.
+        match layout.row {
+            Some(_) if self.is_topmost => Vec2::UP,
+            Some(_) => (behind * 0.7 + Vec2::UP).normalized(),
+            None => behind,
+        }
     }
 }
 
-/// A rounded tag that touches `edge`, and lies in the direction `away` from it.
-fn tag(drawing: &mut Drawing, ink: &Ink, edge: Pos2, away: Vec2, text: String, size: f32) {
-    let (half_height, half_length) = (size * 0.64, size * 0.31 * (text.chars().count() as f32 - 1.1));
-    let center = edge + away * (half_height + half_length * away.x.abs());
-    let cap = |side: f32| {
-        (0..=8).map(move |i| {
-            center
-                + vec2(side * half_length, 0.0)
-                + Vec2::angled(PI * (i as f32 / 8.0 - side / 2.0)) * half_height
-        })
-    };
-    drawing.polygon(cap(1.0).chain(cap(-1.0)).collect(), ink.canvas, (1.0, ink.weak));
-    drawing.text(center, text, size, ink.text);
+/// A short text in a rounded frame, on the edge of a robot.
+struct Tag {
+    text: String,
+    size: f32,
+    fill: Color32,
+    outline: Color32,
+    color: Color32,
+}
+
+impl Tag {
+    fn plain(ink: &Ink, layout: &RingLayout, text: String) -> Self {
+        let size = (layout.robot_radius * 0.62).max(8.5);
+        Self { text, size, fill: ink.canvas, outline: ink.weak, color: ink.text }
+    }
+
+    /// `side` is the unit vector from the center of the `robot` toward the tag.
+    fn draw(self, drawing: &mut Drawing, layout: &RingLayout, robot: Pos2, side: Vec2) {
+        let size = self.size.max(drawing.legible);
+        let half_height = size * 0.64;
+        let half_length = size * 0.31 * (self.text.chars().count() as f32 - 1.1);
+        let center = robot + side * (layout.robot_radius * 0.9 + half_height + half_length * side.x.abs());
+        let cap = |end: f32| {
+            let angles = (0..=8).map(move |step| PI * (step as f32 / 8.0 - end / 2.0));
+            angles.map(move |angle| center + vec2(end * half_length, 0.0) + Vec2::angled(angle) * half_height)
+        };
+        drawing.polygon(cap(1.0).chain(cap(-1.0)).collect(), self.fill, (1.0, self.outline));
+        drawing.text(center, self.text, size, self.color);
+    }
 }
 
 /// The tokens of all robots, in order of node and level.

@@ -24,7 +24,7 @@ fn the_span_unrolls_into_a_row_and_the_legend_explains_the_marks() {
     let places = [8, 11, 0, 2].map(|node| window.node(node));
     assert!(places.windows(2).all(|pair| pair[0].y == pair[1].y && pair[0].x < pair[1].x), "{places:?}");
     window.click("Legend");
-    window.expect("what it saw is out of date");
+    window.expect("its view is outdated");
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod gallery;
 mod monkey;
 mod pipes;
 mod program;
+mod ring;
 mod searches;
 mod surprises;
 mod wider;

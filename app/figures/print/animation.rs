@@ -53,7 +53,9 @@ impl<'a> Animation<'a> {
             let before = times.first().into_iter().chain(&times);
             before.zip(&times).map(|(&from, &to)| (to, caption(material, from, to))).unzip()
         };
-        let (series, width) = (Series::new(&mut sheet, &times)?, sheet.extent.span());
+        let mut series = Series::new(&mut sheet, &times)?;
+        series.tell_steps(&material.recording);
+        let width = sheet.extent.span();
         let ring = sheet.take(if options.unrolled { series.height(width) } else { width * 0.56 });
         sheet.take(CAPTION * 4.2);
         let cursor = options.figure.has_time_axis().then(|| timeline::draw(&mut sheet)).transpose()?;

@@ -6,7 +6,7 @@ use egui::{Color32, Pos2, Rangef, Rect, Vec2, vec2};
 use engine::checks::{Checks, Stretch};
 use engine::limits::LimitError;
 use engine::model::Goal;
-use engine::run::Moment;
+use engine::run::{Moment, Recording};
 
 use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet, UNITS_PER_CENTIMETER};
 use super::{Material, Options, panel_label};
@@ -14,10 +14,11 @@ use crate::fault::Fault;
 use crate::figures::glide::{self, Glide};
 use crate::figures::marks::{self, Likeness};
 use crate::figures::ring;
-use crate::figures::ring_layout::RingLayout;
+use crate::figures::ring_layout::{Distance, RingLayout};
 use crate::figures::robot::{DETAILED, Looks, Stage};
+use crate::figures::step::{Step, step_before};
 use crate::figures::token::{Token, Tokens};
-use crate::figures::{time, visits};
+use crate::figures::{caption, time, visits};
 use crate::wording::number;
 
 const MOST_COLUMNS: usize = 4;
@@ -39,13 +40,15 @@ pub struct Still {
     pub moment: Moment,
     pub tokens: Tokens,
     checks: Checks,
+    /// What led to it, where that is told.
+    step: Option<Step>,
 }
 
 impl Still {
     fn at(material: &Material, time: usize) -> Self {
         let (moment, setup) = (material.recording.moment(time), material.recording.setup());
         let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), setup.model());
-        Self { tokens: Tokens::of_moment(&moment, None), moment, checks }
+        Self { tokens: Tokens::of_moment(&moment, None), moment, checks, step: None }
     }
 }
 
@@ -125,6 +128,19 @@ impl Series {
         Ok(Self { stills, start, stack, row })
     }
 
+    /// Marks who has acted, at each moment that comes one step after the one before.
+    pub fn tell_steps(&mut self, recording: &Recording) {
+        for index in 1..self.stills.len() {
+            let time = self.stills[index].moment.time();
+            if step_before(recording, time) == self.stills[index - 1].moment.time() {
+                let still = &mut self.stills[index];
+                still.step = Step::before(recording, time);
+                still.tokens =
+                    Tokens::of_moment(&still.moment, still.step.as_ref().map(|step| step.last().robot));
+            }
+        }
+    }
+
     /// The height that a frame of this `width` needs.
     pub fn height(&self, width: f32) -> f32 {
         let Some(row) = self.row else { return width };
@@ -133,6 +149,7 @@ impl Series {
             self.start.n,
             self.stack,
             row,
+            Distance::Near,
         );
         let radius = if layout.robot_radius < DETAILED { 20.0 } else { layout.robot_radius };
         radius * (2.4 * self.stack + 1.0) + 32.0
@@ -147,8 +164,8 @@ impl Series {
 
     fn layout(&self, frame: Rect) -> RingLayout {
         match self.row {
-            Some(row) => RingLayout::unrolled(frame, self.start.n, self.stack, row),
-            None => RingLayout::fit(frame.shrink(2.0), self.start.n, self.stack),
+            Some(row) => RingLayout::unrolled(frame, self.start.n, self.stack, row, Distance::Near),
+            None => RingLayout::fit(frame.shrink(2.0), self.start.n, self.stack, Distance::Near),
         }
     }
 
@@ -161,7 +178,7 @@ impl Series {
         room.size.y / self.stills.len().div_ceil(columns) as f32 - room.caption
     }
 
-    /// The most columns in which robots keep their badges' signs. A strip that would then be longer
+    /// The most columns in which robots are large enough for all their letters. A strip that would then be longer
     /// than the `room` gets more, for as long as robots keep their letters.
     fn columns(&self, room: Room) -> usize {
         let frame =
@@ -187,39 +204,48 @@ impl Series {
 
     /// The moment at `index`, where the `glides` have had `part` of their time.
     pub fn draw(&self, sheet: &mut Sheet, index: usize, frame: Rect, glides: &[Glide], part: f32) {
-        let (Still { moment, tokens, checks }, layout) = (&self.stills[index], &self.layout(frame));
+        let (Still { moment, tokens, checks, step }, layout) = (&self.stills[index], &self.layout(frame));
         let (drawing, ink, material) = (&mut sheet.drawing, sheet.ink, sheet.material);
         if let Some(likeness) =
             marks::fatal_symmetry(material.scenario.active_scheduler(), &self.start, checks)
         {
             likeness.draw(drawing, ink, layout, tokens);
         }
+        if let Some(step) = step {
+            step.draw_ranges(drawing, ink, layout, part);
+        }
         visits::draw(drawing, ink, layout, &material.recording, moment, true);
         ring::draw_track(drawing, ink, layout);
-        if checks.model.goal == Goal::Gather {
-            marks::draw_span(
-                drawing,
-                ink,
-                layout,
-                checks,
-                tokens,
-                !marks::is_doomed_by_symmetry(&self.start),
-            );
+        ring::draw_node_numbers(drawing, ink, layout);
+        if checks.model.goal == Goal::Gather && step.is_none() {
+            marks::draw_brackets(drawing, ink, layout, checks);
+            if layout.row.is_some() || !marks::is_doomed_by_symmetry(&self.start) {
+                let robots: Vec<Pos2> = tokens.iter().map(|token| token.center(layout)).collect();
+                caption::draw(drawing, ink, layout, &robots, marks::span_line(ink, checks).as_slice());
+            }
+        }
+        if let Some(step) = step {
+            step.draw_behind_robots(drawing, ink, layout, tokens, part);
         }
         let resting = glide::resting(tokens, glides);
         let visible: Vec<&Token> =
             ring::visible_tokens(layout, &resting).filter(|token| token.count > 0).collect();
-        visible
-            .iter()
-            .for_each(|token| token.looks.draw_halo(drawing, ink, token.center(layout), layout.robot_radius));
+        if step.is_none() {
+            for token in &visible {
+                token.looks.draw_halo(drawing, ink, token.center(layout), layout.robot_radius);
+            }
+        }
         for token in visible {
             token.draw(drawing, ink, layout, token.node as f64, token.level as f32);
-            if sheet.options.numbers {
+            if sheet.options.numbers && !step.as_ref().is_some_and(|step| step.is_by(token.robot)) {
                 token.draw_number(drawing, ink, layout);
             }
         }
         ring::draw_close_ups(drawing, ink, layout, tokens, checks.span);
         glides.iter().for_each(|glide| glide.draw(drawing, ink, layout, tokens, part));
+        if let Some(step) = step {
+            step.draw_over_robots(drawing, ink, layout, tokens, part);
+        }
     }
 }
 

@@ -14,7 +14,7 @@ use super::side::map;
 use super::{Scene, middle};
 use crate::figures::drawing::Drawing;
 use crate::figures::ring;
-use crate::figures::ring_layout::RingLayout;
+use crate::figures::ring_layout::{Distance, RingLayout};
 use crate::figures::token::Tokens;
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
@@ -79,8 +79,9 @@ impl DiscoverView {
         );
         widgets::name(&response, Role::Canvas, || "How the latest proposal fails".into());
         let (layout, mut drawing) =
-            (RingLayout::fit(area, run.setup().ring().nodes(), 3.0), Drawing::default());
+            (RingLayout::fit(area, run.setup().ring().nodes(), 3.0, Distance::Near), Drawing::default());
         ring::draw_track(&mut drawing, scene.ink, &layout);
+        ring::draw_node_numbers(&mut drawing, scene.ink, &layout);
         for token in Tokens::of_moment(&moment, None).iter() {
             token.draw(&mut drawing, scene.ink, &layout, token.node as f64, token.level as f32);
         }

@@ -1,10 +1,11 @@
 //! What the marks on the ring mean.
 
 use egui::{Sense, Ui, Vec2, vec2};
-use engine::model::{Color, Direction, Goal, Model};
+use engine::model::{Color, Direction, Goal, Model, Tower};
 
 use crate::figures::drawing::Drawing;
 use crate::figures::robot::{Looks, Stage};
+use crate::figures::sighting::draw_ghost;
 use crate::window::look::{ink, paint};
 use crate::wording::color_name;
 
@@ -29,16 +30,29 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
     let (idle, heading) = (Looks::idle(first), Some(Direction::Clockwise));
     let moving = Looks { color: last, stage: Stage::AboutToMove, heading, ..idle };
     for (looks, meaning) in [
-        (Looks { can_act: true, ..idle }, "Halo: it can act"),
         (
             Looks { stage: Stage::Looked(last), heading, ..idle },
-            "Square: it has looked. Next come the badge's color and the arrow's move",
+            "Square: it has looked. The corner is its next light",
         ),
         (moving, "Drop: about to move where it points"),
-        (Looks { outdated: true, ..moving }, "“!”: what it saw is out of date"),
+        (Looks { outdated: true, ..moving }, "Dashed: its view is outdated"),
+        (Looks { can_act: true, ..idle }, "Halo: you can let it act"),
     ] {
         ui.horizontal(|ui| entry(ui, looks, 40.0, meaning, scale));
     }
+    ui.horizontal(|ui| {
+        let (rect, _) = ui.allocate_exact_size(vec2(40.0, 28.0) * scale, Sense::hover());
+        let mut drawing = Drawing::default();
+        draw_ghost(
+            &mut drawing,
+            ink(ui),
+            rect.left_center() + vec2(14.0 * scale, 0.0),
+            11.0 * scale,
+            &Tower::of(last, 1),
+        );
+        paint(ui.painter(), &drawing);
+        ui.add(egui::Label::new("Ghost: what an outdated robot saw there").wrap());
+    });
     if model.crashes {
         ui.horizontal(|ui| entry(ui, Looks::crashed(first), 40.0, "Cross: it has crashed", scale));
     }
@@ -48,5 +62,5 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
         _ => {}
     }
     ui.add_space(4.0);
-    ui.label("“×12” counts equal robots. The bracket is the span, the band is what the selected robot sees, and a dashed line is a mirror axis.");
+    ui.label("A band is a Look, rays are a Compute, and an arrow is a Move. “#3” is robot 3, and “×12” counts equal robots.");
 }

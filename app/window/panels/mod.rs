@@ -18,6 +18,7 @@ mod presenting;
 mod ring;
 mod side;
 mod start;
+mod strips;
 mod timeline;
 
 use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, RichText, Ui, Vec2, vec2};

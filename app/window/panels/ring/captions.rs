@@ -9,14 +9,11 @@ use crate::window::panels::{Scene, legend, next_phase};
 use crate::window::state::{Action, Camera, Playing, Switch};
 use crate::wording::{abridged, count};
 
-/// A class reads the legend from further away.
-fn legend_scale(ui: &Ui, scene: &Scene) -> f32 {
-    let is_presenting = scene.state.view.is_on(Switch::Presenting);
-    if is_presenting { (ui.ctx().content_rect().height() / 600.0).clamp(1.0, 3.0) } else { 1.0 }
-}
+pub const LEGEND_WIDTH: f32 = 210.0;
 
-pub fn legend_width(ui: &Ui, scene: &Scene) -> f32 {
-    200.0 * legend_scale(ui, scene)
+/// While presenting, the legend has a place of its own.
+pub fn has_legend(scene: &Scene) -> bool {
+    scene.state.view.is_on(Switch::Legend) && !scene.state.view.is_on(Switch::Presenting)
 }
 
 pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
@@ -51,13 +48,12 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
             .fixed_pos(pivot.pos_in_rect(&area))
             .fade_in(false)
     };
-    if state.view.is_on(Switch::Legend) {
+    if has_legend(scene) {
         corner("legend", Align2::RIGHT_TOP).interactable(false).show(ui.ctx(), |ui| {
-            ui.set_width(legend_width(ui, scene));
-            let scale = legend_scale(ui, scene);
-            ui.style_mut().override_font_id = Some(egui::FontId::proportional(11.5 * scale));
+            ui.set_width(LEGEND_WIDTH);
+            ui.style_mut().override_font_id = Some(egui::FontId::proportional(11.5));
             chip.show(ui, |ui| {
-                legend::show(ui, &state.playback.session.colors, state.scenario().model(), scale)
+                legend::show(ui, &state.playback.session.colors, state.scenario().model(), 0.85)
             });
         });
     }

@@ -121,7 +121,7 @@ fn aim(ui: &Ui, scene: &Scene, stage: &Stage, dragged: &Dragged, drawing: &mut D
     let pointer = ui.input(|input| input.pointer.interact_pos())?;
     let layout = stage.layout;
     // The preview's stacks change with the target, so aiming at them would make it flicker.
-    let start = Stage { layout, picture: &scene.state.playback.session.start, now: None };
+    let start = Stage { picture: &scene.state.playback.session.start, now: None, ..*stage };
     if let Some(node) = start.node_near(pointer) {
         robots::outline(drawing, layout.spot(node, 0), layout.robot_radius, scene.ink.accent);
         return Some(dragged.dropped_on(node, layout.nodes));

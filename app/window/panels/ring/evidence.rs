@@ -10,7 +10,7 @@ use crate::figures::token::Token;
 
 use crate::figures::marks::{self, Likeness, MOST_MARKS};
 use crate::window::panels::Scene;
-use crate::window::state::Picture;
+
 use crate::wording::checks::Check;
 
 /// The row of the checks that the user is pointing at.
@@ -18,13 +18,6 @@ use crate::wording::checks::Check;
 pub enum Evidence {
     Start(Check),
     Now(Check),
-}
-
-pub fn draw_span(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
-    let Picture { checks, tokens, .. } = stage.picture;
-    let is_middle_free =
-        evidence.is_none() && !marks::is_doomed_by_symmetry(&scene.state.playback.start().checks);
-    marks::draw_span(drawing, scene.ink, &stage.layout, checks, tokens, is_middle_free);
 }
 
 pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {

@@ -3,6 +3,7 @@
 mod camera;
 mod captions;
 mod drag;
+mod drop_verdicts;
 mod evidence;
 mod node_menu;
 mod pointer;
@@ -10,19 +11,22 @@ mod robots;
 mod stage;
 
 pub use drag::Dragged;
-use egui::{Id, Popup, PopupCloseBehavior, Rect, Response, Role, Sense, Ui, Vec2};
+use egui::{Id, Popup, PopupCloseBehavior, Pos2, Rect, Response, Role, Sense, Ui, Vec2};
+use engine::model::Goal;
 pub use evidence::Evidence;
 use stage::Stage;
 
 use super::Scene;
+use crate::figures::caption::{self, Line};
 use crate::figures::drawing::Drawing;
-use crate::figures::ring;
-use crate::figures::ring_layout::RingLayout;
+use crate::figures::ring_layout::{Distance, RingLayout};
+use crate::figures::robot::DETAILED;
+use crate::figures::sighting::Sighting;
 use crate::figures::token::SINGLES;
-use crate::figures::visits;
+use crate::figures::{marks, ring, visits};
 use crate::window::look::{paint, widgets};
 use crate::window::state::Switch;
-use engine::model::Goal;
+use crate::wording::rules::occupants;
 
 /// On rings up to this size each node has an accessible name of its own.
 const NAMED_NODES: usize = 64;
@@ -30,6 +34,7 @@ const NAMED_NODES: usize = 64;
 #[derive(Default)]
 pub struct RingView {
     drag: drag::Drag,
+    drop_verdicts: drop_verdicts::DropVerdicts,
     rubber_band: Option<pointer::RubberBand>,
     /// The node that the context menu is about.
     menu_node: Option<usize>,
@@ -39,67 +44,35 @@ pub struct RingView {
 
 impl RingView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
-        let state = scene.state;
-
         let area = ui.available_rect_before_wrap();
-        let beside =
-            if state.view.is_on(Switch::Legend) { captions::legend_width(ui, scene) + 12.0 } else { 0.0 };
+        let beside = if captions::has_legend(scene) { captions::LEGEND_WIDTH + 12.0 } else { 0.0 };
         let viewport = area.with_max_x(area.right() - beside.min(area.width() / 2.0));
         // The margin leaves the edges of the panels around it free to be dragged.
-        let response = ui.allocate_rect(viewport.shrink(7.0), Sense::click_and_drag() - Sense::FOCUSABLE);
-        widgets::name(&response, Role::Canvas, || "The ring".into());
-
-        let shows_start = state.playback.preview.is_some()
-            || (matches!(evidence, Some(Evidence::Start(_))) && state.time() > 0);
-        let now = state.playback.now.as_ref().filter(|_| !shows_start);
-        let picture = now.map_or(state.playback.start(), |now| &now.picture);
-        let tallest = now
-            .map_or(&state.playback.session.start, |now| &now.picture)
-            .tokens
-            .iter()
-            .map(|token| token.level + 1)
-            .max();
-        let stack = ui.ctx().animate_value_with_time(
-            Id::unique("stack"),
-            tallest.unwrap_or(0).clamp(SINGLES, 8) as f32,
-            0.25,
-        );
-        let whole = match state.view.is_on(Switch::Unrolled) {
-            true => RingLayout::unrolled(
-                viewport,
-                picture.checks.n,
-                stack,
-                ring::row(&state.playback.session.start.checks, &picture.tokens),
-            ),
-            false => RingLayout::fit(viewport, picture.checks.n, stack),
-        };
-        let stage = Stage { layout: camera::follow(ui, scene, &response, whole), picture, now };
-
-        drag::pick_up(ui, scene, &stage, &response);
+        let canvas = ui.allocate_rect(viewport.shrink(7.0), Sense::click_and_drag() - Sense::FOCUSABLE);
+        widgets::name(&canvas, Role::Canvas, || "The ring".into());
+        let stage = stage(ui, scene, &canvas, viewport, evidence);
+        drag::pick_up(ui, scene, &stage, &canvas);
         let dragged = drag::dragged(ui, scene);
 
         let mut drawing = Drawing::default();
-        robots::draw_range(&mut drawing, scene, &stage);
-        evidence::draw_behind(&mut drawing, scene, &stage, evidence);
-        if let Some((now, recording)) = now.zip(state.playback.session.recording()) {
-            visits::draw(
-                &mut drawing,
-                scene.ink,
-                &stage.layout,
-                recording,
-                &now.moment,
-                state.shows_verdict(),
-            );
+        draw_ground(&mut drawing, scene, &stage, evidence);
+        let outdated = if stage.now.is_some() { scene.state.playback.outdated_sighting() } else { None };
+        let mut lines = Vec::new();
+        if let Some(dragged) = &dragged {
+            lines = self.drop_verdicts.show(ui, scene, &stage.layout, dragged, &mut drawing);
         }
-        ring::draw_track(&mut drawing, scene.ink, &stage.layout);
-        if state.scenario().goal == Goal::Gather {
-            evidence::draw_span(&mut drawing, scene, &stage, evidence);
+        if lines.is_empty() {
+            ring::draw_node_numbers(&mut drawing, scene.ink, &stage.layout);
+            lines = caption_of(scene, &stage, outdated.as_ref());
         }
-        robots::draw(&mut drawing, scene, &stage);
-        self.handle_pointer(ui, scene, &stage, &response, dragged.as_ref(), &mut drawing);
         if let Some(hint) = dragged.as_ref().and_then(|dragged| self.drag.hint(scene, dragged)) {
-            drawing.text(stage.layout.center + Vec2::new(0.0, 24.0), hint, 12.0, scene.ink.text);
+            lines.insert(0, Line::plain(hint, scene.ink.text));
         }
+        let ghosts =
+            outdated.map_or(Vec::new(), |sighting| draw_ghosts(ui, &mut drawing, scene, &stage, &sighting));
+        draw_caption(ui, &mut drawing, scene, &stage, ghosts, &lines);
+        robots::draw(&mut drawing, scene, &stage);
+        self.handle_pointer(ui, scene, &stage, &canvas, dragged.as_ref(), &mut drawing);
         paint(&ui.painter_at(viewport), &drawing);
 
         name_nodes(ui, &stage.layout);
@@ -138,6 +111,126 @@ impl RingView {
         }
         let menu = Popup::context_menu(canvas).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
         menu.show(|ui| node_menu::show(ui, scene, self.menu_node));
+    }
+}
+
+/// What is on show, and where, after this frame's zooming and panning.
+fn stage<'a>(
+    ui: &Ui,
+    scene: &mut Scene<'a>,
+    canvas: &Response,
+    viewport: Rect,
+    evidence: Option<Evidence>,
+) -> Stage<'a> {
+    let state = scene.state;
+    let playback = &state.playback;
+    let shows_start =
+        playback.preview.is_some() || (matches!(evidence, Some(Evidence::Start(_))) && state.time() > 0);
+    let now = if shows_start { None } else { playback.now.as_ref() };
+    let picture = now.map_or(playback.start(), |now| &now.picture);
+    // A preview does not resize the ring under the pointer.
+    let lasting = now.map_or(&playback.session.start, |now| &now.picture);
+    let tallest = lasting.tokens.iter().map(|token| token.level + 1).max().unwrap_or(0);
+    let stack = ui.ctx().animate_value_with_time(Id::unique("stack"), tallest.clamp(SINGLES, 8) as f32, 0.25);
+    let distance = if state.view.is_on(Switch::Presenting) { Distance::Far } else { Distance::Near };
+    let whole = if state.view.is_on(Switch::Unrolled) {
+        let row = ring::row(&playback.session.start.checks, &picture.tokens);
+        RingLayout::unrolled(viewport, picture.checks.n, stack, row, distance)
+    } else {
+        RingLayout::fit(viewport, picture.checks.n, stack, distance)
+    };
+    let is_animated = now.is_some_and(|now| now.has_advanced);
+    let part_of_step = if is_animated { 1.0 - playback.playhead.glide_left } else { 1.0 };
+    Stage { layout: camera::follow(ui, scene, canvas, whole), picture, now, part_of_step }
+}
+
+/// The track, and all that lies under it or beside it.
+fn draw_ground(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
+    let (state, ink, layout) = (scene.state, scene.ink, &stage.layout);
+    robots::draw_range(drawing, scene, stage);
+    if let Some(step) = stage.step() {
+        step.draw_ranges(drawing, ink, layout, stage.part_of_step);
+    }
+    evidence::draw_behind(drawing, scene, stage, evidence);
+    if let Some((now, recording)) = stage.now.zip(state.playback.session.recording()) {
+        visits::draw(drawing, ink, layout, recording, &now.moment, state.shows_verdict());
+    }
+    ring::draw_track(drawing, ink, layout);
+    // In mid-run the bracket would compete with the marks of the step.
+    if state.scenario().goal == Goal::Gather && stage.step().is_none() {
+        marks::draw_brackets(drawing, ink, layout, &stage.picture.checks);
+    }
+}
+
+/// What the middle of the ring says while nothing is dragged.
+fn caption_of(scene: &Scene, stage: &Stage, outdated: Option<&Sighting>) -> Vec<Line> {
+    let checks = &stage.picture.checks;
+    if let Some(step) = stage.step() {
+        let mut lines = step.caption(scene.ink);
+        if let Some(sighting) = outdated {
+            let is_named = step.last().outdated && step.last().robot == sighting.robot;
+            lines.extend(sighting.caption(scene.ink, is_named, checks.model.counts));
+        }
+        lines
+    } else if scene.state.shows_verdict() && marks::is_doomed_by_symmetry(checks) {
+        vec![
+            Line::plain("Joined robots are twins:", scene.ink.warning),
+            Line::plain("they see the same", scene.ink.warning),
+        ]
+    } else if checks.model.goal == Goal::Gather {
+        Vec::from_iter(marks::span_line(scene.ink, checks))
+    } else {
+        Vec::new()
+    }
+}
+
+/// Returns the points that the caption has to keep clear of.
+fn draw_ghosts(
+    ui: &Ui,
+    drawing: &mut Drawing,
+    scene: &Scene,
+    stage: &Stage,
+    sighting: &Sighting,
+) -> Vec<Pos2> {
+    let (layout, tokens) = (&stage.layout, &stage.picture.tokens);
+    if layout.robot_radius < DETAILED {
+        return Vec::new();
+    }
+
+    for (node, tower) in sighting.ghosts() {
+        let spot = Rect::from_center_size(
+            layout.spot(node, tokens.on_node(node).len()),
+            Vec2::splat(layout.robot_radius * 2.0),
+        );
+        let text = format!(
+            "Robot {} saw {} on node {node}",
+            sighting.robot,
+            occupants(tower, stage.picture.checks.model.counts)
+        );
+        let ghost = ui.interact(spot, Id::unique(("ghost", node)), Sense::hover());
+        widgets::name(&ghost, Role::Label, || text.clone());
+        ghost.on_hover_text(format!("{text} at its Look. That has changed since, so its view is outdated."));
+    }
+    sighting.draw_ghosts(drawing, scene.ink, layout, tokens)
+}
+
+fn draw_caption(
+    ui: &Ui,
+    drawing: &mut Drawing,
+    scene: &Scene,
+    stage: &Stage,
+    mut taken: Vec<Pos2>,
+    lines: &[Line],
+) {
+    let layout = &stage.layout;
+    taken.extend(
+        stage.picture.tokens.iter().filter(|token| token.level > 0).map(|token| token.center(layout)),
+    );
+    if let Some(area) = caption::draw(drawing, scene.ink, layout, &taken, lines) {
+        let texts: Vec<&str> = lines.iter().map(|line| &*line.text).collect();
+        widgets::name(&ui.interact(area, Id::unique("caption"), Sense::hover()), Role::Label, || {
+            texts.join(". ")
+        });
     }
 }
 

@@ -3,6 +3,7 @@
 use egui::Pos2;
 
 use crate::figures::ring_layout::RingLayout;
+use crate::figures::step::Step;
 use crate::figures::token::Token;
 use crate::window::state::{Now, Picture, Selection};
 
@@ -11,6 +12,8 @@ pub struct Stage<'a> {
     pub picture: &'a Picture,
     /// `None` while the picture is a start that is not running.
     pub now: Option<&'a Now>,
+    /// How much of the last step's animation is over, from 0 to 1.
+    pub part_of_step: f32,
 }
 
 /// What a point of the view belongs to.
@@ -25,6 +28,10 @@ pub enum Target {
 }
 
 impl Stage<'_> {
+    pub fn step(&self) -> Option<&Step> {
+        self.now?.step.as_ref()
+    }
+
     /// The token that shows `robot` in the run.
     pub fn token_of(&self, robot: usize) -> Option<&Token> {
         self.now?.picture.tokens.showing(robot)

@@ -5,9 +5,9 @@ use engine::model::{CountedView, Direction};
 use engine::rules::Algorithm;
 use engine::run::Robot;
 
-use super::strips;
+use crate::figures::sighting::Sighting;
 use crate::window::look::widgets::{self, hint, section, strong};
-use crate::window::panels::{Scene, next_phase};
+use crate::window::panels::{Scene, next_phase, strips};
 use crate::window::state::{Action, Playing, Show, Switch};
 use crate::wording::{self, abridged, color_name, direction_name, number, results};
 
@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     else {
         return;
     };
-    let (algorithm, nodes) = (recording.setup().algorithm(), recording.setup().ring().nodes());
+    let algorithm = recording.setup().algorithm();
 
     Sides::new().show(
         ui,
@@ -60,13 +60,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         }
     });
 
-    let node = |position: usize| (robot.node + position + nodes * algorithm.phi() - algorithm.phi()) % nodes;
-    let (current, seen) = (
-        wording::rules::sight(algorithm, &now.moment, index),
-        robot.pending.and_then(|pending| recording.counted_view(pending.looked_at)),
-    );
-    let outdated = robot.pending.is_some_and(|pending| pending.outdated);
-    if let Some((pending, seen)) = robot.pending.zip(seen.as_ref()) {
+    let Some(sighting) = Sighting::of(recording, &now.moment, index) else { return };
+    if let Some(pending) = robot.pending {
         ui.horizontal(|ui| {
             section(ui, "What it saw");
             let link = ui.link(
@@ -74,19 +69,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             );
             scene.offer(link.clicked().then_some(Playing::Seek(pending.looked_at + 1)));
         });
-        strips::view(
-            ui,
-            seen,
-            algorithm.counts(),
-            |position| node(position).to_string(),
-            Some(&current).filter(|_| outdated),
-        );
+    } else {
+        section(ui, "What it sees");
     }
-    if seen.is_none() || outdated {
-        section(ui, if outdated { "What is there now" } else { "What it sees" });
-        strips::view(ui, &current, algorithm.counts(), |position| node(position).to_string(), seen.as_ref());
+    strips::sighting(ui, &sighting, &sighting.seen, algorithm);
+    if sighting.is_outdated() {
+        section(ui, "What is there now");
+        strips::sighting(ui, &sighting, &sighting.now, algorithm);
     }
-    rules(ui, algorithm, seen.as_ref().unwrap_or(&current), node);
+    rules(ui, algorithm, &sighting.seen, |position| sighting.nodes[position]);
 }
 
 fn situation(robot: &Robot, algorithm: &Algorithm) -> String {

@@ -6,7 +6,7 @@ pub mod map;
 mod why;
 
 mod rules;
-mod strips;
+
 mod verify;
 
 use egui::{Frame, Margin, Panel, ScrollArea, Ui};

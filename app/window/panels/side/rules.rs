@@ -3,9 +3,8 @@
 use egui::{Frame, Margin, RichText, Sides, Ui};
 use engine::rules::{Algorithm, Property};
 
-use super::strips;
 use crate::window::look::widgets::{self, hint, section, strong};
-use crate::window::panels::Scene;
+use crate::window::panels::{Scene, strips};
 use crate::window::state::Action;
 use crate::wording::checks::algorithm_name;
 use crate::wording::rules::comment;
@@ -98,19 +97,7 @@ fn lints(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {
         };
         widgets::row(ui, &statement);
         if let Property::Broken { view, .. } = property {
-            strips::view(
-                ui,
-                &view.into(),
-                false,
-                |position| {
-                    if position == algorithm.phi() {
-                        "self".into()
-                    } else {
-                        format!("{:+}", position as isize - algorithm.phi() as isize)
-                    }
-                },
-                None,
-            );
+            strips::view(ui, view);
         }
     }
 }

@@ -3,10 +3,11 @@
 use egui::text::LayoutJob;
 use egui::{Align, ComboBox, FontId, Layout, RichText, Slider, Ui, vec2};
 
+use crate::figures::step::step_before;
 use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
 use crate::window::panels::{Scene, menu};
-use crate::window::state::playback::playhead::{self, SPEEDS};
+use crate::window::state::playback::playhead::SPEEDS;
 use crate::window::state::{Action, Playing, Show, State, Switch, TimelineTab};
 use crate::wording::{abridged, number, results};
 
@@ -81,7 +82,7 @@ fn speed(ui: &mut Ui, scene: &mut Scene) {
 pub fn narration(state: &State) -> String {
     match state.playback.last_event().zip(state.playback.session.recording()) {
         Some((event, recording)) => {
-            let together = state.time() - playhead::step_before(recording, state.time());
+            let together = state.time() - step_before(recording, state.time());
             let others = if together > 1 {
                 format!(" It is one of {} in this round.", number(together))
             } else {

@@ -20,6 +20,8 @@ use session::Session;
 pub use session::{Picture, Run};
 
 use super::selection::Selection;
+use crate::figures::sighting::Sighting;
+use crate::figures::step::step_before;
 use crate::scenario::Scenario;
 use crate::window::job::Job;
 
@@ -94,9 +96,9 @@ pub struct Playback {
 impl Playback {
     pub fn new(ctx: &egui::Context, scenario: &Scenario) -> Self {
         let session = Session::new(ctx, scenario, None);
-        // A run has about as many events as there are pairs of robots, and should take seconds to watch.
+        // A run has about as many events as there are pairs of robots. A small one is slow enough to follow.
         let speed =
-            (session.start.checks.robots.pow(2) as f32 / 40.0).round().clamp(4.0, *playhead::SPEEDS.end());
+            (session.start.checks.robots.pow(2) as f32 / 40.0).round().clamp(2.0, *playhead::SPEEDS.end());
         Self {
             ctx: ctx.clone(),
             session,
@@ -147,7 +149,35 @@ impl Playback {
         self.is_arranging = self.playhead.time == 0 && !self.selection.is_empty();
     }
 
-    /// The robot that stands out on the ring.
+    /// The views of the robot that the ring speaks of: the marked one, or else the one that has just acted.
+    pub fn sighting(&self) -> Option<Sighting> {
+        let (now, recording) = (self.now.as_ref()?, self.session.recording()?);
+        let last = self.last_event();
+        let robot = self.marked().or(last.map(|event| event.robot))?;
+        // A robot that has just ended its cycle has no view any more, so the one that it acted on is shown.
+        let has_just_acted =
+            last.is_some_and(|event| event.robot == robot && event.phase != Phase::Look && !event.crashes);
+        Sighting::of(
+            recording,
+            if has_just_acted { now.moment_before(recording) } else { &now.moment },
+            robot,
+        )
+    }
+
+    /// The one outdated view that the ring shows as ghosts: that of [`Self::sighting`], or else the newest.
+    pub fn outdated_sighting(&self) -> Option<Sighting> {
+        if let Some(sighting) = self.sighting().filter(Sighting::is_outdated) {
+            return Some(sighting);
+        }
+        let moment = &self.now.as_ref()?.moment;
+        let pending =
+            moment.robots().iter().enumerate().filter_map(|(robot, state)| Some((robot, state.pending?)));
+        let (robot, _) =
+            pending.filter(|(_, pending)| pending.outdated).max_by_key(|(_, pending)| pending.looked_at)?;
+        Sighting::of(self.session.recording()?, moment, robot)
+    }
+
+    /// The robot that the user has pointed out.
     pub fn marked(&self) -> Option<usize> {
         self.pointed.filter(|pointed| pointed.1 == self.time()).map(|pointed| pointed.0).or(self.selected())
     }
@@ -245,7 +275,7 @@ impl Playback {
                 self.playhead.play();
             }
             Playing::PlayFromStart => {
-                self.playhead = Playhead::new(self.playhead.speed.min(2.0).max(events as f32 / 15.0));
+                self.playhead = Playhead::new(self.playhead.speed.min(1.5).max(events as f32 / 15.0));
                 self.playhead.play();
             }
             Playing::Demonstrate(scheduler) => {
@@ -254,7 +284,7 @@ impl Playback {
                 self.playhead.jump(0);
             }
             Playing::Step(way) => match (self.session.recording(), way) {
-                (Some(recording), Way::Back) => self.playhead.glide(playhead::step_before(recording, time)),
+                (Some(recording), Way::Back) => self.playhead.glide(step_before(recording, time)),
                 (Some(recording), Way::Forward) => {
                     self.playhead.glide(playhead::steps_after(recording, time, 1))
                 }

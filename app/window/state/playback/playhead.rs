@@ -2,6 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use crate::figures::step::is_between_steps;
 use crate::figures::time::endless;
 use engine::model::Timing;
 use engine::run::{Event, Recording};
@@ -9,7 +10,7 @@ use engine::run::{Event, Recording};
 /// In steps a second.
 pub const SPEEDS: RangeInclusive<f32> = 0.5..=500_000.0;
 /// The slowest glide, in hops a second.
-const GLIDE_SPEED: f32 = 3.0;
+const GLIDE_SPEED: f32 = 2.5;
 const FASTEST_GLIDE: f32 = 30.0;
 
 pub struct Playhead {
@@ -17,7 +18,7 @@ pub struct Playhead {
     pub is_playing: bool,
     pub speed: f32,
     pub looped: Option<Range<usize>>,
-    /// How much of their way the gliding robots have still to go, from 1 to 0.
+    /// How much of the animation of the last step is still to come, from 1 to 0.
     pub glide_left: f32,
     /// The part of the next step that has been waited for.
     waited: f32,
@@ -51,7 +52,8 @@ impl Playhead {
 
     /// Lets `seconds` pass. At the end of a recording that `is_growing`, playing waits for more.
     pub fn advance(&mut self, seconds: f32, recording: &Recording, is_growing: bool) {
-        let glide_speed = if self.is_playing { self.speed.max(GLIDE_SPEED) } else { GLIDE_SPEED };
+        // The animation ends before the next step begins, so that its result can be read.
+        let glide_speed = if self.is_playing { (self.speed * 1.6).max(GLIDE_SPEED) } else { GLIDE_SPEED };
         self.glide_left = (self.glide_left - seconds * glide_speed).max(0.0);
         if !self.is_playing {
             return;
@@ -73,13 +75,6 @@ impl Playhead {
     }
 }
 
-/// In a round, the robots go through each phase together, so those events are one step to watch.
-fn is_between_steps(recording: &Recording, time: usize) -> bool {
-    let around = time.checked_sub(1).and_then(|last| recording.event(last)).zip(recording.event(time));
-    around
-        .is_none_or(|(last, next)| last.ends_step || last.phase != next.phase || last.crashes || next.crashes)
-}
-
 pub fn steps_after(recording: &Recording, time: usize, steps: usize) -> usize {
     if recording.setup().timing() == Timing::Async {
         return time.saturating_add(steps).min(recording.len());
@@ -88,10 +83,6 @@ pub fn steps_after(recording: &Recording, time: usize, steps: usize) -> usize {
         .filter(|&time| is_between_steps(recording, time))
         .nth(steps - 1)
         .unwrap_or(recording.len())
-}
-
-pub fn step_before(recording: &Recording, time: usize) -> usize {
-    (0..time).rfind(|&time| is_between_steps(recording, time)).unwrap_or(0)
 }
 
 /// The time just after the nearest `wanted` event, other than the one that has just happened.

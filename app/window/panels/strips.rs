@@ -1,12 +1,13 @@
 //! Views and guards, drawn as strips of nodes.
 
 use egui::{Color32, Response, Role, Sense, Ui, Vec2};
-use engine::model::{Color, ColorSet, CountedView};
+use engine::model::{Color, ColorSet, CountedView, View};
 use engine::rules::{Algorithm, GuardMatch};
 
 use crate::figures::drawing::Drawing;
 use crate::figures::guard::{Cell, MOST_TERMS, pictured};
 use crate::figures::notation;
+use crate::figures::sighting::Sighting;
 use crate::window::look::{ink, paint, widgets};
 use crate::wording::rules;
 
@@ -28,24 +29,34 @@ fn strip(ui: &mut Ui, cells: impl FnOnce(&mut Ui)) {
     });
 }
 
-/// The nodes of a view, clockwise, with their heights if the rules `count`. Those that differ in `other` are marked.
-pub fn view(
-    ui: &mut Ui,
-    view: &CountedView,
-    count: bool,
-    caption: impl Fn(usize) -> String,
-    other: Option<&CountedView>,
-) {
+/// The nodes of a view, clockwise, each with its distance from the robot.
+pub fn view(ui: &mut Ui, view: &View) {
+    strip(ui, |ui| {
+        for (index, &colors) in view.nodes.iter().enumerate() {
+            match index as isize - view.nodes.len() as isize / 2 {
+                0 => cell(ui, &[Some(colors)], "self", ink(ui).accent),
+                offset => cell(ui, &[Some(colors)], &format!("{offset:+}"), ink(ui).faint),
+            };
+        }
+    });
+}
+
+/// One of the two views of a `sighting`, with the numbers of its nodes. Those that have changed are marked.
+pub fn sighting(ui: &mut Ui, sighting: &Sighting, view: &CountedView, algorithm: &Algorithm) {
     strip(ui, |ui| {
         for (index, tower) in view.nodes.iter().enumerate() {
-            let outline = match other {
-                Some(other) if other.nodes.get(index) != Some(tower) => ink(ui).warning,
-                _ if index == view.nodes.len() / 2 => ink(ui).accent,
-                _ => ink(ui).faint,
+            let outline = if sighting.changed[index] {
+                ink(ui).outdated
+            } else if index == algorithm.phi() {
+                ink(ui).accent
+            } else {
+                ink(ui).faint
             };
-            let heights: Vec<String> =
-                tower.groups().filter(|_| count).map(|(_, robots)| format!(" ×{robots}")).collect();
-            cell(ui, &[Some(tower.colors())], &(caption(index) + &heights.concat()), outline);
+            let mut caption = sighting.nodes[index].to_string();
+            if algorithm.counts() {
+                caption.extend(tower.groups().map(|(_, robots)| format!(" ×{robots}")));
+            }
+            cell(ui, &[Some(tower.colors())], &caption, outline);
         }
     });
 }
