@@ -1,6 +1,6 @@
 //! A few lines of text in the free middle of a ring.
 
-use egui::{Color32, Pos2, Rect, Stroke, pos2, vec2};
+use egui::{Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 
 use super::drawing::Drawing;
 use super::fonts;
@@ -27,23 +27,39 @@ impl Line {
 
 const LINE_HEIGHT: f32 = 1.4;
 
-/// Where `lines` go in text of the size `unit`.
-fn frame(layout: &RingLayout, lines: &[Line], unit: f32) -> Rect {
+fn size(lines: &[Line], unit: f32) -> Vec2 {
     let width = lines.iter().map(|line| fonts::width(&line.text, unit * line.scale)).fold(0.0, f32::max);
-    let size = vec2(width, lines.iter().map(|line| unit * line.scale * LINE_HEIGHT).sum());
-    let center = if layout.row.is_some() {
-        let top = layout.center.y + layout.label_offset(0) + unit * 1.6;
-        pos2(layout.viewport.center().x, top + size.y / 2.0)
-    } else if layout.viewport.contains_rect(Rect::from_center_size(layout.center, size)) {
-        layout.center
-    } else {
-        // The ring is zoomed in on, and its middle is out of sight.
-        layout.viewport.center_bottom() - vec2(0.0, size.y / 2.0 + 8.0)
-    };
-    Rect::from_center_size(center, size)
+    vec2(width, lines.iter().map(|line| unit * line.scale * LINE_HEIGHT).sum())
 }
 
-/// Draws as many of `lines` as fit, from the first on, and returns where. They keep clear of robots at `robots`.
+/// A place for a text of this `size`: as near the middle of the ring as the `robots` allow.
+fn place(layout: &RingLayout, robots: &[Pos2], size: Vec2) -> Option<Rect> {
+    let viewport = layout.viewport;
+    if layout.row.is_some() {
+        let top = layout.center.y + layout.label_offset(0) + layout.label_size() * 1.2;
+        let area = Rect::from_center_size(pos2(viewport.center().x, top + size.y / 2.0), size);
+        return viewport.contains_rect(area).then_some(area);
+    }
+    if !viewport.contains_rect(Rect::from_center_size(layout.center, size)) {
+        // The ring is zoomed in on, and its middle is out of sight.
+        let area = Rect::from_center_size(viewport.center_bottom() - vec2(0.0, size.y / 2.0 + 8.0), size);
+        return viewport.contains_rect(area).then_some(area);
+    }
+    // Small robots have close-ups, which reach further in than they do.
+    let clearance =
+        if layout.robot_radius < DETAILED { layout.label_size() * 4.0 } else { layout.robot_radius * 1.2 };
+    let is_free = |area: &Rect| {
+        let furthest = ((area.center() - layout.center).abs() + size / 2.0).length();
+        furthest < layout.radius - clearance
+            && robots.iter().all(|&robot| area.distance_to_pos(robot) > clearance)
+    };
+    let shifts = [0.0, 0.15, 0.3, 0.45].into_iter().flat_map(|part| {
+        [Vec2::DOWN, Vec2::UP, Vec2::LEFT, Vec2::RIGHT].map(|way| way * part * layout.radius)
+    });
+    shifts.map(|shift| Rect::from_center_size(layout.center + shift, size)).find(is_free)
+}
+
+/// Draws as many of `lines` as fit, from the first on, and returns where. They keep clear of `robots`.
 pub fn draw(
     drawing: &mut Drawing,
     ink: &Ink,
@@ -51,20 +67,10 @@ pub fn draw(
     robots: &[Pos2],
     lines: &[Line],
 ) -> Option<Rect> {
-    let unit = layout.label_size() * if layout.distance == Distance::Far { 0.8 } else { 1.0 };
-    // Small robots have close-ups, which reach further in than they do.
-    let clearance = if layout.robot_radius < DETAILED { unit * 4.0 } else { layout.robot_radius * 1.2 };
-    let fits = |area: Rect| {
-        let is_inside = layout.row.is_some()
-            || area.center() != layout.center
-            || area.size().length() / 2.0 < layout.radius - clearance;
-        is_inside
-            && layout.viewport.contains_rect(area)
-            && (area.center() != layout.center
-                || robots.iter().all(|&robot| area.distance_to_pos(robot) > clearance))
-    };
-    let shown = (1..=lines.len()).rfind(|&count| fits(frame(layout, &lines[..count], unit)))?;
-    let area = frame(layout, &lines[..shown], unit);
+    let unit = layout.label_size() * if layout.distance == Distance::Far { 0.72 } else { 1.0 };
+    let (shown, area) = (1..=lines.len())
+        .rev()
+        .find_map(|count| Some((count, place(layout, robots, size(&lines[..count], unit))?)))?;
     // The ground keeps a mirror axis from striking the text.
     drawing.rectangle(area.expand2(vec2(6.0, 2.0)), 6.0, ink.canvas, Stroke::NONE);
     let mut top = area.top();

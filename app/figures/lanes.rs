@@ -12,6 +12,8 @@ use super::time::Scale;
 use crate::wording::results;
 
 pub const LANE: f32 = 20.0;
+/// Lanes shrink to this height to fit, and keep their letters.
+pub const LOWEST_LANE: f32 = 14.0;
 /// With less room than this for an event, the lanes show density.
 pub const NARROWEST_EVENT: f32 = 1.5;
 /// Where they show density, more robots than this share their lanes.
@@ -90,21 +92,26 @@ impl Census {
         let busiest = bins.iter().map(|bin| bin.events).max().unwrap_or(1) as f32;
         let is_counted =
             |lane: &usize| self.lanes.contains(lane) && self.robots_in_a_lane == layout.robots_in_a_lane;
-        let is_thin = layout.height < LANE;
+        let is_thin = layout.height < LOWEST_LANE;
         for lane in layout.lanes.clone().filter(is_counted) {
             let (row, middle, mut column) =
                 (&bins[(lane - self.lanes.start) * self.columns..][..self.columns], layout.middle(lane), 0);
-            for alike in row.chunk_by(|a, b| a.color == b.color && (is_thin || a.events == b.events)) {
+            for alike in
+                row.chunk_by(|a, b| if is_thin { a.color.is_some() == b.color.is_some() } else { a == b })
+            {
                 let half = if is_thin {
                     layout.height / 2.0
                 } else {
-                    1.0 + (LANE / 2.0 - 3.0) * alike[0].events as f32 / busiest
+                    1.0 + (layout.height / 2.0 - 3.0) * alike[0].events as f32 / busiest
                 };
                 let rect = Rect::from_x_y_ranges(
                     edge(column)..=edge(column + alike.len()),
                     middle - half..=middle + half,
                 );
-                alike[0].color.into_iter().for_each(|color| drawing.block(rect, ink.trace(color)));
+                if let Some(color) = alike[0].color {
+                    // Thin lanes in the colors of single events would form a moiré, so they show only who is busy.
+                    drawing.block(rect, if is_thin { ink.track } else { ink.trace(color) });
+                }
                 column += alike.len();
             }
         }
@@ -129,9 +136,9 @@ pub fn draw_events(drawing: &mut Drawing, ink: &Ink, layout: &Layout, recording:
         let ends =
             times.map(|time| pos2(scale.extent.clamp(spot(robot, time).x), layout.middle(robot))).into();
         if is_outdated {
-            drawing.dashed(ends, (4.0, ink.outdated))
+            drawing.dashed(ends, (2.0, ink.outdated))
         } else {
-            drawing.line(ends, (4.0, ink.track))
+            drawing.line(ends, (2.0, ink.track))
         }
     };
     let mut looked_at: Vec<Option<usize>> = layout
@@ -158,7 +165,7 @@ pub fn draw_events(drawing: &mut Drawing, ink: &Ink, layout: &Layout, recording:
         .chain(events.iter().filter(|(_, event)| event.crashes).map(|(time, event)| (event.robot, *time)))
     {
         let start = spot(robot, since) - vec2(5.0, 0.0);
-        drawing.line(vec![start, pos2(scale.extent.max, start.y)], (LANE - 8.0, ink.wash(ink.bad)));
+        drawing.line(vec![start, pos2(scale.extent.max, start.y)], (layout.height - 6.0, ink.wash(ink.bad)));
         drawing.aligned_text(
             start,
             Align::Min,
@@ -169,8 +176,10 @@ pub fn draw_events(drawing: &mut Drawing, ink: &Ink, layout: &Layout, recording:
     }
     for &(time, event) in events.iter().filter(|(_, event)| !event.crashes) {
         let color = if event.phase == Phase::Look { event.old_color } else { event.color };
-        let rect =
-            Rect::from_center_size(spot(event.robot, time), vec2((slot - 1.0).clamp(1.5, 16.0), LANE - 5.0));
+        let rect = Rect::from_center_size(
+            spot(event.robot, time),
+            vec2((slot - 1.0).clamp(1.5, 16.0), (layout.height - 3.0).min(LANE - 5.0)),
+        );
         if !has_letters(drawing, scale) {
             drawing.block(
                 rect.scale_from_center2(Vec2::new(1.0, [0.4, 0.68, 1.0][event.phase as usize])),
@@ -178,12 +187,7 @@ pub fn draw_events(drawing: &mut Drawing, ink: &Ink, layout: &Layout, recording:
             );
             continue;
         }
-        drawing.rectangle(
-            rect,
-            3.0,
-            ink.light(color),
-            if event.outdated { (2.0, ink.outdated) } else { (0.7, ink.robot_outline) },
-        );
+        drawing.rectangle(rect, 3.0, ink.light(color), (0.7, ink.robot_outline));
         drawing.text(
             rect.center(),
             &results::phase_name(event.phase)[..1],

@@ -38,7 +38,7 @@ fn largest_robot(viewport: Rect, distance: Distance) -> f32 {
     let side = viewport.size().min_elem();
     match distance {
         Distance::Near => (side * 0.036).clamp(10.0, 40.0),
-        Distance::Far => (side * 0.045).max(10.0),
+        Distance::Far => (side * 0.04).max(10.0),
     }
 }
 
@@ -64,6 +64,21 @@ impl RingLayout {
         layout.robot_radius = robot_radius.min(fitting(radius(&layout)) * 1.1).max(2.0);
         layout.radius = radius(&layout);
         layout
+    }
+
+    /// A ring that fills a small `viewport`, with no room left for the numbers of its nodes.
+    pub fn thumbnail(viewport: Rect, nodes: usize) -> Self {
+        let radius = viewport.size().min_elem() * 0.42;
+        let robot_radius = (radius * ROOM * TAU as f32 / nodes as f32).clamp(2.0, radius * 0.145);
+        Self {
+            center: viewport.center(),
+            radius,
+            robot_radius,
+            nodes,
+            viewport,
+            row: None,
+            distance: Distance::Near,
+        }
     }
 
     /// The nodes of `row` side by side.

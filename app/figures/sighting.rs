@@ -17,6 +17,8 @@ const MOST_TOLD: usize = 3;
 
 pub struct Sighting {
     pub robot: usize,
+    /// Otherwise it is idle.
+    pub has_looked: bool,
     /// The view that the robot acts on. For an idle robot it is the one that it would get.
     pub seen: CountedView,
     pub now: CountedView,
@@ -35,7 +37,14 @@ impl Sighting {
             (0..=2 * phi).map(|position| (state.node + position + (ring - 1) * phi) % ring).collect();
         let now = rules::sight(algorithm, moment, robot);
         let Some(pending) = state.pending else {
-            return Some(Self { robot, seen: now.clone(), now, changed: vec![false; nodes.len()], nodes });
+            return Some(Self {
+                robot,
+                has_looked: false,
+                seen: now.clone(),
+                now,
+                changed: vec![false; nodes.len()],
+                nodes,
+            });
         };
         let seen = recording.counted_view(pending.looked_at)?;
         let mut changed = Vec::new();
@@ -49,7 +58,7 @@ impl Sighting {
                 if algorithm.counts() { tower != *before } else { tower.colors() != before.colors() };
             changed.push(pending.outdated && differs);
         }
-        Some(Self { robot, seen, now, nodes, changed })
+        Some(Self { robot, has_looked: true, seen, now, nodes, changed })
     }
 
     pub fn is_outdated(&self) -> bool {

@@ -141,8 +141,8 @@ impl Step {
                 drawing.circle(
                     center,
                     radius * 1.42,
-                    ink.canvas.lerp_to_gamma(ink.accent, 0.45),
-                    (0.0, Color32::TRANSPARENT),
+                    ink.canvas.lerp_to_gamma(ink.accent, 0.55),
+                    (1.5, ink.accent),
                 );
             }
         }

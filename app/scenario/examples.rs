@@ -16,7 +16,7 @@ macro_rules! gallery {
     };
 }
 
-/// In the order of the Examples menu. The window opens on the first.
+/// In the order of the gallery. The window opens on the first.
 pub fn all() -> &'static [Example] {
     static ALL: LazyLock<Vec<Example>> = LazyLock::new(|| {
         let files = gallery! {
@@ -38,7 +38,7 @@ pub fn all() -> &'static [Example] {
     &ALL
 }
 
-/// For a section that is a shelf of its own: its source, its model, and the starts that it claims.
+/// For a section with algorithms from beyond the paper: its source, its model, and the starts that it claims.
 pub fn about(section: &str) -> Option<&'static str> {
     Some(match section {
         "Fewer colors" => {

@@ -39,7 +39,7 @@ impl Keyword for Scheduler {
     const ALL: &[(Self, &str, &str)] = &[
         (Self::Random, "random", "Random"),
         (Self::RoundRobin, "round-robin", "Round robin"),
-        (Self::Stale, "stale", "Stale views"),
+        (Self::Stale, "stale", "Outdated views"),
         (Self::Symmetric, "symmetric", "Keep symmetry"),
     ];
 }

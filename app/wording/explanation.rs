@@ -144,7 +144,7 @@ fn outdated_look(recording: &Recording) -> Option<Vec<Clue>> {
         };
         clues.push(clue(
             time,
-            format!("Before it is done, robot {} {deed}, so that Look is out of date.", other.robot),
+            format!("Before it is done, robot {} {deed}, so that view is outdated.", other.robot),
         ));
     }
     let instead = fresh.map_or("wait".into(), |fresh| {

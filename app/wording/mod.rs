@@ -3,6 +3,7 @@
 pub mod checks;
 pub mod discovery;
 pub mod explanation;
+pub mod glossary;
 pub mod goal;
 pub mod results;
 pub mod rules;

@@ -57,20 +57,20 @@ pub fn event(event: &Event, setup: &Setup) -> String {
     }
     let (robot, rule) = (event.robot, rule_label(setup, event.rule));
     let new_color = Some(event.color).filter(|&color| color != event.old_color);
-    let stale = if event.outdated { ", on an outdated view" } else { "" };
+    let outdated = if event.outdated { ", on an outdated view" } else { "" };
     match (event.phase, event.direction) {
         (Phase::Look, way) => {
             format!("Robot {robot} looks: {rule}, will {}.", intention(new_color, way.map(direction_name)))
         }
         (Phase::Move, Some(way)) => {
             format!(
-                "Robot {robot} moves from node {} to node {} by {rule}{stale}.",
+                "Robot {robot} moves from node {} to node {} by {rule}{outdated}.",
                 event.node,
                 way.neighbor(event.node, setup.ring().nodes())
             )
         }
         _ => format!(
-            "Robot {robot} {} {} by {rule}{stale}.",
+            "Robot {robot} {} {} by {rule}{outdated}.",
             if new_color.is_some() { "turns" } else { "stays" },
             color_name(event.color)
         ),
@@ -89,7 +89,7 @@ pub fn outcome(recording: &Recording) -> Statement {
         Some(Outcome::Patrolling { loop_start }) => Statement::new(
             Good,
             "Patrolling",
-            format!("From time {} on, the run repeats for ever and visits every node.", number(loop_start)),
+            format!("From event {} on, the run repeats for ever and visits every node.", number(loop_start)),
         ),
         Some(Outcome::Stuck) => Statement::new(Bad, "Stuck", format!("After {effort}, no robot can act.")),
         Some(Outcome::Livelock { loop_start }) => {
@@ -171,8 +171,9 @@ fn answer(report: &Report, heading: &str, covered: String) -> Statement {
         ),
         Answer::Fails(example) => {
             let mut statement = failure(example);
-            statement.reason +=
-                &report.strategy.map(|by| format!(" Strategy: {}.", by.name())).unwrap_or_default();
+            if let Some(by) = report.strategy {
+                statement.reason += &format!(" It was found in a search{}.", strategy(by));
+            }
             statement
         }
         Answer::Undecided(why) => undecided(*why, report.states),

@@ -38,7 +38,7 @@ fn the_sentences_on_a_failure_lead_to_their_events_and_the_command_line_agrees()
         window.click_containing(&text[..text.floor_char_boundary(30)]);
         assert_eq!(window.state().time() as u64, clue["event"].as_u64().unwrap(), "{text}");
     }
-    for words in ["so that Look is out of date", "none can act", "comes nearest", "The fault lies earlier"] {
+    for words in ["so that view is outdated", "none can act", "comes nearest", "The fault lies earlier"] {
         window.expect(words);
     }
 }
@@ -49,7 +49,7 @@ fn a_hopeless_start_is_blamed_and_no_step_of_its_run() {
         let mut window = Window::on(&format!(r#"ring: "{ring}", phi: 2, scheduler: "stale""#));
         window.click("Show me why");
         window.expect(&format!("Event 0. The start {flaw}"));
-        assert!(!window.shows("out of date") && !window.shows("lies earlier"));
+        assert!(!window.shows("view is outdated") && !window.shows("lies earlier"));
     }
 }
 

@@ -137,3 +137,18 @@ fn a_saved_challenge_opens_as_one() {
     let window = Window::on(r#"ring: "WW...", phi: 1, branches: [(name: "Challenge", schedule: "0")]"#);
     window.expect("You are the adversary");
 }
+
+#[test]
+fn presenting_shows_the_rule_and_both_views() {
+    for size in [vec2(1920.0, 1080.0), vec2(1024.0, 768.0)] {
+        let mut window = Window::on_example("paper-example-1");
+        window.harness.set_size(size);
+        window.press(Modifiers::NONE, Key::F11);
+        window.send(Playing::Seek(13));
+        for text in ["WHAT ROBOT 0 SAW", "WHAT WAS THERE WHEN IT ACTED", "R2a: turn Blue and move clockwise"]
+        {
+            assert!(window.find(text).rect().bottom() < size.y * 0.8, "{text} at {size}");
+        }
+        assert!(window.node(0).distance(window.node(4)) > size.y / 2.0);
+    }
+}

@@ -164,3 +164,29 @@ fn the_edges_beside_the_ring_resize_their_panels() {
     window.drag(edge, edge - vec2(100.0, 0.0));
     assert!((window.find("The ring").rect().width() - before.width() + 100.0).abs() < 2.0);
 }
+
+#[test]
+fn the_first_screen_shows_every_lane_and_many_robots_get_the_space_time_diagram() {
+    let mut window = Window::new();
+    window.harness.set_size(vec2(1360.0, 860.0));
+    window.settle();
+    assert!(window.find("Robot 6").rect().bottom() <= 860.0);
+    window.click("Examples");
+    window.click("Three hundred robots");
+    window.find("Space-time diagram");
+}
+
+#[test]
+fn a_term_on_the_screen_has_its_meaning_as_a_tooltip() {
+    let mut window = Window::new();
+    window.harness.hover_at(window.place("Algorithm 2 · φ = 2 · this start · ASYNC"));
+    window.harness.run_steps(12);
+    window.expect("ASYNC: The timing in which the phases of different robots interleave freely.");
+}
+
+#[test]
+fn the_names_of_strategies_stay_out_of_the_window() {
+    let mut window = Window::on_example("livelock");
+    window.click("Verify");
+    window.expect("It was found in a search of the given robots");
+}

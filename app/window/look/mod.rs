@@ -9,4 +9,4 @@ pub mod widgets;
 pub use icons::{Icon, app_icon};
 pub use notation::typeset;
 pub use paint::paint;
-pub use theme::{GAP, ink, install, strong_font};
+pub use theme::{GAP, ink, install, magnify, scale, strong_font, strong_style};

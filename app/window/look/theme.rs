@@ -9,6 +9,7 @@ use crate::figures::ink::{DARK, Ink, LIGHT};
 
 /// The space between the parts of a panel.
 pub const GAP: f32 = 8.0;
+const BODY_SIZE: f32 = 13.0;
 const STRONG: &str = "strong";
 
 pub fn ink(ui: &egui::Ui) -> &'static Ink {
@@ -17,6 +18,25 @@ pub fn ink(ui: &egui::Ui) -> &'static Ink {
 
 pub fn strong_font(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name(STRONG.into()))
+}
+
+pub fn strong_style() -> TextStyle {
+    TextStyle::Name(STRONG.into())
+}
+
+/// How many times its usual size the text of `ui` is. What is drawn by hand follows it.
+pub fn scale(ui: &egui::Ui) -> f32 {
+    TextStyle::Body.resolve(ui.style()).size / BODY_SIZE
+}
+
+/// Makes all text in `ui`, and the space around it, larger by `factor`.
+pub fn magnify(ui: &mut egui::Ui, factor: f32) {
+    let style = ui.style_mut();
+    for font in style.text_styles.values_mut() {
+        font.size *= factor;
+    }
+    style.spacing.item_spacing *= factor;
+    style.spacing.button_padding *= factor;
 }
 
 pub fn install(ctx: &egui::Context) {
@@ -47,7 +67,8 @@ fn fonts() -> FontDefinitions {
 fn restyle(style: &mut Style, ink: &Ink) {
     style.text_styles = [
         (TextStyle::Small, FontId::proportional(11.5)),
-        (TextStyle::Body, FontId::proportional(13.0)),
+        (TextStyle::Body, FontId::proportional(BODY_SIZE)),
+        (strong_style(), strong_font(BODY_SIZE)),
         (TextStyle::Button, FontId::proportional(13.0)),
         (TextStyle::Heading, strong_font(15.0)),
         (TextStyle::Monospace, FontId::monospace(12.5)),

@@ -7,35 +7,51 @@ use egui::{
     TextStyle, Ui, WidgetInfo, vec2,
 };
 
-use super::{GAP, Icon, ink, strong_font, typeset};
+use super::{GAP, Icon, ink, scale, strong_font, strong_style, typeset};
 use crate::scenario::Keyword;
-use crate::wording::{Statement, Tone, abridged, number};
+use crate::wording::{Statement, Tone, abridged, glossary, number};
 
 /// Laying out a text field longer than this would slow every frame.
 pub const EDITABLE_BYTES: usize = 100_000;
 
 pub fn strong(text: impl Into<String>) -> RichText {
-    RichText::new(text).font(strong_font(13.0))
+    RichText::new(text).text_style(strong_style())
+}
+
+/// Gives a widget that shows `text` a tooltip with the meaning of each term in it.
+pub fn with_terms(response: Response, text: &str) -> Response {
+    if !response.contains_pointer() {
+        return response;
+    }
+    let terms = glossary::terms_in(text);
+    if terms.is_empty() {
+        return response;
+    }
+    response.on_hover_ui(|ui| {
+        for term in terms {
+            ui.label(notation(ui, &format!("{}: {}", term.name, term.meaning)));
+        }
+    })
 }
 
 pub fn section(ui: &mut Ui, title: &str) -> Response {
     ui.add_space(GAP / 2.0);
-    ui.label(RichText::new(title.to_uppercase()).font(strong_font(10.5)).extra_letter_spacing(0.6).weak())
+    let text = RichText::new(title.to_uppercase()).font(strong_font(10.5 * scale(ui)));
+    with_terms(ui.label(text.extra_letter_spacing(0.6).weak()), title)
+}
+
+/// Small print without a tooltip, for where something around it has one.
+pub fn small_print(ui: &mut Ui, text: &str) -> Response {
+    let text = typeset(&abridged(text, 600), TextStyle::Small.resolve(ui.style()), ink(ui).weak);
+    ui.add(Label::new(text).wrap())
 }
 
 pub fn hint(ui: &mut Ui, text: impl AsRef<str>) -> Response {
-    ui.add(
-        Label::new(typeset(
-            &abridged(text.as_ref(), 600),
-            TextStyle::Small.resolve(ui.style()),
-            ink(ui).weak,
-        ))
-        .wrap(),
-    )
+    with_terms(small_print(ui, text.as_ref()), text.as_ref())
 }
 
 pub fn prose(ui: &mut Ui, text: &str) -> Response {
-    ui.label(notation(ui, &abridged(text, 600)))
+    with_terms(ui.label(notation(ui, &abridged(text, 600))), text)
 }
 
 /// Body text that may hold the paper's notation.
@@ -63,9 +79,9 @@ pub fn icon_button(ui: &Ui, icon: Icon) -> Button<'static> {
     Button::new(icon.image(ui.ctx())).image_tint_follows_text_color(true).frame_when_inactive(false)
 }
 
-pub fn tab(ui: &mut Ui, is_selected: bool, label: &str) -> bool {
+pub fn tab(ui: &mut Ui, is_selected: bool, label: &str, tooltip: &str) -> bool {
     let text = RichText::new(label).color(if is_selected { ink(ui).text } else { ink(ui).weak });
-    ui.add(Button::selectable(is_selected, text)).clicked()
+    ui.add(Button::selectable(is_selected, text)).on_hover_text(tooltip).clicked()
 }
 
 /// A statement in a box of its tone's color, with `more` under it.
@@ -76,11 +92,10 @@ pub fn card(ui: &mut Ui, statement: &Statement, more: impl FnOnce(&mut Ui)) {
         .stroke(Stroke::new(1.0, color.gamma_multiply(0.45)));
     frame.corner_radius(7).inner_margin(9).show(ui, |ui| {
         ui.set_width(ui.available_width());
-        ui.label(
-            RichText::new(format!("{}  {}", statement.tone.mark(), statement.heading)).heading().color(color),
-        );
+        let heading = RichText::new(format!("{}  {}", statement.tone.mark(), statement.heading));
+        with_terms(ui.label(heading.heading().color(color)), &statement.heading);
         if !statement.reason.is_empty() {
-            ui.label(abridged(&statement.reason, 600));
+            prose(ui, &statement.reason);
         }
         let button = &mut ui.visuals_mut().widgets.inactive;
         (button.weak_bg_fill, button.bg_stroke) = (fill, Stroke::new(1.0, color));
@@ -114,12 +129,12 @@ pub fn row(ui: &mut Ui, statement: &Statement) -> Response {
     let response = marked(ui, statement.tone, |ui| {
         ui.label(&statement.heading);
         if !statement.reason.is_empty() {
-            hint(ui, &statement.reason);
+            small_print(ui, &statement.reason);
         }
     });
     let fill = if response.contains_pointer() { ink(ui).raised } else { Color32::TRANSPARENT };
     ui.painter().set(backdrop, egui::Shape::rect_filled(response.rect.expand2(vec2(3.0, 2.0)), 5, fill));
-    response
+    with_terms(response, &statement.to_string())
 }
 
 /// A drop-down list. Returns the value that the user picks.
@@ -140,10 +155,13 @@ pub fn pick_among<T: Keyword>(
         .height(400.0)
         .show_ui(ui, |ui| {
             choices
-                .filter(|choice| ui.selectable_label(choice == current, choice.label()).clicked())
+                .filter(|choice| {
+                    with_terms(ui.selectable_label(choice == current, choice.label()), choice.label())
+                        .clicked()
+                })
                 .fold(None, |_, choice| Some(choice))
         });
-    list.response.accessible_name(label);
+    with_terms(list.response.accessible_name(label), current.label());
     list.inner.flatten()
 }
 

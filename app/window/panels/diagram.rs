@@ -128,19 +128,24 @@ impl DiagramView {
     fn controls(&mut self, ui: &mut Ui) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for (follows_border, label) in [(false, "This start"), (true, "One border")] {
-                if widgets::tab(ui, self.follows_border == follows_border, label) {
+            for (follows_border, label, tooltip) in [
+                (false, "This start", "Every configuration that this start can reach"),
+                (true, "One border", "What a border of any long span goes through"),
+            ] {
+                if widgets::tab(ui, self.follows_border == follows_border, label, tooltip) {
                     self.follows_border = follows_border;
                 }
             }
             ui.separator();
             ui.label(egui::RichText::new("Tell apart:").small().weak());
             ui.add_space(4.0);
-            for (detail, label) in
-                [(Detail::Colors, "colors"), (Detail::Heights, "heights"), (Detail::Phases, "phases")]
-            {
+            for (detail, label, tooltip) in [
+                (Detail::Colors, "colors", "A box for each arrangement of colors"),
+                (Detail::Heights, "heights", "Also tell towers of different heights apart"),
+                (Detail::Phases, "phases", "Also tell pending decisions apart"),
+            ] {
                 if (detail != Detail::Heights || !self.follows_border)
-                    && widgets::tab(ui, self.detail.unwrap_or(Detail::Colors) == detail, label)
+                    && widgets::tab(ui, self.detail.unwrap_or(Detail::Colors) == detail, label, tooltip)
                 {
                     self.detail = Some(detail);
                 }

@@ -4,9 +4,9 @@ use egui::{Context, Frame, Id, Modal, RichText, Ui};
 
 use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
-use super::{Scene, help};
+use super::{Scene, gallery, help};
 use crate::window::look::widgets;
-use crate::window::state::{FileCommand, HelpPage, Prompt, Reply, Show};
+use crate::window::state::{FileCommand, Page, Prompt, Reply, Show};
 use crate::wording::{abridged, count, sentence};
 
 /// What the open dialog keeps between frames.
@@ -41,13 +41,14 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export }: &mut 
         return;
     }
     let Some(prompt) = &state.filing.prompt else {
-        if let Some(help_page) = state.view.help {
-            let shown = modal("help").show(ctx, |ui| match help_page {
-                HelpPage::Keys => page(ui, "Keys", help::keys),
-                HelpPage::Model => page(ui, "The model and its marks", help::model),
-                HelpPage::About => page(ui, "Ringlight", help::about),
+        if let Some(open_page) = state.view.page {
+            let shown = modal("help").show(ctx, |ui| match open_page {
+                Page::Examples => page(ui, "Examples", |ui| gallery::show(ui, scene)),
+                Page::Keys => page(ui, "Keys", help::keys),
+                Page::Model => page(ui, "The model and its marks", help::model),
+                Page::About => page(ui, "Ringlight", help::about),
             });
-            scene.offer((shown.inner.is_some() || shown.should_close()).then_some(Show::Help(None)));
+            scene.offer((shown.inner.is_some() || shown.should_close()).then_some(Show::Page(None)));
         }
         return;
     };
@@ -134,11 +135,12 @@ fn question(ui: &mut Ui, heading: &str, text: &str, replies: &[(&str, Reply)]) -
     widgets::buttons(ui, replies)
 }
 
-fn page(ui: &mut Ui, heading: &str, content: fn(&mut Ui)) -> Option<Reply> {
+fn page(ui: &mut Ui, heading: &str, content: impl FnOnce(&mut Ui)) -> Option<Reply> {
     let screen = ui.ctx().content_rect().size();
     ui.set_width((screen.x - 70.0).min(900.0));
     ui.heading(heading);
     egui::ScrollArea::vertical()
+        .id_salt(heading)
         .max_height(screen.y - 130.0)
         .min_scrolled_height(screen.y - 130.0)
         .show(ui, content);

@@ -5,11 +5,11 @@ use engine::verify::Answer;
 
 use super::{Scene, keyboard};
 
-use crate::scenario::{Keyword, examples};
+use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
 use crate::window::state::Action::{self, *};
 use crate::window::state::{
-    Departure, Edit, FileCommand, Playing, Search, Searching, Setting, Show, SideTab, State, TimelineTab,
+    Edit, FileCommand, Playing, Search, Searching, Setting, Show, SideTab, State, TimelineTab,
 };
 use crate::wording::abridged;
 
@@ -65,7 +65,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         Submenu("Panel", &[Do(ShowStartPanel), Do(ShowSidePanel), Do(ShowTimeViews), Separator, Listed(tabs)]),
         Submenu("Theme", &[Listed(themes)]), Submenu("Size of everything", &[Listed(zoom)]),
     ]),
-    ("Examples", &[Listed(gallery)]),
+    ("Examples", &[Do(Examples)]),
     ("Help", &[Do(Model), Do(Keys), Do(About)]),
 ];
 
@@ -89,7 +89,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 6.0;
         for (title, entries) in MENUS {
-            ui.menu_button(*title, |ui| list(ui, scene, entries));
+            match entries {
+                // A menu of one entry is that entry.
+                [Do(action)] => scene.button(ui, *action),
+                _ => drop(ui.menu_button(*title, |ui| list(ui, scene, entries))),
+            }
         }
         ui.separator();
         for (action, icon) in [(Open, Icon::OPEN), (Save, Icon::SAVE), (Undo, Icon::UNDO), (Redo, Icon::REDO)]
@@ -230,40 +234,17 @@ fn zoom(ui: &mut Ui, _: &mut Scene) {
     egui::gui_zoom::zoom_menu_buttons(ui);
 }
 
-fn gallery(ui: &mut Ui, scene: &mut Scene) {
-    let examples = Vec::from_iter(examples::all().iter().enumerate());
-    let mut has_shelves = false;
-    for group in examples.chunk_by(|a, b| a.1.section == b.1.section) {
-        let mut entries = |ui: &mut Ui| {
-            for &(index, example) in group {
-                scene
-                    .command_button(ui, &example.scenario.title, || {
-                        FileCommand::Depart(Departure::Example(index))
-                    })
-                    .on_hover_text(&example.scenario.notes);
-            }
-        };
-        let section = group[0].1.section;
-        let Some(about) = examples::about(section) else {
-            widgets::section(ui, section);
-            entries(ui);
-            continue;
-        };
-        if !std::mem::replace(&mut has_shelves, true) {
-            widgets::section(ui, "More algorithms");
-        }
-        ui.menu_button(section, |ui| {
-            ui.set_width(340.0);
-            widgets::hint(ui, about);
-            ui.separator();
-            entries(ui);
-        });
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_menu_can_be_taken_in_at_a_glance() {
+        for (title, entries) in MENUS {
+            let count = entries.iter().filter(|entry| !matches!(entry, Separator)).count();
+            assert!(count <= 11, "{title} has {count} entries");
+        }
+    }
 
     #[test]
     fn every_action_has_a_menu_entry() {

@@ -5,7 +5,7 @@ use super::discover::DiscoverView;
 use super::ring::{Evidence, RingView};
 use super::{Scene, challenge, editor, headline};
 use crate::window::look::{strong_font, widgets};
-use crate::window::state::{Middle, Show, State, Switch};
+use crate::window::state::{Action, Middle, Show, State, Switch};
 use crate::wording::{Statement, Tone, abridged, goal, sentence};
 use egui::{Frame, Label, Margin, Panel, RichText, Sides, Ui};
 
@@ -59,14 +59,15 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
             let is_discovering =
                 state.view.middle == Middle::Discover || state.searches.quest.latest().is_some();
             let tabs = [
-                (Middle::Discover, "Discover"),
-                (Middle::Editor, "Edit rules"),
-                (Middle::Diagram, "Diagram"),
-                (Middle::Ring, "Ring"),
+                (Middle::Discover, "Discover", Action::Discover),
+                (Middle::Editor, "Edit rules", Action::EditRules),
+                (Middle::Diagram, "Diagram", Action::ShowDiagram),
+                (Middle::Ring, "Ring", Action::ShowRing),
             ];
-            for (middle, label) in tabs.into_iter().skip(usize::from(!is_discovering)) {
+            for (middle, label, action) in tabs.into_iter().skip(usize::from(!is_discovering)) {
                 scene.offer(
-                    widgets::tab(ui, state.view.middle == middle, label).then_some(Show::Middle(middle)),
+                    widgets::tab(ui, state.view.middle == middle, label, action.tooltip())
+                        .then_some(Show::Middle(middle)),
                 );
             }
         },
@@ -84,7 +85,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
             ui.available_width(),
         );
         notes.wrap.max_rows = if ui.available_height() < 560.0 { 2 } else { 3 };
-        ui.label(ui.fonts_mut(|fonts| fonts.layout_job(notes)));
+        widgets::with_terms(ui.label(ui.fonts_mut(|fonts| fonts.layout_job(notes))), &scenario.notes);
     }
 }
 
@@ -106,7 +107,9 @@ pub fn goal_line(ui: &mut Ui, scene: &Scene, size: f32) {
         if tone == Tone::Neutral { ("○", scene.ink.text) } else { (tone.mark(), scene.ink.tone(tone)) };
     line.append(&format!("{mark} {heading}. "), 0.0, egui::TextFormat::simple(strong_font(size), color));
     line.append(&reason, 0.0, egui::TextFormat::simple(egui::FontId::proportional(size), scene.ink.weak));
-    ui.vertical_centered(|ui| ui.add(Label::new(line).truncate()));
+    ui.vertical_centered(|ui| {
+        widgets::with_terms(ui.add(Label::new(line).truncate()), &format!("{heading} {reason}"))
+    });
 }
 
 /// It stands at the window's left edge, above `foot`, where it covers neither a robot nor a rule.

@@ -7,6 +7,7 @@ mod discover;
 mod editor;
 mod export;
 mod file_browser;
+mod gallery;
 mod headline;
 mod help;
 mod keyboard;
@@ -135,7 +136,7 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
         let (size, ink) = (ui.available_size(), look::ink(ui));
         let frame = |x, y| Frame::new().fill(ink.panel).inner_margin(Margin::symmetric(x, y));
-        let usual = vec2((size.x * 0.26).clamp(300.0, 420.0), (size.y * 0.25).clamp(190.0, 320.0));
+        let usual = vec2((size.x * 0.26).clamp(300.0, 420.0), (size.y * 0.25).clamp(232.0, 320.0));
         // A window that shrinks takes the room from the panels, and not from the ring alone.
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
         let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };

@@ -117,7 +117,7 @@ impl StartPanel {
         scene.offer(pick(ui, "Timing", &scenario.timing, WIDTH).map(Setting::Timing));
         ui.end_row();
         ui.label("Scheduler").on_hover_text(
-            "Who picks the steps when you do not. “Stale views” holds \
+            "Who picks the steps when you do not. “Outdated views” holds \
             decisions back, and “Keep symmetry” is the adversary of Theorem 21.",
         );
         scene.offer(pick(ui, "Scheduler", &scenario.scheduler, WIDTH).map(Setting::Scheduler));

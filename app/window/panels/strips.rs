@@ -1,6 +1,6 @@
 //! Views and guards, drawn as strips of nodes.
 
-use egui::{Color32, Response, Role, Sense, Ui, Vec2};
+use egui::{Color32, Pos2, Rect, Response, Role, Sense, Ui, Vec2};
 use engine::model::{Color, ColorSet, CountedView, View};
 use engine::rules::{Algorithm, GuardMatch};
 
@@ -8,16 +8,18 @@ use crate::figures::drawing::Drawing;
 use crate::figures::guard::{Cell, MOST_TERMS, pictured};
 use crate::figures::notation;
 use crate::figures::sighting::Sighting;
-use crate::window::look::{ink, paint, widgets};
+use crate::window::look::{ink, paint, scale, widgets};
 use crate::wording::rules;
 
 fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, outline: Color32) -> Response {
     let (cell, mut drawing) = (Cell::new(nodes, caption, outline), Drawing::default());
-    let (rect, response) = ui.allocate_exact_size(cell.size(&drawing), Sense::hover());
+    let size = cell.size(&drawing);
+    let (rect, response) = ui.allocate_exact_size(size * scale(ui), Sense::hover());
     widgets::name(&response, Role::Label, || {
         notation::pieces(caption).into_iter().map(|piece| piece.1).collect()
     });
-    cell.draw(&mut drawing, ink(ui), rect);
+    cell.draw(&mut drawing, ink(ui), Rect::from_min_size(Pos2::ZERO, size));
+    drawing.transform(scale(ui), rect.min.to_vec2());
     paint(ui.painter(), &drawing);
     response
 }

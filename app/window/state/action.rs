@@ -71,7 +71,7 @@ actions! {
     Play: "Play or pause", "Watch the run", PLAIN + Space;
     StepBack: "Step back", "Go back one step", PLAIN + Comma;
     StepForward: "Step forward", "Go on one step", PLAIN + Period;
-    ToStart: "Go to the start", "Go to time 0", PLAIN + Home;
+    ToStart: "Go to the start", "Go to the start, before any event", PLAIN + Home;
     ToEnd: "Go to the end", "Go to the last event", PLAIN + End;
     NextMove: "Next move", "Go to the next Move event", PLAIN + M;
     PreviousMove: "Previous move", "Go to the last Move event before this one", SHIFT + M;
@@ -122,6 +122,7 @@ actions! {
     Present: "Present", "Fill the screen with the ring, the event and the timeline", PLAIN + F11;
     HideVerdict: "Hide the verdict", "Keep the answer back until the class has guessed", PLAIN + H;
 
+    Examples: "Examples", "Open the gallery of examples", PLAIN + E;
     Keys: "Keys", "List the shortcuts", PLAIN + Questionmark;
     Model: "The model and its marks", "One screen on the robots, and on how they are drawn", PLAIN + F1;
     About: "About Ringlight", "Version, source and licenses";

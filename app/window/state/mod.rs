@@ -27,7 +27,7 @@ use searches::Searches;
 pub use searches::{Search, SearchSettings, Searching};
 pub use selection::Selection;
 use view::View;
-pub use view::{Camera, HelpPage, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
+pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
 use crate::fault::Fault;
 use crate::figures::Material;
@@ -91,6 +91,13 @@ impl State {
     pub fn time_window(&self) -> TimeWindow {
         let events = self.playback.session.events();
         self.view.time_window.map_or(TimeWindow::whole(events), |window| window.within(events))
+    }
+
+    /// Until the user picks a view of time, it is lanes for as many robots as have room in them.
+    pub fn timeline_tab(&self) -> TimelineTab {
+        const MOST_LANES: usize = 8;
+        let has_room = self.playback.session.start.checks.robots <= MOST_LANES;
+        self.view.timeline_tab.unwrap_or(if has_room { TimelineTab::Robots } else { TimelineTab::SpaceTime })
     }
 
     pub fn rule_text(&self) -> &str {
@@ -162,7 +169,7 @@ impl State {
 
     /// Whether a dialog covers the window.
     pub fn is_covered(&self) -> bool {
-        self.filing.prompt.is_some() || self.filing.transfer.is_running() || self.view.help.is_some()
+        self.filing.prompt.is_some() || self.filing.transfer.is_running() || self.view.page.is_some()
     }
 
     /// Whether any work is still going on in the background.

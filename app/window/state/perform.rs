@@ -10,7 +10,7 @@ use engine::verify::{Answer, Counterexample};
 use super::document::{new_rule, with_ring};
 use super::playback::challenge;
 use super::{
-    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, HelpPage, Landmark, Middle, Playing,
+    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, Landmark, Middle, Page, Playing,
     Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
 };
 use crate::figures::{Figure, Format};
@@ -229,9 +229,10 @@ impl State {
             | HideVerdict | ClickRuns => {
                 Vec::from_iter(switch(action).map(|switch| Show::Toggle(switch).into()))
             }
-            Keys => all![Show::Help(Some(HelpPage::Keys))],
-            Model => all![Show::Help(Some(HelpPage::Model))],
-            About => all![Show::Help(Some(HelpPage::About))],
+            Examples => all![Show::Page(Some(Page::Examples))],
+            Keys => all![Show::Page(Some(Page::Keys))],
+            Model => all![Show::Page(Some(Page::Model))],
+            About => all![Show::Page(Some(Page::About))],
         }
     }
 

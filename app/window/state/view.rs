@@ -27,11 +27,22 @@ impl SideTab {
         (Self::Verify, "Verify"),
         (Self::Map, "Map"),
     ];
+
+    pub fn tooltip(self) -> &'static str {
+        match self {
+            Self::Checks => "What the paper's results say of this start",
+            Self::Why => "Why the run on show fails, and how things stand at the cursor",
+            Self::Rules => "The rules that run, as pictures",
+            Self::Verify => {
+                "Every schedule of this start: any tower height, and where and how soon it gathers"
+            }
+            Self::Map => "All small starts of a class, and a proof for every ring",
+        }
+    }
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TimelineTab {
-    #[default]
     Robots,
     SpaceTime,
     Plots,
@@ -47,6 +58,18 @@ impl TimelineTab {
         (Self::Events, "Events"),
         (Self::Bookmarks, "Bookmarks"),
     ];
+
+    pub fn tooltip(self) -> &'static str {
+        match self {
+            Self::Robots => {
+                "A lane for each robot. L, C and M are Look, Compute and Move, and the line between them is dashed where the view is outdated"
+            }
+            Self::SpaceTime => "The node of each robot over time, in the color of its light",
+            Self::Plots => "The paper's quantities over time",
+            Self::Events => "A table of all events, with a filter",
+            Self::Bookmarks => "The named moments of the branch on show",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -126,8 +149,10 @@ pub enum Switch {
     InspectorAtStart,
 }
 
+/// What covers the window to be read, and asks nothing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum HelpPage {
+pub enum Page {
+    Examples,
     Keys,
     Model,
     About,
@@ -139,7 +164,7 @@ pub enum Show {
     Timeline(TimelineTab),
     Middle(Middle),
     Toggle(Switch),
-    Help(Option<HelpPage>),
+    Page(Option<Page>),
     Camera(Camera),
     /// `None` shows the whole run.
     TimeWindow(Option<TimeWindow>),
@@ -160,9 +185,10 @@ const ROOM_FOR_TIME_VIEWS: f32 = 760.0;
 #[derive(Default)]
 pub struct View {
     pub side_tab: SideTab,
-    pub timeline_tab: TimelineTab,
+    /// `None` until the user picks one.
+    pub timeline_tab: Option<TimelineTab>,
     pub middle: Middle,
-    pub help: Option<HelpPage>,
+    pub page: Option<Page>,
     pub camera: Camera,
     /// `None` shows the whole run, however it grows.
     pub time_window: Option<TimeWindow>,
@@ -193,7 +219,7 @@ impl View {
                 self.set(Switch::SidePanel, true);
             }
             Show::Timeline(tab) => {
-                self.timeline_tab = tab;
+                self.timeline_tab = Some(tab);
                 self.set(Switch::TimeViews, true);
             }
             Show::Middle(middle) => self.middle = middle,
@@ -206,7 +232,7 @@ impl View {
                     );
                 }
             }
-            Show::Help(page) => self.help = page,
+            Show::Page(page) => self.page = page,
             Show::Camera(camera) => self.camera = camera,
             Show::TimeWindow(window) => {
                 self.time_window = window

@@ -84,7 +84,7 @@ impl DropVerdicts {
             );
             widgets::name(&spot, Role::Label, || format!("Drop on {node}: {meaning}"));
         }
-        let mut key = vec![Line::plain("After a drop on a node with", ink.weak)];
+        let mut key = vec![Line::plain("If you drop it there:", ink.weak)];
         for kind in [Verdict::Guaranteed, Verdict::Open, Verdict::ImpossibleIfCautious, Verdict::Impossible] {
             let Mark { sign, color, meaning } = mark(ink, kind);
             if verdicts.iter().any(|&(_, verdict)| mark(ink, verdict).sign == sign) {

@@ -63,6 +63,10 @@ impl RingView {
         }
         if lines.is_empty() {
             ring::draw_node_numbers(&mut drawing, scene.ink, &stage.layout);
+            // In mid-run the bracket would compete with the marks of the step.
+            if scene.state.scenario().goal == Goal::Gather && stage.step().is_none() {
+                marks::draw_brackets(&mut drawing, scene.ink, &stage.layout, &stage.picture.checks);
+            }
             lines = caption_of(scene, &stage, outdated.as_ref());
         }
         if let Some(hint) = dragged.as_ref().and_then(|dragged| self.drag.hint(scene, dragged)) {
@@ -156,10 +160,6 @@ fn draw_ground(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Op
         visits::draw(drawing, ink, layout, recording, &now.moment, state.shows_verdict());
     }
     ring::draw_track(drawing, ink, layout);
-    // In mid-run the bracket would compete with the marks of the step.
-    if state.scenario().goal == Goal::Gather && stage.step().is_none() {
-        marks::draw_brackets(drawing, ink, layout, &stage.picture.checks);
-    }
 }
 
 /// What the middle of the ring says while nothing is dragged.
@@ -228,9 +228,9 @@ fn draw_caption(
     );
     if let Some(area) = caption::draw(drawing, scene.ink, layout, &taken, lines) {
         let texts: Vec<&str> = lines.iter().map(|line| &*line.text).collect();
-        widgets::name(&ui.interact(area, Id::unique("caption"), Sense::hover()), Role::Label, || {
-            texts.join(". ")
-        });
+        let text = texts.join(". ");
+        let response = widgets::with_terms(ui.interact(area, Id::unique("caption"), Sense::hover()), &text);
+        widgets::name(&response, Role::Label, || text.clone());
     }
 }
 

@@ -9,31 +9,7 @@ use crate::window::panels::Scene;
 use crate::window::panels::ring::Evidence;
 use crate::window::state::{Action, Setting};
 use crate::wording::Tone;
-use crate::wording::checks::{Check, algorithm_name};
-
-pub fn definition(check: Check) -> &'static str {
-    match check {
-        Check::Mirror => {
-            "A mirror axis that cuts two edges gives every robot a twin with the same view. If it cuts \
-             only the span's middle edge, robots could meet in the hole, but cautious ones never go there."
-        }
-        Check::Rotation => {
-            "A start is periodic if a rotation maps it to itself. Robots one period apart have the same view."
-        }
-        Check::Connected => {
-            "Holes of φ or more empty nodes cut the robots into groups that cannot see each other. H_init \
-             is the largest distance between neighbors in the span."
-        }
-        Check::Borders => {
-            "With exactly one hole of φ or more nodes, the robots at its two ends are the borders. H_max \
-             is the longest hole."
-        }
-        Check::SpanParity => "The span runs from one border to the other. M counts its nodes, ends included.",
-        Check::OccupiedParity => "O counts the nodes that have a robot.",
-        Check::Colors => "The paper's algorithms begin with every light White.",
-        Check::Algorithm => "Whether a theorem says that the chosen algorithm gathers this start.",
-    }
-}
+use crate::wording::checks::algorithm_name;
 
 /// Returns the check that the pointer is on.
 pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
@@ -42,10 +18,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
         return None;
     }
     let verdict = subject.verdict();
-    ui.label(widgets::strong(verdict.heading).color(match verdict.tone {
-        Tone::Neutral => scene.ink.text,
-        tone => scene.ink.tone(tone),
-    }));
+    let color = if verdict.tone == Tone::Neutral { scene.ink.text } else { scene.ink.tone(verdict.tone) };
+    widgets::with_terms(ui.label(widgets::strong(&verdict.heading).color(color)), &verdict.heading);
     widgets::prose(ui, &verdict.reason);
     // Where the headline speaks of the impossibility, it has this button.
     if is_doomed_by_symmetry(subject.checks) && subject.impossibility().is_none() {
@@ -63,7 +37,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
             if rows[0].0.is_for_impossibility() { "Impossibility checks" } else { "What the theorems need" };
         section(ui, title);
         for (check, statement) in rows {
-            let row = widgets::row(ui, statement).on_hover_text(widgets::notation(ui, definition(*check)));
+            let row = widgets::row(ui, statement);
             if row.contains_pointer() {
                 evidence = Some(Evidence::Start(*check));
             }

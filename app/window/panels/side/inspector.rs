@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             }
         },
     );
-    ui.label(situation(robot, algorithm));
+    widgets::prose(ui, &situation(robot, algorithm));
     if robot.has_crashed {
         return;
     }

@@ -28,7 +28,8 @@ impl SidePanel {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for (tab, label) in SideTab::ALL {
-                scene.offer(widgets::tab(ui, tab == current, label).then_some(Show::Side(tab)));
+                scene
+                    .offer(widgets::tab(ui, tab == current, label, tab.tooltip()).then_some(Show::Side(tab)));
             }
         });
         ui.add_space(2.0);

@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     }
     let report = state.searches.verification.latest();
     if let Some(report) = report {
-        ui.label(results::verification(report, &state.scope()).reason);
+        widgets::prose(ui, &results::verification(report, &state.scope()).reason);
     }
     if report.is_some_and(|report| report.answer == Answer::Gathers) && state.scenario().goal == Goal::Gather
     {

@@ -5,7 +5,6 @@ use engine::checks::Checks;
 use engine::model::Goal;
 use engine::run::Violations;
 
-use super::checks::definition;
 use crate::window::look::widgets::{self, section};
 use crate::window::look::{strong_font, typeset};
 use crate::window::panels::Scene;
@@ -65,8 +64,8 @@ fn explanation(ui: &mut Ui, scene: &mut Scene) {
 
 fn at_the_cursor(ui: &mut Ui, checks: &Checks) -> Option<Check> {
     let quantities = [
-        ("Span M", checks.m(), Check::SpanParity, definition(Check::SpanParity)),
-        ("Occupied O", Some(checks.o), Check::OccupiedParity, definition(Check::OccupiedParity)),
+        ("Span M", checks.m(), Check::SpanParity, "The nodes from one border to the other, ends included."),
+        ("Occupied O", Some(checks.o), Check::OccupiedParity, "The nodes that have a robot."),
         (
             "Distance D",
             checks.m().map(|m| m - 1),
@@ -121,7 +120,7 @@ fn monitors(ui: &mut Ui, scene: &mut Scene) {
         ("Moves go toward robots in view", incautious_move),
     ] {
         widgets::marked(ui, if violation.is_some() { Tone::Bad } else { Tone::Good }, |ui| {
-            ui.label(invariant);
+            widgets::prose(ui, invariant);
             if let Some(time) = violation {
                 let link = ui.link(RichText::new(format!("First broken at event {}", number(time))).small());
                 scene.offer(link.clicked().then_some(Playing::Seek(time)));

@@ -7,7 +7,7 @@ use crate::window::panels::Scene;
 use crate::window::state::{Playing, Show, TimeWindow};
 
 /// The room for names, left of a horizontal axis.
-pub const GUTTER: f32 = 74.0;
+pub const GUTTER: f32 = 84.0;
 
 #[derive(Clone, Copy)]
 pub struct TimeAxis {

@@ -6,7 +6,7 @@ use super::axis::{GUTTER, TimeAxis};
 use super::ruler;
 use crate::figures::drawing::Drawing;
 use crate::figures::ink::Ink;
-use crate::figures::lanes::{self, Bin, Census, LANE, Layout, MANY_LANES, NARROWEST_EVENT};
+use crate::figures::lanes::{self, Bin, Census, LANE, LOWEST_LANE, Layout, MANY_LANES, NARROWEST_EVENT};
 use crate::figures::robot::Looks;
 use crate::window::job::Derived;
 use crate::window::look::{paint, widgets};
@@ -32,17 +32,18 @@ impl Lanes {
         if robots > MANY_LANES && axis.pixels_per_event() < NARROWEST_EVENT {
             return self.overview(ui, scene, axis, run);
         }
+        let lane = (frame.height() / robots as f32).floor().clamp(LOWEST_LANE, LANE);
         ScrollArea::vertical().id_salt(("lanes", robots)).auto_shrink(false).show_viewport(
             ui,
             |ui, viewport| {
-                ui.set_height(robots as f32 * LANE);
-                let (origin, first) = (ui.max_rect().min, (viewport.top().max(0.0) / LANE) as usize);
-                let lanes = first.min(robots)..robots.min((viewport.bottom() / LANE).ceil() as usize);
+                ui.set_height(robots as f32 * lane);
+                let (origin, first) = (ui.max_rect().min, (viewport.top().max(0.0) / lane) as usize);
+                let lanes = first.min(robots)..robots.min((viewport.bottom() / lane).ceil() as usize);
                 let layout = Layout {
                     scale: axis.scale(),
-                    top: origin.y + lanes.start as f32 * LANE,
+                    top: origin.y + lanes.start as f32 * lane,
                     lanes,
-                    height: LANE,
+                    height: lane,
                     robots_in_a_lane: 1,
                 };
                 let is_detailed = axis.pixels_per_event() >= NARROWEST_EVENT;
@@ -57,7 +58,7 @@ impl Lanes {
                     state.playback.selected().filter(|_| selected != state.playback.selected()).or(acting)
                 {
                     ui.scroll_to_rect(
-                        Rect::from_min_size(origin + vec2(0.0, robot as f32 * LANE), Vec2::splat(LANE)),
+                        Rect::from_min_size(origin + vec2(0.0, robot as f32 * lane), Vec2::splat(lane)),
                         None,
                     );
                 }
@@ -71,10 +72,9 @@ impl Lanes {
                 axis.interact(ui, scene, &response);
                 let painter = ui.painter_at(area);
 
-                layout
-                    .lanes
-                    .clone()
-                    .for_each(|robot| lane_head(ui, scene, robot, pos2(frame.left(), layout.middle(robot))));
+                layout.lanes.clone().for_each(|robot| {
+                    lane_head(ui, scene, robot, pos2(frame.left(), layout.middle(robot)), lane)
+                });
                 for robot in layout.lanes.clone() {
                     painter.hline(
                         area.x_range(),
@@ -89,12 +89,12 @@ impl Lanes {
                 } else {
                     self.density(&painter, ink, &layout, run);
                 }
-                painter.vline(axis.position(state.time()), area.y_range(), (2.0, ink.accent));
+                ruler::cursor(ui, scene, axis, area.y_range());
 
                 let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(|pointer| {
                     run.recording.event(axis.time(pointer) as usize).filter(|event| {
                         layout.lanes.contains(&event.robot)
-                            && (layout.middle(event.robot) - pointer.y).abs() < LANE / 2.0
+                            && (layout.middle(event.robot) - pointer.y).abs() < lane / 2.0
                     })
                 });
                 if let Some(event) = pointed {
@@ -124,7 +124,7 @@ impl Lanes {
                 scene.ink.weak,
             );
         }
-        ui.painter().vline(axis.position(scene.state.time()), frame.y_range(), (2.0, scene.ink.accent));
+        ruler::cursor(ui, scene, axis, frame.y_range());
     }
 
     fn density(&mut self, painter: &Painter, ink: &Ink, layout: &Layout, run: &Run) {
@@ -145,30 +145,24 @@ impl Lanes {
 }
 
 /// The robot as it is now, and its number. A click inspects it, and changes nothing.
-fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2) {
+fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2, height: f32) {
     let Some(state) = scene.state.playback.now.as_ref().and_then(|now| now.moment.robots().get(robot)) else {
         return;
     };
     let (ink, rect) =
-        (scene.ink, Rect::from_min_size(left - vec2(0.0, LANE / 2.0 - 1.0), vec2(GUTTER - 8.0, LANE - 2.0)));
+        (scene.ink, Rect::from_min_size(left - vec2(0.0, height / 2.0), vec2(GUTTER - 8.0, height)));
     let response = ui.interact(rect, ui.scope_id().with(robot), Sense::CLICK);
     widgets::name(&response, Role::Button, || format!("Robot {robot}"));
     if scene.state.playback.selection.contains(robot) || response.hovered() {
         ui.painter().rect_filled(rect, 4, if response.hovered() { ink.hovered } else { ink.raised });
     }
-    let (mut drawing, center) = (Drawing::default(), left + vec2(13.0, 0.0));
-    Looks::of(state).draw_halo(&mut drawing, ink, center, 6.5);
-    Looks { heading: None, outdated: false, ..Looks::of(state) }.draw(
-        &mut drawing,
-        ink,
-        center,
-        6.5,
-        Vec2::X,
-    );
+    let (mut drawing, center) = (Drawing::default(), left + vec2(8.0, 0.0));
+
+    Looks::idle(state.color).draw(&mut drawing, ink, center, (height / 2.0 - 1.0).min(6.5), Vec2::X);
     drawing.aligned_text(
-        left + vec2(28.0, 0.0),
+        left + vec2(19.0, 0.0),
         egui::Align::Min,
-        if scene.state.playback.hand.has(robot) { format!("{robot} ✓") } else { robot.to_string() },
+        if scene.state.playback.hand.has(robot) { format!("#{robot} ✓") } else { format!("#{robot}") },
         11.0,
         if state.can_act() { ink.text } else { ink.weak },
     );

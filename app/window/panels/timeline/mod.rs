@@ -43,7 +43,7 @@ impl Timeline {
         ui.shrink_clip_rect(area);
         draw(ui, state, |ui, scene| {
             let Some(run) = scene.state.playback.session.run.latest() else { return };
-            match scene.state.view.timeline_tab {
+            match scene.state.timeline_tab() {
                 TimelineTab::Robots => self.lanes.show(ui, scene, run),
                 TimelineTab::SpaceTime => self.space_time.show(ui, scene, run),
                 TimelineTab::Plots => self.plots.show(ui, scene, run),

@@ -38,7 +38,7 @@ impl Plots {
                 vec2(frame.width(), third),
             );
             let name = Button::selectable(!shows_all && self.chosen == index, RichText::new(*title).small());
-            if ui.put(Rect::from_min_size(row.min, vec2(GUTTER - 8.0, 20.0)), name).clicked() {
+            if ui.put(Rect::from_min_size(row.min, vec2(GUTTER - 22.0, 20.0)), name).clicked() {
                 self.chosen = index;
             }
             if shows_all || self.chosen == index {
@@ -124,9 +124,10 @@ fn chart(
         });
     for value in [0, highest as usize / step * step] {
         let at = shown.transform.position_from_point(&PlotPoint::new(window.start, value as f64));
-        ui.painter().text(
-            at + vec2(3.0, 0.0),
-            egui::Align2::LEFT_CENTER,
+        // The numbers stand left of the chart, where the cursor cannot strike them.
+        ui.ctx().layer_painter(ui.layer_id()).text(
+            at - vec2(6.0, 0.0),
+            egui::Align2::RIGHT_CENTER,
             number(value),
             egui::FontId::proportional(10.0),
             scene.ink.weak,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Align2, FontId, Painter, Rangef, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2};
+use egui::{Align2, FontId, Painter, Pos2, Rangef, Rect, Role, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 
 use super::axis::{GUTTER, TimeAxis};
 use crate::figures::drawing::{Drawing, round_step};
@@ -14,7 +14,7 @@ use crate::window::state::{Setting, State};
 use crate::wording::{abridged, number};
 use engine::model::Goal;
 
-const HEIGHT: f32 = 30.0;
+const HEIGHT: f32 = 38.0;
 const FORKS: f32 = 16.0;
 
 fn forks(state: &State) -> &[Fork] {
@@ -39,6 +39,7 @@ fn loop_color(scene: &Scene) -> egui::Color32 {
         .map_or(scene.ink.bad, |recording| time::loop_color(scene.ink, recording))
 }
 
+/// The ruler has three strips, so that no line crosses a number: bands, numbers, and the rail with the cursor.
 pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     let (state, ink) = (scene.state, scene.ink);
     let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT * scale), Sense::hover());
@@ -48,85 +49,97 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
         branches(ui, scene, axis);
     }
     let area = Rect::from_x_y_ranges(axis.pixels, row.y_range());
-    let response = ui.interact(
-        area.expand2(vec2(8.0, 0.0)),
-        ui.scope_id().with("ruler"),
-        Sense::click_and_drag() - Sense::FOCUSABLE,
-    );
+    let id = ui.scope_id().with("ruler");
+    let response = ui.interact(area.expand2(vec2(8.0, 0.0)), id, Sense::click_and_drag() - Sense::FOCUSABLE);
     widgets::name(&response, Role::Canvas, || "Timeline".into());
     axis.interact(ui, scene, &response);
 
-    let (painter, font) = (ui.painter_at(response.rect), FontId::proportional(10.5 * scale));
-    let (bands, ticks) = area.split_top_bottom_at_y(area.top() + 14.0 * scale);
-    for (name, strip) in
-        [(if state.scenario().goal == Goal::Gather { "Mega-cycle" } else { "" }, bands), ("Event", ticks)]
-    {
-        ui.painter().text(
-            pos2(row.left(), strip.center().y),
-            Align2::LEFT_CENTER,
-            name,
-            font.clone(),
-            ink.weak,
-        );
+    let font = FontId::proportional(10.5 * scale);
+    let (bands, rest) = area.split_top_bottom_at_y(area.top() + 13.0 * scale);
+    let (numbers, rail) = rest.split_top_bottom_at_y(rest.top() + 13.0 * scale);
+    let bands_name = if state.scenario().goal == Goal::Gather { "Mega-cycle" } else { "" };
+    for (name, strip) in [(bands_name, bands), ("Event", numbers)] {
+        let at = pos2(row.left(), strip.center().y);
+        let label = ui.painter().text(at, Align2::LEFT_CENTER, name, font.clone(), ink.weak);
+        widgets::with_terms(ui.interact(label, id.with(name), Sense::hover()), name);
     }
     mega_cycles(&ui.painter_at(area), scene, axis, bands.y_range(), true);
+    loop_bands(ui, scene, axis, bands, &font);
+    let painter = ui.painter_at(response.rect.expand(2.0));
+    event_numbers(&painter, scene, axis, numbers, &font);
 
-    let range = axis.window.events(state.playback.session.events());
-    let chosen = state.playback.playhead.looped.clone().map(|looped| (looped, "↻ repeated", ink.accent));
-    for (looped, label, color) in endless(state)
-        .map(|looped| (looped, "↻ fair loop, for ever", loop_color(scene)))
-        .into_iter()
-        .chain(chosen)
-    {
-        let stretch =
-            Rect::from_x_y_ranges(axis.position(looped.start)..=axis.position(looped.end), bands.y_range());
-        ui.painter_at(area).rect_filled(stretch, 3, ink.panel.lerp_to_gamma(color, 0.35));
-        ui.painter_at(stretch.intersect(area)).text(
-            stretch.intersect(area).center(),
-            Align2::CENTER_CENTER,
-            label,
-            font.clone(),
-            ink.text,
-        );
-    }
-    let step = round_step(f64::from(
-        (34.0 + 7.0 * number(range.end).len() as f32) * scale / axis.pixels_per_event(),
-    ));
-    for time in (range.start.next_multiple_of(step)..=range.end).step_by(step) {
-        painter.vline(axis.position(time), ticks.top() + 3.0..=ticks.bottom(), (1.0, ink.track));
-        let label = painter.layout_no_wrap(number(time), font.clone(), ink.weak);
-        // The last label goes before its tick if there is no room after it.
-        let fits = axis.position(time) + 4.0 + label.size().x <= response.rect.right();
-        let left = axis.position(time) + if fits { 4.0 } else { -4.0 - label.size().x };
-        painter.galley(pos2(left, ticks.center().y - label.size().y / 2.0), label, ink.weak);
-    }
-    let (mut last_flag, mut pointed) = (f32::MIN, None);
-    for bookmark in state
-        .scenario()
-        .bookmarks()
-        .iter()
-        .filter(|bookmark| (range.start..=range.end).contains(&bookmark.time))
-    {
-        let x = axis.position(bookmark.time);
-        if x - std::mem::replace(&mut last_flag, x.floor()) >= 1.0 {
-            painter.vline(x, area.y_range(), (1.0, ink.warning));
-            painter.add(Shape::convex_polygon(
-                vec![pos2(x, area.top()), pos2(x + 8.0, area.top() + 4.0), pos2(x, area.top() + 8.0)],
-                ink.warning,
-                Stroke::NONE,
-            ));
-        }
-        pointed = response
-            .hover_pos()
-            .filter(|pointer| (pointer.x - x - 2.0).abs() < 6.0)
-            .map(|_| &bookmark.name)
-            .or(pointed);
-    }
-    let x = axis.position(state.time());
-    painter.vline(x, area.y_range(), (2.0, ink.accent));
-    painter.circle_filled(pos2(x, ticks.center().y), 5.0, ink.accent);
+    let (x, y) = (axis.position(state.time()), rail.center().y);
+    painter.hline(axis.pixels, y, (2.0 * scale, ink.faint));
+    painter.hline(axis.pixels.min..=axis.pixels.clamp(x), y, (2.0 * scale, ink.accent));
+    let pointed = bookmarks(&painter, scene, axis, rail, response.hover_pos());
+    painter.circle_filled(pos2(x, y), 5.0 * scale, ink.accent);
     if let Some(name) = pointed {
         response.on_hover_text_at_pointer(abridged(name, 200));
+    }
+}
+
+/// The run's own loop, and the range that the user repeats.
+fn loop_bands(ui: &Ui, scene: &Scene, axis: TimeAxis, strip: Rect, font: &FontId) {
+    let (state, ink) = (scene.state, scene.ink);
+    let fair = endless(state).map(|looped| (looped, "↻ fair loop, for ever", loop_color(scene)));
+    let chosen = state.playback.playhead.looped.clone().map(|looped| (looped, "↻ repeated", ink.accent));
+    for (looped, label, color) in fair.into_iter().chain(chosen) {
+        let band = axis.scale().band(looped, strip.y_range());
+        ui.painter().rect_filled(band, 3, ink.panel.lerp_to_gamma(color, 0.35));
+        ui.painter_at(band).text(band.center(), Align2::CENTER_CENTER, label, font.clone(), ink.text);
+    }
+}
+
+fn event_numbers(painter: &Painter, scene: &Scene, axis: TimeAxis, strip: Rect, font: &FontId) {
+    let range = axis.window.events(scene.state.playback.session.events());
+    let room = font.size * (3.2 + 0.67 * number(range.end).len() as f32);
+    let step = round_step(f64::from(room / axis.pixels_per_event()));
+    for time in (range.start.next_multiple_of(step)..=range.end).step_by(step) {
+        let x = axis.position(time);
+        painter.vline(x, strip.bottom() + 1.0..=strip.bottom() + font.size * 0.5, (1.0, scene.ink.track));
+        let label = painter.layout_no_wrap(number(time), font.clone(), scene.ink.weak);
+        let left = (x - label.size().x / 2.0).min(painter.clip_rect().right() - label.size().x);
+        let corner = pos2(left.max(painter.clip_rect().left()), strip.center().y - label.size().y / 2.0);
+        painter.galley(corner, label, scene.ink.weak);
+    }
+}
+
+/// A diamond on the rail for each bookmark. Returns the name of the one under the `pointer`.
+fn bookmarks<'a>(
+    painter: &Painter,
+    scene: &Scene<'a>,
+    axis: TimeAxis,
+    rail: Rect,
+    pointer: Option<Pos2>,
+) -> Option<&'a str> {
+    let range = axis.window.events(scene.state.playback.session.events());
+    let size = rail.height() * 0.38;
+    let (mut last_drawn, mut pointed) = (f32::MIN, None);
+    for bookmark in scene.state.scenario().bookmarks() {
+        if !(range.start..=range.end).contains(&bookmark.time) {
+            continue;
+        }
+        let center = pos2(axis.position(bookmark.time), rail.center().y);
+        if center.x - last_drawn >= 1.0 {
+            last_drawn = center.x;
+            let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|way| center + way * size);
+            painter.add(Shape::convex_polygon(corners.into(), scene.ink.text, Stroke::NONE));
+        }
+        if pointer.is_some_and(|pointer| (pointer.x - center.x).abs() < 6.0) {
+            pointed = Some(&*bookmark.name);
+        }
+    }
+    pointed
+}
+
+/// The cursor across a view of time. What is still to come lies in shade, so that the present stands out.
+pub fn cursor(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
+    let x = axis.position(scene.state.time());
+    let extent = axis.pixels.expand(4.0);
+    let future = Rect::from_x_y_ranges(extent.clamp(x)..=extent.max, heights);
+    ui.painter().rect_filled(future, 0, scene.ink.canvas.gamma_multiply(0.55));
+    if extent.contains(x) {
+        ui.painter().vline(x, heights, (2.0, scene.ink.accent));
     }
 }
 
@@ -149,12 +162,12 @@ fn branches(ui: &mut Ui, scene: &mut Scene, axis: TimeAxis) {
         let left = (x + 12.0).max(free).min(row.right() - label.size().x);
         ui.painter().line(
             vec![
-                pos2(x, row.top() - 12.0),
+                pos2(x, row.top() - 8.0),
                 pos2(x, row.top() + 2.0),
                 pos2(x + 5.0, row.center().y),
                 pos2(x + 10.0, row.center().y),
             ],
-            (1.5, ink.warning),
+            (1.5, ink.weak),
         );
         if left >= free {
             let rect = Rect::from_min_size(pos2(left, row.top()), label.size());

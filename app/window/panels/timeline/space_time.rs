@@ -57,7 +57,7 @@ impl SpaceTime {
         {
             paint(&ui.painter_at(frame), drawing);
         }
-        ui.painter().vline(axis.position(scene.state.time()), frame.y_range(), (2.0, ink.accent));
+        ruler::cursor(ui, scene, axis, frame.y_range());
         axis.interact(ui, scene, &response);
     }
 }

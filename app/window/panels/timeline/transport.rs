@@ -49,14 +49,15 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
             if state.playback.extending.is_running() {
                 scene.command_button(ui, "Cancel", || Playing::Abandon);
             }
+            let text = narration(state);
             let mut sentence = LayoutJob::simple(
-                narration(state),
+                text.clone(),
                 FontId::proportional(12.5),
                 scene.ink.text,
                 ui.available_width(),
             );
             (sentence.wrap.max_rows, sentence.sections[0].format.line_height) = (2, Some(14.0));
-            ui.label(ui.fonts_mut(|fonts| fonts.layout_job(sentence)));
+            widgets::with_terms(ui.label(ui.fonts_mut(|fonts| fonts.layout_job(sentence))), &text);
         },
     );
 }
@@ -105,8 +106,8 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for (tab, label) in TimelineTab::ALL {
-            let is_open = tab == scene.state.view.timeline_tab && scene.state.view.is_on(Switch::TimeViews);
-            scene.offer(widgets::tab(ui, is_open, label).then_some(if is_open {
+            let is_open = tab == scene.state.timeline_tab() && scene.state.view.is_on(Switch::TimeViews);
+            scene.offer(widgets::tab(ui, is_open, label, tab.tooltip()).then_some(if is_open {
                 Show::Toggle(Switch::TimeViews)
             } else {
                 Show::Timeline(tab)
