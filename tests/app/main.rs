@@ -15,6 +15,7 @@ mod monkey;
 mod pipes;
 mod program;
 mod ring;
+mod rule_editor;
 mod searches;
 mod surprises;
 mod wider;

@@ -116,17 +116,6 @@ fn an_edited_rule_is_shown_with_its_action_and_without_its_old_comment() {
 }
 
 #[test]
-fn a_click_below_the_last_rule_puts_the_keys_in_the_editor() {
-    let mut window = Window::on_example("livelock");
-    window.click("Edit rules");
-    let below = egui::pos2(window.place("Rule text").x, window.place("Class of starts").y - 32.0);
-    window.click_at(below, egui::PointerButton::Primary);
-    window.harness.event(egui::Event::Text("# typed".into()));
-    window.settle();
-    assert!(window.state().rule_text().contains("# typed"));
-}
-
-#[test]
 fn showing_the_symmetric_adversary_changes_nothing_that_is_saved() {
     let mut window = Window::on(r#"ring: "W.WWWW.W....", phi: 2"#);
     let first_robots = |window: &Window| -> Vec<usize> {

@@ -3,8 +3,8 @@
 use std::ops::{Range, RangeInclusive};
 
 use egui::{
-    Button, Color32, ComboBox, DragValue, Frame, Label, Response, RichText, Role, Sense, Stroke, TextEdit,
-    TextStyle, Ui, WidgetInfo, vec2,
+    Button, Color32, ComboBox, Context, DragValue, Frame, Key, KeyboardShortcut, Label, Response, RichText,
+    Role, Sense, Stroke, TextEdit, TextStyle, Ui, WidgetInfo, vec2,
 };
 
 use super::{GAP, Icon, ink, scale, strong_font, strong_style, typeset};
@@ -73,6 +73,20 @@ pub fn problem(ui: &mut Ui, text: impl AsRef<str>) -> Response {
 /// Gives a widget that is drawn by hand its accessible name.
 pub fn name(response: &Response, role: Role, label: impl Fn() -> String) {
     response.widget_info(|| WidgetInfo::labeled(role, response.enabled(), label()));
+}
+
+/// A shortcut as this system writes it.
+pub fn keys(ctx: &Context, shortcut: KeyboardShortcut) -> String {
+    ctx.format_shortcut(&shortcut).replace(
+        shortcut.logical_key.name(),
+        match shortcut.logical_key {
+            Key::ArrowUp => "↑",
+            Key::ArrowDown => "↓",
+            Key::ArrowLeft => "←",
+            Key::ArrowRight => "→",
+            other => other.symbol_or_name(),
+        },
+    )
 }
 
 pub fn icon_button(ui: &Ui, icon: Icon) -> Button<'static> {

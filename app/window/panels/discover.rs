@@ -11,7 +11,7 @@ use engine::model::Timing;
 use engine::run::Recording;
 
 use super::side::map;
-use super::{Scene, middle};
+use super::{Scene, notice};
 use crate::figures::drawing::Drawing;
 use crate::figures::ring;
 use crate::figures::ring_layout::{Distance, RingLayout};
@@ -50,7 +50,7 @@ impl DiscoverView {
                 }
             })
         });
-        middle::notice(ui, scene, foot);
+        notice::show(ui, scene, foot);
     }
 
     fn course(&mut self, ui: &mut Ui, scene: &mut Scene, quest: &Quest) {

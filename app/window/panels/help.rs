@@ -3,9 +3,9 @@
 use egui::{Grid, RichText, Ui};
 use engine::rules::Builtin;
 
-use super::{keyboard, legend, menu};
+use super::{editor, legend, menu};
 use crate::window::look::ink;
-use crate::window::look::widgets::{section, strong};
+use crate::window::look::widgets::{self, section, strong};
 
 const MOUSE: [(&str, &str); 13] = [
     ("Click a robot", "Select it; with Shift, several"),
@@ -66,16 +66,22 @@ fn table(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (String, &'static 
 
 pub fn keys(ui: &mut Ui) {
     ui.columns(3, |columns| {
-        for ((title, entries), column) in menu::MENUS.iter().zip([0, 0, 1, 1, 0, 0, 2]) {
+        for ((title, entries), column) in menu::MENUS.iter().zip([0, 0, 1, 2, 0, 2, 2]) {
             let ctx = columns[column].ctx().clone();
             let rows: Vec<_> = menu::actions(entries)
                 .into_iter()
-                .filter_map(|action| Some((keyboard::describe(&ctx, action.shortcut()?), action.label())))
+                .filter_map(|action| Some((widgets::keys(&ctx, action.shortcut()?), action.label())))
                 .collect();
             if !rows.is_empty() {
                 table(&mut columns[column], title, rows.into_iter());
             }
         }
+        let ctx = columns[1].ctx().clone();
+        table(
+            &mut columns[1],
+            "Rule editor",
+            editor::shortcuts().map(|(keys, label)| (widgets::keys(&ctx, keys), label)),
+        );
         let clicker = [
             ("Page Down, Page Up", "Next or last bookmark, or event"),
             ("Arrows", "The same"),

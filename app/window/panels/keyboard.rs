@@ -12,19 +12,6 @@ const ALIASES: [(Action, Modifiers, Key); 5] = [
     (Action::Redo, Modifiers::COMMAND, Key::Y),
 ];
 
-pub fn describe(ctx: &Context, keys: KeyboardShortcut) -> String {
-    ctx.format_shortcut(&keys).replace(
-        keys.logical_key.name(),
-        match keys.logical_key {
-            Key::ArrowUp => "↑",
-            Key::ArrowDown => "↓",
-            Key::ArrowLeft => "←",
-            Key::ArrowRight => "→",
-            other => other.symbol_or_name(),
-        },
-    )
-}
-
 /// While a text field has the focus, these keys edit its text and nothing else.
 const TEXT_EDITING: [Action; 4] = [Action::SelectAll, Action::Cut, Action::Copy, Action::Paste];
 

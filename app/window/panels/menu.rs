@@ -3,7 +3,7 @@ use engine::classes::Class;
 use engine::run::Scheduler;
 use engine::verify::Answer;
 
-use super::{Scene, keyboard};
+use super::Scene;
 
 use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
@@ -62,7 +62,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         Do(ShowRing), Do(ShowDiagram), Do(Present), Do(HideVerdict), Separator,
         Do(Unroll), Do(RobotNumbers), Do(Legend),
         Submenu("Zoom", &[Do(FitRing), Do(FitSpan), Separator, Do(ZoomIn), Do(ZoomOut), Do(FitTimeline)]), Separator,
-        Submenu("Panel", &[Do(ShowStartPanel), Do(ShowSidePanel), Do(ShowTimeViews), Separator, Listed(tabs)]),
+        Submenu("Panel", &[Do(ShowStartPanel), Do(ShowSidePanel), Do(ShowTimeViews), Do(EditorBesideRing), Separator, Listed(tabs)]),
         Submenu("Theme", &[Listed(themes)]), Submenu("Size of everything", &[Listed(zoom)]),
     ]),
     ("Examples", &[Do(Examples)]),
@@ -135,7 +135,7 @@ fn item(ui: &mut Ui, scene: &mut Scene, action: Action) {
         _ => None,
     };
     let label = step.map_or(action.label().into(), |step| format!("{}: {step}", action.label()));
-    let keys = action.shortcut().map(|keys| keyboard::describe(ui.ctx(), keys));
+    let keys = action.shortcut().map(|keys| widgets::keys(ui.ctx(), keys));
     let label = if scene.state.is_on(action) { format!("✓ {label}") } else { label };
     scene.trigger(ui, action, Button::new(label).shortcut_text(keys.unwrap_or_default()));
 }

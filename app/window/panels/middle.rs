@@ -2,8 +2,9 @@
 
 use super::diagram::DiagramView;
 use super::discover::DiscoverView;
+use super::editor::{self, Editor};
 use super::ring::{Evidence, RingView};
-use super::{Scene, challenge, editor, headline};
+use super::{Scene, challenge, headline, notice};
 use crate::window::look::{strong_font, widgets};
 use crate::window::state::{Action, Middle, Show, State, Switch};
 use crate::wording::{Statement, Tone, abridged, goal, sentence};
@@ -14,6 +15,7 @@ pub struct MiddlePanel {
     ring: RingView,
     diagram: DiagramView,
     discover: DiscoverView,
+    editor: Editor,
 }
 
 impl MiddlePanel {
@@ -25,11 +27,23 @@ impl MiddlePanel {
         let margin = Margin { left: 12, right: 8, top: 6, bottom: 0 };
         Frame::new().inner_margin(margin).show(ui, |ui| heading(ui, scene));
         match scene.state.view.middle {
-            Middle::Editor => return editor::show(ui, scene),
+            Middle::Editor if scene.state.view.is_on(Switch::EditorBesideRing) => {
+                let width = ui.available_width();
+                let beside = Panel::left("editor")
+                    .frame(Frame::new())
+                    .default_size((width * 0.52).clamp(380.0, 620.0))
+                    .size_range(340.0..=(width - 200.0).max(340.0));
+                beside.show(ui, |ui| self.editor.show(ui, scene));
+            }
+            Middle::Editor => {
+                let foot = ui.available_rect_before_wrap().bottom() - editor::TRIAL_HEIGHT;
+                self.editor.show(ui, scene);
+                return notice::show(ui, scene, foot);
+            }
             Middle::Discover => return self.discover.show(ui, scene),
             Middle::Ring | Middle::Diagram => {}
         }
-        let foot = Panel::bottom("goal").resizable(false).show_separator_line(false).exact_size(26.0);
+        let foot = Panel::bottom("goal").resizable(false).show_separator_line(false).exact_size(22.0);
         foot.frame(Frame::new().inner_margin(Margin::symmetric(12, 2)))
             .show(ui, |ui| goal_line(ui, scene, 13.0));
         self.stage(ui, scene, evidence);
@@ -43,7 +57,7 @@ impl MiddlePanel {
             _ => self.ring.show(ui, scene, evidence),
         }
         challenge::victory(ui, scene, area);
-        notice(ui, scene, area.bottom());
+        notice::show(ui, scene, area.bottom());
     }
 }
 
@@ -109,22 +123,5 @@ pub fn goal_line(ui: &mut Ui, scene: &Scene, size: f32) {
     line.append(&reason, 0.0, egui::TextFormat::simple(egui::FontId::proportional(size), scene.ink.weak));
     ui.vertical_centered(|ui| {
         widgets::with_terms(ui.add(Label::new(line).truncate()), &format!("{heading} {reason}"))
-    });
-}
-
-/// It stands at the window's left edge, above `foot`, where it covers neither a robot nor a rule.
-pub fn notice(ui: &Ui, scene: &mut Scene, foot: f32) {
-    let Some(notice) = &scene.state.view.notice else { return };
-    let area = egui::Area::new(egui::Id::unique("notice"))
-        .pivot(egui::Align2::LEFT_BOTTOM)
-        .fixed_pos(egui::pos2(8.0, foot - 4.0));
-    area.interactable(notice.button.is_some()).fade_in(false).show(ui.ctx(), |ui| {
-        Frame::popup(ui.style()).stroke((1.0, scene.ink.warning)).show(ui, |ui| {
-            ui.set_width(186.0);
-            ui.add(Label::new(abridged(&notice.text, 400)).wrap());
-            if let Some((label, command)) = &notice.button {
-                scene.command_button(ui, label, || command.clone());
-            }
-        });
     });
 }

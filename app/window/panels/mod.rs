@@ -15,6 +15,7 @@ mod legend;
 mod menu;
 mod middle;
 mod next_phase;
+mod notice;
 mod presenting;
 mod ring;
 mod side;
@@ -47,10 +48,8 @@ impl Scene<'_> {
     }
 
     fn trigger(&mut self, ui: &mut Ui, action: Action, button: Button) -> Response {
-        let keys = action
-            .shortcut()
-            .map(|keys| format!(" ({})", keyboard::describe(ui.ctx(), keys)))
-            .unwrap_or_default();
+        let keys =
+            action.shortcut().map(|keys| format!(" ({})", widgets::keys(ui.ctx(), keys))).unwrap_or_default();
         let tooltip = format!("{}{keys}\n{}", action.label(), action.tooltip());
         let response = ui
             .add_enabled(self.state.allows(action), button)
@@ -136,7 +135,7 @@ impl Panels {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
         let (size, ink) = (ui.available_size(), look::ink(ui));
         let frame = |x, y| Frame::new().fill(ink.panel).inner_margin(Margin::symmetric(x, y));
-        let usual = vec2((size.x * 0.26).clamp(300.0, 420.0), (size.y * 0.25).clamp(232.0, 320.0));
+        let usual = vec2((size.x * 0.26).clamp(300.0, 420.0), (size.y * 0.25).clamp(222.0, 320.0));
         // A window that shrinks takes the room from the panels, and not from the ring alone.
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
         let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };

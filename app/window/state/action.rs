@@ -113,6 +113,7 @@ actions! {
 
     ShowRing: "The ring", "Show the robots in the middle of the window", PLAIN + Num1;
     ShowDiagram: "State diagram", "Show every configuration that can be reached", PLAIN + Num2;
+    EditorBesideRing: "Ring beside the rule editor", "Keep the ring in sight while the rules are edited";
     Unroll: "Unroll the ring", "Draw the span as a row, as the paper does", PLAIN + U;
     RobotNumbers: "Robot numbers", "Label each robot with its number", PLAIN + I;
     Legend: "Legend", "Say what the lights, shapes and arrows mean", PLAIN + K;

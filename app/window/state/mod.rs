@@ -254,6 +254,7 @@ impl State {
                     self.view.side_tab = SideTab::Rules;
                     self.open_faulty_rules();
                 }
+                News::RulesFileChanged { before } => self.reload_rules(&before),
                 News::OpenedSweep(map) => {
                     self.searches.adopt(*map, self.playback.session.verifiable());
                     self.view.apply(Show::Side(SideTab::Map), 0);
@@ -264,6 +265,23 @@ impl State {
         if self.playback.follow_cursor() {
             self.view.time_window = self.view.time_window.map(|window| window.showing(self.playback.time()));
         }
+    }
+
+    /// Follows a change of the rules' file, unless the window no longer has the text from `before` it.
+    fn reload_rules(&mut self, before: &str) {
+        let Some(file) = &self.filing.rules_file else { return };
+        let (name, path, text) = (file.name(), file.path.clone(), file.text.clone());
+        if self.scenario().algorithm != AlgorithmChoice::Custom(before.into()) || self.lock().is_some() {
+            let message =
+                format!("{name} has changed on disk. The rules in this window were left as they are.");
+            return self.view.notify_with_button(message, "Load it", FileCommand::Open(path));
+        }
+        let reloaded =
+            self.scenario().edited(|scenario| scenario.algorithm = AlgorithmChoice::Custom(text.into()));
+        self.edit(Edit::Replace("load the rules again", Box::new(reloaded)));
+        let surprises = self.view.notice.take().map(|notice| notice.text).unwrap_or_default();
+        let message = format!("{name} has changed on disk, and was loaded again. {surprises}");
+        self.view.notify_with_button(message.trim_end(), "Undo that", Action::Undo);
     }
 
     fn preview(&mut self, edit: Option<RingEdit>) {
@@ -309,11 +327,12 @@ impl State {
             return self.view.notify("Leave the challenge to watch another run.");
         }
         let first = if run.schedule.is_some() { Playing::PlayFromStart } else { Playing::Seek(0) };
+        let fails = run.name == FoundRun::COUNTEREXAMPLE;
         self.edit(Edit::Open(run));
-        (self.view.time_window, self.view.side_tab) =
-            (None, if self.view.side_tab == SideTab::Rules { SideTab::Why } else { self.view.side_tab });
-        if self.view.middle != Middle::Diagram {
-            self.view.middle = Middle::Ring;
+        self.view.time_window = None;
+        self.view.show_the_run();
+        if fails {
+            self.view.side_tab = SideTab::Why;
         }
         self.apply(first);
     }

@@ -29,6 +29,7 @@ fn switch(action: Action) -> Option<Switch> {
         Action::Legend => Switch::Legend,
         Action::Present => Switch::Presenting,
         Action::ClickRuns => Switch::ClickRuns,
+        Action::EditorBesideRing => Switch::EditorBesideRing,
         Action::HideVerdict => Switch::VerdictHidden,
         _ => return None,
     })
@@ -226,7 +227,7 @@ impl State {
             ShowRing => all![Show::Middle(Middle::Ring)],
             ShowDiagram => all![Show::Middle(Middle::Diagram)],
             ShowStartPanel | ShowSidePanel | ShowTimeViews | Unroll | RobotNumbers | Legend | Present
-            | HideVerdict | ClickRuns => {
+            | HideVerdict | ClickRuns | EditorBesideRing => {
                 Vec::from_iter(switch(action).map(|switch| Show::Toggle(switch).into()))
             }
             Examples => all![Show::Page(Some(Page::Examples))],

@@ -147,6 +147,7 @@ pub enum Switch {
     VerdictHidden,
     /// The inspector is unfolded even while the start is being edited.
     InspectorAtStart,
+    EditorBesideRing,
 }
 
 /// What covers the window to be read, and asks nothing.
@@ -181,6 +182,8 @@ pub struct Notice {
 const NOTICE_LASTS: Duration = Duration::from_secs(8);
 /// In a lower window the views of time begin folded, which leaves the ring half the height.
 const ROOM_FOR_TIME_VIEWS: f32 = 760.0;
+/// In a narrower window the start panel folds while the editor stands beside the ring.
+const ROOM_FOR_ALL_COLUMNS: f32 = 1250.0;
 
 #[derive(Default)]
 pub struct View {
@@ -197,14 +200,23 @@ pub struct View {
     pub notice: Option<Notice>,
     /// The switches that the user has set. The others have their usual position.
     switched: Vec<(Switch, bool)>,
-    height: f32,
+    /// Of the window.
+    size: Vec2,
 }
 
 impl View {
     pub fn is_on(&self, switch: Switch) -> bool {
-        let usual = matches!(switch, Switch::StartPanel | Switch::SidePanel)
-            || (switch == Switch::TimeViews && self.height >= ROOM_FOR_TIME_VIEWS);
+        let usual = match switch {
+            Switch::StartPanel => !self.has_editor_beside_ring() || self.size.x >= ROOM_FOR_ALL_COLUMNS,
+            Switch::SidePanel | Switch::EditorBesideRing => true,
+            Switch::TimeViews => self.size.y >= ROOM_FOR_TIME_VIEWS,
+            _ => false,
+        };
         self.switched.iter().find(|set| set.0 == switch).map_or(usual, |set| set.1)
+    }
+
+    pub fn has_editor_beside_ring(&self) -> bool {
+        self.middle == Middle::Editor && self.is_on(Switch::EditorBesideRing)
     }
 
     pub fn set(&mut self, switch: Switch, on: bool) {
@@ -226,10 +238,8 @@ impl View {
             Show::Toggle(switch) => {
                 self.set(switch, !self.is_on(switch));
                 if switch == Switch::Unrolled {
-                    (self.camera, self.middle) = (
-                        Camera::WholeRing,
-                        if self.middle == Middle::Diagram { self.middle } else { Middle::Ring },
-                    );
+                    self.camera = Camera::WholeRing;
+                    self.show_the_run();
                 }
             }
             Show::Page(page) => self.page = page,
@@ -240,6 +250,13 @@ impl View {
                     .filter(|&window| window != TimeWindow::whole(events))
             }
             Show::Brush(color) => self.brush = Some(color),
+        }
+    }
+
+    /// Brings up the ring, unless the middle of the window already follows the run.
+    pub fn show_the_run(&mut self) {
+        if self.middle != Middle::Diagram && !self.has_editor_beside_ring() {
+            self.middle = Middle::Ring;
         }
     }
 
@@ -270,7 +287,7 @@ impl View {
     }
 
     pub fn tick(&mut self, ctx: &egui::Context) {
-        self.height = ctx.content_rect().height();
+        self.size = ctx.content_rect().size();
         self.notice.take_if(|notice| notice.since.elapsed() >= NOTICE_LASTS);
         if let Some(notice) = &self.notice {
             ctx.request_repaint_after(NOTICE_LASTS.saturating_sub(notice.since.elapsed()));

@@ -19,7 +19,9 @@ pub fn has_legend(scene: &Scene) -> bool {
 pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     let (state, area) = (scene.state, viewport.shrink(6.0));
     let is_presenting = state.view.is_on(Switch::Presenting);
-    if !is_presenting {
+    // In a small square view, the buttons would cover the ring. The menus have them too.
+    let has_buttons = !is_presenting && area.size().max_elem() >= 440.0;
+    if has_buttons {
         let mut right = ui.new_child(UiBuilder::new().max_rect(area).layout(Layout::bottom_up(Align::Max)));
         right.spacing_mut().item_spacing.y = 4.0;
         for (action, sign) in
@@ -32,7 +34,7 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
             scene.icon(&mut right, Action::FitRing, Icon::FIT_RING);
         }
     }
-    if !is_presenting && !state.is_challenge() && state.playback.session.recording().is_some() {
+    if has_buttons && !state.is_challenge() && state.playback.session.recording().is_some() {
         let mut left = ui.new_child(UiBuilder::new().max_rect(area.shrink2(vec2(6.0, 0.0))));
         scene.toggle(&mut left, Action::ClickRuns, Action::ClickRuns.label());
     }

@@ -13,7 +13,7 @@ use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
 use crate::window::panels::Scene;
 use crate::window::state::searches::has_any_towers;
-use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching};
+use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching, Show, SideTab};
 use crate::wording::{count, results, sentence};
 
 const LARGEST_SPAN: usize = 24;
@@ -183,7 +183,11 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
                     .frame_when_inactive(false)
                     .min_size(vec2(ui.available_width(), 0.0)),
             );
-            scene.offer(row.clicked().then(|| open(start, scene.state.scenario().timing)));
+            if row.clicked() {
+                scene.send(open(start, scene.state.scenario().timing));
+                // The list stays, for going through its starts one by one.
+                scene.send(Show::Side(SideTab::Map));
+            }
         }
         if cell.totals.starts() > cell.starts.len() {
             hint(

@@ -48,9 +48,10 @@ pub struct FoundRun {
 }
 
 impl FoundRun {
+    pub const COUNTEREXAMPLE: &str = "Counterexample";
     pub fn of(example: &Counterexample, timing: Timing) -> Self {
         Self {
-            name: "Counterexample",
+            name: Self::COUNTEREXAMPLE,
             ring: example.ring.clone(),
             timing,
             schedule: Some(example.schedule.clone()),

@@ -1,6 +1,7 @@
 //! Opening, saving and exporting, with the questions that keep work from being lost.
 
 mod purpose;
+mod rules_file;
 mod transfer;
 
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use std::time::{Duration, Instant};
 use engine::Progress;
 
 pub use purpose::Purpose;
+use rules_file::RulesFile;
 use serde::{Deserialize, Serialize};
 use transfer::{Consent, Fingerprint, Payload, Transferred};
 
@@ -91,6 +93,10 @@ pub struct Desk<'a> {
 pub enum News {
     Opened(Box<Scenario>),
     OpenedRules(String),
+    /// The file of the rules has changed on disk, from this text.
+    RulesFileChanged {
+        before: String,
+    },
     OpenedSweep(Box<Map>),
     Notice(String),
 }
@@ -103,6 +109,7 @@ pub struct Filing {
     pub preferences: Preferences,
     pub transfer: Job<Result<Transferred, Fault>>,
     pub may_close: bool,
+    pub rules_file: Option<RulesFile>,
     /// It stays as it was last set.
     pub export: Export,
     pub(super) news: Vec<News>,
@@ -124,6 +131,7 @@ impl Filing {
             preferences,
             transfer: Job::default(),
             may_close: false,
+            rules_file: None,
             export: Export { format: Format::Pdf, options: Options::default(), dpi: None },
             news: Vec::new(),
             saved: Some(scenario.clone()),
@@ -222,6 +230,7 @@ impl Filing {
     }
 
     fn load(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
+        self.rules_file = None;
         self.note_saved(scenario.clone(), file);
         self.news.push(News::Opened(Box::new(scenario)));
     }
@@ -293,7 +302,7 @@ impl Filing {
 
     fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent, desk: &Desk) {
         let payload = match purpose {
-            Purpose::SaveRules => Payload::Text(desk.rule_text.into()),
+            Purpose::SaveRules => Payload::Rules(desk.rule_text.into()),
             Purpose::SaveCertificate => match desk.outcome.map(|outcome| &outcome.discovery) {
                 Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
                 _ => return,
@@ -366,6 +375,9 @@ impl Filing {
         if let Some(fault) = self.keeper.as_ref().and_then(Keeper::fault) {
             self.notify(format!("Unsaved work would not survive a crash: {fault}."));
         }
+        if let Some(before) = self.rules_file.as_mut().and_then(RulesFile::poll) {
+            self.news.push(News::RulesFileChanged { before });
+        }
         match self.transfer.take() {
             None => {}
             Some(Ok(Transferred::Opened(scenario, file))) => {
@@ -385,7 +397,14 @@ impl Filing {
                 self.ctx.copy_image(image);
                 self.notify("The picture is on the clipboard.".into());
             }
-            Some(Ok(Transferred::OpenedRules(text))) => self.news.push(News::OpenedRules(text)),
+            Some(Ok(Transferred::OpenedRules { text, path })) => {
+                self.rules_file = RulesFile::watch(&self.ctx, path, text.clone());
+                self.news.push(News::OpenedRules(text));
+            }
+            Some(Ok(Transferred::SavedRules { text, path })) => {
+                self.notify(format!("Wrote {}.", path.display()));
+                self.rules_file = RulesFile::watch(&self.ctx, path, text);
+            }
             Some(Ok(Transferred::Saved(scenario, path, fingerprint))) => {
                 self.note_saved(scenario, Some((path, fingerprint)));
                 self.track_unsaved(desk.scenario);

@@ -37,7 +37,7 @@ pub enum Consent {
 
 pub enum Payload {
     Scenario(Scenario),
-    Text(String),
+    Rules(String),
     Certificate(Certificate),
     Export(Export, Box<Material>),
 }
@@ -45,7 +45,14 @@ pub enum Payload {
 pub enum Transferred {
     /// Without a file if it came from standard input.
     Opened(Scenario, Option<(PathBuf, Fingerprint)>),
-    OpenedRules(String),
+    OpenedRules {
+        text: String,
+        path: PathBuf,
+    },
+    SavedRules {
+        text: String,
+        path: PathBuf,
+    },
     OpenedSweep(Box<Map>),
     Pictured(egui::ColorImage),
     Saved(Scenario, PathBuf, Fingerprint),
@@ -69,13 +76,15 @@ pub fn read(path: &Path) -> Result<Transferred, Fault> {
         return Ok(Transferred::OpenedSweep(Box::new(Table::map(&source)?)));
     }
     match source.read() {
-        Err(_) if is_piped && text.parse::<Rules>().is_ok() => Ok(Transferred::OpenedRules(text)),
+        Err(_) if is_piped && text.parse::<Rules>().is_ok() => {
+            Ok(Transferred::OpenedRules { text, path: path.into() })
+        }
         read => Ok(Transferred::Opened(read?, (!is_piped).then(|| (absolute(path), Fingerprint::of(&text))))),
     }
 }
 
 pub fn read_rules(path: &Path) -> Result<Transferred, Fault> {
-    files::read_text(path).map(Transferred::OpenedRules)
+    Ok(Transferred::OpenedRules { text: files::read_text(path)?, path: absolute(path) })
 }
 
 /// What writing to `path` would cost that the user has not agreed to. `expected` is there if `path` is
@@ -111,7 +120,10 @@ pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Tra
             files::save_text(&path, &text)?;
             return Ok(Transferred::Saved(scenario, absolute(&path), Fingerprint::of(&text)));
         }
-        Payload::Text(text) => files::save_text(&path, &text)?,
+        Payload::Rules(text) => {
+            files::save_text(&path, &text)?;
+            return Ok(Transferred::SavedRules { text, path: absolute(&path) });
+        }
         Payload::Certificate(certificate) => files::save_text(&path, &certificate.to_string())?,
         Payload::Export(export, material) => drop(export.write(&path, &material, progress)?),
     }

@@ -1,0 +1,76 @@
+//! Finding a piece of rule text.
+
+use std::ops::Range;
+
+use egui::{Button, Id, Key, TextEdit, Ui};
+
+use crate::window::look::widgets;
+
+pub fn field_id() -> Id {
+    Id::unique("find in the rules")
+}
+
+#[derive(Default)]
+pub struct Find {
+    pub is_open: bool,
+    wanted: String,
+    /// The index of the match that is on show.
+    pub current: usize,
+}
+
+/// Signs that are hard to type can be found by their ASCII spellings.
+fn in_signs(typed: &str) -> String {
+    let spellings = [("<->", "↔"), ("->", "→"), ("<-", "←"), ("phi", "φ"), ("_", "∅"), ("~", "¬")];
+    spellings.into_iter().fold(typed.into(), |text, (ascii, sign)| text.replace(ascii, sign))
+}
+
+impl Find {
+    /// In order, and in any letter case.
+    pub fn matches(&self, text: &str) -> Vec<Range<usize>> {
+        if !self.is_open || self.wanted.is_empty() {
+            return Vec::new();
+        }
+        // Only ASCII is folded, which keeps every byte in its place.
+        let (text, typed) = (text.to_ascii_lowercase(), self.wanted.to_ascii_lowercase());
+        let mut matches = Vec::new();
+        for wanted in [in_signs(&typed), typed] {
+            matches.extend(text.match_indices(&wanted).map(|(at, found)| at..at + found.len()));
+        }
+        matches.sort_by_key(|found| found.start);
+        matches.dedup_by(|later, earlier| later.start < earlier.end);
+        matches
+    }
+
+    /// Returns the match that the user has gone to.
+    pub fn show(&mut self, ui: &mut Ui, text: &str) -> Option<Range<usize>> {
+        let field =
+            TextEdit::singleline(&mut self.wanted).id(field_id()).hint_text("Find").desired_width(130.0);
+        let field = ui.add(field).accessible_name("Text to find");
+        let pressed = |key| field.lost_focus() && ui.input(|input| input.key_pressed(key));
+        let (has_entered, has_escaped) = (pressed(Key::Enter), pressed(Key::Escape));
+        let with_shift = ui.input(|input| input.modifiers.shift);
+        let matches = self.matches(text);
+        let mut button = |sign: &str, name: &str| {
+            ui.add(Button::new(sign)).accessible_name(name).on_hover_text(name).clicked()
+        };
+        let goes_back = button("↑", "Previous match") || (has_entered && with_shift);
+        let goes_on = button("↓", "Next match") || (has_entered && !with_shift);
+        if button("×", "Close the search") || has_escaped {
+            self.is_open = false;
+        }
+        if has_entered {
+            field.request_focus();
+        }
+        if matches.is_empty() {
+            widgets::hint(ui, if self.wanted.is_empty() { "" } else { "No match" });
+            return None;
+        }
+        if field.changed() {
+            self.current = 0;
+        }
+        self.current =
+            (self.current + matches.len() + usize::from(goes_on) - usize::from(goes_back)) % matches.len();
+        widgets::hint(ui, format!("{} of {}", self.current + 1, matches.len()));
+        (field.changed() || goes_on || goes_back).then(|| matches[self.current].clone())
+    }
+}

@@ -1,0 +1,63 @@
+//! The file that the rules came from, which is watched for changes.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use crate::files;
+use crate::window::job::Job;
+
+/// Polling works on every system and on network drives, and follows editors that save by renaming.
+const BETWEEN_POLLS: Duration = Duration::from_millis(250);
+
+pub struct RulesFile {
+    pub path: PathBuf,
+    /// What it held when it was last read or written.
+    pub text: String,
+    watcher: Job<String>,
+}
+
+fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}
+
+impl RulesFile {
+    /// `None` for a pipe or a device, which cannot be read again.
+    pub fn watch(ctx: &egui::Context, path: PathBuf, text: String) -> Option<Self> {
+        if !path.is_file() {
+            return None;
+        }
+        let (watched, mut known) = (path.clone(), text.clone());
+        let watcher = Job::stream(ctx, move |progress, report| {
+            let (mut last_seen, mut last_read) = (None, None);
+            while !progress.is_cancelled() {
+                let seen = stamp(&watched);
+                // A file is read once it has stayed the same for one poll, and so is not half written.
+                if seen == last_seen
+                    && seen != last_read
+                    && let Ok(text) = files::read_text(&watched)
+                {
+                    last_read = seen;
+                    if text != known {
+                        known.clone_from(&text);
+                        report(text);
+                    }
+                }
+                last_seen = seen;
+                std::thread::sleep(BETWEEN_POLLS);
+            }
+        });
+        Some(Self { path, text, watcher })
+    }
+
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
+    /// Takes over a change on disk, if there has been one, and returns the text from before it.
+    pub fn poll(&mut self) -> Option<String> {
+        self.watcher.poll();
+        let text = self.watcher.latest().filter(|&text| *text != self.text)?;
+        Some(std::mem::replace(&mut self.text, text.clone()))
+    }
+}
