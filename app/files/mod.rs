@@ -1,6 +1,7 @@
 //! The file system: text as people save it, writes that lose nothing, and recovery after a crash.
 
 mod decode;
+pub mod recent;
 pub mod recovery;
 mod save;
 

@@ -3,12 +3,14 @@
 mod job;
 mod look;
 mod panels;
+mod placement;
 pub mod state;
 
 use std::path::PathBuf;
 
-use egui::{ViewportBuilder, ViewportCommand};
+use egui::{ViewportBuilder, ViewportCommand, pos2};
 use panels::Panels;
+use placement::Placement;
 use state::{Action, FileCommand, Preferences, State};
 
 use crate::fault::Fault;
@@ -19,6 +21,7 @@ const APP_ID: &str = "ringlight";
 pub struct Ringlight {
     pub state: State,
     panels: Panels,
+    placement: Placement,
     title: String,
 }
 
@@ -40,8 +43,14 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
     let create = |creation: &eframe::CreationContext| {
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         let mut app = Ringlight::new(&creation.egui_ctx, preferences.unwrap_or_default());
-        file.into_iter().for_each(|path| app.state.apply(FileCommand::Open(path)));
-        if let Some(folder) = eframe::storage_dir(APP_ID) {
+        let folder = eframe::storage_dir(APP_ID);
+        if let Some(folder) = &folder {
+            app.state.filing.share_recent_files(folder.join("recent.txt"));
+        }
+        if let Some(path) = file {
+            app.state.apply(FileCommand::Open(path));
+        }
+        if let Some(folder) = folder {
             app.state.recover_from(folder.join("recovery"));
         }
         Ok(Box::new(app) as Box<dyn eframe::App>)
@@ -61,7 +70,12 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
 impl Ringlight {
     pub fn new(ctx: &egui::Context, preferences: Preferences) -> Self {
         look::install(ctx);
-        Self { state: State::new(ctx, preferences), panels: Panels::default(), title: String::new() }
+        Self {
+            state: State::new(ctx, preferences),
+            panels: Panels::default(),
+            placement: Placement::default(),
+            title: String::new(),
+        }
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
@@ -102,7 +116,12 @@ impl eframe::App for Ringlight {
         }
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
+        let screen_origin = || {
+            let corner = frame.winit_window()?.current_monitor()?.position();
+            Some(pos2(corner.x as f32, corner.y as f32) / ui.ctx().pixels_per_point())
+        };
+        self.placement.mend(ui.ctx(), screen_origin);
         self.show(ui);
     }
 

@@ -113,6 +113,7 @@ fn a_file_that_changes_is_loaded_again_but_never_over_typing() {
     window.folder.write("mine.rules", &third);
     window.until(|window| window.shows("were left as they are"));
     assert_eq!(window.state().rule_text(), RULES);
+    window.settle();
     window.click("Load it");
     assert_eq!(window.state().rule_text(), third);
 }

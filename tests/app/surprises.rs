@@ -1,10 +1,11 @@
 //! Nothing is lost, and nothing changes without a word.
 
 use eframe::App;
-use egui::{Key, Modifiers, RawInput, ViewportCommand, ViewportEvent, ViewportId};
+use egui::{Event, Key, Modifiers, RawInput, Rect, ViewportCommand, ViewportEvent, ViewportId, pos2, vec2};
 use engine::classes::Class;
 use engine::rules::Builtin;
-use ringlight::window::state::{Action, FileCommand, Playing, RingEdit, Setting};
+use ringlight::window::Ringlight;
+use ringlight::window::state::{Action, FileCommand, Playing, RingEdit, Searching, Setting};
 
 use crate::driver::Window;
 
@@ -20,7 +21,7 @@ fn custom_rules_stay_in_the_list_when_another_algorithm_is_chosen() {
     window.click("Automatic");
     window.expect("Your rules wait in the Algorithm list");
     window.click("Algorithm");
-    window.click("Custom rules");
+    window.click("Your earlier rules 1");
     assert_eq!(window.state().rule_text(), rules);
 }
 
@@ -142,4 +143,125 @@ fn a_hidden_verdict_hides_the_names_of_branches() {
     window.click("Robots");
     window.click("Branch");
     assert!(window.shows("Branch 1") && !window.shows("Counterexample"));
+}
+
+#[test]
+fn typing_in_built_in_rules_keeps_the_rules_that_wait() {
+    let (mut window, rules) = with_own_copy_of_algorithm_2();
+    for label in ["Algorithm", "Algorithm 1", "Edit rules"] {
+        window.click(label);
+    }
+    window.find("Rule text").focus();
+    for key in ["#", "!"] {
+        window.harness.event(Event::Text(key.into()));
+        window.settle();
+    }
+    window.expect("Your earlier rules still wait in the Algorithm list");
+    let typed = window.state().rule_text().to_owned();
+    for text in [rules, typed] {
+        window.click("Algorithm");
+        window.click("Your earlier rules 1");
+        assert_eq!(window.state().rule_text(), text);
+    }
+}
+
+#[test]
+fn undo_in_a_text_field_takes_back_only_what_was_typed_there() {
+    for (tab, field) in [("Events", "Filter the events"), ("Ring", "Ring text"), ("Edit rules", "Rule text")]
+    {
+        let mut window = Window::on(r#"ring: "WW.W...", phi: 2"#);
+        window.send(RingEdit::Mirror);
+        window.click(tab);
+        window.find(field).focus();
+        window.settle();
+        let before = window.find(field).value();
+        window.harness.event(Event::Text("W".into()));
+        window.settle();
+        assert_ne!(window.find(field).value(), before);
+        for _ in 0..3 {
+            window.press(Modifiers::COMMAND, Key::Z);
+        }
+        assert_eq!((window.find(field).value(), window.ring()), (before, "W...W.W".into()), "{field}");
+    }
+}
+
+#[test]
+fn a_failure_that_is_shown_after_a_proof_comes_with_its_explanation() {
+    let mut window = Window::on(r#"ring: "WWW...", phi: 2, algorithm: "odd-span""#);
+    for label in ["Edit rules", "Prove it", "Class of starts", "O odd", "Show me"] {
+        window.click(label);
+    }
+    window.expect("WHY THIS RUN FAILS");
+}
+
+#[test]
+fn no_button_of_a_result_appears_where_cancel_was() {
+    let mut window = Window::on_example("r5-keeps-color");
+    window.click("Suggest a fix");
+    let accept = window.find("Accept").rect();
+    // This search takes far longer than the test looks at it.
+    let mut settings = window.state().searches.settings;
+    (settings.class, settings.wishes.colors) = (Class::EitherOdd, 3);
+    window.send(Searching::Configure(settings));
+    window.find("Search").click();
+    window.until(|window| window.count("Cancel") > 0);
+    assert!(window.find("Cancel").rect().left() > accept.right() + 100.0);
+}
+
+/// The commands that the window sends to the desktop in its first frame, on a screen of 1024×768.
+fn first_commands(geometry: Rect) -> Vec<ViewportCommand> {
+    let ctx = egui::Context::default();
+    let mut app = Ringlight::new(&ctx, Default::default());
+    let mut input = RawInput::default();
+    let viewport = input.viewports.entry(ViewportId::ROOT).or_default();
+    viewport.monitor_size = Some(vec2(1024.0, 768.0));
+    (viewport.outer_rect, viewport.inner_rect) = (Some(geometry), Some(geometry));
+    let output = ctx.run_ui(input, |ui| app.ui(ui, &mut eframe::Frame::_new_kittest()));
+    let commands = output.viewport_output[&ViewportId::ROOT].commands.clone();
+    output.drop_without_applying_deltas();
+    commands
+}
+
+#[test]
+fn a_new_window_leaves_the_full_screen_and_moves_inside_a_smaller_one() {
+    let commands = first_commands(Rect::from_min_size(pos2(500.0, 200.0), vec2(1024.0, 768.0)));
+    assert!(commands.contains(&ViewportCommand::Fullscreen(false)));
+    let moved = commands.windows(2).find_map(|pair| match pair {
+        [ViewportCommand::InnerSize(size), ViewportCommand::OuterPosition(corner)] => {
+            Some(Rect::from_min_size(*corner, *size))
+        }
+        _ => None,
+    });
+    assert!(Rect::from_min_size(pos2(0.0, 0.0), vec2(1024.0, 768.0)).contains_rect(moved.unwrap()));
+    let inside = first_commands(Rect::from_min_size(pos2(20.0, 20.0), vec2(900.0, 600.0)));
+    assert!(!inside.iter().any(|command| matches!(command, ViewportCommand::OuterPosition(_))));
+}
+
+#[test]
+fn escape_leaves_a_full_screen_that_the_desktop_has_made() {
+    let mut window = Window::new();
+    window.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default().fullscreen = Some(true);
+    window.harness.key_down(Key::Escape);
+    window.harness.step();
+    let commands = &window.harness.output().viewport_output[&ViewportId::ROOT].commands;
+    assert!(commands.contains(&ViewportCommand::Fullscreen(false)));
+}
+
+#[test]
+fn two_windows_keep_each_others_recent_files() {
+    let shared = crate::program::Folder::new();
+    let mut windows = [Window::new(), Window::new(), Window::new()];
+    for window in &mut windows {
+        window.harness.state_mut().state.filing.share_recent_files(shared.path("recent.txt"));
+        window.settle();
+    }
+    for (window, name) in windows.iter_mut().zip(["first.ron", "second.ron"]) {
+        window.send(FileCommand::Open(shared.write(name, r#"(ring: "WWW..", phi: 1)"#)));
+    }
+    let [.., third] = &mut windows;
+    third.harness.event(Event::WindowFocused(true));
+    third.settle();
+    third.click("File");
+    third.click_containing("Open recent");
+    assert!(third.shows("first.ron") && third.shows("second.ron"));
 }

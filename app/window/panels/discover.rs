@@ -58,16 +58,13 @@ impl DiscoverView {
         let goal = if quest.is_fix { "a fix" } else { "an algorithm" };
         ui.label(widgets::strong(format!("Looking for {goal} with {}", count(scope.colors, "color"))));
         hint(ui, format!("It must gather {}.", discovery::starts(scope)));
-        ui.horizontal(|ui| {
-            widgets::busy(ui);
-            scene.command_button(ui, "Cancel", || Searching::Cancel(Search::Discovery));
-            ui.label(format!(
-                "{}, {} in use, {} s",
-                count(quest.proposals, "proposal"),
-                count(quest.starts, "start"),
-                quest.began.elapsed().as_secs()
-            ));
-        });
+        let status = format!(
+            "{}, {} in use, {} s",
+            count(quest.proposals, "proposal"),
+            count(quest.starts, "start"),
+            quest.began.elapsed().as_secs()
+        );
+        scene.cancellable(ui, Search::Discovery, &status);
         let now = ui.input(|input| input.time);
         self.playing.take_if(|playing| now - playing.1 > PLAYS_FOR + RESTS_FOR);
         self.playing = self.playing.take().or(quest.sample.clone().map(|sample| (sample, now)));

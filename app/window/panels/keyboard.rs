@@ -1,6 +1,6 @@
-use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
+use egui::{Context, Event, Id, Key, KeyboardShortcut, Modifiers, TextEdit, ViewportCommand};
 
-use super::{Scene, presenting};
+use super::{Scene, editor, presenting};
 use crate::window::state::{Action, Command, Show, Switch};
 
 /// Keys that people try out of habit, beside the ones that the menus name.
@@ -21,13 +21,24 @@ pub fn read(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
         return;
     }
     // A focused widget or an open menu needs the plain keys for itself.
-    let only_with_ctrl = ctx.egui_wants_keyboard_input() || egui::Popup::is_any_open(ctx);
+    // Escape has already taken the focus away when it arrives here, and is still the widget's.
+    let has_lost_focus = leave_field(ctx);
+    let only_with_ctrl = ctx.egui_wants_keyboard_input() || has_lost_focus || egui::Popup::is_any_open(ctx);
     let is_typing = ctx.text_edit_focused();
     if !only_with_ctrl || scene.state.view.is_on(Switch::Presenting) {
         clicker(ctx, scene);
     }
     if !is_typing {
         clipboard(ctx, scene, pointed_node);
+    }
+    // The desktop can make the window fill the screen too.
+    let is_fullscreen = ctx.input(|input| input.viewport().fullscreen == Some(true));
+    if is_fullscreen
+        && !only_with_ctrl
+        && !scene.state.allows(Action::Deselect)
+        && ctx.input(|input| input.key_pressed(Key::Escape))
+    {
+        ctx.send_viewport_cmd(ViewportCommand::Fullscreen(false));
     }
     let mut shortcuts: Vec<_> =
         Action::ALL.iter().filter_map(|&action| Some((action, action.shortcut()?))).collect();
@@ -42,12 +53,44 @@ pub fn read(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
         if is_typing && TEXT_EDITING.contains(&action) {
             continue;
         }
+        if is_typing && matches!(action, Action::Undo | Action::Redo) {
+            undo_while_typing(ctx, scene, action, keys);
+            continue;
+        }
         if (keys.modifiers.command || action == Action::Present || !only_with_ctrl)
             && ctx.input_mut(|input| input.consume_shortcut(&keys))
         {
             scene.send(action);
         }
     }
+}
+
+/// A text field undoes its own typing. In the rule editor that is the scenario's undo, for as long as it
+/// concerns the rules, because it also brings back the runs that the typing has dropped.
+fn undo_while_typing(ctx: &Context, scene: &mut Scene, action: Action, keys: KeyboardShortcut) {
+    let is_in_rules = ctx.memory(|memory| memory.has_focus(editor::text_id()));
+    if !is_in_rules || !ctx.input_mut(|input| input.consume_shortcut(&keys)) {
+        return;
+    }
+    let history = &scene.state.document.history;
+    let restored = if action == Action::Undo { history.previous() } else { history.next() };
+    if restored.is_some_and(|restored| restored.algorithm != scene.state.scenario().algorithm) {
+        scene.send(action);
+    }
+}
+
+/// Returns whether a text field has lost the focus since the last frame. Its own undo is then emptied,
+/// because other edits may now change its text.
+fn leave_field(ctx: &Context) -> bool {
+    let focused = ctx.memory(|memory| memory.focused());
+    let id = Id::unique("last focus");
+    let before =
+        ctx.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<Option<Id>>(id), focused));
+    let Some(left) = before.filter(|&before| Some(before) != focused) else { return false };
+    let Some(mut field) = TextEdit::load_state(ctx, left) else { return false };
+    field.clear_undoer();
+    field.store(ctx, left);
+    true
 }
 
 /// The system reports the clipboard's shortcuts as events of their own, and not as keys.

@@ -24,7 +24,7 @@ impl MiddlePanel {
         self.ring.pointed_node
     }
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
-        let margin = Margin { left: 12, right: 8, top: 6, bottom: 0 };
+        let margin = Margin { left: 12, right: 8, top: 4, bottom: 0 };
         Frame::new().inner_margin(margin).show(ui, |ui| heading(ui, scene));
         match scene.state.view.middle {
             Middle::Editor if scene.state.view.is_on(Switch::EditorBesideRing) => {

@@ -23,7 +23,7 @@ mod start;
 mod strips;
 mod timeline;
 
-use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, RichText, Ui, Vec2, vec2};
+use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, RichText, Sides, Ui, Vec2, vec2};
 
 use super::look::{self, Icon, widgets};
 use super::state::{Action, Command, Search, Searching, State, Switch};
@@ -96,16 +96,26 @@ impl Scene<'_> {
     /// Shows how far `search` is, with a button that cancels it. Returns whether it is running.
     fn progress(&mut self, ui: &mut Ui, search: Search) -> bool {
         let Some(progress) = self.state.searches.running(search) else { return false };
-        ui.horizontal(|ui| {
-            widgets::busy(ui);
-            self.command_button(ui, "Cancel", || Searching::Cancel(search));
-            let limit = format!(
-                "It ends undecided if a search needs over {} MiB. The Verify panel sets that.",
-                self.state.searches.settings.memory_mib
-            );
-            widgets::hint(ui, format!("{} so far", count(progress.states(), "state"))).on_hover_text(limit);
-        });
+        let limit = format!(
+            "It ends undecided if a search needs over {} MiB. The Verify panel sets that.",
+            self.state.searches.settings.memory_mib
+        );
+        self.cancellable(ui, search, &format!("{} so far", count(progress.states(), "state")))
+            .on_hover_text(limit);
         true
+    }
+
+    /// A row for a running search. Cancel stands at its right end, because the buttons of the result will
+    /// stand at the left, and a late click must not land on one of them.
+    fn cancellable(&mut self, ui: &mut Ui, search: Search, status: &str) -> Response {
+        let left = |ui: &mut Ui| {
+            widgets::busy(ui);
+            widgets::hint(ui, status)
+        };
+        Sides::new()
+            .shrink_left()
+            .show(ui, left, |ui| self.command_button(ui, "Cancel", || Searching::Cancel(search)))
+            .0
     }
 }
 

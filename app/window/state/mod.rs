@@ -174,7 +174,7 @@ impl State {
 
     /// Whether any work is still going on in the background.
     pub fn is_busy(&self) -> bool {
-        self.playback.is_busy() || self.searches.is_busy() || self.filing.transfer.is_running()
+        self.playback.is_busy() || self.searches.is_busy() || self.filing.is_busy()
     }
 
     /// Keeps unsaved work under `folder`, and offers what a crashed window has left there.
@@ -294,6 +294,7 @@ impl State {
 
     fn edit(&mut self, edit: Edit) {
         self.preview(None);
+        let is_typing = matches!(edit, Edit::Set(Setting::RuleText(_)));
         let at = Circumstances {
             cursor: self.time(),
             has_file: self.filing.path.is_some(),
@@ -316,7 +317,10 @@ impl State {
             self.playback.select(change.selection);
         }
         self.view.time_window.take_if(|_| !before.has_the_start_of(after));
-        self.view.notice = None;
+        // A notice that the first key has brought up must outlast the second.
+        if !is_typing {
+            self.view.notice = None;
+        }
         if !change.surprises.is_empty() {
             self.view.notify_with_button(change.surprises.join("\n"), "Undo that", Action::Undo);
         }

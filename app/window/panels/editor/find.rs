@@ -41,7 +41,7 @@ impl Find {
         matches
     }
 
-    /// Returns the match that the user has gone to.
+    /// Returns the match that the user has gone to, or has closed the search on.
     pub fn show(&mut self, ui: &mut Ui, text: &str) -> Option<Range<usize>> {
         let field =
             TextEdit::singleline(&mut self.wanted).id(field_id()).hint_text("Find").desired_width(130.0);
@@ -71,6 +71,6 @@ impl Find {
         self.current =
             (self.current + matches.len() + usize::from(goes_on) - usize::from(goes_back)) % matches.len();
         widgets::hint(ui, format!("{} of {}", self.current + 1, matches.len()));
-        (field.changed() || goes_on || goes_back).then(|| matches[self.current].clone())
+        (field.changed() || goes_on || goes_back || !self.is_open).then(|| matches[self.current].clone())
     }
 }

@@ -65,7 +65,6 @@ impl Editor {
             escape: is_listing,
             horizontal_arrows: true,
             vertical_arrows: true,
-            ..Default::default()
         };
         let output = TextEdit::multiline(text)
             .id(id())

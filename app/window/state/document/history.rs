@@ -10,6 +10,12 @@ use crate::scenario::Scenario;
 /// Past this, the oldest steps are forgotten. It takes huge rings or runs to get there.
 const MOST_BYTES: usize = 512 << 20;
 
+pub struct StepKind {
+    pub name: &'static str,
+    /// Whether it arrives bit by bit, from typing or dragging. Such edits of one name make one step.
+    pub is_gradual: bool,
+}
+
 struct Step {
     name: &'static str,
     scenario: Scenario,
@@ -36,15 +42,14 @@ fn unshared_bytes(before: &Scenario, after: &Scenario) -> usize {
 }
 
 impl History {
-    /// Notes an edit. Edits of one name that are `gradual` make one step.
+    /// Notes an edit.
     pub fn record(
         &mut self,
-        name: &'static str,
-        gradual: bool,
+        StepKind { name, is_gradual }: StepKind,
         (before, cursor): (Scenario, usize),
         after: &Scenario,
     ) {
-        if !gradual || self.gesture != Some(name) {
+        if !is_gradual || self.gesture != Some(name) {
             self.past.push_back(Step {
                 name,
                 bytes: unshared_bytes(&before, after),
@@ -55,7 +60,7 @@ impl History {
         while self.past.len() > 1 && self.past.iter().map(|step| step.bytes).sum::<usize>() > MOST_BYTES {
             self.past.pop_front();
         }
-        self.gesture = gradual.then_some(name);
+        self.gesture = is_gradual.then_some(name);
         self.future.clear();
     }
 

@@ -5,6 +5,7 @@ mod history;
 pub mod new_rule;
 mod ring_edit;
 mod setting;
+mod surprises;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -14,14 +15,14 @@ use engine::model::{Color, Ring, Timing};
 use engine::rules::Builtin;
 use engine::run::Schedule;
 use engine::verify::Counterexample;
-use history::History;
+use history::{History, StepKind};
 pub use ring_edit::RingEdit;
 pub use setting::Setting;
 
 use super::selection::Selection;
 use crate::scenario::examples::{self, Example};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
-use crate::wording::{abridged, count, sentence};
+use crate::wording::sentence;
 
 /// Typing that pauses this long begins a new undo step.
 const TYPING_PAUSE: Duration = Duration::from_millis(1500);
@@ -36,6 +37,20 @@ pub enum Edit {
     Replace(&'static str, Box<Scenario>),
     Undo,
     Redo,
+}
+
+impl Edit {
+    fn step(&self) -> StepKind {
+        let (name, is_gradual) = match self {
+            Self::Ring(edit) => (edit.name(), edit.is_gradual()),
+            Self::Set(setting) => setting.step(),
+            Self::RandomStart(_) => ("make a random start", false),
+            Self::Open(_) => ("open a found run", false),
+            Self::Replace(name, _) => (*name, false),
+            Self::Undo | Self::Redo => ("", false),
+        };
+        StepKind { name, is_gradual }
+    }
 }
 
 /// A run that a search has found. Without a schedule, only its start.
@@ -82,8 +97,8 @@ pub struct Change {
 pub struct Document {
     scenario: Scenario,
     pub history: History,
-    /// The user's rules, while a built-in algorithm runs in their place.
-    pub set_aside: Option<Arc<str>>,
+    /// Rules of the user's that another choice of algorithm has replaced, oldest first.
+    set_aside: Vec<Arc<str>>,
     last_edit: Instant,
     random_starts: u64,
 }
@@ -113,7 +128,7 @@ impl Document {
         Self {
             scenario,
             history: History::default(),
-            set_aside: None,
+            set_aside: Vec::new(),
             last_edit: Instant::now(),
             random_starts: 0,
         }
@@ -132,68 +147,77 @@ impl Document {
 
     /// `Ok(None)` if nothing changes. The error is a sentence for the user.
     pub fn apply(&mut self, edit: Edit, at: &Circumstances) -> Result<Option<Change>, String> {
-        let is_found_run = matches!(edit, Edit::Open(_));
-        let is_pasted_ring = matches!(edit, Edit::Ring(RingEdit::PasteRing(_)));
-        let picks_algorithm = matches!(edit, Edit::Set(Setting::Algorithm(_)) | Edit::Replace(..));
-        let mut selection = Selection::default();
-        let ((name, gradual), edited) = match edit {
-            Edit::Undo | Edit::Redo => {
-                let next =
-                    if matches!(edit, Edit::Undo) { self.history.previous() } else { self.history.next() };
-                if let Some(next) = next {
-                    self.check_lock(next, at)?;
-                }
-                let travel = if matches!(edit, Edit::Undo) { History::undo } else { History::redo };
-                let restored = travel(&mut self.history, (&self.scenario, at.cursor));
-                return Ok(restored.map(|(scenario, cursor)| Change {
-                    before: self.replace(scenario),
-                    cursor: Some(cursor),
-                    selection: Selection::default(),
-                    surprises: Vec::new(),
-                }));
-            }
-            Edit::Ring(edit) => {
-                let edited = edit.applied_to(&self.scenario.ring).map_err(|fault| sentence(&fault))?;
-                selection = edited.selection;
-                ((edit.name(), edit.is_gradual()), with_ring(&self.scenario, edited.ring))
-            }
-            Edit::Set(setting) => {
-                let step = setting.step();
-                let may_change_span = matches!(setting, Setting::Phi(_));
-                let edited = self.scenario.edited(|scenario| setting.apply(scenario));
-                (step, if may_change_span { with_algorithm_for_colors(edited) } else { edited })
-            }
-            Edit::RandomStart(class) => {
-                let ring = self.random_start(class, at.initial_color)?;
-                (("make a random start", false), with_ring(&self.scenario, ring))
-            }
-            Edit::Open(FoundRun { name, ring, timing, schedule }) => {
-                let start = with_ring(&self.scenario, ring).edited(|scenario| scenario.timing = timing);
-                (
-                    ("open a found run", false),
-                    schedule.map_or(start.clone(), |schedule| start.with_run(name, &start.ring, &schedule)),
-                )
-            }
-            Edit::Replace(name, scenario) => ((name, false), *scenario),
-        };
+        if matches!(edit, Edit::Undo | Edit::Redo) {
+            return self.travel(matches!(edit, Edit::Undo), at);
+        }
+        let step = edit.step();
+        let (edited, selection) = self.edited(&edit, at)?;
         if edited == self.scenario {
             return Ok(None);
         }
         self.check_lock(&edited, at)?;
-        let mut surprises = self.surprises(&edited, at.cursor, is_found_run);
-        if self.scenario.algorithm == AlgorithmChoice::Auto
-            && matches!(edited.algorithm, AlgorithmChoice::Builtin(_))
-            && !picks_algorithm
+        let surprises = surprises::of(&edit, self, &edited, at.cursor);
+        if let (Edit::Set(Setting::Algorithm(_)), AlgorithmChoice::Custom(text)) =
+            (&edit, &self.scenario.algorithm)
+            && !self.set_aside.contains(text)
         {
-            surprises.push("Algorithm 1 has no Purple, so the algorithm is now Algorithm 2.".into());
+            self.set_aside.push(text.clone());
         }
-        if is_pasted_ring {
-            surprises.insert(0, "The pasted ring has replaced the start.".into());
-        }
-        let edited = if at.has_file { edited } else { self.without_stale_notes(edited) };
-        self.history.record(name, gradual, (self.scenario.clone(), at.cursor), &edited);
+        let edited = if at.has_file { edited } else { self.without_misleading_notes(edited) };
+        self.history.record(step, (self.scenario.clone(), at.cursor), &edited);
         self.last_edit = Instant::now();
-        Ok(Some(Change { before: self.replace(edited), cursor: None, selection, surprises }))
+        let before = std::mem::replace(&mut self.scenario, edited);
+        Ok(Some(Change { before, cursor: None, selection, surprises }))
+    }
+
+    fn travel(&mut self, is_undo: bool, at: &Circumstances) -> Result<Option<Change>, String> {
+        let Some(next) = (if is_undo { self.history.previous() } else { self.history.next() }) else {
+            return Ok(None);
+        };
+        self.check_lock(next, at)?;
+        let present = (&self.scenario, at.cursor);
+        let restored = if is_undo { self.history.undo(present) } else { self.history.redo(present) };
+        Ok(restored.map(|(scenario, cursor)| Change {
+            before: std::mem::replace(&mut self.scenario, scenario),
+            cursor: Some(cursor),
+            selection: Selection::default(),
+            surprises: Vec::new(),
+        }))
+    }
+
+    /// The scenario after `edit`, and the robots that are then selected.
+    fn edited(&mut self, edit: &Edit, at: &Circumstances) -> Result<(Scenario, Selection), String> {
+        let scenario = match edit {
+            Edit::Ring(edit) => {
+                let edited = edit.applied_to(&self.scenario.ring).map_err(|fault| sentence(&fault))?;
+                return Ok((with_ring(&self.scenario, edited.ring), edited.selection));
+            }
+            Edit::Set(setting) => {
+                let edited = self.scenario.edited(|scenario| setting.clone().apply(scenario));
+                // The range decides where the span is, and so which algorithm Automatic takes.
+                if matches!(setting, Setting::Phi(_)) { with_algorithm_for_colors(edited) } else { edited }
+            }
+            Edit::RandomStart(class) => {
+                let ring = self.random_start(*class, at.initial_color)?;
+                with_ring(&self.scenario, ring)
+            }
+            Edit::Open(run) => {
+                let start = with_ring(&self.scenario, run.ring.clone())
+                    .edited(|scenario| scenario.timing = run.timing);
+                match &run.schedule {
+                    Some(schedule) => start.with_run(run.name, &start.ring, schedule),
+                    None => start,
+                }
+            }
+            Edit::Replace(_, scenario) => Scenario::clone(scenario),
+            Edit::Undo | Edit::Redo => self.scenario.clone(),
+        };
+        Ok((scenario, Selection::default()))
+    }
+
+    /// The rules that wait in the Algorithm list.
+    pub fn waiting_rules(&self) -> impl Iterator<Item = &Arc<str>> {
+        self.set_aside.iter().filter(|&text| self.scenario.algorithm != AlgorithmChoice::Custom(text.clone()))
     }
 
     fn check_lock(&self, edited: &Scenario, at: &Circumstances) -> Result<(), String> {
@@ -201,15 +225,6 @@ impl Document {
             Some(reason) if !edited.has_the_start_of(&self.scenario) => Err(reason.into()),
             _ => Ok(()),
         }
-    }
-
-    fn replace(&mut self, scenario: Scenario) -> Scenario {
-        match (&self.scenario.algorithm, &scenario.algorithm) {
-            (_, AlgorithmChoice::Custom(_)) => {}
-            (AlgorithmChoice::Custom(text), _) => self.set_aside = Some(text.clone()),
-            _ => {}
-        }
-        std::mem::replace(&mut self.scenario, scenario)
     }
 
     fn random_start(&mut self, class: Class, color: Color) -> Result<Ring, String> {
@@ -225,34 +240,8 @@ impl Document {
         )
     }
 
-    fn surprises(&self, edited: &Scenario, cursor: usize, is_found_run: bool) -> Vec<String> {
-        let (before, mut surprises) = (&self.scenario, Vec::new());
-        let text = |ring: &Ring| abridged(&ring.to_string(), 30).into_owned();
-        if edited.ring != before.ring && is_found_run {
-            surprises.push(format!(
-                "This run starts from {}, in place of your {}",
-                text(&edited.ring),
-                text(&before.ring)
-            ));
-        } else if edited.ring != before.ring && cursor > 0 {
-            surprises.push("That changed the start, so the run begins again.".into());
-        }
-        if edited.timing != before.timing && is_found_run {
-            surprises.push(format!("The timing is now {}.", edited.timing.label()));
-        }
-        let is_custom = |scenario: &Scenario| matches!(scenario.algorithm, AlgorithmChoice::Custom(_));
-        if is_custom(before) && !is_custom(edited) {
-            surprises
-                .push("Your rules wait in the Algorithm list. They are saved only while they run.".into());
-        }
-        if !edited.has_the_start_of(before) && !before.branches.is_empty() {
-            surprises.push(format!("The edit dropped {}.", count(before.branches.len(), "saved run")));
-        }
-        surprises
-    }
-
     /// What an example says of its own start and run would mislead beside others.
-    fn without_stale_notes(&self, mut edited: Scenario) -> Scenario {
+    fn without_misleading_notes(&self, mut edited: Scenario) -> Scenario {
         let is_example = |example: &Example| {
             (&example.scenario.title, &example.scenario.notes) == (&edited.title, &edited.notes)
         };

@@ -16,15 +16,14 @@ use transfer::{Consent, Fingerprint, Payload, Transferred};
 
 use crate::fault::Fault;
 use crate::figures::{Export, Format, Material, Options};
-use crate::files::has_extension;
 use crate::files::recovery::{Keeper, Slot, Work};
+use crate::files::{has_extension, recent};
 use crate::scenario::{Keyword, Scenario, examples};
 use crate::sweeps::{Map, any_start};
 use crate::window::job::{BLINK, Job};
 use engine::discover::{Discovery, Outcome};
 use std::sync::Arc;
 
-const RECENT_FILES: usize = 8;
 /// Without a system dialog rfd answers as if cancelled, only faster than a person could.
 const FASTEST_CANCEL: Duration = Duration::from_millis(300);
 
@@ -119,6 +118,9 @@ pub struct Filing {
     after_saving: Option<Departure>,
     dialog: Job<(Option<PathBuf>, Duration)>,
     keeper: Option<Keeper>,
+    /// The file in which all windows list their recent files.
+    recent_list: Option<PathBuf>,
+    recent_update: Job<Option<Vec<PathBuf>>>,
 }
 
 impl Filing {
@@ -139,6 +141,8 @@ impl Filing {
             after_saving: None,
             dialog: Job::default(),
             keeper: None,
+            recent_list: None,
+            recent_update: Job::default(),
         }
     }
 
@@ -238,13 +242,23 @@ impl Filing {
     fn note_saved(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
         self.saved = Some(scenario);
         (self.path, self.on_disk) = file.unzip();
-        if let Some(path) = &self.path {
-            let recent = &mut self.preferences.recent;
-            recent.retain(|known| known != path);
-            // A path that is not Unicode would keep all preferences from being stored.
-            recent.splice(0..0, path.to_str().map(PathBuf::from));
-            recent.truncate(RECENT_FILES);
+        if let Some(path) = self.path.clone() {
+            recent::put_first(&mut self.preferences.recent, &path);
+            self.update_recent_files(Some(path));
         }
+    }
+
+    /// Keeps the recent files in the file `list`, which other windows use too.
+    pub fn share_recent_files(&mut self, list: PathBuf) {
+        self.recent_list = Some(list);
+        self.update_recent_files(None);
+    }
+
+    fn update_recent_files(&mut self, used: Option<PathBuf>) {
+        let Some(list) = self.recent_list.clone() else { return };
+        let known = self.preferences.recent.clone();
+        self.recent_update =
+            Job::start(&self.ctx, move |_| recent::update(&list, known, used.as_deref()).ok());
     }
 
     fn save(&mut self, desk: &Desk) {
@@ -365,7 +379,18 @@ impl Filing {
         }
     }
 
+    pub fn is_busy(&self) -> bool {
+        self.transfer.is_running() || self.recent_update.is_running()
+    }
+
     pub fn poll(&mut self, desk: &Desk) {
+        if let Some(Some(recent)) = self.recent_update.take() {
+            self.preferences.recent = recent;
+        }
+        // Another window may have opened a file while this one was in the background.
+        if self.ctx.input(|input| input.events.contains(&egui::Event::WindowFocused(true))) {
+            self.update_recent_files(None);
+        }
         if let (Some((path, took)), Some(Prompt::SystemDialog(_))) = (self.dialog.take(), &self.prompt) {
             self.reply(
                 path.map_or(if took < FASTEST_CANCEL { Reply::No } else { Reply::Cancel }, Reply::Path),
