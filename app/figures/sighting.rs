@@ -80,7 +80,7 @@ impl Sighting {
     pub fn caption(&self, ink: &Ink, is_named: bool, counts: bool) -> Vec<Line> {
         let mut lines = Vec::new();
         if !is_named {
-            lines.push(Line::plain(format!("Robot {} is outdated:", self.robot), ink.warning));
+            lines.push(Line::plain(format!("Robot {} is outdated", self.robot), ink.warning));
         }
         let ghosts = self.ghosts();
         for (index, (node, tower)) in ghosts.iter().take(MOST_TOLD).enumerate() {
@@ -90,10 +90,21 @@ impl Sighting {
                 ink.warning,
             ));
         }
+        if let [_] = ghosts[..]
+            && let Some(position) = self.changed.iter().position(|&changed| changed)
+        {
+            let now = rules::occupants(&self.now.nodes[position], counts);
+            lines.push(Line::plain(format!("which has changed to {now}"), ink.warning));
+        }
         lines
     }
 
-    /// Draws the ghosts on top of their nodes' stacks, and returns where they reach furthest in.
+    /// Where the ghost of `node` stands: above its stack, and never on the track, where it would pass for a robot.
+    pub fn ghost_center(layout: &RingLayout, tokens: &Tokens, node: usize) -> Pos2 {
+        layout.spot(node, tokens.on_node(node).len().max(1))
+    }
+
+    /// Draws the ghosts, and returns where they reach furthest in.
     pub fn draw_ghosts(
         &self,
         drawing: &mut Drawing,
@@ -101,15 +112,19 @@ impl Sighting {
         layout: &RingLayout,
         tokens: &Tokens,
     ) -> Vec<Pos2> {
-        let radius = layout.robot_radius;
+        let radius = layout.robot_radius * 0.85;
         let mut tops = Vec::new();
-
         for (node, tower) in self.ghosts() {
-            let center = layout.spot(node, tokens.on_node(node).len());
+            let (center, inward) = (Self::ghost_center(layout, tokens, node), layout.inward(node as f64));
+            if tokens.on_node(node).is_empty() {
+                drawing.dashed(
+                    vec![center - inward * radius, layout.spot(node, 0) + inward * radius * 0.5],
+                    (1.4, ink.outdated),
+                );
+            }
             draw_ghost(drawing, ink, center, radius, tower);
-            let size = (radius * 0.55).max(10.0);
-            let inward = layout.inward(node as f64);
-            let label = center + inward * (radius + size * (0.9 + 1.2 * inward.x.abs()));
+            let size = (radius * 0.65).max(10.0);
+            let label = center + inward * (radius + size * (0.9 + 1.3 * inward.x.abs()));
             drawing.text(label, format!("#{} saw", self.robot), size, ink.warning);
             tops.push(label);
         }
@@ -125,14 +140,14 @@ pub fn draw_ghost(drawing: &mut Drawing, ink: &Ink, center: Pos2, radius: f32, t
         drawing.text(center, '∅', radius * 1.2, ink.weak);
     }
     let (distance, size) =
-        if colors.len() == 1 { (0.0, radius * 0.85) } else { (radius * 0.45, radius * 0.45) };
+        if colors.len() == 1 { (0.0, radius * 0.68) } else { (radius * 0.45, radius * 0.45) };
     for (index, (color, count)) in tower.groups().enumerate() {
         let turn = index as f32 / colors.len() as f32 + 0.5;
         let at = center + Vec2::angled(turn * std::f32::consts::TAU) * distance;
         drawing.circle(
             at,
             size,
-            ink.canvas.lerp_to_gamma(ink.trace(color), 0.35),
+            ink.canvas.lerp_to_gamma(ink.trace(color), 0.28),
             (0.0, Color32::TRANSPARENT),
         );
         let (text, scale) =

@@ -108,7 +108,7 @@ impl Step {
         }
     }
 
-    /// What lies between the track and the robots: the trail of a Move, and a glow around each robot that acts.
+    /// What lies between the track and the robots: the trail of a Move, or the rays of a Compute.
     pub fn draw_behind_robots(
         &self,
         drawing: &mut Drawing,
@@ -128,19 +128,37 @@ impl Step {
                 _ if event.phase == Phase::Compute && !event.crashes => {
                     let color =
                         if event.color == event.old_color { ink.weak } else { ink.trace(event.color) };
-                    for ray in 0..10 {
-                        let way = Vec2::angled((ray as f32 + 0.5) * TAU / 10.0);
-                        let ends = [1.55, 1.55 + 0.6 * part].map(|distance| center + way * radius * distance);
+                    // No ray points straight at the node's number, or at the next robot of the tower.
+                    for ray in 0..8 {
+                        let way = Vec2::angled(
+                            layout.inward(event.node as f64).angle() + (ray as f32 + 0.5) * TAU / 8.0,
+                        );
+                        let ends =
+                            [1.55, 1.55 + 0.45 * part].map(|distance| center + way * radius * distance);
                         drawing.line(ends.into(), (layout.line_width() * 1.5, color));
                     }
                 }
                 _ => {}
             }
-            // A robot that moves is still on its way to this spot.
-            if event.phase != Phase::Move || part >= 1.0 {
+        }
+    }
+
+    /// A glow around each robot that acts. It goes behind the robots.
+    pub fn draw_glows(
+        &self,
+        drawing: &mut Drawing,
+        ink: &Ink,
+        layout: &RingLayout,
+        tokens: &Tokens,
+        part: f32,
+    ) {
+        let radius = layout.robot_radius.max(DETAILED) * 1.42;
+        // A robot that moves is still on its way to its spot.
+        for event in self.marked().filter(|event| event.phase != Phase::Move || part >= 1.0) {
+            if let Some(token) = tokens.showing(event.robot) {
                 drawing.circle(
-                    center,
-                    radius * 1.42,
+                    token.center(layout),
+                    radius,
                     ink.canvas.lerp_to_gamma(ink.accent, 0.55),
                     (1.5, ink.accent),
                 );

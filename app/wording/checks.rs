@@ -230,7 +230,7 @@ impl Subject<'_> {
             Statement::new(Obstacle, "The start has edge-view symmetry", reason)
         } else if self.checks.span_is_palindrome && self.checks.m().is_some_and(|m| m % 2 == 0) {
             let reason = format!(
-                "It is mirrored through {through}, which defeats cautious robots (Theorem 21).{heights}"
+                "It is mirrored through {through}, which defeats cautious robots (Theorem 21). To defeat all robots, the axis must cut two edges, which takes an even N.{heights}"
             );
             Statement::new(Obstacle, "The span has edge-view symmetry", reason)
         } else {

@@ -30,7 +30,7 @@ fn acting_in_the_past_branches_and_all_of_it_is_saved() {
     assert_eq!(&saved, window.state().scenario());
 
     window.send(RingEdit::Mirror);
-    window.expect("dropped 2 saved runs");
+    window.expect("dropped 2 recorded runs");
     window.click("Undo");
     assert!(*window.state().scenario() == saved && !window.state().filing.is_unsaved);
 }

@@ -122,7 +122,7 @@ fn in_mid_run_a_click_on_an_empty_node_says_why_it_adds_nothing() {
     let mut window = Window::on(START);
     window.send(Playing::Seek(3));
     window.click_node(7);
-    window.expect("This is event 3, and robots are added to the start");
+    window.expect("only to the start, and this is event 3");
     assert_eq!(window.ring(), "W.WW.W......");
     window.click("Add a robot to the start");
     assert_eq!((window.ring(), window.state().time()), ("W.WW.W.W....".into(), 0));

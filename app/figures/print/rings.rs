@@ -226,6 +226,7 @@ impl Series {
         }
         if let Some(step) = step {
             step.draw_behind_robots(drawing, ink, layout, tokens, part);
+            step.draw_glows(drawing, ink, layout, tokens, part);
         }
         let resting = glide::resting(tokens, glides);
         let visible: Vec<&Token> =

@@ -98,7 +98,7 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
             .recording()
             .is_some_and(|recording| recording.outcome().is_some_and(Outcome::is_success));
         if succeeds && state.shows_verdict() && state.allows(Action::ShowWhy) {
-            ui.label("The run on show succeeds, but the adversary has a better one.");
+            ui.label("The run on show happens to succeed. The adversary can choose one that does not.");
         }
         let is_searching = impossibility(state).is_none() && scene.progress(ui, Search::Verification);
         if !is_searching && (!state.shows_verdict() || answer(state) != Some(&Answer::Gathers)) {

@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
     for (looks, meaning) in [
         (
             Looks { stage: Stage::Looked(last), heading, ..idle },
-            "Square: it has looked. The corner is its next light",
+            "Square: it has looked. The corner is its next light, and the tip its move",
         ),
         (moving, "Drop: about to move where it points"),
         (Looks { outdated: true, ..moving }, "Dashed: its view is outdated"),
@@ -62,5 +62,5 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
         _ => {}
     }
     ui.add_space(4.0);
-    ui.label("A band is a Look, rays are a Compute, and an arrow is a Move. “#3” is robot 3, and “×12” counts equal robots.");
+    ui.label("A colored band is a Look, rays are a Compute, and an arrow is a Move. A gray band is what the selected robot sees. “#3” is robot 3, and “×12” counts equal robots.");
 }

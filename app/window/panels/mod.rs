@@ -171,7 +171,7 @@ impl Panels {
         timeline.frame(frame(8, 5)).show(ui, |ui| self.timeline.show(ui, state));
         if state.view.is_on(Switch::StartPanel) {
             let start =
-                Panel::left("start").frame(frame(10, 6)).default_size(218.0).size_range(218.0..=340.0);
+                Panel::left("start").frame(frame(10, 6)).default_size(230.0).size_range(230.0..=340.0);
             start.show(ui, |ui| draw(ui, state, |ui, scene| self.start.show(ui, scene)));
         }
         CentralPanel::no_frame()

@@ -17,6 +17,8 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
     let size = ui.available_size();
     let scale = (size.y / 720.0).clamp(1.0, 3.0);
     let frame = Frame::new().fill(look::ink(ui).canvas).inner_margin(Margin::symmetric(20, 6));
+    // The panels leave room for separators that are not drawn.
+    ui.painter().rect_filled(ui.max_rect(), 0, look::ink(ui).canvas);
     look::magnify(ui, 1.25 * scale);
     let plain = |panel: Panel| panel.frame(frame).resizable(false).show_separator_line(false);
     plain(Panel::top("presented answer")).show(ui, |ui| draw(ui, state, |ui, scene| top(ui, scene, scale)));

@@ -94,7 +94,7 @@ impl StartPanel {
     }
 
     fn run_settings(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        const WIDTH: f32 = 120.0;
+        const WIDTH: f32 = 132.0;
         let scenario = scene.state.scenario();
         ui.label("Algorithm").on_hover_text(
             "Algorithm 1 needs an odd span M, and Algorithm 2 an odd \

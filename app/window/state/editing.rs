@@ -43,7 +43,7 @@ impl State {
         let reason = match self.time() {
             0 if !self.click_runs() => return self.edit(Edit::Ring(edit)),
             0 => "Clicks run robots while you play the adversary.".into(),
-            time => format!("This is event {}, and robots are added to the start.", number(time)),
+            time => format!("Robots can be added only to the start, and this is event {}.", number(time)),
         };
         self.view.notify_with_button(reason, "Add a robot to the start", edit);
     }

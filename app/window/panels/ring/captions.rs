@@ -1,6 +1,8 @@
 //! The words and buttons around the ring.
 
-use egui::{Align, Align2, Area, Frame, Id, Layout, Margin, Order, Rect, RichText, Ui, UiBuilder, vec2};
+use egui::{
+    Align, Align2, Area, Frame, Id, LayerId, Layout, Margin, Order, Pos2, Rect, RichText, Ui, UiBuilder, vec2,
+};
 use engine::model::{Direction, Timing};
 
 use super::Stage;
@@ -81,6 +83,18 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     });
 }
 
+fn button_id() -> Id {
+    Id::unique("beside the robot")
+}
+
+/// Points along the button beside the selected robot, as it stood in the last frame.
+pub fn points_of_button(ui: &Ui) -> Vec<Pos2> {
+    let layer = LayerId::new(Order::Middle, button_id());
+    let shown = ui
+        .memory(|memory| memory.area_rect(button_id()).filter(|_| memory.areas().visible_last_frame(&layer)));
+    shown.map_or(Vec::new(), |rect| vec![rect.left_center(), rect.center(), rect.right_center()])
+}
+
 /// The button that runs the selected robot's next phase, or the question which way a robot goes.
 pub fn beside_robot(ui: &Ui, scene: &mut Scene, stage: &Stage) {
     let playback = &scene.state.playback;
@@ -108,7 +122,7 @@ pub fn beside_robot(ui: &Ui, scene: &mut Scene, stage: &Stage) {
             Align::Center
         }
     };
-    let area = Area::new(Id::unique(("beside the robot", is_asking)))
+    let area = Area::new(if is_asking { Id::unique("direction") } else { button_id() })
         .order(Order::Middle)
         .pivot(Align2([side(inward.x), side(inward.y)]))
         .fixed_pos(edge)

@@ -71,10 +71,10 @@ impl DropVerdicts {
         if key.session != session.id || key.dragged != *dragged {
             return Vec::new();
         }
-        let radius = (layout.label_size() * 0.85).min(layout.spacing() * 0.48);
+        let radius = (layout.label_size() * 0.8).min(layout.spacing() * 0.48);
         for &(node, verdict) in verdicts {
             let Mark { sign, color, meaning } = mark(ink, verdict);
-            let at = layout.point(node as f64, layout.label_offset(0));
+            let at = layout.point(node as f64, layout.label_offset(0) - 2.0);
             drawing.circle(at, radius, ink.wash(color), (1.2, color));
             drawing.text(at, sign, radius * 1.35, color);
             let spot = ui.interact(

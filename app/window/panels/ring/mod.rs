@@ -72,10 +72,14 @@ impl RingView {
         if let Some(hint) = dragged.as_ref().and_then(|dragged| self.drag.hint(scene, dragged)) {
             lines.insert(0, Line::plain(hint, scene.ink.text));
         }
-        let ghosts =
-            outdated.map_or(Vec::new(), |sighting| draw_ghosts(ui, &mut drawing, scene, &stage, &sighting));
-        draw_caption(ui, &mut drawing, scene, &stage, ghosts, &lines);
+        let mut ghosts = Drawing::default();
+        let mut taken = captions::points_of_button(ui);
+        if let Some(sighting) = &outdated {
+            taken.extend(draw_ghosts(ui, &mut ghosts, scene, &stage, sighting));
+        }
+        draw_caption(ui, &mut drawing, scene, &stage, taken, &lines);
         robots::draw(&mut drawing, scene, &stage);
+        drawing.shapes.append(&mut ghosts.shapes);
         self.handle_pointer(ui, scene, &stage, &canvas, dragged.as_ref(), &mut drawing);
         paint(&ui.painter_at(viewport), &drawing);
 
@@ -199,7 +203,7 @@ fn draw_ghosts(
 
     for (node, tower) in sighting.ghosts() {
         let spot = Rect::from_center_size(
-            layout.spot(node, tokens.on_node(node).len()),
+            Sighting::ghost_center(layout, tokens, node),
             Vec2::splat(layout.robot_radius * 2.0),
         );
         let text = format!(
@@ -210,6 +214,11 @@ fn draw_ghosts(
         let ghost = ui.interact(spot, Id::unique(("ghost", node)), Sense::hover());
         widgets::name(&ghost, Role::Label, || text.clone());
         ghost.on_hover_text(format!("{text} at its Look. That has changed since, so its view is outdated."));
+    }
+    if let Some(owner) = tokens.showing(sighting.robot)
+        && !stage.step().is_some_and(|step| step.is_by(sighting.robot))
+    {
+        owner.draw_number(drawing, scene.ink, layout);
     }
     sighting.draw_ghosts(drawing, scene.ink, layout, tokens)
 }

@@ -77,8 +77,14 @@ fn robot_entries(ui: &mut Ui, scene: &mut Scene, node: usize) {
             scene.command_button(ui, &label, || RingEdit::Recolor { robots: robots.clone(), color });
         }
     }
-    let label = format!("Remove {}", count(robots.robots().len(), "robot"));
+    let label = format!(
+        "Remove {}",
+        count(robots.robots().len(), if is_on_selection { "selected robot" } else { "robot" })
+    );
     scene.command_button(ui, &label, || RingEdit::Remove(robots.clone()));
+    if is_on_selection {
+        menu::list(ui, scene, &[Action::Cut, Action::Copy].map(Entry::Do));
+    }
 }
 
 /// The menu stays open for its number fields, so its buttons have to close it.

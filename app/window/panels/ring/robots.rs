@@ -37,6 +37,9 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         for token in &visible {
             token.looks.draw_halo(drawing, ink, token.center(layout), radius);
         }
+    } else if let Some(step) = stage.step() {
+        // Among halos, a glow would be taken for one.
+        step.draw_glows(drawing, ink, layout, tokens, stage.part_of_step);
     }
     if playback.preview.is_none() {
         draw_selection(drawing, scene, stage, &resting);

@@ -73,7 +73,7 @@ fn at_the_cursor(ui: &mut Ui, checks: &Checks) -> Option<Check> {
             "The distance between the borders, M − 1. A mega-cycle of Algorithm 1 ends when it falls.",
         ),
         (
-            "White #O_W",
+            "Inner #O_W",
             Some(checks.white_inner_nodes),
             Check::Connected,
             "The nodes with a White robot, borders left out. A mega-cycle of Algorithm 2 ends when it falls.",

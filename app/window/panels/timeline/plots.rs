@@ -37,8 +37,10 @@ impl Plots {
                 frame.min + vec2(0.0, index as f32 * if shows_all { third } else { 22.0 }),
                 vec2(frame.width(), third),
             );
-            let name = Button::selectable(!shows_all && self.chosen == index, RichText::new(*title).small());
-            if ui.put(Rect::from_min_size(row.min, vec2(GUTTER - 22.0, 20.0)), name).clicked() {
+            let name = Button::selectable(!shows_all && self.chosen == index, RichText::new(*title).small())
+                .small()
+                .wrap_mode(egui::TextWrapMode::Extend);
+            if ui.put(Rect::from_min_size(row.min, vec2(GUTTER - 20.0, 20.0)), name).clicked() {
                 self.chosen = index;
             }
             if shows_all || self.chosen == index {

@@ -17,8 +17,10 @@ use engine::model::Goal;
 const HEIGHT: f32 = 38.0;
 const FORKS: f32 = 16.0;
 
-fn forks(state: &State) -> &[Fork] {
-    state.playback.session.run.latest().map_or(&[], |run| &run.forks)
+fn forks(state: &State) -> Vec<&Fork> {
+    let forks = state.playback.session.run.latest().into_iter().flat_map(|run| &run.forks);
+    let exists = |fork: &Fork| fork.branch.is_none_or(|index| index < state.scenario().branches.len());
+    forks.filter(|fork| exists(fork) && state.may_show_branch(fork.branch)).collect()
 }
 
 pub fn height(state: &State) -> f32 {
@@ -146,16 +148,12 @@ pub fn cursor(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
 /// The other branches, each leaving the run at its fork. A click switches to one.
 fn branches(ui: &mut Ui, scene: &mut Scene, axis: TimeAxis) {
     let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), FORKS - 2.0), Sense::hover());
-    let (ink, scenario, font, mut free) =
-        (scene.ink, scene.state.scenario(), FontId::proportional(10.5), axis.pixels.min);
+    let (ink, font) = (scene.ink, FontId::proportional(10.5));
+    let mut free = axis.pixels.min;
     ui.painter().text(row.left_center(), Align2::LEFT_CENTER, "Branches", font.clone(), ink.weak);
-    let exists = |fork: &&Fork| fork.branch.is_none_or(|index| index < scenario.branches.len());
     let state = scene.state;
-    for fork in forks(state)
-        .iter()
-        .filter(exists)
-        .filter(|fork| state.may_show_branch(fork.branch))
-        .filter(|fork| axis.pixels.expand(1.0).contains(axis.position(fork.time)))
+    for fork in
+        forks(state).into_iter().filter(|fork| axis.pixels.expand(1.0).contains(axis.position(fork.time)))
     {
         let (x, name) = (axis.position(fork.time), menu::branch_name(state, fork.branch));
         let label = ui.painter().layout_no_wrap(name.clone(), font.clone(), ink.text);

@@ -96,6 +96,9 @@ pub fn narration(state: &State) -> String {
             };
             format!("{}{others}{turn}", abridged(&results::event(&event, recording.setup()), 400))
         }
+        _ if state.click_runs() && state.allows(Action::Finish) => {
+            "The start. You pick the steps: click a robot with a halo to run its next phase.".into()
+        }
         _ if state.playback.session.events() > 0 => "The start. Press Play, or step forward.".into(),
         _ if state.allows(Action::Finish) => "The start. Your turn: the robots with a halo can act.".into(),
         _ => "The start.".into(),

@@ -32,7 +32,10 @@ pub fn of(edit: &Edit, document: &Document, after: &Scenario, cursor: usize) -> 
         surprises.extend(on_the_algorithm(edit, document).map(String::from));
     }
     if !after.has_the_start_of(before) && !before.branches.is_empty() {
-        surprises.push(format!("The edit dropped {}.", count(before.branches.len(), "saved run")));
+        surprises.push(format!(
+            "The edit dropped {} from the old start.",
+            count(before.branches.len(), "recorded run")
+        ));
     }
     surprises
 }
