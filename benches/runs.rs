@@ -89,8 +89,6 @@ fn scrub(bencher: Bencher, robots: usize, commands: impl IntoIterator<Item = Com
         .chain([Playing::Select(Selection::one(0)).into()])
         .for_each(|command| app.state.apply(command));
     settle(&mut app);
-    // The views that are worked out in the background have to be on show before the timing starts.
-    std::thread::sleep(std::time::Duration::from_millis(500));
     let mut next = scattered(app.state.playback.session.events());
     bencher.bench_local(|| {
         app.state.apply(Playing::Seek(next()));

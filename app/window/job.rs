@@ -117,6 +117,20 @@ impl<K: PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
                 (key, value)
             });
         }
+        if self.job.is_running() {
+            let pass = ctx.cumulative_pass_nr();
+            ctx.data_mut(|data| data.insert_temp(last_wait_id(), pass));
+        }
         self.shown.as_ref()
     }
+}
+
+fn last_wait_id() -> egui::Id {
+    egui::Id::unique("last pass that waited for a derived value")
+}
+
+/// Whether the last frame showed a [`Derived`] value that was still being worked out.
+pub fn is_deriving(ctx: &egui::Context) -> bool {
+    let last_wait = ctx.data(|data| data.get_temp::<u64>(last_wait_id()));
+    last_wait.is_some_and(|pass| pass + 1 >= ctx.cumulative_pass_nr())
 }

@@ -19,7 +19,7 @@ fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
     assert_eq!(window.state().playback.session.events(), events);
     assert!(!window.shows("No failure"));
     window.send(Playing::Activate(4, None));
-    window.click("The paper's checks");
+    window.expect("The rules are your own");
     assert!(!window.shows("are cautious") && window.state().scenario().branches.is_empty());
     window.press(Modifiers::NONE, Key::Escape);
 
@@ -37,6 +37,7 @@ fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
 fn a_stuck_robot_gets_a_rule_from_its_view() {
     let mut window = Window::on(r#"ring: "RR...", phi: 2, algorithm: "odd-span""#);
     window.click_at(window.node(0), PointerButton::Primary);
+    window.click("Inspect");
     window.expect("no rule matches");
     window.expect("R5 fails at node 1");
     window.click("Make a rule from this view");

@@ -31,7 +31,9 @@ pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, Timeline
 
 use crate::fault::Fault;
 use crate::figures::Material;
+use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, Scenario, examples};
+use crate::window::job;
 use crate::wording::checks::Subject;
 use crate::wording::scope::Scope;
 use engine::verify::Failures;
@@ -93,11 +95,15 @@ impl State {
         self.view.time_window.map_or(TimeWindow::whole(events), |window| window.within(events))
     }
 
-    /// Until the user picks a view of time, it is lanes for as many robots as have room in them.
+    /// An edit changes the view of time only if it brings far too many robots for lanes.
     pub fn timeline_tab(&self) -> TimelineTab {
-        const MOST_LANES: usize = 8;
-        let has_room = self.playback.session.start.checks.robots <= MOST_LANES;
-        self.view.timeline_tab.unwrap_or(if has_room { TimelineTab::Robots } else { TimelineTab::SpaceTime })
+        let is_crowded =
+            self.view.opened_with_many_robots || self.playback.session.start.checks.robots > MANY_LANES;
+        self.view.timeline_tab.unwrap_or(if is_crowded {
+            TimelineTab::SpaceTime
+        } else {
+            TimelineTab::Robots
+        })
     }
 
     pub fn rule_text(&self) -> &str {
@@ -174,7 +180,10 @@ impl State {
 
     /// Whether any work is still going on in the background.
     pub fn is_busy(&self) -> bool {
-        self.playback.is_busy() || self.searches.is_busy() || self.filing.is_busy()
+        self.playback.is_busy()
+            || self.searches.is_busy()
+            || self.filing.is_busy()
+            || job::is_deriving(&self.ctx)
     }
 
     /// Keeps unsaved work under `folder`, and offers what a crashed window has left there.

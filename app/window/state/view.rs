@@ -179,6 +179,7 @@ pub struct Notice {
     since: Instant,
 }
 
+const ROOM_FOR_LANES: usize = 7;
 const NOTICE_LASTS: Duration = Duration::from_secs(8);
 /// In a lower window the views of time begin folded, which leaves the ring half the height.
 const ROOM_FOR_TIME_VIEWS: f32 = 760.0;
@@ -190,6 +191,8 @@ pub struct View {
     pub side_tab: SideTab,
     /// `None` until the user picks one.
     pub timeline_tab: Option<TimelineTab>,
+    /// Whether the start had more robots than the timeline has room for lanes, when it was opened.
+    pub opened_with_many_robots: bool,
     pub middle: Middle,
     pub page: Option<Page>,
     pub camera: Camera,
@@ -265,6 +268,7 @@ impl View {
         let small_span = checks
             .span
             .filter(|span| checks.n > 60 && span.len < checks.n / 3 && !self.is_on(Switch::Unrolled));
+        self.opened_with_many_robots = checks.robots > ROOM_FOR_LANES;
         self.camera = small_span.map_or(Camera::WholeRing, Camera::Span);
         (self.time_window, self.notice, self.middle) = (None, None, Middle::Ring);
         if self.side_tab == SideTab::Why {
