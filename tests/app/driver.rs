@@ -9,6 +9,7 @@ use ringlight::window::Ringlight;
 use ringlight::window::state::{Command, Departure, FileCommand, Preferences, State};
 
 use crate::program::Folder;
+use crate::renderer::SoftwareRenderer;
 use engine::run::Outcome;
 use ringlight::scenario::examples;
 
@@ -23,6 +24,7 @@ impl Window {
         let harness = Harness::builder()
             .with_size([1360.0, 1100.0])
             .with_step_dt(0.1)
+            .renderer(SoftwareRenderer::default())
             .build_eframe(|creation| Ringlight::new(&creation.egui_ctx, preferences));
         let mut window = Self { harness, folder: Folder::new() };
         window.settle();
@@ -76,6 +78,12 @@ impl Window {
         self.harness.run_steps(2);
         self.until(|window| !window.state().is_busy());
         self.harness.step();
+    }
+
+    /// Draws frames until the window asks for no more, and no view waits for work on another thread.
+    pub fn rest(&mut self) {
+        self.settle();
+        self.until(|window| !window.harness.ctx.has_requested_repaint() && !window.state().is_busy());
     }
 
     pub fn send(&mut self, command: impl Into<Command>) {
