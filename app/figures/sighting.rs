@@ -94,7 +94,9 @@ impl Sighting {
             && let Some(position) = self.changed.iter().position(|&changed| changed)
         {
             let now = rules::occupants(&self.now.nodes[position], counts);
-            lines.push(Line::plain(format!("which has changed to {now}"), ink.warning));
+            // The ring shows the moment after the action, and this speaks of the one before.
+            let verb = if is_named { "had" } else { "has" };
+            lines.push(Line::plain(format!("which {verb} changed to {now}"), ink.warning));
         }
         lines
     }

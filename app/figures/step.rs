@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use egui::{Color32, Vec2};
+use egui::{Color32, Pos2, Vec2};
 use engine::model::Direction;
 use engine::run::{Event, Phase, Recording};
 
@@ -122,9 +122,14 @@ impl Step {
             let Some(token) = tokens.showing(event.robot) else { continue };
             let center = token.center(layout);
             match event.direction {
-                Some(way) if event.phase == Phase::Move && !event.crashes => {
-                    draw_trail(drawing, ink, layout, event.node, way)
-                }
+                Some(way) if event.phase == Phase::Move && !event.crashes => draw_trail(
+                    drawing,
+                    ink,
+                    layout,
+                    event.node,
+                    way,
+                    [tokens.on_node(event.node).len(), token.level],
+                ),
                 _ if event.phase == Phase::Compute && !event.crashes => {
                     let color =
                         if event.color == event.old_color { ink.weak } else { ink.trace(event.color) };
@@ -194,17 +199,33 @@ impl Step {
     }
 }
 
-/// An arrow along the edge that a robot has crossed.
-fn draw_trail(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, from: usize, way: Direction) {
+/// An arrow along the edge that a robot has crossed. Of the two `levels`, the first is the free one on the
+/// node that it has left, and the second is its own, so that the arrow touches no other robot.
+fn draw_trail(
+    drawing: &mut Drawing,
+    ink: &Ink,
+    layout: &RingLayout,
+    from: usize,
+    way: Direction,
+    levels: [usize; 2],
+) {
+    const SEGMENTS: usize = 24;
     let sign = if way == Direction::Clockwise { 1.0 } else { -1.0 };
+    let point = |step: usize| {
+        let part = step as f32 / SEGMENTS as f32;
+        // It keeps to each level near its node, and so passes beside the towers.
+        let level = egui::lerp(levels[0] as f32..=levels[1] as f32, egui::emath::easing::cubic_in_out(part));
+        layout.point(from as f64 + sign * f64::from(part), layout.stacked(level))
+    };
     let head = (layout.robot_radius * 0.9).max(7.0);
-    let in_nodes = |length: f32| f64::from(length / layout.spacing());
-    let tip = from as f64 + sign * (1.0 - in_nodes(layout.robot_radius * 1.1)).max(0.5);
-    let neck = tip - sign * in_nodes(head * 0.8);
-    let (first, last) = (neck.min(from as f64), neck.max(from as f64));
-    for arc in layout.arcs(first, last, 0.0) {
-        drawing.line(arc, (head * 0.36, ink.accent));
-    }
-    drawing.arrowhead(layout.point(tip, 0.0), layout.clockwise(neck) * sign as f32, head, ink.accent);
-    drawing.circle(layout.spot(from, 0), layout.robot_radius * 0.42, ink.accent, (0.0, Color32::TRANSPARENT));
+    let robot = point(SEGMENTS);
+    let is_clear = |point: &Pos2| point.distance(robot) > layout.robot_radius * 1.3 + head * 0.8;
+    let shaft: Vec<Pos2> = (0..SEGMENTS).map(point).take_while(is_clear).collect();
+    drawing.circle(point(0), layout.robot_radius * 0.3, ink.accent, (0.0, Color32::TRANSPARENT));
+    // An unrolled ring has no edge between its two ends.
+    let wraps = layout.row.is_some() && (robot.x > point(0).x) != (way == Direction::Clockwise);
+    let Some(&neck) = shaft.last().filter(|_| !wraps) else { return };
+    let heading = (robot - neck).normalized();
+    drawing.line(shaft, (head * 0.36, ink.accent));
+    drawing.arrowhead(neck + heading * head * 0.85, heading, head, ink.accent);
 }

@@ -125,7 +125,7 @@ impl Subject<'_> {
                     };
                     return Statement::new(Good, "Gathering is guaranteed", reason);
                 }
-                let heading = format!("Guaranteed with {}", algorithm_name(Some(builtin)));
+                let heading = format!("{} would gather it", algorithm_name(Some(builtin)));
                 Statement::new(Neutral, heading, format!("{reason} The rules that run now are others."))
             }
             _ => {

@@ -117,3 +117,34 @@ fn a_file_that_changes_is_loaded_again_but_never_over_typing() {
     window.click("Load it");
     assert_eq!(window.state().rule_text(), third);
 }
+
+#[test]
+fn typing_goes_on_after_a_click_on_a_sign_or_a_tool() {
+    let mut window = editing();
+    window.press(Modifiers::NONE, Key::Enter);
+    type_text(&mut window, "C: ");
+    window.click("∅");
+    type_text(&mut window, "^phi ");
+    assert!(window.state().rule_text().ends_with("C: ∅^phi "));
+    window.click("Tools");
+    window.click_containing("Suggest what comes next");
+    window.settle();
+    window.expect("somebody on this side");
+    window.press(Modifiers::NONE, Key::Escape);
+    for (wanted, matches) in [("[W]", "1 of 1"), ("::", "1 of 2")] {
+        window.click("Tools");
+        window.click_containing("Find");
+        type_text(&mut window, wanted);
+        window.expect(matches);
+    }
+}
+
+#[test]
+fn undo_takes_the_caret_to_the_change() {
+    let mut window = editing();
+    type_text(&mut window, " # typed");
+    window.press(Modifiers::COMMAND, Key::Home);
+    window.press(Modifiers::COMMAND, Key::Z);
+    type_text(&mut window, " # again");
+    assert_eq!(window.state().rule_text(), format!("{RULES} # again"));
+}

@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
         ),
         (moving, "Drop: about to move where it points"),
         (Looks { outdated: true, ..moving }, "Dashed: its view is outdated"),
-        (Looks { can_act: true, ..idle }, "Halo: you can let it act"),
+        (Looks { can_act: true, ..idle }, "Thin halo: it can act, when you play the adversary"),
     ] {
         ui.horizontal(|ui| entry(ui, looks, 40.0, meaning, scale));
     }
@@ -62,5 +62,5 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
         _ => {}
     }
     ui.add_space(4.0);
-    ui.label("A colored band is a Look, rays are a Compute, and an arrow is a Move. A gray band is what the selected robot sees. “#3” is robot 3, and “×12” counts equal robots.");
+    ui.label("The robot that has just acted glows. A colored band is a Look, rays are a Compute, and an arrow is a Move. A gray band is what the selected robot sees. “#3” is robot 3, and “×12” counts equal robots.");
 }

@@ -10,7 +10,6 @@ use crate::wording::color_name;
 
 /// A word this long brings up suggestions unasked. A single letter is a color.
 const SHORTEST_WORD: usize = 2;
-const MOST_SHOWN: usize = 12;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Suggestion {
@@ -106,7 +105,6 @@ impl Completion {
             suggestions.retain(|suggestion| {
                 suggestion.meaning.to_lowercase().split(' ').any(|key| key.starts_with(&word))
             });
-            suggestions.truncate(MOST_SHOWN);
         }
         if suggestions != self.suggestions {
             self.chosen = 0;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use egui::text::CCursorRange;
 use egui::{Button, Id, Key, TextEdit, Ui};
 
 use crate::window::look::widgets;
@@ -14,6 +15,8 @@ pub fn field_id() -> Id {
 pub struct Find {
     pub is_open: bool,
     wanted: String,
+    /// Whether the field's text is to be selected once it has the focus.
+    selects_all: bool,
     /// The index of the match that is on show.
     pub current: usize,
 }
@@ -25,6 +28,12 @@ fn in_signs(typed: &str) -> String {
 }
 
 impl Find {
+    /// The last search is selected, so that typing replaces it.
+    pub fn open(&mut self) {
+        self.is_open = true;
+        self.selects_all = true;
+    }
+
     /// In order, and in any letter case.
     pub fn matches(&self, text: &str) -> Vec<Range<usize>> {
         if !self.is_open || self.wanted.is_empty() {
@@ -45,7 +54,13 @@ impl Find {
     pub fn show(&mut self, ui: &mut Ui, text: &str) -> Option<Range<usize>> {
         let field =
             TextEdit::singleline(&mut self.wanted).id(field_id()).hint_text("Find").desired_width(130.0);
-        let field = ui.add(field).accessible_name("Text to find");
+        let mut output = field.background_color(ui.visuals().widgets.inactive.weak_bg_fill).show(ui);
+        let field = output.response.response.clone().accessible_name("Text to find");
+        if self.selects_all && field.has_focus() {
+            self.selects_all = false;
+            output.state.cursor.set_char_range(Some(CCursorRange::select_all(&output.galley)));
+            output.state.store(ui.ctx(), field_id());
+        }
         let pressed = |key| field.lost_focus() && ui.input(|input| input.key_pressed(key));
         let (has_entered, has_escaped) = (pressed(Key::Enter), pressed(Key::Escape));
         let with_shift = ui.input(|input| input.modifiers.shift);

@@ -9,7 +9,7 @@ mod trial;
 
 use std::ops::Range;
 
-use egui::{Frame, Key, KeyboardShortcut, Margin, Modifiers, Panel, RichText, ScrollArea, Ui};
+use egui::{Frame, Id, Key, KeyboardShortcut, Margin, Modifiers, Panel, RichText, ScrollArea, Ui};
 use lines::Edited;
 pub use text_area::id as text_id;
 
@@ -69,6 +69,10 @@ pub struct Editor {
     completion: completion::Completion,
     /// A byte of the text that is to be scrolled into view.
     reveal: Option<usize>,
+    /// The field that is to get the focus. A click takes the focus from every field, so this waits for its end.
+    wants_focus: Option<Id>,
+    /// The text as the editor last left it.
+    last_text: String,
 }
 
 impl Editor {
@@ -89,6 +93,7 @@ impl Editor {
             return;
         }
         let mut text = state.rule_text().to_owned();
+        self.follow_undo(ui, &text);
         let tool = ui.horizontal_wrapped(|ui| self.toolbar(ui, scene, &mut text)).inner;
         if let Some(tool) = tool.or_else(|| pressed_tool(ui, scene)) {
             self.apply(ui, tool, &mut text);
@@ -99,17 +104,49 @@ impl Editor {
                 text_area::select(ui, &text, found);
             }
             if !self.find.is_open {
-                text_area::focus(ui);
+                self.wants_focus = Some(text_id());
             }
         }
         origin(ui, scene);
+        self.grant_focus(ui);
         if let Some((word, replacement)) = self.completion.read_keys(ui) {
             self.replace(ui, &mut text, word, &replacement);
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.text_area(ui, scene, &mut text));
+        self.last_text.clone_from(&text);
+        if self.wants_focus.is_some() {
+            ui.ctx().request_repaint();
+        }
         if text != state.rule_text() {
             scene.send(Setting::RuleText(text));
         }
+    }
+
+    fn grant_focus(&mut self, ui: &Ui) {
+        let is_clicking = ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
+        if !is_clicking && let Some(field) = self.wants_focus.take() {
+            ui.memory_mut(|memory| memory.request_focus(field));
+        }
+    }
+
+    /// Puts the caret at the end of what Undo or Redo has changed.
+    fn follow_undo(&mut self, ui: &Ui, text: &str) {
+        if self.last_text == text || !ui.memory(|memory| memory.has_focus(text_id())) {
+            return;
+        }
+        let same = |(old, new): &(u8, u8)| old == new;
+        let start = self.last_text.bytes().zip(text.bytes()).take_while(same).count();
+        let unchanged_end = self
+            .last_text
+            .bytes()
+            .skip(start)
+            .rev()
+            .zip(text.bytes().skip(start).rev())
+            .take_while(same)
+            .count();
+        let caret = text.ceil_char_boundary(text.len() - unchanged_end);
+        text_area::select(ui, text, caret..caret);
+        self.reveal = Some(caret);
     }
 
     /// Returns the tool that the user has picked.
@@ -130,7 +167,7 @@ impl Editor {
             }
         });
         ui.menu_button("Syntax", |ui| ui.add(egui::Label::new(SYNTAX).extend()));
-        scene.toggle(ui, Action::EditorBesideRing, "Ring");
+        scene.toggle(ui, Action::EditorBesideRing, "Beside ring");
         picked
     }
 
@@ -138,17 +175,19 @@ impl Editor {
         let selection = text_area::selection(ui, text);
         let edited = match tool {
             Tool::Find => {
-                self.find.is_open = true;
-                return ui.memory_mut(|memory| memory.request_focus(find::field_id()));
+                self.find.open();
+                self.wants_focus = Some(find::field_id());
+                return;
             }
             Tool::Complete => {
                 self.completion.is_asked_for = true;
-                return text_area::focus(ui);
+                None
             }
             Tool::Comment => Some(lines::toggle_comment(text, selection)),
             Tool::MoveUp => lines::move_rule(text, selection.start, Way::Back),
             Tool::MoveDown => lines::move_rule(text, selection.start, Way::Forward),
         };
+        self.wants_focus = Some(text_id());
         if let Some(edited) = edited {
             self.take_over(ui, text, edited);
         }
@@ -167,7 +206,7 @@ impl Editor {
         self.reveal = Some(edited.selection.start);
         self.completion.close();
         text_area::select(ui, text, edited.selection);
-        text_area::focus(ui);
+        self.wants_focus = Some(text_id());
     }
 }
 

@@ -19,10 +19,6 @@ pub fn id() -> Id {
     Id::unique("rule text")
 }
 
-pub fn focus(ui: &Ui) {
-    ui.memory_mut(|memory| memory.request_focus(id()));
-}
-
 /// egui counts characters, and the rest of the editor counts bytes.
 fn byte_at(text: &str, cursor: CCursor) -> usize {
     text.char_indices().nth(cursor.index.0).map_or(text.len(), |(at, _)| at)
@@ -98,7 +94,7 @@ impl Editor {
             if self.completion.is_open() != was_open {
                 ui.ctx().request_repaint();
             }
-        } else if !ui.input(|input| input.pointer.any_down()) {
+        } else if self.wants_focus.is_none() && !ui.input(|input| input.pointer.any_down()) {
             self.completion.close();
         }
         if !self.completion.is_open() {
@@ -108,7 +104,7 @@ impl Editor {
         let below = ui.allocate_response(ui.available_size().max(Vec2::splat(24.0)), Sense::CLICK);
         if below.on_hover_cursor(CursorIcon::Text).clicked() {
             select(ui, text, text.len()..text.len());
-            focus(ui);
+            self.wants_focus = Some(id());
         }
     }
 }
