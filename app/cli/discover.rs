@@ -9,7 +9,7 @@ use serde_json::json;
 use super::searches::progress_bar;
 use super::{Reply, Saved, Status, args, inputs, provenance};
 use crate::fault::Fault;
-use crate::files;
+use crate::files::{self, Kind};
 use crate::scenario::{AlgorithmChoice, Keyword};
 use crate::wording::{count, discovery, sentence};
 
@@ -133,7 +133,7 @@ fn holds_other_rules(path: &Path) -> bool {
 }
 
 fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
-    let (text, budget) = (files::read_text(path)?, args.limits.budget());
+    let (text, budget) = (files::read_as(path, &[Kind::Certificate])?, args.limits.budget());
     let certificate: Certificate =
         text.parse().map_err(|error| Fault::in_text(&files::name_of_input(path), &text, error))?;
     let (result, starts) = (certificate.check(&budget), certificate.starts());

@@ -17,9 +17,9 @@ use super::args::{Scheduling, Start, keyword};
 use super::{Reply, Status, provenance};
 use crate::fault::Fault;
 use crate::figures::{self, Figure, Format, Material, Options, Theme};
-use crate::files;
+use crate::files::{self, Kind};
 use crate::scenario::{Keyword, Scenario, Source};
-use crate::sweeps::table::{self, Table};
+use crate::sweeps::table::Table;
 use crate::sweeps::{Map, Plan};
 
 /// A figure of one ring looks this far into the run, to learn whether it ends in a loop.
@@ -223,9 +223,13 @@ impl Export {
 }
 
 pub fn export(args: &Export) -> Result<Reply, Fault> {
-    let (format, file) = (args.format()?, args.start.read()?);
+    let (format, file) = (args.format()?, args.start.read(&[Kind::Scenario, Kind::Sweep])?);
     let source = file.as_ref().map(|(name, text)| Source { name, text });
-    let map = source.as_ref().filter(|source| table::has_heading(source.text)).map(Table::map).transpose()?;
+    let map = source
+        .as_ref()
+        .filter(|source| Kind::of(source.text) == Some(Kind::Sweep))
+        .map(Table::map)
+        .transpose()?;
     let export = args.settings(format, map.is_some());
     let material = match map {
         Some(map) => Material::without_start(&map.plan.scenario.clone(), Some(map))?,

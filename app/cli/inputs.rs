@@ -13,7 +13,7 @@ use engine::verify::Budget;
 use super::args::{Common, Limits, Start, WiderModel};
 use super::{interrupt, remark};
 use crate::fault::Fault;
-use crate::files;
+use crate::files::{self, Kind};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source, Unfinished};
 use std::time::Instant;
 
@@ -33,7 +33,7 @@ pub fn algorithm_named(value: &Path) -> Result<AlgorithmChoice, Fault> {
             value.display()
         )));
     }
-    Ok(AlgorithmChoice::Custom(files::read_text(value)?.into()))
+    Ok(AlgorithmChoice::Custom(files::read_as(value, &[Kind::Rules])?.into()))
 }
 
 /// Places an error in the rules of `choice`, which came from `path`.
@@ -76,16 +76,18 @@ impl Common {
 
 impl Start {
     /// The name and the text of the scenario file, if there is one.
-    pub fn read(&self) -> Result<Option<(String, String)>, Fault> {
+    pub fn read(&self, kinds: &[Kind]) -> Result<Option<(String, String)>, Fault> {
         self.scenario
             .as_deref()
-            .map(|path| Ok((files::name_of_input(path).into(), files::read_text(path)?)))
+            .map(|path| Ok((files::name_of_input(path).into(), files::read_as(path, kinds)?)))
             .transpose()
     }
 
     /// The scenario with the options applied. Unfinished work is refused.
     pub fn load(&self) -> Result<(Scenario, Setup), Fault> {
-        self.load_from(self.read()?.as_ref().map(|(name, text)| Source { name, text }).as_ref())
+        self.load_from(
+            self.read(&[Kind::Scenario])?.as_ref().map(|(name, text)| Source { name, text }).as_ref(),
+        )
     }
 
     pub fn load_from(&self, source: Option<&Source>) -> Result<(Scenario, Setup), Fault> {

@@ -5,6 +5,7 @@ mod discover;
 mod export;
 mod inputs;
 mod interrupt;
+mod named_files;
 mod provenance;
 mod runs;
 mod searches;
@@ -18,6 +19,7 @@ use std::process::ExitCode;
 use args::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use engine::run::Recording;
+use named_files::NamedFiles;
 use streams::{Audience, print, remark};
 
 use crate::fault::Fault;
@@ -82,7 +84,10 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
     let Some(command) = arguments.command else {
         return crate::window::open(arguments.file).map(|()| Status::Success);
     };
-    let audience = Audience::of(&command)?;
+    interrupt::listen();
+    let named = NamedFiles::of(&command);
+    let audience = Audience::of(&command, &named)?;
+    named.check()?;
     let reply = match &command {
         Command::Check(args) => runs::check(args)?,
         Command::Run(args) => runs::run(args)?,
@@ -104,30 +109,35 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
             return print(&String::from_utf8_lossy(&script)).map(|()| Status::Success);
         }
     };
-    match audience {
-        Audience::Scripts => print(&reply.json.to_string())?,
-        _ => audience.tell(&reply.lines.join("\n"))?,
+    deliver(&reply, audience)?;
+    for output in named.outputs.iter().filter(|output| output.is_conditional && is_regular_file(output.path))
+    {
+        if reply.saved.iter().all(|(path, _)| path != output.path) {
+            remark(&format!(
+                "note: {} is from earlier, and is left as it was; this result has nothing to put there",
+                output.path.display()
+            ));
+        }
     }
+    Ok(if interrupt::has_happened() { Status::Interrupted } else { reply.status })
+}
+
+/// Prints the reply, and saves its files. They are saved even if nobody can be told, as after a hangup.
+fn deliver(reply: &Reply, audience: Audience) -> Result<(), Fault> {
+    let mut told = match audience {
+        Audience::Scripts => print(&reply.json.to_string()),
+        _ => audience.tell(&reply.lines.join("\n")),
+    };
     for (path, saved) in &reply.saved {
         let what = match saved {
             Saved::Run(scenario) => save(path, scenario).map(|()| "The run is"),
             Saved::Text(what, text) => files::save_text(path, text).map(|()| *what),
         }?;
         if !files::is_standard_output(path) {
-            audience.tell(&format!("{what} saved as {}", path.display()))?;
+            told = told.and_then(|()| audience.tell(&format!("{what} saved as {}", path.display())));
         }
     }
-    for path in command
-        .findings()
-        .into_iter()
-        .filter(|path| is_regular_file(path) && reply.saved.iter().all(|saved| saved.0 != *path))
-    {
-        remark(&format!(
-            "note: {} is from earlier, and is left as it was; this result has nothing to put there",
-            path.display()
-        ));
-    }
-    Ok(if interrupt::has_happened() { Status::Interrupted } else { reply.status })
+    told
 }
 
 fn is_regular_file(path: &Path) -> bool {

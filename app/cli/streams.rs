@@ -1,50 +1,14 @@
-//! The files that a command names, and who gets the standard streams.
+//! Who gets the standard streams.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::args::Command;
+use super::named_files::NamedFiles;
 use crate::fault::Fault;
 use crate::files::{is_standard_output, is_standard_stream};
 
-fn given<'a>(paths: &[&'a Option<PathBuf>]) -> Vec<&'a Path> {
-    paths.iter().filter_map(|path| path.as_deref()).collect()
-}
-
 impl Command {
-    fn inputs(&self) -> Vec<&Path> {
-        let start = match self {
-            Self::Check(args) => &args.start,
-            Self::Run(args) => &args.start,
-            Self::Verify(args) => &args.start,
-            Self::Export(args) => &args.start,
-            Self::Merge(args) => return args.parts.iter().map(PathBuf::as_path).collect(),
-            // No other reads more than one file.
-            _ => return Vec::new(),
-        };
-        given(&[&start.scenario, &start.common.algorithm])
-    }
-
-    /// The files that it writes only if it finds what belongs in them.
-    pub fn findings(&self) -> Vec<&Path> {
-        match self {
-            Self::Verify(args) => given(&[&args.counterexample, &args.worst_run]),
-            Self::Prove(args) => given(&[&args.counterexample]),
-            Self::Discover(args) => given(&[&args.output, &args.certificate, &args.dimacs]),
-            _ => Vec::new(),
-        }
-    }
-
-    fn outputs(&self) -> Vec<&Path> {
-        match self {
-            Self::Run(args) => given(&[&args.save]),
-            Self::Sweep(args) => given(&[&args.tables.csv, &args.tables.save]),
-            Self::Merge(args) => given(&[&args.tables.csv, &args.tables.save]),
-            Self::Export(args) => vec![&args.output],
-            _ => self.findings(),
-        }
-    }
-
     fn wants_json(&self) -> bool {
         match self {
             Self::Check(args) => args.start.common.json,
@@ -71,16 +35,17 @@ pub enum Audience {
 
 impl Audience {
     /// Refuses a command in which two things want one stream.
-    pub fn of(command: &Command) -> Result<Self, Fault> {
-        let dashes = |paths: Vec<&Path>| paths.into_iter().filter(|path| is_standard_stream(path)).count();
-        match (dashes(command.inputs()), dashes(command.outputs()), command.wants_json()) {
+    pub fn of(command: &Command, files: &NamedFiles) -> Result<Self, Fault> {
+        let readers = files.inputs.iter().filter(|input| is_standard_stream(input.path)).count();
+        let writers = files.outputs.iter().filter(|output| is_standard_stream(output.path)).count();
+        match (readers, writers, command.wants_json()) {
             (2.., ..) => Err(Fault::new("`-` is given twice, and standard input can be read only once")),
             (_, 2.., _) => Err(Fault::new("`-` is given twice, and standard output can take only one file")),
             (_, 1, true) => {
                 Err(Fault::new("`-` and --json both want standard output; name a file, or leave out --json"))
             }
             (.., true) => Ok(Self::Scripts),
-            _ if command.outputs().into_iter().any(is_standard_output) => Ok(Self::PeopleAside),
+            _ if files.outputs.iter().any(|output| is_standard_output(output.path)) => Ok(Self::PeopleAside),
             _ => Ok(Self::People),
         }
     }

@@ -12,7 +12,7 @@ use serde_json::json;
 use super::searches::{check_any_towers, progress_bar};
 use super::{Reply, Status, args, provenance, remark};
 use crate::fault::Fault;
-use crate::files;
+use crate::files::{self, Kind};
 use crate::scenario::Source;
 use crate::sweeps::table::{Table, Writer};
 use crate::sweeps::{Map, Plan, Row, Verdict};
@@ -111,7 +111,10 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
 pub fn merge(args: &args::Merge) -> Result<Reply, Fault> {
     let mut table = Table::default();
     for path in &args.parts {
-        table.read(&Source { name: &files::name_of_input(path), text: &files::read_text(path)? })?;
+        table.read(&Source {
+            name: &files::name_of_input(path),
+            text: &files::read_as(path, &[Kind::Sweep, Kind::SweepCsv])?,
+        })?;
     }
     let rows = table.rows();
     let map = table.plan.map(|plan| Map::of_rows(plan, &rows)).transpose()?;

@@ -34,6 +34,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(Fault::new("it is encoded as UTF-32; save it as UTF-8"));
     }
+    // These are no text, but a reader should still be able to say what they are.
+    if [&b"%PDF-"[..], b"\x89PNG", b"GIF8"].iter().any(|magic| bytes.starts_with(magic)) {
+        return Ok(WINDOWS_1252.decode(&bytes[..bytes.len().min(8)]).0.into_owned());
+    }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let damaged = || {
         Fault::new(format!(

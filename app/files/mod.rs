@@ -1,12 +1,16 @@
 //! The file system: text as people save it, writes that lose nothing, and recovery after a crash.
 
 mod decode;
+mod identity;
+mod kind;
 pub mod recent;
 pub mod recovery;
 mod save;
 
 pub use decode::{decode, read_text};
-pub use save::{save_text, write_atomically};
+pub use identity::Identity;
+pub use kind::{Kind, read_as};
+pub use save::{abandon_saves, check_writable, save_text, write_atomically};
 
 use std::borrow::Cow;
 use std::path::Path;

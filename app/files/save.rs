@@ -3,6 +3,7 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
@@ -31,47 +32,112 @@ pub fn write_atomically(
             _ => Ok(()),
         };
     }
-    replace(path, write).map_err(|error| match error.kind() {
+    replace(path, write).map_err(|error| refusal(path, error))
+}
+
+/// Tells beforehand whether [`write_atomically`] could begin, and leaves `path` as it is.
+pub fn check_writable(path: &Path) -> Result<(), Fault> {
+    if is_standard_output(path) {
+        return Ok(());
+    }
+    let probe = || match existing(path)? {
+        Some(old) if !old.is_file() => Ok(()),
+        _ => Temporary::beside(&follow_links(path)?).map(drop),
+    };
+    probe().map_err(|error| refusal(path, error))
+}
+
+/// What is at `path`, unless it must not be written to.
+fn existing(path: &Path) -> io::Result<Option<Metadata>> {
+    match fs::metadata(path) {
+        Ok(old) if old.is_dir() => Err(io::Error::other("it is a folder")),
+        Ok(old) if old.permissions().readonly() => Err(io::Error::other("the file is read-only")),
+        found => Ok(found.ok()),
+    }
+}
+
+fn refusal(path: &Path, error: io::Error) -> Fault {
+    match error.kind() {
         io::ErrorKind::NotFound => Fault::on_file("save", path, "its folder does not exist"),
         // The error's own text would name the temporary file.
         io::ErrorKind::Other => Fault::on_file("save", path, error),
         kind => Fault::on_file("save", path, kind),
-    })
+    }
+}
+
+/// The temporary files that are being written. A save holds the lock while it puts one in place.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// For a program that is about to exit without unwinding: removes the temporary files, and stops all saves for good.
+pub fn abandon_saves() {
+    let unfinished = unfinished();
+    for path in unfinished.iter() {
+        let _ = fs::remove_file(path);
+    }
+    std::mem::forget(unfinished);
+}
+
+/// A new file that is removed unless it is persisted, even if the program is interrupted.
+struct Temporary {
+    file: NamedTempFile,
+    _listing: Listing,
+}
+
+/// Takes its path off the list of unfinished files when it is dropped.
+struct Listing(PathBuf);
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        unfinished().retain(|path| *path != self.0);
+    }
+}
+
+impl Temporary {
+    fn beside(target: &Path) -> io::Result<Self> {
+        let mut unfinished = unfinished();
+        let file = tempfile::Builder::new()
+            .prefix(".ringlight")
+            .make_in(folder_of(target), |path| File::create_new(path))?;
+        unfinished.push(file.path().into());
+        Ok(Self { _listing: Listing(file.path().into()), file })
+    }
 }
 
 /// The file that `path` leads to, which need not exist.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
     let last = std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS + 1).last();
     last.filter(|last| !last.is_symlink()).ok_or(io::Error::other("its symbolic links form a loop"))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("the file is read-only")),
-        // Renaming would replace a device or a pipe, where the user means to write into it.
-        Some(old) if !old.is_file() => return write_buffered(File::create(path)?, write),
-        _ => {}
+    let old = existing(path)?;
+    // Renaming would replace a device or a pipe, where the user means to write into it.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return write_buffered(File::create(path)?, write);
     }
     let target = follow_links(path)?;
-    let new = tempfile::Builder::new()
-        .prefix(".ringlight")
-        .make_in(folder_of(&target), |path| File::create_new(path))?;
+    let Temporary { file: new, _listing } = Temporary::beside(&target)?;
     let is_replaceable = old.as_ref().is_none_or(|old| take_over(new.as_file(), old));
     old.into_iter().try_for_each(|old| new.as_file().set_permissions(old.permissions()))?;
     write_buffered(new.as_file(), write)?;
     new.as_file().sync_all()?;
+    // An interruption now waits until the file is in place.
+    let _lock = unfinished();
     if is_replaceable {
         new.persist(&target)?;
     } else {
         overwrite(&target, new)?;
     }
-    // What a save that was cut short has left is now out of date.
+    // What a save that was cut short has left is no longer needed.
     let _ = fs::remove_file(spare_of(&target));
     sync_folder(&target);
     Ok(())

@@ -98,9 +98,9 @@ impl Heading {
     }
 }
 
-/// Whether `text` begins as a `.sweep` file does.
-pub fn has_heading(text: &str) -> bool {
-    text.trim_start().strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("{\"sweep\""))
+/// Whether `text` is plain CSV with just the columns that Ringlight writes.
+pub fn has_own_header(text: &str) -> bool {
+    text.lines().next() == Some(&COLUMNS.join(","))
 }
 
 /// Writes each row through at once, so that a sweep that is killed keeps what it has found.

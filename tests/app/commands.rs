@@ -124,17 +124,12 @@ fn saved_runs_and_counterexamples_replay() {
 fn a_run_that_cannot_be_saved_still_gives_its_answer_and_spares_the_file() {
     let (folder, typed) = (Folder::new(), "(ring: \"WW..\", phi: 1) // mine");
     folder.write("typed.ron", typed);
-    for (arguments, cause) in [
-        ("verify typed.ron --counterexample gone/x.ron", "folder does not exist"),
-        ("run typed.ron --timing fsync --save typed.ron", "comments"),
-    ] {
-        let output = folder.run(&format!("{arguments} --json"));
-        assert!(
-            output.status == 2 && output.out.contains("stuck") && output.err.contains(cause),
-            "{}",
-            output.err
-        );
-    }
+    let output = folder.run("run typed.ron --timing fsync --save typed.ron --json");
+    assert!(
+        output.status == 2 && output.out.contains("stuck") && output.err.contains("comments"),
+        "{}",
+        output.err
+    );
     assert_eq!(folder.read("typed.ron"), typed);
 }
 

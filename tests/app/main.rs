@@ -12,6 +12,7 @@ mod filing;
 mod formats;
 mod gallery;
 mod monkey;
+mod named_files;
 mod pictures;
 mod pipes;
 mod program;
@@ -19,6 +20,8 @@ mod renderer;
 mod ring;
 mod rule_editor;
 mod searches;
+#[cfg(unix)]
+mod signals;
 mod surprises;
 mod wider;
 mod window;

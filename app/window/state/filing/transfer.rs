@@ -4,15 +4,14 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use engine::Progress;
-use engine::rules::Rules;
 
 use super::purpose::Purpose;
 use crate::fault::Fault;
 use crate::figures::{Export, Material};
-use crate::files;
+use crate::files::{self, Kind};
 use crate::scenario::{Scenario, Source, has_comments};
 use crate::sweeps::Map;
-use crate::sweeps::table::{self, Table};
+use crate::sweeps::table::Table;
 use engine::discover::Certificate;
 
 /// Tells whether a file still has the text that was read from it or written to it.
@@ -68,23 +67,22 @@ fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into())
 }
 
-/// Reads a scenario or a sweep, and from standard input also rules.
+/// Reads a scenario, a sweep or rules, whatever the file is called.
 pub fn read(path: &Path) -> Result<Transferred, Fault> {
-    let (text, is_piped) = (files::read_text(path)?, files::is_standard_stream(path));
+    let text = files::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
     let source = Source { name: &files::name_of_input(path), text: &text };
-    if files::has_extension(path, table::EXTENSION) || table::has_heading(&text) {
-        return Ok(Transferred::OpenedSweep(Box::new(Table::map(&source)?)));
-    }
-    match source.read() {
-        Err(_) if is_piped && text.parse::<Rules>().is_ok() => {
-            Ok(Transferred::OpenedRules { text, path: path.into() })
+    match Kind::of(&text).or(Kind::by_extension(path)) {
+        Some(Kind::Sweep) => Ok(Transferred::OpenedSweep(Box::new(Table::map(&source)?))),
+        Some(Kind::Rules) => Ok(Transferred::OpenedRules { text, path: absolute(path) }),
+        _ => {
+            let file = (!files::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));
+            Ok(Transferred::Opened(source.read()?, file))
         }
-        read => Ok(Transferred::Opened(read?, (!is_piped).then(|| (absolute(path), Fingerprint::of(&text))))),
     }
 }
 
 pub fn read_rules(path: &Path) -> Result<Transferred, Fault> {
-    Ok(Transferred::OpenedRules { text: files::read_text(path)?, path: absolute(path) })
+    Ok(Transferred::OpenedRules { text: files::read_as(path, &[Kind::Rules])?, path: absolute(path) })
 }
 
 /// What writing to `path` would cost that the user has not agreed to. `expected` is there if `path` is

@@ -1,0 +1,111 @@
+//! The kinds of file that Ringlight writes, told by how they begin.
+
+use std::path::Path;
+
+use super::{has_extension, name_of_input, read_text};
+use crate::fault::Fault;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Scenario,
+    Rules,
+    Certificate,
+    Sweep,
+    /// The rows of a sweep without the line that says what was swept.
+    SweepCsv,
+    /// A figure, a table of events, a model or clauses, for other programs to read.
+    Export,
+}
+
+impl Kind {
+    /// `None` is any other text, which includes a file of ours with a fault in its first line.
+    pub fn of(text: &str) -> Option<Self> {
+        const EXPORTS: [&str; 9] = [
+            "%PDF-",
+            "GIF89a",
+            "‰PNG",
+            "<?xml",
+            "% Made by Ringlight",
+            "/* Ringlight:",
+            "digraph",
+            "p cnf ",
+            "event,robot",
+        ];
+        let text = text.trim_start();
+        if text.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("{\"sweep\"")) {
+            return Some(Self::Sweep);
+        }
+        let is_comment = |line: &str| ["#", "//", "c "].iter().any(|sign| line.starts_with(sign));
+        let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !is_comment(line))?;
+        let lowercase = first[..first.floor_char_boundary(200)].to_lowercase();
+        if EXPORTS.iter().any(|opening| first.starts_with(opening)) {
+            Some(Self::Export)
+        } else if lowercase.starts_with("ringlight certificate") {
+            Some(Self::Certificate)
+        } else if lowercase.starts_with("colors") || lowercase.starts_with("colours") {
+            Some(Self::Rules)
+        } else if lowercase.trim_start_matches("scenario").trim_start().starts_with('(') {
+            Some(Self::Scenario)
+        } else if lowercase.contains("ring")
+            && lowercase.contains("verdict")
+            && lowercase.contains("reason")
+            && !first.contains(':')
+        {
+            Some(Self::SweepCsv)
+        } else {
+            None
+        }
+    }
+
+    /// The kind that a file's name claims.
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        let kinds = [
+            ("ron", Self::Scenario),
+            ("rules", Self::Rules),
+            ("cert", Self::Certificate),
+            ("sweep", Self::Sweep),
+        ];
+        kinds.into_iter().find(|(extension, _)| has_extension(path, extension)).map(|(_, kind)| kind)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Scenario => "a scenario",
+            Self::Rules => "a rule file",
+            Self::Certificate => "a certificate",
+            Self::Sweep => "a sweep",
+            Self::SweepCsv => "the CSV of a sweep",
+            Self::Export => "an export",
+        }
+    }
+
+    fn place(self) -> &'static str {
+        match self {
+            Self::Scenario => {
+                "it is the first argument of `check`, `run`, `verify` and `export`, and File ▸ Open opens it"
+            }
+            Self::Rules => "give it with `--algorithm`, or to `discover` with `--from`",
+            Self::Certificate => "`ringlight discover --check` reads it",
+            Self::Sweep => "`ringlight merge` and `ringlight export` read it, and File ▸ Open opens it",
+            Self::SweepCsv => "`ringlight merge` reads it",
+            Self::Export => "Ringlight writes it for other programs, and does not read it",
+        }
+    }
+}
+
+/// Refuses `text` if it is plainly of another kind than those `wanted`. `name` is what the error calls it.
+fn expect(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault> {
+    match Kind::of(text) {
+        Some(kind) if !wanted.contains(&kind) => {
+            Err(Fault::new(format!("{name} is {}, not {}; {}", kind.name(), wanted[0].name(), kind.place())))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Reads a file that should be of one of the kinds `wanted`. An error names the first.
+pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<String, Fault> {
+    let text = read_text(path)?;
+    expect(&name_of_input(path), &text, wanted)?;
+    Ok(text)
+}
