@@ -29,7 +29,7 @@ impl Cell {
         Self {
             nodes: nodes.iter().copied().take(NODES_IN_A_TERM).collect(),
             goes_on: nodes.len() > NODES_IN_A_TERM,
-            caption: abridged(&in_signs(caption), 30).into(),
+            caption: abridged(caption, 30).into(),
             outline,
         }
     }
@@ -66,12 +66,6 @@ impl Cell {
     }
 }
 
-/// A term as the paper writes it, where it was typed in ASCII.
-fn in_signs(term: &str) -> String {
-    let signs = [("_", "∅"), ("~", "¬"), (">=", "≥"), ("<=", "≤")];
-    signs.into_iter().fold(term.into(), |term, (typed, sign)| term.replace(typed, sign))
-}
-
 fn width(node: Option<ColorSet>) -> f32 {
     3.0 + 2.0 * RADIUS + 1.5 * RADIUS * node.map_or(0, |colors| colors.len().saturating_sub(1)) as f32
 }
@@ -92,9 +86,9 @@ fn draw_node(drawing: &mut Drawing, ink: &Ink, center: Pos2, node: Option<ColorS
 
 /// What each node of a term must be, where that is one thing: empty, or with one named color.
 pub fn pictured(part: &GuardPart) -> Option<ColorSet> {
-    let test = part.text.split('^').next()?.trim_matches(['[', ']', '!', ' ']);
+    let test = part.signs.split('^').next()?.trim_matches(['[', ']', '!', ' ']);
     match test.chars().collect::<Vec<_>>()[..] {
-        ['∅' | '_'] => Some(ColorSet::default()),
+        ['∅'] => Some(ColorSet::default()),
         [letter] | [letter, '=' | '≥', '1'..='9', ..] | [letter, '>', ..] => {
             Color::from_letter(letter).map(|color| [color].into_iter().collect())
         }

@@ -200,7 +200,7 @@ fn stuck(recording: &Recording) -> Vec<Clue> {
             (None, Some((rule, term, position))) => format!(
                 "No rule matches {who}. {} comes nearest: it needs {} at node {}, which has {}.",
                 rules::label(algorithm, rule),
-                abridged(term, 30),
+                abridged(&term, 30),
                 (state.node + position + nodes * phi - phi) % nodes,
                 rules::occupants(&view.nodes[position], algorithm.counts())
             ),

@@ -10,6 +10,11 @@ pub fn label(algorithm: &Algorithm, rule: usize) -> String {
     abridged(algorithm.rules().list()[rule].label(), 40).into()
 }
 
+/// What follows `::` in a rule, in the usual signs.
+pub fn action(algorithm: &Algorithm, rule: usize) -> String {
+    algorithm.rules().value(rule).map(|rule| rule.action()).unwrap_or_default()
+}
+
 /// "turn Blue and move clockwise", for a robot that has `color`.
 pub fn plan(decision: &Decision, color: Color) -> String {
     let way = match decision.motion {
@@ -43,7 +48,7 @@ pub fn distance(algorithm: &Algorithm, rule: usize, fit: &GuardMatch) -> usize {
 }
 
 /// The acting rule that comes nearest to matching `view`, the term of it that fails, and where in the view.
-pub fn nearest<'a>(algorithm: &'a Algorithm, view: &CountedView) -> Option<(usize, &'a str, usize)> {
+pub fn nearest(algorithm: &Algorithm, view: &CountedView) -> Option<(usize, String, usize)> {
     let fits = algorithm.explain_counted(view);
     let acting = (0..fits.len()).filter(|&rule| {
         algorithm.rules().list()[rule].has_action()
@@ -60,7 +65,7 @@ pub fn nearest<'a>(algorithm: &'a Algorithm, view: &CountedView) -> Option<(usiz
     };
     let rule = acting.filter(can_match).min_by_key(|&rule| distance(algorithm, rule, &fits[rule]))?;
     let part = fits[rule].holds.iter().position(|holds| !holds)?;
-    Some((rule, algorithm.guard(rule)[part].text, fits[rule].fails_at?))
+    Some((rule, algorithm.guard(rule).swap_remove(part).signs, fits[rule].fails_at?))
 }
 
 /// "only Red", "White and Blue", "nobody"; for rules that `count`, "2 White and 1 Blue".

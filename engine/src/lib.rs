@@ -41,6 +41,7 @@ pub mod run;
 mod sat;
 mod setup;
 mod text;
+mod typography;
 pub mod verify;
 
 pub use progress::Progress;

@@ -119,6 +119,19 @@ impl<'a> Scanner<'a> {
         TextError::new(self.text, span, format!("expected {what}, found {found}"))
     }
 
+    /// The run of ASCII letters that the byte `at` lies in, as far as an error would quote it.
+    pub fn word_at(&self, at: usize) -> (Range<usize>, &'a str) {
+        let letters =
+            |bytes: &mut dyn Iterator<Item = u8>| bytes.take(20).take_while(u8::is_ascii_alphabetic).count();
+        let span =
+            at - letters(&mut self.text[..at].bytes().rev())..at + letters(&mut self.text[at..].bytes());
+        (span.clone(), &self.text[span])
+    }
+
+    pub fn error_at(&self, span: Range<usize>, message: impl ToString) -> TextError {
+        TextError::new(self.text, span, message)
+    }
+
     /// An error that covers what was read since `start`.
     pub fn error_since(&self, start: usize, message: impl ToString) -> TextError {
         TextError::new(self.text, start..self.read_to().max(start), message)

@@ -130,12 +130,7 @@ pub fn map(sheet: &mut Sheet) -> Result<(), Fault> {
 pub fn rules(sheet: &mut Sheet) {
     let (algorithm, ink) = (sheet.material.recording.setup().algorithm(), sheet.ink);
     let list = algorithm.rules().list();
-    let action = |index: usize| {
-        abridged(&algorithm.rules().text()[list[index].action_span()], 24)
-            .replace("<->", "↔")
-            .replace("->", "→")
-            .replace("<-", "←")
-    };
+    let action = |index: usize| rules::action(algorithm, index);
     let widest = |text: &dyn Fn(usize) -> String| {
         (0..list.len()).map(|index| fonts::width(&text(index), 12.0)).fold(0.0, f32::max) + 10.0
     };
@@ -149,7 +144,7 @@ pub fn rules(sheet: &mut Sheet) {
         let mut x = left;
         for part in algorithm.guard(index).iter().take(MOST_TERMS) {
             let outline = if part.positions.contains(&algorithm.phi()) { ink.accent } else { ink.faint };
-            let cell = Cell::new(&vec![pictured(part); part.positions.len()], part.text, outline);
+            let cell = Cell::new(&vec![pictured(part); part.positions.len()], &part.signs, outline);
             let size = cell.size(&sheet.drawing);
             if x > left && x + size.x > right {
                 (row, x) = (sheet.take(40.0), left);

@@ -78,15 +78,15 @@ pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&
                     };
                     let (mark, color) =
                         if fit.holds[index] { ('✓', ink(ui).good) } else { ('✗', ink(ui).bad) };
-                    (positions.map(node).collect(), format!("{} {mark}", part.text), color)
+                    (positions.map(node).collect(), format!("{} {mark}", part.signs), color)
                 }
                 None => {
                     let outline =
                         if positions.contains(&algorithm.phi()) { ink(ui).accent } else { ink(ui).faint };
-                    (vec![pictured(part); positions.len()], part.text.into(), outline)
+                    (vec![pictured(part); positions.len()], part.signs.clone(), outline)
                 }
             };
-            cell(ui, &nodes, &caption, outline).on_hover_text(rules::marks(part.text));
+            cell(ui, &nodes, &caption, outline).on_hover_text(rules::marks(&part.signs));
         }
     });
 }

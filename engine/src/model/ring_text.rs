@@ -7,6 +7,7 @@ use super::ring::check_size;
 use super::{Color, Ring, Tower};
 use crate::limits;
 use crate::text::{Scanner, TextError};
+use crate::typography::{self, Comments, Rewritten};
 
 /// Runs of more equal nodes than this are written with `^`.
 const LONG_RUN: usize = 20;
@@ -15,25 +16,41 @@ impl FromStr for Ring {
     type Err = TextError;
 
     fn from_str(text: &str) -> Result<Self, TextError> {
-        let mut scanner = Scanner::new(text, 0..text.len());
-        let mut towers = Vec::new();
-        let mut robots = 0u128;
-        while scanner.peek().is_some() {
-            let start = scanner.position();
-            let (tower, height) = read_tower(&mut scanner)?;
-            let repeats = if scanner.eat("^") {
-                scanner.number().ok_or_else(|| scanner.expected("a number of nodes after `^`"))?
-            } else {
-                1
-            };
-            robots = robots.saturating_add(height.saturating_mul(repeats.into()));
-            let nodes = towers.len() as u128 + u128::from(repeats);
-            check_size(nodes.max(limits::MIN_NODES as u128), robots)
-                .map_err(|limit| scanner.error_since(start, limit))?;
-            towers.resize(nodes as usize, tower);
-        }
-        Ring::new(towers).map_err(|limit| scanner.error_since(0, limit))
+        read(text).or_else(|error| {
+            let rewritten = Rewritten::new(typography::signs(text, Comments::None).ok_or(error)??);
+            read(&rewritten.text).map_err(|error| rewritten.locate(text, error))
+        })
     }
+}
+
+fn read(text: &str) -> Result<Ring, TextError> {
+    let mut scanner = Scanner::new(text, 0..text.len());
+    let mut towers = Vec::new();
+    let mut robots = 0u128;
+    while scanner.peek().is_some() {
+        let start = scanner.position();
+        let (tower, height) = read_tower(&mut scanner)?;
+        let repeats = read_repeats(&mut scanner)?;
+        robots = robots.saturating_add(height.saturating_mul(repeats.into()));
+        let nodes = towers.len() as u128 + u128::from(repeats);
+        check_size(nodes.max(limits::MIN_NODES as u128), robots)
+            .map_err(|limit| scanner.error_since(start, limit))?;
+        towers.resize(nodes as usize, tower);
+    }
+    Ring::new(towers).map_err(|limit| scanner.error_since(0, limit))
+}
+
+/// `^40`, `^{40}` or `^(40)`. Without one of them, a node stands once.
+fn read_repeats(scanner: &mut Scanner) -> Result<u64, TextError> {
+    if !scanner.eat("^") {
+        return Ok(1);
+    }
+    let brackets = [("{", "}"), ("(", ")")].into_iter().find(|(open, _)| scanner.eat(open));
+    let repeats = scanner.number().ok_or_else(|| scanner.expected("a number of nodes after `^`"))?;
+    if let Some((_, close)) = brackets {
+        scanner.expect(close)?;
+    }
+    Ok(repeats)
 }
 
 /// Reads one node. The height comes apart, because it may be more than a tower can hold.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Algorithm;
+use super::{Algorithm, Term};
 use crate::model::{CountedView, Sight, View};
 
 /// One of the terms that a guard lists from left to right.
@@ -11,6 +11,8 @@ use crate::model::{CountedView, Sight, View};
 pub struct GuardPart<'a> {
     /// The term as written.
     pub text: &'a str,
+    /// The term in the usual signs, such as `∅^φ` for `_^phi` or `\emptyset^\phi`.
+    pub signs: String,
     /// The positions that it covers, from 0 at the guard's left. It may be empty.
     pub positions: Range<usize>,
 }
@@ -34,10 +36,20 @@ impl Algorithm {
     /// If there is no such rule.
     pub fn guard(&self, rule: usize) -> Vec<GuardPart<'_>> {
         let text = self.rules().text();
-        let parts = self.parts(rule).iter();
+        let written = &self.rules().list()[rule];
+        let mut parts = Vec::new();
+        for (part, pattern) in self.parts(rule).iter().zip(&written.parts) {
+            let signs = match written.range() {
+                Some(phi) if phi != self.phi() => format!("when φ = {phi}"),
+                _ => Term::signs_of(pattern, self.palette()),
+            };
+            parts.push(GuardPart {
+                text: &text[part.span.clone()],
+                signs,
+                positions: part.positions.clone(),
+            });
+        }
         parts
-            .map(|part| GuardPart { text: &text[part.span.clone()], positions: part.positions.clone() })
-            .collect()
     }
 
     /// How each rule's guard fits `view`. It is empty for a view that these rules cannot have.

@@ -70,6 +70,18 @@ pub(crate) enum Guard {
 pub(super) type Misfit = (Range<usize>, String);
 
 impl Pattern {
+    pub fn visit_spans(&mut self, visit: &mut impl FnMut(&mut Range<usize>)) {
+        visit(&mut self.span);
+        match &mut self.form {
+            Form::Node(_) => {}
+            Form::OwnNode(inner) | Form::Not(inner) | Form::Repeat(inner, _) => inner.visit_spans(visit),
+            Form::Sequence(patterns) | Form::All(patterns) | Form::Any(patterns) => {
+                for pattern in patterns {
+                    pattern.visit_spans(visit);
+                }
+            }
+        }
+    }
     pub fn counts(&self) -> bool {
         match &self.form {
             Form::Node(test) => matches!(test, NodeTest::Count(_)),

@@ -8,6 +8,7 @@ mod explain;
 mod glimpse;
 mod guard;
 mod lint;
+mod listing;
 mod parse;
 mod value;
 mod view_sets;

@@ -5,35 +5,75 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::guard::{Exponent, Form, NodeTest, Pattern};
-use super::{Bound, CountTest, Parsed, Relation, Rule, Rules};
+use super::{Bound, CountTest, Parsed, Relation, Rule, Rules, listing};
 use crate::limits::{self, LimitError};
 use crate::model::{Color, Direction, Light, Motion, Palette};
 use crate::text::{Scanner, TextError, is_blank, lines};
+use crate::typography::{self, Comments, Rewritten};
 
 /// Bounds the memory of one parsed rule, and the time to match it.
-const RULE_BYTES: usize = 10_000;
+pub(super) const RULE_BYTES: usize = 10_000;
 
 impl FromStr for Rules {
     type Err = TextError;
 
     fn from_str(text: &str) -> Result<Self, TextError> {
-        let mut lines = lines(text);
-        let Some((colors_span, _)) = lines.next() else {
-            return Err(TextError::new(text, 0..0, "expected a first line such as `colors: W R B`"));
-        };
-        let palette = read_colors(Scanner::new(text, colors_span.clone()))?;
-        let mut rules = Vec::new();
-        while let Some((span, sentence)) = lines.next() {
-            let over = |limit| TextError::new(text, span.clone(), limit);
-            if rules.len() == limits::RULES {
-                let found = limits::RULES + 1 + lines.by_ref().count();
-                LimitError::check("rules", found as u128, 0..=limits::RULES).map_err(over)?;
-            }
-            LimitError::check("bytes in one rule", span.len() as u128, 0..=RULE_BYTES).map_err(over)?;
-            rules.push(read_rule(text, span, sentence, &palette)?);
-        }
-        Ok(Self(Arc::new(Parsed { text: text.into(), palette, colors_span, rules })))
+        let parsed = read(text).or_else(|error| read_rewritten(text).unwrap_or(Err(error)))?;
+        Ok(Self(Arc::new(parsed)))
     }
+}
+
+/// Reads text that was copied from a PDF or from LaTeX, or typed with an input method. `None` if it is too long.
+fn read_rewritten(typed: &str) -> Option<Read<Parsed>> {
+    let rewritten = match typography::signs(typed, Comments::Allowed)? {
+        Ok(signs) => Rewritten::new(listing::join_lines(&signs)),
+        Err(error) => return Some(Err(error)),
+    };
+    let mut parsed = match read(&rewritten.text) {
+        Ok(parsed) => parsed,
+        Err(error) => return Some(Err(rewritten.locate(typed, error))),
+    };
+    parsed.text = typed.into();
+    let mut trace = |span: &mut Range<usize>| *span = rewritten.typed(span);
+    trace(&mut parsed.colors_span);
+    for rule in &mut parsed.rules {
+        trace(&mut rule.span);
+        trace(&mut rule.action_span);
+        if let Some((_, span)) = &mut rule.range {
+            trace(span);
+        }
+        for part in &mut rule.parts {
+            part.visit_spans(&mut trace);
+        }
+    }
+    Some(Ok(parsed))
+}
+
+fn read(text: &str) -> Read<Parsed> {
+    let mut lines = lines(text);
+    let Some((colors_span, _)) = lines.next() else {
+        return Err(TextError::new(text, 0..0, "expected a first line such as `colors: W R B`"));
+    };
+    let palette = read_colors(Scanner::new(text, colors_span.clone()))?;
+    let mut rules = Vec::new();
+    while let Some((span, sentence)) = lines.next() {
+        let over = |limit| TextError::new(text, span.clone(), limit);
+        if rules.len() == limits::RULES {
+            let found = limits::RULES + 1 + lines.by_ref().count();
+            LimitError::check("rules", found as u128, 0..=limits::RULES).map_err(over)?;
+        }
+        LimitError::check("bytes in one rule", span.len() as u128, 0..=RULE_BYTES).map_err(over)?;
+        rules.push(read_rule(text, span, sentence, &palette)?);
+    }
+    Ok(Parsed { text: text.into(), palette, colors_span, rules })
+}
+
+const COLOR_NAMES: [&str; 7] = ["White", "Red", "Blue", "Purple", "Green", "Yellow", "Orange"];
+
+/// Reads the name of a color, if one comes next and `is_name` takes its letters for one.
+fn eat_color_name(scanner: &mut Scanner, is_name: impl Fn(&str) -> bool) -> Option<Color> {
+    let name = COLOR_NAMES.into_iter().find(|name| is_name(name) && scanner.eat(name))?;
+    name.chars().next().and_then(Color::from_letter)
 }
 
 fn read_colors(mut scanner: Scanner) -> Result<Palette, TextError> {
@@ -45,11 +85,7 @@ fn read_colors(mut scanner: Scanner) -> Result<Palette, TextError> {
     let mut colors = Vec::new();
     while colors.is_empty() || scanner.peek().is_some() {
         let start = scanner.position();
-        let color = read_color(&mut scanner, "a color, which is one letter from A to Z")?;
-        if scanner.peek().is_some_and(char::is_alphanumeric) && scanner.position() == start + 1 {
-            scanner.skip();
-            return Err(scanner.error_since(start, "a color is one letter; put a space between colors"));
-        }
+        let color = read_declared_color(&mut scanner)?;
         if colors.contains(&color) {
             return Err(scanner.error_since(start, format!("color {color} is declared twice")));
         }
@@ -61,6 +97,29 @@ fn read_colors(mut scanner: Scanner) -> Result<Palette, TextError> {
     Ok(Palette(colors))
 }
 
+/// `W`, `White`, or as the paper has it, `W (White)`.
+fn read_declared_color(scanner: &mut Scanner) -> Read<Color> {
+    let start = scanner.position();
+    if let Some(color) = eat_color_name(scanner, |_| true) {
+        return Ok(color);
+    }
+    let color = read_color(scanner, "a color, which is one letter from A to Z")?;
+    if scanner.peek().is_some_and(char::is_alphanumeric) && scanner.position() == start + 1 {
+        scanner.skip();
+        return Err(scanner.error_since(
+            start,
+            "a color is one letter, or a name such as White; put a space between colors",
+        ));
+    }
+    if scanner.eat("(") {
+        while scanner.peek().is_some_and(|next| next != ')') {
+            scanner.skip();
+        }
+        scanner.expect(")")?;
+    }
+    Ok(color)
+}
+
 fn read_color(scanner: &mut Scanner, wanted: &str) -> Result<Color, TextError> {
     let color = scanner.peek().and_then(Color::from_letter).ok_or_else(|| scanner.expected(wanted))?;
     scanner.skip();
@@ -70,15 +129,22 @@ fn read_color(scanner: &mut Scanner, wanted: &str) -> Result<Color, TextError> {
 fn read_rule(text: &str, span: Range<usize>, sentence: &str, palette: &Palette) -> Result<Rule, TextError> {
     let line = &text[span.clone()];
     let Some(colon) = line.find(':').filter(|&colon| colon > 0 && !line[colon..].starts_with("::")) else {
-        return Err(TextError::new(
-            text,
-            span,
-            "a rule reads `label: guard :: color, move`; its label is missing",
-        ));
+        let is_lone_term = line.chars().filter(|&character| !is_blank(character)).count() <= 4;
+        let message = if is_lone_term && !line.contains(':') {
+            "this is no rule. If it is a row of a stacked node that copying has torn apart, write the stack in its rule, as in `[R & [W]]`"
+        } else {
+            "a rule reads `label: guard :: color, move`; its label is missing"
+        };
+        return Err(TextError::new(text, span, message));
     };
     let scanner = Scanner::new(text, span.start + colon + 1..span.end);
     let mut reader = Reader { scanner, palette, depth: 0, in_own_node: false };
     let parts = reader.sequence()?;
+    if matches!(reader.scanner.peek(), Some(',' | '&')) {
+        return Err(reader
+            .scanner
+            .expected("parentheses around “either” or “both”, as in `(R, B)` and `(R & B)`"));
+    }
     if !reader.scanner.eat("::") {
         return Err(reader.scanner.expected("`::` and then the action"));
     }
@@ -169,10 +235,27 @@ impl Reader<'_> {
 
     fn light(&mut self, wanted: &str) -> Read<Light> {
         let start = self.scanner.position();
-        let color = read_color(&mut self.scanner, wanted)?;
-        let unknown =
-            || self.scanner.error_since(start, format!("color {color} is not in the `colors:` line"));
-        self.palette.light(color).ok_or_else(unknown)
+        let is_declared =
+            |letter| Color::from_letter(letter).is_some_and(|color| self.palette.light(color).is_some());
+        // Where R, E and D are all colors, `Red` is three nodes.
+        let named = eat_color_name(&mut self.scanner, |name| !name.chars().all(is_declared));
+
+        let color = match named {
+            Some(color) => color,
+            None => read_color(&mut self.scanner, wanted)?,
+        };
+        if let Some(light) = self.palette.light(color) {
+            return Ok(light);
+        }
+        let (span, word) = self.scanner.word_at(start);
+        if named.is_none() && word.len() > 2 && word.contains(char::is_lowercase) {
+            let message = format!(
+                "`{word}` is not a color: write one letter of the `colors:` line, or one of {}",
+                COLOR_NAMES.join(", ")
+            );
+            return Err(self.scanner.error_at(span, message));
+        }
+        Err(self.scanner.error_since(start, format!("color {color} is not in the `colors:` line")))
     }
 
     fn since(&self, start: usize, form: Form) -> Pattern {
@@ -231,7 +314,14 @@ impl Reader<'_> {
         }
         let form = self.atom(start)?;
         let atom = self.since(start, form);
-        if !self.scanner.eat("^") {
+        // Text from a PDF has exponents without their `^`. Nothing else in a guard begins with φ or a digit.
+        let next = self.scanner.peek();
+        let is_digit = next.is_some_and(|next| next.is_ascii_digit());
+        if is_digit && matches!(atom.form, Form::Node(NodeTest::Has(_))) {
+            self.scanner.number();
+            return Err(self.scanner.error_since(start, "this may be a repetition or a count; write it as `W^2` for two such nodes, or as `W=2` for two robots"));
+        }
+        if !is_digit && next != Some('φ') && !self.scanner.eat("^") {
             return Ok(atom);
         }
         let exponent = self.exponent()?;
@@ -296,13 +386,16 @@ impl Reader<'_> {
                 let number = self.scanner.number().ok_or_else(|| self.scanner.expected("a number or `φ`"))?;
                 sum.constant = sum.constant.saturating_add(sign * number.try_into().unwrap_or(i64::MAX));
             }
-            let Some((_, close)) = close else { return Ok(sum) };
+            // Without brackets only φ can begin a sum, as in `∅φ−1`.
+            if close.is_none() && sum.phis == 0 {
+                return Ok(sum);
+            }
             if self.scanner.eat("+") {
                 sign = 1;
             } else if self.scanner.eat("-") {
                 sign = -1;
             } else {
-                return self.scanner.expect(close).map(|()| sum);
+                return close.map_or(Ok(()), |(_, close)| self.scanner.expect(close)).map(|()| sum);
             }
         }
     }

@@ -62,6 +62,12 @@ impl Term {
         }
     }
 
+    /// A term of a guard in the usual signs, however it was typed.
+    pub(super) fn signs_of(pattern: &Pattern, palette: &Palette) -> String {
+        let term = Self::of(pattern, palette);
+        if matches!(pattern.form, Form::OwnNode(_)) { format!("[{}]", term.bare()) } else { term.to_string() }
+    }
+
     fn of(pattern: &Pattern, palette: &Palette) -> Self {
         let list = |patterns: &[Pattern], make: fn(Vec<Self>) -> Self| match patterns {
             [only] => Self::of(only, palette),
@@ -201,7 +207,8 @@ impl RuleValue {
         Self { color: self.color.map(other), ..self }
     }
 
-    pub(super) fn action(&self) -> String {
+    /// The new color and the move, as they stand after `::`.
+    pub fn action(&self) -> String {
         let arrow = match self.motion {
             Motion::Stay => "⊥",
             Motion::Toward(Direction::Clockwise) => "→",

@@ -5,6 +5,7 @@ mod classes;
 mod diagrams;
 mod discovery;
 mod naive;
+mod pasted;
 mod rules;
 mod runs;
 mod shortest;

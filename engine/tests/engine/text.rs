@@ -63,7 +63,7 @@ fn rule_errors_name_cause_and_place() {
         }
     }
     assert_error(rule_error("# nothing"), 1, 1, "colors:");
-    assert_error(rule_error("colors: White"), 1, 9, "one letter");
+    assert_error(rule_error("colors: WRB"), 1, 9, "one letter");
     assert_error(rule_error("colors: W w"), 1, 11, "twice");
     assert_error(rule_error("colors: A B C D E F G H I"), 1, 1, "9 is 1 over");
     let too_many = format!("colors: W\n{}", "A: * * [W] * * :: W\n".repeat(1005));

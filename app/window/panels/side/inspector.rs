@@ -118,7 +118,7 @@ fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, node: impl Fn(u
     if let Some(rule) = deciding {
         let way = if fits[rule].mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
         section(ui, "The rule that decides");
-        let action = abridged(&algorithm.rules().text()[list[rule].action_span()], 24);
+        let action = wording::rules::action(algorithm, rule);
         let plan = algorithm
             .decide_counted(view)
             .map(|decision| wording::rules::plan(&decision, view.own))

@@ -7,7 +7,7 @@ use crate::window::look::widgets::{self, hint, section, strong};
 use crate::window::panels::{Scene, strips};
 use crate::window::state::Action;
 use crate::wording::checks::algorithm_name;
-use crate::wording::rules::comment;
+use crate::wording::rules::{action, comment};
 use crate::wording::{Statement, Tone, abridged, results};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -39,7 +39,7 @@ fn pictures(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {
             |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 ui.spacing_mut().interact_size.y = 16.0;
-                let action = RichText::new(abridged(&rules.text()[rule.action_span()], 24)).monospace();
+                let action = RichText::new(action(algorithm, index)).monospace();
                 Sides::new().show(
                     ui,
                     |ui| ui.label(strong(abridged(rule.label(), 20))),
