@@ -18,7 +18,7 @@ pub const TERMS: &[Term] = &[
     term("Algorithm 2", &["Algorithm 2"], "The paper's rules with four colors, for an odd number O of occupied nodes."),
     term("ASYNC", &["ASYNC"], "The timing in which the phases of different robots interleave freely."),
     term("Bookmark", &["bookmark", "bookmarks"], "A named moment of a branch."),
-    term("Border", &["border", "borders"], "A node at either end of the span. Its robots see others on one side only."),
+    term("Border", &["border", "borders"], "A node at either end of the span. Its robots see others on exactly one side."),
     term("Branch", &["branch", "branches"], "A run that is saved with the scenario, choice by choice."),
     term("Cautious", &["cautious"], "Cautious robots move only toward robots that they see."),
     term("Certificate", &["certificate"], "A file with which anybody can check that no algorithm exists, without trusting the search."),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::guards::{self, rows_of};
 use super::proof::{QUICK_STATES, Quick};
 use super::table::{Table, turned};
-use super::{Scope, merge, polish};
+use super::{Actors, Scope, merge, polish};
 use crate::model::{Color, Direction, Motion, Sight};
 use crate::random::Random;
 use crate::rules::{Algorithm, Property, Rules};
@@ -111,7 +111,10 @@ pub(super) fn retouch(own: &Rules, scope: Scope, budget: &Budget) -> Option<Rule
     let twins = indices.clone().flat_map(|index| twinned(own, index)).take(MOST_TWINS);
     let variants = indices.flat_map(|index| retouched(own, index)).chain(twins);
     let is_in_scope = |algorithm: Algorithm| {
-        [&algorithm.lints().cautious, &algorithm.lints().only_borders_act] == [&Property::Holds; 2]
+        let lints = algorithm.lints();
+        let actors =
+            if scope.actors == Actors::Borders { &lints.only_borders_act } else { &lints.inner_robots_wait };
+        lints.cautious == Property::Holds && *actors == Property::Holds
     };
     let is_proved = |rules: &Rules| {
         Quick::of(rules, scope, budget).holds

@@ -149,7 +149,8 @@ impl<'a> Sight<'a> {
         side.iter().any(|&lights| lights != 0)
     }
 
+    /// Whether the robot sees others on exactly one side.
     pub fn is_border(self) -> bool {
-        !self.sees_robots(Direction::Clockwise) || !self.sees_robots(Direction::Counterclockwise)
+        self.sees_robots(Direction::Clockwise) != self.sees_robots(Direction::Counterclockwise)
     }
 }

@@ -40,11 +40,13 @@ pub struct Lints {
     pub warnings: Vec<Warning>,
     /// Robots move only toward robots that they see.
     pub cautious: Property,
-    /// Only robots that see nobody on one side act.
+    /// Only robots that see others on exactly one side act.
     pub only_borders_act: Property,
     /// No robot ever changes its color.
     pub keeps_colors: Property,
-    /// The rules that may decide for a robot that is no border.
+    /// Robots that see others on both sides never act. One that sees nobody may, which a proof can allow.
+    pub(crate) inner_robots_wait: Property,
+    /// The rules that may decide for a robot that sees others on both sides.
     pub(crate) inner_rules: Vec<usize>,
 }
 
@@ -56,10 +58,16 @@ impl Lints {
             cautious: Property::Holds,
             only_borders_act: Property::Holds,
             keeps_colors: Property::Holds,
+            inner_robots_wait: Property::Holds,
             inner_rules: Vec::new(),
         };
         if Views::new(algorithm).and_then(|views| lints.examine(&views)).is_none() {
-            for property in [&mut lints.cautious, &mut lints.only_borders_act, &mut lints.keeps_colors] {
+            for property in [
+                &mut lints.cautious,
+                &mut lints.only_borders_act,
+                &mut lints.keeps_colors,
+                &mut lints.inner_robots_wait,
+            ] {
                 if *property == Property::Holds {
                     *property = Property::Unknown;
                 }
@@ -73,6 +81,7 @@ impl Lints {
         let possible = views.possible()?;
         let (left_empty, right_empty) = (views.all_empty(0..phi)?, views.all_empty(phi + 1..2 * phi + 1)?);
         let inner = or(&left_empty, &right_empty)?.not();
+        let no_border = or(&inner, &and(&left_empty, &right_empty)?)?;
         let mut undecided = possible.clone();
         for (index, rule) in views.algorithm.rules().list().iter().enumerate() {
             let (forward, backward) = (views.matching(index, false)?, views.matching(index, true)?);
@@ -99,7 +108,8 @@ impl Lints {
             };
             let acting = if rule.motion == Motion::Stay { &recoloring } else { &deciding };
             views.refute(&mut self.cautious, index, &and(&moving_right, &right_empty)?);
-            views.refute(&mut self.only_borders_act, index, &and(acting, &inner)?);
+            views.refute(&mut self.inner_robots_wait, index, &and(acting, &inner)?);
+            views.refute(&mut self.only_borders_act, index, &and(acting, &no_border)?);
             views.refute(&mut self.keeps_colors, index, &recoloring);
         }
         Some(())

@@ -38,7 +38,7 @@ pub struct Sample {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Violations {
-    /// A robot that sees others on both sides decides to act.
+    /// A robot that sees others on both sides, or on neither, decides to act.
     pub non_border_acts: Option<usize>,
     /// The visibility graph is not connected.
     pub disconnected: Option<usize>,

@@ -70,7 +70,7 @@ pub enum Undecided {
     /// [`Towers::Any`] was asked of a synchronous timing.
     #[error("any tower height is verified under ASYNC only")]
     NeedsAsync,
-    /// A proof was asked of rules under which other robots than borders may act.
+    /// A proof was asked of rules under which a robot that sees others on both sides may act.
     #[error("robots that are not borders may act, so the middle of the span does not stay untouched")]
     NonBorderActs,
     /// A proof was asked of rules for which it could not be told whether only borders act.

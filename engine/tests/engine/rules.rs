@@ -192,3 +192,15 @@ fn a_change_keeps_the_rest_of_the_text() {
     rule.color = Color::from_letter('G');
     assert!(rules.replaced(0, &rule).unwrap_err().message.contains("color G"));
 }
+
+#[test]
+fn a_robot_that_sees_nobody_is_no_border_and_may_still_be_proved() {
+    use ringlight_engine::classes::{Class, Family, prove};
+    use ringlight_engine::verify::{Answer, Budget};
+    let text = Builtin::OddSpan.rules().text().replace("R0:", "Alone: ∅^φ [[R]] ∅^φ :: B\nR0:");
+    let rules: Rules = text.parse().unwrap();
+    let lints = Lints::of(&Algorithm::new(rules.clone(), 2).unwrap());
+    assert!(matches!(lints.only_borders_act, Property::Broken { rule: 0, .. }));
+    let family = Family::new(Class::MOdd, Some(rules), 2).unwrap();
+    assert!(!matches!(prove(&family, &Budget::default()).answer, Answer::Undecided(_)));
+}

@@ -76,7 +76,7 @@ pub(crate) struct TwoEnds {
 impl TwoEnds {
     /// Whether the middle of a span stays untouched under these rules.
     pub fn check(algorithm: &Algorithm) -> Result<(), Undecided> {
-        match algorithm.lints().only_borders_act {
+        match algorithm.lints().inner_robots_wait {
             Property::Holds => Ok(()),
             Property::Broken { .. } => Err(Undecided::NonBorderActs),
             Property::Unknown => Err(Undecided::IntricateGuards),
