@@ -116,27 +116,39 @@ active [ROBOTS] proctype robot() {
   :: d_step { phase[ME] == MOVE -> hop(ME); moving-- }
   :: atomic { phase[ME] == LOOK ->
 #else
+#if FSYNC
+/* Every robot is in every round. Signing up one by one would double the states with each robot. */
+#define IS_IN_ROUND(r) 1
+#define LEAVE_ROUND(r) skip
+#define MAY_BEGIN 1
+#define END_ROUND skip
+#else
 /* Each robot signs up for the next round, so that weak fairness activates it again and again. */
 bit signed_up[ROBOTS];
 byte signatures;
+#define IS_IN_ROUND(r) signed_up[r]
+#define LEAVE_ROUND(r) signed_up[r] = 0
+#define MAY_BEGIN (signatures > 0)
+#define END_ROUND signatures = 0
 
 active [ROBOTS] proctype robot() {
   do
   :: d_step { !signed_up[_pid - PATROL] -> signed_up[_pid - PATROL] = 1; signatures++ }
   od
 }
+#endif
 
 #define ME i
 active proctype rounds() {
   byte i;
   do
-  :: atomic { signatures >= QUORUM ->
+  :: atomic { MAY_BEGIN ->
        moving = 0;
        for (i : 0 .. ROBOTS - 1) {
          if
-         :: d_step { signed_up[i] && MAY_CRASH(i) -> crash(i) }
-         :: !signed_up[i] || phase[i] == CRASHED
-         :: signed_up[i] && phase[i] != CRASHED ->
+         :: d_step { IS_IN_ROUND(i) && MAY_CRASH(i) -> crash(i) }
+         :: !IS_IN_ROUND(i) || phase[i] == CRASHED
+         :: IS_IN_ROUND(i) && phase[i] != CRASHED ->
 #endif
 
 /* The rules, in order. They stand here in full, because Spin limits the length of an inline. */
@@ -147,14 +159,14 @@ decide(ME)
          fi
        }
        for (i : 0 .. ROBOTS - 1) {
-         d_step { if :: phase[i] == COMPUTE -> compute(i) :: else fi; signed_up[i] = 0 }
+         d_step { if :: phase[i] == COMPUTE -> compute(i) :: else fi; LEAVE_ROUND(i) }
          if
          :: d_step { phase[i] == MOVE -> hop(i) }
          :: d_step { phase[i] == MOVE && MAY_CRASH(i) -> crash(i) }
          :: phase[i] != MOVE
          fi
        }
-       signatures = 0;
+       END_ROUND;
        i = 0
 #endif
      }

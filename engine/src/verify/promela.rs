@@ -44,7 +44,7 @@ pub fn promela(setup: &Setup) -> Result<String, LimitError> {
 #define PHI {phi}
 #define ROBOTS {robots}
 #define ASYNC {is_async}
-#define QUORUM {quorum}
+#define FSYNC {is_fsync}
 #define COUNTS {counts}
 #define CRASHES {crashes}
 #define EXPLORE {explore}
@@ -61,7 +61,7 @@ bit good = {good};
         fairness = robots / 4 + 3,
         vector = 1024 + 32 * robots + remembered,
         is_async = u8::from(setup.timing() == Timing::Async),
-        quorum = if setup.timing() == Timing::Fsync { robots } else { 1 },
+        is_fsync = u8::from(setup.timing() == Timing::Fsync),
         node_type = if nodes <= 256 { "byte" } else { "int" },
         counts = u8::from(counts), crashes = u8::from(crashes), explore = u8::from(goal == Goal::Explore), patrol = u8::from(goal == Goal::Patrol),
         good = u8::from(match goal { Goal::Gather => occupied == 1, Goal::Explore => occupied == nodes, Goal::Patrol => false }),

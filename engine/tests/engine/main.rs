@@ -13,5 +13,7 @@ mod spin;
 mod strategies;
 mod support;
 mod text;
+#[path = "../../../tests/tools.rs"]
+mod tools;
 mod verdicts;
 mod wider;

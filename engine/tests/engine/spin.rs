@@ -1,39 +1,58 @@
 //! Compares verdicts with the Spin model checker, if it is installed.
 
-use std::io::Write;
 use std::process::Command;
 
 use ringlight_engine::model::Timing::{Async, Fsync, Ssync};
 use ringlight_engine::verify::{Budget, Towers, promela, verify};
 
 use crate::support::{describe, model, setup, setup_of};
+use crate::tools;
 use ringlight_engine::model::Goal::{Explore, Gather, Patrol};
 use ringlight_engine::rules::Builtin;
 
-fn spin_verdict(model: &str) -> &'static str {
+/// What Spin's verifier prints for `model`, when it is built and run as the header of our models says.
+fn run_spin(model: &str, command: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("FILE.pml"), model).unwrap();
-    // The model's own header says how to check it.
-    let command = model.lines().nth(1).unwrap().trim_start_matches([' ', '*']).replace("-O2", "-O0");
-    let output = Command::new("sh").args(["-c", &command]).current_dir(&folder).output().unwrap();
-    let report = String::from_utf8_lossy(&output.stdout);
+    let output =
+        Command::new("sh").args(["-c", &command.replace("-O2", "-O0")]).current_dir(&folder).output();
+    output.map_or(String::new(), |output| {
+        String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into()
+    })
+}
+
+fn command_of(model: &str) -> &str {
+    model.lines().nth(1).unwrap().trim_start_matches([' ', '*'])
+}
+
+fn spin_verdict(model: &str) -> &'static str {
+    let report = run_spin(model, command_of(model));
     if report.contains("acceptance cycle (at depth") {
         return "fails";
     }
-    assert!(report.contains("errors: 0") && !report.contains("too small"), "{output:?}");
+    assert!(report.contains("errors: 0") && !report.contains("too small"), "{report}");
     "gathers"
 }
 
+/// Spin also needs a shell, a preprocessor and a C compiler, so the probe goes the whole way.
 fn is_installed() -> bool {
-    if Command::new("spin").arg("-V").output().is_err() {
-        assert!(std::env::var_os("RINGLIGHT_REQUIRE_TOOLS").is_none(), "Spin is required, and not installed");
-        // Written past the test harness, which would swallow `eprintln!`.
-        std::io::stderr()
-            .write_all(b"note: Spin is not installed, so the comparisons with it were left out\n")
-            .unwrap();
-        return false;
+    let model = promela(&setup("odd-span", 1, Async, "W..")).unwrap();
+    let report = run_spin("bit b; init { b = 1 }\nltl set { <> b }\n", command_of(&model));
+    tools::is_available("Spin with gcc", report.contains("errors: 0"))
+}
+
+#[test]
+fn under_fsync_the_states_do_not_grow_with_the_towers() {
+    if !is_installed() {
+        return;
     }
-    true
+    let states = |ring| {
+        let model = promela(&setup("odd-span", 2, Fsync, ring)).unwrap();
+        let report = run_spin(&model, command_of(&model));
+        assert!(report.contains("errors: 0"), "{report}");
+        report.lines().find(|line| line.contains("states, stored")).unwrap().to_owned()
+    };
+    assert_eq!(states("W8.W8..."), states("W.W..."));
 }
 
 #[test]
