@@ -7,6 +7,7 @@ pub mod cli;
 pub mod fault;
 pub mod figures;
 pub mod files;
+mod numbers;
 pub mod scenario;
 pub mod sweeps;
 pub mod window;

@@ -81,7 +81,7 @@ fn shard(text: &str) -> Result<(usize, NonZero<usize>), &'static str> {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    let seconds = crate::numbers::decimal(text).filter(|seconds| *seconds >= 0.0);
     seconds
         .map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
         .ok_or("expected a number of seconds, such as 30 or 0.5")

@@ -14,10 +14,11 @@ use engine::verify::Budget;
 use serde_json::json;
 
 use super::args::{Scheduling, Start, keyword};
-use super::{Reply, Status, provenance};
+use super::{Reply, Status, provenance, remark};
 use crate::fault::Fault;
-use crate::figures::{self, Figure, Format, Material, Options, Theme};
+use crate::figures::{self, Figure, Format, Material, Options, Theme, Written};
 use crate::files::{self, Kind};
+use crate::numbers;
 use crate::scenario::{Keyword, Scenario, Source};
 use crate::sweeps::table::Table;
 use crate::sweeps::{Map, Plan};
@@ -93,7 +94,7 @@ struct Looks {
     #[arg(long, value_name = "N", value_parser = within(figures::Export::DPI))]
     dpi: Option<usize>,
     /// The speed of a GIF
-    #[arg(long, value_name = "N", value_parser = within(Options::STEPS_PER_SECOND), default_value_t = Options::default().steps_per_second)]
+    #[arg(long, value_name = "N", value_parser = decimal_within(Options::STEPS_PER_SECOND), default_value_t = Options::default().steps_per_second)]
     steps_per_second: f32,
 }
 
@@ -122,7 +123,11 @@ fn within<T: FromStr + PartialOrd + Display + Clone>(
 }
 
 fn centimeters(text: &str) -> Result<f32, String> {
-    within(Options::CENTIMETERS)(text.trim_end_matches("cm"))
+    decimal_within(Options::CENTIMETERS)(text.trim_end_matches("cm"))
+}
+
+fn decimal_within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |text| within(range.clone())(&numbers::decimal(text).unwrap_or(f64::NAN).to_string())
 }
 
 fn range(text: &str) -> Result<Range<usize>, &'static str> {
@@ -235,7 +240,10 @@ pub fn export(args: &Export) -> Result<Reply, Fault> {
         Some(map) => Material::without_start(&map.plan.scenario.clone(), Some(map))?,
         None => args.material(source.as_ref(), &export)?,
     };
-    let measure = export.write(&args.output, &material, &Progress::default())?;
+    let Written { measure, warning } = export.write(&args.output, &material, &Progress::default())?;
+    if let Some(warning) = warning {
+        remark(&format!("warning: {warning}"));
+    }
     let output = args.output.display().to_string();
     let line = format!(
         "Wrote {output}{}",

@@ -95,7 +95,13 @@ impl Start {
         let (ring, phi) =
             (self.ring.as_deref().map(parse).transpose()?, self.phi.map(checked_phi).transpose()?);
         let saved = match (&source, &ring, phi) {
-            (Some(source), ..) => source.read()?,
+            (Some(source), ..) => {
+                let scenario = source.read()?;
+                if let Some(warning) = source.warning() {
+                    remark(&format!("warning: {warning}"));
+                }
+                scenario
+            }
             (None, Some(ring), Some(phi)) => Scenario::new(ring.clone(), phi),
             _ => return Err(Fault::new("give a scenario file, or --ring and --phi")),
         };

@@ -107,7 +107,7 @@ fn list_failures(reply: &mut Reply, scenario: &Scenario, examples: &[Counterexam
     });
     reply.lines.extend(
         rows.clone()
-            .map(|(reason, events, end)| format!("  {reason} at {end}, in {}", count(events, "event"))),
+            .map(|(reason, events, end)| format!("  {reason} at “{end}”, in {}", count(events, "event"))),
     );
     reply.json["shortest"] = json!(search.limit.is_none());
     reply.json["counterexamples"] =

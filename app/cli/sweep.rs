@@ -17,7 +17,7 @@ use crate::scenario::Source;
 use crate::sweeps::table::{Table, Writer};
 use crate::sweeps::{Map, Plan, Row, Verdict};
 use crate::wording::scope::Scope;
-use crate::wording::{results, some_of};
+use crate::wording::{quoted, results, some_of};
 
 /// A sweep with more starts than this shows a count instead of a bar.
 const COUNTED_STARTS: usize = 1_000_000;
@@ -67,7 +67,7 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         let row = Row::from(start);
         bar.inc(1);
         if row.verdict == Verdict::Fails && failures.len() < NAMED_FAILURES {
-            failures.push(row.ring.to_string());
+            failures.push(quoted(&row.ring));
         }
         for (_, table) in &mut tables {
             if let Ok(Err(error)) = table.as_mut().map(|table| table.add(&row)) {
@@ -117,6 +117,12 @@ pub fn merge(args: &args::Merge) -> Result<Reply, Fault> {
         })?;
     }
     let rows = table.rows();
+    if rows.is_empty() && table.plan.is_none() {
+        return Err(Fault::new(format!(
+            "{} has a header and no rows, so there is nothing to merge",
+            table.empty_files.join(", ")
+        )));
+    }
     let map = table.plan.map(|plan| Map::of_rows(plan, &rows)).transpose()?;
     // The rows of plain CSV tell no more of the goal than that it is another.
     let goal = map.as_ref().map_or(if table.has_other_goal { Goal::Explore } else { Goal::Gather }, |map| {
@@ -139,15 +145,22 @@ pub fn merge(args: &args::Merge) -> Result<Reply, Fault> {
         .iter()
         .filter(|row| row.verdict == Verdict::Fails)
         .take(NAMED_FAILURES)
-        .map(|row| row.ring.to_string());
-    let lines = match &map {
+        .map(|row| quoted(&row.ring));
+    let mut lines = match &map {
         Some(map) => vec![map.plan.to_string(), map.summary()],
         None => vec![
             format!("{} rows: {} hold, {} fail, {} undecided.", totals.starts(), totals.gathers, totals.fails, totals.undecided),
             "Plain CSV does not say what was swept, so a missing part would go unnoticed. `sweep --save` does.".into(),
         ],
     };
-    let mut reply = reply(&totals, map.as_ref().is_none_or(|map| map.is_whole), lines, failures.collect());
+    // A sweep file says how many starts there are. Plain CSV shows a missing part only by having no rows.
+    let is_whole = map.as_ref().map_or(table.empty_files.is_empty(), |map| map.is_whole);
+    if map.is_none() {
+        lines.extend(
+            table.empty_files.iter().map(|name| format!("{name} has no rows, so its starts may be missing.")),
+        );
+    }
+    let mut reply = reply(&totals, is_whole, lines, failures.collect());
     reply.json["complete"] = json!(map.as_ref().map(|map| map.is_whole));
     reply.json["provenance"] =
         map.map_or(json!({ "version": env!("CARGO_PKG_VERSION") }), |map| provenance::of_plan(&map.plan));

@@ -1,6 +1,8 @@
 //! The fonts of the window and of the figures, and the room that text takes in them.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
+
+use resvg::usvg::fontdb::{Database, FaceInfo, Source, Style};
 
 use ttf_parser::Face;
 
@@ -20,6 +22,50 @@ pub fn advance(character: char) -> Option<f32> {
             f32::from(face.glyph_hor_advance(face.glyph_index(character)?)?) / f32::from(face.units_per_em()),
         )
     })
+}
+
+/// The fonts that are built in.
+pub static OWN: LazyLock<Arc<Database>> = LazyLock::new(|| {
+    let mut database = Database::new();
+    for font in [INTER, DEJAVU] {
+        database.load_font_source(Source::Binary(Arc::new(font)));
+    }
+    Arc::new(database)
+});
+
+/// Ours, and then the system's. Those are slow to list and differ between machines, so they serve only for
+/// what ours lack.
+pub static ALL: LazyLock<Arc<Database>> = LazyLock::new(|| {
+    let mut database = Database::clone(&OWN);
+    database.load_system_fonts();
+    Arc::new(database)
+});
+
+/// Whether a character needs a glyph that our own fonts lack.
+pub fn is_foreign(character: char) -> bool {
+    !character.is_ascii()
+        && !character.is_whitespace()
+        && !character.is_control()
+        && advance(character).is_none()
+}
+
+/// The font with `character` that looks most like ours: upright, of normal weight and without serifs.
+pub fn face_with(character: char) -> Option<&'static FaceInfo> {
+    let mut faces: Vec<&FaceInfo> = ALL.faces().collect();
+    faces.sort_by_cached_key(|face| {
+        let is_sans = ["Sans", "Gothic"].iter().any(|word| face.post_script_name.contains(word));
+        (
+            face.style != Style::Normal,
+            face.weight.0.abs_diff(400),
+            !is_sans,
+            face.monospaced,
+            face.index,
+            face.post_script_name.clone(),
+        )
+    });
+    let has_it =
+        |data: &[u8], index| Face::parse(data, index).is_ok_and(|face| face.glyph_index(character).is_some());
+    faces.into_iter().find(|face| ALL.with_face_data(face.id, has_it) == Some(true))
 }
 
 pub fn width(text: &str, size: f32) -> f32 {

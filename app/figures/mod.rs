@@ -4,7 +4,7 @@
 pub(crate) mod caption;
 pub(crate) mod diagram;
 pub(crate) mod drawing;
-pub(crate) mod fonts;
+pub mod fonts;
 mod formats;
 pub(crate) mod glide;
 pub(crate) mod guard;
@@ -25,5 +25,5 @@ pub(crate) mod time;
 pub(crate) mod token;
 pub(crate) mod visits;
 
-pub use formats::{Export, Format, Preview};
+pub use formats::{Export, Format, Preview, Written};
 pub use print::{Figure, Material, Options, Theme};

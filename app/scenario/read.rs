@@ -7,7 +7,7 @@ use engine::TextError;
 use engine::limits;
 use engine::run::Recorder;
 
-use super::ron_text::{Document, Read, Value};
+use super::ron_text::{Document, Read, Value, misread_backslash};
 use super::{AlgorithmChoice, Bookmark, Branch, Scenario, Unfinished, VERSION, schedule_text};
 use crate::fault::Fault;
 
@@ -38,6 +38,11 @@ impl Source<'_> {
     /// Reads the scenario, and replays its schedules to check them. Unfinished work is no error here.
     pub fn read(&self) -> Result<Scenario, Fault> {
         read(Document::new(self.text).whole()).map_err(|error| Fault::in_text(self.name, self.text, error))
+    }
+
+    /// Something in a readable file that is probably not what was meant.
+    pub fn warning(&self) -> Option<Fault> {
+        Some(Fault::in_text(self.name, self.text, misread_backslash(self.text)?))
     }
 
     /// Points at what makes this file's scenario unfinished.

@@ -92,6 +92,9 @@ impl<'a> Value<'a> {
                 ron::Error::ExpectedNamedStructLike(_) => {
                     "expected fields in parentheses, such as `(ring: \"W.W...\", phi: 2)`".into()
                 }
+                ron::Error::InvalidEscape(_) => {
+                    format!("a backslash in a string begins an escape, and this is none; {BACKSLASH_ADVICE}")
+                }
                 other => other.to_string(),
             };
             TextError::new(self.file, at..at + 1, message)
@@ -180,28 +183,82 @@ impl<'a> Fields<'a> {
     }
 }
 
-/// Whether well-formed RON has a comment outside its strings.
-pub fn has_comments(mut text: &str) -> bool {
-    while let Some(at) = text.find(['"', '/']) {
-        let (before, rest) = (&text[..at], &text[at + 1..]);
+/// A piece of well-formed RON that is not structure.
+enum Literal {
+    Comment,
+    /// The bytes between the quotation marks.
+    Text {
+        content: Range<usize>,
+        is_raw: bool,
+    },
+}
+
+fn literals(text: &str) -> impl Iterator<Item = Literal> {
+    let mut done = 0;
+    std::iter::from_fn(move || {
+        let at = done + text[done..].find(['"', '/'])?;
+        let (before, rest) = (&text[done..at], &text[at + 1..]);
+        let find = |closing: &str| rest.find(closing).unwrap_or(rest.len());
         if text[at..].starts_with('/') {
-            return true;
+            let closing = if rest.starts_with('*') { "*/" } else { "\n" };
+            done = (at + 1 + find(closing) + closing.len()).min(text.len());
+            return Some(Literal::Comment);
         }
         let unhashed = before.trim_end_matches('#');
-        let end = if unhashed.ends_with('r') {
-            rest.find(&format!("\"{}", &before[unhashed.len()..]))
-        } else {
-            let mut escaped = false;
-            rest.find(|c| {
-                !std::mem::replace(&mut escaped, false) && {
-                    escaped = c == '\\';
-                    c == '"'
-                }
-            })
-        };
-        text = end.map_or("", |end| &rest[end + 1..]);
+        let is_raw = unhashed.ends_with('r');
+        let length =
+            if is_raw { find(&format!("\"{}", &before[unhashed.len()..])) } else { escaped_length(rest) };
+        done = (at + 2 + length).min(text.len());
+        Some(Literal::Text { content: at + 1..at + 1 + length, is_raw })
+    })
+}
+
+/// The bytes before the first quotation mark that has no backslash of its own.
+fn escaped_length(text: &str) -> usize {
+    let mut characters = text.char_indices();
+    while let Some((at, character)) = characters.next() {
+        match character {
+            '"' => return at,
+            '\\' => drop(characters.next()),
+            _ => {}
+        }
     }
-    false
+    text.len()
+}
+
+/// Whether well-formed RON has a comment outside its strings.
+pub fn has_comments(text: &str) -> bool {
+    literals(text).any(|literal| matches!(literal, Literal::Comment))
+}
+
+const BACKSLASH_ADVICE: &str = r##"write `\\` for a backslash, or a raw string such as r#"…"#"##;
+
+/// The first escape that looks like a LaTeX command or a Windows path, such as the `\t` of `\times`.
+pub fn misread_backslash(text: &str) -> Option<TextError> {
+    // Any word may follow a line break that is meant, so only these are suspect.
+    const AFTER_N: [&str; 10] = ["e", "eg", "eq", "i", "u", "otin", "abla", "ewline", "oindent", "mid"];
+    for literal in literals(text) {
+        let Literal::Text { content, is_raw: false } = literal else { continue };
+        let mut from = content.start;
+        while let Some(at) = text[from..content.end].find('\\').map(|offset| from + offset) {
+            let after = &text[at + 1..content.end];
+            let word =
+                after.split(|character: char| !character.is_ascii_alphabetic()).next().unwrap_or_default();
+            let meaning = match word.split_at_checked(1) {
+                Some(("r", rest)) if rest.starts_with(char::is_lowercase) => Some("a carriage return"),
+                Some(("t", rest)) if rest.starts_with(char::is_lowercase) => Some("a tab"),
+                Some(("n", rest)) if AFTER_N.contains(&rest) => Some("a line break"),
+                _ => None,
+            };
+            if let Some(meaning) = meaning {
+                let message =
+                    format!("`\\{word}` is read as {meaning} and `{}`; {BACKSLASH_ADVICE}", &word[1..]);
+                return Some(TextError::new(text, at..at + 1 + word.len(), message));
+            }
+            from = at + 1 + after.ceil_char_boundary(1);
+        }
+    }
+    None
 }
 
 struct Name(String);

@@ -12,13 +12,13 @@ use engine::limits;
 use engine::model::{Goal, Ring};
 use serde::{Deserialize, Serialize};
 
+use super::columns::{COLUMNS, Cells, Columns, whole_number};
 use super::{Plan, Row, Verdict};
 use crate::fault::Fault;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source};
 
 pub const EXTENSION: &str = "sweep";
 const VERSION: u32 = 1;
-const COLUMNS: [&str; 5] = ["ring", "m", "o", "verdict", "reason"];
 
 /// Part I of N.
 pub type Shard = (usize, NonZero<usize>);
@@ -140,6 +140,8 @@ pub struct Table {
     pub plan: Option<Plan>,
     /// Whether the goal is another than gathering, by the words of the rows.
     pub has_other_goal: bool,
+    /// The names of the files that have a header and no rows.
+    pub empty_files: Vec<String>,
     /// Each with its place in the whole sweep, as far as its file tells that.
     rows: Vec<(usize, Row)>,
     places: HashMap<String, usize>,
@@ -147,15 +149,12 @@ pub struct Table {
     first_file: Option<String>,
 }
 
-fn read_row(record: &csv::StringRecord, plan: Option<&Plan>) -> Result<Row, String> {
-    let [ring, m, o, verdict, reason] = record.iter().map(str::trim).collect::<Vec<_>>()[..] else {
-        return Err(format!(
-            "a row has 5 cells, and this has {}; if the sweep was killed here, delete the line",
-            record.len()
-        ));
-    };
+fn read_row(cells: Cells, plan: Option<&Plan>) -> Result<Row, String> {
+    let Cells { ring, m, o, verdict, reason } = cells;
     let ring: Ring = ring.parse().map_err(|error: TextError| error.message)?;
-    let (Ok(m), Ok(o)) = (m.parse(), o.parse()) else { return Err("M and O must be whole numbers".into()) };
+    let (Some(m), Some(o)) = (whole_number(m), whole_number(o)) else {
+        return Err("M and O must be whole numbers".into());
+    };
     let verdict = match &*verdict.to_ascii_lowercase() {
         "gathers" | "holds" => Verdict::Gathers,
         "fails" => Verdict::Fails,
@@ -180,7 +179,7 @@ fn read_row(record: &csv::StringRecord, plan: Option<&Plan>) -> Result<Row, Stri
         m,
         o,
         verdict,
-        reason: Some(reason.to_owned()).filter(|reason| !reason.is_empty()),
+        reason: Some(reason.to_owned()).filter(|reason| !["", "NA"].contains(&reason.as_str())),
         example: None,
     })
 }
@@ -198,8 +197,13 @@ impl Table {
             )
         };
         let (first, rest) = text.trim_start().split_once('\n').unwrap_or((text, ""));
-        let heading =
-            first.strip_prefix('#').map(Heading::read).transpose().map_err(|message| fault(0, &message))?;
+        // A spreadsheet pads every line to the same number of cells.
+        let heading = first
+            .trim_end_matches([',', ';', '\t', ' '])
+            .strip_prefix('#')
+            .map(Heading::read)
+            .transpose()
+            .map_err(|message| fault(0, &message))?;
         let (body, (plan, shard)) = (if heading.is_some() { rest } else { text }, heading.unzip());
         match self.first_file.replace(source.name.into()) {
             Some(other) if plan != self.plan => {
@@ -219,25 +223,22 @@ impl Table {
         }
         let (index, shards) =
             shard.flatten().map_or((0, 1), |(index, shards)| (index % shards, shards.get()));
-        let (offset, mut reader) =
-            (text.len() - body.len(), csv::ReaderBuilder::new().flexible(true).from_reader(body.as_bytes()));
-        if !reader
-            .headers()
-            .is_ok_and(|names| names.iter().map(|name| name.trim().to_ascii_lowercase()).eq(COLUMNS))
-        {
-            return Err(fault(offset, &format!("expected the columns of a sweep: {}", COLUMNS.join(","))));
-        }
-        for (number, record) in reader
-            .records()
-            .flatten()
-            .filter(|record| record.iter().any(|cell| !cell.trim().is_empty()))
-            .enumerate()
-        {
-            let at = offset + record.position().map_or(0, |position| position.byte() as usize);
-            self.has_other_goal |= record.get(3) == Some("holds");
-            let row = read_row(&record, self.plan.as_ref()).map_err(|message| fault(at, &message))?;
-            self.add(number.saturating_mul(shards).saturating_add(index), row)
+        let offset = text.len() - body.len();
+        let columns = Columns::find(body).ok_or_else(|| {
+            fault(offset, &format!("expected a header with the columns of a sweep: {}", COLUMNS.join(",")))
+        })?;
+        let mut rows = 0usize;
+        for (at, record) in columns.records(body) {
+            let at = offset + at;
+            let cells = columns.cells(&record).map_err(|message| fault(at, &message))?;
+            self.has_other_goal |= cells.verdict.eq_ignore_ascii_case("holds");
+            let row = read_row(cells, self.plan.as_ref()).map_err(|message| fault(at, &message))?;
+            self.add(rows.saturating_mul(shards).saturating_add(index), row)
                 .map_err(|message| fault(at, &message))?;
+            rows += 1;
+        }
+        if rows == 0 {
+            self.empty_files.push(source.name.into());
         }
         Ok(())
     }

@@ -349,7 +349,7 @@ impl Subject<'_> {
             let borders = say(
                 self.lints.map(|lints| &lints.only_borders_act),
                 " Only borders act.",
-                " Inner robots act too.",
+                " Not only borders act.",
             );
             return Statement::new(
                 Neutral,

@@ -25,8 +25,11 @@ pub fn starts(scope: Scope) -> String {
 
 /// Exactly which algorithms a certificate rules out, and on which starts.
 pub fn ruled_out(scope: Scope, witnesses: &[Ring]) -> String {
-    let actors =
-        if scope.actors == Actors::Borders { "in which only borders act" } else { "whichever robots act" };
+    let actors = if scope.actors == Actors::Borders {
+        "in which only borders act (robots that see others on exactly one side)"
+    } else {
+        "whichever robots act"
+    };
     let sight = match scope.sight {
         Eyesight::Near if scope.phi > 1 => "deciding on the next node and on whether anybody is beyond it",
         _ => "deciding on the whole view",
@@ -36,7 +39,7 @@ pub fn ruled_out(scope: Scope, witnesses: &[Ring]) -> String {
         count(scope.colors, "color"),
         starts(scope),
         if witnesses.len() > 1 { "one of " } else { "" },
-        some_of(witnesses.iter().map(Ring::to_string))
+        some_of(witnesses.iter().map(super::quoted))
     )
 }
 

@@ -9,7 +9,7 @@ pub mod results;
 pub mod rules;
 pub mod scope;
 
-use engine::model::{Color, Direction};
+use engine::model::{Color, Direction, Ring};
 
 pub fn color_name(color: Color) -> String {
     match color.letter() {
@@ -116,6 +116,11 @@ pub fn capitalized(mut text: String) -> String {
         first.make_ascii_uppercase();
     }
     text
+}
+
+/// Ring text for a sentence. Without the quotation marks, a full stop after it would be one more node.
+pub fn quoted(ring: &Ring) -> String {
+    format!("“{ring}”")
 }
 
 /// The beginning of a text that the user wrote, which may be of any length.

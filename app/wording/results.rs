@@ -8,7 +8,7 @@ use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Strategy, T
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
 use super::scope::{self, Scope};
-use super::{Statement, color_name, count, direction_name, number, some_of};
+use super::{Statement, color_name, count, direction_name, number, quoted, some_of};
 use crate::scenario::Keyword;
 use engine::diagram::Diagram;
 use engine::model::Goal;
@@ -114,7 +114,7 @@ pub fn outcome(recording: &Recording) -> Statement {
 }
 
 fn failure(example: &Counterexample) -> Statement {
-    let (steps, ring) = (example.schedule.steps().count(), &example.ring);
+    let (steps, ring) = (example.schedule.steps().count(), quoted(&example.ring));
     match (example.failure, example.schedule.loop_start()) {
         (Failure::Livelock, Some(stem)) => {
             let reason = format!(
@@ -274,7 +274,7 @@ pub fn costs(costs: &Costs) -> String {
 }
 
 pub fn conflicts(totals: &Totals) -> Option<String> {
-    let starts = some_of(totals.conflicts.iter().map(ToString::to_string));
+    let starts = some_of(totals.conflicts.iter().map(quoted));
     (!starts.is_empty()).then(|| {
         format!(
             "a proof and a failing run disagree on {starts}. This is a bug in Ringlight; please report it"

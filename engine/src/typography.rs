@@ -95,6 +95,8 @@ fn synonym(character: char) -> Option<&'static str> {
         '∷' => "::",
         '。' => ".",
         'ー' => "-",
+        // Ringlight's own sentences put ring text in these.
+        '“' | '”' => "",
         '「' => "[",
         '」' => "]",
         // A PDF from LaTeX has the tall brackets of a stacked node at these codes.

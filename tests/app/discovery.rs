@@ -1,6 +1,5 @@
 //! `discover` from the command line and in the window, and the results that the repository ships.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -9,6 +8,7 @@ use serde_json::json;
 
 use crate::driver::Window;
 use crate::program::Folder;
+use crate::tools;
 
 #[test]
 fn each_verdict_has_its_status_its_keys_and_its_file() {
@@ -145,15 +145,9 @@ fn the_shipped_rules_are_proved() {
 
 #[test]
 fn the_shipped_certificates_are_sound_for_two_solvers() {
-    let (folder, has_cadical) = (Folder::new(), Command::new("cadical").arg("--version").output().is_ok());
-    if !has_cadical {
-        assert!(
-            std::env::var_os("RINGLIGHT_REQUIRE_TOOLS").is_none(),
-            "CaDiCaL is required, and not installed"
-        );
-        writeln!(std::io::stderr(), "note: CaDiCaL is not installed, so it has confirmed no certificate")
-            .unwrap();
-    }
+    let folder = Folder::new();
+    let has_cadical =
+        tools::is_available("CaDiCaL", Command::new("cadical").arg("--version").output().is_ok());
     for path in shipped("cert") {
         folder.write("shipped.cert", std::fs::read(&path).unwrap());
         let checked = folder.run("discover --check shipped.cert --dimacs shipped.cnf --json");

@@ -23,5 +23,8 @@ mod searches;
 #[cfg(unix)]
 mod signals;
 mod surprises;
+#[path = "../tools.rs"]
+mod tools;
+mod typed;
 mod wider;
 mod window;

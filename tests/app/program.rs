@@ -6,6 +6,12 @@ use std::process::Command;
 use ringlight::scenario::{Scenario, Source};
 use tempfile::TempDir;
 
+use crate::tools;
+
+/// The preamble that `docs/figures.md` gives for a paper.
+pub const MANUAL_PREAMBLE: &str =
+    "\\documentclass{article}\n\\usepackage{graphicx,standalone,amssymb,tikz,array}\n";
+
 pub struct Folder(TempDir);
 
 pub struct Output {
@@ -70,6 +76,36 @@ impl Folder {
 
     pub fn run(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap().into()
+    }
+
+    /// What an outside program prints, or `None` if it is not installed.
+    #[track_caller]
+    pub fn tool(&self, command: &[&str]) -> Option<String> {
+        let output = Command::new(command[0]).args(&command[1..]).current_dir(self.0.path()).output();
+        if !tools::is_available(command[0], output.is_ok()) {
+            return None;
+        }
+        let output = output.ok()?;
+        let text = String::from_utf8_lossy(&output.stdout).into_owned();
+        assert!(output.status.success(), "{command:?}: {text}");
+        Some(text)
+    }
+
+    /// Whether pdflatex is there with every class, package and font that our files and the manual's preamble use.
+    pub fn has_latex(&self) -> bool {
+        let body = r"\begin{document}\sffamily a{\fontencoding{T1}\selectfont\k{a}}\textcent$\checkmark$\end{document}";
+        let compiles = |preamble: &str| {
+            self.write("probe.tex", format!("{preamble}{body}"));
+            let run = Command::new("pdflatex")
+                .args(["-interaction=batchmode", "probe.tex"])
+                .current_dir(self.0.path())
+                .output();
+            run.is_ok_and(|run| run.status.success())
+        };
+        let is_complete =
+            compiles(r"\documentclass{standalone}\usepackage[T1]{fontenc}\usepackage{amssymb,tikz,array}")
+                && compiles(MANUAL_PREAMBLE);
+        tools::is_available("pdflatex with standalone, amssymb, TikZ and array", is_complete)
     }
 
     /// Asserts that the command is refused as bad input, in words that include each of `expected`.

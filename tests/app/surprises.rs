@@ -52,7 +52,7 @@ fn watching_a_run_from_another_start_says_so() {
     for label in ["Map", "Class of starts", "Any M and O", "M = 2, O = 2: fails", "✗ WW... stuck"] {
         window.click(label);
     }
-    window.expect("This run starts from WW..., in place of your WWW...");
+    window.expect("This run starts from “WW...”, in place of your “WWW...”.");
 }
 
 #[test]

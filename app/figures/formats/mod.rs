@@ -8,6 +8,7 @@ mod render;
 mod svg;
 mod tikz;
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
@@ -16,10 +17,11 @@ use egui::ColorImage;
 use engine::Progress;
 
 use super::print::{self, Animation, Page};
-use super::{Figure, Material, Options};
+use super::{Figure, Material, Options, fonts};
 use crate::fault::Fault;
 use crate::files;
 use crate::scenario::Keyword;
+use crate::wording::some_of;
 
 /// A preview has no more lines or frames than this.
 const PREVIEWED: usize = 150;
@@ -172,37 +174,75 @@ impl Export {
         ))
     }
 
-    /// Returns the measure of the page, if there is one.
-    pub fn write(
-        &self,
-        path: &Path,
-        material: &Material,
-        progress: &Progress,
-    ) -> Result<Option<String>, Fault> {
-        let (bytes, measure) = match (self.text(material, progress)?, self.format) {
-            (Some(text), _) => (text.into_bytes(), None),
+    pub fn write(&self, path: &Path, material: &Material, progress: &Progress) -> Result<Written, Fault> {
+        let mut written = Written::default();
+        let bytes = match (self.text(material, progress)?, self.format) {
+            (Some(text), format) => {
+                if format == Format::Tex {
+                    written.warning = lacking(format, latex::missing_characters(&text));
+                }
+                text.into_bytes()
+            }
             (None, Format::Csv) => {
                 let times = material.times(&self.options)?;
-                return files::write_atomically(path, |out| Self::events(material, times, out, progress))
-                    .map(|()| None);
+                files::write_atomically(path, |out| Self::events(material, times, out, progress))?;
+                return Ok(written);
             }
             (None, Format::Gif) => {
-                (gif::render(&Animation::new(material, &self.options)?, self.dpi(), progress)?, None)
+                let animation = Animation::new(material, &self.options)?;
+                written.warning = lacking(Format::Gif, without_font(animation.characters()));
+                gif::render(&animation, self.dpi(), progress)?
             }
             (None, format) => {
                 let page = print::page(material, &self.options, progress)?;
-                let bytes = match format {
+                written = Written { measure: Some(page.measure()), warning: self.warning(&page) };
+                match format {
                     Format::Pdf => render::pdf(&page)?,
                     Format::Png => render::png(&page, self.dpi())?,
                     Format::Tex => tikz::render(&page)?.into_bytes(),
                     _ => svg::render(&page).into_bytes(),
-                };
-                (bytes, Some(page.measure()))
+                }
             }
         };
         if progress.is_cancelled() {
             return Err(Fault::on_file("write", path, "it was cancelled"));
         }
-        files::write_atomically(path, |out| out.write_all(&bytes)).map(|()| measure)
+        files::write_atomically(path, |out| out.write_all(&bytes))?;
+        Ok(written)
+    }
+
+    fn warning(&self, page: &Page) -> Option<String> {
+        let missing = match self.format {
+            Format::Tex => latex::missing_characters(&latex::escape(&page.characters().collect::<String>())),
+            _ => without_font(page.characters()),
+        };
+        lacking(self.format, missing)
+    }
+}
+
+/// What there is to say of a file that has been written.
+#[derive(Default)]
+pub struct Written {
+    /// The size of the page, if it is one.
+    pub measure: Option<String>,
+    /// On characters that the file cannot show.
+    pub warning: Option<String>,
+}
+
+fn without_font(characters: impl Iterator<Item = char>) -> Vec<char> {
+    let foreign: BTreeSet<char> = characters.filter(|&character| fonts::is_foreign(character)).collect();
+    foreign.into_iter().filter(|&character| fonts::face_with(character).is_none()).collect()
+}
+
+fn lacking(format: Format, missing: Vec<char>) -> Option<String> {
+    let missing: BTreeSet<char> = missing.into_iter().collect();
+    let named =
+        some_of(missing.iter().map(|&character| format!("{character} (U+{:04X})", u32::from(character))));
+    match format {
+        _ if missing.is_empty() => None,
+        Format::Tex => Some(format!(
+            "pdflatex cannot set {named}, so the file gives their numbers; a PDF export can use the system's fonts"
+        )),
+        _ => Some(format!("no font on this system has {named}, so the figure cannot show them")),
     }
 }

@@ -1,44 +1,41 @@
-//! PDF and pixels, both made from the SVG of a page, with the program's own fonts.
+//! PDF and pixels, both made from the SVG of a page, with the program's own fonts where they suffice.
 
-use std::sync::{Arc, LazyLock};
-
+use egui::Color32;
 use engine::limits::LimitError;
 use krilla::geom::Size;
 use krilla::metadata::Metadata;
+use krilla::num::NormalizedF32;
 use krilla::page::PageSettings;
-use krilla_svg::SurfaceExt;
+use krilla_svg::{SurfaceExt, SvgSettings};
 use resvg::tiny_skia::{Color, Pixmap, Transform};
-use resvg::usvg::fontdb::{Database, Source};
-use resvg::usvg::{Options, Tree};
+
+use resvg::usvg::{FontResolver, Options, Tree};
 
 use super::svg;
 use crate::fault::Fault;
-use crate::figures::drawing::Shape;
+
 use crate::figures::fonts;
 use crate::figures::print::Page;
 
 const MOST_PIXELS: usize = 100_000_000;
 const LONGEST_SIDE: usize = u16::MAX as usize;
 
-fn own_fonts() -> Database {
-    let mut database = Database::new();
-    for font in [fonts::INTER, fonts::DEJAVU] {
-        database.load_font_source(Source::Binary(Arc::new(font)));
-    }
-    database
-}
-
 fn tree(page: &Page) -> Result<Tree, Fault> {
-    static OWN: LazyLock<Arc<Database>> = LazyLock::new(|| Arc::new(own_fonts()));
-    // The system's fonts are slow to list and differ between machines, so they serve only other scripts.
-    static ALL: LazyLock<Arc<Database>> = LazyLock::new(|| {
-        let mut database = own_fonts();
-        database.load_system_fonts();
-        Arc::new(database)
-    });
-    let is_foreign = |shape: &Shape| matches!(shape, Shape::Text { text, .. } if text.chars().any(|c| !c.is_ascii() && fonts::advance(c).is_none()));
-    let fontdb = if page.drawing.shapes.iter().any(is_foreign) { ALL.clone() } else { OWN.clone() };
-    Tree::from_str(&svg::render(page), &Options { fontdb, ..Options::default() })
+    let fontdb =
+        if page.characters().any(fonts::is_foreign) { fonts::ALL.clone() } else { fonts::OWN.clone() };
+    let font_resolver = FontResolver {
+        // The window picks the same font.
+        select_fallback: Box::new(|character, tried, _| {
+            let own = fonts::OWN.faces().map(|face| face.id).find(|id| !tried.contains(id));
+            if fonts::is_foreign(character) {
+                fonts::face_with(character).map(|face| face.id).filter(|id| !tried.contains(id))
+            } else {
+                own
+            }
+        }),
+        ..FontResolver::default()
+    };
+    Tree::from_str(&svg::render(page), &Options { fontdb, font_resolver, ..Options::default() })
         .map_err(|error| Fault::new(format!("cannot draw the figure: {error}")))
 }
 
@@ -55,7 +52,16 @@ pub fn pdf(page: &Page) -> Result<Vec<u8>, Fault> {
     document.set_metadata(Metadata::new().title(page.title.clone()).creator(crate::NAME_AND_VERSION.into()));
     let mut sheet = document.start_page_with(PageSettings::new(size));
     let mut surface = sheet.surface();
-    surface.draw_svg(&tree(page)?, size, Default::default());
+    // Where other text is to be copied than the picture shows, the picture's own becomes outlines.
+    let settings = SvgSettings { embed_text: page.copied_text.is_none(), ..Default::default() };
+    surface.draw_svg(&tree(page)?, size, settings);
+    if let Some(text) = &page.copied_text {
+        let mut layer = page.clone();
+        (layer.drawing, layer.ground) = (text.clone(), Color32::TRANSPARENT);
+        surface.push_opacity(NormalizedF32::ZERO);
+        surface.draw_svg(&tree(&layer)?, size, Default::default());
+        surface.pop();
+    }
     surface.finish();
     sheet.finish();
     document.finish().map_err(|error| Fault::new(format!("cannot make a PDF: {error}")))

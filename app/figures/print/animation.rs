@@ -85,6 +85,12 @@ impl<'a> Animation<'a> {
         sheet.finish()
     }
 
+    /// Those of the title and of all captions, which are the ones that a user can have typed.
+    pub fn characters(&self) -> impl Iterator<Item = char> {
+        let title = self.sheet.options.title(&self.sheet.material.scenario);
+        title.chars().chain(self.captions.iter().flat_map(|caption| caption.chars()))
+    }
+
     /// Each frame, and the seconds for which it stays.
     pub fn frames(&self) -> impl Iterator<Item = (Page, f32)> {
         let stills = &self.series.stills;

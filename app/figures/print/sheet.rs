@@ -22,11 +22,14 @@ const TITLE: f32 = 13.5;
 const LEGEND: f32 = 10.5;
 const MARGIN: f32 = 4.0;
 
+#[derive(Clone)]
 pub struct Page {
     pub size: Vec2,
     pub ground: Color32,
     pub title: String,
     pub drawing: Drawing,
+    /// Unseen text that a reader of the PDF copies in place of that of the drawing.
+    pub copied_text: Option<Drawing>,
     /// What would make it better.
     advice: Option<String>,
 }
@@ -51,6 +54,13 @@ impl Page {
             .chain(self.advice.clone())
             .collect::<Vec<_>>()
             .join("; ")
+    }
+
+    pub fn characters(&self) -> impl Iterator<Item = char> {
+        self.drawing.shapes.iter().flat_map(|shape| match shape {
+            Shape::Text { text, .. } => text.chars(),
+            _ => "".chars(),
+        })
     }
 
     fn smallest_text(&self) -> f32 {
@@ -86,6 +96,7 @@ pub struct Sheet<'a> {
     /// What the figure speaks of. It ends the legend.
     pub scope: String,
     pub advice: Option<String>,
+    pub copied_text: Option<Drawing>,
     entries: Vec<(Mark, String)>,
 }
 
@@ -104,6 +115,7 @@ impl<'a> Sheet<'a> {
             bottom: MARGIN,
             scope,
             advice: None,
+            copied_text: None,
             entries: Vec::new(),
         };
         if !options.title(scenario).trim().is_empty() {
@@ -131,6 +143,18 @@ impl<'a> Sheet<'a> {
             self.drawing.text(pos2(extent.center(), top + size * 0.65), line, size, color);
             top + size * 1.3
         })
+    }
+
+    /// Adds a line at the height `y` to what is copied from a PDF. It shrinks to fit the width.
+    pub fn copy_as(&mut self, y: f32, text: &str) {
+        let size = CAPTION.min(self.extent.span() / fonts::width(text, 1.0));
+        self.copied_text.get_or_insert_default().aligned_text(
+            pos2(self.extent.min, y),
+            Align::Min,
+            text,
+            size,
+            self.ink.text,
+        );
     }
 
     /// Adds an entry to the legend, unless it is there.
@@ -218,6 +242,7 @@ impl<'a> Sheet<'a> {
             ground: self.ink.canvas,
             title: abridged(self.options.title(&self.material.scenario), 1000).into(),
             drawing: self.drawing,
+            copied_text: self.copied_text,
             advice: self.advice,
         }
     }

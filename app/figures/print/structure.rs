@@ -136,11 +136,26 @@ pub fn rules(sheet: &mut Sheet) {
     };
     let label = |index: usize| abridged(list[index].label(), 12).into_owned();
     let (left, right) = (sheet.extent.min + widest(&label), sheet.extent.max - widest(&action) - 12.0);
+    let colors: Vec<String> = algorithm.rules().colors().iter().map(ToString::to_string).collect();
+    let title = sheet.options.title(&sheet.material.scenario);
+    if !title.trim().is_empty() {
+        sheet.copy_as(10.0, &format!("# {}", abridged(title, 200)));
+    }
+    let colors = format!("colors: {}", colors.join(" "));
+    let heading = sheet.take(16.0).left_center();
+    sheet.drawing.aligned_text(heading, Align::Min, &colors, CAPTION, ink.weak);
+    sheet.copy_as(heading.y, &colors);
     for (index, rule) in list.iter().enumerate() {
         let divider = sheet.take(5.0);
         sheet.drawing.line(vec![divider.left_center(), divider.right_center()], (0.7, ink.faint));
         let mut row = sheet.take(40.0);
         sheet.drawing.aligned_text(row.left_center(), Align::Min, label(index), 12.0, ink.text);
+        if !rule.sentence().is_empty() {
+            sheet.copy_as(row.top() + 10.0, &format!("# {}", abridged(rule.sentence(), 200)));
+        }
+        if let Some(value) = algorithm.rules().value(index) {
+            sheet.copy_as(row.bottom() - 10.0, &value.to_string());
+        }
         let mut x = left;
         for part in algorithm.guard(index).iter().take(MOST_TERMS) {
             let outline = if part.positions.contains(&algorithm.phi()) { ink.accent } else { ink.faint };

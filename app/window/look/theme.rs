@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use egui::epaint::text::{FallbackRequest, FontInsert, FontPriority, InsertFontFamily};
 use egui::{
     CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, Style, TextStyle, Theme, vec2,
 };
@@ -41,6 +42,7 @@ pub fn magnify(ui: &mut egui::Ui, factor: f32) {
 
 pub fn install(ctx: &egui::Context) {
     ctx.set_fonts(fonts());
+    ctx.add_font_provider(Arc::new(system_font));
     ctx.style_mut_of(Theme::Dark, |style| restyle(style, &DARK));
     ctx.style_mut_of(Theme::Light, |style| restyle(style, &LIGHT));
 }
@@ -62,6 +64,17 @@ fn fonts() -> FontDefinitions {
         fonts.families.insert(family, [&[first.into(), "DejaVu Sans".into()], &fallback[..]].concat());
     }
     fonts
+}
+
+/// A font of the system's for a script that ours lack.
+fn system_font(request: &FallbackRequest) -> Option<FontInsert> {
+    let face = fonts::face_with(request.cluster.chars().next()?)?;
+    let data = fonts::ALL
+        .with_face_data(face.id, |bytes, index| FontData { index, ..FontData::from_owned(bytes.to_vec()) })?;
+    // Every family gets it, so that a large font is read only once.
+    let families = [FontFamily::Proportional, FontFamily::Monospace, FontFamily::Name(STRONG.into())];
+    let families = families.map(|family| InsertFontFamily { family, priority: FontPriority::Lowest });
+    Some(FontInsert::new(&face.post_script_name, data, families.into()))
 }
 
 fn restyle(style: &mut Style, ink: &Ink) {

@@ -1,5 +1,6 @@
 //! Widgets that know nothing of the window's state.
 
+use std::cell::RefCell;
 use std::ops::{Range, RangeInclusive};
 
 use egui::{
@@ -8,6 +9,7 @@ use egui::{
 };
 
 use super::{GAP, Icon, ink, scale, strong_font, strong_style, typeset};
+use crate::numbers;
 use crate::scenario::Keyword;
 use crate::wording::{Statement, Tone, abridged, glossary, number};
 
@@ -179,19 +181,47 @@ pub fn pick_among<T: Keyword>(
     list.inner.flatten()
 }
 
-/// A number to drag or type. Returns it when it changes.
+/// Shows a field for a number. What `parse` cannot read leaves the number as it was, and the field says so.
+fn number_widget(ui: &mut Ui, label: &str, field: DragValue, parse: fn(&str) -> Option<f64>) -> Response {
+    const SECONDS_SHOWN: f64 = 4.0;
+    let unread = RefCell::new(None);
+    let parser = |text: &str| {
+        let number = parse(text);
+        *unread.borrow_mut() = number.is_none().then(|| text.to_owned());
+        number
+    };
+    let response =
+        ui.add(field.speed(0.1).update_while_editing(false).custom_parser(parser)).accessible_name(label);
+    let (id, now) = (response.id.with("unread"), ui.input(|input| input.time));
+    if let Some(text) = unread.take() {
+        ui.data_mut(|data| data.insert_temp(id, (text, now)));
+    }
+    if let Some((text, since)) = ui.data(|data| data.get_temp::<(String, f64)>(id))
+        && now - since < SECONDS_SHOWN
+    {
+        response.show_tooltip_ui(|ui| {
+            drop(problem(ui, format!("“{}” is not a number for this field.", abridged(&text, 20))))
+        });
+        ui.ctx().request_repaint_after_secs(SECONDS_SHOWN as f32);
+    }
+    response
+}
+
+/// A whole number to drag or type. Returns it when it changes.
 pub fn number_field(
     ui: &mut Ui,
     label: &str,
     mut value: usize,
     range: RangeInclusive<usize>,
 ) -> Option<usize> {
-    let field = DragValue::new(&mut value)
-        .range(range)
-        .clamp_existing_to_range(false)
-        .speed(0.1)
-        .update_while_editing(false);
-    ui.add(field).accessible_name(label).changed().then_some(value)
+    let field = DragValue::new(&mut value).range(range).clamp_existing_to_range(false);
+    let response = number_widget(ui, label, field, |text| numbers::whole(text).map(|number| number as f64));
+    response.changed().then_some(value)
+}
+
+/// A number with one decimal, to drag or type.
+pub fn decimal_field(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>) {
+    number_widget(ui, label, DragValue::new(value).range(range).max_decimals(1), numbers::decimal);
 }
 
 /// A text field as wide as there is room. Returns the text when it changes.

@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{DragValue, Grid, Ui};
+use egui::{Grid, Ui};
 use engine::diagram::Detail;
 
 use crate::figures::{Export, Figure, Format, Options};
 use crate::scenario::{Keyword, Scenario};
-use crate::window::look::widgets::{hint, number_field, pick, pick_among, text_field};
+use crate::window::look::widgets::{decimal_field, hint, number_field, pick, pick_among, text_field};
 use crate::window::panels::Scene;
 use crate::window::state::FileCommand;
 
@@ -55,8 +55,7 @@ fn whole_number(ui: &mut Ui, label: &str, value: &mut usize, range: RangeInclusi
 }
 
 fn fraction(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>, unit: &str) {
-    ui.add(DragValue::new(value).range(range).speed(0.1).max_decimals(1).update_while_editing(false))
-        .accessible_name(label);
+    decimal_field(ui, label, value, range);
     ui.weak(unit);
 }
 

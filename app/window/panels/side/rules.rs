@@ -72,9 +72,9 @@ fn lints(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {
         ),
         (
             &lints.only_borders_act,
-            ["Only borders act", "Inner robots act", "only for borders"],
-            "A robot that sees others on both sides waits.",
-            "acts with robots on both sides",
+            ["Only borders act", "Not only borders act", "only for borders"],
+            "A robot acts only if it sees others on exactly one side.",
+            "acts without being a border",
         ),
     ];
     for (property, [holds, broken, adjective], meaning, fault) in properties {

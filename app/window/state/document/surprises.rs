@@ -14,7 +14,7 @@ pub fn of(edit: &Edit, document: &Document, after: &Scenario, cursor: usize) -> 
         let text = |ring: &Ring| abridged(&ring.to_string(), 30).into_owned();
         match edit {
             Edit::Open(_) => surprises.push(format!(
-                "This run starts from {}, in place of your {}",
+                "This run starts from “{}”, in place of your “{}”.",
                 text(&after.ring),
                 text(&before.ring)
             )),

@@ -21,6 +21,7 @@ use crate::files::{has_extension, recent};
 use crate::scenario::{Keyword, Scenario, examples};
 use crate::sweeps::{Map, any_start};
 use crate::window::job::{BLINK, Job};
+use crate::wording::sentence;
 use engine::discover::{Discovery, Outcome};
 use std::sync::Arc;
 
@@ -405,9 +406,12 @@ impl Filing {
         }
         match self.transfer.take() {
             None => {}
-            Some(Ok(Transferred::Opened(scenario, file))) => {
+            Some(Ok(Transferred::Opened { scenario, file, warning })) => {
                 let is_piped = file.is_none();
                 self.load(scenario, file);
+                if let Some(warning) = warning {
+                    self.notify(format!("{warning}."));
+                }
                 // A pipe cannot be read again.
                 self.saved.take_if(|_| is_piped);
             }
@@ -438,7 +442,10 @@ impl Filing {
                     self.ask_to_depart(departure);
                 }
             }
-            Some(Ok(Transferred::Written(path))) => self.notify(format!("Wrote {}.", path.display())),
+            Some(Ok(Transferred::Written { path, warning })) => {
+                let warning = warning.as_ref().map(sentence).unwrap_or_default();
+                self.notify(format!("Wrote {}. {warning}", path.display()).trim_end().into());
+            }
             Some(Ok(Transferred::HeldBack { purpose, path, warning })) => {
                 self.prompt = Some(Prompt::Overwrite { purpose, path, warning })
             }

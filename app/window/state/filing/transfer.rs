@@ -42,8 +42,12 @@ pub enum Payload {
 }
 
 pub enum Transferred {
-    /// Without a file if it came from standard input.
-    Opened(Scenario, Option<(PathBuf, Fingerprint)>),
+    Opened {
+        scenario: Scenario,
+        /// `None` if it came from standard input.
+        file: Option<(PathBuf, Fingerprint)>,
+        warning: Option<Fault>,
+    },
     OpenedRules {
         text: String,
         path: PathBuf,
@@ -55,7 +59,10 @@ pub enum Transferred {
     OpenedSweep(Box<Map>),
     Pictured(egui::ColorImage),
     Saved(Scenario, PathBuf, Fingerprint),
-    Written(PathBuf),
+    Written {
+        path: PathBuf,
+        warning: Option<String>,
+    },
     HeldBack {
         purpose: Purpose,
         path: PathBuf,
@@ -76,7 +83,7 @@ pub fn read(path: &Path) -> Result<Transferred, Fault> {
         Some(Kind::Rules) => Ok(Transferred::OpenedRules { text, path: absolute(path) }),
         _ => {
             let file = (!files::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));
-            Ok(Transferred::Opened(source.read()?, file))
+            Ok(Transferred::Opened { scenario: source.read()?, file, warning: source.warning() })
         }
     }
 }
@@ -123,7 +130,10 @@ pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Tra
             return Ok(Transferred::SavedRules { text, path: absolute(&path) });
         }
         Payload::Certificate(certificate) => files::save_text(&path, &certificate.to_string())?,
-        Payload::Export(export, material) => drop(export.write(&path, &material, progress)?),
+        Payload::Export(export, material) => {
+            let warning = export.write(&path, &material, progress)?.warning;
+            return Ok(Transferred::Written { path, warning });
+        }
     }
-    Ok(Transferred::Written(path))
+    Ok(Transferred::Written { path, warning: None })
 }
