@@ -101,7 +101,7 @@ fn main() {
         "discover --phi 2 --colors 3 --class o-odd",
         "discover --phi 2 --colors 3 --class m-odd --from RULES/literal-question-mark.rules",
     ];
-    let claims = ["m-odd", "m-even-o-odd", "o-odd --algorithm engine/tests/engine/cases/nine-rules.rules"];
+    let claims = ["m-odd", "m-even-o-odd", "o-odd --algorithm three-colors"];
     let proofs = [2, 12, 32]
         .into_iter()
         .flat_map(|phi| claims.map(|claim| format!("prove --phi {phi} --class {claim}")));
