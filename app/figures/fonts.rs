@@ -3,8 +3,10 @@
 use std::sync::{Arc, LazyLock};
 
 use resvg::usvg::fontdb::{Database, FaceInfo, Source, Style};
-
-use ttf_parser::Face;
+use skrifa::charmap::Charmap;
+use skrifa::instance::{LocationRef, Size};
+use skrifa::metrics::GlyphMetrics;
+use skrifa::{FontRef, MetadataProvider};
 
 use super::notation::{self, Level, SCRIPT_SIZE};
 
@@ -13,15 +15,34 @@ pub static INTER_SEMIBOLD: &[u8] = include_bytes!("../../fonts/Inter-SemiBold.ot
 /// It has the mathematics that Inter lacks.
 pub static DEJAVU: &[u8] = include_bytes!("../../fonts/DejaVuSans.ttf");
 
+/// What it takes to measure text in one font.
+struct Metrics {
+    glyphs: Charmap<'static>,
+    advances: GlyphMetrics<'static>,
+    units_per_em: f32,
+}
+
+impl Metrics {
+    fn of(font: FontRef<'static>) -> Self {
+        let (size, location) = (Size::unscaled(), LocationRef::default());
+        Self {
+            glyphs: font.charmap(),
+            advances: font.glyph_metrics(size, location),
+            units_per_em: f32::from(font.metrics(size, location).units_per_em),
+        }
+    }
+
+    fn advance(&self, character: char) -> Option<f32> {
+        let glyph = self.glyphs.map(character)?;
+        Some(self.advances.advance_width(glyph)? / self.units_per_em)
+    }
+}
+
 /// In ems, if one of the fonts has the character.
 pub fn advance(character: char) -> Option<f32> {
-    static FACES: LazyLock<Vec<Face>> =
-        LazyLock::new(|| [INTER, DEJAVU].into_iter().flat_map(|font| Face::parse(font, 0)).collect());
-    FACES.iter().find_map(|face| {
-        Some(
-            f32::from(face.glyph_hor_advance(face.glyph_index(character)?)?) / f32::from(face.units_per_em()),
-        )
-    })
+    static FONTS: LazyLock<Vec<Metrics>> =
+        LazyLock::new(|| [INTER, DEJAVU].into_iter().flat_map(FontRef::new).map(Metrics::of).collect());
+    FONTS.iter().find_map(|font| font.advance(character))
 }
 
 /// The fonts that are built in.
@@ -63,8 +84,9 @@ pub fn face_with(character: char) -> Option<&'static FaceInfo> {
             face.post_script_name.clone(),
         )
     });
-    let has_it =
-        |data: &[u8], index| Face::parse(data, index).is_ok_and(|face| face.glyph_index(character).is_some());
+    let has_it = |data: &[u8], index| {
+        FontRef::from_index(data, index).is_ok_and(|font| font.charmap().map(character).is_some())
+    };
     faces.into_iter().find(|face| ALL.with_face_data(face.id, has_it) == Some(true))
 }
 
