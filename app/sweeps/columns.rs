@@ -25,12 +25,11 @@ pub struct Cells<'a> {
     pub reason: &'a str,
 }
 
-/// A spreadsheet may format 3 as `3.0` or `3,00`.
+/// A spreadsheet may format 3 as `3.0`, `3,00` or `3E+00`.
 pub fn whole_number(cell: &str) -> Option<usize> {
-    match cell.split_once(['.', ',']) {
-        Some((whole, "0" | "00")) => whole.parse().ok(),
-        _ => cell.parse().ok(),
-    }
+    let number: f64 = cell.replace(',', ".").parse().ok()?;
+    let is_whole = number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number);
+    is_whole.then_some(number as usize)
 }
 
 /// Each record that is not blank, with the byte at which it begins.

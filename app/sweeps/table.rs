@@ -151,10 +151,17 @@ pub struct Table {
 
 fn read_row(cells: Cells, plan: Option<&Plan>) -> Result<Row, String> {
     let Cells { ring, m, o, verdict, reason } = cells;
-    let ring: Ring = ring.parse().map_err(|error: TextError| error.message)?;
+    if ring.is_empty() {
+        return Err("the column `ring` is empty in this row".into());
+    }
+    let ring: Ring = ring.parse().map_err(|error: TextError| format!("in the ring, {}", error.message))?;
     let (Some(m), Some(o)) = (whole_number(m), whole_number(o)) else {
         return Err("M and O must be whole numbers".into());
     };
+    let occupied = ring.towers().iter().filter(|tower| tower.height() > 0).count();
+    if occupied != o {
+        return Err(format!("O is {o} in this row, but its ring has {occupied} occupied nodes"));
+    }
     let verdict = match &*verdict.to_ascii_lowercase() {
         "gathers" | "holds" => Verdict::Gathers,
         "fails" => Verdict::Fails,

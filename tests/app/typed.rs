@@ -149,6 +149,7 @@ fn a_sweep_is_merged_after_a_spreadsheet_or_r_has_saved_it() {
         plain.replace(',', "\t"),
         format!("sep=;\nMy sweep;;;;\n;;;;\n{}", plain.replace(',', ";")),
         plain.replace("gathers,", "gathers,NA").replace(",2,2,", ",2.0,2.0,"),
+        plain.replace(",2,2,", ",2E+00,2E+00,"),
         each_line(|_, line| format!("{line},")),
         each_line(|_, line| line.trim_end_matches(',').into()),
         each_line(|_, line| format!("note,{}", line.rsplit(',').collect::<Vec<_>>().join(","))),
@@ -157,6 +158,15 @@ fn a_sweep_is_merged_after_a_spreadsheet_or_r_has_saved_it() {
         folder.write("saved.csv", &saved);
         let merged = folder.run("merge saved.csv --csv -");
         assert_eq!((merged.status, &merged.out), (1, &plain), "{saved}{}", merged.err);
+    }
+}
+
+#[test]
+fn a_row_whose_ring_was_damaged_is_refused() {
+    let folder = Folder::new();
+    for (ring, cause) in [("", "`ring` is empty"), ("WW...\tMORE", "6 occupied nodes")] {
+        folder.write("part.csv", &format!("ring,m,o,verdict,reason\n{ring},2,2,fails,stuck\n"));
+        folder.refuses("merge part.csv", &["line 2", cause]);
     }
 }
 
