@@ -1,13 +1,17 @@
 #!/usr/bin/env bash
 # Builds target/ringlight_VERSION_ARCH.deb. It needs Debian's dpkg-dev, and python3.
+# Given a program that is already built, it only packs that one.
 # To distribute it, set MAINTAINER="Name <address>": lintian wants an address, and the project has none.
 set -euo pipefail
+program=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
 umask 022
 
-cargo build --release --locked
 target=$(realpath "${CARGO_TARGET_DIR:-target}")
-program=$target/release/ringlight
+if [ -z "$program" ]; then
+    cargo build --release --locked
+    program=$target/release/ringlight
+fi
 version=$("$program" --version | cut -d' ' -f2)
 maintainer=${MAINTAINER:-The Ringlight developers}
 architecture=$(dpkg --print-architecture)
@@ -61,4 +65,5 @@ Description: simulator and model checker for robots that gather on a ring
  Design a start, watch short-sighted robots with lights gather, play the
  adversary, write rules of your own and verify them over every schedule.
 CONTROL
+mkdir -p "$target"
 dpkg-deb --root-owner-group --build "$root" "$target/ringlight_${version}_$architecture.deb"
