@@ -1,0 +1,59 @@
+//! What a certificate consists of.
+
+use crate::robot::{Decision, Robot};
+use crate::scope::Scope;
+
+/// The adversary activates one robot.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Activation {
+    /// The robot's place in the claim's list of robots.
+    pub robot: usize,
+    /// What it decides, if this activation begins with a Look.
+    pub decision: Option<Decision>,
+    /// With a decision, the robot crashes after its Compute and in place of its Move. Without one, at once.
+    pub crashes: bool,
+}
+
+/// A fact about every algorithm of the scope that gathers all starts. Each claim yields one clause.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Claim {
+    /// The start whose span has these tower heights is reachable.
+    Start(Vec<usize>),
+    /// If these robots are reachable and may decide so, then what the step makes of them is reachable.
+    Step(Vec<Robot>, Vec<Activation>),
+    /// These idle robots are not reachable, or one of them acts.
+    Stuck(Vec<Robot>),
+    /// These robots are not reachable, or they cannot decide as in this fair cycle of steps.
+    Cycle(Vec<Robot>, Vec<Vec<Activation>>),
+    /// These idle robots are not reachable, because they are in groups that cannot see each other.
+    Split(Vec<Robot>),
+    /// These idle robots are not reachable, because they are mirrored about an edge.
+    Mirrored(Vec<Robot>),
+}
+
+/// A claim, and where it stands in the text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct NumberedClaim {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The claim.
+    pub claim: Claim,
+}
+
+/// Claims that together are meant to rule out every algorithm of a scope. It parses from text, and prints as text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Certificate {
+    /// The algorithms and the starts.
+    pub scope: Scope,
+    /// The claims, in any order.
+    pub claims: Vec<NumberedClaim>,
+}
+
+impl Certificate {
+    /// Numbers the claims by the lines that they get when the certificate is printed.
+    pub fn new(scope: Scope, claims: Vec<Claim>) -> Self {
+        const FIRST_CLAIM_LINE: usize = 3;
+        let numbered = (FIRST_CLAIM_LINE..).zip(claims).map(|(line, claim)| NumberedClaim { line, claim });
+        Self { scope, claims: numbered.collect() }
+    }
+}

@@ -1,0 +1,220 @@
+//! Turns claims into clauses.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use crate::claim::{Certificate, Claim};
+use crate::replay::{self, Justified, Look, require};
+use crate::robot::{Decision, Direction, Light, Robot, View, sorted, span};
+use crate::scope::{Actors, Scope, Sight};
+use crate::solve::{self, Literal};
+use crate::{Rejection, ShouldStop};
+
+/// An estimate, which includes the clause's share of the states and views.
+const BYTES_PER_CLAUSE: usize = 200;
+
+/// A decision that an algorithm of the scope could take on some view.
+struct Choice {
+    decision: Decision,
+    variable: Literal,
+}
+
+/// The clauses of a certificate's claims. An algorithm of the scope that gathers every start satisfies them all.
+pub struct Formula {
+    scope: Scope,
+    variables: Literal,
+    /// The variable for "this state, or a shifted or mirrored copy of it, is reachable".
+    states: HashMap<Vec<Robot>, Literal>,
+    /// The variables for "a robot with this view may decide so".
+    views: HashMap<View, Vec<Choice>>,
+    clauses: Vec<Vec<Literal>>,
+}
+
+impl Formula {
+    /// Replays each claim, and derives its clause.
+    pub fn of(certificate: &Certificate, should_stop: ShouldStop) -> Result<Self, Rejection> {
+        let mut formula = Self {
+            scope: certificate.scope,
+            variables: 0,
+            states: HashMap::new(),
+            views: HashMap::new(),
+            clauses: Vec::new(),
+        };
+        for numbered in &certificate.claims {
+            if should_stop(BYTES_PER_CLAUSE * formula.clauses.len()) {
+                return Err(Rejection::Stopped);
+            }
+            match formula.clause(&numbered.claim) {
+                Ok(clause) => formula.clauses.push(clause),
+                Err(reason) => return Err(Rejection::Unjustified { line: numbered.line, reason }),
+            }
+        }
+        Ok(formula)
+    }
+
+    /// Shows with a SAT solver that the clauses contradict each other.
+    pub fn refute(&self, should_stop: ShouldStop) -> Result<(), Rejection> {
+        solve::refute(self.variables, &self.clauses, should_stop)
+    }
+
+    /// The clauses in the DIMACS format, for another solver to refute.
+    pub fn to_dimacs(&self) -> String {
+        let mut text = format!("p cnf {} {}\n", self.variables, self.clauses.len());
+        for clause in &self.clauses {
+            for literal in clause {
+                // Writing to a string cannot fail.
+                let _ = write!(text, "{literal} ");
+            }
+            text.push_str("0\n");
+        }
+        text
+    }
+
+    fn clause(&mut self, claim: &Claim) -> Justified<Vec<Literal>> {
+        match claim {
+            Claim::Start(heights) => {
+                require(self.scope.has_start(heights), "the start is not in the class")?;
+                Ok(vec![self.reachable(&starting_robots(heights))])
+            }
+            Claim::Step(before, activations) => {
+                let mut after = before.clone();
+                let looks = replay::step(&mut after, activations, self.scope)?;
+                let mut clause = self.not_all_of(before, looks)?;
+                clause.push(self.reachable(&after));
+                Ok(clause)
+            }
+            Claim::Cycle(robots, steps) => {
+                let looks = replay::fair_cycle(robots, steps, self.scope)?;
+                self.not_all_of(robots, looks)
+            }
+            // If each of these robots may wait, then none ever acts, and they stay apart.
+            Claim::Stuck(robots) => {
+                replay::check_idle_and_apart(robots)?;
+                let mut looks = Vec::new();
+                for &robot in robots.iter().filter(|robot| !robot.has_crashed) {
+                    let view = View::of(robot, robots, self.scope.phi);
+                    looks.push(Look { view, decision: Decision::to_wait(robot.light) });
+                }
+                self.not_all_of(robots, looks)
+            }
+            Claim::Split(robots) => {
+                replay::check_idle_and_apart(robots)?;
+                require(replay::is_split(robots, self.scope.phi), "the robots see each other")?;
+                Ok(vec![-self.reachable(robots)])
+            }
+            Claim::Mirrored(robots) => {
+                replay::check_idle_and_apart(robots)?;
+                require(
+                    replay::is_mirrored_about_an_edge(robots),
+                    "the robots are not mirrored about an edge",
+                )?;
+                Ok(vec![-self.reachable(robots)])
+            }
+        }
+    }
+
+    /// The clause for "`robots` are not reachable, or one of the `looks` cannot end in its decision".
+    fn not_all_of(&mut self, robots: &[Robot], looks: Vec<Look>) -> Justified<Vec<Literal>> {
+        let mut clause = vec![-self.reachable(robots)];
+        for look in looks {
+            clause.push(-self.may_decide(look)?);
+        }
+        Ok(clause)
+    }
+
+    fn new_variable(&mut self) -> Literal {
+        self.variables += 1;
+        self.variables
+    }
+
+    /// Robots know neither their node nor which way is clockwise. So a shifted or mirrored state has the same
+    /// runs, shifted or mirrored, and can share the variable.
+    fn reachable(&mut self, robots: &[Robot]) -> Literal {
+        let (first, last) = span(robots);
+        let mut shifted = Vec::new();
+        let mut mirrored = Vec::new();
+        for &robot in robots {
+            shifted.push(Robot { node: robot.node - first, ..robot });
+            mirrored.push(Robot { node: last - robot.node, pending: robot.pending.mirrored(), ..robot });
+        }
+        let state = sorted(&shifted).min(sorted(&mirrored));
+        if let Some(&variable) = self.states.get(&state) {
+            return variable;
+        }
+        let variable = self.new_variable();
+        self.states.insert(state, variable);
+        variable
+    }
+
+    /// An algorithm decides on a mirrored view as on the view itself, with the move mirrored. So the two share
+    /// their variables, which are kept under the lesser of them.
+    fn may_decide(&mut self, look: Look) -> Justified<Literal> {
+        let Look { mut view, mut decision } = look;
+        if self.scope.sight == Sight::Near {
+            view = view.near();
+        }
+        let mirrored = view.mirrored();
+        // On a symmetric view a robot cannot tell the two ways apart. If it moves, the adversary picks the
+        // way, so both are one decision, which is kept as clockwise.
+        let is_kept_mirrored = if mirrored == view {
+            decision.direction == Some(Direction::Counterclockwise)
+        } else {
+            mirrored.nodes < view.nodes
+        };
+        if is_kept_mirrored {
+            view = mirrored;
+            decision = decision.mirrored();
+        }
+        if !self.views.contains_key(&view) {
+            self.add_view(&view);
+        }
+        match self.views[&view].iter().find(|choice| choice.decision == decision) {
+            Some(choice) => Ok(choice.variable),
+            None => Err("no algorithm of the scope decides so"),
+        }
+    }
+
+    /// An algorithm has at least one decision for each view. No clause says "at most one", because a rule may
+    /// leave the direction to the adversary.
+    fn add_view(&mut self, view: &View) {
+        let mut choices = Vec::new();
+        for decision in allowed_decisions(view, self.scope) {
+            choices.push(Choice { decision, variable: self.new_variable() });
+        }
+        self.clauses.push(choices.iter().map(|choice| choice.variable).collect());
+        self.views.insert(view.clone(), choices);
+    }
+}
+
+fn starting_robots(heights: &[usize]) -> Vec<Robot> {
+    let mut robots = Vec::new();
+    for (node, &height) in (0..).zip(heights) {
+        robots.extend(std::iter::repeat_n(Robot::idle(node, 0), height));
+    }
+    robots
+}
+
+/// Every decision that an algorithm of the scope could take on `view`. Leaving one out would be unsound.
+fn allowed_decisions(view: &View, scope: Scope) -> Vec<Decision> {
+    let sees_clockwise = view.sees_robots(Direction::Clockwise);
+    let sees_counterclockwise = view.sees_robots(Direction::Counterclockwise);
+    let is_border = sees_clockwise != sees_counterclockwise;
+    if scope.actors == Actors::Borders && !is_border {
+        return vec![Decision::to_wait(view.own_light)];
+    }
+    // A cautious robot moves only toward a side on which it sees somebody.
+    let mut moves = vec![None];
+    if sees_clockwise {
+        moves.push(Some(Direction::Clockwise));
+    }
+    if sees_counterclockwise && view.mirrored() != *view {
+        moves.push(Some(Direction::Counterclockwise));
+    }
+    let mut decisions = Vec::new();
+    for direction in moves {
+        for light in 0..scope.colors as Light {
+            decisions.push(Decision { light, direction });
+        }
+    }
+    decisions
+}

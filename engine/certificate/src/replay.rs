@@ -1,0 +1,137 @@
+//! Checks that the steps of a claim are legal, and that its state really is a failure.
+
+use std::collections::HashSet;
+
+use crate::claim::Activation;
+use crate::robot::{Decision, Light, Robot, View, are_on_one_node, sorted, span};
+use crate::scope::{Scope, Timing};
+
+/// The error says why a claim is not true.
+pub(crate) type Justified<T> = Result<T, &'static str>;
+
+pub(crate) fn require(condition: bool, reason: &'static str) -> Justified<()> {
+    if condition { Ok(()) } else { Err(reason) }
+}
+
+/// A decision that a claim relies on, and the view on which it is taken.
+pub(crate) struct Look {
+    pub view: View,
+    pub decision: Decision,
+}
+
+/// Carries out one step, which is a phase under ASYNC and a round otherwise. Returns its Looks.
+pub(crate) fn step(robots: &mut [Robot], activations: &[Activation], scope: Scope) -> Justified<Vec<Look>> {
+    check_who_is_activated(robots, activations, scope.timing)?;
+    // In a round all robots look before any of them computes.
+    let before = robots.to_vec();
+    let mut looks = Vec::new();
+    for activation in activations {
+        let mut robot = before[activation.robot];
+        if let Some(decision) = activation.decision {
+            looks.push(Look { view: View::of(robot, &before, scope.phi), decision });
+        }
+        if activation.crashes {
+            check_crash(robots, activation, scope)?;
+            if let Some(decision) = activation.decision {
+                robot.pending = decision;
+                robot.compute();
+            }
+            robot.crash();
+        } else {
+            let has_look = activation.decision.is_some();
+            require(robot.is_idle() == has_look, "a decision belongs to a Look, and to nothing else")?;
+            match activation.decision {
+                Some(decision) => robot.pending = decision,
+                None => robot.run_next_phase(),
+            }
+            if scope.timing != Timing::Async {
+                robot.compute();
+                robot.make_move();
+            }
+        }
+        robots[activation.robot] = robot;
+    }
+    Ok(looks)
+}
+
+fn check_who_is_activated(robots: &[Robot], activations: &[Activation], timing: Timing) -> Justified<()> {
+    let mut named = HashSet::new();
+    for activation in activations {
+        let is_new = named.insert(activation.robot);
+        require(is_new && activation.robot < robots.len(), "a robot is named twice, or does not exist")?;
+    }
+    require(named.iter().all(|&index| !robots[index].has_crashed), "a robot has crashed")?;
+    if timing == Timing::Async {
+        return require(activations.len() == 1, "under ASYNC a step is one robot");
+    }
+    require(robots.iter().all(|robot| robot.is_idle()), "a round begins in mid-cycle")?;
+    if timing == Timing::Fsync {
+        let living = robots.iter().filter(|robot| !robot.has_crashed).count();
+        require(activations.len() == living, "under FSYNC a round has every robot")?;
+    }
+    Ok(())
+}
+
+/// Robots that crash on two nodes could never gather, so the model lets them crash on one node only.
+fn check_crash(robots: &[Robot], activation: &Activation, scope: Scope) -> Justified<()> {
+    let node = robots[activation.robot].node;
+    let has_crash_elsewhere = robots.iter().any(|other| other.has_crashed && other.node != node);
+    // Under ASYNC a Look and a crash are two steps.
+    let is_two_steps = scope.timing == Timing::Async && activation.decision.is_some();
+    require(scope.crashes && !has_crash_elsewhere && !is_two_steps, "the model has no such crash")
+}
+
+/// Checks that `steps` lead from `first` back to it, that the adversary may repeat them for ever, and that the
+/// robots then never stay gathered. Returns the Looks.
+///
+/// The cycle is fair if every robot is activated again and again. It is enough that each robot state is absent
+/// at some point or has one of its robots activated. Equal robots are interchangeable, so the adversary can
+/// always pick the one that has waited longest, and then each gets its turn. Crashed robots need none.
+pub(crate) fn fair_cycle(first: &[Robot], steps: &[Vec<Activation>], scope: Scope) -> Justified<Vec<Look>> {
+    let mut robots = first.to_vec();
+    let mut starved: Vec<Robot> = first.iter().copied().filter(|robot| !robot.has_crashed).collect();
+    let mut is_gathered_throughout = true;
+    let mut looks = Vec::new();
+    for activations in steps {
+        let before = robots.clone();
+        looks.extend(step(&mut robots, activations, scope)?);
+        let is_activated =
+            |state: &Robot| activations.iter().any(|activation| before[activation.robot] == *state);
+        starved.retain(|state| before.contains(state) && !is_activated(state));
+        let has_move = robots.iter().zip(&before).any(|(now, before)| now.node != before.node);
+        if has_move || !are_on_one_node(&robots) {
+            is_gathered_throughout = false;
+        }
+    }
+    require(sorted(&robots) == sorted(first), "the cycle does not come back")?;
+    require(starved.is_empty(), "the cycle is not fair")?;
+    require(!is_gathered_throughout, "the robots are gathered throughout")?;
+    Ok(looks)
+}
+
+/// Checks that nobody is in mid-cycle, and that the robots have not gathered.
+pub(crate) fn check_idle_and_apart(robots: &[Robot]) -> Justified<()> {
+    require(robots.iter().all(|robot| robot.is_idle()), "a robot is in mid-cycle")?;
+    require(!are_on_one_node(robots), "the robots are on one node")
+}
+
+/// Whether two neighboring towers are out of each other's range.
+///
+/// Idle robots then never gather. A cautious robot moves only toward robots of its own group, so no group
+/// ever reaches beyond the nodes that it covers now, and the gap never shrinks.
+pub(crate) fn is_split(robots: &[Robot], phi: usize) -> bool {
+    sorted(robots).windows(2).any(|pair| pair[1].node.abs_diff(pair[0].node) as usize > phi)
+}
+
+/// Whether the lights are their own mirror image about an edge, and nobody has crashed.
+///
+/// Idle robots then never gather. Views hold no counts, so each robot has a partner with the mirrored view.
+/// The adversary activates all robots in every round, which each timing allows, and gives partners mirrored
+/// decisions. The lights stay mirrored about that edge, so they always show on at least two nodes.
+pub(crate) fn is_mirrored_about_an_edge(robots: &[Robot]) -> bool {
+    let shown: HashSet<(i32, Light)> = robots.iter().map(|robot| (robot.node, robot.light)).collect();
+    let (first, last) = span(robots);
+    let is_axis_on_an_edge = (last - first) % 2 == 1;
+    let is_mirrored = shown.iter().all(|&(node, light)| shown.contains(&(first + last - node, light)));
+    is_axis_on_an_edge && is_mirrored && robots.iter().all(|robot| !robot.has_crashed)
+}
