@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use engine::discover::{self, Certificate, Discovery, Flaw, Glance, Question, Scope};
+use engine::discover::{self, Certificate, Discovery, Flaw, Question, Scope, SearchProgress};
 use engine::rules::{Builtin, Rules};
 use serde_json::json;
 
@@ -48,9 +48,9 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
     (question.seed, question.begins_simple) = (args.seed, args.sight.is_none());
 
     let bar = progress_bar(None, "proposals{msg}");
-    let watch = |glance: &Glance| {
-        bar.set_message(format!(", {} in use", count(glance.starts, "start")));
-        bar.set_position(glance.proposals as u64);
+    let watch = |progress: &SearchProgress| {
+        bar.set_message(format!(", {} in use", count(progress.starts, "start")));
+        bar.set_position(progress.proposals as u64);
     };
     let outcome = discover::discover(&question, &args.limits.budget(), &watch);
     bar.finish_and_clear();

@@ -1,42 +1,44 @@
 //! Searches for algorithms: finds one and proves it, or shows that there is none.
 //!
-//! A SAT solver proposes a table from views to actions. The table is run on a few starts, and each
-//! failure becomes clauses. Once those starts pass, the prover accepts the table or names another start.
+//! The method is counterexample-guided inductive synthesis (CEGIS). An algorithm is a table from views to
+//! actions. A SAT solver proposes a table, a model checker looks for a start on which it fails, and each
+//! failure becomes clauses that exclude every table which fails in the same way. The loop ends when a table is
+//! proved for the whole class, or when the clauses are unsatisfiable. They are then a [`Certificate`].
 
-mod certificate;
-mod examiner;
-mod guards;
-mod lessons;
-mod merge;
-mod patch;
-mod polish;
+// The loop: `worker` runs it, `synthesizer` proposes a `table`, `verifier` finds `failures` or a `proof`, and
+// `learned_clauses` keeps what the failures show. `portfolio` runs two workers side by side.
+mod failures;
+mod learned_clauses;
+mod portfolio;
 mod proof;
-mod proposer;
 mod question;
-mod seeker;
+mod sat;
+mod synthesizer;
 mod table;
-mod trial;
-mod trim;
+mod verifier;
+mod worker;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+// From a proved table to rule text: `guards` writes rows as rules, `cover` merges them, `simplify` shortens
+// the result, and `repair` writes it as a small change to given rules.
+mod cover;
+mod guards;
+mod repair;
+mod simplify;
+
+// From unsatisfiable clauses to a certificate.
+mod certificate;
+mod claims;
+mod unsat_core;
 
 pub use certificate::{Certificate, Flaw};
-
 pub use question::{Actors, Eyesight, Question, Scope};
-use seeker::{Attempt, End, Seeker};
+use worker::{Conclusion, FailedTable, Worker};
 
-use crate::classes::{Family, ring_of};
+use crate::classes::ring_of;
 use crate::model::{Color, Ring};
-use crate::random::Random;
 use crate::rules::{Algorithm, Rules};
 use crate::text::TextError;
-use crate::verify::{Answer, Budget, Counterexample, Towers, Undecided, verify};
-
-/// The answer must not depend on the machine, so neither does the number of threads.
-const SEEKERS: usize = 2;
-const BETWEEN_GLANCES: Duration = Duration::from_millis(250);
+use crate::verify::{Budget, Counterexample, Undecided};
 
 /// Rules that are not proved.
 #[derive(Debug, Clone)]
@@ -71,148 +73,146 @@ pub struct Outcome {
     pub proposals: usize,
 }
 
-/// How a search stands.
+impl Outcome {
+    fn without_search(discovery: Discovery) -> Self {
+        Self { discovery, starts: Vec::new(), proposals: 0 }
+    }
+}
+
+/// How far a search has come.
 #[non_exhaustive]
-pub struct Glance {
+pub struct SearchProgress {
     /// The tables that have been tried, on all threads.
     pub proposals: usize,
     /// The number of starts in use.
     pub starts: usize,
-    latest: Attempt,
+    latest: FailedTable,
 }
 
-impl Glance {
+/// The former name of [`SearchProgress`].
+#[deprecated(note = "use `SearchProgress`")]
+pub type Glance = SearchProgress;
+
+impl SearchProgress {
     /// The table that has just been tried, and how it fails.
     pub fn latest(&self) -> Option<Candidate> {
         self.latest.candidate(1)
     }
 }
 
-impl Attempt {
-    fn candidate(&self, tries: usize) -> Option<Candidate> {
-        let (scope, rules) = (self.table.scope, unproved(&self.table, &self.examiner, tries)?);
-        let setup = Family::new(scope.class, Some(rules.clone()), scope.phi)
-            .ok()?
-            .setup(&self.fails_on, scope.model)?;
-        let failure = match verify(&setup, Towers::Given, &Budget::default().capped(200_000)).answer {
-            Answer::Fails(example) => Some(example),
-            _ => None,
-        };
-        Some(Candidate { rules, failure })
-    }
-}
-
-fn unproved(table: &table::Table, examiner: &examiner::Examiner, tries: usize) -> Option<Rules> {
-    let guards = polish::merged(table, &examiner.views(), tries, &mut Random::new(0));
-    guards::text(&guards, table.scope, &examiner.colors).ok()
-}
-
-fn start_ring(span: &[usize], phi: usize, color: Color) -> Option<Ring> {
-    ring_of(&[span, &vec![0; phi + 1]].concat(), color).ok()
-}
-
-/// Searches on two threads. Several times a second, `watch` is told how it stands.
+/// Searches on two threads. Several times a second, `watch` is told how far the search has come.
 ///
 /// The error is for a scope outside the limits, or rules to start from that do not fit its range.
 pub fn discover(
     question: &Question,
     budget: &Budget,
-    watch: &(dyn Fn(&Glance) + Sync),
+    watch: &(dyn Fn(&SearchProgress) + Sync),
 ) -> Result<Outcome, TextError> {
     let scope = question.scope;
     scope.check().map_err(|limit| TextError::new("", 0..0, limit))?;
     if let Some(why) = Undecided::of_any_height(scope.model) {
-        return Ok(Outcome { discovery: Discovery::Undecided(why, None), starts: Vec::new(), proposals: 0 });
+        return Ok(Outcome::without_search(Discovery::Undecided(why, None)));
     }
-    let colors = question::palette(question.from.as_ref().map_or(&[], Rules::colors), scope.colors);
-    let widened = |rules: &Rules| {
-        colors
-            .iter()
-            .skip(rules.colors().len())
-            .try_fold(rules.clone(), |rules, &color| rules.with_color(color))
-    };
-    let base = question.from.as_ref().map(|rules| Algorithm::new(widened(rules)?, scope.phi)).transpose()?;
-    let own =
-        base.as_ref().map(Algorithm::rules).filter(|rules| rules.colors() == colors && !rules.count_robots());
-    let may_keep_sight = scope.sight == Eyesight::Full || scope.phi == 1;
-    let retouched = own.filter(|_| may_keep_sight).and_then(|own| patch::retouch(own, scope, budget));
-    if let Some(rules) = retouched.filter(|rules| proof::verdict(rules, scope, budget) == Answer::Gathers) {
-        return Ok(Outcome { discovery: Discovery::Found(rules), starts: Vec::new(), proposals: 0 });
+    let starting_point = StartingPoint::of(question)?;
+    if let Some(rules) = repair_by_one_edit(&starting_point, scope, budget) {
+        return Ok(Outcome::without_search(Discovery::Found(rules)));
     }
-    let (mut seeker, end) = race(question, base.as_ref(), &colors, budget, watch);
-    let mut starts: Vec<Ring> =
-        seeker.examiner.spans_in_use().filter_map(|span| start_ring(span, scope.phi, colors[0])).collect();
-    let discovery = match end {
-        Ok(End::Proved(long)) => {
-            let is_accepted = |rules: &Rules| proof::verdict(rules, scope, budget) == Answer::Gathers;
-            let repaired = own
-                .and_then(|own| patch::repaired(own, &mut seeker.table, question.seed, budget))
-                .filter(is_accepted);
-            let short = repaired
-                .or_else(|| polish::shortened(long.clone(), seeker.table.scope, question.seed, budget));
-            match short.unwrap_or(long) {
-                rules if is_accepted(&rules) => Discovery::Found(rules),
-                rules => Discovery::Undecided(
-                    budget.check_time().err().unwrap_or(Undecided::Unconfirmed),
-                    Some(Candidate { rules, failure: None }),
-                ),
-            }
+
+    let portfolio::Finish { mut worker, conclusion } =
+        portfolio::run(question, &starting_point, budget, watch);
+    let initial_color = starting_point.colors[0];
+    let mut starts: Vec<Ring> = worker
+        .verifier
+        .starts_in_use()
+        .filter_map(|span| start_ring(span, scope.phi, initial_color))
+        .collect();
+    let discovery = match conclusion {
+        Ok(Conclusion::Proved(rules)) => {
+            readable_rules(rules, &mut worker, &starting_point, question, budget)
         }
-        Ok(End::Refuted) => {
-            let certificate = Certificate::new(scope, trim::claims(&seeker.lessons, &seeker.table, budget));
+        Ok(Conclusion::Refuted) => {
+            let claims = unsat_core::needed_claims(&worker.learned, &worker.table, budget);
+            let certificate = Certificate::new(scope, claims);
             starts = certificate.starts();
-            match certificate.check(budget) {
-                Ok(()) => Discovery::None(certificate),
-                Err(Flaw::Undecided(why)) => Discovery::Undecided(why, None),
-                Err(_) => Discovery::Undecided(Undecided::Unconfirmed, None),
-            }
+            checked(certificate, budget)
         }
-        Ok(End::Unprovable(why)) => Discovery::Undecided(
-            why,
-            unproved(&seeker.table, &seeker.examiner, 20).map(|rules| Candidate { rules, failure: None }),
-        ),
-        Err(why) => {
-            // This table is known to fail, so it is not offered without the run that shows it.
-            let best = seeker.best.as_ref().and_then(|best| best.candidate(5));
-            Discovery::Undecided(why, best.filter(|best| best.failure.is_some()))
-        }
+        Ok(Conclusion::Unprovable(why)) => Discovery::Undecided(why, worker.unproved_candidate()),
+        Err(why) => Discovery::Undecided(why, worker.best_failing_candidate()),
     };
-    Ok(Outcome { discovery, starts, proposals: seeker.proposals })
+    Ok(Outcome { discovery, starts, proposals: worker.proposals })
 }
 
-/// The seeker that comes to an end with the least work wins, whichever is first by the clock.
-fn race<'a>(
-    question: &'a Question,
-    base: Option<&Algorithm>,
-    colors: &[Color],
-    budget: &Budget,
-    watch: &(dyn Fn(&Glance) + Sync),
-) -> (Seeker<'a>, Result<End, Undecided>) {
-    let (least_work, proposals) = (Arc::new(AtomicU64::new(u64::MAX)), AtomicUsize::new(0));
-    let seek = |index: usize| {
-        let share = Budget { max_bytes: budget.max_bytes / SEEKERS, ..budget.clone() };
-        let (mut seeker, mut glanced) =
-            (Seeker::new(question, base.cloned(), colors.to_vec(), index, share), Instant::now());
-        let end = seeker.run(&least_work, &mut |seeker| {
-            let proposals = proposals.fetch_add(1, Relaxed) + 1;
-            if index == 0 && glanced.elapsed() >= BETWEEN_GLANCES {
-                watch(&Glance { proposals, starts: seeker.examiner.in_use, latest: seeker.attempt() });
-                glanced = Instant::now();
-            }
-        });
-        if end.is_ok() {
-            least_work.fetch_min(seeker.work, Relaxed);
-        }
-        (seeker, end)
-    };
-    let (first, second) = std::thread::scope(|threads| {
-        let second = threads.spawn(|| seek(1));
-        (seek(0), second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    });
+/// The colors of a search, and the algorithm that it stays close to.
+struct StartingPoint {
+    colors: Vec<Color>,
+    /// The rules of [`Question::from`], with any further colors of the scope.
+    algorithm: Option<Algorithm>,
+}
 
-    let rank = |(seeker, end): &(Seeker, Result<End, Undecided>)| match end {
-        Ok(_) => (false, seeker.work),
-        Err(_) => (true, u64::MAX - seeker.best.as_ref().map_or(0, |best| best.passed as u64)),
-    };
-    if rank(&second) < rank(&first) { second } else { first }
+impl StartingPoint {
+    fn of(question: &Question) -> Result<Self, TextError> {
+        let Some(given) = &question.from else {
+            return Ok(Self { colors: question::palette(&[], question.scope.colors), algorithm: None });
+        };
+        let colors = question::palette(given.colors(), question.scope.colors);
+        let mut rules = given.clone();
+        for &color in colors.iter().skip(given.colors().len()) {
+            rules = rules.with_color(color)?;
+        }
+        Ok(Self { colors, algorithm: Some(Algorithm::new(rules, question.scope.phi)?) })
+    }
+
+    /// The given rules, unless they count robots or have more colors than the scope, and must be written anew.
+    fn rules_to_edit(&self) -> Option<&Rules> {
+        let rules = self.algorithm.as_ref()?.rules();
+        if rules.colors() == self.colors && !rules.count_robots() { Some(rules) } else { None }
+    }
+}
+
+/// Most broken rules are one edit away from working ones, and trying each edit is quicker than a search.
+fn repair_by_one_edit(starting_point: &StartingPoint, scope: Scope, budget: &Budget) -> Option<Rules> {
+    // The given rules may depend on the whole view, and would then be outside a scope of near sight.
+    if scope.sight == Eyesight::Near && scope.phi > 1 {
+        return None;
+    }
+    let rules = repair::by_one_edit(starting_point.rules_to_edit()?, scope, budget)?;
+    proof::is_proved(&rules, scope, budget).then_some(rules)
+}
+
+/// Turns the `proved` rules, one for each row of the worker's table, into text that a person can read. The
+/// text is proved again as it stands, so a fault in the shortening cannot give a wrong answer.
+fn readable_rules(
+    proved: Rules,
+    worker: &mut Worker,
+    starting_point: &StartingPoint,
+    question: &Question,
+    budget: &Budget,
+) -> Discovery {
+    if let Some(given) = starting_point.rules_to_edit()
+        && let Some(repaired) = repair::from_table(given, &mut worker.table, question.seed, budget)
+        && proof::is_proved(&repaired, question.scope, budget)
+    {
+        return Discovery::Found(repaired);
+    }
+    let rules =
+        simplify::shortened(proved.clone(), worker.table.scope, question.seed, budget).unwrap_or(proved);
+    if proof::is_proved(&rules, question.scope, budget) {
+        return Discovery::Found(rules);
+    }
+    let why = budget.check_time().err().unwrap_or(Undecided::Unconfirmed);
+    Discovery::Undecided(why, Some(Candidate { rules, failure: None }))
+}
+
+/// The answer is "none" only if the independent checker agrees.
+fn checked(certificate: Certificate, budget: &Budget) -> Discovery {
+    match certificate.check(budget) {
+        Ok(()) => Discovery::None(certificate),
+        Err(Flaw::Undecided(why)) => Discovery::Undecided(why, None),
+        Err(_) => Discovery::Undecided(Undecided::Unconfirmed, None),
+    }
+}
+
+/// The ring that has these tower heights, followed by a hole of φ + 1 nodes.
+fn start_ring(span: &[usize], phi: usize, color: Color) -> Option<Ring> {
+    ring_of(&[span, &vec![0; phi + 1]].concat(), color).ok()
 }

@@ -1,52 +1,60 @@
-//! The prover, as the search needs it.
+//! Proofs for a whole class, as the search needs them.
 
 use std::collections::BTreeSet;
 
 use super::table::Table;
 use super::{Actors, Scope};
-
-use crate::classes::{Class, Family, prove_in};
+use crate::classes::{Class, Family, prove};
 use crate::rules::{Algorithm, Rules};
 use crate::verify::ends::TwoEnds;
 use crate::verify::{Answer, Budget, Undecided};
 
-/// Rules that need more states than this are mostly wild ones that fail.
+/// Rules whose proof needs more states than this nearly always fail.
 pub(super) const QUICK_STATES: usize = 60_000;
 
-/// A proof that does not look for a concrete failure.
-pub(super) struct Quick {
+/// An attempt at a proof that gives up at the first doubt, and does not look for a concrete failure.
+pub(super) struct QuickProof {
     pub holds: bool,
-    ends: Option<TwoEnds>,
+    search: Option<TwoEnds>,
 }
 
-impl Quick {
-    /// If `scope` is for borders, the rules must be too.
+impl QuickProof {
+    /// If only borders may act in `scope`, the caller must know that this is so of `rules`. It is not checked
+    /// here, because that would take longer than the proof.
     pub fn of(rules: &Rules, scope: Scope, budget: &Budget) -> Self {
-        let is_provable = |algorithm: &Algorithm| {
-            scope.class != Class::EvenEven
-                && (scope.actors == Actors::Borders || TwoEnds::check(algorithm).is_ok())
-        };
-        let algorithm = Algorithm::new(rules.clone(), scope.phi).ok().filter(is_provable);
-        let mut ends = algorithm
-            .map(|algorithm| TwoEnds::of_class(&algorithm, scope.model, |m, o| scope.class.contains(m, o)));
-        Self { holds: ends.as_mut().is_some_and(|ends| ends.resume(budget).is_ok()), ends }
+        let not_attempted = Self { holds: false, search: None };
+        let Ok(algorithm) = Algorithm::new(rules.clone(), scope.phi) else { return not_attempted };
+        if scope.class == Class::EvenEven {
+            return not_attempted;
+        }
+        if scope.actors != Actors::Borders && TwoEnds::check(&algorithm).is_err() {
+            return not_attempted;
+        }
+        let mut search = TwoEnds::of_class(&algorithm, scope.model, |m, o| scope.class.contains(m, o));
+        Self { holds: search.resume(budget).is_ok(), search: Some(search) }
     }
 
     pub fn states(&self) -> usize {
-        self.ends.as_ref().map_or(0, TwoEnds::states)
+        self.search.as_ref().map_or(0, TwoEnds::states)
     }
 
-    /// Gives the views that it has met their rows in `table`.
-    pub fn views(&self, table: &mut Table) -> BTreeSet<usize> {
-        self.ends.iter().flat_map(TwoEnds::sights).map(|sight| table.meet(sight)).collect()
+    /// Gives each view that the proof has met a row in `table`, and returns the indices of those views.
+    pub fn add_views_to(&self, table: &mut Table) -> BTreeSet<usize> {
+        self.search.iter().flat_map(TwoEnds::sights).map(|sight| table.add_view(sight)).collect()
     }
 }
 
-/// What `prove` says.
-pub(super) fn verdict(rules: &Rules, scope: Scope, budget: &Budget) -> Answer {
+/// What `prove` says of `rules`.
+pub(super) fn answer(rules: &Rules, scope: Scope, budget: &Budget) -> Answer {
+    if scope.class == Class::EvenEven {
+        return Answer::Undecided(Undecided::MirroredStarts);
+    }
     match Family::new(scope.class, Some(rules.clone()), scope.phi) {
-        _ if scope.class == Class::EvenEven => Answer::Undecided(Undecided::MirroredStarts),
-        Ok(family) => prove_in(scope.model, &family, budget).answer,
+        Ok(family) => prove(&family.in_model(scope.model), budget).answer,
         Err(_) => Answer::Undecided(Undecided::IntricateGuards),
     }
+}
+
+pub(super) fn is_proved(rules: &Rules, scope: Scope, budget: &Budget) -> bool {
+    answer(rules, scope, budget) == Answer::Gathers
 }

@@ -1,4 +1,4 @@
-//! An algorithm as a table from views to actions. A view gets its row when it is first met.
+//! An algorithm as a table from views to actions. A view gets its row when a search first meets it.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -9,51 +9,66 @@ use crate::rules::Algorithm;
 use crate::verify::local::{Entry, Local};
 use crate::verify::systems::Policy;
 
-/// All views that a decision may not tell apart.
+/// All the views that an algorithm of the scope cannot tell apart, and its action on them.
 #[derive(Clone)]
 pub(super) struct Row {
     pub own: Light,
-    /// Read so that the right side is not the lesser. Under near sight an outermost node is 1 if anybody is there or beyond.
+    /// The view, mirrored if need be so that its right side is not the lesser. Under near sight there are
+    /// five nodes, and an outermost one is 1 if anybody is there or beyond.
     pub nodes: Vec<Lights>,
-    /// What the robot may do. The first is nothing.
+    /// What the robot may do. The first, at [`Table::WAIT`], is nothing.
     pub actions: Vec<Option<Action>>,
-    /// The index of the action that is preferred.
-    pub usual: usize,
+    /// The index of the action that the given rules have, or else of waiting.
+    pub preferred: usize,
+    /// The index of the action that the table has now.
     pub chosen: usize,
 }
 
-/// A view as robots have really had it.
+/// The little that the paper's guards ask of a border's view. Tables that ask no more are few, and read well.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Outline {
+    own_light: Light,
+    own_node: Lights,
+    ahead: Ahead,
+}
+
+/// What lies on the side on which a border sees others.
+#[derive(PartialEq, Eq, Hash)]
+enum Ahead {
+    /// The next node has the initial color.
+    InitialColor,
+    /// The next node has these other lights, and nobody is beyond it.
+    LastNode(Lights),
+    /// The next node lacks the initial color, and somebody is beyond it.
+    MoreNodes,
+}
+
+/// A view exactly as some robot has had it.
 #[derive(Clone)]
-pub(super) struct Met {
+pub(super) struct ConcreteView {
     pub own: Light,
     pub nodes: Vec<Lights>,
     pub row: usize,
+    /// Whether its row holds it the other way round.
     pub is_mirrored: bool,
-    /// The number of the last search that asked for it.
-    asked_in: u32,
+    /// The number of the last search that used it.
+    last_search: u32,
 }
 
 #[derive(Clone)]
 pub(super) struct Table {
     pub scope: Scope,
-    /// What gives the usual actions.
+    /// The algorithm that gives the preferred actions.
     pub base: Option<Algorithm>,
     pub rows: Vec<Row>,
-    pub met: Vec<Met>,
-    row_ids: FxHashMap<(Light, Vec<Lights>), usize>,
-    met_ids: FxHashMap<Vec<u8>, usize>,
+    pub views: Vec<ConcreteView>,
+    row_indices: FxHashMap<(Light, Vec<Lights>), usize>,
+    /// The key is a view's nodes, followed by the robot's own light.
+    view_indices: FxHashMap<Vec<u8>, usize>,
+    /// The number of the current search.
     search: u32,
-    /// The indices in `met` of the views that the current search has asked for.
-    pub asked: Vec<usize>,
-}
-
-pub(super) fn turned(action: Option<Action>, is_mirrored: bool) -> Option<Action> {
-    action.map(|action| match action.motion {
-        Motion::Toward(direction) if is_mirrored => {
-            Action { motion: Motion::Toward(direction.opposite()), ..action }
-        }
-        _ => action,
-    })
+    /// The indices of the views that the current search has used.
+    pub views_used: Vec<usize>,
 }
 
 impl Row {
@@ -61,12 +76,18 @@ impl Row {
         self.actions[self.chosen]
     }
 
-    /// What the paper's guards mostly ask of a border's view: whether the next node has the initial color,
-    /// else whether anybody is beyond it, and only on the last two nodes what exactly is there.
-    pub fn outline(&self) -> (Light, Lights, Option<Lights>) {
-        let (own, right) = (self.nodes[self.nodes.len() / 2], &self.nodes[self.nodes.len() / 2 + 1..]);
-        let is_last = right[1..].iter().all(|&lights| lights == 0);
-        (self.own, own, if right[0] & 1 == 1 { Some(1) } else { is_last.then_some(right[0]) })
+    pub fn outline(&self) -> Outline {
+        const INITIAL_COLOR: Lights = 1;
+        let middle = self.nodes.len() / 2;
+        let next = self.nodes[middle + 1];
+        let ahead = if next & INITIAL_COLOR != 0 {
+            Ahead::InitialColor
+        } else if has_robots(&self.nodes[middle + 2..]) {
+            Ahead::MoreNodes
+        } else {
+            Ahead::LastNode(next)
+        };
+        Outline { own_light: self.own, own_node: self.nodes[middle], ahead }
     }
 
     pub fn sight(&self) -> Sight<'_> {
@@ -75,117 +96,156 @@ impl Row {
 }
 
 impl Table {
+    /// The index of doing nothing among a row's actions.
+    pub const WAIT: usize = 0;
+
     pub fn new(scope: Scope, base: Option<Algorithm>) -> Self {
         Self {
             scope,
             base,
             rows: Vec::new(),
-            met: Vec::new(),
-            row_ids: FxHashMap::default(),
-            met_ids: FxHashMap::default(),
+            views: Vec::new(),
+            row_indices: FxHashMap::default(),
+            view_indices: FxHashMap::default(),
             search: 0,
-            asked: Vec::new(),
+            views_used: Vec::new(),
         }
     }
 
     pub fn begin_search(&mut self) {
         self.search += 1;
-        self.asked.clear();
+        self.views_used.clear();
     }
 
-    /// The index in `met`.
-    pub fn meet(&mut self, sight: Sight) -> usize {
+    /// Returns the view's index in `views`, whether it is new or not.
+    pub fn add_view(&mut self, sight: Sight) -> usize {
         let mut key = SmallVec::<[u8; 16]>::from_slice(sight.nodes);
         key.push(sight.own);
-        if let Some(&id) = self.met_ids.get(&key[..]) {
-            return id;
+        if let Some(&index) = self.view_indices.get(&key[..]) {
+            return index;
         }
-        let (phi, mut nodes) = (self.scope.phi, sight.nodes.to_vec());
-        if self.scope.sight == Eyesight::Near && phi > 1 {
-            let anybody = |nodes: &[Lights]| Lights::from(nodes.iter().any(|&lights| lights != 0));
-            nodes = vec![
-                anybody(&nodes[..phi - 1]),
-                nodes[phi - 1],
-                nodes[phi],
-                nodes[phi + 1],
-                anybody(&nodes[phi + 2..]),
-            ];
-        }
-        let (left, right) = (&nodes[..nodes.len() / 2], &nodes[nodes.len() / 2 + 1..]);
-        let is_mirrored = left.iter().rev().gt(right);
+        let mut nodes = visible_nodes(sight, self.scope);
+        let middle = nodes.len() / 2;
+        let is_mirrored = nodes[..middle].iter().rev().gt(&nodes[middle + 1..]);
         if is_mirrored {
             nodes.reverse();
         }
-        let row = *self.row_ids.entry((sight.own, nodes)).or_insert_with_key(|(own, nodes)| {
-            let actions = allowed(self.scope, Sight::new(*own, nodes));
-            let preferred =
-                turned(self.base.as_ref().and_then(|base| base.decide_on(sight)?.action()), is_mirrored);
-            let usual = actions.iter().position(|action| *action == preferred).unwrap_or(0);
-            self.rows.push(Row { own: *own, nodes: nodes.clone(), actions, usual, chosen: usual });
+        let row = *self.row_indices.entry((sight.own, nodes)).or_insert_with_key(|(own, nodes)| {
+            let actions = allowed_actions(self.scope, Sight::new(*own, nodes));
+            let mut base_action = self.base.as_ref().and_then(|base| base.decide_on(sight)?.action());
+            if is_mirrored {
+                base_action = base_action.map(mirrored);
+            }
+            let preferred = actions.iter().position(|action| *action == base_action).unwrap_or(Self::WAIT);
+            self.rows.push(Row { own: *own, nodes: nodes.clone(), actions, preferred, chosen: preferred });
             self.rows.len() - 1
         });
-        self.met.push(Met { own: sight.own, nodes: sight.nodes.to_vec(), row, is_mirrored, asked_in: 0 });
-        self.met_ids.insert(key.to_vec(), self.met.len() - 1);
-        self.met.len() - 1
+        let index = self.views.len();
+        self.views.push(ConcreteView {
+            own: sight.own,
+            nodes: sight.nodes.to_vec(),
+            row,
+            is_mirrored,
+            last_search: 0,
+        });
+        self.view_indices.insert(key.to_vec(), index);
+        index
     }
 
-    /// The row for the idle robots in `local`.
+    pub fn row_of(&self, view: usize) -> &Row {
+        &self.rows[self.views[view].row]
+    }
+
+    /// What a robot with this view does, with the direction as that robot has it.
+    pub fn action_on(&self, view: usize) -> Option<Action> {
+        let action = self.row_of(view).action();
+        if self.views[view].is_mirrored { action.map(mirrored) } else { action }
+    }
+
+    /// The index of the row for the idle robots in the local state `local`.
     pub fn row_in(&mut self, state: &[Entry], local: Local) -> usize {
-        self.view_in(state, local).row
+        let view = self.view_in(state, local);
+        self.views[view].row
     }
 
-    /// A way in which the idle robots in `local` may move.
-    pub fn heading_in(&mut self, state: &[Entry], local: Local) -> Option<Direction> {
-        let Met { row, is_mirrored, .. } = *self.view_in(state, local);
-        turned(self.rows[row].action(), is_mirrored)?.motion.options()[0]
+    /// A direction in which the idle robots in the local state `local` may move.
+    pub fn direction_in(&mut self, state: &[Entry], local: Local) -> Option<Direction> {
+        let view = self.view_in(state, local);
+        self.action_on(view)?.motion.options()[0]
     }
 
-    /// Cautious robots never see round the back of the ring.
-    fn view_in(&mut self, state: &[Entry], local: Local) -> &Met {
+    /// Cautious robots never leave the span, so they never see round the back of the ring.
+    fn view_in(&mut self, state: &[Entry], local: Local) -> usize {
         let phi = self.scope.phi;
         let mut nodes: SmallVec<[Lights; 16]> = SmallVec::from_elem(0, 2 * phi + 1);
-        for (other, _) in state.iter().filter(|entry| entry.0.node().abs_diff(local.node()) <= phi) {
-            nodes[other.node() + phi - local.node()] |= 1 << other.light();
+        for (other, _) in state {
+            if other.node().abs_diff(local.node()) <= phi {
+                nodes[other.node() + phi - local.node()] |= 1 << other.light();
+            }
         }
-        let id = self.meet(Sight::new(local.light(), &nodes));
-        &self.met[id]
+        self.add_view(Sight::new(local.light(), &nodes))
     }
 }
 
-/// Leaving the direction open only gives the adversary more, so it is done only where the view is symmetric.
-fn allowed(scope: Scope, sight: Sight) -> Vec<Option<Action>> {
-    let ways =
-        [Direction::Clockwise, Direction::Counterclockwise].into_iter().filter(|&way| sight.sees_robots(way));
-    let mut motions: Vec<Motion> = ways.map(Motion::Toward).collect();
-    if scope.actors == Actors::Borders && motions.len() != 1 {
+fn has_robots(nodes: &[Lights]) -> bool {
+    nodes.iter().any(|&lights| lights != 0)
+}
+
+/// As much of a view as a decision may depend on.
+fn visible_nodes(sight: Sight, scope: Scope) -> Vec<Lights> {
+    let Scope { phi, .. } = scope;
+    if scope.sight == Eyesight::Full || phi == 1 {
+        return sight.nodes.to_vec();
+    }
+    let far_left = Lights::from(has_robots(&sight.nodes[..phi - 1]));
+    let far_right = Lights::from(has_robots(&sight.nodes[phi + 2..]));
+    vec![far_left, sight.nodes[phi - 1], sight.nodes[phi], sight.nodes[phi + 1], far_right]
+}
+
+fn mirrored(action: Action) -> Action {
+    match action.motion {
+        Motion::Toward(direction) => Action { motion: Motion::Toward(direction.opposite()), ..action },
+        Motion::Stay | Motion::Either => action,
+    }
+}
+
+/// What a cautious algorithm of the scope may do on a view. Leaving the direction open only gives the
+/// adversary more runs, so that is offered only where the view is symmetric and the robot has no other way.
+fn allowed_actions(scope: Scope, sight: Sight) -> Vec<Option<Action>> {
+    if scope.actors == Actors::Borders && !sight.is_border() {
         return vec![None];
     }
-    if !motions.is_empty() && sight.nodes.iter().eq(sight.nodes.iter().rev()) {
-        motions = vec![Motion::Either];
+    let is_symmetric = sight.nodes.iter().eq(sight.nodes.iter().rev());
+    let mut motions = vec![Motion::Stay];
+    for direction in [Direction::Clockwise, Direction::Counterclockwise] {
+        if sight.sees_robots(direction) {
+            motions.push(if is_symmetric { Motion::Either } else { Motion::Toward(direction) });
+        }
     }
-    motions.insert(0, Motion::Stay);
-    let actions = motions
-        .into_iter()
-        .flat_map(|motion| (0..scope.colors as Light).map(move |light| Action { light, motion }));
-    [None]
-        .into_iter()
-        .chain(
-            actions.filter(|action| *action != Action { light: sight.own, motion: Motion::Stay }).map(Some),
-        )
-        .collect()
+    motions.dedup();
+    let mut actions = vec![None];
+    for motion in motions {
+        for light in 0..scope.colors as Light {
+            if light != sight.own || motion != Motion::Stay {
+                actions.push(Some(Action { light, motion }));
+            }
+        }
+    }
+    actions
 }
 
 impl Policy for &mut Table {
     fn action(&mut self, sight: Sight) -> Option<Action> {
-        let id = self.meet(sight);
-        let met = &mut self.met[id];
-        if std::mem::replace(&mut met.asked_in, self.search) != self.search {
-            self.asked.push(id);
+        let view = self.add_view(sight);
+        if self.views[view].last_search != self.search {
+            self.views[view].last_search = self.search;
+            self.views_used.push(view);
         }
-        turned(self.rows[met.row].action(), met.is_mirrored)
+        self.action_on(view)
     }
 
+    /// An estimate, which includes the rows and both indices.
     fn memory(&self) -> usize {
-        (200 + 4 * self.scope.phi) * self.met.len()
+        (200 + 4 * self.scope.phi) * self.views.len()
     }
 }

@@ -44,7 +44,8 @@ impl Local {
         }
     }
 
-    /// Stopped for good, with the light that it shows. That takes the spare direction.
+    /// Stopped for good, with the light that it shows. The two bits for a pending move have a fourth value, 3,
+    /// which marks a crash.
     pub fn crashed(self) -> Self {
         Self(Self::idle(self.node(), self.light()).0 | 3)
     }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-pub(crate) use batsat::Lit;
+pub(super) use batsat::Lit;
 use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
 
 use crate::verify::{Budget, Undecided};
 
 /// Counts work in a way that is the same on every machine, and ends it at a limit.
-pub(crate) struct Meter {
+pub(super) struct Meter {
     budget: Budget,
     /// A conflict is one unit.
     pub work: u64,
@@ -23,11 +23,7 @@ impl Meter {
         Self { budget: budget.clone(), work: 0, most_work, literals: 0 }
     }
 
-    pub fn unlimited(budget: &Budget) -> Self {
-        Self::new(budget, Arc::new(u64::MAX.into()))
-    }
-
-    /// With the watches, and the garbage that the solver has yet to collect.
+    /// An estimate, which includes the watch lists and the garbage that the solver has yet to collect.
     fn memory(&self) -> usize {
         12 * self.literals
     }
@@ -55,7 +51,7 @@ impl Callbacks for Meter {
     }
 }
 
-pub(crate) struct Sat(Solver<Meter>);
+pub(super) struct Sat(Solver<Meter>);
 
 impl Sat {
     pub fn new(meter: Meter) -> Self {
@@ -70,9 +66,22 @@ impl Sat {
         Lit::new(self.0.new_var_default(), true)
     }
 
-    /// A variable that is true only where a clause makes it so. No clause may have two unnegated.
-    pub fn consequence(&mut self) -> Lit {
+    /// A variable that the solver never branches on, so that only propagation sets it. That is complete as long
+    /// as no clause has two such variables unnegated: those that are left unset can then all be false.
+    pub fn derived_variable(&mut self) -> Lit {
         Lit::new(self.0.new_var(lbool::UNDEF, false), true)
+    }
+
+    /// New variables of which exactly one is true, in the pairwise encoding.
+    pub fn exactly_one_of(&mut self, count: usize) -> Vec<Lit> {
+        let variables: Vec<Lit> = (0..count).map(|_| self.variable()).collect();
+        for (index, &first) in variables.iter().enumerate() {
+            for &second in &variables[..index] {
+                self.add(vec![!first, !second]);
+            }
+        }
+        self.add(variables.clone());
+        variables
     }
 
     pub fn add(&mut self, mut clause: Vec<Lit>) {
@@ -87,13 +96,13 @@ impl Sat {
         }
     }
 
-    /// In the last solution.
+    /// Whether `literal` is true in the last solution.
     pub fn is_true(&self, literal: Lit) -> bool {
         self.0.value_lit(literal) == lbool::TRUE
     }
 
     /// Whether the last refutation rests on `assumption`.
-    pub fn blames(&self, assumption: Lit) -> bool {
+    pub fn is_in_unsat_core(&self, assumption: Lit) -> bool {
         self.0.is_ok() && self.0.unsat_core_contains_lit(!assumption)
     }
 }

@@ -1,0 +1,102 @@
+//! Writes the search's states and steps as the claims of a certificate.
+//!
+//! The search counts equal robots, and a claim lists them one by one. Nothing here needs to be trusted, because
+//! the checker replays each claim.
+
+use checker::{Activation, Claim, Decision, Robot};
+
+use crate::model::{Direction, Light};
+use crate::verify::local::{Entry, Local, Transfer};
+
+/// The robots of a state, each with a number. Steps change them in place, so that they keep their numbers.
+pub(super) struct NumberedRobots(Vec<Local>);
+
+impl NumberedRobots {
+    pub fn of(state: &[Entry]) -> Self {
+        Self(state.iter().flat_map(|&(local, count)| std::iter::repeat_n(local, count as usize)).collect())
+    }
+
+    pub fn list(&self) -> Vec<Robot> {
+        let robot = |local: &Local| Robot {
+            node: local.node() as i32,
+            light: local.light(),
+            pending: decision(local.target(), local.direction()),
+            has_crashed: local.has_crashed(),
+        };
+        self.0.iter().map(robot).collect()
+    }
+
+    /// The activations of the robots in the local states that are `chosen`, which look and decide to wait.
+    pub fn waits(&self, chosen: impl Fn(Local) -> bool) -> Vec<Activation> {
+        let mut activations = Vec::new();
+        for (robot, &local) in self.0.iter().enumerate() {
+            if chosen(local) && !local.has_crashed() {
+                activations.push(activation(robot, local, local, None));
+            }
+        }
+        activations
+    }
+
+    /// Carries out `step`, and returns its activations. If a crash cuts a Move short, the state after it does
+    /// not show that Move, so `move_cut_short` is asked for it.
+    pub fn take(
+        &mut self,
+        step: &[Transfer],
+        mut move_cut_short: impl FnMut(&Transfer) -> Option<Direction>,
+    ) -> Vec<Activation> {
+        let mut is_activated = vec![false; self.0.len()];
+        let mut activations = Vec::new();
+        for transfer in step {
+            let direction = move_cut_short(transfer);
+            let mut wanted = transfer.robots();
+            for (robot, local) in self.0.iter_mut().enumerate() {
+                if wanted > 0 && *local == transfer.from && !is_activated[robot] {
+                    activations.push(activation(robot, transfer.from, transfer.to, direction));
+                    *local = transfer.to;
+                    is_activated[robot] = true;
+                    wanted -= 1;
+                }
+            }
+        }
+        activations
+    }
+}
+
+fn decision(light: Light, direction: Option<Direction>) -> Decision {
+    let direction = direction.map(|direction| match direction {
+        Direction::Clockwise => checker::Direction::Clockwise,
+        Direction::Counterclockwise => checker::Direction::Counterclockwise,
+    });
+    Decision { light, direction }
+}
+
+/// The activation that takes a robot from one local state to another.
+fn activation(robot: usize, from: Local, to: Local, move_cut_short: Option<Direction>) -> Activation {
+    if to.has_crashed() {
+        let has_computed = to.light() != from.light();
+        return Activation {
+            robot,
+            decision: has_computed.then(|| decision(to.light(), move_cut_short)),
+            crashes: true,
+        };
+    }
+    if !from.is_idle() {
+        return Activation { robot, decision: None, crashes: false };
+    }
+    // Under ASYNC the Move is still pending. In a round it has been made.
+    let direction = match to.node().cmp(&from.node()) {
+        std::cmp::Ordering::Greater => Some(Direction::Clockwise),
+        std::cmp::Ordering::Less => Some(Direction::Counterclockwise),
+        std::cmp::Ordering::Equal => to.direction(),
+    };
+    Activation { robot, decision: Some(decision(to.target(), direction)), crashes: false }
+}
+
+/// An estimate of the memory that a claim holds beyond its own size.
+pub(super) fn bytes(claim: &Claim) -> usize {
+    match claim {
+        Claim::Step(robots, activations) => size_of_val(&robots[..]) + size_of_val(&activations[..]),
+        Claim::Cycle(_, steps) => steps.iter().map(|activations| 64 + size_of_val(&activations[..])).sum(),
+        _ => 0,
+    }
+}

@@ -1,0 +1,236 @@
+//! Model checks a table on one start, and says how it fails.
+
+use std::ops::ControlFlow;
+
+use super::table::Table;
+use crate::model::Model;
+use crate::run::{Outcome, Recording};
+use crate::verify::graph::StateId;
+use crate::verify::local::{Amount, Entry, Local, Step, Transfer, locals_of, merged};
+use crate::verify::search::{Finding, Search};
+use crate::verify::systems::{Counted, Emit, Refusal, Rulebook, System};
+use crate::verify::{Budget, Undecided, cycles};
+
+/// Several failures from one search exclude more tables than one, at little more cost.
+const MOST_FAILURES: usize = 4;
+/// The search looks for cycles after this many states, and again each time that it has grown fourfold.
+const FIRST_PAUSE: usize = 128;
+
+/// One step of the state graph.
+#[derive(Clone)]
+pub(super) struct Transition {
+    pub before: Vec<Entry>,
+    pub step: Step,
+    pub after: Vec<Entry>,
+}
+
+/// Why the robots need never gather from some state.
+#[derive(Clone)]
+pub(super) enum FailureKind {
+    /// All are idle, in groups that cannot see each other. No table gathers them.
+    Split,
+    /// All are idle, and mirrored about an edge. No table gathers them.
+    Mirrored,
+    /// All are idle, and this table lets none of them act.
+    Stuck,
+    /// This table allows a fair cycle from the state back to it.
+    Cycle(Vec<Transition>),
+}
+
+pub(super) struct BadState {
+    pub state: Vec<Entry>,
+    pub kind: FailureKind,
+}
+
+/// What the search of one start shows. The table has passed if there are no bad states.
+#[derive(Default)]
+pub(super) struct Failures {
+    pub bad_states: Vec<BadState>,
+    /// The steps on the ways from the start to the bad states.
+    pub paths: Vec<Transition>,
+    /// The number of states that were searched.
+    pub states: usize,
+}
+
+pub(super) fn first_state(span: &[usize]) -> Vec<Entry> {
+    let mut state = Vec::new();
+    for (node, &height) in span.iter().enumerate() {
+        if height > 0 {
+            state.push((Local::idle(node, 0), height as u32));
+        }
+    }
+    state
+}
+
+/// Why no table at all gathers from `state`, if that is plain to see. Such a failure gives a clause that
+/// depends on no action, and so excludes many more tables than the stuck state or the cycle that would follow.
+fn unrecoverable(state: &[Entry], phi: usize) -> Option<FailureKind> {
+    let locals = || state.iter().map(|&(local, _)| local);
+    if !locals().all(Local::is_idle) {
+        return None;
+    }
+    if locals().zip(locals().skip(1)).any(|(left, right)| right.node() - left.node() > phi) {
+        return Some(FailureKind::Split);
+    }
+    // The mirror takes node `i` to node `sum - i`. Its axis is on an edge if the sum is odd.
+    let sum = locals().next()?.node() + locals().next_back()?.node();
+    let has_mirror_image = |local: Local| {
+        locals().any(|other| other.node() == sum - local.node() && other.light() == local.light())
+    };
+    (sum % 2 == 1 && locals().all(has_mirror_image)).then_some(FailureKind::Mirrored)
+}
+
+/// The table's transition system, cut off at the states that are unrecoverable.
+struct Pruned<'a>(Counted<&'a mut Table>);
+
+impl System for Pruned<'_> {
+    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
+        match unrecoverable(state, self.0.rulebook.policy.scope.phi) {
+            Some(_) => Err(Refusal),
+            None => self.0.expand(state, emit),
+        }
+    }
+
+    fn counts_robots(&self) -> bool {
+        true
+    }
+
+    fn model(&self) -> Model {
+        self.0.model()
+    }
+
+    fn memory(&self) -> usize {
+        self.0.memory()
+    }
+}
+
+/// A bad state of the graph. The cycle is empty unless the failure is a livelock.
+struct Found {
+    at: StateId,
+    cycle: Vec<Step>,
+}
+
+/// Searches breadth-first for a few failures near the start. Afterwards `table.views_used` has the views met.
+pub(super) fn search(table: &mut Table, span: &[usize], budget: &Budget) -> Result<Failures, Undecided> {
+    let phi = table.scope.phi;
+    let model = table.scope.model;
+    table.begin_search();
+    let system = Pruned(Counted::new(Rulebook::new(table, phi, span.len() + phi + 1, model)));
+    let mut search = Search::new(system).from(&first_state(span));
+    let found = find_bad_states(&mut search, budget)?;
+
+    let Search { graph, system, .. } = &mut search;
+    let mut failures = Failures { states: graph.len(), ..Failures::default() };
+    let mut has_path = vec![false; graph.len()];
+    for Found { at, cycle } in found {
+        for pair in graph.trail(at).windows(2) {
+            if !has_path[pair[1] as usize] {
+                has_path[pair[1] as usize] = true;
+                let step = graph.steps_along(pair, system).remove(0);
+                failures.paths.push(Transition {
+                    before: graph.state(pair[0]),
+                    step,
+                    after: graph.state(pair[1]),
+                });
+            }
+        }
+        let mut here = at;
+        let mut transitions = Vec::new();
+        for step in cycle {
+            let edge = graph.steps(here, system).iter().position(|other| *other == step).unwrap_or(0);
+            let next = graph.successors(here)[edge];
+            transitions.push(Transition { before: graph.state(here), step, after: graph.state(next) });
+            here = next;
+        }
+        failures.bad_states.push(bad_state(graph.state(at), transitions, phi));
+    }
+    Ok(failures)
+}
+
+fn find_bad_states(search: &mut Search<Pruned>, budget: &Budget) -> Result<Vec<Found>, Undecided> {
+    let mut found = Vec::new();
+    let mut pause = FIRST_PAUSE;
+    let mut checked_for_cycles = 0;
+    while found.is_empty() && checked_for_cycles < search.graph.len() {
+        while let Some(Finding::Fails { at, .. } | Finding::Refused { at }) = search.expand(pause, budget)? {
+            found.push(Found { at, cycle: Vec::new() });
+            if found.len() == MOST_FAILURES {
+                return Ok(found);
+            }
+        }
+        cycles::visit_fair(&search.graph, checked_for_cycles, &mut search.system, budget, |component| {
+            if component.is_livelock() {
+                found.push(Found { at: component.entry(), cycle: component.fair_cycle() });
+            }
+            if found.len() < MOST_FAILURES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        checked_for_cycles = search.graph.expanded();
+        pause *= 4;
+    }
+    Ok(found)
+}
+
+fn bad_state(state: Vec<Entry>, cycle: Vec<Transition>, phi: usize) -> BadState {
+    let kind = if cycle.is_empty() {
+        unrecoverable(&state, phi).unwrap_or(FailureKind::Stuck)
+    } else {
+        FailureKind::Cycle(cycle)
+    };
+    BadState { state, kind }
+}
+
+/// The failure that a recorded `run` of the table's rules shows. Its start may be too large to search.
+pub(super) fn of_run(run: &Recording, table: &mut Table) -> Failures {
+    let algorithm = run.setup().algorithm();
+    let phi = table.scope.phi;
+    let loop_start = match run.outcome() {
+        Some(Outcome::Livelock { loop_start }) => loop_start,
+        _ => usize::MAX,
+    };
+    let mut path = Vec::new();
+    let mut cycle = Vec::new();
+    let mut robots = locals_of(&run.moment(0), algorithm);
+    let mut end_of_path = merged(&robots);
+    for time in (1..=run.len()).filter(|&time| run.step_boundary(time) == time) {
+        if cycle.is_empty() && unrecoverable(&end_of_path, phi).is_some() {
+            break;
+        }
+        let before = std::mem::replace(&mut robots, locals_of(&run.moment(time), algorithm));
+        let step = step_between(&before, &robots);
+        if step.is_empty() {
+            continue;
+        }
+        let transition = Transition { before: merged(&before), step, after: merged(&robots) };
+        if time > loop_start {
+            cycle.push(transition);
+        } else {
+            end_of_path = transition.after.clone();
+            path.push(transition);
+        }
+    }
+
+    // The rules waited on every view that had no row. The new rows must say so too, whatever they prefer.
+    let known_rows = table.rows.len();
+    let states = path.iter().map(|transition| &transition.before);
+    for state in states.chain(cycle.iter().map(|transition| &transition.after)).chain([&end_of_path]) {
+        for &(local, _) in state {
+            if local.is_idle() {
+                table.row_in(state, local);
+            }
+        }
+    }
+    for row in &mut table.rows[known_rows..] {
+        row.chosen = Table::WAIT;
+    }
+    Failures { bad_states: vec![bad_state(end_of_path, cycle, phi)], paths: path, states: 0 }
+}
+
+fn step_between(before: &[Local], after: &[Local]) -> Step {
+    let mut step = Step::new();
+    for (&from, &to) in before.iter().zip(after) {
+        if from != to {
+            step.push(Transfer { from, to, amount: Amount::Exactly(1) });
+        }
+    }
+    step
+}

@@ -1,0 +1,202 @@
+//! What the failures of tables show, as clauses over "this row has this action" and "this state is reachable".
+//!
+//! Each step of a failing run gives a clause of its own. So a later table is excluded as soon as it reaches a
+//! known bad state by any known steps, and not only if it repeats one whole run.
+
+use checker::Claim;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::claims::{self, NumberedRobots};
+use super::failures::{BadState, FailureKind, Failures, Transition, first_state};
+use super::table::Table;
+use crate::model::Timing;
+use crate::verify::local::{Entry, Local, Transfer};
+
+/// An estimate for a clause in the list and in the set, with its share of the states.
+const BYTES_PER_CLAUSE: usize = 400;
+
+/// The statement that a row of the table has one of its actions. Both are indices.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Choice {
+    pub row: u32,
+    pub action: u8,
+}
+
+type Choices = SmallVec<[Choice; 2]>;
+
+/// If the state `from` is reachable and the table makes all the `choices`, then the state `to` is reachable.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Clause {
+    /// `None` for a start, which needs no premise.
+    pub from: Option<u32>,
+    pub choices: Choices,
+    /// `None` for a failure, whose premises must not all hold.
+    pub to: Option<u32>,
+}
+
+/// A clause, and the claim from which the checker can derive it again.
+pub(super) struct Learned {
+    pub clause: Clause,
+    pub claim: Claim,
+}
+
+#[derive(Default)]
+pub(super) struct LearnedClauses {
+    /// The number of each state. Shifted and mirrored copies share one, because robots cannot tell them apart.
+    states: FxHashMap<Vec<Entry>, u32>,
+    known: FxHashSet<Clause>,
+    pub list: Vec<Learned>,
+    pub bytes: usize,
+}
+
+impl LearnedClauses {
+    pub fn states(&self) -> usize {
+        self.states.len()
+    }
+
+    pub fn add_start(&mut self, span: &[usize]) {
+        let to = Some(self.number_of(&first_state(span)));
+        self.add(Clause { from: None, choices: Choices::new(), to }, || Claim::Start(span.to_vec()));
+    }
+
+    pub fn add_failures(&mut self, failures: Failures, table: &mut Table) {
+        for transition in &failures.paths {
+            self.add_step(transition, table);
+        }
+        for bad_state in &failures.bad_states {
+            self.add_bad_state(bad_state, table);
+        }
+    }
+
+    fn add_step(&mut self, Transition { before, step, after }: &Transition, table: &mut Table) {
+        let is_fsync = table.scope.model.timing == Timing::Fsync;
+        // Under FSYNC the step is what it is only because the other robots wait.
+        let clause = Clause {
+            from: Some(self.number_of(before)),
+            choices: choices(table, before, |local| is_fsync || leaves(step, local)),
+            to: Some(self.number_of(after)),
+        };
+        self.add(clause, || {
+            let mut robots = NumberedRobots::of(before);
+            let listed = robots.list();
+            let waits = robots.waits(|local| is_fsync && !leaves(step, local));
+            let mut activations = robots.take(step, |transfer| {
+                let crashes_in_a_round = transfer.from.is_idle() && transfer.to.has_crashed();
+                if crashes_in_a_round { table.direction_in(before, transfer.from) } else { None }
+            });
+            activations.extend(waits);
+            Claim::Step(listed, activations)
+        });
+    }
+
+    fn add_bad_state(&mut self, BadState { state, kind }: &BadState, table: &mut Table) {
+        let robots = NumberedRobots::of(state).list();
+        let (choices, claim) = match kind {
+            FailureKind::Split => (Choices::new(), Claim::Split(robots)),
+            FailureKind::Mirrored => (Choices::new(), Claim::Mirrored(robots)),
+            FailureKind::Stuck => (choices(table, state, |_| true), Claim::Stuck(robots)),
+            FailureKind::Cycle(transitions) => cycle(table, transitions),
+        };
+        let from = Some(self.number_of(state));
+        self.add(Clause { from, choices, to: None }, || claim);
+    }
+
+    /// Most clauses are known already, so the `claim` is made only for a new one.
+    fn add(&mut self, mut clause: Clause, claim: impl FnOnce() -> Claim) {
+        clause.choices.sort_unstable();
+        clause.choices.dedup();
+        let is_tautology = clause.from == clause.to;
+        if !is_tautology && self.known.insert(clause.clone()) {
+            let claim = claim();
+            self.bytes += BYTES_PER_CLAUSE + claims::bytes(&claim);
+            self.list.push(Learned { clause, claim });
+        }
+    }
+
+    fn number_of(&mut self, state: &[Entry]) -> u32 {
+        let (first, _) = state[0];
+        let (last, _) = state[state.len() - 1];
+        let mut shifted = Vec::with_capacity(state.len());
+        let mut mirrored = Vec::with_capacity(state.len());
+        for &(local, count) in state {
+            shifted.push((local.at(local.node() - first.node()), count));
+            mirrored.push((local.turned().at(last.node() - local.node()), count));
+        }
+        mirrored.sort_unstable();
+        let next = self.states.len() as u32;
+        *self.states.entry(shifted.min(mirrored)).or_insert(next)
+    }
+}
+
+/// Whether `step` takes a robot out of the local state `local`.
+fn leaves(step: &[Transfer], local: Local) -> bool {
+    step.iter().any(|transfer| transfer.from == local)
+}
+
+/// What the table says to the idle robots that look. A row with only one action is no choice, and is left out.
+fn choices(table: &mut Table, state: &[Entry], looks: impl Fn(Local) -> bool) -> Choices {
+    let mut choices = Choices::new();
+    for &(local, _) in state {
+        if local.is_idle() && looks(local) {
+            let row = table.row_in(state, local);
+            if table.rows[row].actions.len() > 1 {
+                choices.push(Choice { row: row as u32, action: table.rows[row].chosen as u8 });
+            }
+        }
+    }
+    choices
+}
+
+/// A robot that never acts in a cycle gets its fair turn at one step, at which it looks and waits.
+#[derive(PartialEq)]
+struct Turn {
+    local: Local,
+    step: usize,
+}
+
+/// The choices that make `transitions` a fair cycle, and the claim for it. Fewer choices exclude more tables.
+fn cycle(table: &mut Table, transitions: &[Transition]) -> (Choices, Claim) {
+    let is_fsync = table.scope.model.timing == Timing::Fsync;
+    // Under FSYNC every robot has a turn at every step.
+    let turns = if is_fsync { Vec::new() } else { turns_of_waiting_robots(table, transitions) };
+    let mut robots = NumberedRobots::of(&transitions[0].before);
+    let first = robots.list();
+    let mut all_choices = Choices::new();
+    let mut steps = Vec::new();
+    for (index, Transition { before, step, .. }) in transitions.iter().enumerate() {
+        let has_turn = |local| turns.contains(&Turn { local, step: index });
+        all_choices
+            .extend(choices(table, before, |local| is_fsync || has_turn(local) || leaves(step, local)));
+        for activation in robots.waits(has_turn) {
+            steps.push(vec![activation]);
+        }
+        let waits = robots.waits(|local| is_fsync && !leaves(step, local));
+        let mut activations = robots.take(step, |_| None);
+        activations.extend(waits);
+        steps.push(activations);
+    }
+    (all_choices, Claim::Cycle(first, steps))
+}
+
+/// For each local state that is present throughout the cycle and never left, a step at which the table lets
+/// it wait. The step with the fewest other actions is best, because it adds least to the clause.
+fn turns_of_waiting_robots(table: &mut Table, transitions: &[Transition]) -> Vec<Turn> {
+    let mut turns = Vec::new();
+    for &(local, _) in &transitions[0].before {
+        let stays = |transition: &Transition| {
+            transition.before.iter().any(|&(other, _)| other == local) && !leaves(&transition.step, local)
+        };
+        if local.has_crashed() || !transitions.iter().all(stays) {
+            continue;
+        }
+        let cost = |&step: &usize| {
+            let row = table.row_in(&transitions[step].before, local);
+            (table.rows[row].action().is_some(), table.rows[row].actions.len())
+        };
+        if let Some(step) = (0..transitions.len()).min_by_key(cost) {
+            turns.push(Turn { local, step });
+        }
+    }
+    turns
+}

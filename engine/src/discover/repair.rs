@@ -1,0 +1,222 @@
+//! Repairs the user's own rules with a small change, and keeps their labels, order and comments.
+
+use std::collections::BTreeSet;
+
+use super::guards::{self, rows_of};
+use super::proof::{QUICK_STATES, QuickProof};
+use super::table::Table;
+use super::{Actors, Scope, cover, simplify};
+use crate::model::{Color, Direction, Motion, Sight};
+use crate::random::Random;
+use crate::rules::{Algorithm, Property, Rules};
+use crate::verify::Budget;
+
+/// New rules are the shortest of this many random covers.
+const COVER_TRIES: usize = 40;
+/// Single edits are tried on this many rules from the top.
+const MOST_EDITED_RULES: usize = 40;
+const MOST_SWAPPED_COPIES: usize = 100;
+/// The label of a new rule, before its number.
+const NEW_LABEL: &str = "Fix";
+
+/// The rules themselves if they are proved. Otherwise the first proved variant in which one rule is removed,
+/// has another action, or is followed by a copy with two colors swapped.
+pub(super) fn by_one_edit(given: &Rules, scope: Scope, budget: &Budget) -> Option<Rules> {
+    let budget = &budget.capped(QUICK_STATES);
+    let indices = (0..given.list().len().min(MOST_EDITED_RULES)).rev();
+    let other_actions = indices.clone().flat_map(|index| without_or_with_other_action(given, index));
+    let copies = indices.flat_map(|index| with_swapped_copy(given, index)).take(MOST_SWAPPED_COPIES);
+    let mut variants = std::iter::once(given.clone()).chain(other_actions).chain(copies);
+    variants.find(|rules| QuickProof::of(rules, scope, budget).holds && is_in_scope(rules, scope))
+}
+
+fn is_in_scope(rules: &Rules, scope: Scope) -> bool {
+    let Ok(algorithm) = Algorithm::new(rules.clone(), scope.phi) else { return false };
+    let lints = algorithm.lints();
+    let actors = match scope.actors {
+        Actors::Borders => &lints.only_borders_act,
+        Actors::Everyone => &lints.inner_robots_wait,
+    };
+    lints.cautious == Property::Holds && *actors == Property::Holds
+}
+
+/// The rule sets that lack the rule at `index`, or differ from `rules` in that rule's action.
+fn without_or_with_other_action(rules: &Rules, index: usize) -> Vec<Rules> {
+    let Some(old) = rules.value(index) else { return Vec::new() };
+    // The old motion and the old color come first, so that the smaller edits are tried first.
+    let motions = [
+        old.motion,
+        Motion::Stay,
+        Motion::Toward(Direction::Clockwise),
+        Motion::Toward(Direction::Counterclockwise),
+    ];
+    let mut colors = vec![old.color, None];
+    colors.extend(rules.colors().iter().copied().map(Some));
+    let mut tried = vec![(old.color, old.motion)];
+    let mut variants = Vec::from_iter(rules.removed(index));
+    for motion in motions {
+        for &color in &colors {
+            if !tried.contains(&(color, motion)) {
+                tried.push((color, motion));
+                let mut rule = old.clone();
+                rule.color = color;
+                rule.motion = motion;
+                variants.extend(rules.replaced(index, &rule));
+            }
+        }
+    }
+    variants
+}
+
+/// The rule sets in which the rule at `index` is followed by a copy that has two colors swapped.
+fn with_swapped_copy(rules: &Rules, index: usize) -> Vec<Rules> {
+    let Some(mut rule) = rules.value(index) else { return Vec::new() };
+    rule.label = rules.free_label(NEW_LABEL);
+    rule.comment.clear();
+    let mut variants = Vec::new();
+    for (place, &second) in rules.colors().iter().enumerate() {
+        for &first in &rules.colors()[..place] {
+            let copy = rule.clone().with_swapped(first, second);
+            if copy != rule {
+                variants.extend(rules.inserted(index + 1, &copy));
+            }
+        }
+    }
+    variants
+}
+
+/// The `given` rules, changed as little as the proved `table` allows.
+pub(super) fn from_table(given: &Rules, table: &mut Table, seed: u64, budget: &Budget) -> Option<Rules> {
+    let budget = &budget.capped(10 * QUICK_STATES);
+    undo_needless_changes(table, given.colors(), budget);
+    let mut views = views_of_proof(table, given.colors(), budget)?;
+    let mut random = Random::new(seed);
+    let rules = simplify::write_until_proved(table, &mut views, budget, |table, views| {
+        let rules = made_to_agree(given.clone(), table, views, &mut random)?;
+        Some((rules.clone(), rules))
+    })?;
+    Some(without_needless_new_rules(rules, given, table.scope, budget))
+}
+
+/// Gives each row its preferred action back, where the table is still proved then.
+fn undo_needless_changes(table: &mut Table, colors: &[Color], budget: &Budget) {
+    for row in (0..table.rows.len()).rev() {
+        let chosen = table.rows[row].chosen;
+        if chosen != table.rows[row].preferred {
+            table.rows[row].chosen = table.rows[row].preferred;
+            if views_of_proof(table, colors, budget).is_none() {
+                table.rows[row].chosen = chosen;
+            }
+        }
+    }
+}
+
+/// The views that a proof of `table` meets, or `None` if it is not proved.
+fn views_of_proof(table: &mut Table, colors: &[Color], budget: &Budget) -> Option<BTreeSet<usize>> {
+    loop {
+        let rules = guards::rule_for_each_row(table, colors).ok()?;
+        let proof = QuickProof::of(&rules, table.scope, budget);
+        // If a new row acts, the rules lack it, and must be written again.
+        let known_rows = table.rows.len();
+        let views = proof.add_views_to(table);
+        if table.rows[known_rows..].iter().all(|row| row.action().is_none()) {
+            return proof.holds.then_some(views);
+        }
+    }
+}
+
+/// What some rules do on one view, compared with the table.
+struct Comparison {
+    view: usize,
+    /// The rule that decides, if one matches.
+    rule: Option<usize>,
+    agrees: bool,
+}
+
+fn compare(rules: &Rules, table: &Table, views: &BTreeSet<usize>) -> Option<Vec<Comparison>> {
+    let algorithm = Algorithm::new(rules.clone(), table.scope.phi).ok()?;
+    let mut comparisons = Vec::new();
+    for &view in views {
+        let decision = algorithm.decide_on(Sight::new(table.views[view].own, &table.views[view].nodes));
+        let agrees = decision.and_then(|decision| decision.action()) == table.action_on(view);
+        comparisons.push(Comparison { view, rule: decision.map(|decision| decision.rule), agrees });
+    }
+    Some(comparisons)
+}
+
+fn disagreements(rules: &Rules, table: &Table, views: &BTreeSet<usize>) -> Option<Vec<Comparison>> {
+    let mut comparisons = compare(rules, table, views)?;
+    comparisons.retain(|comparison| !comparison.agrees);
+    Some(comparisons)
+}
+
+/// `rules`, changed so that they do as `table` does on the `views`.
+fn made_to_agree(
+    mut rules: Rules,
+    table: &Table,
+    views: &BTreeSet<usize>,
+    random: &mut Random,
+) -> Option<Rules> {
+    for index in (0..rules.list().len()).rev() {
+        rules = with_rule_edited(rules, index, table, views)?;
+    }
+    // Where a rule still does the wrong thing, an exception goes before it. Where none matches, a rule is added.
+    rules = with_new_rules(rules, |wrong| wrong.rule.is_some(), table, views, random)?;
+    with_new_rules(rules, |wrong| wrong.rule.is_none(), table, views, random)
+}
+
+/// Edits the rule at `index` if that mends every view on which it is wrong, and makes no other view wrong.
+fn with_rule_edited(rules: Rules, index: usize, table: &Table, views: &BTreeSet<usize>) -> Option<Rules> {
+    let (by_this_rule, by_others): (Vec<_>, Vec<_>) =
+        disagreements(&rules, table, views)?.into_iter().partition(|wrong| wrong.rule == Some(index));
+    if by_this_rule.is_empty() {
+        return Some(rules);
+    }
+    let was_wrong_anyway = |wrong: &Comparison| by_others.iter().any(|old| old.view == wrong.view);
+    for variant in without_or_with_other_action(&rules, index) {
+        if disagreements(&variant, table, views).is_some_and(|after| after.iter().all(was_wrong_anyway)) {
+            return Some(variant);
+        }
+    }
+    Some(rules)
+}
+
+/// Inserts rules for the wrong views that are `selected`, before the first rule that decides on one of them.
+fn with_new_rules(
+    mut rules: Rules,
+    selected: impl Fn(&Comparison) -> bool,
+    table: &Table,
+    views: &BTreeSet<usize>,
+    random: &mut Random,
+) -> Option<Rules> {
+    let comparisons = compare(&rules, table, views)?;
+    let to_mend = || comparisons.iter().filter(|comparison| !comparison.agrees && selected(comparison));
+    let place = to_mend().filter_map(|wrong| wrong.rule).min().unwrap_or(rules.list().len());
+    // A view that an earlier rule decides never reaches the new rules, so they may do anything on it.
+    let reaching = comparisons.iter().filter(|comparison| comparison.rule.is_none_or(|rule| rule >= place));
+    let wanted = rows_of(table, to_mend().map(|wrong| &wrong.view));
+    let others = rows_of(table, reaching.map(|comparison| &comparison.view));
+    for (index, guard) in (place..).zip(cover::cover(&wanted, &others, table.scope, COVER_TRIES, random)) {
+        let rule = guard.value(rules.free_label(NEW_LABEL), table.scope, rules.colors());
+        rules = rules.inserted(index, &rule).ok()?;
+    }
+    Some(rules)
+}
+
+fn without_needless_new_rules(mut rules: Rules, given: &Rules, scope: Scope, budget: &Budget) -> Rules {
+    for index in (0..rules.list().len()).rev() {
+        let Ok(shorter) = rules.removed(index) else { continue };
+        if given.list().iter().any(|rule| rule.label() == rules.list()[index].label()) {
+            continue;
+        }
+        let mut variants = vec![shorter.clone()];
+        // A new rule that only waits is there to switch off a later one, so the two may go together.
+        if rules.value(index).is_some_and(|rule| rule.color.is_none() && rule.motion == Motion::Stay) {
+            variants.extend((index..shorter.list().len()).flat_map(|later| shorter.removed(later)));
+        }
+        if let Some(proved) = variants.into_iter().find(|rules| QuickProof::of(rules, scope, budget).holds) {
+            rules = proved;
+        }
+    }
+    rules
+}

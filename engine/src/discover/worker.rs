@@ -1,0 +1,215 @@
+//! One thread's loop of counterexample-guided synthesis: propose a table, verify it, learn from its failures.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use super::learned_clauses::LearnedClauses;
+use super::sat::Meter;
+use super::synthesizer::{Rows, Synthesizer};
+use super::table::Table;
+use super::verifier::{FailedStart, Verification, Verifier};
+use super::{Actors, Candidate, Eyesight, Question, Scope, StartingPoint, guards, simplify};
+use crate::classes::Family;
+use crate::classes::starts::Span;
+use crate::random::Random;
+use crate::rules::Rules;
+use crate::verify::{Answer, Budget, Towers, Undecided, verify};
+
+/// Work is counted in conflicts of the SAT solver. Exploring this many states takes about as long as one.
+const STATES_PER_CONFLICT: usize = 50;
+/// What a proposal costs even if it needs no conflict and few states.
+const WORK_PER_PROPOSAL: u64 = 3;
+/// The most states that are searched for a run which shows how a candidate fails.
+const CANDIDATE_STATES: usize = 200_000;
+
+/// What makes one worker search differently from another.
+#[derive(Clone, Copy)]
+pub(super) struct Tuning {
+    /// It varies the seed.
+    pub number: u64,
+    /// After this many proposals, the synthesizer tries again to give each row its preferred action.
+    pub proposals_per_restart: usize,
+    /// Whether it first tries the few tables that tell rows apart by their outline alone.
+    pub begins_with_outlines: bool,
+}
+
+pub(super) enum Conclusion {
+    /// The table is proved. These rules have one rule for each row that acts.
+    Proved(Rules),
+    /// The table passes every start that was tried, and the prover cannot treat it.
+    Unprovable(Undecided),
+    /// No table satisfies the learned clauses.
+    Refuted,
+}
+
+/// A table that has failed, with all that it takes to show it to a person.
+#[derive(Clone)]
+pub(super) struct FailedTable {
+    table: Table,
+    verifier: Verifier,
+    start: FailedStart,
+}
+
+impl FailedTable {
+    /// The table as rule text, which is the shortest of `tries`, and a run in which those rules fail.
+    pub fn candidate(&self, tries: usize) -> Option<Candidate> {
+        let scope = self.table.scope;
+        let rules = unproved_rules(&self.table, &self.verifier, tries)?;
+        let family = Family::new(scope.class, Some(rules.clone()), scope.phi).ok()?;
+        let setup = family.setup(&self.start.span, scope.model)?;
+        let failure = match verify(&setup, Towers::Given, &Budget::default().capped(CANDIDATE_STATES)).answer
+        {
+            Answer::Fails(example) => Some(example),
+            _ => None,
+        };
+        Some(Candidate { rules, failure })
+    }
+}
+
+/// Rules that do as `table` does on the views that `verifier` has met.
+fn unproved_rules(table: &Table, verifier: &Verifier, tries: usize) -> Option<Rules> {
+    let guards = simplify::merged(table, &verifier.views_met(), tries, &mut Random::new(0));
+    guards::text(&guards, table.scope, &verifier.colors).ok()
+}
+
+pub(super) struct Worker<'a> {
+    question: &'a Question,
+    tuning: Tuning,
+    budget: Budget,
+    pub table: Table,
+    pub verifier: Verifier,
+    pub learned: LearnedClauses,
+    pub proposals: usize,
+    /// In conflicts of the SAT solver, which are the same on every machine.
+    pub work: u64,
+    /// The table that passed the most starts before it failed.
+    best: Option<FailedTable>,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(
+        question: &'a Question,
+        starting_point: &StartingPoint,
+        tuning: Tuning,
+        budget: Budget,
+    ) -> Self {
+        Self {
+            question,
+            tuning,
+            budget,
+            table: Table::new(question.scope, starting_point.algorithm.clone()),
+            verifier: Verifier::new(question.scope, starting_point.colors.clone(), &[]),
+            learned: LearnedClauses::default(),
+            proposals: 0,
+            work: 0,
+            best: None,
+        }
+    }
+
+    /// The scopes to search, from narrow to wide. A narrow one has fewer tables, and gives shorter rules. The
+    /// last is the whole scope, so "none" always speaks of that.
+    fn scopes(&self) -> Vec<Scope> {
+        let whole = self.question.scope;
+        if !self.question.begins_simple {
+            return vec![whole];
+        }
+        let near = if whole.phi > 1 { Scope { sight: Eyesight::Near, ..whole } } else { whole };
+        let mut scopes = vec![Scope { actors: Actors::Borders, ..near }, near, whole];
+        scopes.dedup();
+        scopes
+    }
+
+    /// Goes on until it concludes, or until its work passes `most_work`. `observe` is called after each failure.
+    pub fn run(
+        &mut self,
+        most_work: &Arc<AtomicU64>,
+        observe: &mut dyn FnMut(&Self),
+    ) -> Result<Conclusion, Undecided> {
+        for scope in self.scopes() {
+            self.begin(scope);
+            let is_narrowest =
+                scope.actors == Actors::Borders && (scope.sight == Eyesight::Near || scope.phi == 1);
+            let passes: &[Rows] = if is_narrowest && self.tuning.begins_with_outlines {
+                &[Rows::TiedByOutline, Rows::Independent]
+            } else {
+                &[Rows::Independent]
+            };
+            for &rows in passes {
+                match self.search(rows, most_work, observe)? {
+                    Conclusion::Refuted => {}
+                    conclusion => return Ok(conclusion),
+                }
+            }
+        }
+        Ok(Conclusion::Refuted)
+    }
+
+    /// Clauses speak of the rows of one scope's table, so they are dropped. The starts that were hard are kept.
+    fn begin(&mut self, scope: Scope) {
+        let starts: Vec<Span> = self.verifier.starts_in_use().cloned().collect();
+        self.table = Table::new(scope, self.table.base.take());
+        self.verifier = Verifier::new(scope, self.verifier.colors.clone(), &starts);
+        self.learned = LearnedClauses::default();
+    }
+
+    fn search(
+        &mut self,
+        rows: Rows,
+        most_work: &Arc<AtomicU64>,
+        observe: &mut dyn FnMut(&Self),
+    ) -> Result<Conclusion, Undecided> {
+        let seed = self.question.seed.wrapping_mul(2).wrapping_add(self.tuning.number);
+        let mut meter = Meter::new(&self.budget, most_work.clone());
+        meter.work = self.work;
+        let mut synthesizer = Synthesizer::new(meter, seed, self.tuning.proposals_per_restart, rows);
+        loop {
+            let has_table = synthesizer.propose(&mut self.table, &self.learned)?;
+            let meter = synthesizer.meter();
+            self.work = meter.work;
+            if !has_table {
+                return Ok(Conclusion::Refuted);
+            }
+            self.proposals += 1;
+
+            let verification =
+                self.verifier.verify(&mut self.table, &self.budget.without(self.learned.bytes))?;
+            let states = std::mem::take(&mut self.verifier.states_explored);
+            meter.work += (states / STATES_PER_CONFLICT) as u64 + WORK_PER_PROPOSAL;
+            self.work = meter.work;
+            meter.check(self.learned.bytes)?;
+            let failures = match verification {
+                Verification::Fails(failures) => failures,
+                Verification::Proved(rules) => return Ok(Conclusion::Proved(rules)),
+                Verification::Unprovable(why) => return Ok(Conclusion::Unprovable(why)),
+            };
+
+            if self.best.is_none() || self.most_starts_passed() < self.verifier.last_failure.starts_passed {
+                self.best = Some(self.failed_table());
+            }
+            observe(self);
+            self.learned.add_start(&self.verifier.last_failure.span);
+            self.learned.add_failures(failures, &mut self.table);
+        }
+    }
+
+    /// The table that has just failed.
+    pub fn failed_table(&self) -> FailedTable {
+        let mut verifier = self.verifier.clone();
+        verifier.further_views = self.table.views_used.clone();
+        FailedTable { table: self.table.clone(), verifier, start: self.verifier.last_failure.clone() }
+    }
+
+    pub fn most_starts_passed(&self) -> usize {
+        self.best.as_ref().map_or(0, |best| best.start.starts_passed)
+    }
+
+    /// The current table, after it has passed every start that was tried.
+    pub fn unproved_candidate(&self) -> Option<Candidate> {
+        Some(Candidate { rules: unproved_rules(&self.table, &self.verifier, 20)?, failure: None })
+    }
+
+    /// The best table is known to fail, so it is not offered without the run that shows it.
+    pub fn best_failing_candidate(&self) -> Option<Candidate> {
+        self.best.as_ref()?.candidate(5).filter(|candidate| candidate.failure.is_some())
+    }
+}
