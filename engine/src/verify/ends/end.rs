@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 use rustc_hash::FxHashMap;
 
 use crate::model::{Lights, Model};
-use crate::rules::{Algorithm, Glimpse};
+use crate::rules::{Algorithm, PartialNode};
 use crate::verify::local::{Entry, Local};
 use crate::verify::systems::{Emit, Lookup, Refusal, Rulebook, Sets, System};
 
@@ -121,12 +121,12 @@ impl End {
         let (mut actions, mut rules) = (Vec::new(), Vec::new());
         for next in frontier + 1..=(frontier + phi - gap).min(phi + 1) {
             let node = |position: usize| match position.checked_sub(phi) {
-                Some(node) if node <= frontier => Glimpse::Known(key[node]),
-                Some(node) if node == next => Glimpse::Occupied,
-                Some(node) if node > next => Glimpse::Unknown,
-                _ => Glimpse::Known(0),
+                Some(node) if node <= frontier => PartialNode::Known(key[node]),
+                Some(node) if node == next => PartialNode::Occupied,
+                Some(node) if node > next => PartialNode::Unknown,
+                _ => PartialNode::Known(0),
             };
-            lookup.algorithm().foresee(
+            lookup.algorithm().possible_decisions(
                 border.light(),
                 &Vec::from_iter((0..=2 * phi).map(node)),
                 |rule, action| {

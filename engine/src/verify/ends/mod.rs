@@ -61,6 +61,17 @@ enum Origin {
     Meeting(usize, [u32; 2]),
 }
 
+/// A state in which one end is stuck or, if `cycle` has steps, can loop fairly.
+struct Halt {
+    at: StateId,
+    cycle: Vec<Step>,
+}
+
+struct EarliestHalts {
+    any: Option<witness::Unfolded>,
+    without_crash: Option<witness::Unfolded>,
+}
+
 pub(crate) struct TwoEnds {
     spans: Spans,
     short_spans: Vec<Word>,
@@ -179,43 +190,61 @@ impl TwoEnds {
         self.joined.system.model()
     }
 
-    /// The ends of a given span fail if both can halt before their zones overlap.
+    /// Finds the failures of a given span in which the ends never meet.
+    ///
+    /// An end *halts* if it gets stuck, or enters a fair cycle, without needing another node of the middle. If
+    /// both ends can halt while their zones are still apart, neither affects the other. The two runs can then
+    /// be interleaved into one fair run, in which the robots never gather.
     fn check_halts(&mut self, budget: &Budget) -> Result<(), Doubt> {
+        // A class has spans of every length, so there a halt of one end is already a failure of its own search.
         let Spans::Given(nodes) = self.spans else { return Ok(()) };
-        let mut halts = Vec::new();
-        for side in 0..self.ends.len() {
-            let share = self.share(budget, 0, self.ends[side].memory());
-            let Search { graph, system, .. } = &mut self.ends[side];
-            let stuck = (0..graph.len() as StateId)
-                .filter(|&at| graph.successors(at).is_empty() && !system.must_reveal(&graph.state(at)));
-            let mut places: Vec<(StateId, Vec<Step>)> = stuck.map(|at| (at, Vec::new())).collect();
-            cycles::visit_fair(graph, 0, system, &share, |component| {
-                places.push((component.entry(), component.fair_cycle()));
-                ControlFlow::<()>::Continue(())
-            })?;
-            let reach = |state: &[Entry]| (end::tally(state) + 1 - end::frontier(state), end::tally(state));
-            places.sort_by_cached_key(|place| reach(&graph.state(place.0)));
-            // The earliest halt, and the earliest without a crash.
-            let earliest = [true, false].map(|may_crash| {
-                places
-                    .iter()
-                    .find(|place| may_crash || !end::has_crashed(&graph.state(place.0)))
-                    .map(|(at, cycle)| (graph.trail(*at), cycle.clone()))
-            });
-            halts.push(earliest.map(|halt| {
-                halt.map(|(trail, cycle)| witness::unfold(&mut self.ends[side], &trail, cycle, 0))
-            }));
+        let left = self.earliest_halts(0, budget)?;
+        let right = self.earliest_halts(1, budget)?;
+        // Robots crash on one node only, so at most one of the two ends may have a crash.
+        for pair in [left.any.zip(right.without_crash), left.without_crash.zip(right.any)] {
+            if let Some((left, right)) = pair
+                && left.offset + right.offset + TWO_ZONES <= nodes
+            {
+                let span = self.ends[0].system.word.clone().unwrap_or_default();
+                return Err(Doubt::Fails(Witness::of_ends(
+                    span,
+                    left.trace,
+                    right.trace,
+                    self.model().timing,
+                )));
+            }
         }
-        let (Some([right, sound_right]), Some([left, sound_left])) = (halts.pop(), halts.pop()) else {
-            return Ok(());
+        Ok(())
+    }
+
+    /// The halts of one end that leave the most room for the other. If these overlap with its, all others do too.
+    fn earliest_halts(&mut self, side: usize, budget: &Budget) -> Result<EarliestHalts, Undecided> {
+        let share = self.share(budget, 0, self.ends[side].memory());
+        let end = &mut self.ends[side];
+        let mut halts = Vec::new();
+        for at in 0..end.graph.len() as StateId {
+            if end.graph.successors(at).is_empty() && !end.system.must_reveal(&end.graph.state(at)) {
+                halts.push(Halt { at, cycle: Vec::new() });
+            }
+        }
+        cycles::visit_fair(&end.graph, 0, &mut end.system, &share, |component| {
+            halts.push(Halt { at: component.entry(), cycle: component.fair_cycle() });
+            ControlFlow::<()>::Continue(())
+        })?;
+        halts.sort_by_cached_key(|halt| {
+            let state = end.graph.state(halt.at);
+            let nodes_advanced = end::tally(&state) + 1 - end::frontier(&state);
+            (nodes_advanced, end::tally(&state))
+        });
+        let without_crash = halts.iter().find(|halt| !end::has_crashed(&end.graph.state(halt.at)));
+        let mut run_to = |halt: &Halt| {
+            let trail = end.graph.trail(halt.at);
+            witness::unfold(end, &trail, halt.cycle.clone(), 0)
         };
-        let mut pairs = [left.zip(sound_right), sound_left.zip(right)].into_iter().flatten();
-        let Some((left, right)) = pairs.find(|(left, right)| left.offset + right.offset + TWO_ZONES <= nodes)
-        else {
-            return Ok(());
-        };
-        let span = self.ends[0].system.word.clone().unwrap_or_default();
-        Err(Doubt::Fails(Witness::of_ends(span, left.trace, right.trace, self.model().timing)))
+        Ok(EarliestHalts {
+            any: halts.first().map(&mut run_to),
+            without_crash: without_crash.map(&mut run_to),
+        })
     }
 
     fn meet(&mut self, budget: &Budget) -> Result<(), Undecided> {

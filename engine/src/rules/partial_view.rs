@@ -5,7 +5,7 @@ use crate::model::{Action, Light, Lights, Sight};
 
 /// What is known of one node of a view.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Glimpse {
+pub(crate) enum PartialNode {
     Known(Lights),
     Occupied,
     Unknown,
@@ -24,13 +24,13 @@ fn combined(values: impl Iterator<Item = Option<bool>>, decisive: bool) -> Optio
     result
 }
 
-fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> Glimpse, at: usize) -> Option<bool> {
+fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> PartialNode, at: usize) -> Option<bool> {
     let laid = |guard, at| holds(guard, own, node, at);
     match guard {
         Guard::Node(test) => match (*test, node(at)) {
-            (test, Glimpse::Known(lights)) => Some(test.holds(Sight::new(own, &[lights]), 0)),
-            (NodeTest::Any, _) | (NodeTest::Occupied, Glimpse::Occupied) => Some(true),
-            (NodeTest::Exactly(0), Glimpse::Occupied) => Some(false),
+            (test, PartialNode::Known(lights)) => Some(test.holds(Sight::new(own, &[lights]), 0)),
+            (NodeTest::Any, _) | (NodeTest::Occupied, PartialNode::Occupied) => Some(true),
+            (NodeTest::Exactly(0), PartialNode::Occupied) => Some(false),
             _ => None,
         },
         Guard::Not(guard) => laid(guard, at).map(|holds| !holds),
@@ -45,10 +45,10 @@ fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> Glimpse, at: usize)
 impl Algorithm {
     /// Gives `visit` each rule that may decide on a view that fits `nodes`, or `None` if perhaps none
     /// does, with what the robot then does. It may name too many, and never too few.
-    pub(crate) fn foresee(
+    pub(crate) fn possible_decisions(
         &self,
         own: Light,
-        nodes: &[Glimpse],
+        nodes: &[PartialNode],
         mut visit: impl FnMut(Option<usize>, Option<Action>),
     ) {
         for rule in 0..self.rules().list().len() {
