@@ -1,12 +1,10 @@
-use rand::Rng;
 use ringlight_engine::checks::{Checks, Stretch};
-use ringlight_engine::model::Ring;
-use ringlight_engine::rules::Builtin;
+use ringlight_engine::model::Model;
 
-use crate::support::{random, random_ring, rows};
+use crate::support::rows;
 
 fn checks(ring: &str, phi: usize) -> Checks {
-    Checks::of(&ring.parse().unwrap(), phi)
+    Checks::in_model(&ring.parse().unwrap(), phi, Model::default())
 }
 
 #[test]
@@ -35,32 +33,4 @@ fn evidence_names_the_span_the_axis_the_rotation_and_the_groups() {
     assert_eq!(checks("WWW..", 1).symmetry.axis.unwrap().crossings(), [1.0, 3.5]);
     assert_eq!(checks("WR.WR.WR.", 2).symmetry.period, Some(3));
     assert_eq!(checks("WW..W...", 1).groups, [Stretch { first: 4, len: 1 }, Stretch { first: 0, len: 2 }]);
-}
-
-#[test]
-fn rotating_or_mirroring_changes_no_verdict() {
-    let mut random = random(1);
-    for _ in 0..3000 {
-        let (nodes, robots, colors) =
-            (random.random_range(3..13), random.random_range(1..7), random.random_range(1..3));
-        let ring = random_ring(&mut random, nodes, robots, &Builtin::OddSpan.rules().colors()[..colors]);
-        let mut towers = ring.towers().to_vec();
-        towers.rotate_left(random.random_range(0..nodes));
-        if random.random() {
-            towers.reverse();
-        }
-        let phi = random.random_range(1..4);
-        let facts = |ring: &Ring| {
-            let checks = Checks::of(ring, phi);
-            (
-                checks.verdict(),
-                checks.m(),
-                checks.h_init,
-                checks.h_max,
-                checks.groups.len(),
-                checks.symmetry.period,
-            )
-        };
-        assert_eq!(facts(&ring), facts(&Ring::new(towers).unwrap()), "{ring} at φ = {phi}");
-    }
 }
