@@ -158,7 +158,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
 pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     let ((family, scenario), budget) =
         (args.common.family(args.class, args.phi, args.model.over(args.timing))?, args.limits.budget());
-    let report = watched(&budget, || classes::prove_in(scenario.model(), &family, &budget));
+    let report = watched(&budget, || classes::prove(&family.clone().in_model(scenario.model()), &budget));
     let scope = Scope::of_class(&scenario, args.class);
     let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);
     reply.json["provenance"] = args.limits.noted_in(provenance::of_class(&scenario, args.class));

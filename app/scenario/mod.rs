@@ -132,10 +132,9 @@ impl Scenario {
     }
 
     pub fn bound_algorithm(&self) -> Result<Algorithm, TextError> {
-        let rules = self
-            .algorithm
-            .rules()?
-            .unwrap_or_else(|| Builtin::for_span(Checks::of(&self.ring, self.phi).m()).rules());
+        let rules = self.algorithm.rules()?.unwrap_or_else(|| {
+            Builtin::for_span(Checks::in_model(&self.ring, self.phi, Model::default()).m()).rules()
+        });
         Algorithm::new(rules, self.phi)
     }
 

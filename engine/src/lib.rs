@@ -5,14 +5,14 @@
 //!
 //! ```
 //! use ringlight_engine::checks::{Checks, Verdict};
-//! use ringlight_engine::model::{Ring, Timing};
+//! use ringlight_engine::model::{Model, Ring, Timing};
 //! use ringlight_engine::Setup;
 //! use ringlight_engine::rules::{Algorithm, Builtin};
 //! use ringlight_engine::run::{Outcome, Recorder, Scheduler};
 //! use ringlight_engine::verify::{self, Answer, Budget, Towers};
 //!
 //! let ring: Ring = "W3.W.W...".parse()?;
-//! assert_eq!(Checks::of(&ring, 2).verdict(), Verdict::Guaranteed);
+//! assert_eq!(Checks::in_model(&ring, 2, Model::default()).verdict(), Verdict::Guaranteed);
 //!
 //! let algorithm = Algorithm::new(Builtin::OddSpan.rules(), 2)?;
 //! let setup = Setup::new(ring, algorithm, Timing::Async)?;
@@ -23,6 +23,8 @@
 //! assert!(matches!(report.answer, Answer::Gathers));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The folder `examples/` has whole programs that verify, prove and discover.
 //!
 //! Robots and nodes are numbered from 0. A method that takes such a number panics if it is out of range.
 
@@ -38,7 +40,6 @@ mod progress;
 mod random;
 pub mod rules;
 pub mod run;
-mod sat;
 mod setup;
 mod text;
 mod typography;

@@ -12,6 +12,8 @@ pub const PHI: usize = 32;
 pub const COLORS: usize = 8;
 /// The most rules in a rule set.
 pub const RULES: usize = 1_000;
+/// The most bytes of one rule. It bounds the memory of a parsed rule, and the time to match it.
+pub(crate) const RULE_BYTES: usize = 10_000;
 /// The deepest nesting in a guard.
 pub const NESTING: usize = 32;
 /// The most events in a recording.

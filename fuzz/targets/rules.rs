@@ -17,6 +17,7 @@ fn exercise(text: &str, algorithm: &Algorithm) {
     let ring = "W2W.W...".replace('W', &algorithm.rules().colors()[0].to_string());
     let setup = Setup::new(ring.parse().unwrap(), algorithm.clone(), Timing::Async).unwrap();
     let view = Recorder::new(&setup).limited_to(60).finish().moment(60).view(0);
-    let first_match = algorithm.explain(&view).iter().position(|fit| fit.fails_at.is_none());
-    assert_eq!(first_match, algorithm.decide(&view).map(|decision| decision.rule));
+    let first_match =
+        algorithm.explain_counted(&(&view).into()).iter().position(|fit| fit.fails_at.is_none());
+    assert_eq!(first_match, algorithm.decide_counted(&(&view).into()).map(|decision| decision.rule));
 }

@@ -1,6 +1,7 @@
 //! Each example makes the point that its notes promise.
 
 use engine::checks::{Checks, Verdict};
+use engine::model::Model;
 use engine::rules::Builtin;
 use engine::run::{Outcome, Phase, Recording};
 use ringlight::scenario::{AlgorithmChoice, Scenario, examples};
@@ -55,14 +56,17 @@ fn each_example_has_its_verdict_and_its_end() {
         ("majority", Guaranteed, "gathered", |checks, _| checks.model.counts && checks.robots == 5),
         ("majority-of-four", Guaranteed, "stuck", |_, scenario| end(scenario).contains("W2W2")),
         ("edge-symmetry", Impossible, "stuck", |checks, scenario| {
-            Checks::of(&end(scenario).parse().unwrap(), 2).symmetry.edge_axis() == checks.symmetry.axis
+            Checks::in_model(&end(scenario).parse().unwrap(), 2, Model::default()).symmetry.edge_axis()
+                == checks.symmetry.axis
         }),
         ("periodic", Impossible, "stuck", |checks, scenario| {
-            Checks::of(&end(scenario).parse().unwrap(), 2).symmetry.period == Some(checks.n / 3)
+            Checks::in_model(&end(scenario).parse().unwrap(), 2, Model::default()).symmetry.period
+                == Some(checks.n / 3)
         }),
         ("no-border", Open, "stuck", |checks, scenario| checks.span.is_none() && run(scenario).is_empty()),
         ("two-groups", ImpossibleIfCautious, "stuck", |checks, scenario| {
-            checks.groups.len() == 2 && Checks::of(&end(scenario).parse().unwrap(), 2).o == 2
+            checks.groups.len() == 2
+                && Checks::in_model(&end(scenario).parse().unwrap(), 2, Model::default()).o == 2
         }),
         ("theorem-26", Open, "stuck", |checks, scenario| {
             scenario.ring.to_string().starts_with("RWRWWR.") && checks.symmetry.axis.is_none()

@@ -83,12 +83,15 @@ pub struct Checks {
 }
 
 impl Checks {
-    /// Measures `ring` for robots that see `phi` nodes each way, in time linear in N.
+    /// Like [`in_model`](Self::in_model), in the paper's model.
+    #[deprecated(note = "its verdict is wrong for robots that count; use `Checks::in_model`")]
     pub fn of(ring: &Ring, phi: usize) -> Self {
         Self::in_model(ring, phi, Model::default())
     }
 
-    /// Like [`of`](Self::of). For robots that count, a symmetry must keep the heights too.
+    /// Measures `ring` for robots that see `phi` nodes each way, in time linear in N.
+    ///
+    /// For robots that count, a symmetry must keep the heights of the towers too.
     pub fn in_model(ring: &Ring, phi: usize, model: Model) -> Self {
         let sets: Vec<ColorSet> = ring.towers().iter().map(|tower| tower.colors()).collect();
         let n = sets.len();

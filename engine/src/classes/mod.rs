@@ -6,7 +6,9 @@ mod prove;
 pub(crate) mod starts;
 mod sweep;
 
-pub use prove::{prove, prove_in};
+pub use prove::prove;
+#[allow(deprecated)]
+pub use prove::prove_in;
 pub use sweep::{Heights, Sweep, SweptStart, Totals};
 
 use crate::Setup;
@@ -74,6 +76,7 @@ pub struct Family {
     class: Class,
     /// One algorithm for all starts, or one for an even M and one for an odd M.
     algorithms: Vec<Algorithm>,
+    model: Model,
 }
 
 impl Family {
@@ -83,7 +86,12 @@ impl Family {
         let rules = rules.map_or_else(by_parity, |rules| vec![rules]);
         let algorithms =
             rules.into_iter().map(|rules| Algorithm::new(rules, phi)).collect::<Result<_, _>>()?;
-        Ok(Self { class, algorithms })
+        Ok(Self { class, algorithms, model: Model::default() })
+    }
+
+    /// The same family in another model than the paper's, which is ASYNC gathering without crashes.
+    pub fn in_model(self, model: Model) -> Self {
+        Self { model, ..self }
     }
 
     /// The class.

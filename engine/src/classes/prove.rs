@@ -4,7 +4,7 @@ use super::{Family, starts};
 use crate::model::{Model, Reduction};
 use crate::verify::ends::{Doubt, TwoEnds, Witness};
 use crate::verify::realize::Cast;
-use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, settle};
+use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, run_strategies};
 
 /// A proof that fails is followed by this many of the smallest starts, in the hope of a small failure.
 const SMALL_STARTS: usize = 64;
@@ -13,18 +13,21 @@ const SMALL_START_STATES: usize = 5_000;
 const FIRST_TRIES: usize = 12;
 const FIRST_TRY_STATES: usize = 300;
 
-/// Decides ASYNC gathering for every start of `family`: every ring size, span and tower height.
+/// Decides gathering for every start of `family`, in its model: every ring size, span and tower height.
 ///
-/// It applies to rules in which only borders act, and answers undecided for others.
+/// It applies to rules under which no robot acts while it sees others on both sides. For other rules it
+/// answers undecided.
 pub fn prove(family: &Family, budget: &Budget) -> Report {
-    prove_in(Model::default(), family, budget)
-}
-
-/// Like [`prove`], under any timing, and with crashes or without.
-pub fn prove_in(model: Model, family: &Family, budget: &Budget) -> Report {
-    let (proof, mut states) = (Proof { family, model: family.model(model), budget }, 0);
+    let proof = Proof { family, model: family.model(family.model), budget };
+    let mut states = 0;
     let answer = proof.attempt(&mut states).unwrap_or_else(Answer::Undecided);
     Report::new(answer, states, Towers::Any, Some(Strategy::TwoEnds))
+}
+
+/// Like [`prove`], in `model`.
+#[deprecated(note = "use `prove(&family.in_model(model), budget)`")]
+pub fn prove_in(model: Model, family: &Family, budget: &Budget) -> Report {
+    prove(&family.clone().in_model(model), budget)
 }
 
 struct Proof<'a> {
@@ -45,9 +48,10 @@ impl Proof<'_> {
         };
         let needed: Vec<usize> = (0..family.algorithms.len()).filter(has_starts).collect();
         needed.iter().try_for_each(|&index| TwoEnds::check(&family.algorithms[index]))?;
-        let glance = self.budget.capped(FIRST_TRY_STATES);
-        let first_try =
-            |span: Vec<usize>| self.failure_of(&span, Towers::Given, Some(Strategy::GivenRobots), &glance);
+        let small_budget = self.budget.capped(FIRST_TRY_STATES);
+        let first_try = |span: Vec<usize>| {
+            self.failure_of(&span, Towers::Given, Some(Strategy::GivenRobots), &small_budget)
+        };
         if let Some(report) = self.smallest().take(FIRST_TRIES).find_map(first_try) {
             *states = report.states;
             return Ok(report.answer);
@@ -76,7 +80,7 @@ impl Proof<'_> {
         only: Option<Strategy>,
         budget: &Budget,
     ) -> Option<Report> {
-        let report = settle(&self.family.setup(span, self.model)?, towers, only, budget);
+        let report = run_strategies(&self.family.setup(span, self.model)?, towers, only, budget);
         matches!(report.answer, Answer::Fails(_)).then_some(report)
     }
 

@@ -9,7 +9,7 @@ use super::Family;
 use super::starts::{self, Span};
 use crate::limits::{self, LimitError};
 use crate::model::{Model, Reduction, Ring, Timing};
-use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, settle, verify};
+use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, run_strategies, verify};
 
 /// Starts are verified in parallel, and reported in order, in batches that grow to this size.
 const LARGEST_BATCH: usize = 512;
@@ -87,7 +87,7 @@ impl Totals {
 }
 
 impl Sweep {
-    /// Checks that the largest start is within the limits.
+    /// A sweep under `timing`, and otherwise in the model of `family`. The largest start must be within the limits.
     pub fn new(
         family: Family,
         max_span: usize,
@@ -104,7 +104,7 @@ impl Sweep {
             )?;
         }
         Ok(Self {
-            model: family.model(timing.into()),
+            model: family.model(Model { timing, ..family.model }),
             family,
             max_span,
             heights,
@@ -210,7 +210,7 @@ impl Sweep {
         let reports = on_all_cores(&patterns, &budget.capped(SIDE_SEARCH), |pattern, budget| {
             self.family
                 .setup(pattern, self.model)
-                .map_or_else(unfit, |setup| settle(&setup, Towers::Any, None, budget))
+                .map_or_else(unfit, |setup| run_strategies(&setup, Towers::Any, None, budget))
         });
         proofs.extend(patterns.into_iter().zip(reports));
     }
@@ -241,7 +241,7 @@ impl Sweep {
             return report;
         }
         // A search that covers more than this start may have used more rules than the start needs.
-        reconciled(report, settle(&setup, towers, Some(exact), &budget.capped(SIDE_SEARCH)))
+        reconciled(report, run_strategies(&setup, towers, Some(exact), &budget.capped(SIDE_SEARCH)))
     }
 }
 

@@ -51,15 +51,14 @@ impl Algorithm {
         self.phi
     }
 
-    /// What a robot does on `view`. `None` if no rule matches, which includes a view of another
-    /// width than 2φ+1 or with an undeclared color.
-    ///
-    /// Rules that count take each color for one robot. [`decide_counted`](Self::decide_counted) is for those.
+    /// Like [`decide_counted`](Self::decide_counted), with each color taken for one robot.
+    #[deprecated(note = "it misleads rules that count; use `decide_counted(&view.into())`")]
     pub fn decide(&self, view: &View) -> Option<Decision> {
         self.decide_counted(&view.into())
     }
 
-    /// Like [`decide`](Self::decide), with the heights of the towers.
+    /// What a robot does on `view`. `None` if no rule matches, which includes a view of another
+    /// width than 2φ+1 or with an undeclared color. Rules that do not count ignore the heights of the towers.
     pub fn decide_counted(&self, view: &CountedView) -> Option<Decision> {
         self.with_sight(view, |sight| self.decide_on(sight))?
     }

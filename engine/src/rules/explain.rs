@@ -52,12 +52,13 @@ impl Algorithm {
         parts
     }
 
-    /// How each rule's guard fits `view`. It is empty for a view that these rules cannot have.
+    /// Like [`explain_counted`](Self::explain_counted), with each color taken for one robot.
+    #[deprecated(note = "it misleads rules that count; use `explain_counted(&view.into())`")]
     pub fn explain(&self, view: &View) -> Vec<GuardMatch> {
         self.explain_counted(&view.into())
     }
 
-    /// Like [`explain`](Self::explain), with the heights of the towers.
+    /// How each rule's guard fits `view`. It is empty for a view that these rules cannot have.
     pub fn explain_counted(&self, view: &CountedView) -> Vec<GuardMatch> {
         let best = |sight: Sight, rule| {
             let [forward, backward] = [false, true].map(|mirrored| self.lay(rule, sight, mirrored));

@@ -1,6 +1,6 @@
 //! Puts the lines of a printed listing back together, so that each rule is one line again.
 
-use super::parse::RULE_BYTES;
+use crate::limits::RULE_BYTES;
 use crate::text::is_blank;
 use crate::typography::Sign;
 

@@ -11,9 +11,6 @@ use crate::model::{Color, Direction, Light, Motion, Palette};
 use crate::text::{Scanner, TextError, is_blank, lines};
 use crate::typography::{self, Comments, Rewritten};
 
-/// Bounds the memory of one parsed rule, and the time to match it.
-pub(super) const RULE_BYTES: usize = 10_000;
-
 impl FromStr for Rules {
     type Err = TextError;
 
@@ -62,7 +59,7 @@ fn read(text: &str) -> Read<Parsed> {
             let found = limits::RULES + 1 + lines.by_ref().count();
             LimitError::check("rules", found as u128, 0..=limits::RULES).map_err(over)?;
         }
-        LimitError::check("bytes in one rule", span.len() as u128, 0..=RULE_BYTES).map_err(over)?;
+        LimitError::check("bytes in one rule", span.len() as u128, 0..=limits::RULE_BYTES).map_err(over)?;
         rules.push(read_rule(text, span, sentence, &palette)?);
     }
     Ok(Parsed { text: text.into(), palette, colors_span, rules })

@@ -8,14 +8,14 @@ use super::systems::{Counted, Rulebook, Sets, System};
 use super::{Budget, Counterexample, Towers, Undecided};
 use crate::Setup;
 use crate::checks::Checks;
-use crate::model::{Reduction, Ring};
+use crate::model::{Model, Reduction, Ring};
 use crate::run::{Outcome, Recorder, Scheduler};
 
 const TRIAL_EVENTS: usize = 2_000_000;
 const TRIAL_EVENTS_PER_STATE: usize = 16;
 
 /// How an attempt ends, short of a limit.
-pub(super) enum Verdict {
+pub(super) enum Conclusion {
     /// With the rules that may have decided.
     Gathers(Vec<bool>),
     Fails(Counterexample),
@@ -23,7 +23,7 @@ pub(super) enum Verdict {
 
 pub(super) trait Attempt {
     /// After [`Undecided::StateLimit`] it can be called again with a larger budget.
-    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided>;
+    fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided>;
 
     fn states(&self) -> usize;
 
@@ -43,8 +43,8 @@ impl<'a> Question<'a> {
     }
 
     /// Turns a run from `start`, which may have lower towers, into one that answers the question.
-    fn confirm(self, start: &Setup, trace: &Trace, budget: &Budget) -> Result<Verdict, Undecided> {
-        Cast::perform(start, trace, budget)?.counterexample(self.setup, self.towers).map(Verdict::Fails)
+    fn confirm(self, start: &Setup, trace: &Trace, budget: &Budget) -> Result<Conclusion, Undecided> {
+        Cast::perform(start, trace, budget)?.counterexample(self.setup, self.towers).map(Conclusion::Fails)
     }
 
     fn singles(self) -> Setup {
@@ -84,7 +84,7 @@ impl<'a> Question<'a> {
     pub fn two_ends(self) -> Option<Box<dyn Attempt + 'a>> {
         self.allows(Reduction::AnyHeight).and(self.allows(Reduction::UntouchedMiddle))?;
         let (ring, algorithm) = (self.setup.ring(), self.setup.algorithm());
-        let span = Checks::of(ring, algorithm.phi()).span?;
+        let span = Checks::in_model(ring, algorithm.phi(), Model::default()).span?;
         let lights = |offset: usize| {
             algorithm.palette().lights(ring.towers()[(span.first + offset) % ring.nodes()].colors())
         };
@@ -114,9 +114,9 @@ struct Exhaustive<'a, S> {
 }
 
 impl<S: System> Attempt for Exhaustive<'_, S> {
-    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided> {
+    fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
         match (self.search.resume(budget)?, self.rules_used) {
-            (Finding::Gathers, Some(used)) => Ok(Verdict::Gathers(used(&self.search.system))),
+            (Finding::Gathers, Some(used)) => Ok(Conclusion::Gathers(used(&self.search.system))),
             (Finding::Fails { at, cycle }, _) => {
                 let trace = self.search.trace(at, cycle);
                 self.question.confirm(&self.start, &trace, &budget.without(self.memory()))
@@ -141,9 +141,9 @@ struct FromBothEnds<'a> {
 }
 
 impl Attempt for FromBothEnds<'_> {
-    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided> {
+    fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
         match self.ends.resume(budget) {
-            Ok(()) => Ok(Verdict::Gathers(self.ends.rules_used())),
+            Ok(()) => Ok(Conclusion::Gathers(self.ends.rules_used())),
             Err(Doubt::Limit(limit)) => Err(limit),
             Err(Doubt::Strays(_)) => Err(Undecided::Inconclusive),
             Err(Doubt::Fails(Witness { trace, .. })) => {
@@ -180,7 +180,7 @@ impl Trials<'_> {
 }
 
 impl Attempt for Trials<'_> {
-    fn resume(&mut self, budget: &Budget) -> Result<Verdict, Undecided> {
+    fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
         const STRIDE: usize = 4096;
         let budget = &budget.without(self.simulator_bytes());
         // One round may have three events of every robot.
@@ -201,7 +201,7 @@ impl Attempt for Trials<'_> {
                 None => self.recorder = Some(recorder),
                 Some(Outcome::Stuck | Outcome::Livelock { .. }) => {
                     let example = Counterexample::replayed(self.setup, &run.schedule(run.len()));
-                    return example.map(Verdict::Fails).ok_or(Undecided::Unconfirmed);
+                    return example.map(Conclusion::Fails).ok_or(Undecided::Unconfirmed);
                 }
                 Some(_) => {}
             }

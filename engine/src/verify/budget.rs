@@ -1,7 +1,8 @@
-use std::time::Instant;
+//! The limits of a search.
 
-use super::Undecided;
+use super::{Strategy, Undecided};
 use crate::progress::Progress;
+use std::time::Instant;
 
 /// How far a search may go.
 #[derive(Debug, Clone)]
@@ -13,13 +14,22 @@ pub struct Budget {
     pub max_bytes: usize,
     /// When to give up. There is no limit by default.
     pub deadline: Option<Instant>,
+    /// The one strategy that [`verify`](super::verify) may use. By default it uses all in turn. Where this one
+    /// cannot tell, the answer is [`Undecided::Inconclusive`].
+    pub only_strategy: Option<Strategy>,
     /// Counts the states, and cancels.
     pub progress: Progress,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { max_states: usize::MAX, max_bytes: 2 << 30, deadline: None, progress: Progress::default() }
+        Self {
+            max_states: usize::MAX,
+            max_bytes: 2 << 30,
+            deadline: None,
+            only_strategy: None,
+            progress: Progress::default(),
+        }
     }
 }
 

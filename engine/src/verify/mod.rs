@@ -39,14 +39,20 @@ pub fn verify(setup: &Setup, towers: Towers, budget: &Budget) -> Report {
     if let Some(why) = obstacle.filter(|_| towers == Towers::Any) {
         return Report::new(Answer::Undecided(why), 0, towers, None);
     }
-    settle(setup, towers, None, budget)
+    run_strategies(setup, towers, budget.only_strategy, budget)
 }
 
-/// Like [`verify`], by one strategy alone. Where that cannot tell, it answers [`Undecided::Inconclusive`].
+/// Like [`verify`], by one strategy alone.
+#[deprecated(note = "use `verify`, and set `Budget::only_strategy`")]
 pub fn verify_by(strategy: Strategy, setup: &Setup, towers: Towers, budget: &Budget) -> Report {
-    settle(setup, towers, Some(strategy), budget)
+    run_strategies(setup, towers, Some(strategy), budget)
 }
 
-pub(crate) fn settle(setup: &Setup, towers: Towers, only: Option<Strategy>, budget: &Budget) -> Report {
-    plan::settle(attempts::Question { setup, towers }, only, budget)
+pub(crate) fn run_strategies(
+    setup: &Setup,
+    towers: Towers,
+    only: Option<Strategy>,
+    budget: &Budget,
+) -> Report {
+    plan::run_strategies(attempts::Question { setup, towers }, only, budget)
 }

@@ -1,6 +1,6 @@
 //! The strategies take turns, each going twice as far as in its last turn, until one has the answer.
 
-use super::attempts::{Attempt, Question, Verdict};
+use super::attempts::{Attempt, Conclusion, Question};
 use super::{Answer, Budget, Report, Strategy, Towers, Undecided};
 use crate::model::Timing;
 
@@ -60,7 +60,7 @@ impl Role {
 }
 
 /// Follows the plan, or `only` the part of it that uses one strategy.
-pub(super) fn settle(question: Question, only: Option<Strategy>, budget: &Budget) -> Report {
+pub(super) fn run_strategies(question: Question, only: Option<Strategy>, budget: &Budget) -> Report {
     let roles = plan(question.setup.timing())
         .into_iter()
         .filter(|role| only.is_none_or(|only| role.strategy == only));
@@ -119,7 +119,7 @@ impl Inquiry<'_> {
     }
 
     /// Takes in how an attempt has ended, and returns whether that ends the inquiry.
-    fn note(&mut self, role: Role, states: usize, result: Result<Verdict, Undecided>) -> bool {
+    fn note(&mut self, role: Role, states: usize, result: Result<Conclusion, Undecided>) -> bool {
         let report = &mut self.report;
         report.was_cramped |= matches!(result, Err(Undecided::MemoryLimit));
         let weight = |why: Undecided, can_prove: bool| match why {
@@ -131,13 +131,13 @@ impl Inquiry<'_> {
             _ => 0,
         };
         report.answer = match (result, &report.answer) {
-            (Ok(Verdict::Gathers(rules_used)), _) => {
+            (Ok(Conclusion::Gathers(rules_used)), _) => {
                 report.rules_used = rules_used;
                 report.towers =
                     if role.strategy == Strategy::GivenRobots { Towers::Given } else { Towers::Any };
                 Answer::Gathers
             }
-            (Ok(Verdict::Fails(example)), _) => Answer::Fails(example),
+            (Ok(Conclusion::Fails(example)), _) => Answer::Fails(example),
             (Err(why), &Answer::Undecided(known)) => {
                 let could_prove = !matches!(report.strategy, Some(Strategy::LowTowers | Strategy::TrialRuns));
                 if weight(why, role.can_prove()) < weight(known, could_prove) {

@@ -3,8 +3,8 @@ use std::ops::ControlFlow;
 
 use rand::Rng;
 use ringlight_engine::checks::Checks;
-use ringlight_engine::classes::{Class, Family, Heights, Sweep, SweptStart, Totals, prove, prove_in};
-use ringlight_engine::model::Timing;
+use ringlight_engine::classes::{Class, Family, Heights, Sweep, SweptStart, Totals, prove};
+use ringlight_engine::model::{Model, Timing};
 use ringlight_engine::rules::{Builtin, Rules};
 use ringlight_engine::verify::{Answer, Budget, Towers, Undecided};
 
@@ -70,7 +70,7 @@ fn assert_fails_on_its_start(rules: Rules, phi: usize, class: Class, answer: Ans
     let Answer::Fails(example) = answer else {
         panic!("{answer:?} at φ = {phi} for {class:?}\n{}", rules.text())
     };
-    let checks = Checks::of(&example.ring, phi);
+    let checks = Checks::in_model(&example.ring, phi, Model::default());
     assert!(class.contains(checks.m().unwrap(), checks.o));
     assert_eq!(
         verdict(&setup_of(rules, phi, Timing::Async, example.ring), Towers::Given, &Budget::default()),
@@ -142,7 +142,7 @@ fn proofs_agree_with_sweeps_under_each_timing() {
         let class = [Class::MOdd, Class::OOdd, Class::MOdd, Class::MEvenOOdd][random.random_range(0..4)];
         let family = Family::new(class, Some(rules.clone()), phi).unwrap();
         let case = format!("{class:?} at φ = {phi}, {timing:?}\n{}", rules.text());
-        let answer = prove_in(timing.into(), &family, &Budget::default()).answer;
+        let answer = prove(&family.clone().in_model(timing.into()), &Budget::default()).answer;
         counts[round % 3][usize::from(answer == Answer::Gathers)] += 1;
         match answer {
             Answer::Gathers => {
@@ -150,7 +150,7 @@ fn proofs_agree_with_sweeps_under_each_timing() {
                 assert_eq!(totals.gathers, totals.starts(), "{case}");
             }
             Answer::Fails(example) => {
-                let checks = Checks::of(&example.ring, phi);
+                let checks = Checks::in_model(&example.ring, phi, Model::default());
                 assert!(class.contains(checks.m().unwrap(), checks.o), "{case}");
             }
             Answer::Undecided(why) => assert_eq!(why, Undecided::RobotsStray, "{case}"),
@@ -163,7 +163,8 @@ fn proofs_agree_with_sweeps_under_each_timing() {
 fn rules_that_need_rounds_are_proved_under_fsync_alone() {
     let family = family("walk-inward", 1, Class::MOdd);
     assert_eq!(
-        TIMINGS.map(|timing| prove_in(timing.into(), &family, &Budget::default()).answer.name()),
+        TIMINGS
+            .map(|timing| prove(&family.clone().in_model(timing.into()), &Budget::default()).answer.name()),
         ["gathers", "fails", "fails"]
     );
 }
@@ -173,10 +174,12 @@ fn a_proof_under_fsync_finds_ends_that_fall_out_of_step_only_on_a_long_span() {
     // A border loses one round before one rare stretch, and so the ends arrive side by side.
     let text = "colors: W R\nPause: ∅^φ [W!] ∅ W ∅ W W ∅ W :: R\nIn: ∅^φ [?] ¬(∅^φ) :: W, →";
     let family = Family::new(Class::MOdd, Some(text.parse().unwrap()), 7).unwrap();
-    let Answer::Fails(example) = prove_in(Timing::Fsync.into(), &family, &Budget::default()).answer else {
+    let Answer::Fails(example) =
+        prove(&family.clone().in_model(Timing::Fsync.into()), &Budget::default()).answer
+    else {
         panic!("no failure")
     };
-    assert!(Checks::of(&example.ring, 7).m() >= Some(9));
+    assert!(Checks::in_model(&example.ring, 7, Model::default()).m() >= Some(9));
 }
 
 #[test]

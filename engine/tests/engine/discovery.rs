@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use ringlight_engine::classes::{Class, Family, prove_in};
+use ringlight_engine::classes::{Class, Family, prove};
 use ringlight_engine::discover::{Actors, Certificate, Discovery, Eyesight, Flaw, Question, Scope, discover};
 use ringlight_engine::model::Timing::{self, Async, Fsync, Ssync};
 use ringlight_engine::rules::{Algorithm, Builtin, Lints, Property, Rules};
@@ -22,7 +22,7 @@ fn answer(question: &Question) -> Discovery {
 
 fn is_proved(rules: &Rules, scope: Scope) -> bool {
     let family = Family::new(scope.class, Some(rules.clone()), scope.phi).unwrap();
-    prove_in(scope.model, &family, &Budget::default()).answer == Answer::Gathers
+    prove(&family.clone().in_model(scope.model), &Budget::default()).answer == Answer::Gathers
 }
 
 fn found(question: &Question) -> Rules {

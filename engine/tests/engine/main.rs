@@ -2,10 +2,12 @@
 
 mod checks;
 mod classes;
+mod deprecated;
 mod diagrams;
 mod discovery;
 mod naive;
 mod pasted;
+mod properties;
 mod rules;
 mod runs;
 mod shortest;

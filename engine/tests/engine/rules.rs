@@ -16,7 +16,7 @@ fn algorithm(text: &str, phi: usize) -> Algorithm {
 }
 
 fn decision(algorithm: &Algorithm, view: &View) -> Option<(String, char, Motion)> {
-    let decision = algorithm.decide(view)?;
+    let decision = algorithm.decide_counted(&view.into())?;
     Some((algorithm.rules().list()[decision.rule].label().into(), decision.color.letter(), decision.motion))
 }
 
@@ -104,7 +104,7 @@ fn a_guard_that_fits_both_ways_leaves_the_direction_to_the_adversary() {
 #[test]
 fn an_explanation_names_the_node_at_which_a_guard_fails() {
     let algorithm = Algorithm::new(Builtin::OddSpan.rules(), 2).unwrap();
-    let fits = algorithm.explain(&view('R', "W.R.."));
+    let fits = algorithm.explain_counted(&(&view('R', "W.R..")).into());
     assert_eq!(
         fits[..4].iter().map(|fit| fit.fails_at).collect::<Vec<_>>(),
         [Some(0), Some(2), None, Some(1)]
@@ -144,13 +144,16 @@ fn lints_find_dead_rules_and_unused_colors() {
 fn a_broken_property_comes_with_a_view_that_shows_it() {
     let back_away = Algorithm::new(named_rules("back-away"), 2).unwrap();
     let Property::Broken { view, .. } = Lints::of(&back_away).cautious else { panic!("not cautious") };
-    assert_eq!(back_away.decide(&view).unwrap().motion, RIGHT);
+    assert_eq!(back_away.decide_counted(&(&view).into()).unwrap().motion, RIGHT);
     assert!(view.nodes[3].is_empty() && view.nodes[4].is_empty());
     assert_eq!(Lints::of(&back_away).keeps_colors, Property::Holds);
 
     let blinking = Algorithm::new(named_rules("blinking"), 1).unwrap();
     let Property::Broken { view, .. } = Lints::of(&blinking).only_borders_act else { panic!("all act") };
-    assert!(blinking.decide(&view).unwrap().acts && view.nodes.iter().all(|node| !node.is_empty()));
+    assert!(
+        blinking.decide_counted(&(&view).into()).unwrap().acts
+            && view.nodes.iter().all(|node| !node.is_empty())
+    );
 }
 
 #[test]
@@ -165,7 +168,8 @@ fn rules_built_from_their_own_values_decide_the_same() {
             let built = Rules::build(rules.colors(), &values(&rules)).unwrap();
             assert_eq!(values(&built), values(&rules), "{built}");
             let view = view('W', &random_ring(&mut random, 5, 4, rules.colors()).to_string());
-            let [before, after] = [rules, built].map(|rules| Algorithm::new(rules, 2).unwrap().decide(&view));
+            let [before, after] =
+                [rules, built].map(|rules| Algorithm::new(rules, 2).unwrap().decide_counted(&(&view).into()));
             assert_eq!(before, after);
         }
     }

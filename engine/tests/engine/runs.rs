@@ -3,7 +3,7 @@ use ringlight_engine::Progress;
 use ringlight_engine::Setup;
 use ringlight_engine::checks::{Checks, Verdict};
 use ringlight_engine::classes::Class;
-use ringlight_engine::model::{Color, Timing};
+use ringlight_engine::model::{Color, Model, Timing};
 use ringlight_engine::rules::Builtin;
 use ringlight_engine::run::{Analysis, Choice, Outcome, Phase, Recorder, Recording, Schedule, Scheduler};
 
@@ -25,7 +25,7 @@ fn every_guaranteed_start_gathers_under_every_timing_and_scheduler() {
     for seed in 0..150 {
         let (phi, class) = (random.random_range(1..5), [Class::MOdd, Class::OOdd][seed as usize % 2]);
         let ring = class.random_start(phi + random.random_range(5..16), phi, Color::WHITE, seed).unwrap();
-        let checks = Checks::of(&ring, phi);
+        let checks = Checks::in_model(&ring, phi, Model::default());
         assert_eq!(checks.verdict(), Verdict::Guaranteed, "{ring}");
         for (timing, scheduler) in TIMINGS.into_iter().flat_map(|timing| SCHEDULERS.map(|s| (timing, s))) {
             let setup = setup_of(Builtin::for_span(checks.m()).rules(), phi, timing, ring.clone());
@@ -79,7 +79,7 @@ fn the_analysis_agrees_with_the_checks_at_every_sample() {
         let recording = Recorder::new(&setup).scheduled_by(Scheduler::Stale, seed).limited_to(60).finish();
         for sample in Analysis::of(&recording, &Progress::default()).unwrap().samples {
             let moment = recording.moment(sample.time);
-            let checks = Checks::of(&moment.ring(), setup.algorithm().phi());
+            let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), Model::default());
             let outdated =
                 moment.robots().iter().filter(|robot| robot.pending.is_some_and(|p| p.outdated)).count();
             assert_eq!(
@@ -109,7 +109,10 @@ fn the_symmetric_adversary_defeats_any_rules_on_an_impossible_start() {
             for between_turns in
                 moments.filter(|moment| moment.robots().iter().all(|robot| robot.pending.is_none()))
             {
-                assert_eq!(Checks::of(&between_turns.ring(), 1).verdict(), Verdict::Impossible);
+                assert_eq!(
+                    Checks::in_model(&between_turns.ring(), 1, Model::default()).verdict(),
+                    Verdict::Impossible
+                );
             }
         }
     }

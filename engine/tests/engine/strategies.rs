@@ -6,10 +6,10 @@ use std::time::Instant;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use ringlight_engine::model::Timing;
-use ringlight_engine::verify::{Answer, Budget, Strategy, Towers, Undecided, verify, verify_by};
+use ringlight_engine::verify::{Answer, Budget, Strategy, Towers, Undecided, verify};
 
 use crate::naive;
-use crate::support::{TIMINGS, border_rules, describe, random, random_span, setup, setup_of};
+use crate::support::{TIMINGS, border_rules, describe, only, random, random_span, setup, setup_of};
 
 const STRATEGIES: [Strategy; 5] =
     [Strategy::GivenRobots, Strategy::AnyHeight, Strategy::TwoEnds, Strategy::LowTowers, Strategy::TrialRuns];
@@ -28,7 +28,7 @@ fn each_strategy_alone_agrees_with_the_naive_verifier() {
             continue;
         };
         for strategy in STRATEGIES {
-            let report = verify_by(strategy, &setup, Towers::Given, &Budget::default());
+            let report = verify(&setup, Towers::Given, &only(strategy, &Budget::default()));
             if !matches!(report.answer, Answer::Undecided(_)) {
                 assert_eq!(
                     (report.answer == Answer::Gathers, report.strategy),
@@ -56,7 +56,7 @@ fn the_two_ends_agree_with_the_whole_ring_on_long_spans() {
         let ring = random_span(&mut random, phi, occupied, 1);
         let setup = setup_of(border_rules(&mut random), phi, timing, ring);
         let [ends, whole] = [Strategy::TwoEnds, Strategy::AnyHeight]
-            .map(|strategy| verify_by(strategy, &setup, Towers::Any, &budget).answer);
+            .map(|strategy| verify(&setup, Towers::Any, &only(strategy, &budget)).answer);
         if !matches!(whole, Answer::Undecided(_))
             && !matches!(ends, Answer::Undecided(Undecided::Inconclusive | Undecided::Unconfirmed))
         {
@@ -99,8 +99,11 @@ fn every_strategy_stops_at_the_deadline() {
     let mut budget = Budget::default();
     budget.deadline = Some(Instant::now());
     for strategy in STRATEGIES {
-        let report =
-            verify_by(strategy, &setup("odd-span", 2, Timing::Async, "W2W.W.WW2..."), Towers::Given, &budget);
+        let report = verify(
+            &setup("odd-span", 2, Timing::Async, "W2W.W.WW2..."),
+            Towers::Given,
+            &only(strategy, &budget),
+        );
         assert_eq!(report.answer, Answer::Undecided(Undecided::TimeLimit), "{strategy:?}");
     }
 }

@@ -5,6 +5,7 @@ use ringlight_engine::Setup;
 use ringlight_engine::model::{Color, Goal, Model, Ring, Timing, Tower};
 use ringlight_engine::rules::{Algorithm, Builtin, Rules};
 use ringlight_engine::run::Scheduler;
+use ringlight_engine::verify::{Budget, Strategy};
 
 pub type Random = Xoshiro256PlusPlus;
 
@@ -14,6 +15,13 @@ pub const SCHEDULERS: [Scheduler; 4] =
 
 pub fn random(seed: u64) -> Random {
     Random::seed_from_u64(seed)
+}
+
+/// `budget`, for one strategy alone.
+pub fn only(strategy: Strategy, budget: &Budget) -> Budget {
+    let mut budget = budget.clone();
+    budget.only_strategy = Some(strategy);
+    budget
 }
 
 /// The rows of a table, without its heading.

@@ -5,16 +5,14 @@ use std::ops::ControlFlow;
 
 use rand::Rng;
 use ringlight_engine::checks::{Checks, Verdict};
-use ringlight_engine::classes::{Class, Family, Heights, Sweep, prove_in};
+use ringlight_engine::classes::{Class, Family, Heights, Sweep, prove};
 use ringlight_engine::diagram::{Detail, Diagram, Fate};
 use ringlight_engine::discover::{Certificate, Discovery, Question, Scope, discover};
 use ringlight_engine::model::Timing::{Async, Fsync, Ssync};
 use ringlight_engine::model::{Goal, Model};
 use ringlight_engine::rules::{Algorithm, Lints, Property};
 use ringlight_engine::run::{Analysis, Choice, Crash, Outcome, Recorder, Schedule};
-use ringlight_engine::verify::{
-    Answer, Budget, Strategy, Towers, Undecided, shortest_failures, verify, verify_by,
-};
+use ringlight_engine::verify::{Answer, Budget, Strategy, Towers, Undecided, shortest_failures, verify};
 
 use crate::naive;
 use crate::support::*;
@@ -114,16 +112,13 @@ fn nothing_that_rests_on_the_papers_model_is_claimed_outside_it() {
     let (majority, budget) = (setup("majority", 1, Async, "W2W.."), Budget::default());
     assert_eq!(verify(&majority, Towers::Any, &budget).answer, Answer::Undecided(Undecided::RulesCount));
     assert_eq!(
-        verify_by(Strategy::AnyHeight, &majority, Towers::Given, &budget).answer,
+        verify(&majority, Towers::Given, &only(Strategy::AnyHeight, &budget)).answer,
         Answer::Undecided(Undecided::Inconclusive)
     );
     let family = |rules| Family::new(Class::MOdd, Some(named_rules(rules)), 1).unwrap();
+    assert_eq!(prove(&family("majority"), &budget).answer, Answer::Undecided(Undecided::RulesCount));
     assert_eq!(
-        prove_in(Model::default(), &family("majority"), &budget).answer,
-        Answer::Undecided(Undecided::RulesCount)
-    );
-    assert_eq!(
-        prove_in(model(Async, Goal::Patrol, false), &family("odd-span"), &budget).answer,
+        prove(&family("odd-span").in_model(model(Async, Goal::Patrol, false)), &budget).answer,
         Answer::Undecided(Undecided::OtherGoal)
     );
     let verdict = |ring: &str, model| Checks::in_model(&ring.parse().unwrap(), 1, model).verdict();
@@ -162,7 +157,11 @@ fn two_colors_stand_up_to_crashes_on_every_ring() {
         .run(&Budget::default(), |_| ControlFlow::Continue(()));
     assert_eq!((totals.starts(), totals.gathers), (3439, 3439));
     for phi in 1..=4 {
-        assert_eq!(prove_in(crashing, &family(phi), &Budget::default()).answer, Answer::Gathers, "φ = {phi}");
+        assert_eq!(
+            prove(&family(phi).in_model(crashing), &Budget::default()).answer,
+            Answer::Gathers,
+            "φ = {phi}"
+        );
     }
 }
 
@@ -179,16 +178,16 @@ fn proofs_with_crashes_agree_with_the_given_robots() {
             Family::new([Class::MOdd, Class::OOdd][round % 2], Some(rules.clone()), phi).unwrap(),
             model(timing, Goal::Gather, true),
         );
-        let answer = prove_in(model, &family, &Budget::default()).answer;
+        let answer = prove(&family.clone().in_model(model), &Budget::default()).answer;
         assert!(!matches!(answer, Answer::Undecided(_)), "{answer:?}\n{rules}");
         counts[usize::from(answer == Answer::Gathers)] += 1;
         for occupied in (2..9).filter(|_| answer == Answer::Gathers) {
             let setup = setup_of(rules.clone(), phi, timing, random_span(&mut random, phi, occupied, 2))
                 .in_model(model);
-            let checks = Checks::of(setup.ring(), phi);
+            let checks = Checks::in_model(setup.ring(), phi, Model::default());
             if family.class().contains(checks.m().unwrap(), checks.o) {
                 assert_eq!(
-                    verify_by(Strategy::GivenRobots, &setup, Towers::Given, &Budget::default()).answer,
+                    verify(&setup, Towers::Given, &only(Strategy::GivenRobots, &Budget::default())).answer,
                     Answer::Gathers,
                     "{}",
                     describe(&setup)
