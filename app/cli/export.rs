@@ -1,143 +1,23 @@
 //! The command that writes figures, animations, tables and models: `export`.
 
-use std::fmt::Display;
 use std::io::{self, IsTerminal};
-use std::ops::{Range, RangeInclusive};
-use std::path::PathBuf;
-use std::str::FromStr;
 
-use clap::Args;
 use engine::Progress;
-use engine::classes::{Class, Heights};
-use engine::diagram::Detail;
+use engine::classes::Heights;
 use engine::verify::Budget;
 use serde_json::json;
 
-use super::args::{Scheduling, Start, keyword};
+use super::args::{Export, Starts};
 use super::{Reply, Status, provenance, remark};
 use crate::fault::Fault;
-use crate::figures::{self, Figure, Format, Material, Options, Theme, Written};
+use crate::figures::{self, Figure, Format, Material, Options, Written};
 use crate::files::{self, Kind};
-use crate::numbers;
 use crate::scenario::{Keyword, Scenario, Source};
 use crate::sweeps::table::Table;
 use crate::sweeps::{Map, Plan};
 
 /// A figure of one ring looks this far into the run, to learn whether it ends in a loop.
 const LOOKAHEAD: usize = 200_000;
-
-#[derive(Args)]
-#[command(mut_arg("scenario", |scenario| scenario.required_unless_present("phi").help("A scenario file, or for the map a .sweep file; options override it")))]
-pub struct Export {
-    #[command(flatten)]
-    pub start: Start,
-    /// The extension picks the format
-    #[arg(long, value_name = "FILE")]
-    pub output: PathBuf,
-    /// The format, where the name of the output does not tell it
-    #[arg(long, value_parser = keyword::<Format>(), ignore_case = true)]
-    format: Option<Format>,
-    #[command(flatten)]
-    scheduling: Scheduling,
-    #[command(flatten, next_help_heading = "What is shown")]
-    content: Content,
-    #[command(flatten, next_help_heading = "How it looks")]
-    looks: Looks,
-    #[command(flatten, next_help_heading = "The starts of a map")]
-    starts: Starts,
-}
-
-#[derive(Args)]
-struct Content {
-    /// border, map and rules need no ring [default: ring; diagram for .dot; map for a sweep]
-    #[arg(long, value_parser = keyword::<Figure>(), ignore_case = true)]
-    figure: Option<Figure>,
-    /// Show the ring after this many events
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    at: usize,
-    /// Show this part of the run; either end may be left out
-    #[arg(long, value_name = "A..B", value_parser = range)]
-    events: Option<Range<usize>>,
-    /// Show the bookmarks, or the time from the first to the last; a strip does so where there are any
-    #[arg(long, conflicts_with_all = ["events", "moments"])]
-    bookmarks: bool,
-    /// A strip of this many evenly spaced moments [default: 6]
-    #[arg(long, value_name = "N", value_parser = within(Options::MOMENTS))]
-    moments: Option<usize>,
-    /// What a state diagram tells apart
-    #[arg(long, value_parser = keyword::<Detail>(), ignore_case = true, default_value = "colors")]
-    detail: Detail,
-}
-
-#[derive(Args)]
-struct Looks {
-    #[arg(long, value_name = "CM", value_parser = centimeters, default_value_t = Options::default().centimeters, help = "The width of the figure")]
-    width: f32,
-    /// The columns of a strip [default: as many as stay legible]
-    #[arg(long, value_name = "N", value_parser = within(Options::COLUMNS))]
-    columns: Option<usize>,
-    /// In place of the scenario's title; "" is none
-    #[arg(long, value_name = "TEXT")]
-    title: Option<String>,
-    /// Leave out the legend and the scope
-    #[arg(long)]
-    no_legend: bool,
-    /// Label each robot with its number
-    #[arg(long)]
-    numbers: bool,
-    /// Draw the span as a row
-    #[arg(long)]
-    unrolled: bool,
-    #[arg(long, value_parser = keyword::<Theme>(), ignore_case = true, default_value = "light")]
-    theme: Theme,
-    /// Pixels to the inch [default: 300 for PNG, 160 for GIF]
-    #[arg(long, value_name = "N", value_parser = within(figures::Export::DPI))]
-    dpi: Option<usize>,
-    /// The speed of a GIF
-    #[arg(long, value_name = "N", value_parser = decimal_within(Options::STEPS_PER_SECOND), default_value_t = Options::default().steps_per_second)]
-    steps_per_second: f32,
-}
-
-#[derive(Args)]
-struct Starts {
-    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, default_value = "all")]
-    class: Class,
-    /// The largest span
-    #[arg(long, value_name = "M", default_value_t = 7)]
-    max_span: usize,
-    /// The tallest tower
-    #[arg(long, value_name = "T", default_value_t = 2)]
-    max_tower: usize,
-}
-
-fn within<T: FromStr + PartialOrd + Display + Clone>(
-    range: RangeInclusive<T>,
-) -> impl Fn(&str) -> Result<T, String> + Clone {
-    move |text| {
-        text.trim().parse().ok().filter(|value| range.contains(value)).ok_or(format!(
-            "expected a number from {} to {}",
-            range.start(),
-            range.end()
-        ))
-    }
-}
-
-fn centimeters(text: &str) -> Result<f32, String> {
-    decimal_within(Options::CENTIMETERS)(text.trim_end_matches("cm"))
-}
-
-fn decimal_within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
-    move |text| within(range.clone())(&numbers::decimal(text).unwrap_or(f64::NAN).to_string())
-}
-
-fn range(text: &str) -> Result<Range<usize>, &'static str> {
-    let end =
-        |text: &str, open: usize| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
-    let range = text.split_once("..").and_then(|(first, last)| Some(end(first, 0)?..end(last, usize::MAX)?));
-    range
-        .filter(|range| range.start <= range.end)
-        .ok_or("expected two times, the earlier first, such as 10..40")
-}
 
 impl Export {
     fn format(&self) -> Result<Format, Fault> {

@@ -72,6 +72,8 @@ impl Reply {
 }
 
 pub fn main() -> ExitCode {
+    // Other crates warn of things that a user can do nothing about, so only our own warnings show by default.
+    env_logger::init_from_env(env_logger::Env::new().filter_or("RINGLIGHT_LOG", "ringlight=warn"));
     let status = dispatch(Arguments::parse()).unwrap_or_else(|fault| {
         let colored = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         remark(&fault.render(colored));

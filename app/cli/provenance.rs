@@ -1,35 +1,14 @@
 //! What a paper must cite for a result to be reproduced: the version, the rules, the model and the limits.
 
-use std::sync::LazyLock;
-
 use engine::classes::{Class, Heights};
-use engine::limits;
+
 use engine::model::Model;
 use engine::rules::Builtin;
 use serde_json::{Value, json};
 
 use super::args::Limits;
-use crate::scenario::{self, AlgorithmChoice, Keyword, Scenario};
+use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::sweeps::Plan;
-
-/// One line that begins with the number, since scripts cut that out.
-pub fn version() -> &'static str {
-    static LINE: LazyLock<String> = LazyLock::new(|| {
-        format!(
-            "{} (model: Kamei, Lamani, Ooshita, Tixeuil and Wada, arXiv 1911.04757; rules: {}; limits: {} nodes, {} robots, phi {}, {} colors, {} events, {} MiB unless set; scenario format {})",
-            env!("CARGO_PKG_VERSION"),
-            AlgorithmChoice::keywords().skip(1).collect::<Vec<_>>().join(", "),
-            limits::NODES,
-            limits::ROBOTS,
-            limits::PHI,
-            limits::COLORS,
-            limits::EVENTS,
-            engine::verify::Budget::default().max_bytes >> 20,
-            scenario::VERSION
-        )
-    });
-    &LINE
-}
 
 pub fn of_model(phi: usize, model: Model) -> Value {
     json!({

@@ -15,7 +15,7 @@ use crate::fault::Fault;
 use crate::files::{self, Kind};
 use crate::scenario::Source;
 use crate::sweeps::table::{Table, Writer};
-use crate::sweeps::{Map, Plan, Row, Verdict};
+use crate::sweeps::{Map, Plan, Row, RowAnswer};
 use crate::wording::scope::Scope;
 use crate::wording::{quoted, results, some_of};
 
@@ -66,7 +66,7 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     let totals = sweep.run(&args.limits.budget(), |start| {
         let row = Row::from(start);
         bar.inc(1);
-        if row.verdict == Verdict::Fails && failures.len() < NAMED_FAILURES {
+        if row.verdict == RowAnswer::Fails && failures.len() < NAMED_FAILURES {
             failures.push(quoted(&row.ring));
         }
         for (_, table) in &mut tables {
@@ -143,7 +143,7 @@ pub fn merge(args: &args::Merge) -> Result<Reply, Fault> {
     rows.iter().for_each(|row| row.verdict.count_in(&mut totals));
     let failures = rows
         .iter()
-        .filter(|row| row.verdict == Verdict::Fails)
+        .filter(|row| row.verdict == RowAnswer::Fails)
         .take(NAMED_FAILURES)
         .map(|row| quoted(&row.ring));
     let mut lines = match &map {

@@ -1,7 +1,10 @@
 //! The commands and options. Scripts depend on their names.
 
+mod export;
+
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -9,8 +12,10 @@ use engine::classes::Class;
 use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
-use super::export;
-use crate::scenario::Keyword;
+use engine::limits;
+pub use export::{Export, Starts};
+
+use crate::scenario::{self, AlgorithmChoice, Keyword};
 use engine::discover::{Actors, Eyesight};
 use std::time::Duration;
 
@@ -29,9 +34,28 @@ In place of a file, - is standard input or standard output.
 Exit status: 0 gathers (or done), 1 does not gather, 2 bad input, 3 undecided within a limit,
 130 interrupted.";
 
+/// One line that begins with the number, since scripts cut that out.
+fn version() -> &'static str {
+    static LINE: LazyLock<String> = LazyLock::new(|| {
+        format!(
+            "{} (model: Kamei, Lamani, Ooshita, Tixeuil and Wada, arXiv 1911.04757; rules: {}; limits: {} nodes, {} robots, phi {}, {} colors, {} events, {} MiB unless set; scenario format {})",
+            env!("CARGO_PKG_VERSION"),
+            AlgorithmChoice::keywords().skip(1).collect::<Vec<_>>().join(", "),
+            limits::NODES,
+            limits::ROBOTS,
+            limits::PHI,
+            limits::COLORS,
+            limits::EVENTS,
+            engine::verify::Budget::default().max_bytes >> 20,
+            scenario::VERSION
+        )
+    });
+    &LINE
+}
+
 /// Design, watch and verify gathering algorithms for myopic robots with lights on a ring.
 #[derive(Parser)]
-#[command(name = "ringlight", version = super::provenance::version(), after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(name = "ringlight", version = version(), after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
     /// A scenario, rule file or sweep to open in the window
     pub file: Option<PathBuf>,
@@ -56,7 +80,7 @@ pub enum Command {
     /// Join the parts of a sweep into one result
     Merge(Merge),
     /// Write a figure, an animation, the rule table, the events or a Promela model
-    Export(Box<export::Export>),
+    Export(Box<Export>),
     /// Write the manual pages into a folder
     #[command(hide = true)]
     Manual { folder: PathBuf },
