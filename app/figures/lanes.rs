@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use egui::{Align, Rangef, Rect, Vec2, pos2, vec2};
+use engine::Progress;
 use engine::model::Color;
 use engine::run::{Event, Phase, Recording};
 
@@ -71,9 +72,13 @@ impl Census {
         Self { events, lanes, robots_in_a_lane: layout.robots_in_a_lane, columns }
     }
 
-    pub fn count(&self, recording: &Recording) -> Vec<Bin> {
+    /// The counts are incomplete if `progress` is cancelled.
+    pub fn count(&self, recording: &Recording, progress: &Progress) -> Vec<Bin> {
         let mut bins = vec![Bin::default(); self.lanes.len() * self.columns];
         for (offset, event) in recording.events(self.events.clone()).enumerate() {
+            if progress.is_cancelled() {
+                break;
+            }
             let lane = event.robot / self.robots_in_a_lane;
             if self.lanes.contains(&lane) {
                 let bin = &mut bins

@@ -79,14 +79,14 @@ enum Order {
 }
 
 /// Writes the copies on a thread of its own. Dropping it waits for the last one.
-pub struct Keeper {
+pub struct Autosave {
     pub root: PathBuf,
     orders: Option<Sender<Order>>,
     faults: Receiver<Fault>,
     thread: Option<JoinHandle<()>>,
 }
 
-impl Keeper {
+impl Autosave {
     pub fn start(root: PathBuf) -> Self {
         let ((orders, inbox), (report, faults)) = (mpsc::channel(), mpsc::channel());
         let folder = root.clone();
@@ -115,7 +115,7 @@ impl Keeper {
     }
 }
 
-impl Drop for Keeper {
+impl Drop for Autosave {
     fn drop(&mut self) {
         self.orders = None;
         let _ = self.thread.take().map(JoinHandle::join);

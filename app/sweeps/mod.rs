@@ -77,13 +77,13 @@ pub fn any_start(scenario: &Scenario) -> Scenario {
 
 /// In the order in which the map lists starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum RowAnswer {
     Fails,
     Undecided,
     Gathers,
 }
 
-impl Verdict {
+impl RowAnswer {
     pub fn tone(self) -> Tone {
         match self {
             Self::Fails => Tone::Bad,
@@ -107,7 +107,7 @@ pub struct Row {
     pub ring: Ring,
     pub m: usize,
     pub o: usize,
-    pub verdict: Verdict,
+    pub verdict: RowAnswer,
     /// How it fails, or why it is undecided.
     pub reason: Option<String>,
     /// A row that was read from a file has none.
@@ -118,9 +118,9 @@ impl From<SweptStart> for Row {
     fn from(start: SweptStart) -> Self {
         let reason = results::reason(&start.answer);
         let (verdict, example) = match start.answer {
-            Answer::Gathers => (Verdict::Gathers, None),
-            Answer::Fails(example) => (Verdict::Fails, Some(example)),
-            Answer::Undecided(_) => (Verdict::Undecided, None),
+            Answer::Gathers => (RowAnswer::Gathers, None),
+            Answer::Fails(example) => (RowAnswer::Fails, Some(example)),
+            Answer::Undecided(_) => (RowAnswer::Undecided, None),
         };
         Self { ring: start.ring, m: start.m, o: start.o, verdict, reason, example }
     }

@@ -9,11 +9,11 @@ use engine::TextError;
 use engine::checks::Checks;
 use engine::classes::{Class, Heights};
 use engine::limits;
-use engine::model::{Goal, Ring};
+use engine::model::{Goal, Model, Ring};
 use serde::{Deserialize, Serialize};
 
 use super::columns::{COLUMNS, Cells, Columns, whole_number};
-use super::{Plan, Row, Verdict};
+use super::{Plan, Row, RowAnswer};
 use crate::fault::Fault;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source};
 
@@ -123,10 +123,10 @@ impl<W: Write> Writer<W> {
 
     pub fn add(&mut self, row: &Row) -> io::Result<()> {
         let verdict = match row.verdict {
-            Verdict::Gathers if self.goal == Goal::Gather => "gathers",
-            Verdict::Gathers => "holds",
-            Verdict::Fails => "fails",
-            Verdict::Undecided => "undecided",
+            RowAnswer::Gathers if self.goal == Goal::Gather => "gathers",
+            RowAnswer::Gathers => "holds",
+            RowAnswer::Fails => "fails",
+            RowAnswer::Undecided => "undecided",
         };
         self.table.serialize((row.ring.to_string(), row.m, row.o, verdict, &row.reason))?;
         self.table.flush()
@@ -163,14 +163,14 @@ fn read_row(cells: Cells, plan: Option<&Plan>) -> Result<Row, String> {
         return Err(format!("O is {o} in this row, but its ring has {occupied} occupied nodes"));
     }
     let verdict = match &*verdict.to_ascii_lowercase() {
-        "gathers" | "holds" => Verdict::Gathers,
-        "fails" => Verdict::Fails,
-        "undecided" => Verdict::Undecided,
+        "gathers" | "holds" => RowAnswer::Gathers,
+        "fails" => RowAnswer::Fails,
+        "undecided" => RowAnswer::Undecided,
         other => return Err(format!("unknown verdict `{other}`")),
     };
     let fits = |plan: &Plan| {
         let (checks, tallest) = (
-            Checks::of(&ring, plan.scenario.phi),
+            Checks::in_model(&ring, plan.scenario.phi, Model::default()),
             if let Heights::UpTo(height) = plan.heights { height } else { 1 },
         );
         (checks.m(), checks.o) == (Some(m), o)
@@ -261,8 +261,8 @@ impl Table {
                 self.rows.push((place, row));
             }
             Entry::Occupied(known) => match &mut self.rows[*known.get()].1 {
-                old if old.verdict == Verdict::Undecided => *old = row,
-                old if row.verdict == Verdict::Undecided || row.verdict == old.verdict => {}
+                old if old.verdict == RowAnswer::Undecided => *old = row,
+                old if row.verdict == RowAnswer::Undecided || row.verdict == old.verdict => {}
                 _ => return Err("an earlier row has the opposite verdict on this start".into()),
             },
         }

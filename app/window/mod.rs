@@ -4,6 +4,7 @@ mod job;
 mod look;
 mod panels;
 mod placement;
+mod platform;
 pub mod state;
 
 use std::path::PathBuf;
@@ -80,13 +81,15 @@ impl Ringlight {
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
         self.state.tick();
-        self.answer_the_desktop(ui.ctx());
+        self.sync_with_desktop(ui.ctx());
         self.panels.show(ui, &mut self.state);
     }
 
-    fn answer_the_desktop(&mut self, ctx: &egui::Context) {
+    fn sync_with_desktop(&mut self, ctx: &egui::Context) {
         let dropped = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-        if let Some(path) = dropped.filter(|_| !self.state.is_covered()) {
+        if let Some(path) = dropped
+            && !self.state.is_covered()
+        {
             self.state.apply(FileCommand::Open(path));
         }
 

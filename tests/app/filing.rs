@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use egui::{Key, Modifiers};
-use ringlight::files::recovery::{Keeper, Slot, Work};
+use ringlight::files::recovery::{Autosave, Slot, Work};
 use ringlight::window::state::{Action, FileCommand, RingEdit, Setting};
 
 use crate::driver::Window;
@@ -177,10 +177,10 @@ fn unsaved_work_comes_back_until_it_is_saved() {
 fn two_windows_keep_their_work_apart() {
     let folder = Folder::new();
     let root = folder.path("recovery");
-    let keepers = ["W..", "R.."].map(|ring| {
-        let keeper = Keeper::start(root.clone());
-        keeper.keep(Some(Work { scenario: scenario(&format!("(ring: {ring:?}, phi: 1)")), origin: None }));
-        keeper
+    let autosaves = ["W..", "R.."].map(|ring| {
+        let autosave = Autosave::start(root.clone());
+        autosave.keep(Some(Work { scenario: scenario(&format!("(ring: {ring:?}, phi: 1)")), origin: None }));
+        autosave
     });
     let written = || {
         root.read_dir()
@@ -193,7 +193,7 @@ fn two_windows_keep_their_work_apart() {
     Window::new().until(|_| written() == 2);
     assert!(Slot::orphan(&root).is_none(), "the work of an open window is not on offer");
 
-    drop(keepers);
+    drop(autosaves);
     let orphans = [(); 2].map(|()| Slot::orphan(&root).unwrap());
     let mut rings = orphans.each_ref().map(|(_, work)| work.scenario.ring.to_string());
     rings.sort();

@@ -201,7 +201,7 @@ fn no_button_of_a_result_appears_where_cancel_was() {
     let accept = window.find("Accept").rect();
     // This search takes far longer than the test looks at it.
     let mut settings = window.state().searches.settings;
-    (settings.class, settings.wishes.colors) = (Class::EitherOdd, 3);
+    (settings.class, settings.discovery_options.colors) = (Class::EitherOdd, 3);
     window.send(Searching::Configure(settings));
     window.find("Search").click();
     window.until(|window| window.count("Cancel") > 0);
@@ -238,7 +238,7 @@ fn a_new_window_leaves_the_full_screen_and_moves_inside_a_smaller_one() {
 }
 
 #[test]
-fn escape_leaves_a_full_screen_that_the_desktop_has_made() {
+fn escape_leaves_a_full_screen_thwith_filingtop_has_made() {
     let mut window = Window::new();
     window.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default().fullscreen = Some(true);
     window.harness.key_down(Key::Escape);

@@ -165,7 +165,7 @@ fn a_sweep_is_merged_after_a_spreadsheet_or_r_has_saved_it() {
 fn a_row_whose_ring_was_damaged_is_refused() {
     let folder = Folder::new();
     for (ring, cause) in [("", "`ring` is empty"), ("WW...\tMORE", "6 occupied nodes")] {
-        folder.write("part.csv", &format!("ring,m,o,verdict,reason\n{ring},2,2,fails,stuck\n"));
+        folder.write("part.csv", format!("ring,m,o,verdict,reason\n{ring},2,2,fails,stuck\n"));
         folder.refuses("merge part.csv", &["line 2", cause]);
     }
 }

@@ -1,6 +1,7 @@
 //! The figures with an axis of time: space-time, lanes and plots.
 
 use egui::{Align, Rangef, Rect, Stroke, Vec2, pos2, vec2};
+use engine::Progress;
 
 use super::sheet::{Mark, Sheet};
 use super::{Figure, panel_label};
@@ -160,7 +161,7 @@ fn lanes(sheet: &mut Sheet, scale: Scale) {
     if robots > MANY_LANES || scale.per_event() < NARROWEST_EVENT {
         explain_colors(sheet);
         let census = Census::of(&layout, layout.lanes.clone(), recording);
-        census.draw(&mut sheet.drawing, ink, &layout, &census.count(recording));
+        census.draw(&mut sheet.drawing, ink, &layout, &census.count(recording, &Progress::default()));
         return sheet.explain(Mark::None, "a mark stands for the events of a stretch of time");
     }
     lanes::draw_events(&mut sheet.drawing, ink, &layout, recording);

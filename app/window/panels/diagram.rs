@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Frame, Margin, Rect, Role, Sense, Ui, Vec2, vec2};
+use engine::Progress;
 use engine::Setup;
 use engine::diagram::{Detail, Diagram};
 
@@ -23,7 +24,7 @@ struct Subject {
     detail: Detail,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct ChartKey {
     subject: Subject,
     /// The run, and how long it is.
@@ -103,7 +104,7 @@ impl DiagramView {
         let charting = || {
             let (diagram, setup, run) =
                 (diagram.clone(), setup.clone(), run.map(|Run { recording, .. }| recording.clone()));
-            move |key: &ChartKey| chart(&diagram, &setup, run, key)
+            move |key: &ChartKey, _: &Progress| chart(&diagram, &setup, run, key)
         };
         let mut charts = std::mem::take(&mut self.chart);
         if let Some((_, charted)) =

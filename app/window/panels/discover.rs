@@ -18,7 +18,7 @@ use crate::figures::ring_layout::{Distance, RingLayout};
 use crate::figures::token::Tokens;
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
-use crate::window::state::searches::Quest;
+use crate::window::state::searches::DiscoveryRun;
 use crate::window::state::{Action, FileCommand, FoundRun, Purpose, Search, SearchSettings, Searching};
 use crate::wording::{self, count, discovery};
 
@@ -34,16 +34,16 @@ pub struct DiscoverView {
 
 impl DiscoverView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let (foot, job) = (ui.available_rect_before_wrap().bottom(), &scene.state.searches.quest);
+        let (foot, job) = (ui.available_rect_before_wrap().bottom(), &scene.state.searches.discovery);
         Frame::new().inner_margin(Margin::symmetric(12, 4)).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match job.latest() {
-                Some(quest) if job.is_running() => self.course(ui, scene, quest),
+                Some(search) if job.is_running() => self.course(ui, scene, search),
                 latest => {
                     self.playing = None;
-                    if let Some((quest, outcome)) =
-                        latest.and_then(|quest| Some((quest, quest.outcome.as_ref()?)))
+                    if let Some((search, outcome)) =
+                        latest.and_then(|search| Some((search, search.outcome.as_ref()?)))
                     {
-                        answer(ui, scene, quest, outcome);
+                        answer(ui, scene, search, outcome);
                         ui.add_space(GAP);
                     }
                     question(ui, scene);
@@ -53,21 +53,21 @@ impl DiscoverView {
         notice::show(ui, scene, foot);
     }
 
-    fn course(&mut self, ui: &mut Ui, scene: &mut Scene, quest: &Quest) {
-        let scope = quest.question.scope;
-        let goal = if quest.is_fix { "a fix" } else { "an algorithm" };
+    fn course(&mut self, ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun) {
+        let scope = search.question.scope;
+        let goal = if search.is_fix { "a fix" } else { "an algorithm" };
         ui.label(widgets::strong(format!("Looking for {goal} with {}", count(scope.colors, "color"))));
         hint(ui, format!("It must gather {}.", discovery::starts(scope)));
         let status = format!(
             "{}, {} in use, {} s",
-            count(quest.proposals, "proposal"),
-            count(quest.starts, "start"),
-            quest.began.elapsed().as_secs()
+            count(search.proposals, "proposal"),
+            count(search.starts, "start"),
+            search.began.elapsed().as_secs()
         );
         scene.cancellable(ui, Search::Discovery, &status);
         let now = ui.input(|input| input.time);
         self.playing.take_if(|playing| now - playing.1 > PLAYS_FOR + RESTS_FOR);
-        self.playing = self.playing.take().or(quest.sample.clone().map(|sample| (sample, now)));
+        self.playing = self.playing.take().or(search.sample.clone().map(|sample| (sample, now)));
         let Some((run, since)) = &self.playing else { return };
         let moment = run.moment(((now - since) / PLAYS_FOR * run.len() as f64) as usize);
         let (area, response) = ui.allocate_exact_size(
@@ -97,7 +97,7 @@ impl DiscoverView {
 
 fn question(ui: &mut Ui, scene: &mut Scene) {
     let (settings, scenario) = (scene.state.searches.settings, scene.state.scenario());
-    let mut wishes = settings.wishes;
+    let mut options = settings.discovery_options;
     section(ui, "Is there a cautious algorithm?");
     hint(
         ui,
@@ -112,39 +112,40 @@ fn question(ui: &mut Ui, scene: &mut Scene) {
         map::class_picker(ui, scene);
         ui.end_row();
         ui.label("Colors, at most");
-        wishes.colors =
-            number_field(ui, "Most colors", wishes.colors, 1..=limits::COLORS).unwrap_or(wishes.colors);
+        options.colors =
+            number_field(ui, "Most colors", options.colors, 1..=limits::COLORS).unwrap_or(options.colors);
         ui.end_row();
         ui.label("Who acts")
             .on_hover_text("Only rules in which borders alone act can be proved for every ring.");
-        wishes.actors = pick(ui, "Who acts", &wishes.actors, 130.0).unwrap_or(wishes.actors);
+        options.actors = pick(ui, "Who acts", &options.actors, 130.0).unwrap_or(options.actors);
         ui.end_row();
         ui.label("Sight").on_hover_text(
             "Near is the next node, and whether anybody is beyond it. It is searched far sooner.",
         );
-        wishes.sight = pick(ui, "Sight", &wishes.sight, 130.0).unwrap_or(wishes.sight);
+        options.sight = pick(ui, "Sight", &options.sight, 130.0).unwrap_or(options.sight);
         ui.end_row();
         ui.label("Seed").on_hover_text("The same seed gives the same answer.");
-        wishes.seed = number_field(ui, "Seed of the search", wishes.seed as usize, 0..=1 << 30)
-            .map_or(wishes.seed, |seed| seed as u64);
+        options.seed = number_field(ui, "Seed of the search", options.seed as usize, 0..=1 << 30)
+            .map_or(options.seed, |seed| seed as u64);
         ui.end_row();
     });
-    ui.checkbox(&mut wishes.stays_close, "Stay close to the rules that run");
+    ui.checkbox(&mut options.stays_close, "Stay close to the rules that run");
     scene.offer(
-        (wishes != settings.wishes).then_some(Searching::Configure(SearchSettings { wishes, ..settings })),
+        (options != settings.discovery_options)
+            .then_some(Searching::Configure(SearchSettings { discovery_options: options, ..settings })),
     );
     scene.command_button(ui, "Search", || Searching::Start(Search::Discovery));
     let is_wide = matches!(settings.class, Class::EitherOdd | Class::EvenEven);
-    if is_wide && scenario.phi > 1 && scenario.timing == Timing::Async && wishes.colors > 2 {
+    if is_wide && scenario.phi > 1 && scenario.timing == Timing::Async && options.colors > 2 {
         hint(ui, "This search may run for hours. M odd and O odd, each alone, are much quicker.");
     }
 }
 
-fn answer(ui: &mut Ui, scene: &mut Scene, quest: &Quest, outcome: &Outcome) {
-    let scope = quest.question.scope;
+fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outcome) {
+    let scope = search.question.scope;
     let mut statement = discovery::statement(outcome, scope);
     let is_found = matches!(outcome.discovery, Discovery::Found(_));
-    if let Some(diff) = quest.diff.as_ref().filter(|_| is_found) {
+    if let Some(diff) = search.diff.as_ref().filter(|_| is_found) {
         statement.heading =
             if diff.is_empty() { "These rules need no change" } else { "This change mends the rules" }.into();
     }
@@ -170,17 +171,17 @@ fn answer(ui: &mut Ui, scene: &mut Scene, quest: &Quest, outcome: &Outcome) {
                 FileCommand::ChoosePath(Purpose::SaveCertificate)
             });
         }
-        _ if quest.rules().is_none() || quest.diff.as_ref().is_some_and(String::is_empty) => {}
+        _ if search.rules().is_none() || search.diff.as_ref().is_some_and(String::is_empty) => {}
         _ => {
-            let label = if is_found && quest.diff.is_some() { "Accept" } else { "Open in the rule editor" };
+            let label = if is_found && search.diff.is_some() { "Accept" } else { "Open in the rule editor" };
             scene.trigger(ui, Action::AcceptRules, egui::Button::new(label));
         }
     });
-    let text = quest.diff.as_deref().or(quest.rules().map(|rules| rules.text())).unwrap_or_default();
+    let text = search.diff.as_deref().or(search.rules().map(|rules| rules.text())).unwrap_or_default();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for line in text.lines().take(200) {
-            let color = match line.chars().next().filter(|_| quest.diff.is_some()) {
+            let color = match line.chars().next().filter(|_| search.diff.is_some()) {
                 Some('+') => scene.ink.good,
                 Some('-') => scene.ink.bad,
                 Some(_) => scene.ink.weak,

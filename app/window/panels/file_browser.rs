@@ -4,48 +4,44 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui, vec2};
+use engine::Progress;
 
-use crate::files::has_extension;
+use crate::window::job::Derived;
 use crate::window::look::widgets;
+use crate::window::platform::disk::{self, Entry, has_extension};
 use crate::window::state::{Purpose, Reply};
-
-/// A folder is read no further than this, so that a huge one cannot hold up the window.
-const MOST_ENTRIES: usize = 20_000;
 
 pub struct FileBrowser {
     purpose: Purpose,
     folder: PathBuf,
-    /// Whether each is a file, and its path. Folders come first.
-    entries: io::Result<Vec<(bool, PathBuf)>>,
+    /// A folder on a network drive can take long to list.
+    listing: Derived<PathBuf, io::Result<Vec<Entry>>>,
     name: String,
     wants_focus: bool,
 }
 
-fn list(folder: &Path, purpose: Purpose) -> io::Result<Vec<(bool, PathBuf)>> {
-    let shown = folder
-        .read_dir()?
-        .flatten()
-        .take(MOST_ENTRIES)
-        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
-    let mut entries: Vec<_> = shown.map(|entry| (!entry.path().is_dir(), entry.path())).collect();
+/// The subfolders of `folder`, and its files that suit `purpose`.
+fn list(folder: &Path, purpose: Purpose) -> io::Result<Vec<Entry>> {
     let extensions = purpose.extensions();
-    entries.retain(|(is_file, path)| {
-        !is_file || extensions.iter().any(|extension| has_extension(path, extension))
-    });
-    entries.sort();
+    let suits = |path: &Path| extensions.iter().any(|extension| has_extension(path, extension));
+    let mut entries = disk::list(folder)?;
+    entries.retain(|entry| !entry.is_file || suits(&entry.path));
     Ok(entries)
 }
 
 impl FileBrowser {
     pub fn new(purpose: Purpose, suggestion: &Path) -> Self {
-        let name =
-            suggestion.file_name().filter(|_| purpose.writes()).unwrap_or_default().to_string_lossy().into();
+        let mut name = String::new();
+        if purpose.writes() {
+            name = suggestion.file_name().unwrap_or_default().to_string_lossy().into();
+        }
         let folder = suggestion.parent().unwrap_or(suggestion).to_owned();
-        Self { purpose, entries: list(&folder, purpose), folder, name, wants_focus: true }
+        Self { purpose, listing: Derived::default(), folder, name, wants_focus: true }
     }
 
     fn enter(&mut self, folder: PathBuf) {
-        self.entries = list(&folder, self.purpose);
+        // This gives up on a folder that is still being listed.
+        self.listing = Derived::default();
         self.folder = folder;
     }
 
@@ -55,9 +51,11 @@ impl FileBrowser {
         let mut chosen = None;
         ui.horizontal(|ui| {
             for (label, folder) in
-                [("Up", self.folder.parent().map(Path::to_owned)), ("Home", std::env::home_dir())]
+                [("Up", self.folder.parent().map(Path::to_owned)), ("Home", disk::home_folder())]
             {
-                chosen = folder.filter(|_| ui.button(label).clicked()).or(chosen.take());
+                if folder.is_some() && ui.button(label).clicked() {
+                    chosen = folder;
+                }
             }
             ui.add(egui::Label::new(self.folder.to_string_lossy()).truncate());
         });
@@ -85,7 +83,7 @@ impl FileBrowser {
             self.wants_focus = true;
         }
         match chosen {
-            Some(folder) if folder.is_dir() => self.enter(folder),
+            Some(folder) if disk::is_folder(&folder) => self.enter(folder),
             Some(file) => return Some(Reply::Path(file)),
             None => {}
         }
@@ -93,23 +91,30 @@ impl FileBrowser {
     }
 
     fn typed_path(&self) -> PathBuf {
-        let in_home = Path::new(self.name.trim()).strip_prefix("~").ok().zip(std::env::home_dir());
+        let in_home = Path::new(self.name.trim()).strip_prefix("~").ok().zip(disk::home_folder());
         in_home.map_or_else(|| self.folder.join(self.name.trim()), |(rest, home)| home.join(rest))
     }
 
     fn entries(&mut self, ui: &mut Ui) -> Option<PathBuf> {
         ui.set_height(230.0);
         ui.spacing_mut().item_spacing.y = 0.0;
-        let (entries, mut chosen) = (self.entries.as_deref().unwrap_or_default(), None);
-        if let Err(error) = &self.entries {
-            widgets::problem(ui, format!("This folder cannot be read: {error}."));
-        }
+        let purpose = self.purpose;
+        let work = move |folder: &PathBuf, _: &Progress| list(folder, purpose);
+        let entries = match self.listing.get(ui.ctx(), self.folder.clone(), || work) {
+            Some((_, Ok(entries))) => &entries[..],
+            Some((_, Err(error))) => {
+                widgets::problem(ui, format!("This folder cannot be read: {error}."));
+                &[]
+            }
+            None => &[],
+        };
+        let mut chosen = None;
         ScrollArea::vertical().id_salt(&self.folder).auto_shrink(false).show_rows(
             ui,
             ui.spacing().interact_size.y,
             entries.len(),
             |ui, rows| {
-                for (is_file, path) in &entries[rows] {
+                for Entry { is_file, path } in &entries[rows] {
                     let name = path.file_name().unwrap_or_default().to_string_lossy();
                     let label = if *is_file {
                         name.to_string()

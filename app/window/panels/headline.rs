@@ -41,6 +41,9 @@ fn statement(state: &State) -> Statement {
             "",
         ),
         Some(answer) => results::headline(answer, state.scenario().goal),
+        None if let Some(message) = state.searches.headline().panic() => {
+            Statement::new(Tone::Doubtful, "Undecided: a bug stopped the search", sentence(&message))
+        }
         None if state.searches.headline().is_running() => Statement::new(Tone::Neutral, "Verifying…", ""),
         None if session.rule_error.is_some() => {
             let running = if session.setup.is_some() { "The last good ones are running." } else { "" };

@@ -71,7 +71,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
         |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             let is_discovering =
-                state.view.middle == Middle::Discover || state.searches.quest.latest().is_some();
+                state.view.middle == Middle::Discover || state.searches.discovery.latest().is_some();
             let tabs = [
                 (Middle::Discover, "Discover", Action::Discover),
                 (Middle::Editor, "Edit rules", Action::EditRules),

@@ -19,8 +19,8 @@ pub use command::Command;
 use document::{Circumstances, Document};
 pub use document::{Edit, FoundRun, RingEdit, Setting};
 use engine::model::Color;
+use filing::{Content, FileEvent, Filing};
 pub use filing::{Departure, FileCommand, Preferences, Prompt, Purpose, Reply};
-use filing::{Desk, Filing, News};
 use playback::Playback;
 pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
 use searches::Searches;
@@ -77,7 +77,7 @@ impl State {
             filing: Filing::new(ctx, preferences, scenario),
             last_cut: None,
         };
-        state.settle();
+        state.propagate();
         state
     }
 
@@ -200,7 +200,12 @@ impl State {
         self.playback.tick(seconds);
         self.searches.poll();
         self.view.tick(&self.ctx);
-        self.settle();
+        if let Some(message) = job::take_panic(&self.ctx) {
+            self.view.notify(format!(
+                "A bug in Ringlight has stopped some work: {message}. Your scenario is unharmed."
+            ));
+        }
+        self.propagate();
     }
 
     pub fn apply(&mut self, command: impl Into<Command>) {
@@ -226,26 +231,26 @@ impl State {
             }
             Command::Search(command) => self.searches.apply(command, scenario, session.verifiable()),
             Command::Show(command) => self.view.apply(command, session.events()),
-            Command::File(command) => self.at_the_desk(|filing, desk| filing.apply(command, desk)),
+            Command::File(command) => self.with_filing(|filing, content| filing.apply(command, content)),
         }
-        self.settle();
+        self.propagate();
     }
 
-    fn at_the_desk(&mut self, work: impl FnOnce(&mut Filing, &Desk)) {
+    fn with_filing(&mut self, work: impl FnOnce(&mut Filing, &Content)) {
         let (scenario, playback, searches) = (self.document.scenario(), &self.playback, &self.searches);
         work(
             &mut self.filing,
-            &Desk {
+            &Content {
                 scenario,
                 rule_text: rule_text(scenario, playback),
                 material: &|| material(scenario, playback, searches),
-                outcome: self.searches.quest.latest().and_then(|quest| quest.outcome.as_ref()),
+                outcome: self.searches.discovery.latest().and_then(|search| search.outcome.as_ref()),
             },
         );
     }
 
     /// Passes on what one part has for the others.
-    fn settle(&mut self) {
+    fn propagate(&mut self) {
         if let Some(extension) = self.playback.extending.take().flatten() {
             self.edit(Edit::Replace(extension.name, Box::new(extension.scenario)));
             self.playback.go_on(extension.then);
@@ -253,22 +258,22 @@ impl State {
         if let Some(failures) = self.searches.failures.take() {
             self.watch_another(&failures);
         }
-        self.at_the_desk(Filing::poll);
-        for news in std::mem::take(&mut self.filing.news) {
-            match news {
-                News::Opened(scenario) => self.begin(*scenario),
-                News::OpenedRules(text) => {
+        self.with_filing(Filing::poll);
+        for event in std::mem::take(&mut self.filing.events) {
+            match event {
+                FileEvent::Opened(scenario) => self.begin(*scenario),
+                FileEvent::OpenedRules(text) => {
                     self.edit(Edit::Set(Setting::Algorithm(AlgorithmChoice::Custom(text.into()))));
                     self.searches.guess_class(self.document.scenario());
                     self.view.side_tab = SideTab::Rules;
                     self.open_faulty_rules();
                 }
-                News::RulesFileChanged { before } => self.reload_rules(&before),
-                News::OpenedSweep(map) => {
+                FileEvent::RulesFileChanged { before } => self.reload_rules(&before),
+                FileEvent::OpenedSweep(map) => {
                     self.searches.adopt(*map, self.playback.session.verifiable());
                     self.view.apply(Show::Side(SideTab::Map), 0);
                 }
-                News::Notice(text) => self.view.notify(text),
+                FileEvent::Notice(text) => self.view.notify(text),
             }
         }
         if self.playback.follow_cursor() {

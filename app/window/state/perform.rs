@@ -90,7 +90,7 @@ impl State {
             SuggestFix => {
                 self.lock().is_none() && self.counterexample().is_some() && self.class_to_fix().is_some()
             }
-            AcceptRules => self.searches.quest.latest().is_some_and(|quest| quest.rules().is_some()),
+            AcceptRules => self.searches.discovery.latest().is_some_and(|search| search.rules().is_some()),
             FitSpan => self.span_on_show().is_some(),
             _ => true,
         }
@@ -298,10 +298,11 @@ impl State {
     }
 
     fn with_found_rules(&self) -> Option<Command> {
-        let quest = self.searches.quest.latest()?;
-        let (scope, rules) = (quest.question.scope, quest.rules()?);
+        let search = self.searches.discovery.latest()?;
+        let (scope, rules) = (search.question.scope, search.rules()?);
         // The user will go on editing their own text, and a claim in it would go stale.
-        let is_new = quest.diff.is_none() && matches!(quest.outcome.as_ref()?.discovery, Discovery::Found(_));
+        let is_new =
+            search.diff.is_none() && matches!(search.outcome.as_ref()?.discovery, Discovery::Found(_));
         let rules = if is_new { discovery::with_claim(rules, scope).ok()? } else { rules.clone() };
         Some(self.edited("use the rules that were found", |scenario| {
             scenario.algorithm = AlgorithmChoice::Custom(rules.text().into());

@@ -1,7 +1,10 @@
 //! How the scenario is being looked at. None of this is saved with it.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::window::platform::Instant;
+//PLATFORM
 
 use egui::Vec2;
 use engine::checks::{Checks, Stretch};

@@ -42,8 +42,8 @@ impl ExportDialog {
             .map(|map| (map.totals.starts(), map.is_whole));
         self.material.take_if(|known| known.0 != stage);
         let material = self.material.get_or_insert_with(|| (stage, Arc::new(state.material()))).1.clone();
-        let work = move |key: &(Export, MapStage)| {
-            key.0.preview((*material).as_ref().map_err(Fault::clone)?, &Progress::default())
+        let work = move |key: &(Export, MapStage), progress: &Progress| {
+            key.0.preview((*material).as_ref().map_err(Fault::clone)?, progress)
         };
         let shown = self.preview.get(ui.ctx(), (export.clone(), stage), || work);
         let is_current = shown.is_some_and(|(key, _)| key.0 == *export && key.1 == stage);

@@ -1,6 +1,7 @@
 //! During a drag, the paper's verdict that a drop on each node would give.
 
 use egui::{Color32, Id, Rect, Role, Sense, Ui, Vec2};
+use engine::Progress;
 use engine::checks::{Checks, Verdict};
 use engine::model::Goal;
 
@@ -16,7 +17,7 @@ use crate::window::panels::Scene;
 /// With less room than this between nodes, no verdicts are shown.
 const NARROWEST_SPACING: f32 = 11.0;
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Key {
     session: u64,
     dragged: Dragged,
@@ -60,12 +61,12 @@ impl DropVerdicts {
         let key =
             Key { session: session.id, dragged: dragged.clone(), nodes: layout.visible_nodes().collect() };
         let (ring, phi, model) = (scenario.ring.clone(), scenario.phi, session.start.checks.model);
-        let work = move |key: &Key| {
+        let work = move |key: &Key, progress: &Progress| {
             let verdict = |&node: &usize| {
                 let dropped = key.dragged.dropped_on(node, ring.nodes()).applied_to(&ring).ok()?;
                 Some((node, Checks::in_model(&dropped.ring, phi, model).verdict()))
             };
-            key.nodes.iter().filter_map(verdict).collect()
+            key.nodes.iter().take_while(|_| !progress.is_cancelled()).filter_map(verdict).collect()
         };
         let Some((key, verdicts)) = self.0.get(ui.ctx(), key, || work) else { return Vec::new() };
         if key.session != session.id || key.dragged != *dragged {

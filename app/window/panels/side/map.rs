@@ -8,7 +8,7 @@ use engine::verify::Answer;
 use super::verify;
 use crate::figures::drawing::Drawing;
 use crate::figures::map::{self, standing};
-use crate::sweeps::{Cell, Map, Row, Verdict};
+use crate::sweeps::{Cell, Map, Row, RowAnswer};
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
 use crate::window::panels::Scene;
@@ -169,7 +169,7 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
             let tone = start.verdict.tone();
             let verdict = match (&start.reason, start.verdict) {
                 (Some(reason), _) => reason,
-                (None, Verdict::Gathers) => results::verdict(&Answer::Gathers, scene.state.scenario().goal),
+                (None, RowAnswer::Gathers) => results::verdict(&Answer::Gathers, scene.state.scenario().goal),
                 (None, _) => "",
             };
             let button = egui::Button::new((

@@ -2,6 +2,7 @@
 
 use super::ruler;
 use egui::{Align2, Frame, Margin, Panel, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui, vec2};
+use engine::Progress;
 use engine::run::{Event, Phase, Recording};
 
 use crate::window::job::Derived;
@@ -23,7 +24,7 @@ const COLUMNS: [(&str, f32); 7] = [
     ("View", 0.86),
 ];
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Key {
     run: u64,
     events: usize,
@@ -40,7 +41,7 @@ pub struct EventTable {
 }
 
 /// Each word names robots, phases or rules, of which an event needs one of each kind that is named.
-fn passing(recording: &Recording, filter: &str) -> Vec<u32> {
+fn passing(recording: &Recording, filter: &str, progress: &Progress) -> Vec<u32> {
     let (mut robots, mut phases, mut labels, mut outdated) = (Vec::new(), Vec::new(), Vec::new(), false);
     for word in filter.to_lowercase().split([' ', ',']).filter(|word| !["", "robot", "rule"].contains(word)) {
         let phase = [Phase::Look, Phase::Compute, Phase::Move]
@@ -68,6 +69,7 @@ fn passing(recording: &Recording, filter: &str) -> Vec<u32> {
     };
     (0..)
         .zip(recording.events(0..recording.len()))
+        .take_while(|_| !progress.is_cancelled())
         .filter(|(_, event)| passes(event))
         .map(|(index, _)| index)
         .collect()
@@ -92,7 +94,7 @@ impl EventTable {
         let (recording, time) = (&run.recording, scene.state.time());
         let filtering = || {
             let recording = recording.clone();
-            move |key: &Key| passing(&recording, &key.filter)
+            move |key: &Key, progress: &Progress| passing(&recording, &key.filter, progress)
         };
         let key = Key { run: run.id, events: recording.len(), filter: self.filter.clone() };
         let passing = (!self.filter.trim().is_empty()).then(|| {

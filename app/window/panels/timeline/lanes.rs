@@ -1,6 +1,7 @@
 //! The lanes on the screen, to scroll, scrub and point at.
 
 use egui::{Align2, Painter, Rect, Role, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
+use engine::Progress;
 
 use super::axis::{GUTTER, TimeAxis};
 use super::ruler;
@@ -132,7 +133,7 @@ impl Lanes {
             layout.lanes.start / LANE_BLOCK * LANE_BLOCK..layout.lanes.end.next_multiple_of(LANE_BLOCK);
         let counting = || {
             let recording = run.recording.clone();
-            move |key: &(u64, Census)| key.1.count(&recording)
+            move |(_, census): &(u64, Census), progress: &Progress| census.count(&recording, progress)
         };
         let counted =
             self.density.get(painter.ctx(), (run.id, Census::of(layout, lanes, &run.recording)), counting);

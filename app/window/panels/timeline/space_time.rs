@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use egui::{Rect, Role, Sense, Ui};
+use engine::Progress;
 
 use super::axis::TimeAxis;
 use super::ruler;
@@ -13,7 +14,7 @@ use crate::window::look::{paint, widgets};
 use crate::window::panels::Scene;
 use crate::window::state::Run;
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Key {
     run: u64,
     events: Range<usize>,
@@ -38,7 +39,8 @@ impl SpaceTime {
         ruler::backdrop(ui, scene, axis, frame.y_range());
         let drawing = || {
             let recording = run.recording.clone();
-            move |key: &Key| {
+            // The drawing takes a bounded number of samples, so it needs no check for cancelling.
+            move |key: &Key, _: &Progress| {
                 let mut drawing = Drawing::default();
                 space_time::draw(
                     &mut drawing,

@@ -8,7 +8,7 @@ mod setting;
 mod surprises;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use engine::classes::Class;
 use engine::model::{Color, Ring, Timing};
@@ -22,6 +22,7 @@ pub use setting::Setting;
 use super::selection::Selection;
 use crate::scenario::examples::{self, Example};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
+use crate::window::platform::Instant;
 use crate::wording::sentence;
 
 /// Typing that pauses this long begins a new undo step.

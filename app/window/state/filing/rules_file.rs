@@ -1,10 +1,10 @@
 //! The file that the rules came from, which is watched for changes.
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::path::PathBuf;
+use std::time::Duration;
 
-use crate::files;
 use crate::window::job::Job;
+use crate::window::platform::{self, disk};
 
 /// Polling works on every system and on network drives, and follows editors that save by renaming.
 const BETWEEN_POLLS: Duration = Duration::from_millis(250);
@@ -16,26 +16,21 @@ pub struct RulesFile {
     watcher: Job<String>,
 }
 
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
 impl RulesFile {
     /// `None` for a pipe or a device, which cannot be read again.
     pub fn watch(ctx: &egui::Context, path: PathBuf, text: String) -> Option<Self> {
-        if !path.is_file() {
+        if !disk::is_regular_file(&path) {
             return None;
         }
         let (watched, mut known) = (path.clone(), text.clone());
         let watcher = Job::stream(ctx, move |progress, report| {
             let (mut last_seen, mut last_read) = (None, None);
             while !progress.is_cancelled() {
-                let seen = stamp(&watched);
+                let seen = disk::stamp(&watched);
                 // A file is read once it has stayed the same for one poll, and so is not half written.
                 if seen == last_seen
                     && seen != last_read
-                    && let Ok(text) = files::read_text(&watched)
+                    && let Ok(text) = disk::read_text(&watched)
                 {
                     last_read = seen;
                     if text != known {
@@ -44,7 +39,7 @@ impl RulesFile {
                     }
                 }
                 last_seen = seen;
-                std::thread::sleep(BETWEEN_POLLS);
+                platform::sleep(BETWEEN_POLLS);
             }
         });
         Some(Self { path, text, watcher })

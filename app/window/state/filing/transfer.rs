@@ -8,10 +8,10 @@ use engine::Progress;
 use super::purpose::Purpose;
 use crate::fault::Fault;
 use crate::figures::{Export, Material};
-use crate::files::{self, Kind};
 use crate::scenario::{Scenario, Source, has_comments};
 use crate::sweeps::Map;
 use crate::sweeps::table::Table;
+use crate::window::platform::disk::{self, Kind, absolute};
 use engine::discover::Certificate;
 
 /// Tells whether a file still has the text that was read from it or written to it.
@@ -24,6 +24,17 @@ impl Fingerprint {
         text.hash(&mut hasher);
         Self(hasher.finish())
     }
+}
+
+/// What the window knows of the file that it is about to write.
+#[derive(Clone, Copy)]
+pub enum OnDisk {
+    /// It is not the open file.
+    OtherFile,
+    /// It is the open file, which had this text when it was last read or written.
+    Known(Fingerprint),
+    /// It is the open file, but the work was recovered after a crash.
+    Unknown,
 }
 
 /// What the user has agreed to, should the file exist.
@@ -70,51 +81,44 @@ pub enum Transferred {
     },
 }
 
-fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).unwrap_or_else(|_| path.into())
-}
-
 /// Reads a scenario, a sweep or rules, whatever the file is called.
 pub fn read(path: &Path) -> Result<Transferred, Fault> {
-    let text = files::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
-    let source = Source { name: &files::name_of_input(path), text: &text };
+    let text = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
+    let source = Source { name: &disk::name_of_input(path), text: &text };
     match Kind::of(&text).or(Kind::by_extension(path)) {
         Some(Kind::Sweep) => Ok(Transferred::OpenedSweep(Box::new(Table::map(&source)?))),
         Some(Kind::Rules) => Ok(Transferred::OpenedRules { text, path: absolute(path) }),
         _ => {
-            let file = (!files::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));
+            let file = (!disk::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));
             Ok(Transferred::Opened { scenario: source.read()?, file, warning: source.warning() })
         }
     }
 }
 
 pub fn read_rules(path: &Path) -> Result<Transferred, Fault> {
-    Ok(Transferred::OpenedRules { text: files::read_as(path, &[Kind::Rules])?, path: absolute(path) })
+    Ok(Transferred::OpenedRules { text: disk::read_as(path, &[Kind::Rules])?, path: absolute(path) })
 }
 
-/// What writing to `path` would cost that the user has not agreed to. `expected` is there if `path` is
-/// the open file, and holds its fingerprint unless the work was recovered.
-pub fn warning(
-    purpose: Purpose,
-    path: &Path,
-    expected: Option<Option<Fingerprint>>,
-    consent: Consent,
-) -> Option<String> {
-    if consent == Consent::ToAnything || !path.is_file() {
+/// What writing to `path` would cost that the user has not agreed to.
+pub fn warning(purpose: Purpose, path: &Path, on_disk: OnDisk, consent: Consent) -> Option<String> {
+    if consent == Consent::ToAnything || !disk::is_regular_file(path) {
         return None;
     }
-    let text = (purpose == Purpose::Save).then(|| files::read_text(path).ok()).flatten();
-    let warnings = [
-        (consent == Consent::None, "A file of this name exists."),
-        (
-            expected.flatten().is_some_and(|known| Some(known) != text.as_deref().map(Fingerprint::of)),
-            "It has changed on disk since it was opened or saved here.",
-        ),
-        (expected == Some(None), "This work was recovered, and the file may have changed since."),
-        (text.is_some_and(|text| has_comments(&text)), "It has typed comments, which saving drops."),
-    ];
-    let warnings: Vec<&str> =
-        warnings.into_iter().filter_map(|(applies, warning)| applies.then_some(warning)).collect();
+    let text = if purpose == Purpose::Save { disk::read_text(path).ok() } else { None };
+    let mut warnings = Vec::new();
+    if consent == Consent::None {
+        warnings.push("A file of this name exists.");
+    }
+    match on_disk {
+        OnDisk::Known(known) if text.as_deref().map(Fingerprint::of) != Some(known) => {
+            warnings.push("It has changed on disk since it was opened or saved here.");
+        }
+        OnDisk::Unknown => warnings.push("This work was recovered, and the file may have changed since."),
+        OnDisk::Known(_) | OnDisk::OtherFile => {}
+    }
+    if text.is_some_and(|text| has_comments(&text)) {
+        warnings.push("It has typed comments, which saving drops.");
+    }
     (!warnings.is_empty()).then(|| warnings.join(" "))
 }
 
@@ -122,14 +126,14 @@ pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Tra
     match payload {
         Payload::Scenario(scenario) => {
             let text = scenario.to_text()?;
-            files::save_text(&path, &text)?;
+            disk::save_text(&path, &text)?;
             return Ok(Transferred::Saved(scenario, absolute(&path), Fingerprint::of(&text)));
         }
         Payload::Rules(text) => {
-            files::save_text(&path, &text)?;
+            disk::save_text(&path, &text)?;
             return Ok(Transferred::SavedRules { text, path: absolute(&path) });
         }
-        Payload::Certificate(certificate) => files::save_text(&path, &certificate.to_string())?,
+        Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string())?,
         Payload::Export(export, material) => {
             let warning = export.write(&path, &material, progress)?.warning;
             return Ok(Transferred::Written { path, warning });

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use engine::checks::Checks;
 use engine::model::{Color, Ring};
@@ -15,6 +15,7 @@ use super::forks::{self, Fork};
 use crate::figures::token::Tokens;
 use crate::scenario::Scenario;
 use crate::window::job::{BLINK, Job};
+use crate::window::platform::Instant;
 use crate::wording::explanation::{self, Clue};
 
 pub(super) const EVENTS_BETWEEN_CHECKS: usize = 20_000;

@@ -3,6 +3,7 @@
 
 use std::ops::ControlFlow;
 
+use engine::Progress;
 use engine::classes::{Class, Family, Heights, Sweep};
 use engine::rules::{Builtin, Rules};
 use engine::verify::{Answer, Budget};
@@ -17,12 +18,14 @@ const BUILT_IN: [(Builtin, Class); 3] = [
 const TRIAL_SPAN: usize = 6;
 const TRIAL_STATES: usize = 400;
 
-pub fn guess(scenario: &Scenario) -> Class {
+pub fn guess(scenario: &Scenario, progress: &Progress) -> Class {
     if scenario.algorithm == AlgorithmChoice::Auto {
         return Class::EitherOdd;
     }
     let rules = scenario.algorithm.rules().ok().flatten();
-    rules.and_then(|rules| by_descent(&rules).or_else(|| by_trial(rules, scenario))).unwrap_or(Class::MOdd)
+    rules
+        .and_then(|rules| by_descent(&rules).or_else(|| by_trial(rules, scenario, progress)))
+        .unwrap_or(Class::MOdd)
 }
 
 /// The class of the built-in algorithm that has most of these rules.
@@ -41,10 +44,12 @@ fn by_descent(rules: &Rules) -> Option<Class> {
 }
 
 /// The class in which the least share of a few small starts fails.
-fn by_trial(rules: Rules, scenario: &Scenario) -> Option<Class> {
+fn by_trial(rules: Rules, scenario: &Scenario, progress: &Progress) -> Option<Class> {
     let family = Family::new(Class::All, Some(rules), scenario.phi).ok()?;
-    let (mut budget, mut starts) = (Budget::default(), Vec::new());
+    let mut budget = Budget::default();
     budget.max_states = TRIAL_STATES;
+    budget.progress = progress.clone();
+    let mut starts = Vec::new();
     Sweep::new(family, TRIAL_SPAN, Heights::UpTo(1), scenario.timing).ok()?.run(&budget, |start| {
         starts.push(start);
         ControlFlow::Continue(())

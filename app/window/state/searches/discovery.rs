@@ -1,16 +1,19 @@
 //! The search for an algorithm, or for a fix of the rules that run.
 
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use engine::Setup;
 use engine::classes::Class;
-use engine::discover::{self, Actors, Candidate, Discovery, Eyesight, Glance, Outcome, Question, Scope};
+use engine::discover::{
+    self, Actors, Candidate, Discovery, Eyesight, Outcome, Question, Scope, SearchProgress,
+};
 use engine::rules::{Algorithm, Rules};
 use engine::run::{Recorder, Recording};
 use engine::verify::Budget;
 
 use crate::scenario::Scenario;
+use crate::window::platform::Instant;
 use crate::wording::discovery;
 
 /// A fix may add colors up to this many, where there is none without.
@@ -19,7 +22,7 @@ const BETWEEN_SAMPLES: Duration = Duration::from_millis(1000);
 
 /// The part of the question that the scenario and the class picker do not give.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Wishes {
+pub struct DiscoveryOptions {
     pub colors: usize,
     pub actors: Actors,
     pub sight: Option<Eyesight>,
@@ -27,7 +30,7 @@ pub struct Wishes {
     pub seed: u64,
 }
 
-impl Default for Wishes {
+impl Default for DiscoveryOptions {
     fn default() -> Self {
         Self { colors: 3, actors: Actors::Borders, sight: None, stays_close: false, seed: 0 }
     }
@@ -35,7 +38,7 @@ impl Default for Wishes {
 
 /// How a search stands.
 #[derive(Clone)]
-pub struct Quest {
+pub struct DiscoveryRun {
     pub question: Question,
     pub is_fix: bool,
     pub began: Instant,
@@ -61,16 +64,16 @@ fn failure_of(candidate: &Candidate, scope: Scope) -> Option<Arc<Recording>> {
     ))
 }
 
-impl Quest {
-    pub fn new(scenario: &Scenario, class: Class, wishes: Wishes, is_fix: bool) -> Option<Self> {
-        let mut question = Question::new(Scope::new(scenario.phi, wishes.colors, class).ok()?);
-        (question.scope.model, question.scope.actors) = (scenario.model(), wishes.actors);
-        question.scope.sight = wishes.sight.unwrap_or(Eyesight::Full);
-        (question.seed, question.begins_simple) = (wishes.seed, wishes.sight.is_none());
+impl DiscoveryRun {
+    pub fn new(scenario: &Scenario, class: Class, options: DiscoveryOptions, is_fix: bool) -> Option<Self> {
+        let mut question = Question::new(Scope::new(scenario.phi, options.colors, class).ok()?);
+        (question.scope.model, question.scope.actors) = (scenario.model(), options.actors);
+        question.scope.sight = options.sight.unwrap_or(Eyesight::Full);
+        (question.seed, question.begins_simple) = (options.seed, options.sight.is_none());
         question.from = scenario
             .bound_algorithm()
             .ok()
-            .filter(|_| wishes.stays_close)
+            .filter(|_| options.stays_close)
             .map(|algorithm| algorithm.rules().clone());
         Some(Self {
             question,
@@ -96,17 +99,17 @@ impl Quest {
         let mut outcome = loop {
             report(self.clone());
             let sampled = Mutex::new((Instant::now() - BETWEEN_SAMPLES, None));
-            let watch = |glance: &Glance| {
+            let watch = |progress: &SearchProgress| {
                 let Ok(mut sampled) = sampled.lock() else { return };
                 if sampled.0.elapsed() >= BETWEEN_SAMPLES {
                     *sampled = (
                         Instant::now(),
-                        glance.latest().and_then(|latest| failure_of(&latest, self.question.scope)),
+                        progress.latest().and_then(|latest| failure_of(&latest, self.question.scope)),
                     );
                 }
                 report(Self {
-                    proposals: glance.proposals,
-                    starts: glance.starts,
+                    proposals: progress.proposals,
+                    starts: progress.starts,
                     sample: sampled.1.clone(),
                     ..self.clone()
                 });

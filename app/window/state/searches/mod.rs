@@ -5,7 +5,7 @@ mod discovery;
 
 use std::time::Duration;
 
-pub use discovery::{Quest, Wishes};
+pub use discovery::{DiscoveryOptions, DiscoveryRun};
 use engine::classes::{self, Class, Family, Heights};
 use engine::model::{Model, Reduction, Timing};
 use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
@@ -13,7 +13,7 @@ use engine::{Progress, Setup};
 
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::sweeps::{Map, Plan};
-use crate::window::job::Job;
+use crate::window::job::{BLINK, Job};
 
 /// Each start of a map that nobody has asked to be thorough gets this many states.
 const MAP_STATES: usize = 50_000;
@@ -44,7 +44,7 @@ pub struct SearchSettings {
     pub class: Class,
     pub max_span: usize,
     pub heights: Heights,
-    pub wishes: Wishes,
+    pub discovery_options: DiscoveryOptions,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,6 +63,8 @@ pub struct Searches {
     pub settings: SearchSettings,
     /// Whether the user has picked the class, which is guessed until then.
     is_class_picked: bool,
+    /// The guess may have to try the rules on a few starts.
+    class_guess: Job<Class>,
     pub verification: Job<Report>,
     /// The verification of the start that a drop would make.
     preview: Option<Job<Report>>,
@@ -75,7 +77,7 @@ pub struct Searches {
     pub map: Option<Job<Map>>,
     pub proof: Job<Report>,
     /// It keeps its own question, so edits leave it running.
-    pub quest: Job<Quest>,
+    pub discovery: Job<DiscoveryRun>,
 }
 
 /// Whether one start can be verified for towers of any height.
@@ -99,15 +101,16 @@ impl Searches {
         let settings = SearchSettings {
             any_towers: false,
             memory_mib: memory_mib.unwrap_or(Budget::default().max_bytes >> 20),
-            class: class::guess(scenario),
+            class: Class::MOdd,
             max_span: 7,
             heights: Heights::UpTo(2),
-            wishes: Wishes::default(),
+            discovery_options: DiscoveryOptions::default(),
         };
         let mut searches = Self {
             ctx: ctx.clone(),
             settings,
             is_class_picked: false,
+            class_guess: Job::default(),
             verification: Job::default(),
             preview: None,
             was_asked: false,
@@ -115,19 +118,21 @@ impl Searches {
             failures: Job::default(),
             map: None,
             proof: Job::default(),
-            quest: Job::default(),
+            discovery: Job::default(),
         };
+        searches.guess_class(scenario);
         searches.meet_start(setup);
         searches
     }
 
     pub fn poll(&mut self) {
+        self.poll_class_guess();
         self.verification.poll();
         self.preview.iter_mut().for_each(Job::poll);
         self.costs.poll();
         self.map.iter_mut().for_each(Job::poll);
         self.proof.poll();
-        self.quest.poll();
+        self.discovery.poll();
     }
 
     /// The verification of the start on show.
@@ -143,7 +148,7 @@ impl Searches {
             Search::Failures => self.failures.running(),
             Search::Map => self.map.as_ref()?.running(),
             Search::Proof => self.proof.running(),
-            Search::Discovery => self.quest.running(),
+            Search::Discovery => self.discovery.running(),
         }
     }
 
@@ -151,12 +156,13 @@ impl Searches {
         [Search::Verification, Search::Costs, Search::Failures, Search::Map, Search::Proof, Search::Discovery]
             .into_iter()
             .any(|search| self.running(search).is_some())
+            || self.class_guess.is_running()
     }
 
     /// Drops what an edit has outdated.
     pub fn follow_edit(&mut self, before: &Scenario, after: &Scenario, setup: Option<&Setup>) {
         if (before.phi, &before.algorithm, before.model()) != (after.phi, &after.algorithm, after.model()) {
-            (self.map, self.proof) = (None, Job::default());
+            self.forget_class_results();
         }
         let is_typing = matches!(
             (&before.algorithm, &after.algorithm),
@@ -175,8 +181,27 @@ impl Searches {
     }
 
     pub fn guess_class(&mut self, scenario: &Scenario) {
-        (self.settings.class, self.is_class_picked) = (class::guess(scenario), false);
-        (self.map, self.proof) = (None, Job::default());
+        self.is_class_picked = false;
+        self.forget_class_results();
+        let scenario = scenario.clone();
+        self.class_guess = Job::start(&self.ctx, move |progress| class::guess(&scenario, progress));
+        self.class_guess.collect(BLINK);
+        self.poll_class_guess();
+    }
+
+    fn poll_class_guess(&mut self) {
+        if let Some(class) = self.class_guess.take()
+            && !self.is_class_picked
+            && class != self.settings.class
+        {
+            self.settings.class = class;
+            self.forget_class_results();
+        }
+    }
+
+    fn forget_class_results(&mut self) {
+        self.map = None;
+        self.proof = Job::default();
     }
 
     /// Shows a map that was swept elsewhere, with the rules and the model that run.
@@ -252,13 +277,17 @@ impl Searches {
             Searching::Cancel(search) => self.running(search).into_iter().for_each(Progress::cancel),
             Searching::Fix(class) => {
                 let colors = setup.map_or(1, |setup| setup.algorithm().rules().colors().len());
-                let wishes = Wishes { colors, stays_close: true, ..Wishes::default() };
+                let options = DiscoveryOptions { colors, stays_close: true, ..DiscoveryOptions::default() };
                 self.apply(
-                    Searching::Configure(SearchSettings { class, wishes, ..self.settings }),
+                    Searching::Configure(SearchSettings {
+                        class,
+                        discovery_options: options,
+                        ..self.settings
+                    }),
                     scenario,
                     setup,
                 );
-                self.seek(Quest::new(scenario, class, wishes, true));
+                self.start_discovery(DiscoveryRun::new(scenario, class, options, true));
             }
             Searching::WantMap if self.map.is_none() => {
                 self.map = Some(self.sweep(scenario, MAP_STATES).unwrap_or_default())
@@ -291,25 +320,28 @@ impl Searches {
                     )
                 })
             }
-            (Search::Discovery, _) => {
-                self.seek(Quest::new(scenario, self.settings.class, self.settings.wishes, false))
-            }
+            (Search::Discovery, _) => self.start_discovery(DiscoveryRun::new(
+                scenario,
+                self.settings.class,
+                self.settings.discovery_options,
+                false,
+            )),
             (Search::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
             (Search::Proof, _) => {
                 let Some(family) = self.family(scenario) else { return };
                 self.proof = Job::start(&self.ctx, move |progress| {
-                    classes::prove_in(model, &family, &budget(usize::MAX, max_bytes, progress))
+                    classes::prove(&family.in_model(model), &budget(usize::MAX, max_bytes, progress))
                 });
             }
             (_, None) => {}
         }
     }
 
-    fn seek(&mut self, quest: Option<Quest>) {
+    fn start_discovery(&mut self, search: Option<DiscoveryRun>) {
         let max_bytes = self.max_bytes();
-        self.quest = quest.map_or_else(Job::default, |quest| {
+        self.discovery = search.map_or_else(Job::default, |search| {
             Job::stream(&self.ctx, move |progress, report| {
-                quest.run(&budget(usize::MAX, max_bytes, progress), report)
+                search.run(&budget(usize::MAX, max_bytes, progress), report)
             })
         });
     }

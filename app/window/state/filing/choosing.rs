@@ -1,0 +1,93 @@
+//! Asks the user which file is meant.
+
+use std::path::{Path, PathBuf};
+
+use super::transfer::{self, Consent};
+use super::{Content, Filing, Prompt, Purpose, Reply};
+use crate::figures::Format;
+use crate::scenario::{Keyword, Scenario};
+use crate::window::job::Job;
+use crate::window::platform::dialogs::{self, Answer, Mode, Request};
+use crate::window::platform::disk::{self, has_extension};
+
+impl Filing {
+    /// Where a file dialog begins.
+    pub fn suggestion(&self, purpose: Purpose, scenario: &Scenario) -> PathBuf {
+        let folder = self
+            .path
+            .iter()
+            .chain(&self.preferences.recent)
+            .filter_map(|path| path.parent())
+            .find(|folder| disk::is_folder(folder));
+        let title = scenario.title.replace('\'', "").to_lowercase();
+        let words: Vec<&str> =
+            title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
+        let from_title = if words.is_empty() { "scenario".into() } else { words.join("-") };
+        let stem = self
+            .path
+            .as_deref()
+            .and_then(Path::file_stem)
+            .map_or(from_title, |stem| stem.to_string_lossy().into());
+        let name = match purpose {
+            Purpose::Export(format) if format.is_a_figure() => {
+                format!("{stem}-{}", self.export.options.figure.keyword())
+            }
+            _ => stem,
+        };
+        folder
+            .map_or_else(disk::current_folder, Path::to_owned)
+            .join(name)
+            .with_added_extension(purpose.extension())
+    }
+
+    pub(super) fn choose_path(&mut self, purpose: Purpose, content: &Content) {
+        if self.preferences.built_in_dialog {
+            self.prompt = Some(Prompt::Browse(purpose));
+            return;
+        }
+        let wait_for_answer = dialogs::show(Request {
+            mode: if purpose.writes() { Mode::Save } else { Mode::Open },
+            title: &purpose.title(),
+            extensions: &purpose.extensions(),
+            suggestion: &self.suggestion(purpose, content.scenario),
+        });
+        self.dialog = Job::start(&self.ctx, move |_| wait_for_answer());
+        self.prompt = Some(Prompt::SystemDialog(purpose));
+    }
+
+    pub(super) fn poll_dialog(&mut self, content: &Content) {
+        let Some(answer) = self.dialog.take() else { return };
+        let Some(Prompt::SystemDialog(purpose)) = self.prompt else { return };
+        match answer {
+            Answer::Chosen(path) => self.reply(Reply::Path(path), content),
+            Answer::Cancelled => self.reply(Reply::Cancel, content),
+            Answer::Unavailable => self.prompt = Some(Prompt::Browse(purpose)),
+        }
+    }
+
+    pub(super) fn use_path(
+        &mut self,
+        mut purpose: Purpose,
+        mut path: PathBuf,
+        mut consent: Consent,
+        content: &Content,
+    ) {
+        let typed = Format::ALL.iter().map(|entry| entry.0).find(|format| {
+            has_extension(&path, format.keyword()) && format.suits(self.export.options.figure)
+        });
+        if let (Purpose::Export(_), Some(format)) = (purpose, typed) {
+            (purpose, self.export.format) = (Purpose::Export(format), format);
+        }
+        match purpose {
+            Purpose::Open => self.open(path),
+            Purpose::OpenRules => self.start_transfer(move |_| transfer::read_rules(&path)),
+            _ => {
+                if !has_extension(&path, purpose.extension()) {
+                    path.add_extension(purpose.extension());
+                    consent = Consent::None;
+                }
+                self.write(purpose, path, consent, content);
+            }
+        }
+    }
+}

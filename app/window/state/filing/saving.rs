@@ -1,0 +1,113 @@
+//! Begins each read and write, and takes in what it has brought.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use engine::Progress;
+use engine::discover::Discovery;
+
+use super::rules_file::RulesFile;
+use super::transfer::{self, Consent, OnDisk, Payload, Transferred};
+use super::{Content, FileEvent, Filing, Prompt, Purpose};
+use crate::fault::Fault;
+use crate::sweeps::any_start;
+use crate::window::job::{BLINK, Job};
+use crate::wording::sentence;
+
+impl Filing {
+    pub(super) fn save(&mut self, content: &Content) {
+        match self.path.clone() {
+            Some(path) => self.write(Purpose::Save, path, Consent::ToReplace, content),
+            None => self.choose_path(Purpose::Save, content),
+        }
+    }
+
+    pub(super) fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent, content: &Content) {
+        let payload = match purpose {
+            Purpose::SaveRules => Payload::Rules(content.rule_text.into()),
+            Purpose::SaveCertificate => match content.outcome.map(|outcome| &outcome.discovery) {
+                Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
+                _ => return,
+            },
+            Purpose::Export(_) => match (content.material)() {
+                Ok(material) => Payload::Export(self.export.clone(), Box::new(material)),
+                Err(fault) => return self.prompt = Some(Prompt::Failed(fault)),
+            },
+            _ => Payload::Scenario(content.scenario.clone()),
+        };
+        let on_disk = if self.path.as_ref() == Some(&path) { self.on_disk } else { OnDisk::OtherFile };
+        self.start_transfer(move |progress| match transfer::warning(purpose, &path, on_disk, consent) {
+            Some(warning) => Ok(Transferred::HeldBack { purpose, path, warning }),
+            None => transfer::write(payload, path, progress),
+        });
+    }
+
+    pub(super) fn start_transfer(
+        &mut self,
+        work: impl FnOnce(&Progress) -> Result<Transferred, Fault> + Send + 'static,
+    ) {
+        self.transfer = Job::start(&self.ctx, work);
+        self.transfer.collect(BLINK * 4);
+    }
+
+    pub(super) fn poll_transfer(&mut self, content: &Content) {
+        match self.transfer.take() {
+            None => {}
+            Some(Ok(transferred)) => self.finish_transfer(transferred, content),
+            Some(Err(fault)) => {
+                log::warn!("{fault}");
+                self.prompt = Some(Prompt::Failed(fault));
+            }
+        }
+    }
+
+    fn finish_transfer(&mut self, transferred: Transferred, content: &Content) {
+        match transferred {
+            Transferred::Opened { scenario, file, warning } => {
+                let is_piped = file.is_none();
+                self.load(scenario, file);
+                if let Some(warning) = warning {
+                    self.notify(format!("{warning}."));
+                }
+                // A pipe cannot be read again, so what came from it is unsaved.
+                if is_piped {
+                    self.saved = None;
+                }
+            }
+            Transferred::OpenedSweep(map) => {
+                let mut scenario = any_start(&map.plan.scenario);
+                let first = map.smallest_failure().or(map.cells.values().next().map(|cell| &*cell.starts[0]));
+                scenario.ring = first.map_or(scenario.ring, |row| Arc::new(row.ring.clone()));
+                self.load(scenario, None);
+                self.events.push(FileEvent::OpenedSweep(map));
+            }
+            Transferred::Pictured(image) => {
+                self.ctx.copy_image(image);
+                self.notify("The picture is on the clipboard.".into());
+            }
+            Transferred::OpenedRules { text, path } => {
+                self.rules_file = RulesFile::watch(&self.ctx, path, text.clone());
+                self.events.push(FileEvent::OpenedRules(text));
+            }
+            Transferred::SavedRules { text, path } => {
+                self.notify(format!("Wrote {}.", path.display()));
+                self.rules_file = RulesFile::watch(&self.ctx, path, text);
+            }
+            Transferred::Saved(scenario, path, fingerprint) => {
+                self.note_saved(scenario, Some((path, fingerprint)));
+                self.track_unsaved(content.scenario);
+                self.notify(format!("Saved {}.", self.file_name()));
+                if let Some(departure) = self.after_saving.take() {
+                    self.ask_to_depart(departure);
+                }
+            }
+            Transferred::Written { path, warning } => {
+                let warning = warning.as_ref().map(sentence).unwrap_or_default();
+                self.notify(format!("Wrote {}. {warning}", path.display()).trim_end().into());
+            }
+            Transferred::HeldBack { purpose, path, warning } => {
+                self.prompt = Some(Prompt::Overwrite { purpose, path, warning })
+            }
+        }
+    }
+}
