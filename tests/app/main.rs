@@ -2,6 +2,7 @@
 
 mod adversary;
 mod answers;
+mod architecture;
 mod classroom;
 mod commands;
 mod discovery;
