@@ -135,7 +135,9 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope);
     reply.json["provenance"] = args.limits.noted_in(provenance::of_start(&scenario));
     failures.iter().for_each(|search| list_failures(&mut reply, &scenario, &examples, search));
-    if let Some(path) = args.counterexample.as_ref().filter(|_| !examples.is_empty()) {
+    if let Some(path) = &args.counterexample
+        && !examples.is_empty()
+    {
         reply.save_run(path, with_examples(&scenario, &examples));
     } else if report.answer == Answer::Gathers && (args.costs || args.worst_run.is_some()) {
         match watched(&budget, || verify::costs(&setup, &budget)) {

@@ -33,7 +33,10 @@ fn script(text: &str, at: usize) -> Option<(&str, usize)> {
 pub fn pieces(text: &str) -> Vec<(Level, String)> {
     let (mut pieces, mut done) = (Vec::new(), 0);
     for (at, sign) in text.match_indices(['_', '^']) {
-        let Some((script, end)) = script(text, at).filter(|_| at >= done) else { continue };
+        if at < done {
+            continue;
+        }
+        let Some((script, end)) = script(text, at) else { continue };
         pieces.push((Level::Base, text[done..at].into()));
         pieces.push((
             if sign == "^" { Level::Above } else { Level::Below },

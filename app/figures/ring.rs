@@ -65,7 +65,7 @@ pub fn draw_close_ups(
 /// of them if there are `tokens` elsewhere.
 pub fn row(start: &Checks, tokens: &[Token]) -> Stretch {
     let n = start.n;
-    let Some(span) = start.span.filter(|_| start.model.goal == Goal::Gather) else {
+    let (Some(span), Goal::Gather) = (start.span, start.model.goal) else {
         return Stretch { first: 0, len: n };
     };
     let around = |len: usize| Stretch { first: (span.first + n - (len - span.len) / 2) % n, len };

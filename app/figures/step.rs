@@ -224,7 +224,10 @@ fn draw_trail(
     drawing.circle(point(0), layout.robot_radius * 0.3, ink.accent, (0.0, Color32::TRANSPARENT));
     // An unrolled ring has no edge between its two ends.
     let wraps = layout.row.is_some() && (robot.x > point(0).x) != (way == Direction::Clockwise);
-    let Some(&neck) = shaft.last().filter(|_| !wraps) else { return };
+    if wraps {
+        return;
+    }
+    let Some(&neck) = shaft.last() else { return };
     let heading = (robot - neck).normalized();
     drawing.line(shaft, (head * 0.36, ink.accent));
     drawing.arrowhead(neck + heading * head * 0.85, heading, head, ink.accent);

@@ -68,14 +68,14 @@ impl<'a> MegaCycles<'a> {
         self.0.is_empty()
     }
 
-    /// Shades every other one: strongly if they are `labelled`, and else as a backdrop.
-    pub fn draw(self, drawing: &mut Drawing, ink: &Ink, scale: Scale, heights: Rangef, labelled: bool) {
+    /// Shades every other one: strongly if they are `labels == Labels::Shown`, and else as a backdrop.
+    pub fn draw(self, drawing: &mut Drawing, ink: &Ink, scale: Scale, heights: Rangef, labels: Labels) {
         let (ends, times) = (self.0, scale.range(usize::MAX));
         let visible = ends.partition_point(|&end| end <= times.start)
             ..(ends.partition_point(|&end| end < times.end) + 1).min(ends.len());
         // Where they are too narrow to tell apart, a band stands for several.
         let together = round_step(visible.len() as f64 * 12.0 / f64::from(scale.extent.span().max(1.0)));
-        let fills = if labelled {
+        let fills = if labels == Labels::Shown {
             [ink.raised, ink.hovered]
         } else {
             [ink.canvas, ink.canvas.lerp_to_gamma(ink.raised, 0.4)]
@@ -85,7 +85,7 @@ impl<'a> MegaCycles<'a> {
             let (band, label) =
                 (scale.band(start..ends[(first + together).min(ends.len()) - 1], heights), number(first + 1));
             drawing.block(band, fills[first / together % 2]);
-            if labelled && band.width() > 8.0 + 7.0 * label.len() as f32 {
+            if labels == Labels::Shown && band.width() > 8.0 + 7.0 * label.len() as f32 {
                 drawing.text(band.center(), label, heights.span() * 0.72, ink.text);
             }
         }
@@ -96,4 +96,11 @@ pub fn draw_loop(drawing: &mut Drawing, ink: &Ink, band: Rect, color: Color32) {
     if band.is_positive() {
         drawing.rectangle(band, 0.0, ink.wash(color), (1.0, color));
     }
+}
+
+/// Whether the bands of the mega-cycles carry their numbers.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Labels {
+    Shown,
+    Hidden,
 }

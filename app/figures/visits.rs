@@ -21,11 +21,10 @@ pub fn draw(
     let (visits, radius) = (moment.last_visits(), layout.robot_radius.max(3.0));
     let is_patrol = recording.setup().model().goal == Goal::Patrol;
     let longest = visits.iter().flatten().map(|last| moment.time() - last).max().unwrap_or(0).max(1);
-    let fails_from = recording
-        .outcome()
-        .and_then(|outcome| outcome.loop_start())
-        .filter(|_| may_foretell)
-        .unwrap_or(recording.len());
+    let fails_from = match recording.outcome().and_then(|outcome| outcome.loop_start()) {
+        Some(loop_start) if may_foretell => loop_start,
+        _ => recording.len(),
+    };
     let missed = if moment.time() >= fails_from { recording.missed_nodes() } else { Vec::new() };
     let shown = (0..visits.len()).step_by(((2.0 / layout.spacing()) as usize).max(1));
     for (node, last) in shown.filter_map(|node| Some((node, visits[node]?))) {

@@ -107,9 +107,9 @@ impl Subject<'_> {
             }
             Verdict::Guaranteed => {
                 let builtin = Builtin::for_span(checks.m());
-                let odd = match checks.m().filter(|_| builtin == Builtin::OddSpan) {
-                    Some(m) => format!("Span M = {m}"),
-                    None => format!("The number of occupied nodes O = {}", checks.o),
+                let odd = match checks.m() {
+                    Some(m) if builtin == Builtin::OddSpan => format!("Span M = {m}"),
+                    _ => format!("The number of occupied nodes O = {}", checks.o),
                 };
                 let reason = format!(
                     "{odd} is odd, so {} gathers under every schedule ({}).",
@@ -186,12 +186,10 @@ impl Subject<'_> {
             ),
         ];
         // They rest on robots that cannot count, and on the goal of gathering.
-        let is_relevant = checks.model.goal == Goal::Gather && !checks.model.counts;
-        notes
-            .into_iter()
-            .filter(|_| is_relevant)
-            .filter_map(|(applies, note)| applies.then_some(note))
-            .collect()
+        if checks.model.goal != Goal::Gather || checks.model.counts {
+            return Vec::new();
+        }
+        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
     }
 
     /// A built-in algorithm that is proved to gather the start, if the chosen one is not.

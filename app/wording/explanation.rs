@@ -28,7 +28,9 @@ pub fn of(recording: &Recording) -> Vec<Clue> {
     let cause = hopeless_start(recording).map(|clue| vec![clue]);
     let is_hopeless = cause.is_some();
     let mut clues = [cause.or_else(|| outdated_look(recording)).unwrap_or_default(), ending].concat();
-    clues.extend(hopeless_end(recording).filter(|_| !is_hopeless));
+    if !is_hopeless {
+        clues.extend(hopeless_end(recording));
+    }
     clues.splice(0..0, first_crash(recording).into_iter().chain(missed_nodes(recording)));
     clues.sort_by_key(|clue| clue.time);
     clues
@@ -68,7 +70,10 @@ fn hopeless_end(recording: &Recording) -> Option<Clue> {
     let (time, end) = (recording.len(), recording.moment(recording.len()));
     let is_plain =
         recording.outcome() == Some(Outcome::Stuck) && end.robots().iter().all(|robot| !robot.has_crashed);
-    let (flaw, needs_caution) = obstacle(recording, &end).filter(|_| is_plain)?;
+    if !is_plain {
+        return None;
+    }
+    let (flaw, needs_caution) = obstacle(recording, &end)?;
     let rule = if needs_caution { "cautious rule" } else { "rule" };
     let text = format!("This end {flaw}, so no {rule} for it can help. The fault lies earlier.");
     (time > 0).then_some(Clue { text, time, robot: None })
@@ -97,7 +102,10 @@ fn missed_nodes(recording: &Recording) -> Option<Clue> {
         (false, true) => format!("From here on, nobody visits {}.", numbered("node", &nodes)),
         (false, false) => format!("Nobody ever visits {}.", numbered("node", &nodes)),
     };
-    let time = recording.outcome()?.loop_start().filter(|_| is_patrol).unwrap_or(recording.len());
+    let time = match recording.outcome()?.loop_start() {
+        Some(loop_start) if is_patrol => loop_start,
+        _ => recording.len(),
+    };
     Some(Clue { text, time, robot: None })
 }
 

@@ -70,9 +70,8 @@ pub fn render(material: &Material, options: &Options, progress: &Progress) -> St
             false => Scope::of_start(scenario, &scenario.checks()).to_string(),
         },
     ];
-    let label = [options.title(scenario)]
-        .into_iter()
-        .chain(legend.iter().map(String::as_str).filter(|_| options.legend));
+    let legend = if options.legend { &legend[..] } else { &[] };
+    let label = [options.title(scenario)].into_iter().chain(legend.iter().map(String::as_str));
     let font = format!(r#"fontname="Helvetica", fontcolor="{}", color="{}""#, hex(ink.text), hex(ink.track));
     let mut text = format!(
         "digraph ringlight {{\n  graph [label={}, bgcolor=\"{}\", {font}];\n  node [shape=box, style=\"rounded,filled\", fillcolor=\"{}\", {font}];\n  edge [{font}];\n",

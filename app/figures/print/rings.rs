@@ -120,11 +120,8 @@ impl Series {
             _ => {}
         }
         let stack = tallest(&stills, sheet.options);
-        let row = stills
-            .iter()
-            .map(|still| ring::row(&start, &still.tokens))
-            .max_by_key(|row| row.len)
-            .filter(|_| sheet.options.unrolled);
+        let rows = stills.iter().map(|still| ring::row(&start, &still.tokens));
+        let row = if sheet.options.unrolled { rows.max_by_key(|row| row.len) } else { None };
         Ok(Self { stills, start, stack, row })
     }
 
@@ -214,7 +211,9 @@ impl Series {
         if let Some(step) = step {
             step.draw_ranges(drawing, ink, layout, part);
         }
-        visits::draw(drawing, ink, layout, &material.recording, moment, true);
+        // A printed figure hides no verdict.
+        let may_foretell = true;
+        visits::draw(drawing, ink, layout, &material.recording, moment, may_foretell);
         ring::draw_track(drawing, ink, layout);
         ring::draw_node_numbers(drawing, ink, layout);
         if checks.model.goal == Goal::Gather && step.is_none() {

@@ -72,7 +72,7 @@ fn heading(sheet: &mut Sheet, scale: Scale) {
         .shrink2(vec2(0.0, 1.0));
     if let Some(cycles) = cycles {
         sheet.drawing.aligned_text(row.left_center(), Align::Min, "mega-cycle", LABEL, ink.weak);
-        cycles.draw(&mut sheet.drawing, ink, scale, row.y_range(), true);
+        cycles.draw(&mut sheet.drawing, ink, scale, row.y_range(), time::Labels::Shown);
     }
     if let Some(band) =
         time::endless(recording).map(|looped| scale.band(looped, row.y_range())).filter(Rect::is_positive)
@@ -97,7 +97,7 @@ fn backdrop(sheet: &mut Sheet, scale: Scale, height: f32) -> Rect {
             scale.band(looped, heights),
             time::loop_color(ink, recording),
         ),
-        (None, Some(cycles)) => cycles.draw(&mut sheet.drawing, ink, scale, heights, false),
+        (None, Some(cycles)) => cycles.draw(&mut sheet.drawing, ink, scale, heights, time::Labels::Hidden),
         (None, None) => {}
     }
     Rect::from_x_y_ranges(scale.extent, heights)

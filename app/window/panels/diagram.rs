@@ -89,7 +89,7 @@ impl DiagramView {
             padded.show(ui, widgets::busy);
             return;
         };
-        let run = session.run.latest().filter(|_| !session.is_recording() && !subject.follows_border);
+        let run = if session.is_recording() || subject.follows_border { None } else { session.run.latest() };
         let form = if subject.follows_border {
             Form::Border
         } else {
@@ -201,8 +201,11 @@ impl DiagramView {
             if !rect.intersects(response.rect) {
                 continue;
             }
-            let fate = diagram::fate_name(diagram.configurations()[spot.index].fate, setup.model().goal)
-                .filter(|_| state.shows_verdict());
+            let fate = if state.shows_verdict() {
+                diagram::fate_name(diagram.configurations()[spot.index].fate, setup.model().goal)
+            } else {
+                None
+            };
             let target = ui.interact(rect, ui.scope_id().with(spot.index), Sense::click());
             widgets::name(&target, Role::Button, || {
                 format!("Configuration {} {}", spot.index + 1, fate.unwrap_or_default()).trim().into()
@@ -211,9 +214,9 @@ impl DiagramView {
                 && !state.is_challenge()
                 && target.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
             {
-                match run.iter().position(|&index| index == spot.index).filter(|_| fate.is_none()) {
-                    Some(visit) => scene.send(Playing::Seek(times[visit])),
-                    None => {
+                match run.iter().position(|&index| index == spot.index) {
+                    Some(visit) if fate.is_none() => scene.send(Playing::Seek(times[visit])),
+                    _ => {
                         let branch = diagram.schedule_to(spot.index).map(|schedule| {
                             state.scenario().with_run(
                                 &format!("To configuration {}", spot.index + 1),
@@ -256,8 +259,8 @@ impl DiagramView {
         let view = canvas.rect;
         let fitting = (view.size() / chart.size).min_elem().min(1.4);
         let (mut zoom, mut middle) = self.camera.unwrap_or((fitting.max(0.8), Vec2::ZERO));
-        if let Some(pointer) =
-            ui.input(|input| input.pointer.hover_pos()).filter(|_| canvas.contains_pointer())
+        if canvas.contains_pointer()
+            && let Some(pointer) = ui.input(|input| input.pointer.hover_pos())
         {
             let (factor, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()));
             let wanted = (zoom * factor).clamp(fitting.min(0.8), 3.0);
@@ -271,7 +274,7 @@ impl DiagramView {
         let half = view.size() / (2.0 * zoom);
         let shown = chart.boxes.iter().find(|spot| Some(spot.index) == current.or(Some(0)));
         if let Some(spot) = shown
-            .filter(|_| std::mem::replace(&mut self.followed, current) != current || self.camera.is_none())
+            && (std::mem::replace(&mut self.followed, current) != current || self.camera.is_none())
             && !Rect::from_center_size(middle.to_pos2(), half * 1.6).contains_rect(spot.rect)
         {
             middle = spot.rect.center().to_vec2();

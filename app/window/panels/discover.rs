@@ -145,7 +145,7 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
     let scope = search.question.scope;
     let mut statement = discovery::statement(outcome, scope);
     let is_found = matches!(outcome.discovery, Discovery::Found(_));
-    if let Some(diff) = search.diff.as_ref().filter(|_| is_found) {
+    if is_found && let Some(diff) = &search.diff {
         statement.heading =
             if diff.is_empty() { "These rules need no change" } else { "This change mends the rules" }.into();
     }
@@ -181,9 +181,9 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for line in text.lines().take(200) {
-            let color = match line.chars().next().filter(|_| search.diff.is_some()) {
-                Some('+') => scene.ink.good,
-                Some('-') => scene.ink.bad,
+            let color = match line.chars().next() {
+                Some('+') if search.diff.is_some() => scene.ink.good,
+                Some('-') if search.diff.is_some() => scene.ink.bad,
                 Some(_) => scene.ink.weak,
                 None => scene.ink.text,
             };

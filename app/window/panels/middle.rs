@@ -106,11 +106,16 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
 /// How the run stands at the cursor.
 fn standing(state: &State) -> Option<Statement> {
     let session = &state.playback.session;
-    if let Some(error) = session.start_error.as_ref().filter(|_| session.start.checks.robots > 0) {
+    if let Some(error) = &session.start_error
+        && session.start.checks.robots > 0
+    {
         return Some(Statement::new(Tone::Bad, "Cannot run", sentence(error)));
     }
-    let (recording, now) =
-        session.recording().zip(state.playback.now.as_ref()).filter(|_| state.playback.preview.is_none())?;
+    if state.playback.preview.is_some() {
+        return None;
+    }
+    let recording = session.recording()?;
+    let now = state.playback.now.as_ref()?;
     Some(goal::at(recording, &now.moment, state.shows_verdict()))
 }
 

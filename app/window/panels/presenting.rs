@@ -131,12 +131,8 @@ fn decision(ui: &mut Ui, scene: &Scene) {
 fn bottom(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     let state = scene.state;
     ui.spacing_mut().item_spacing.y = 2.0;
-    let bookmark = state
-        .scenario()
-        .bookmarks()
-        .iter()
-        .find(|bookmark| bookmark.time == state.time())
-        .filter(|_| strides(state));
+    let bookmarks = if strides(state) { state.scenario().bookmarks() } else { &[] };
+    let bookmark = bookmarks.iter().find(|bookmark| bookmark.time == state.time());
     let sentence =
         bookmark.map_or_else(|| timeline::narration(state), |bookmark| abridged(&bookmark.name, 200).into());
     let (room, _) =

@@ -120,7 +120,9 @@ impl StartPanel {
             let mut text = self.seed_text.take().unwrap_or_else(|| scenario.seed.to_string());
             let field =
                 ui.add(TextEdit::singleline(&mut text).desired_width(WIDTH - 38.0)).accessible_name("Seed");
-            scene.offer(text.trim().parse().ok().filter(|_| field.changed()).map(Setting::Seed));
+            if field.changed() {
+                scene.offer(text.trim().parse().ok().map(Setting::Seed));
+            }
             self.seed_text = field.has_focus().then_some(text);
             scene
                 .command_button(ui, "+1", || Setting::Seed(scenario.seed.wrapping_add(1)))

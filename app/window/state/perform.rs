@@ -265,8 +265,8 @@ impl State {
     }
 
     fn counterexample(&self) -> Option<&Counterexample> {
-        match &self.searches.verification.latest().filter(|_| self.playback.preview.is_none())?.answer {
-            Answer::Fails(example) => Some(example),
+        match &self.searches.verification.latest()?.answer {
+            Answer::Fails(example) if self.playback.preview.is_none() => Some(example),
             _ => None,
         }
     }
@@ -289,9 +289,10 @@ impl State {
     /// A class that has the start on show and can be solved: the picked one, if that will do.
     fn class_to_fix(&self) -> Option<Class> {
         let (checks, initial) = (&self.playback.session.start.checks, self.playback.session.colors[0]);
-        let m = checks.m().filter(|_| {
-            checks.colors.iter().eq([initial]) && checks.model.goal == Goal::Gather && !checks.model.counts
-        })?;
+        if !checks.colors.iter().eq([initial]) || checks.model.goal != Goal::Gather || checks.model.counts {
+            return None;
+        }
+        let m = checks.m()?;
         let picked = Some(self.searches.settings.class)
             .filter(|class| [Class::OOdd, Class::MEvenOOdd].contains(class));
         picked.into_iter().chain([Class::MOdd, Class::OOdd]).find(|class| class.contains(m, checks.o))
@@ -320,7 +321,9 @@ impl State {
         Some(self.edited("use a moment as the start", |scenario| {
             scenario.ring = Arc::new(ring);
             // Halfway through a run, the automatic choice may fall on the other algorithm.
-            if let Some(running) = builtin.filter(|_| scenario.builtin(&scenario.checks()) != builtin) {
+            if let Some(running) = builtin
+                && scenario.builtin(&scenario.checks()) != builtin
+            {
                 scenario.algorithm = AlgorithmChoice::Builtin(running);
             }
         }))

@@ -100,8 +100,8 @@ impl Proof<'_> {
         }
         if let Some(Witness { span, trace }) = witness {
             let span: Vec<usize> = span.into_iter().map(usize::from).collect();
-            if let Some(setup) =
-                self.family.setup(&span, self.model).filter(|_| reason == Undecided::Unconfirmed)
+            if reason == Undecided::Unconfirmed
+                && let Some(setup) = self.family.setup(&span, self.model)
             {
                 match Cast::perform(&setup, &trace, self.budget)
                     .and_then(|cast| cast.counterexample(&setup, Towers::Any))

@@ -43,7 +43,9 @@ pub(super) fn of_edges(
     let mut edges: Vec<Vec<Edge>> = (0..graph.expanded()).map(|_| Vec::new()).collect();
     let system_counts = system.counts_robots();
     let mut due: BTreeSet<StateId> = (0..graph.expanded() as StateId).collect();
-    while let Some(from) = due.pop_first().filter(|_| budget.check_time().is_ok()) {
+    while let Some(from) = due.pop_first()
+        && budget.check_time().is_ok()
+    {
         let (state, steps) = (graph.state(from), graph.steps(from, system));
         let rules: Vec<RuleSet> = (state.iter())
             .map(|&(local, _)| match local.is_idle() {

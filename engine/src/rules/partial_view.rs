@@ -11,17 +11,23 @@ pub(crate) enum PartialNode {
     Unknown,
 }
 
-/// Kleene's "or" if `decisive` is true, and his "and" if it is false. `None` is "perhaps".
-fn combined(values: impl Iterator<Item = Option<bool>>, decisive: bool) -> Option<bool> {
-    let mut result = Some(!decisive);
+/// "And" in Kleene's three-valued logic, in which `None` is "perhaps".
+fn all(values: impl Iterator<Item = Option<bool>>) -> Option<bool> {
+    let mut result = Some(true);
     for value in values {
         match value {
-            Some(value) if value == decisive => return Some(decisive),
-            Some(_) => {}
+            Some(false) => return Some(false),
+            Some(true) => {}
             None => result = None,
         }
     }
     result
+}
+
+/// "Or" in the same logic, by De Morgan's law.
+fn any(values: impl Iterator<Item = Option<bool>>) -> Option<bool> {
+    let not = |value: Option<bool>| value.map(|value| !value);
+    not(all(values.map(not)))
 }
 
 fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> PartialNode, at: usize) -> Option<bool> {
@@ -34,11 +40,9 @@ fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> PartialNode, at: us
             _ => None,
         },
         Guard::Not(guard) => laid(guard, at).map(|holds| !holds),
-        Guard::Repeat { guard, width, times } => {
-            combined((0..*times).map(|i| laid(guard, at + i * width)), false)
-        }
-        Guard::All(parts) => combined(parts.iter().map(|(offset, guard)| laid(guard, at + offset)), false),
-        Guard::Any(guards) => combined(guards.iter().map(|guard| laid(guard, at)), true),
+        Guard::Repeat { guard, width, times } => all((0..*times).map(|i| laid(guard, at + i * width))),
+        Guard::All(parts) => all(parts.iter().map(|(offset, guard)| laid(guard, at + offset))),
+        Guard::Any(guards) => any(guards.iter().map(|guard| laid(guard, at))),
     }
 }
 
@@ -55,7 +59,7 @@ impl Algorithm {
             let matches = [false, true].map(|mirrored| {
                 let node = |at: usize| nodes[if mirrored { nodes.len() - 1 - at } else { at }];
                 let parts = self.parts(rule).iter();
-                combined(parts.map(|part| holds(&part.guard, own, &node, part.positions.start)), false)
+                all(parts.map(|part| holds(&part.guard, own, &node, part.positions.start)))
             });
             for ways in [[true, false], [false, true], [true, true]] {
                 if ways.iter().zip(matches).all(|(&way, known)| known.is_none_or(|known| known == way)) {

@@ -250,7 +250,10 @@ impl Outline {
 
     /// The span's last node, and the hole after it.
     fn only_wide_hole(&self) -> Option<(usize, usize)> {
-        let last = *self.wide_holes_after.first().filter(|_| self.wide_holes_after.len() == 1)?;
+        if self.wide_holes_after.len() != 1 {
+            return None;
+        }
+        let last = *self.wide_holes_after.first()?;
         Some((last, self.hole_after(last)))
     }
 

@@ -78,9 +78,11 @@ impl Moment {
                 looked_at: state.looked_at as usize,
                 outdated: setup.timing() == Timing::Async && field.is_outdated(state, seen),
             }),
-            decision: decisions
-                .decide(field.sight(state.node as usize, state.light))
-                .filter(|_| !state.has_crashed()),
+            decision: if state.has_crashed() {
+                None
+            } else {
+                decisions.decide(field.sight(state.node as usize, state.light))
+            },
             has_crashed: state.has_crashed(),
         };
         let last_visits = visits.iter().flat_map(|visits| visits.last(time)).collect();

@@ -70,13 +70,14 @@ impl Recorder {
         }
         recorder.recording.outcome = match schedule.loop_start() {
             None => recorder.ending(),
-            Some(step) => {
-                Some(recorder.closed_loop().filter(|_| step < schedule.steps().count()).ok_or_else(|| {
+            Some(step) => match recorder.closed_loop() {
+                Some(outcome) if step < schedule.steps().count() => Some(outcome),
+                _ => {
                     let reason =
                         "the loop that starts here is unfair, or does not come back to its first state";
-                    ScheduleError { step, reason: reason.into() }
-                })?)
-            }
+                    return Err(ScheduleError { step, reason: reason.into() });
+                }
+            },
         };
         recorder.anchor = Anchor::at(&recorder.world, &recorder.recording);
         Ok(recorder)

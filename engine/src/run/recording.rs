@@ -118,9 +118,9 @@ impl Recording {
 
     #[cold]
     fn close_chunk(&mut self, robots: Option<&[RobotState]>) {
-        let (start, visits) = match robots.filter(|_| self.open.visits.is_none()) {
-            Some(robots) => (robots.to_vec(), None),
-            None => self.state_at(self.full.len(), self.open.events.len()),
+        let (start, visits) = match robots {
+            Some(robots) if self.open.visits.is_none() => (robots.to_vec(), None),
+            _ => self.state_at(self.full.len(), self.open.events.len()),
         };
         let next = Chunk { start, visits, events: Vec::with_capacity(1 << self.chunk_bits) };
         self.full.push(Arc::new(std::mem::replace(&mut self.open, next)));
@@ -207,7 +207,7 @@ impl Recording {
         match event.phase() {
             Some(Phase::Look) => {
                 let is_free = self.seen.acted_on(event.view()).motion == Motion::Either;
-                step.push(Choice::new(event.robot(), event.direction().filter(|_| is_free)))
+                step.push(Choice::new(event.robot(), if is_free { event.direction() } else { None }))
             }
             Some(_) => step.extend(is_async.then_some(plain)),
             None if is_async || event.direction().is_none() => step.push(plain.crashing(Some(Crash::AtOnce))),

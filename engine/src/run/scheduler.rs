@@ -175,7 +175,7 @@ impl Adversary {
 
     /// The rotation that is kept, if an edge axis does not go before it.
     fn period(&self) -> Option<usize> {
-        self.symmetry.period.filter(|_| self.symmetry.edge_axis().is_none())
+        if self.symmetry.edge_axis().is_some() { None } else { self.symmetry.period }
     }
 
     fn with_images(&self, world: &World, group: Group) -> Vec<usize> {
@@ -197,7 +197,7 @@ impl Adversary {
             Scheduler::RoundRobin => true,
             Scheduler::Random | Scheduler::Stale => self.random.coin(),
             Scheduler::Symmetric => {
-                let axis = self.symmetry.axis.filter(|_| self.period().is_none());
+                let axis = if self.period().is_some() { None } else { self.symmetry.axis };
                 axis.is_none_or(|axis| axis.is_on_first_side(world.robots[robot].node as usize))
             }
         };

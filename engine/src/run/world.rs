@@ -223,8 +223,10 @@ impl World {
             Phase::Look => {
                 let view = seen.intern(self.field.sight(node, before.light));
                 let Decision { light, motion, .. } = seen.acted_on(view);
-                let direction =
-                    choice.direction().filter(|_| motion == Motion::Either).or(motion.options()[0]);
+                let direction = match choice.direction() {
+                    Some(chosen) if motion == Motion::Either => Some(chosen),
+                    _ => motion.options()[0],
+                };
                 after.look(view, light, direction, self.time);
                 self.pending_moves += direction.iter().count();
                 self.wake(robot);

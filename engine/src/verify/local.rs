@@ -98,7 +98,10 @@ pub(crate) fn with_unvisited(
     setup: &Setup,
     is_unvisited: impl Iterator<Item = bool>,
 ) -> Vec<Entry> {
-    let nodes: Vec<bool> = is_unvisited.filter(|_| setup.model().goal == Goal::Explore).collect();
+    if setup.model().goal != Goal::Explore {
+        return robots;
+    }
+    let nodes: Vec<bool> = is_unvisited.collect();
     let bits = nodes
         .chunks(32)
         .map(|nodes| nodes.iter().rev().fold(0, |bits, &is_unvisited| bits << 1 | u32::from(is_unvisited)));

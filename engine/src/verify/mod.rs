@@ -36,7 +36,9 @@ use crate::model::Timing;
 pub fn verify(setup: &Setup, towers: Towers, budget: &Budget) -> Report {
     let obstacle = Undecided::of_any_height(setup.model())
         .or((setup.timing() != Timing::Async).then_some(Undecided::NeedsAsync));
-    if let Some(why) = obstacle.filter(|_| towers == Towers::Any) {
+    if towers == Towers::Any
+        && let Some(why) = obstacle
+    {
         return Report::new(Answer::Undecided(why), 0, towers, None);
     }
     run_strategies(setup, towers, budget.only_strategy, budget)

@@ -162,7 +162,10 @@ impl<'a> Cast<'a> {
         let (mut robots, may_copy) = (Vec::new(), setup.model().allows(Reduction::Copycats));
         for (mut actors, (_, _, count)) in by_group.into_iter().zip(setup.groups()) {
             let fits = actors.len() == count || (may_copy && actors.len() < count);
-            let copied = *actors.last().filter(|_| fits).ok_or(Undecided::Unconfirmed)?;
+            if !fits {
+                return Err(Undecided::Unconfirmed);
+            }
+            let copied = *actors.last().ok_or(Undecided::Unconfirmed)?;
             actors.resize(count, copied);
             robots.append(&mut actors);
         }
@@ -221,8 +224,8 @@ impl<'a> Cast<'a> {
 }
 
 fn push_phases(schedule: &mut Schedule, robot: usize, transfer: Transfer) {
-    schedule.push([Choice::new(robot, transfer.to.direction().filter(|_| transfer.from.is_idle()))
-        .crashing(crash(transfer))]);
+    let direction = if transfer.from.is_idle() { transfer.to.direction() } else { None };
+    schedule.push([Choice::new(robot, direction).crashing(crash(transfer))]);
     if transfer.events(Timing::Async) > 1 {
         schedule.push([Choice::new(robot, None)]);
     }

@@ -126,7 +126,10 @@ fn best_loop(
     budget: &Budget,
     best: &mut Option<(usize, StateId, NamedSteps)>,
 ) -> Result<(), Undecided> {
-    let mut entries: Vec<StateId> = component.states().filter(|_| component.is_livelock()).collect();
+    if !component.is_livelock() {
+        return Ok(());
+    }
+    let mut entries: Vec<StateId> = component.states().collect();
     entries.sort_by_key(|&state| distances.to(state));
     for at in entries {
         let Some(room) = bound.checked_sub(distances.to(at)) else { break };

@@ -49,11 +49,13 @@ pub fn layout(ui: &Ui, ink: &Ink, text: &str, marked: &Marks) -> LayoutJob {
             .collect();
         for (offset, character) in line.char_indices() {
             let at = line_start + offset;
-            let color = match Color::from_letter(character).filter(|_| character.is_uppercase()) {
+            let color = match Color::from_letter(character) {
                 _ if offset >= comment => ink.weak,
                 _ if offset < label => ink.accent,
-                Some(Color::WHITE) | None => ink.text,
-                Some(color) => ink.light(color).lerp_to_gamma(ink.text, 0.3),
+                Some(color) if color != Color::WHITE && character.is_uppercase() => {
+                    ink.light(color).lerp_to_gamma(ink.text, 0.3)
+                }
+                _ => ink.text,
             };
             let mark = marks.iter().find(|(span, _)| span.contains(&at) || at == span.start.min(last));
             let font_id =

@@ -90,8 +90,9 @@ fn button_id() -> Id {
 /// Points along the button beside the selected robot, as it stood in the last frame.
 pub fn points_of_button(ui: &Ui) -> Vec<Pos2> {
     let layer = LayerId::new(Order::Middle, button_id());
-    let shown = ui
-        .memory(|memory| memory.area_rect(button_id()).filter(|_| memory.areas().visible_last_frame(&layer)));
+    let shown = ui.memory(|memory| {
+        if memory.areas().visible_last_frame(&layer) { memory.area_rect(button_id()) } else { None }
+    });
     shown.map_or(Vec::new(), |rect| vec![rect.left_center(), rect.center(), rect.right_center()])
 }
 

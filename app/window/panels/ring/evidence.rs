@@ -42,10 +42,12 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
             &scene.state.playback.start().checks,
             checks,
         );
-        return fatal
-            .filter(|_| scene.state.shows_verdict())
-            .into_iter()
-            .for_each(|mark| mark.draw(drawing, ink, layout, &stage.picture.tokens));
+        if scene.state.shows_verdict()
+            && let Some(mark) = fatal
+        {
+            mark.draw(drawing, ink, layout, &stage.picture.tokens);
+        }
+        return;
     };
     match check {
         Check::Mirror => checks

@@ -104,7 +104,7 @@ impl RingView {
             return;
         }
         pointer::rubber_band(&mut self.rubber_band, ui, scene, stage, canvas, drawing);
-        let pointer = canvas.hover_pos().filter(|_| !canvas.dragged());
+        let pointer = if canvas.dragged() { None } else { canvas.hover_pos() };
         self.pointed_node = pointer.and_then(|point| stage.node_near(point));
         pointer::hover_and_click(
             ui,

@@ -54,10 +54,11 @@ impl Lanes {
                     && is_detailed
                     && !state.playback.playhead.is_playing
                     && !ui.rect_contains_pointer(frame);
-                let acting = state.playback.last_event().map(|event| event.robot).filter(|_| follows);
-                if let Some(robot) =
-                    state.playback.selected().filter(|_| selected != state.playback.selected()).or(acting)
-                {
+                let acting =
+                    if follows { state.playback.last_event().map(|event| event.robot) } else { None };
+                let newly_selected =
+                    if selected == state.playback.selected() { None } else { state.playback.selected() };
+                if let Some(robot) = newly_selected.or(acting) {
                     ui.scroll_to_rect(
                         Rect::from_min_size(origin + vec2(0.0, robot as f32 * lane), Vec2::splat(lane)),
                         None,
@@ -92,7 +93,8 @@ impl Lanes {
                 }
                 ruler::cursor(ui, scene, axis, area.y_range());
 
-                let pointed = response.hover_pos().filter(|_| !response.dragged()).and_then(|pointer| {
+                let pointer = if response.dragged() { None } else { response.hover_pos() };
+                let pointed = pointer.and_then(|pointer| {
                     run.recording.event(axis.time(pointer) as usize).filter(|event| {
                         layout.lanes.contains(&event.robot)
                             && (layout.middle(event.robot) - pointer.y).abs() < lane / 2.0

@@ -29,7 +29,7 @@ pub fn height(state: &State) -> f32 {
 
 /// The fair loop that the run ends in, unless it would give the verdict away.
 pub fn endless(state: &State) -> Option<Range<usize>> {
-    time::endless(state.playback.session.recording()?).filter(|_| state.shows_verdict())
+    if state.shows_verdict() { time::endless(state.playback.session.recording()?) } else { None }
 }
 
 fn loop_color(scene: &Scene) -> egui::Color32 {
@@ -65,7 +65,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
         let label = ui.painter().text(at, Align2::LEFT_CENTER, name, font.clone(), ink.weak);
         widgets::with_terms(ui.interact(label, id.with(name), Sense::hover()), name);
     }
-    mega_cycles(&ui.painter_at(area), scene, axis, bands.y_range(), true);
+    mega_cycles(&ui.painter_at(area), scene, axis, bands.y_range(), time::Labels::Shown);
     loop_bands(ui, scene, axis, bands, &font);
     let painter = ui.painter_at(response.rect.expand(2.0));
     event_numbers(&painter, scene, axis, numbers, &font);
@@ -186,7 +186,7 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     let painter = ui.painter_at(area);
     painter.rect_filled(area, 4, scene.ink.canvas);
     let Some(looped) = endless(scene.state) else {
-        return mega_cycles(&painter, scene, axis, heights, false);
+        return mega_cycles(&painter, scene, axis, heights, time::Labels::Hidden);
     };
     let (band, mut drawing) = (axis.scale().band(looped, heights), Drawing::default());
     time::draw_loop(&mut drawing, scene.ink, band, loop_color(scene));
@@ -196,7 +196,7 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     });
 }
 
-fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labelled: bool) {
+fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labels: time::Labels) {
     let (session, mut drawing) = (&scene.state.playback.session, Drawing::default());
     if let Some(analysis) = session.analysis() {
         MegaCycles::of(analysis, session.builtin, scene.state.scenario().goal).draw(
@@ -204,7 +204,7 @@ fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef
             scene.ink,
             axis.scale(),
             heights,
-            labelled,
+            labels,
         );
     }
     paint(painter, &drawing);

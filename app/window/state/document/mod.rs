@@ -149,7 +149,7 @@ impl Document {
     /// `Ok(None)` if nothing changes. The error is a sentence for the user.
     pub fn apply(&mut self, edit: Edit, at: &Circumstances) -> Result<Option<Change>, String> {
         if matches!(edit, Edit::Undo | Edit::Redo) {
-            return self.travel(matches!(edit, Edit::Undo), at);
+            return self.undo_or_redo(&edit, at);
         }
         let step = edit.step();
         let (edited, selection) = self.edited(&edit, at)?;
@@ -171,7 +171,8 @@ impl Document {
         Ok(Some(Change { before, cursor: None, selection, surprises }))
     }
 
-    fn travel(&mut self, is_undo: bool, at: &Circumstances) -> Result<Option<Change>, String> {
+    fn undo_or_redo(&mut self, edit: &Edit, at: &Circumstances) -> Result<Option<Change>, String> {
+        let is_undo = matches!(edit, Edit::Undo);
         let Some(next) = (if is_undo { self.history.previous() } else { self.history.next() }) else {
             return Ok(None);
         };

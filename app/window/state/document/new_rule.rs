@@ -6,7 +6,11 @@ use engine::rules::{Algorithm, Bound, Relation, RuleValue, Rules, Term};
 /// The terms that together match `tower` alone, as far as the robots can tell.
 fn tests(tower: &Tower, counts: bool) -> Vec<Term> {
     let count = |(color, robots)| Term::Count(Some(color), Relation::Equal, Bound::Robots(robots as u32));
-    [Term::Exactly(tower.colors())].into_iter().chain(tower.groups().filter(|_| counts).map(count)).collect()
+    let mut tests = vec![Term::Exactly(tower.colors())];
+    if counts {
+        tests.extend(tower.groups().map(count));
+    }
+    tests
 }
 
 fn all(mut terms: Vec<Term>) -> Term {

@@ -110,7 +110,10 @@ impl Playback {
 
     /// The time from which a step by hand would go on. A round cannot be entered halfway.
     fn branching_time(&self) -> Option<(Recording, usize)> {
-        let recording = self.session.recording().filter(|_| self.can_branch())?;
+        if !self.can_branch() {
+            return None;
+        }
+        let recording = self.session.recording()?;
         Some((recording.clone(), recording.step_boundary(self.playhead.time)))
     }
 
@@ -145,7 +148,8 @@ impl Playback {
             self.hand.asking = Some(robot);
             return Ok(());
         }
-        picked.push(Choice::new(robot, direction.filter(|_| needs_direction(state))).crashing(crash));
+        let direction = if needs_direction(state) { direction } else { None };
+        picked.push(Choice::new(robot, direction).crashing(crash));
         if scenario.timing == Timing::Fsync {
             let is_missing = |(other, state): &(usize, &Robot)| {
                 state.can_act() && picked.iter().all(|choice| choice.robot() != *other)

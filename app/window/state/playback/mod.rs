@@ -250,7 +250,9 @@ impl Playback {
         }
         self.is_arranging &= time == 0;
         let mut now = Now::at(*id, recording, time);
-        if let Some(before) = self.now.as_ref().filter(|_| self.playhead.glide_left == 1.0) {
+        if let Some(before) = &self.now
+            && self.playhead.glide_left == 1.0
+        {
             now.glide_from(before);
         }
         (self.now, self.hand) = (Some(now), Hand::default());

@@ -87,7 +87,8 @@ impl Session {
             .as_ref()
             .zip(last_good)
             .is_some_and(|(new, old)| new.phi() == old.phi() && new.rules().text() == old.rules().text());
-        let lints = match (previous, algorithm.clone().filter(|_| rule_error.is_none())) {
+        let lints = match (previous, algorithm.clone()) {
+            _ if rule_error.is_some() => Job::default(),
             (_, None) => Job::default(),
             (Some(previous), _) if is_unchanged && previous.rule_error.is_none() => {
                 std::mem::take(&mut previous.lints)
@@ -125,7 +126,7 @@ impl Session {
 
     /// The last good rules keep running, but no verdict may seem to be about the text on show.
     pub fn verifiable(&self) -> Option<&Setup> {
-        self.setup.as_ref().filter(|_| self.rule_error.is_none())
+        if self.rule_error.is_some() { None } else { self.setup.as_ref() }
     }
 
     pub fn recording(&self) -> Option<&Recording> {

@@ -65,19 +65,19 @@ fn failure_of(candidate: &Candidate, scope: Scope) -> Option<Arc<Recording>> {
 }
 
 impl DiscoveryRun {
-    pub fn new(scenario: &Scenario, class: Class, options: DiscoveryOptions, is_fix: bool) -> Option<Self> {
+    pub fn new(scenario: &Scenario, class: Class, options: DiscoveryOptions) -> Option<Self> {
         let mut question = Question::new(Scope::new(scenario.phi, options.colors, class).ok()?);
         (question.scope.model, question.scope.actors) = (scenario.model(), options.actors);
         question.scope.sight = options.sight.unwrap_or(Eyesight::Full);
         (question.seed, question.begins_simple) = (options.seed, options.sight.is_none());
-        question.from = scenario
-            .bound_algorithm()
-            .ok()
-            .filter(|_| options.stays_close)
-            .map(|algorithm| algorithm.rules().clone());
+        if options.stays_close
+            && let Ok(algorithm) = scenario.bound_algorithm()
+        {
+            question.from = Some(algorithm.rules().clone());
+        }
         Some(Self {
             question,
-            is_fix,
+            is_fix: false,
             began: Instant::now(),
             proposals: 0,
             starts: 0,
@@ -85,6 +85,11 @@ impl DiscoveryRun {
             outcome: None,
             diff: None,
         })
+    }
+
+    /// A search for a fix goes on with more colors if it finds none.
+    pub fn for_a_fix(self) -> Self {
+        Self { is_fix: true, ..self }
     }
 
     /// What the outcome offers to run.

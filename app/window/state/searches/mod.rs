@@ -170,7 +170,8 @@ impl Searches {
         );
         if before.algorithm != after.algorithm && !is_typing && !self.is_class_picked {
             // A first keystroke may leave the copy of a built-in algorithm unreadable.
-            let copied = before.builtin(&before.checks()).filter(|_| after.algorithm.rules().is_err());
+            let copied =
+                if after.algorithm.rules().is_err() { before.builtin(&before.checks()) } else { None };
             self.guess_class(&after.edited(|guessed| {
                 guessed.algorithm = copied.map_or(after.algorithm.clone(), AlgorithmChoice::Builtin)
             }));
@@ -249,7 +250,9 @@ impl Searches {
                 let quick =
                     budget(SHORTEST_STATES / setup.ring().groups().count().div_ceil(8), max_bytes, progress);
                 let mut found = verify::shortest_failures(&setup, 1, &quick);
-                if let Some(shortest) = found.examples.pop().filter(|_| found.limit.is_none()) {
+                if found.limit.is_none()
+                    && let Some(shortest) = found.examples.pop()
+                {
                     *example = shortest;
                 }
             }
@@ -287,7 +290,9 @@ impl Searches {
                     scenario,
                     setup,
                 );
-                self.start_discovery(DiscoveryRun::new(scenario, class, options, true));
+                self.start_discovery(
+                    DiscoveryRun::new(scenario, class, options).map(DiscoveryRun::for_a_fix),
+                );
             }
             Searching::WantMap if self.map.is_none() => {
                 self.map = Some(self.sweep(scenario, MAP_STATES).unwrap_or_default())
@@ -324,7 +329,6 @@ impl Searches {
                 scenario,
                 self.settings.class,
                 self.settings.discovery_options,
-                false,
             )),
             (Search::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
             (Search::Proof, _) => {

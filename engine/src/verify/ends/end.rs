@@ -136,7 +136,11 @@ impl End {
             );
         }
         let is_settled = actions.iter().all(|action| *action == actions[0]);
-        rules.into_iter().filter(|_| is_settled).for_each(|rule| lookup.used[rule] = true);
+        if is_settled {
+            for rule in rules {
+                lookup.used[rule] = true;
+            }
+        }
         self.settled.insert(key.to_vec(), is_settled);
         is_settled
     }

@@ -61,12 +61,11 @@ impl Lockstep {
             let acts = [is_silent(pair[0]) || !is_silent(pair[1]), !is_silent(pair[0])];
             let [lefts, rights] = [0, 1].map(|side| {
                 let (index, state) = (pair[side], advances.list[pair[side] as usize].state);
-                let next = graph
-                    .successors(state)
-                    .iter()
-                    .filter(|_| acts[side])
-                    .map(|&next| advances.successor(index, next));
-                Some(Vec::from_iter(next)).filter(|next| !next.is_empty()).unwrap_or(vec![index])
+                let successors = graph.successors(state);
+                if !acts[side] || successors.is_empty() {
+                    return vec![index];
+                }
+                successors.iter().map(|&next| advances.successor(index, next)).collect()
             });
             for next in lefts.iter().flat_map(|&a| rights.iter().map(move |&b| [a, b])) {
                 pairs.0.entry(next).or_insert_with(|| {

@@ -107,11 +107,10 @@ impl<P: Policy> Rulebook<P> {
     }
 
     pub(super) fn crash_node(&self, state: &[Entry]) -> Option<usize> {
-        state
-            .iter()
-            .filter(|_| self.model.crashes)
-            .find(|entry| entry.0.has_crashed())
-            .map(|entry| entry.0.node())
+        if !self.model.crashes {
+            return None;
+        }
+        state.iter().find(|entry| entry.0.has_crashed()).map(|entry| entry.0.node())
     }
 
     /// For robots that can act, and would become `next`.
