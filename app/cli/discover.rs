@@ -30,8 +30,9 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
         return check(args, args.check.as_deref().unwrap_or(Path::new("")));
     };
     let mut scope = Scope::new(phi, colors, class)?;
-    (scope.model, scope.actors, scope.sight) =
-        (args.model.over(args.timing), args.actors, args.sight.unwrap_or(scope.sight));
+    scope.model = args.model.over(args.timing);
+    scope.actors = args.actors;
+    scope.sight = args.sight.unwrap_or(scope.sight);
     let choice = args.from.as_deref().map(inputs::algorithm_named).transpose()?;
     let locate = |error| {
         choice
@@ -45,7 +46,8 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
         .map(|choice| choice.rules().map(|rules| rules.unwrap_or_else(automatic)))
         .transpose()
         .map_err(locate)?;
-    (question.seed, question.begins_simple) = (args.seed, args.sight.is_none());
+    question.seed = args.seed;
+    question.begins_simple = args.sight.is_none();
 
     let bar = progress_bar(None, "proposals{msg}");
     let watch = |progress: &SearchProgress| {
@@ -133,10 +135,12 @@ fn holds_other_rules(path: &Path) -> bool {
 }
 
 fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
-    let (text, budget) = (files::read_as(path, &[Kind::Certificate])?, args.limits.budget());
+    let text = files::read_as(path, &[Kind::Certificate])?;
+    let budget = args.limits.budget();
     let certificate: Certificate =
         text.parse().map_err(|error| Fault::in_text(&files::name_of_input(path), &text, error))?;
-    let (result, starts) = (certificate.check(&budget), certificate.starts());
+    let result = certificate.check(&budget);
+    let starts = certificate.starts();
     let (status, verdict, line) = match &result {
         Ok(()) => (
             Status::Success,

@@ -40,7 +40,8 @@ impl Export {
     }
 
     fn settings(&self, format: Format, is_of_a_sweep: bool) -> figures::Export {
-        let (content, looks) = (&self.content, &self.looks);
+        let content = &self.content;
+        let looks = &self.looks;
         let usual = match format {
             _ if is_of_a_sweep => Figure::Map,
             Format::Dot => Figure::Diagram,
@@ -108,7 +109,8 @@ impl Export {
 }
 
 pub fn export(args: &Export) -> Result<Reply, Fault> {
-    let (format, file) = (args.format()?, args.start.read(&[Kind::Scenario, Kind::Sweep])?);
+    let format = args.format()?;
+    let file = args.start.read(&[Kind::Scenario, Kind::Sweep])?;
     let source = file.as_ref().map(|(name, text)| Source { name, text });
     let map = source
         .as_ref()

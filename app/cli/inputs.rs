@@ -50,8 +50,8 @@ impl WiderModel {
     /// `model`, with what these options say.
     pub fn over(&self, model: impl Into<Model>) -> Model {
         let mut model = model.into();
-        (model.goal, model.crashes) =
-            (self.goal.unwrap_or(model.goal), self.crashes.unwrap_or(model.crashes));
+        model.goal = self.goal.unwrap_or(model.goal);
+        model.crashes = self.crashes.unwrap_or(model.crashes);
         model
     }
 }
@@ -63,7 +63,8 @@ impl Common {
 
     /// The family, and a scenario without robots that has its rules.
     pub fn family(&self, class: Class, phi: usize, model: Model) -> Result<(Family, Scenario), Fault> {
-        let (phi, choice) = (checked_phi(phi)?, self.choice()?.unwrap_or(AlgorithmChoice::Auto));
+        let phi = checked_phi(phi)?;
+        let choice = self.choice()?.unwrap_or(AlgorithmChoice::Auto);
         let family = choice
             .rules()
             .and_then(|rules| Family::new(class, rules, phi))
@@ -92,8 +93,8 @@ impl Start {
 
     pub fn load_from(&self, source: Option<&Source>) -> Result<(Scenario, Setup), Fault> {
         let parse = |text: &str| text.parse::<Ring>().map_err(|error| Fault::in_text("--ring", text, error));
-        let (ring, phi) =
-            (self.ring.as_deref().map(parse).transpose()?, self.phi.map(checked_phi).transpose()?);
+        let ring = self.ring.as_deref().map(parse).transpose()?;
+        let phi = self.phi.map(checked_phi).transpose()?;
         let saved = match (&source, &ring, phi) {
             (Some(source), ..) => {
                 let scenario = source.read()?;

@@ -16,7 +16,8 @@ use crate::wording::{count, results};
 
 pub fn check(args: &args::Check) -> Result<Reply, Fault> {
     let (scenario, setup) = args.start.load()?;
-    let (checks, lints) = (scenario.checks(), Lints::of(setup.algorithm()));
+    let checks = scenario.checks();
+    let lints = Lints::of(setup.algorithm());
     let builtin = scenario.builtin(&checks);
     let subject = Subject {
         ring: &scenario.ring,

@@ -117,9 +117,11 @@ fn list_failures(reply: &mut Reply, scenario: &Scenario, examples: &[Counterexam
 pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     let (scenario, setup) = args.start.load()?;
     check_any_towers(args.any_towers, setup.model())?;
-    let (budget, towers) = (args.limits.budget(), if args.any_towers { Towers::Any } else { Towers::Given });
+    let budget = args.limits.budget();
+    let towers = if args.any_towers { Towers::Any } else { Towers::Given };
     let mut report = watched(&budget, || verify::verify(&setup, towers, &budget));
-    let (mut examples, mut failures) = (Vec::new(), None);
+    let mut examples = Vec::new();
+    let mut failures = None;
     if let Answer::Fails(example) = &mut report.answer {
         let wanted = args.counterexamples.map(usize::from).or(args.shortest.then_some(1));
         let start = scenario.with_run("", &example.ring, &example.schedule).setup().map_err(Fault::new)?;

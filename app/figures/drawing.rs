@@ -73,12 +73,14 @@ impl Drawing {
     }
 
     pub fn aligned_text(&mut self, at: Pos2, align: Align, text: impl ToString, size: f32, color: Color32) {
-        let (text, size) = (text.to_string(), size.max(self.legible));
+        let text = text.to_string();
+        let size = size.max(self.legible);
         self.shapes.push(Shape::Text { at, text, size, color, align, is_notation: false });
     }
 
     pub fn notation(&mut self, at: Pos2, align: Align, text: impl ToString, size: f32, color: Color32) {
-        let (text, size) = (text.to_string(), self.notation_size(size));
+        let text = text.to_string();
+        let size = self.notation_size(size);
         self.shapes.push(Shape::Text { at, text, size, color, align, is_notation: true });
     }
 
@@ -111,7 +113,8 @@ impl Drawing {
             match shape {
                 Shape::Circle { center, radius, stroke, .. } => {
                     place(center);
-                    (*radius, stroke.width) = (*radius * scale, stroke.width * scale);
+                    *radius *= scale;
+                    stroke.width *= scale;
                 }
                 Shape::Polygon { points, stroke, .. } | Shape::Line { points, stroke, .. } => {
                     points.iter_mut().for_each(place);
@@ -128,7 +131,8 @@ impl Drawing {
 
     /// A filled arrowhead whose point is at `tip`. `heading` is a unit vector.
     pub fn arrowhead(&mut self, tip: Pos2, heading: Vec2, size: f32, color: Color32) {
-        let (base, across) = (tip - heading * size, heading.rot90() * size * 0.5);
+        let base = tip - heading * size;
+        let across = heading.rot90() * size * 0.5;
         self.polygon(vec![tip, base + across, base - across], color, Stroke::NONE);
     }
 }

@@ -24,7 +24,8 @@ struct Metrics {
 
 impl Metrics {
     fn of(font: FontRef<'static>) -> Self {
-        let (size, location) = (Size::unscaled(), LocationRef::default());
+        let size = Size::unscaled();
+        let location = LocationRef::default();
         Self {
             glyphs: font.charmap(),
             advances: font.glyph_metrics(size, location),

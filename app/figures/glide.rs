@@ -41,11 +41,11 @@ pub fn resting<'a>(tokens: &'a [Token], glides: &[Glide]) -> Cow<'a, [Token]> {
 impl Glide {
     /// `part` of the time has passed.
     pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, tokens: &[Token], part: f32) {
-        let (from, to, n) = (&self.from, &tokens[self.to], layout.nodes as f64);
-        let (done, way) = (
-            egui::emath::easing::sin_in_out(part),
-            (to.node as f64 - from.node as f64 + n * 1.5) % n - n / 2.0,
-        );
+        let from = &self.from;
+        let to = &tokens[self.to];
+        let n = layout.nodes as f64;
+        let done = egui::emath::easing::sin_in_out(part);
+        let way = (to.node as f64 - from.node as f64 + n * 1.5) % n - n / 2.0;
         let token = if from.node == to.node { Token { count: from.count, ..*to } } else { *from };
         token.draw(
             drawing,

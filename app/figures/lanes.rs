@@ -99,8 +99,9 @@ impl Census {
             |lane: &usize| self.lanes.contains(lane) && self.robots_in_a_lane == layout.robots_in_a_lane;
         let is_thin = layout.height < LOWEST_LANE;
         for lane in layout.lanes.clone().filter(is_counted) {
-            let (row, middle, mut column) =
-                (&bins[(lane - self.lanes.start) * self.columns..][..self.columns], layout.middle(lane), 0);
+            let row = &bins[(lane - self.lanes.start) * self.columns..][..self.columns];
+            let middle = layout.middle(lane);
+            let mut column = 0;
             for alike in
                 row.chunk_by(|a, b| if is_thin { a.color.is_some() == b.color.is_some() } else { a == b })
             {
@@ -129,8 +130,10 @@ pub fn has_letters(drawing: &Drawing, scale: Scale) -> bool {
 }
 
 pub fn draw_events(drawing: &mut Drawing, ink: &Ink, layout: &Layout, recording: &Recording) {
-    let (scale, range) = (layout.scale, layout.scale.range(recording.len()));
-    let (before, slot) = (recording.moment(range.start), scale.per_event());
+    let scale = layout.scale;
+    let range = layout.scale.range(recording.len());
+    let before = recording.moment(range.start);
+    let slot = scale.per_event();
     let events: Vec<(usize, Event)> = range
         .clone()
         .zip(recording.events(range.clone()))

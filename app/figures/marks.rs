@@ -101,7 +101,8 @@ fn draw_axis(drawing: &mut Drawing, layout: &RingLayout, axis: Axis, color: Colo
 }
 
 fn draw_turns(drawing: &mut Drawing, layout: &RingLayout, first: usize, period: usize, color: Color32) {
-    let (inset, gap) = (-layout.robot_radius.max(DETAILED) * 1.3 - 14.0, period as f64 * 0.06);
+    let inset = -layout.robot_radius.max(DETAILED) * 1.3 - 14.0;
+    let gap = period as f64 * 0.06;
     for from in (first..first + layout.nodes).step_by(period).take(MOST_MARKS) {
         let to = (from + period) as f64 - gap;
         layout.arcs(from as f64 + gap, to, inset).into_iter().for_each(|arc| drawing.line(arc, (2.0, color)));

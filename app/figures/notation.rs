@@ -31,7 +31,8 @@ fn script(text: &str, at: usize) -> Option<(&str, usize)> {
 }
 
 pub fn pieces(text: &str) -> Vec<(Level, String)> {
-    let (mut pieces, mut done) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut done = 0;
     for (at, sign) in text.match_indices(['_', '^']) {
         if at < done {
             continue;

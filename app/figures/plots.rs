@@ -89,7 +89,8 @@ impl Quantity {
 
     /// The exact value, which the samples of a long run may miss.
     pub fn at(self, moment: &Moment, checks: &Checks) -> Option<usize> {
-        let (robots, visits) = (moment.robots().iter(), moment.last_visits().iter());
+        let robots = moment.robots().iter();
+        let visits = moment.last_visits().iter();
         Some(match self {
             Self::Distance => checks.m()? - 1,
             Self::Occupied => checks.o,

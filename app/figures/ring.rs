@@ -35,7 +35,8 @@ pub fn draw_close_ups(
     let enlarged = RingLayout { robot_radius: layout.label_size(), ..*layout };
     let mut drawn: Vec<(Pos2, f32)> = Vec::new();
     for tower in towers.into_iter().take(MOST) {
-        let (node, foot) = (tower[0].node as f64, tower[0].center(layout));
+        let node = tower[0].node as f64;
+        let foot = tower[0].center(layout);
         // Two borders with a short hole between them lean apart.
         let lean = match span {
             Some(span)
@@ -105,7 +106,8 @@ pub fn draw_node_numbers(drawing: &mut Drawing, ink: &Ink, layout: &RingLayout) 
 
 /// A bracket beside the ring, whose hooks mark the first and last node of `stretch`.
 pub fn draw_bracket(drawing: &mut Drawing, layout: &RingLayout, stretch: Stretch, stroke: impl Into<Stroke>) {
-    let (stroke, inset) = (stroke.into(), layout.rim());
+    let stroke = stroke.into();
+    let inset = layout.rim();
     let (from, to) = (stretch.first as f64, (stretch.first + stretch.len - 1) as f64);
     layout.arcs(from, to, inset).into_iter().for_each(|arc| drawing.line(arc, stroke));
     for border in [from, to] {

@@ -46,7 +46,8 @@ impl RingLayout {
     /// The largest ring that leaves room in `viewport` for stacks of `stack` robots.
     pub fn fit(viewport: Rect, nodes: usize, stack: f32, distance: Distance) -> Self {
         let half = (viewport.size().min_elem() / 2.0).max(20.0);
-        let (share, depth) = (ROOM * TAU as f32 / nodes as f32, STACKING * (stack - 1.0));
+        let share = ROOM * TAU as f32 / nodes as f32;
+        let depth = STACKING * (stack - 1.0);
         let fitting = |radius: f32| (radius * share / (1.0 + share * depth)).min(radius / (depth + 2.0));
         let robot_radius = fitting(half * 0.84).clamp(2.0, largest_robot(viewport, distance));
         let mut layout = Self {
@@ -88,8 +89,8 @@ impl RingLayout {
             .min((viewport.height() - 30.0) / (STACKING * stack + 1.0))
             .max(2.0);
         let spacing = ((viewport.width() - 24.0).max(10.0) / row.len as f32).min(largest * 4.0);
-        let (radius, robot_radius) =
-            (spacing * nodes as f32 / TAU as f32, (spacing * 0.34).clamp(2.0, largest));
+        let radius = spacing * nodes as f32 / TAU as f32;
+        let robot_radius = (spacing * 0.34).clamp(2.0, largest);
         let center = viewport.center() + vec2(0.0, robot_radius * STACKING * (stack - 1.0) / 2.0 - 10.0);
         Self { center, radius, robot_radius, nodes, viewport, row: Some(row), distance }
     }
@@ -171,7 +172,8 @@ impl RingLayout {
 
     /// The place nearest to `point`, and how far outside the ring the point is.
     pub fn place_of(&self, point: Pos2) -> (f64, f32) {
-        let (offset, n) = (point - self.center, self.nodes as f64);
+        let offset = point - self.center;
+        let n = self.nodes as f64;
         if let Some(row) = self.row {
             let reach = row.len as f64 / 2.0 - 0.01;
             return (

@@ -32,7 +32,8 @@ impl Sighting {
     pub fn of(recording: &Recording, moment: &Moment, robot: usize) -> Option<Self> {
         let state = moment.robots().get(robot)?;
         let algorithm = recording.setup().algorithm();
-        let (ring, phi) = (recording.setup().ring().nodes(), algorithm.phi());
+        let ring = recording.setup().ring().nodes();
+        let phi = algorithm.phi();
         let nodes: Vec<usize> =
             (0..=2 * phi).map(|position| (state.node + position + (ring - 1) * phi) % ring).collect();
         let now = rules::sight(algorithm, moment, robot);
@@ -117,7 +118,8 @@ impl Sighting {
         let radius = layout.robot_radius * 0.85;
         let mut tops = Vec::new();
         for (node, tower) in self.ghosts() {
-            let (center, inward) = (Self::ghost_center(layout, tokens, node), layout.inward(node as f64));
+            let center = Self::ghost_center(layout, tokens, node);
+            let inward = layout.inward(node as f64);
             if tokens.on_node(node).is_empty() {
                 drawing.dashed(
                     vec![center - inward * radius, layout.spot(node, 0) + inward * radius * 0.5],

@@ -35,8 +35,11 @@ struct Segment {
 
 fn segments(recording: &Recording, times: &[usize], cut: usize) -> Vec<Segment> {
     let ring = recording.setup().ring();
-    let (nodes, separate) = (ring.nodes(), ring.robots() <= SEPARATE_LINES);
-    let (mut segments, mut known, mut open) = (Vec::new(), HashSet::new(), Vec::<Segment>::new());
+    let nodes = ring.nodes();
+    let separate = ring.robots() <= SEPARATE_LINES;
+    let mut segments = Vec::new();
+    let mut known = HashSet::new();
+    let mut open = Vec::<Segment>::new();
     let mut close = |segment: Segment| {
         segments.extend((segment.from != segment.to && known.insert(segment)).then_some(segment))
     };
@@ -64,7 +67,8 @@ fn segments(recording: &Recording, times: &[usize], cut: usize) -> Vec<Segment> 
 }
 
 fn time_to_x(range: &Range<usize>, area: Rect) -> impl Fn(usize) -> f32 {
-    let (start, events) = (range.start, range.len().max(1));
+    let start = range.start;
+    let events = range.len().max(1);
     move |time| area.left() + area.width() * time.saturating_sub(start) as f32 / events as f32
 }
 
@@ -78,7 +82,8 @@ pub fn draw(
     area: Rect,
     most_samples: usize,
 ) {
-    let (ring, events) = (recording.setup().ring(), range.len().max(1));
+    let ring = recording.setup().ring();
+    let events = range.len().max(1);
     let samples = events.min((EFFORT / (ring.robots() + ring.nodes())).clamp(3, most_samples));
     let times: Vec<usize> = (0..=samples).map(|sample| range.start + sample * events / samples).collect();
     let cut = cut(ring);
@@ -106,12 +111,14 @@ pub fn draw(
     }
 
     let lanes = if ring.robots() <= SEPARATE_LINES { ring.robots() } else { 1 };
-    let (lane_width, width) = ((spacing * 0.7 / lanes as f32).min(4.0), spacing.clamp(1.0, 2.0));
+    let lane_width = (spacing * 0.7 / lanes as f32).min(4.0);
+    let width = spacing.clamp(1.0, 2.0);
     // Where waiting robots merge into a sheet, it is kept pale so that those that act stand out.
     let (mut waiting, acting): (Vec<&Segment>, Vec<&Segment>) = segments
         .iter()
         .partition(|segment| spacing < 3.0 && segment.from.0 == 0 && segment.from.1 == segment.to.1);
-    let (pale, mut drawn) = (waiting.len(), HashSet::new());
+    let pale = waiting.len();
+    let mut drawn = HashSet::new();
     waiting.extend(acting);
     for (index, segment) in waiting.into_iter().enumerate() {
         let shift = (segment.lane as f32 - (lanes - 1) as f32 / 2.0) * lane_width;

@@ -68,9 +68,10 @@ impl<'a> MegaCycles<'a> {
         self.0.is_empty()
     }
 
-    /// Shades every other one: strongly if they are `labels == Labels::Shown`, and else as a backdrop.
+    /// Shades every other one: strongly if they have labels, and else as a backdrop.
     pub fn draw(self, drawing: &mut Drawing, ink: &Ink, scale: Scale, heights: Rangef, labels: Labels) {
-        let (ends, times) = (self.0, scale.range(usize::MAX));
+        let ends = self.0;
+        let times = scale.range(usize::MAX);
         let visible = ends.partition_point(|&end| end <= times.start)
             ..(ends.partition_point(|&end| end < times.end) + 1).min(ends.len());
         // Where they are too narrow to tell apart, a band stands for several.
@@ -82,8 +83,8 @@ impl<'a> MegaCycles<'a> {
         };
         for first in (visible.start / together * together..visible.end).step_by(together) {
             let start = first.checked_sub(1).map_or(0, |before| ends[before]);
-            let (band, label) =
-                (scale.band(start..ends[(first + together).min(ends.len()) - 1], heights), number(first + 1));
+            let band = scale.band(start..ends[(first + together).min(ends.len()) - 1], heights);
+            let label = number(first + 1);
             drawing.block(band, fills[first / together % 2]);
             if labels == Labels::Shown && band.width() > 8.0 + 7.0 * label.len() as f32 {
                 drawing.text(band.center(), label, heights.span() * 0.72, ink.text);

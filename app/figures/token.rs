@@ -34,7 +34,8 @@ impl Token {
     }
 
     pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, layout: &RingLayout, place: f64, level: f32) {
-        let (center, radius) = (layout.point(place, layout.stacked(level)), layout.robot_radius);
+        let center = layout.point(place, layout.stacked(level));
+        let radius = layout.robot_radius;
         self.looks.draw(drawing, ink, center, radius, layout.clockwise(place));
         if self.count > 1 && radius >= DETAILED {
             let tag = Tag::plain(ink, layout, format!("×{}", self.count));

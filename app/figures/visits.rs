@@ -18,7 +18,8 @@ pub fn draw(
     moment: &Moment,
     may_foretell: bool,
 ) {
-    let (visits, radius) = (moment.last_visits(), layout.robot_radius.max(3.0));
+    let visits = moment.last_visits();
+    let radius = layout.robot_radius.max(3.0);
     let is_patrol = recording.setup().model().goal == Goal::Patrol;
     let longest = visits.iter().flatten().map(|last| moment.time() - last).max().unwrap_or(0).max(1);
     let fails_from = match recording.outcome().and_then(|outcome| outcome.loop_start()) {
@@ -28,8 +29,8 @@ pub fn draw(
     let missed = if moment.time() >= fails_from { recording.missed_nodes() } else { Vec::new() };
     let shown = (0..visits.len()).step_by(((2.0 / layout.spacing()) as usize).max(1));
     for (node, last) in shown.filter_map(|node| Some((node, visits[node]?))) {
-        let (center, age) =
-            (layout.point(node as f64, 0.0), if is_patrol { moment.time() - last } else { 0 });
+        let center = layout.point(node as f64, 0.0);
+        let age = if is_patrol { moment.time() - last } else { 0 };
         if !layout.viewport.expand(radius).contains(center) {
             continue;
         }

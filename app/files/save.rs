@@ -167,8 +167,9 @@ fn spare_of(target: &Path) -> PathBuf {
 }
 
 fn overwrite(target: &Path, new: NamedTempFile) -> io::Result<()> {
-    let (mut file, mut bytes, spare) =
-        (File::options().write(true).open(target)?, fs::read(new.path())?, spare_of(target));
+    let mut file = File::options().write(true).open(target)?;
+    let mut bytes = fs::read(new.path())?;
+    let spare = spare_of(target);
     new.persist(&spare)?;
     sync_folder(target);
     // One write covers all of the old text, so that the file reads as the new one before it is cut to size.

@@ -107,12 +107,15 @@ impl Scenario {
     /// Whether robots count is left to the rules.
     pub fn model(&self) -> Model {
         let mut model = Model::from(self.timing);
-        (model.goal, model.crashes) = (self.goal, self.crashes);
+        model.goal = self.goal;
+        model.crashes = self.crashes;
         model
     }
 
     pub fn set_model(&mut self, model: Model) {
-        (self.timing, self.goal, self.crashes) = (model.timing, model.goal, model.crashes);
+        self.timing = model.timing;
+        self.goal = model.goal;
+        self.crashes = model.crashes;
     }
 
     pub fn checks(&self) -> Checks {
@@ -153,7 +156,8 @@ impl Scenario {
         let mut edited = self.clone();
         change(&mut edited);
         if !edited.has_the_start_of(self) {
-            (edited.branches, edited.current) = (Vec::new(), None);
+            edited.branches = Vec::new();
+            edited.current = None;
         }
         edited
     }

@@ -197,7 +197,8 @@ fn literals(text: &str) -> impl Iterator<Item = Literal> {
     let mut done = 0;
     std::iter::from_fn(move || {
         let at = done + text[done..].find(['"', '/'])?;
-        let (before, rest) = (&text[done..at], &text[at + 1..]);
+        let before = &text[done..at];
+        let rest = &text[at + 1..];
         let find = |closing: &str| rest.find(closing).unwrap_or(rest.len());
         if text[at..].starts_with('/') {
             let closing = if rest.starts_with('*') { "*/" } else { "\n" };

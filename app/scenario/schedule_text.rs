@@ -13,7 +13,8 @@ const LINE_LENGTH: usize = 90;
 const CRASHES: [(Crash, &str); 2] = [(Crash::AtOnce, "x"), (Crash::BeforeMove, "cx")];
 
 pub fn write(schedule: &Schedule) -> String {
-    let (mut text, mut line_start) = (String::new(), 0);
+    let mut text = String::new();
+    let mut line_start = 0;
     for (index, step) in schedule.steps().enumerate() {
         if text.len() - line_start > LINE_LENGTH {
             text.push('\n');
@@ -44,7 +45,9 @@ pub fn read(text: &str) -> Result<Schedule, TextError> {
     LimitError::check("events", choices.count() as u128, 0..=limits::EVENTS)
         .map_err(|limit| TextError::new(text, 0..0, limit))?;
 
-    let (mut schedule, mut round, mut at) = (Schedule::default(), None::<Vec<Choice>>, 0);
+    let mut schedule = Schedule::default();
+    let mut round = None::<Vec<Choice>>;
+    let mut at = 0;
     while let Some(next) = text[at..].chars().next() {
         let start = at;
         at += next.len_utf8();

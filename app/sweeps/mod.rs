@@ -152,7 +152,8 @@ impl Map {
     /// `report` is shown the map as it grows.
     pub fn sweep(plan: Plan, budget: &Budget, report: &dyn Fn(Self)) -> Result<Self, Fault> {
         let sweep = plan.sweep()?;
-        let (mut map, mut reported) = (Self::empty(plan, sweep.count(100_000)), Instant::now());
+        let mut map = Self::empty(plan, sweep.count(100_000));
+        let mut reported = Instant::now();
         map.totals = sweep.run(budget, |start| {
             let is_first_failure = map.totals.fails == 0 && matches!(start.answer, Answer::Fails(_));
             map.add(start.into());
@@ -189,7 +190,8 @@ impl Map {
 
     /// The totals, and what they leave out.
     pub fn summary(&self) -> String {
-        let (totals, starts) = (results::totals(&self.totals, self.plan.scenario.goal), self.totals.starts());
+        let totals = results::totals(&self.totals, self.plan.scenario.goal);
+        let starts = self.totals.starts();
         match self.expected {
             _ if self.is_whole || self.totals.stopped.is_some() => totals,
             _ if starts == 0 => "No start has been checked.".into(),

@@ -169,10 +169,8 @@ fn read_row(cells: Cells, plan: Option<&Plan>) -> Result<Row, String> {
         other => return Err(format!("unknown verdict `{other}`")),
     };
     let fits = |plan: &Plan| {
-        let (checks, tallest) = (
-            Checks::in_model(&ring, plan.scenario.phi, Model::default()),
-            if let Heights::UpTo(height) = plan.heights { height } else { 1 },
-        );
+        let checks = Checks::in_model(&ring, plan.scenario.phi, Model::default());
+        let tallest = if let Heights::UpTo(height) = plan.heights { height } else { 1 };
         (checks.m(), checks.o) == (Some(m), o)
             && (2..=plan.max_span).contains(&m)
             && plan.class.contains(m, o)

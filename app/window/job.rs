@@ -59,7 +59,9 @@ impl<T: Send + 'static> Job<T> {
         job.inbox = Some(inbox);
         // Sending fails only if the job has been dropped, and then nobody wants the message.
         let run = {
-            let (ctx, outbox, progress) = (ctx.clone(), outbox.clone(), job.progress.clone());
+            let ctx = ctx.clone();
+            let outbox = outbox.clone();
+            let progress = job.progress.clone();
             move || {
                 work(&progress, &|value| {
                     let _ = outbox.send(Message::Report(value));

@@ -67,7 +67,8 @@ fn hopeless_start(recording: &Recording) -> Option<Clue> {
 
 /// Keeps the reader from adding a rule for a view in which none can help.
 fn hopeless_end(recording: &Recording) -> Option<Clue> {
-    let (time, end) = (recording.len(), recording.moment(recording.len()));
+    let time = recording.len();
+    let end = recording.moment(recording.len());
     let is_plain =
         recording.outcome() == Some(Outcome::Stuck) && end.robots().iter().all(|robot| !robot.has_crashed);
     if !is_plain {
@@ -82,7 +83,8 @@ fn hopeless_end(recording: &Recording) -> Option<Clue> {
 /// What the robot of `event` would see just before it, had it kept the color of its Look.
 fn fresh_view(moment: &Moment, event: &Event) -> CountedView {
     let mut view = moment.counted_view(event.robot);
-    let (middle, shown) = (view.nodes.len() / 2, std::mem::replace(&mut view.own, event.old_color));
+    let middle = view.nodes.len() / 2;
+    let shown = std::mem::replace(&mut view.own, event.old_color);
     let own = &mut view.nodes[middle];
     own.set(shown, own.count(shown) - 1);
     own.add(event.old_color, 1);
@@ -96,7 +98,8 @@ fn first_crash(recording: &Recording) -> Option<Clue> {
 }
 
 fn missed_nodes(recording: &Recording) -> Option<Clue> {
-    let (nodes, is_patrol) = (recording.missed_nodes(), recording.setup().model().goal == Goal::Patrol);
+    let nodes = recording.missed_nodes();
+    let is_patrol = recording.setup().model().goal == Goal::Patrol;
     let text = match (nodes.is_empty(), is_patrol) {
         (true, _) => return None,
         (false, true) => format!("From here on, nobody visits {}.", numbered("node", &nodes)),
@@ -111,7 +114,8 @@ fn missed_nodes(recording: &Recording) -> Option<Clue> {
 
 /// The last decision that was carried out although a fresh Look would have decided otherwise.
 fn outdated_look(recording: &Recording) -> Option<Vec<Clue>> {
-    let (setup, algorithm) = (recording.setup(), recording.setup().algorithm());
+    let setup = recording.setup();
+    let algorithm = recording.setup().algorithm();
     let tries = (EFFORT / (setup.ring().nodes() + setup.ring().robots() + 1000)).max(4);
     let events = (0..recording.len()).zip(recording.events(0..recording.len())).rev();
     let ends_cycle = |event: &Event| event.phase == Phase::Move || event.direction.is_none();
@@ -130,7 +134,8 @@ fn outdated_look(recording: &Recording) -> Option<Vec<Clue>> {
                 fresh.is_some_and(|fresh| fresh.color == event.color && goes(fresh.motion, event.direction));
             (!is_the_same).then_some((index, event, moment, fresh))
         })?;
-    let (robot, look) = (event.robot, moment.robots()[event.robot].pending?.looked_at);
+    let robot = event.robot;
+    let look = moment.robots()[event.robot].pending?.looked_at;
     let is_outdated = |time: &usize| {
         recording.moment(*time).robots()[robot].pending.is_some_and(|pending| pending.outdated)
     };
@@ -167,9 +172,11 @@ fn outdated_look(recording: &Recording) -> Option<Vec<Clue>> {
 }
 
 fn stuck(recording: &Recording) -> Vec<Clue> {
-    let (time, algorithm, nodes) =
-        (recording.len(), recording.setup().algorithm(), recording.setup().ring().nodes());
-    let (moment, phi) = (recording.moment(time), algorithm.phi());
+    let time = recording.len();
+    let algorithm = recording.setup().algorithm();
+    let nodes = recording.setup().ring().nodes();
+    let moment = recording.moment(time);
+    let phi = algorithm.phi();
     let mut clues = vec![Clue {
         text: format!(
             "In {} {} can act.",
@@ -192,7 +199,8 @@ fn stuck(recording: &Recording) -> Vec<Clue> {
     });
     let mut told: Vec<CountedView> = Vec::new();
     for robot in robots {
-        let (view, state) = (rules::sight(algorithm, &moment, robot), moment.robots()[robot]);
+        let view = rules::sight(algorithm, &moment, robot);
+        let state = moment.robots()[robot];
         let is_alike = |other: &CountedView| {
             other.own == view.own
                 && (other.nodes == view.nodes || other.nodes.iter().eq(view.nodes.iter().rev()))
@@ -224,11 +232,13 @@ fn stuck(recording: &Recording) -> Vec<Clue> {
 }
 
 fn looping(recording: &Recording, start: usize) -> Vec<Clue> {
-    let (end, algorithm) = (recording.len(), recording.setup().algorithm());
+    let end = recording.len();
+    let algorithm = recording.setup().algorithm();
     let distinct = |of: fn(Event) -> usize| {
         Vec::from_iter(recording.events(start..end).map(of).collect::<std::collections::BTreeSet<_>>())
     };
-    let (robots, used) = (distinct(|event| event.robot), distinct(|event| event.rule));
+    let robots = distinct(|event| event.robot);
+    let used = distinct(|event| event.rule);
     let moves = recording.events(start..end).filter(|event| event.phase == Phase::Move).count();
     let doing = if moves > 0 {
         format!("with {}", count(moves, "move"))

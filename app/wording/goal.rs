@@ -8,7 +8,8 @@ use engine::model::Goal;
 
 /// With `may_foretell`, it also says what only the rest of the run shows.
 pub fn at(recording: &Recording, moment: &Moment, may_foretell: bool) -> Statement {
-    let (time, goal) = (moment.time(), recording.setup().model().goal);
+    let time = moment.time();
+    let goal = recording.setup().model().goal;
     let is_end = time == recording.len();
     let (unmet, standing) = match goal {
         Goal::Explore => ("Not explored", exploring(recording, moment)),
@@ -72,7 +73,8 @@ fn patrolling(recording: &Recording, moment: &Moment, may_foretell: bool) -> Sta
 }
 
 fn gathering(recording: &Recording, moment: &Moment) -> Statement {
-    let (time, robots) = (moment.time(), moment.robots());
+    let time = moment.time();
+    let robots = moment.robots();
     let mut nodes: Vec<usize> = robots.iter().map(|robot| robot.node).collect();
     nodes.sort_unstable();
     nodes.dedup();

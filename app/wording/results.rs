@@ -55,7 +55,8 @@ pub fn event(event: &Event, setup: &Setup) -> String {
             color_name(event.color)
         );
     }
-    let (robot, rule) = (event.robot, rule_label(setup, event.rule));
+    let robot = event.robot;
+    let rule = rule_label(setup, event.rule);
     let new_color = Some(event.color).filter(|&color| color != event.old_color);
     let outdated = if event.outdated { ", on an outdated view" } else { "" };
     match (event.phase, event.direction) {
@@ -114,7 +115,8 @@ pub fn outcome(recording: &Recording) -> Statement {
 }
 
 fn failure(example: &Counterexample) -> Statement {
-    let (steps, ring) = (example.schedule.steps().count(), quoted(&example.ring));
+    let steps = example.schedule.steps().count();
+    let ring = quoted(&example.ring);
     match (example.failure, example.schedule.loop_start()) {
         (Failure::Livelock, Some(stem)) => {
             let reason = format!(
@@ -233,9 +235,10 @@ pub fn headline(answer: &Answer, goal: Goal) -> Statement {
 }
 
 pub fn proof(report: &Report, scope: &Scope) -> Statement {
-    let (phi, class) = (scope.phi, scope.class.map_or("", |class| class.label()));
-    let (timing, crashes) =
-        (scope.model.timing.label(), if scope.model.crashes { ", with crashes or without," } else { "" });
+    let phi = scope.phi;
+    let class = scope.class.map_or("", |class| class.label());
+    let timing = scope.model.timing.label();
+    let crashes = if scope.model.crashes { ", with crashes or without," } else { "" };
     let covered = match report.states {
         0 => format!("At φ = {phi} no connected start has {class}, so there is nothing to prove"),
         _ => format!(
@@ -286,7 +289,9 @@ pub fn totals(totals: &Totals, goal: Goal) -> String {
     if totals.starts() == 0 && totals.stopped.is_none() {
         return "No start fits this class, range and span, so nothing was checked.".into();
     }
-    let (gather, fail, undecided) = (number(totals.gathers), number(totals.fails), number(totals.undecided));
+    let gather = number(totals.gathers);
+    let fail = number(totals.fails);
+    let undecided = number(totals.undecided);
     let mut text = format!(
         "{}: {gather} {}, {fail} fail, {undecided} undecided.",
         count(totals.starts(), "start"),

@@ -27,7 +27,8 @@ pub fn plan(decision: &Decision, color: Color) -> String {
 
 /// The rule's comment, unless it came with a built-in rule that has been edited since.
 pub fn comment(algorithm: &Algorithm, rule: usize) -> &str {
-    let (rules, rule) = (algorithm.rules(), &algorithm.rules().list()[rule]);
+    let rules = algorithm.rules();
+    let rule = &algorithm.rules().list()[rule];
     let body = |text: &str| text.split_once(':').map(|parts| parts.1.replace(' ', ""));
     let mut origins = Vec::new();
     for builtin in [Builtin::OddSpan, Builtin::OddOccupied, Builtin::ThreeColors].map(Builtin::rules) {

@@ -140,7 +140,8 @@ impl<'a> Scanner<'a> {
 
 /// Each line that holds more than a comment, with the comment beside it or just above.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
-    let (mut next, mut above) = (0, "");
+    let mut next = 0;
+    let mut above = "";
     text.split_inclusive(['\n', '\r']).filter_map(move |line| {
         let start = next;
         next += line.len();
@@ -148,7 +149,8 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
             return None;
         }
         let (code, comment) = line.split_once('#').unwrap_or((line, ""));
-        let (code, comment) = (code.trim_end_matches(is_blank), comment.trim());
+        let code = code.trim_end_matches(is_blank);
+        let comment = comment.trim();
         let above = std::mem::replace(&mut above, if code.is_empty() { comment } else { "" });
         let indent = code.len() - code.trim_start_matches(is_blank).len();
         let sentence = if comment.is_empty() { above } else { comment };

@@ -175,7 +175,8 @@ impl<'a> Rewriter<'a> {
 
     /// `character` is the next one.
     fn read(&mut self, character: char, comments: Comments) -> Result<(), TextError> {
-        let (length, rest) = (character.len_utf8(), self.rest());
+        let length = character.len_utf8();
+        let rest = self.rest();
         match character {
             '#' | '＃' | '%' if comments == Comments::Allowed => {
                 self.replace(length, "#");
@@ -247,7 +248,8 @@ impl<'a> Rewriter<'a> {
         let after = &self.rest()[1..];
         let letters = after.find(|character: char| !character.is_ascii_alphabetic()).unwrap_or(after.len());
         let name = &after[..if letters > 0 { letters } else { after.ceil_char_boundary(1) }];
-        let (length, argument) = (1 + name.len(), &after[name.len()..]);
+        let length = 1 + name.len();
+        let argument = &after[name.len()..];
         if name == "\\" {
             // A line break may name a length, as in `\\[2pt]`.
             let gap = argument

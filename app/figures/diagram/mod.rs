@@ -70,7 +70,9 @@ pub fn explore(setup: &Setup, follows_border: bool, detail: Detail, progress: &P
     let mut budget = Budget::default();
     let groups = if follows_border { 1 } else { setup.ring().groups().count().max(1) };
     let states = MOST_STATES.min(MOST_GROUPS_IN_STATES / groups);
-    (budget.max_states, budget.max_bytes, budget.progress) = (states, 128 << 20, progress.clone());
+    budget.max_states = states;
+    budget.max_bytes = 128 << 20;
+    budget.progress = progress.clone();
     match follows_border {
         true => Diagram::of_border(setup.algorithm(), detail, &budget),
         false => Diagram::of_start(setup, detail, &budget),
@@ -91,8 +93,9 @@ pub fn visits(diagram: &Diagram, run: &Recording) -> (Vec<usize>, Vec<usize>) {
 
 /// The configurations by their distance from the start, and the one from which each is first reached.
 fn by_distance(diagram: &Diagram) -> (Vec<usize>, Vec<Option<usize>>) {
-    let (mut parents, mut queue, mut order) =
-        (vec![None; diagram.configurations().len()], VecDeque::from([0]), Vec::new());
+    let mut parents = vec![None; diagram.configurations().len()];
+    let mut queue = VecDeque::from([0]);
+    let mut order = Vec::new();
     while let Some(from) = queue.pop_front() {
         order.push(from);
         for arrow in leaving(diagram, from).filter(|arrow| arrow.to != 0) {

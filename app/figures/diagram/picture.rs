@@ -65,7 +65,8 @@ impl Form {
     }
 
     pub(super) fn draw(self, drawing: &mut Drawing, ink: &Ink, groups: &[Group], frame: Rect) {
-        let (columns, last) = (self.columns(groups), groups.last().map_or(0, |last| last.node));
+        let columns = self.columns(groups);
+        let last = groups.last().map_or(0, |last| last.node);
         let column = |index: usize| {
             pos2(frame.center().x + (index as f32 - (columns - 1) as f32 / 2.0) * NODE, frame.bottom() - 14.0)
         };
@@ -101,7 +102,8 @@ impl Form {
         for (tower, (foot, upward)) in towers(groups).filter_map(|tower| Some((tower, site(tower[0].node)?)))
         {
             for (level, group) in tower.iter().enumerate() {
-                let (center, clockwise) = (foot + upward * LEVEL * level as f32, -upward.rot90());
+                let center = foot + upward * LEVEL * level as f32;
+                let clockwise = -upward.rot90();
                 looks(group).draw(drawing, ink, center, ROBOT, clockwise);
                 if group.count > 1 {
                     drawing.text(

@@ -81,7 +81,8 @@ fn tracks(boxes: &[Seat], links: &[Link]) -> Vec<(usize, Vec<f32>)> {
 /// The top and the bottom of each rank.
 fn ranks(boxes: &[Seat], links: &[Link], tracks: &[(usize, Vec<f32>)]) -> Vec<(f32, f32)> {
     let count = boxes.iter().map(|seat| seat.rank + 1).max().unwrap_or(0);
-    let (mut heights, mut gaps) = (vec![0.0_f32; count], vec![GAPS.0; count]);
+    let mut heights = vec![0.0_f32; count];
+    let mut gaps = vec![GAPS.0; count];
     for seat in boxes.iter().chain(links.iter().map(|link| &link.label)) {
         heights[seat.rank] = heights[seat.rank].max(seat.size.y);
     }
@@ -109,7 +110,8 @@ fn round_trip(rect: Rect, label: Rect) -> Vec<Pos2> {
 
 /// From the `upper` box down to the `lower`, along a `track` through these `ranks`.
 fn descent([upper, lower]: [Rect; 2], track: &[f32], ranks: &[(f32, f32)], is_upward: bool) -> Vec<Pos2> {
-    let (last, mut points) = (track.len() - 1, vec![pos2(track[0], upper.bottom())]);
+    let last = track.len() - 1;
+    let mut points = vec![pos2(track[0], upper.bottom())];
     for step in 0..last {
         let from = pos2(track[step], ranks[step].1 + if is_upward && step == 0 { HEAD } else { 0.0 });
         let to = pos2(

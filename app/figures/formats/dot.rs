@@ -45,7 +45,8 @@ fn span(groups: &[Group]) -> String {
             if group.count > 1 { group.count.to_string() } else { String::new() }
         )
     };
-    let (mut nodes, mut next) = (Vec::new(), 0);
+    let mut nodes = Vec::new();
+    let mut next = 0;
     for tower in groups.chunk_by(|a, b| a.node == b.node) {
         match tower[0].node - std::mem::replace(&mut next, tower[0].node + 1) {
             hole @ ..=6 => nodes.resize(nodes.len() + hole, ".".into()),
@@ -58,7 +59,9 @@ fn span(groups: &[Group]) -> String {
 }
 
 pub fn render(material: &Material, options: &Options, progress: &Progress) -> String {
-    let (scenario, setup, ink) = (&material.scenario, material.recording.setup(), options.theme.ink());
+    let scenario = &material.scenario;
+    let setup = material.recording.setup();
+    let ink = options.theme.ink();
     let follows_border = options.figure == Figure::Border;
     let diagram = diagram::explore(setup, follows_border, options.detail, progress);
     let run = if follows_border { Vec::new() } else { diagram::visits(&diagram, &material.recording).0 };

@@ -20,7 +20,8 @@ pub fn write(
         if progress.is_cancelled() {
             return Err(io::Error::other("it was cancelled").into());
         }
-        let (phase, direction) = (results::event_kind(&event), event.direction.map(direction_name));
+        let phase = results::event_kind(&event);
+        let direction = event.direction.map(direction_name);
         table.serialize((
             number,
             event.robot,

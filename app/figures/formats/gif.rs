@@ -55,8 +55,8 @@ fn frame(pixels: &[Pixel], before: &[Pixel], width: usize) -> Frame<'static> {
 pub fn render(animation: &Animation, dpi: usize, progress: &Progress) -> Result<Vec<u8>, Fault> {
     let mut frames = animation.frames().take_while(|_| !progress.is_cancelled()).peekable();
     let [width, height] = frames.peek().map_or(Ok([1, 1]), |(page, _)| render::pixel_size(page, dpi))?;
-    let (mut encoder, mut before) =
-        (Encoder::new(Vec::new(), width as u16, height as u16, &[]).map_err(Fault::new)?, Vec::new());
+    let mut encoder = Encoder::new(Vec::new(), width as u16, height as u16, &[]).map_err(Fault::new)?;
+    let mut before = Vec::new();
     encoder.set_repeat(Repeat::Infinite).map_err(Fault::new)?;
     for (page, seconds) in frames {
         let pixels = render::pixels(&page, dpi)?.take();

@@ -144,7 +144,8 @@ fn as_comment(text: &str) -> String {
 
 pub fn rule_table(material: &Material, options: &Options) -> Result<String, Fault> {
     let algorithm = material.recording.setup().algorithm();
-    let (rules, width) = (algorithm.rules(), options.centimeters);
+    let rules = algorithm.rules();
+    let width = options.centimeters;
     let across = |text: &str| {
         format!("\\multicolumn{{3}}{{@{{}}p{{{width:.1}cm}}@{{}}}}{{\\raggedright {text}}}\\\\\n")
     };

@@ -143,7 +143,8 @@ impl Export {
         }
         let pages = match self.format {
             Format::Csv => {
-                let (times, mut text) = (material.times(&self.options)?, Vec::new());
+                let times = material.times(&self.options)?;
+                let mut text = Vec::new();
                 Self::events(
                     material,
                     times.start..times.end.min(times.start + PREVIEWED),

@@ -57,7 +57,8 @@ pub fn pdf(page: &Page) -> Result<Vec<u8>, Fault> {
     surface.draw_svg(&tree(page)?, size, settings);
     if let Some(text) = &page.copied_text {
         let mut layer = page.clone();
-        (layer.drawing, layer.ground) = (text.clone(), Color32::TRANSPARENT);
+        layer.drawing = text.clone();
+        layer.ground = Color32::TRANSPARENT;
         surface.push_opacity(NormalizedF32::ZERO);
         surface.draw_svg(&tree(&layer)?, size, Default::default());
         surface.pop();
@@ -86,8 +87,9 @@ pub fn pixels(page: &Page, dpi: usize) -> Result<Pixmap, Fault> {
 
 /// It carries its size in print, and its title as text.
 pub fn png(page: &Page, dpi: usize) -> Result<Vec<u8>, Fault> {
-    let (pixels, mut bytes, per_meter) =
-        (pixels(page, dpi)?, Vec::new(), (dpi as f32 / 0.0254).round() as u32);
+    let pixels = pixels(page, dpi)?;
+    let mut bytes = Vec::new();
+    let per_meter = (dpi as f32 / 0.0254).round() as u32;
     let mut encoder = png::Encoder::new(&mut bytes, pixels.width(), pixels.height());
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_pixel_dims(Some(png::PixelDimensions {

@@ -7,7 +7,9 @@ use crate::figures::print::Page;
 const STYLE: &str = r#"font-family="Inter, Helvetica, Arial, sans-serif" stroke-linejoin="round""#;
 
 pub fn render(page: &Page) -> String {
-    let (width, height, centimeters) = (page.size.x, page.size.y, page.centimeters());
+    let width = page.size.x;
+    let height = page.size.y;
+    let centimeters = page.centimeters();
     let shapes: String = page.drawing.shapes.iter().map(|shape| element(shape) + "\n").collect();
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -73,7 +75,8 @@ fn element(shape: &Shape) -> String {
                 Align::Center => "middle",
                 Align::Max => "end",
             };
-            let (x, baseline) = (at.x, at.y + size * 0.36);
+            let x = at.x;
+            let baseline = at.y + size * 0.36;
             format!(
                 r#"<text x="{x:.2}" y="{baseline:.2}" font-size="{size:.1}" text-anchor="{anchor}" fill="{}">{}</text>"#,
                 hex(*color),

@@ -111,7 +111,8 @@ fn painted(path: &str, fill: Color32, stroke: Stroke) -> String {
     let ink = |role: &str, color: Color32| {
         format!(r"\definecolor{{ringlight}}{{RGB}}{{{}}}\pgfset{role}color{{ringlight}}", rgb(color))
     };
-    let (mut settings, mut uses) = (String::new(), Vec::new());
+    let mut settings = String::new();
+    let mut uses = Vec::new();
     if fill.a() > 0 {
         settings += &ink("fill", fill);
         uses.push("fill");

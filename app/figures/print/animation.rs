@@ -39,7 +39,8 @@ fn caption(material: &Material, from: usize, to: usize) -> String {
 
 impl<'a> Animation<'a> {
     pub fn new(material: &'a Material, options: &'a Options) -> Result<Self, Fault> {
-        let (mut sheet, range) = (Sheet::new(material, options), material.times(options)?);
+        let mut sheet = Sheet::new(material, options);
+        let range = material.times(options)?;
         let by_bookmarks = options.bookmarks && options.events.is_none();
         let (times, captions): (Vec<usize>, Vec<String>) = if by_bookmarks {
             material
@@ -64,7 +65,8 @@ impl<'a> Animation<'a> {
     }
 
     fn page(&self, index: usize, glides: &[Glide], part: f32) -> Page {
-        let (mut sheet, time) = (self.sheet.clone(), self.series.stills[index].moment.time());
+        let mut sheet = self.sheet.clone();
+        let time = self.series.stills[index].moment.time();
         self.series.draw(&mut sheet, index, self.ring, glides, part);
         let ((place, color), extent) = (place_in_run(&sheet, time), sheet.extent);
         let top = sheet.paragraph(&place, extent, self.ring.bottom(), CAPTION - 1.0, color);

@@ -50,7 +50,8 @@ impl Material {
 
     /// The times that `options` ask for: a range, or from the first bookmark to the last, or the whole run.
     pub(super) fn times(&self, options: &Options) -> Result<Range<usize>, Fault> {
-        let (events, bookmarks) = (self.recording.len(), self.scenario.bookmarks());
+        let events = self.recording.len();
+        let bookmarks = self.scenario.bookmarks();
         match (&options.events, bookmarks.first().zip(bookmarks.last())) {
             (Some(range), _) => {
                 LimitError::check("the first event of the range", range.start as u128, 0..=events)?;
@@ -76,7 +77,8 @@ impl Material {
             .chain([times.end])
             .collect();
         steps.dedup();
-        let (all, kept) = (steps.len(), steps.len().min(most));
+        let all = steps.len();
+        let kept = steps.len().min(most);
         (0..kept).map(|index| steps[index * (all - 1) / (kept - 1).max(1)]).collect()
     }
 }

@@ -46,7 +46,8 @@ pub struct Still {
 
 impl Still {
     fn at(material: &Material, time: usize) -> Self {
-        let (moment, setup) = (material.recording.moment(time), material.recording.setup());
+        let moment = material.recording.moment(time);
+        let setup = material.recording.setup();
         let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), setup.model());
         Self { tokens: Tokens::of_moment(&moment, None), moment, checks, step: None }
     }
@@ -202,7 +203,9 @@ impl Series {
     /// The moment at `index`, where the `glides` have had `part` of their time.
     pub fn draw(&self, sheet: &mut Sheet, index: usize, frame: Rect, glides: &[Glide], part: f32) {
         let (Still { moment, tokens, checks, step }, layout) = (&self.stills[index], &self.layout(frame));
-        let (drawing, ink, material) = (&mut sheet.drawing, sheet.ink, sheet.material);
+        let drawing = &mut sheet.drawing;
+        let ink = sheet.ink;
+        let material = sheet.material;
         if let Some(likeness) =
             marks::fatal_symmetry(material.scenario.active_scheduler(), &self.start, checks)
         {
@@ -251,7 +254,8 @@ impl Series {
 
 /// Which event a moment follows, and whether it lies on the loop that the run ends in.
 pub fn place_in_run(sheet: &Sheet, time: usize) -> (String, Color32) {
-    let (recording, when) = (&sheet.material.recording, format!("event {}", number(time)));
+    let recording = &sheet.material.recording;
+    let when = format!("event {}", number(time));
     let mark = match time::endless(recording) {
         Some(looped) if time == looped.start => "↻ the loop begins".into(),
         Some(looped) if time == looped.end => format!("↻ as at event {}", number(looped.start)),
@@ -262,7 +266,8 @@ pub fn place_in_run(sheet: &Sheet, time: usize) -> (String, Color32) {
 }
 
 pub fn single(sheet: &mut Sheet) -> Result<(), Fault> {
-    let (at, width) = (sheet.options.at, sheet.extent.span());
+    let at = sheet.options.at;
+    let width = sheet.extent.span();
     LimitError::check("--at, in events of this run", at as u128, 0..=sheet.material.recording.len())?;
     let series = Series::new(sheet, &[at])?;
     // A row has its span's length under it.
@@ -277,7 +282,8 @@ pub fn single(sheet: &mut Sheet) -> Result<(), Fault> {
 }
 
 pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
-    let (material, options) = (sheet.material, sheet.options);
+    let material = sheet.material;
+    let options = sheet.options;
     let (times, names): (Vec<usize>, Vec<&str>) = match material.scenario.bookmarks() {
         bookmarks if options.events.is_some() || bookmarks.is_empty() => material
             .steps(material.times(options)?, options.moments)
@@ -298,7 +304,8 @@ pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
         row.min.y -= headroom;
         for index in indices {
             let left = row.left() + width * (index - first) as f32;
-            let (extent, label) = (Rangef::new(left, left + width), panel_label(index));
+            let extent = Rangef::new(left, left + width);
+            let label = panel_label(index);
             series.draw(sheet, index, Rect::from_x_y_ranges(extent, row.y_range()), &[], 1.0);
             let ((mut place, color), name) = (
                 place_in_run(sheet, times[index]),

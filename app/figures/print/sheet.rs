@@ -102,8 +102,8 @@ pub struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn new(material: &'a Material, options: &'a Options) -> Self {
-        let (scenario, extent) =
-            (&material.scenario, Rangef::new(MARGIN, options.centimeters * UNITS_PER_CENTIMETER - MARGIN));
+        let scenario = &material.scenario;
+        let extent = Rangef::new(MARGIN, options.centimeters * UNITS_PER_CENTIMETER - MARGIN);
         let drawing = Drawing { legible: LEGIBLE, ..Drawing::default() };
         let scope = Scope::of_start(scenario, &scenario.checks()).to_string().replace(" · this start", "");
         let mut sheet = Self {
@@ -200,11 +200,9 @@ impl<'a> Sheet<'a> {
                 15.0
             });
             for (offset, mark, meaning) in row {
-                let (left, drawing, ink) = (
-                    pos2(line.center().x - width / 2.0 + offset, line.center().y),
-                    &mut self.drawing,
-                    self.ink,
-                );
+                let left = pos2(line.center().x - width / 2.0 + offset, line.center().y);
+                let drawing = &mut self.drawing;
+                let ink = self.ink;
                 match mark {
                     Mark::Robot(looks) => {
                         looks.draw_halo(drawing, ink, left + vec2(13.0, 0.0), 9.5);
@@ -232,7 +230,8 @@ impl<'a> Sheet<'a> {
 
     pub fn finish(mut self) -> Page {
         if self.options.legend {
-            let (entries, scope) = (std::mem::take(&mut self.entries), std::mem::take(&mut self.scope));
+            let entries = std::mem::take(&mut self.entries);
+            let scope = std::mem::take(&mut self.scope);
             self.take(4.0);
             self.key(&entries);
             self.key(&[(Mark::None, scope)]);

@@ -22,8 +22,8 @@ const MOST_TRIED: usize = 40;
 
 /// Adds a picture of this `size`, made smaller if it is too wide.
 fn inset(sheet: &mut Sheet, size: Vec2, draw: impl FnOnce(&mut Drawing)) {
-    let (mut drawing, scale) =
-        (Drawing { legible: LEGIBLE, ..Drawing::default() }, (sheet.extent.span() / size.x).min(1.0));
+    let mut drawing = Drawing { legible: LEGIBLE, ..Drawing::default() };
+    let scale = (sheet.extent.span() / size.x).min(1.0);
     draw(&mut drawing);
     drawing.transform(
         scale,
@@ -33,9 +33,12 @@ fn inset(sheet: &mut Sheet, size: Vec2, draw: impl FnOnce(&mut Drawing)) {
 }
 
 pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
-    let (recording, options, ink) = (&sheet.material.recording, sheet.options, sheet.ink);
-    let (setup, follows_border, none) =
-        (recording.setup(), options.figure == Figure::Border, BTreeSet::new());
+    let recording = &sheet.material.recording;
+    let options = sheet.options;
+    let ink = sheet.ink;
+    let setup = recording.setup();
+    let follows_border = options.figure == Figure::Border;
+    let none = BTreeSet::new();
     let diagram = diagram::explore(setup, follows_border, options.detail, progress);
     let run = if follows_border { Vec::new() } else { diagram::visits(&diagram, recording).0 };
     let room = vec2(sheet.extent.span(), sheet.room_left());
@@ -64,13 +67,15 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
             "{wanted} cm would show {} configurations, and a .dot file has all",
             chart.boxes.len()
         ));
-        let (mut shown, mut tried) = (BTreeSet::from([0]), BTreeSet::from([0]));
+        let mut shown = BTreeSet::from([0]);
+        let mut tried = BTreeSet::from([0]);
         chart = chart_of(&shown);
         for index in diagram::by_importance(&diagram, &run) {
             if tried.len() < MOST_TRIED && diagram::follows(&diagram, &shown, index) && tried.insert(index) {
                 let more = shown.iter().copied().chain([index]).collect();
                 if let Some(larger) = Some(chart_of(&more)).filter(|larger| excess(larger) <= 1.0) {
-                    (shown, chart) = (more, larger);
+                    shown = more;
+                    chart = larger;
                 }
             }
         }
@@ -113,8 +118,8 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
 }
 
 pub fn map(sheet: &mut Sheet) -> Result<(), Fault> {
-    let (map, ink) =
-        (sheet.material.map.as_ref().ok_or(Fault::new("no start has been swept yet"))?, sheet.ink);
+    let map = sheet.material.map.as_ref().ok_or(Fault::new("no start has been swept yet"))?;
+    let ink = sheet.ink;
     let grid = Grid::new(map, sheet.extent.span(), 13.0);
     sheet.take(4.0);
     inset(sheet, grid.size(), |drawing| grid.draw(drawing, ink, pos2(0.0, 0.0)));
@@ -128,7 +133,8 @@ pub fn map(sheet: &mut Sheet) -> Result<(), Fault> {
 }
 
 pub fn rules(sheet: &mut Sheet) {
-    let (algorithm, ink) = (sheet.material.recording.setup().algorithm(), sheet.ink);
+    let algorithm = sheet.material.recording.setup().algorithm();
+    let ink = sheet.ink;
     let list = algorithm.rules().list();
     let action = |index: usize| rules::action(algorithm, index);
     let widest = |text: &dyn Fn(usize) -> String| {
@@ -162,7 +168,8 @@ pub fn rules(sheet: &mut Sheet) {
             let cell = Cell::new(&vec![pictured(part); part.positions.len()], &part.signs, outline);
             let size = cell.size(&sheet.drawing);
             if x > left && x + size.x > right {
-                (row, x) = (sheet.take(40.0), left);
+                row = sheet.take(40.0);
+                x = left;
             }
             cell.draw(&mut sheet.drawing, ink, Rect::from_min_size(pos2(x, row.top()), size));
             x += size.x + 2.0;

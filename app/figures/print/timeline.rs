@@ -21,8 +21,8 @@ const NAMED_BOOKMARKS: usize = 26;
 pub fn draw(sheet: &mut Sheet) -> Result<(Scale, Rangef), Fault> {
     let times = sheet.material.times(sheet.options)?;
     let extent = Rangef::new(sheet.extent.min + GUTTER, sheet.extent.max - 10.0);
-    let (scale, top) =
-        (Scale { start: times.start as f64, events: times.len().max(1) as f64, extent }, sheet.bottom);
+    let scale = Scale { start: times.start as f64, events: times.len().max(1) as f64, extent };
+    let top = sheet.bottom;
     heading(sheet, scale);
     match sheet.options.figure {
         Figure::Lanes => lanes(sheet, scale),
@@ -63,7 +63,9 @@ fn mega_cycles<'a>(sheet: &Sheet<'a>) -> Option<MegaCycles<'a>> {
 
 /// The row above the figure, which names the mega-cycles and the loop.
 fn heading(sheet: &mut Sheet, scale: Scale) {
-    let (recording, ink, cycles) = (&sheet.material.recording, sheet.ink, mega_cycles(sheet));
+    let recording = &sheet.material.recording;
+    let ink = sheet.ink;
+    let cycles = mega_cycles(sheet);
     if !sheet.material.scenario.bookmarks().is_empty() {
         sheet.take(13.0);
     }
@@ -89,7 +91,9 @@ fn heading(sheet: &mut Sheet, scale: Scale) {
 
 /// Takes room for a view of time, and shades the loop if there is one, and else the mega-cycles.
 fn backdrop(sheet: &mut Sheet, scale: Scale, height: f32) -> Rect {
-    let (recording, ink, heights) = (&sheet.material.recording, sheet.ink, sheet.take(height).y_range());
+    let recording = &sheet.material.recording;
+    let ink = sheet.ink;
+    let heights = sheet.take(height).y_range();
     match (time::endless(recording), mega_cycles(sheet)) {
         (Some(looped), _) => time::draw_loop(
             &mut sheet.drawing,
@@ -104,12 +108,14 @@ fn backdrop(sheet: &mut Sheet, scale: Scale, height: f32) -> Rect {
 }
 
 fn bookmarks(sheet: &mut Sheet, scale: Scale, top: f32) {
-    let (times, mut free) = (scale.range(usize::MAX), f32::MIN);
+    let times = scale.range(usize::MAX);
+    let mut free = f32::MIN;
     let all = sheet.material.scenario.bookmarks().iter().enumerate();
     for (shown, (index, bookmark)) in
         all.filter(|(_, bookmark)| (times.start..=times.end).contains(&bookmark.time)).enumerate()
     {
-        let (x, label) = (scale.position(bookmark.time), panel_label(index));
+        let x = scale.position(bookmark.time);
+        let label = panel_label(index);
         let half = fonts::width(&label, LABEL) / 2.0;
         sheet.drawing.line(vec![pos2(x, top + 11.0), pos2(x, top + 16.0)], (1.2, sheet.ink.warning));
         if x - half >= free {
@@ -129,13 +135,16 @@ fn bookmarks(sheet: &mut Sheet, scale: Scale, top: f32) {
 }
 
 fn ticks(sheet: &mut Sheet, scale: Scale) {
-    let (row, times, ink) = (sheet.take(20.0), scale.range(sheet.material.recording.len()), sheet.ink);
+    let row = sheet.take(20.0);
+    let times = scale.range(sheet.material.recording.len());
+    let ink = sheet.ink;
     let step = round_step(f64::from((fonts::width(&number(times.end), LABEL) + 24.0) / scale.per_event()));
     sheet
         .drawing
         .line(vec![pos2(scale.extent.min, row.top()), pos2(scale.extent.max, row.top())], (1.0, ink.track));
     for time in (times.start.next_multiple_of(step)..=times.end).step_by(step) {
-        let (x, half) = (scale.position(time), fonts::width(&number(time), LABEL) / 2.0);
+        let x = scale.position(time);
+        let half = fonts::width(&number(time), LABEL) / 2.0;
         sheet.drawing.line(vec![pos2(x, row.top()), pos2(x, row.top() + 4.0)], (1.0, ink.track));
         sheet.drawing.text(pos2(x.min(row.right() - half), row.top() + 12.0), number(time), LABEL, ink.weak);
     }
@@ -143,8 +152,9 @@ fn ticks(sheet: &mut Sheet, scale: Scale) {
 }
 
 fn lanes(sheet: &mut Sheet, scale: Scale) {
-    let (recording, ink, robots) =
-        (&sheet.material.recording, sheet.ink, sheet.material.scenario.ring.robots());
+    let recording = &sheet.material.recording;
+    let ink = sheet.ink;
+    let robots = sheet.material.scenario.ring.robots();
     let area = backdrop(sheet, scale, if robots > MANY_LANES { 200.0 } else { robots as f32 * LANE });
     let layout = Layout::of_all(scale, robots, area.y_range());
     let labelled = round_step(f64::from(14.0 / layout.height) * layout.robots_in_a_lane as f64);
@@ -189,10 +199,8 @@ fn charts(sheet: &mut Sheet, scale: Scale) {
         let mark = |curve: &plots::Quantity| if curve.is_dashed() { Mark::Dashes } else { Mark::Line }(curve.color(ink));
         sheet.take(4.0);
         sheet.key(&Vec::from_iter(curves.iter().map(|curve| (mark(curve), curve.name()))));
-        let (area, highest) = (
-            backdrop(sheet, scale, 72.0).shrink2(Vec2::new(0.0, 5.0)),
-            plots::highest(&curves, &analysis.samples),
-        );
+        let area = backdrop(sheet, scale, 72.0).shrink2(Vec2::new(0.0, 5.0));
+        let highest = plots::highest(&curves, &analysis.samples);
         let y = |value: f64| area.bottom() - area.height() * value as f32 / highest as f32;
         for value in (0..=highest).step_by(round_step(highest as f64 * 16.0 / f64::from(area.height()))) {
             sheet.drawing.line(

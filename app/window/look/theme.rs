@@ -95,10 +95,13 @@ fn restyle(style: &mut Style, ink: &Ink) {
     style.interaction.selectable_labels = false;
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill) = (ink.panel, ink.panel);
-    (visuals.extreme_bg_color, visuals.faint_bg_color) = (ink.canvas, ink.raised.gamma_multiply(0.4));
-    (visuals.warn_fg_color, visuals.error_fg_color, visuals.hyperlink_color) =
-        (ink.warning, ink.bad, ink.accent);
+    visuals.panel_fill = ink.panel;
+    visuals.window_fill = ink.panel;
+    visuals.extreme_bg_color = ink.canvas;
+    visuals.faint_bg_color = ink.raised.gamma_multiply(0.4);
+    visuals.warn_fg_color = ink.warning;
+    visuals.error_fg_color = ink.bad;
+    visuals.hyperlink_color = ink.accent;
     visuals.weak_text_color = Some(ink.weak);
     visuals.window_stroke = Stroke::new(1.0, ink.hovered);
     visuals.selection.bg_fill = ink.panel.lerp_to_gamma(ink.accent, 0.28);
@@ -115,9 +118,12 @@ fn restyle(style: &mut Style, ink: &Ink) {
         (&mut widgets.active, ink.hovered, Stroke::new(1.0, ink.accent)),
         (&mut widgets.open, ink.hovered, Stroke::NONE),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill, widget.bg_stroke) = (fill, fill, outline);
-        (widget.fg_stroke.color, widget.corner_radius, widget.expansion) =
-            (ink.text, CornerRadius::same(5), 0.0);
+        widget.bg_fill = fill;
+        widget.weak_bg_fill = fill;
+        widget.bg_stroke = outline;
+        widget.fg_stroke.color = ink.text;
+        widget.corner_radius = CornerRadius::same(5);
+        widget.expansion = 0.0;
     }
     // Checkboxes and the handles of scroll bars.
     for widget in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active] {

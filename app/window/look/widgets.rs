@@ -102,7 +102,8 @@ pub fn tab(ui: &mut Ui, is_selected: bool, label: &str, tooltip: &str) -> bool {
 
 /// A statement in a box of its tone's color, with `more` under it.
 pub fn card(ui: &mut Ui, statement: &Statement, more: impl FnOnce(&mut Ui)) {
-    let (color, fill) = (ink(ui).tone(statement.tone), ink(ui).canvas);
+    let color = ink(ui).tone(statement.tone);
+    let fill = ink(ui).canvas;
     let frame = Frame::new()
         .fill(ink(ui).panel.lerp_to_gamma(color, 0.1))
         .stroke(Stroke::new(1.0, color.gamma_multiply(0.45)));
@@ -114,7 +115,8 @@ pub fn card(ui: &mut Ui, statement: &Statement, more: impl FnOnce(&mut Ui)) {
             prose(ui, &statement.reason);
         }
         let button = &mut ui.visuals_mut().widgets.inactive;
-        (button.weak_bg_fill, button.bg_stroke) = (fill, Stroke::new(1.0, color));
+        button.weak_bg_fill = fill;
+        button.bg_stroke = Stroke::new(1.0, color);
         more(ui);
     });
 }
@@ -192,7 +194,8 @@ fn number_widget(ui: &mut Ui, label: &str, field: DragValue, parse: fn(&str) -> 
     };
     let response =
         ui.add(field.speed(0.1).update_while_editing(false).custom_parser(parser)).accessible_name(label);
-    let (id, now) = (response.id.with("unread"), ui.input(|input| input.time));
+    let id = response.id.with("unread");
+    let now = ui.input(|input| input.time);
     if let Some(text) = unread.take() {
         ui.data_mut(|data| data.insert_temp(id, (text, now)));
     }
@@ -244,7 +247,8 @@ pub fn text_field(ui: &mut Ui, label: &str, text: &str, rows: usize) -> Option<S
 
 /// The indices on the page that the user has turned to. A list of one page shows no controls.
 pub fn page(ui: &mut Ui, list: &str, len: usize, per_page: usize, turn_to: Option<usize>) -> Range<usize> {
-    let (id, last) = (egui::Id::unique(("page", list)), len.saturating_sub(1) / per_page);
+    let id = egui::Id::unique(("page", list));
+    let last = len.saturating_sub(1) / per_page;
     let mut page =
         turn_to.map(|index| index / per_page).or(ui.data(|data| data.get_temp(id))).unwrap_or(0).min(last);
     let indices = |page: usize| page * per_page..len.min((page + 1) * per_page);

@@ -67,7 +67,8 @@ fn chart(diagram: &Diagram, setup: &Setup, run: Option<engine::run::Recording>, 
 
 impl DiagramView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let (state, session) = (scene.state, &scene.state.playback.session);
+        let state = scene.state;
+        let session = &scene.state.playback.session;
         let padded = Frame::new().inner_margin(Margin::symmetric(12, 2));
         let Some(setup) = session.verifiable() else {
             padded.show(ui, |ui| {
@@ -102,8 +103,9 @@ impl DiagramView {
             form,
         };
         let charting = || {
-            let (diagram, setup, run) =
-                (diagram.clone(), setup.clone(), run.map(|Run { recording, .. }| recording.clone()));
+            let diagram = diagram.clone();
+            let setup = setup.clone();
+            let run = run.map(|Run { recording, .. }| recording.clone());
             move |key: &ChartKey, _: &Progress| chart(&diagram, &setup, run, key)
         };
         let mut charts = std::mem::take(&mut self.chart);

@@ -34,7 +34,8 @@ pub struct DiscoverView {
 
 impl DiscoverView {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let (foot, job) = (ui.available_rect_before_wrap().bottom(), &scene.state.searches.discovery);
+        let foot = ui.available_rect_before_wrap().bottom();
+        let job = &scene.state.searches.discovery;
         Frame::new().inner_margin(Margin::symmetric(12, 4)).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match job.latest() {
                 Some(search) if job.is_running() => self.course(ui, scene, search),
@@ -75,8 +76,8 @@ impl DiscoverView {
             Sense::hover(),
         );
         widgets::name(&response, Role::Canvas, || "How the latest proposal fails".into());
-        let (layout, mut drawing) =
-            (RingLayout::fit(area, run.setup().ring().nodes(), 3.0, Distance::Near), Drawing::default());
+        let layout = RingLayout::fit(area, run.setup().ring().nodes(), 3.0, Distance::Near);
+        let mut drawing = Drawing::default();
         ring::draw_track(&mut drawing, scene.ink, &layout);
         ring::draw_node_numbers(&mut drawing, scene.ink, &layout);
         for token in Tokens::of_moment(&moment, None).iter() {
@@ -96,7 +97,8 @@ impl DiscoverView {
 }
 
 fn question(ui: &mut Ui, scene: &mut Scene) {
-    let (settings, scenario) = (scene.state.searches.settings, scene.state.scenario());
+    let settings = scene.state.searches.settings;
+    let scenario = scene.state.scenario();
     let mut options = settings.discovery_options;
     section(ui, "Is there a cautious algorithm?");
     hint(

@@ -54,7 +54,8 @@ fn card(ui: &mut Ui, ink: &Ink, scenario: &Scenario) -> egui::Response {
             ink.text,
             words.width(),
         );
-        (title.halign, title.wrap.max_rows) = (egui::Align::Center, 2);
+        title.halign = egui::Align::Center;
+        title.wrap.max_rows = 2;
         ui.painter().galley(words.center_top() + vec2(0.0, 3.0), ui.painter().layout_job(title), ink.text);
         let model = format!("φ = {} · {}", scenario.phi, crate::wording::scope::model(scenario.model()));
         ui.painter().text(
@@ -72,7 +73,8 @@ fn card(ui: &mut Ui, ink: &Ink, scenario: &Scenario) -> egui::Response {
 }
 
 fn thumbnail(ink: &Ink, scenario: &Scenario, frame: Rect) -> Drawing {
-    let (tokens, checks) = (Tokens::of_start(&scenario.ring), scenario.checks());
+    let tokens = Tokens::of_start(&scenario.ring);
+    let checks = scenario.checks();
     let layout = RingLayout::thumbnail(frame, checks.n);
     let mut drawing = Drawing::default();
     if let Some(likeness) = marks::fatal_symmetry(None, &checks, &checks) {

@@ -109,7 +109,8 @@ fn clipboard(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
 
 /// The keys that a presenter's remote control sends.
 fn clicker(ctx: &Context, scene: &mut Scene) {
-    let (state, is_presenting) = (scene.state, scene.state.view.is_on(Switch::Presenting));
+    let state = scene.state;
+    let is_presenting = scene.state.view.is_on(Switch::Presenting);
     let pressed = |key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key));
     for (page, arrows, stride, step) in [
         (Key::PageDown, [Key::ArrowRight, Key::ArrowDown], Action::NextBookmark, Action::StepForward),

@@ -11,7 +11,8 @@ use crate::wording::color_name;
 
 fn entry(ui: &mut Ui, looks: Looks, room: f32, meaning: &str, scale: f32) {
     let (rect, _) = ui.allocate_exact_size(vec2(room, 28.0) * scale, Sense::hover());
-    let (mut drawing, center) = (Drawing::default(), rect.left_center() + vec2(14.0 * scale, 0.0));
+    let mut drawing = Drawing::default();
+    let center = rect.left_center() + vec2(14.0 * scale, 0.0);
     looks.draw_halo(&mut drawing, ink(ui), center, 10.0 * scale);
     looks.draw(&mut drawing, ink(ui), center, 10.0 * scale, Vec2::X);
     paint(ui.painter(), &drawing);
@@ -27,7 +28,8 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
         });
     }
     let (first, last) = (colors[0], colors[colors.len() - 1]);
-    let (idle, heading) = (Looks::idle(first), Some(Direction::Clockwise));
+    let idle = Looks::idle(first);
+    let heading = Some(Direction::Clockwise);
     let moving = Looks { color: last, stage: Stage::AboutToMove, heading, ..idle };
     for (looks, meaning) in [
         (

@@ -62,7 +62,8 @@ impl MiddlePanel {
 }
 
 fn heading(ui: &mut Ui, scene: &mut Scene) {
-    let (state, scenario) = (scene.state, scene.state.scenario());
+    let state = scene.state;
+    let scenario = scene.state.scenario();
     ui.spacing_mut().item_spacing.y = 2.0;
     let title = if state.shows_verdict() { abridged(&scenario.title, 200) } else { "".into() };
     Sides::new().shrink_left().truncate().show(

@@ -143,7 +143,8 @@ fn draw<T>(ui: &mut Ui, state: &mut State, panel: impl FnOnce(&mut Ui, &mut Scen
 
 impl Panels {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
-        let (size, ink) = (ui.available_size(), look::ink(ui));
+        let size = ui.available_size();
+        let ink = look::ink(ui);
         let frame = |x, y| Frame::new().fill(ink.panel).inner_margin(Margin::symmetric(x, y));
         let usual = vec2((size.x * 0.26).clamp(300.0, 420.0), (size.y * 0.25).clamp(222.0, 320.0));
         // A window that shrinks takes the room from the panels, and not from the ring alone.

@@ -12,7 +12,8 @@ use crate::window::look::{ink, paint, scale, widgets};
 use crate::wording::rules;
 
 fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, outline: Color32) -> Response {
-    let (cell, mut drawing) = (Cell::new(nodes, caption, outline), Drawing::default());
+    let cell = Cell::new(nodes, caption, outline);
+    let mut drawing = Drawing::default();
     let size = cell.size(&drawing);
     let (rect, response) = ui.allocate_exact_size(size * scale(ui), Sense::hover());
     widgets::name(&response, Role::Label, || {

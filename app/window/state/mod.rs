@@ -122,7 +122,8 @@ impl State {
     }
 
     pub(super) fn subject(&self) -> Subject<'_> {
-        let (checks, scenario) = (&self.playback.start().checks, self.scenario());
+        let checks = &self.playback.start().checks;
+        let scenario = self.scenario();
         Subject {
             ring: &self.playback.start().ring,
             checks,
@@ -209,7 +210,8 @@ impl State {
     }
 
     pub fn apply(&mut self, command: impl Into<Command>) {
-        let (scenario, session) = (self.document.scenario(), &self.playback.session);
+        let scenario = self.document.scenario();
+        let session = &self.playback.session;
         match command.into() {
             Command::Do(action) if self.allows(action) => self.perform(action),
             Command::Do(action) => {
@@ -237,7 +239,9 @@ impl State {
     }
 
     fn with_filing(&mut self, work: impl FnOnce(&mut Filing, &Content)) {
-        let (scenario, playback, searches) = (self.document.scenario(), &self.playback, &self.searches);
+        let scenario = self.document.scenario();
+        let playback = &self.playback;
+        let searches = &self.searches;
         work(
             &mut self.filing,
             &Content {
@@ -284,7 +288,9 @@ impl State {
     /// Follows a change of the rules' file, unless the window no longer has the text from `before` it.
     fn reload_rules(&mut self, before: &str) {
         let Some(file) = &self.filing.rules_file else { return };
-        let (name, path, text) = (file.name(), file.path.clone(), file.text.clone());
+        let name = file.name();
+        let path = file.path.clone();
+        let text = file.text.clone();
         if self.scenario().algorithm != AlgorithmChoice::Custom(before.into()) || self.lock().is_some() {
             let message =
                 format!("{name} has changed on disk. The rules in this window were left as they are.");

@@ -38,9 +38,12 @@ fn switch(action: Action) -> Option<Switch> {
 impl State {
     pub fn allows(&self, action: Action) -> bool {
         use Action::*;
-        let (playback, scenario) = (&self.playback, self.scenario());
-        let (session, time) = (&playback.session, self.time());
-        let (events, checks) = (session.events(), &session.start.checks);
+        let playback = &self.playback;
+        let scenario = self.scenario();
+        let session = &playback.session;
+        let time = self.time();
+        let events = session.events();
+        let checks = &session.start.checks;
         let has_run = session.recording().is_some() && session.rule_error.is_none();
         match action {
             _ if action.edits_the_start() && self.lock().is_some() => false,
@@ -127,7 +130,9 @@ impl State {
         macro_rules! all {
             ($($command:expr),*) => { vec![$($command.into()),*] };
         }
-        let (time, events, scenario) = (self.time(), self.playback.session.events(), self.scenario());
+        let time = self.time();
+        let events = self.playback.session.events();
+        let scenario = self.scenario();
         let zoomed =
             |factor| Show::TimeWindow(Some(self.time_window().showing(time).zoomed(factor, time as f64)));
         match action {
@@ -243,13 +248,15 @@ impl State {
 
     /// The last export, set to what is on show.
     fn export_of_the_screen(&self) -> FileCommand {
-        let (mut export, view) = (self.filing.export.clone(), &self.view);
+        let mut export = self.filing.export.clone();
+        let view = &self.view;
         let options = &mut export.options;
-        (options.at, options.events, options.title) =
-            (self.time(), self.playback.playhead.looped.clone(), None);
+        options.at = self.time();
+        options.events = self.playback.playhead.looped.clone();
+        options.title = None;
         options.bookmarks &= !self.scenario().bookmarks().is_empty();
-        (options.unrolled, options.numbers) =
-            (view.is_on(Switch::Unrolled), view.is_on(Switch::RobotNumbers));
+        options.unrolled = view.is_on(Switch::Unrolled);
+        options.numbers = view.is_on(Switch::RobotNumbers);
         options.figure = match (view.middle, view.side_tab) {
             (Middle::Diagram, _) if options.figure.is_diagram() => options.figure,
             (Middle::Diagram, _) => Figure::Diagram,
@@ -288,7 +295,8 @@ impl State {
 
     /// A class that has the start on show and can be solved: the picked one, if that will do.
     fn class_to_fix(&self) -> Option<Class> {
-        let (checks, initial) = (&self.playback.session.start.checks, self.playback.session.colors[0]);
+        let checks = &self.playback.session.start.checks;
+        let initial = self.playback.session.colors[0];
         if !checks.colors.iter().eq([initial]) || checks.model.goal != Goal::Gather || checks.model.counts {
             return None;
         }
@@ -300,7 +308,8 @@ impl State {
 
     fn with_found_rules(&self) -> Option<Command> {
         let search = self.searches.discovery.latest()?;
-        let (scope, rules) = (search.question.scope, search.rules()?);
+        let scope = search.question.scope;
+        let rules = search.rules()?;
         // The user will go on editing their own text, and a claim in it would go stale.
         let is_new =
             search.diff.is_none() && matches!(search.outcome.as_ref()?.discovery, Discovery::Found(_));
@@ -317,7 +326,8 @@ impl State {
     }
 
     fn moment_as_start(&self) -> Option<Command> {
-        let (ring, builtin) = (self.playback.now.as_ref()?.moment.ring(), self.playback.session.builtin);
+        let ring = self.playback.now.as_ref()?.moment.ring();
+        let builtin = self.playback.session.builtin;
         Some(self.edited("use a moment as the start", |scenario| {
             scenario.ring = Arc::new(ring);
             // Halfway through a run, the automatic choice may fall on the other algorithm.

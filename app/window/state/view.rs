@@ -273,7 +273,9 @@ impl View {
             .filter(|span| checks.n > 60 && span.len < checks.n / 3 && !self.is_on(Switch::Unrolled));
         self.opened_with_many_robots = checks.robots > ROOM_FOR_LANES;
         self.camera = small_span.map_or(Camera::WholeRing, Camera::Span);
-        (self.time_window, self.notice, self.middle) = (None, None, Middle::Ring);
+        self.time_window = None;
+        self.notice = None;
+        self.middle = Middle::Ring;
         if self.side_tab == SideTab::Why {
             self.side_tab = SideTab::Checks;
         }

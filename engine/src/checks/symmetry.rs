@@ -69,7 +69,8 @@ fn rotations_matching<T: PartialEq + Copy>(ring: &[T], pattern: &[T]) -> Vec<usi
     for i in 1..n {
         fallback[i + 1] = extend(&fallback, fallback[i], pattern[i]);
     }
-    let (mut starts, mut matched) = (Vec::new(), 0);
+    let mut starts = Vec::new();
+    let mut matched = 0;
     for (i, &set) in ring.iter().chain(&ring[..n - 1]).enumerate() {
         matched = extend(&fallback, matched, set);
         if matched == n {

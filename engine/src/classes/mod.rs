@@ -40,7 +40,8 @@ pub enum Class {
 impl Class {
     /// Whether starts with these quantities belong to the class.
     pub fn contains(self, m: usize, o: usize) -> bool {
-        let (m_odd, o_odd) = (m % 2 == 1, o % 2 == 1);
+        let m_odd = m % 2 == 1;
+        let o_odd = o % 2 == 1;
         match self {
             Self::MOdd => m_odd,
             Self::OOdd => o_odd,
@@ -59,7 +60,8 @@ impl Class {
         let longest = nodes.checked_sub(phi).filter(|&longest| longest >= 2)?;
         (0..TRIES).find_map(|_| {
             let m = 2 + random.below(longest - 1).max(random.below(longest - 1));
-            let (mut heights, mut node) = (vec![0; nodes], 0);
+            let mut heights = vec![0; nodes];
+            let mut node = 0;
             while heights[m - 1] == 0 {
                 heights[node] = if random.below(4) == 0 { 2 } else { 1 };
                 node = (node + 1 + random.below(phi)).min(m - 1);

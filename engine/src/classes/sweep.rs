@@ -139,10 +139,12 @@ impl Sweep {
     /// Verifies the starts on all cores, and hands each to `found`, shortest span first. It ends early
     /// if `found` breaks, or at the budget's deadline or cancellation, with the starts that were finished.
     pub fn run(&self, budget: &Budget, mut found: impl FnMut(SweptStart) -> ControlFlow<()>) -> Totals {
-        let (mut totals, mut spans) = (Totals::default(), self.spans());
+        let mut totals = Totals::default();
+        let mut spans = self.spans();
         // For each algorithm that has gathered a start: which of its rules may have decided.
         let mut used: Vec<Option<Vec<bool>>> = vec![None; self.family.algorithms.len()];
-        let (mut proofs, mut size) = (Vec::new(), 8);
+        let mut proofs = Vec::new();
+        let mut size = 8;
         'sweep: while totals.stopped.is_none() {
             let batch: Vec<Span> = spans.by_ref().take(size).collect();
             if batch.is_empty() {

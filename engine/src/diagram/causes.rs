@@ -46,7 +46,8 @@ pub(super) fn of_edges(
     while let Some(from) = due.pop_first()
         && budget.check_time().is_ok()
     {
-        let (state, steps) = (graph.state(from), graph.steps(from, system));
+        let state = graph.state(from);
+        let steps = graph.steps(from, system);
         let rules: Vec<RuleSet> = (state.iter())
             .map(|&(local, _)| match local.is_idle() {
                 true if !steps.iter().flatten().any(|transfer| transfer.from == local) => RuleSet::new(),

@@ -98,7 +98,8 @@ pub struct Diagram {
 impl Diagram {
     /// What the robots of `setup` can reach, up to shift and mirror, as far as `budget` goes.
     pub fn of_start(setup: &Setup, detail: Detail, budget: &Budget) -> Self {
-        let (mut system, nodes) = (Counted::of(setup), setup.ring().nodes());
+        let mut system = Counted::of(setup);
+        let nodes = setup.ring().nodes();
         let mut diagram =
             Self::explored(setup.algorithm(), detail, [starting_state(setup)], &mut system, budget);
         let fates = diagram.fates(&mut system, budget);
@@ -154,7 +155,8 @@ impl Diagram {
         system: &mut dyn System,
         budget: &Budget,
     ) -> Self {
-        let (mut graph, mut state) = (Graph::default(), Vec::new());
+        let mut graph = Graph::default();
+        let mut state = Vec::new();
         let mut limit = roots.into_iter().try_for_each(|root| graph.add_root(&root, budget).map(drop)).err();
         while limit.is_none() && graph.expanded() < graph.len() {
             limit = match graph.expand_next(system, &mut state, budget) {

@@ -49,7 +49,9 @@ impl Sightlines {
     }
 
     fn copies(&self, node: usize) -> impl Iterator<Item = usize> + use<> {
-        let (first, nodes, end) = (node + self.phi, self.nodes, self.padded.len());
+        let first = node + self.phi;
+        let nodes = self.nodes;
+        let end = self.padded.len();
         let lowest =
             std::iter::successors(Some(first), |copy| copy.checked_sub(nodes)).last().unwrap_or(first);
         std::iter::successors(Some(lowest), move |copy| Some(copy + nodes).filter(|&next| next < end))

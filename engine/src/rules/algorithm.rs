@@ -144,7 +144,8 @@ fn bind(rule: &Rule, phi: usize) -> Result<Vec<BoundPart>, Misfit> {
     if let Some((_, span)) = rule.range.clone().filter(|range| range.0 != phi) {
         return Ok(vec![BoundPart { guard: Guard::Any(Vec::new()), positions: 0..2 * phi + 1, span }]);
     }
-    let (mut parts, mut width) = (Vec::new(), 0);
+    let mut parts = Vec::new();
+    let mut width = 0;
     for pattern in &rule.parts {
         let (guard, part_width) = pattern.bind(phi)?;
         parts.push(BoundPart { guard, positions: width..width + part_width, span: pattern.span.clone() });

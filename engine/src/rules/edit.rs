@@ -60,9 +60,10 @@ impl Rules {
     /// # Panics
     /// If there is no such rule.
     pub fn replaced(&self, index: usize, rule: &RuleValue) -> Result<Self, TextError> {
-        let (old, guard) = (&self.list()[index], |rule: &RuleValue| {
+        let old = &self.list()[index];
+        let guard = |rule: &RuleValue| {
             (rule.label.clone(), rule.left.clone(), rule.own.clone(), rule.right.clone(), rule.range)
-        });
+        };
         match !old.action_span().is_empty() && self.value(index).is_some_and(|old| guard(&old) == guard(rule))
         {
             true => self.spliced(old.action_span(), &rule.action()),
@@ -72,7 +73,8 @@ impl Rules {
 
     /// The line of a rule, and the comment on the line above it.
     fn lines(&self, index: usize) -> Range<usize> {
-        let (text, span) = (self.text(), self.list()[index].span());
+        let text = self.text();
+        let span = self.list()[index].span();
         let line_start = |at: usize| text[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1);
         let start = line_start(span.start);
         let above = line_start(start.saturating_sub(if text[..start].ends_with("\r\n") { 2 } else { 1 }));

@@ -17,7 +17,8 @@ pub(crate) enum NodeTest {
 
 impl NodeTest {
     pub fn holds(self, sight: Sight, node: usize) -> bool {
-        let (lights, own) = (sight.nodes[node], sight.own);
+        let lights = sight.nodes[node];
+        let own = sight.own;
         match self {
             Self::Any => true,
             Self::Occupied => lights != 0,
@@ -115,7 +116,8 @@ impl Pattern {
                 (Guard::Repeat { guard: Box::new(guard), width, times }, width.saturating_mul(times))
             }
             Form::Sequence(patterns) => {
-                let (mut parts, mut width) = (Vec::new(), 0);
+                let mut parts = Vec::new();
+                let mut width = 0;
                 for pattern in patterns {
                     let (guard, part_width) = pattern.bind(phi)?;
                     parts.push((width, guard));
@@ -140,7 +142,8 @@ impl Pattern {
 }
 
 fn bind_equally_wide(patterns: &[Pattern], phi: usize) -> Result<(Vec<Guard>, usize), Misfit> {
-    let (mut guards, mut common) = (Vec::new(), None);
+    let mut guards = Vec::new();
+    let mut common = None;
     for pattern in patterns {
         let (guard, width) = pattern.bind(phi)?;
         let first = *common.get_or_insert(width);

@@ -79,7 +79,8 @@ impl Lints {
     fn examine(&mut self, views: &Views) -> Option<()> {
         let phi = views.algorithm.phi();
         let possible = views.possible()?;
-        let (left_empty, right_empty) = (views.all_empty(0..phi)?, views.all_empty(phi + 1..2 * phi + 1)?);
+        let left_empty = views.all_empty(0..phi)?;
+        let right_empty = views.all_empty(phi + 1..2 * phi + 1)?;
         let inner = or(&left_empty, &right_empty)?.not();
         let no_border = or(&inner, &and(&left_empty, &right_empty)?)?;
         let mut undecided = possible.clone();
@@ -117,7 +118,8 @@ impl Lints {
 }
 
 fn unused_colors(algorithm: &Algorithm) -> Vec<Warning> {
-    let (rules, mut mentioned) = (algorithm.rules(), 0 as Lights);
+    let rules = algorithm.rules();
+    let mut mentioned = 0 as Lights;
     for (index, rule) in rules.list().iter().enumerate() {
         mentioned |= rule.light.map_or(0, |light| 1 << light);
         let mut note = |test| {

@@ -164,7 +164,8 @@ type Read<T> = Result<T, TextError>;
 
 impl Reader<'_> {
     fn action(&mut self) -> Read<(Option<Light>, Motion)> {
-        let (mut light, mut motion) = (None, self.motion());
+        let mut light = None;
+        let mut motion = self.motion();
         if motion.is_none() && !self.is_past_action() {
             light = Some(self.light("a color, or a move: `->`, `<-`, `<->` or `stay`")?);
             self.scanner.eat(",");
@@ -375,7 +376,8 @@ impl Reader<'_> {
 
     fn exponent(&mut self) -> Read<Exponent> {
         let close = [("(", ")"), ("{", "}")].into_iter().find(|pair| self.scanner.eat(pair.0));
-        let (mut sum, mut sign) = (Exponent::default(), 1);
+        let mut sum = Exponent::default();
+        let mut sign = 1;
         loop {
             if self.eat_phi() {
                 sum.phis += sign;

@@ -237,7 +237,8 @@ impl fmt::Display for RuleValue {
 impl Rules {
     /// The rule at `index`. `None` if there is none, or if its guard has not exactly one own node.
     pub fn value(&self, index: usize) -> Option<RuleValue> {
-        let (rule, palette) = (self.list().get(index)?, &self.0.palette);
+        let rule = self.list().get(index)?;
+        let palette = &self.0.palette;
         let terms =
             |patterns: &[Pattern]| patterns.iter().map(|pattern| Term::of(pattern, palette)).collect();
         let [left, right] = rule

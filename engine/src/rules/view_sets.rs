@@ -66,7 +66,8 @@ impl<'a> Views<'a> {
 
     /// Nodes are ordered by distance from the robot, so that a guard and its mirror image stay small together.
     fn slot(&self, position: usize, slot: usize) -> BddVariable {
-        let (phi, colors) = (self.algorithm.phi(), self.algorithm.palette().all().len());
+        let phi = self.algorithm.phi();
+        let colors = self.algorithm.palette().all().len();
         let rank = 2 * position.abs_diff(phi) - usize::from(position > phi);
         BddVariable::from_index(OWN_COLOR_BITS + rank * (colors + self.levels.len() * (colors + 1)) + slot)
     }
@@ -90,7 +91,8 @@ impl<'a> Views<'a> {
     /// A level implies the one below it. All robots reach what one color does, and no more if it is alone.
     fn consistent(&self, position: usize) -> Option<Bdd> {
         let implies = |a: Option<Bdd>, b: Option<Bdd>| or(&a?.not(), &b?);
-        let (mut all, mut below) = (self.variables.mk_true(), (Bound::Robots(1), false));
+        let mut all = self.variables.mk_true();
+        let mut below = (Bound::Robots(1), false);
         for &level in &self.levels {
             if level == (Bound::Half, false) {
                 below = (Bound::Robots(1), false);
@@ -140,7 +142,8 @@ impl<'a> Views<'a> {
             NodeTest::Count(test) => {
                 let [reached, passed] =
                     [false, true].map(|is_over| self.reaches(position, test.light, (test.bound, is_over)));
-                let (reached, passed) = (reached?, passed?);
+                let reached = reached?;
+                let passed = passed?;
                 let cases = [Some(reached.not()), and(&reached, &passed.not()), Some(passed)];
                 self.any(
                     cases.into_iter().zip(test.relation.outcomes()).filter(|case| case.1).map(|case| case.0),

@@ -68,7 +68,8 @@ impl Analysis {
     /// Replays `recording` once. `None` if `progress` is cancelled first.
     pub fn of(recording: &Recording, progress: &Progress) -> Option<Self> {
         let mut pass = Pass::new(recording);
-        let (mut step, mut events) = (Vec::new(), Vec::new());
+        let mut step = Vec::new();
+        let mut events = Vec::new();
         pass.observe(&[]);
         for index in 0..recording.len() {
             if index % 4096 == 0 && progress.is_cancelled() {
@@ -101,7 +102,8 @@ struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     fn new(recording: &'a Recording) -> Self {
-        let (world, algorithm) = (World::new(recording.setup()), recording.setup().algorithm());
+        let world = World::new(recording.setup());
+        let algorithm = recording.setup().algorithm();
         let white = algorithm.palette().light(Color::WHITE).map_or(0, |light| 1 << light);
         let mut outline = Outline::new(world.field.nodes(), algorithm.phi(), white);
         (0..world.field.nodes()).for_each(|node| outline.show(node, world.field.lights(node)));
@@ -141,7 +143,8 @@ impl<'a> Pass<'a> {
     }
 
     fn observe_look(&mut self, event: PackedEvent, time: usize) {
-        let (sight, violations) = (self.seen.sight(event.view()), &mut self.analysis.violations);
+        let sight = self.seen.sight(event.view());
+        let violations = &mut self.analysis.violations;
         self.analysis.rule_uses[self.seen.acted_on(event.view()).rule] += 1;
         if !sight.is_border() {
             violations.non_border_acts.get_or_insert(time);

@@ -85,7 +85,8 @@ impl Field {
     /// Whether others have changed what a robot in mid-cycle saw. Its own change of color does not count.
     #[inline(always)]
     pub fn is_outdated(&self, robot: &RobotState, views: &ViewTable) -> bool {
-        let (node, seen) = (robot.node as usize, views.sight(robot.view));
+        let node = robot.node as usize;
+        let seen = views.sight(robot.view);
         if seen.census.is_some() {
             return self.counts_differ(robot, seen);
         }

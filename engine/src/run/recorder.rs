@@ -43,7 +43,8 @@ impl Anchor {
 impl Recorder {
     /// A run at its start, with the random scheduler, seed 0 and the largest limit of events.
     pub fn new(setup: &Setup) -> Self {
-        let (world, recording) = (World::new(setup), Recording::new(setup));
+        let world = World::new(setup);
+        let recording = Recording::new(setup);
         let mut recorder = Self {
             anchor: Anchor::at(&world, &recording),
             world,
@@ -104,7 +105,8 @@ impl Recorder {
     /// Lets the scheduler add about `events` events. Returns the outcome once there is one.
     pub fn advance(&mut self, events: usize) -> Option<Outcome> {
         let mut adversary = self.adversary.take().unwrap_or_else(|| self.new_adversary());
-        let (until, mut step) = (self.world.time.saturating_add(events), Vec::new());
+        let until = self.world.time.saturating_add(events);
+        let mut step = Vec::new();
         while self.recording.outcome.is_none() && self.world.time < until {
             adversary.choose(&self.world, &mut step);
             if self.world.time + self.world.events_in(&step) > self.max_events {
@@ -172,7 +174,8 @@ impl Recorder {
 
     /// The outcome of repeating the run from the anchor for ever, if that is a fair loop.
     fn closed_loop(&self) -> Option<Outcome> {
-        let (world, anchor) = (&self.world, &self.anchor);
+        let world = &self.world;
+        let anchor = &self.anchor;
         let is_back = |robot: usize| {
             world.robots[robot].essence() == anchor.robots[robot].essence()
                 && world.was_served_since(robot, anchor.time)

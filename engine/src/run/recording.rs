@@ -87,7 +87,8 @@ pub struct Recording {
 
 impl Recording {
     pub(super) fn new(setup: &Setup) -> Self {
-        let (start, visits) = (starting_robots(setup), Visits::of(setup));
+        let start = starting_robots(setup);
+        let visits = Visits::of(setup);
         let size = start.len() + visits.as_ref().map_or(0, |_| setup.ring().nodes());
         // Four events or more for each robot keep the checkpoints to 4 bytes an event.
         let chunk_bits = (4 * size).max(1024).next_power_of_two().ilog2();
@@ -186,7 +187,8 @@ impl Recording {
 
     /// The choices that give this run up to the [step boundary](Self::step_boundary) of `time`.
     pub fn schedule(&self, time: usize) -> Schedule {
-        let (mut schedule, mut step) = (Schedule::default(), Vec::new());
+        let mut schedule = Schedule::default();
+        let mut step = Vec::new();
         let whole = time >= self.len();
         for index in 0..time.min(self.len()) {
             if whole && self.outcome.and_then(Outcome::loop_start) == Some(index) {
@@ -203,7 +205,8 @@ impl Recording {
 
     /// Adds to `step` the choice that caused `event`. Within a round only the Looks and the crashes are chosen.
     pub(super) fn add_choice(&self, event: PackedEvent, step: &mut Vec<Choice>) {
-        let (is_async, plain) = (self.setup.timing() == Timing::Async, Choice::new(event.robot(), None));
+        let is_async = self.setup.timing() == Timing::Async;
+        let plain = Choice::new(event.robot(), None);
         match event.phase() {
             Some(Phase::Look) => {
                 let is_free = self.seen.acted_on(event.view()).motion == Motion::Either;
@@ -227,10 +230,12 @@ impl Recording {
     }
 
     fn state_at(&self, chunk: usize, events: usize) -> (Vec<RobotState>, Option<Visits>) {
-        let (mut robots, mut visits) = (self.chunk(chunk).start.clone(), self.chunk(chunk).visits.clone());
+        let mut robots = self.chunk(chunk).start.clone();
+        let mut visits = self.chunk(chunk).visits.clone();
         let nodes = self.setup.ring().nodes();
         for (time, event) in (chunk << self.chunk_bits..).zip(&self.chunk(chunk).events[..events]) {
-            let (before, robot) = (robots[event.robot()], &mut robots[event.robot()]);
+            let before = robots[event.robot()];
+            let robot = &mut robots[event.robot()];
             match event.phase() {
                 Some(Phase::Look) => {
                     robot.look(event.view(), self.seen.acted_on(event.view()).light, event.direction(), time)

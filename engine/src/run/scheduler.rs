@@ -75,9 +75,11 @@ impl Adversary {
     /// A robot that acts crashes about once in as many cycles as there are robots, twice over.
     fn crash_some(&mut self, world: &World, step: &mut [Choice]) {
         let is_async = world.model.timing == Timing::Async;
-        let (odds, mut node) = (world.robots.len() * if is_async { 6 } else { 2 }, None);
+        let odds = world.robots.len() * if is_async { 6 } else { 2 };
+        let mut node = None;
         for choice in step.iter_mut().filter(|choice| world.may_crash(choice.robot())) {
-            let (robot, here) = (choice.robot(), world.robots[choice.robot()].node);
+            let robot = choice.robot();
+            let here = world.robots[choice.robot()].node;
             if self.random.below(odds) == 0 && *node.get_or_insert(here) == here {
                 *choice = match !is_async && world.motion(robot) != Some(Motion::Stay) && self.random.coin() {
                     true => choice.crashing(Some(Crash::BeforeMove)),

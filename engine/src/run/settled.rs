@@ -26,7 +26,8 @@ impl Settled {
     fn rules_out_moves(&mut self, start: Lights, world: &mut World, phi: usize) -> bool {
         *self.0.entry(start).or_insert_with(|| {
             let mut lines = Sightlines::new(world.field.nodes().min(phi + 1), phi);
-            let (mut reachable, mut examined) = (start, 0);
+            let mut reachable = start;
+            let mut examined = 0;
             while reachable != examined {
                 examined = reachable;
                 for lights in (1..=examined).filter(|lights| lights & !examined == 0) {

@@ -57,8 +57,10 @@ fn weight(robot: usize) -> u64 {
 
 impl World {
     pub fn new(setup: &Setup) -> Self {
-        let (robots, algorithm) = (starting_robots(setup), setup.algorithm());
-        let (nodes, colors) = (setup.ring().nodes(), algorithm.palette().all().len());
+        let robots = starting_robots(setup);
+        let algorithm = setup.algorithm();
+        let nodes = setup.ring().nodes();
+        let colors = algorithm.palette().all().len();
         let groups = nodes * colors;
         let mut world = Self {
             model: setup.model(),
@@ -217,7 +219,8 @@ impl World {
     fn run_phase(&mut self, choice: Choice, seen: &mut ViewTable) -> PackedEvent {
         let robot = choice.robot();
         let before = self.robots[robot];
-        let (node, mut after) = (before.node as usize, before);
+        let node = before.node as usize;
+        let mut after = before;
         let mut outdated = false;
         match before.next {
             Phase::Look => {
@@ -279,7 +282,8 @@ impl World {
     fn rest(&mut self, robot: usize) {
         let group = self.group_of(robot);
         if self.idle.is_empty(group) {
-            let (node, light) = (self.robots[robot].node as usize, self.robots[robot].light);
+            let node = self.robots[robot].node as usize;
+            let light = self.robots[robot].light;
             self.idle_lights[node] |= 1 << light;
             self.new_groups.push((node, light));
         }

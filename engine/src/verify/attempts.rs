@@ -83,7 +83,8 @@ impl<'a> Question<'a> {
 
     pub fn two_ends(self) -> Option<Box<dyn Attempt + 'a>> {
         self.allows(Reduction::AnyHeight).and(self.allows(Reduction::UntouchedMiddle))?;
-        let (ring, algorithm) = (self.setup.ring(), self.setup.algorithm());
+        let ring = self.setup.ring();
+        let algorithm = self.setup.algorithm();
         let span = Checks::in_model(ring, algorithm.phi(), Model::default()).span?;
         let lights = |offset: usize| {
             algorithm.palette().lights(ring.towers()[(span.first + offset) % ring.nodes()].colors())
@@ -194,7 +195,8 @@ impl Attempt for Trials<'_> {
                 }
             };
             let before = recorder.recording().len();
-            let (outcome, run) = (recorder.advance(STRIDE), recorder.recording());
+            let outcome = recorder.advance(STRIDE);
+            let run = recorder.recording();
             self.events += run.len() - before;
             realize::check_length(run.len(), budget)?;
             match outcome {

@@ -10,7 +10,8 @@ use crate::run::{Choice, Phase, Recording};
 /// Whether every fair execution that begins as `recording` does, up to the
 /// [step boundary](Recording::step_boundary) of `time`, gathers. A failing run has that beginning.
 pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Answer {
-    let (setup, moment) = (recording.setup(), recording.moment(recording.step_boundary(time)));
+    let setup = recording.setup();
+    let moment = recording.moment(recording.step_boundary(time));
     let locals = locals_of(&moment, setup.algorithm());
     let mut search = Search::new(Counted::of(setup)).from(&with_unvisited(
         merged(&locals),

@@ -52,7 +52,8 @@ pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided>
     let distances = Distances::of(graph, budget)?;
     let fewest_moves = finals.iter().map(|&state| distances.to(state)).min().ok_or(Undecided::Unconfirmed)?;
     drop(distances);
-    let (states, longest) = (graph.len(), longest_way(graph, system, budget)?);
+    let states = graph.len();
+    let longest = longest_way(graph, system, budget)?;
     drop(search);
     let most_moves = longest.map(|(moves, stem)| Ok((moves, finished(setup, stem, budget)?))).transpose()?;
     Ok(Some(Costs {
@@ -94,7 +95,8 @@ fn longest_way(
     }
     drop(order);
     let mut reached_by: Vec<Option<(StateId, u32)>> = vec![None; graph.len()];
-    let (mut queue, mut state) = (VecDeque::new(), 0);
+    let mut queue = VecDeque::new();
+    let mut state = 0;
     while ahead[id_of(state)] > 0 {
         for (edge, (next, moves)) in graph.edges(state).enumerate() {
             let loses_nothing = moves + ahead[id_of(next)] == ahead[id_of(state)];

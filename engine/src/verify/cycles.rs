@@ -144,7 +144,8 @@ pub(crate) fn visit_fair<T>(
 /// Finitely many robots can repeat a step for ever only if it lies on a cycle of local steps.
 /// Drops all other steps, and decomposes again until nothing changes.
 fn real_parts(edges: Vec<Edge>, budget: &Budget) -> Result<Vec<Vec<Edge>>, Undecided> {
-    let (mut real, mut pending) = (Vec::new(), vec![edges]);
+    let mut real = Vec::new();
+    let mut pending = vec![edges];
     while let Some(mut edges) = pending.pop() {
         budget.check_time()?;
         let before = edges.len();

@@ -68,7 +68,8 @@ fn push_number(bytes: &mut Vec<u8>, mut number: u32) {
 }
 
 fn read_number(bytes: &mut std::slice::Iter<u8>) -> Option<u32> {
-    let (mut number, mut shift) = (0, 0);
+    let mut number = 0;
+    let mut shift = 0;
     loop {
         let byte = bytes.next()?;
         number |= u32::from(byte & 0x7f) << shift;
@@ -154,7 +155,8 @@ impl Graph {
 
     pub fn read(&self, id: StateId, state: &mut Vec<Entry>) {
         state.clear();
-        let (mut bytes, mut local) = (self.bytes[part(&self.ends, id)].iter(), 0);
+        let mut bytes = self.bytes[part(&self.ends, id)].iter();
+        let mut local = 0;
         while let Some(number) = read_number(&mut bytes) {
             local += number >> 1;
             let count = if number & 1 == 1 { read_number(&mut bytes) } else { None };
@@ -177,8 +179,9 @@ impl Graph {
         budget: &Budget,
     ) -> Result<Result<(), Refusal>, Undecided> {
         const EDGES_BETWEEN_CHECKS: usize = 64;
-        let (id, first_edge, timing) =
-            (self.expanded() as StateId, self.targets.len(), system.model().timing);
+        let id = self.expanded() as StateId;
+        let first_edge = self.targets.len();
+        let timing = system.model().timing;
         self.read(id, state);
         let mut add = |step: &[Transfer], next: &[Entry]| {
             if self.targets.len().is_multiple_of(EDGES_BETWEEN_CHECKS) {

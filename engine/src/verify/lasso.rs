@@ -78,7 +78,8 @@ pub(super) fn shortest_loop(
     let robots: Vec<Robot> = super::local::robots(state).iter().flat_map(at_home).collect();
     let bytes_per_visit = 160 + 2 * size_of_val(&robots[..]);
     let mut visits = vec![Visit { state: at, robots, is_bad: false, from: None }];
-    let (mut queue, mut done) = (BinaryHeap::from([Reverse((0, 0))]), FxHashSet::default());
+    let mut queue = BinaryHeap::from([Reverse((0, 0))]);
+    let mut done = FxHashSet::default();
     while let Some(Reverse((events, index))) = queue.pop() {
         let mut key = (visits[index].robots.clone(), visits[index].is_bad);
         if key.1 && key.0.iter().all(|robot| robot.is_served && robot.now == robot.home) {

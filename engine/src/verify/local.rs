@@ -205,7 +205,8 @@ impl Trace {
     /// The same run with each local state replaced by its `image`.
     pub fn mapped(mut self, image: impl Fn(Local) -> Local) -> Self {
         for transfer in self.stem.iter_mut().chain(&mut self.cycle).flatten() {
-            (transfer.from, transfer.to) = (image(transfer.from), image(transfer.to));
+            transfer.from = image(transfer.from);
+            transfer.to = image(transfer.to);
         }
         self
     }

@@ -84,8 +84,8 @@ struct Inquiry<'a> {
 impl Inquiry<'_> {
     /// Returns whether there is nothing more to try.
     fn take_turns(&mut self, mut waiting: Vec<Role>) -> bool {
-        let (groups, mut running) =
-            (self.question.setup.groups().count(), Vec::<(Role, Box<dyn Attempt>)>::new());
+        let groups = self.question.setup.groups().count();
+        let mut running = Vec::<(Role, Box<dyn Attempt>)>::new();
         for turn in 0.. {
             let due = waiting.extract_if(.., |role| role.first_turn <= turn);
             running.extend(due.filter_map(|role| Some((role, role.begin(self.question)?))));
@@ -147,7 +147,8 @@ impl Inquiry<'_> {
             }
             (Err(_), _) => return true,
         };
-        (report.states, report.strategy) = (states, Some(role.strategy));
+        report.states = states;
+        report.strategy = Some(role.strategy);
         !matches!(report.answer, Answer::Undecided(why) if !matches!(why, Undecided::Cancelled | Undecided::TimeLimit))
     }
 }

@@ -18,8 +18,11 @@ const MOST_EXPLORED_NODES: usize = 10_000;
 
 /// A Promela model whose one property holds, under weak fairness, exactly if `setup` meets its goal.
 pub fn promela(setup: &Setup) -> Result<String, LimitError> {
-    let (ring, algorithm) = (setup.ring(), setup.algorithm());
-    let (nodes, robots, phi) = (ring.nodes(), ring.robots(), algorithm.phi());
+    let ring = setup.ring();
+    let algorithm = setup.algorithm();
+    let nodes = ring.nodes();
+    let robots = ring.robots();
+    let phi = algorithm.phi();
     LimitError::check("robots in a Promela model", robots as u128, 1..=MOST_ROBOTS)?;
     let parts = (0..algorithm.rules().list().len()).flat_map(|rule| algorithm.parts(rule));
     LimitError::check(

@@ -84,7 +84,8 @@ impl<'a> Cast<'a> {
         if trace.cycle.is_empty() {
             return Ok(cast);
         }
-        let (mut laps, mut laps_with_copycats) = (FxHashMap::default(), 0);
+        let mut laps = FxHashMap::default();
+        let mut laps_with_copycats = 0;
         while laps.len() < MOST_LAPS && laps_with_copycats < MOST_LAPS_WITH_COPYCATS {
             // A hash will do, because the simulator checks that the loop closes.
             cast.loop_start = laps.insert(FxBuildHasher.hash_one(&cast.queues), cast.steps);
@@ -159,7 +160,8 @@ impl<'a> Cast<'a> {
     pub fn schedule(&self, setup: &Setup) -> Result<Schedule, Undecided> {
         let mut by_group = vec![Vec::new(); setup.groups().count()];
         self.actors.iter().for_each(|actor| by_group[actor.group].push(actor));
-        let (mut robots, may_copy) = (Vec::new(), setup.model().allows(Reduction::Copycats));
+        let mut robots = Vec::new();
+        let may_copy = setup.model().allows(Reduction::Copycats);
         for (mut actors, (_, _, count)) in by_group.into_iter().zip(setup.groups()) {
             let fits = actors.len() == count || (may_copy && actors.len() < count);
             if !fits {

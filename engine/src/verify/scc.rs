@@ -4,8 +4,10 @@ const UNSEEN: u32 = u32::MAX;
 
 /// Each vertex's component. No edge leads to a component with a higher number.
 pub(super) fn components<'a>(vertices: usize, successors: impl Fn(u32) -> &'a [u32]) -> Vec<u32> {
-    let (mut component, mut lowest) = (vec![UNSEEN; vertices], vec![UNSEEN; vertices]);
-    let (mut visited, mut finished) = (0, 0);
+    let mut component = vec![UNSEEN; vertices];
+    let mut lowest = vec![UNSEEN; vertices];
+    let mut visited = 0;
+    let mut finished = 0;
     let mut open = Vec::new();
     // Vertex, its number in the order of visits, and the edges that are left.
     let mut calls: Vec<(u32, u32, &[u32])> = Vec::new();

@@ -49,7 +49,8 @@ impl<S: System> Search<S> {
 
     /// Expands states until `until` of them are, or all. Gives the first that is refused or stuck.
     pub fn expand(&mut self, until: usize, budget: &Budget) -> Result<Option<Finding>, Undecided> {
-        let (mut state, mut left) = (Vec::new(), budget.clone());
+        let mut state = Vec::new();
+        let mut left = budget.clone();
         while self.graph.expanded() < self.graph.len().min(until) {
             let at = self.graph.expanded() as StateId;
             left.max_bytes = budget.max_bytes.saturating_sub(self.system.memory());

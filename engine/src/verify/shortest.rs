@@ -50,7 +50,8 @@ fn events(step: &[Transfer], timing: Timing) -> u32 {
 pub fn shortest_failures(setup: &Setup, wanted: usize, budget: &Budget) -> Failures {
     let mut search =
         Search::in_graph(Graph::weighted(events), Counted::of(setup)).from(&starting_state(setup));
-    let (mut found, mut pause) = (Failures { examples: Vec::new(), limit: None }, FIRST_PAUSE);
+    let mut found = Failures { examples: Vec::new(), limit: None };
+    let mut pause = FIRST_PAUSE;
     loop {
         let limit = std::iter::from_fn(|| search.expand(pause, budget).transpose()).find_map(Result::err);
         match best_so_far(&mut search, setup, wanted, budget) {
@@ -73,7 +74,8 @@ fn best_so_far(
     budget: &Budget,
 ) -> Result<(Failures, bool), Undecided> {
     let Search { graph, system, .. } = search;
-    let (distances, left) = (Distances::of(graph, budget)?, budget.without(graph.memory()));
+    let distances = Distances::of(graph, budget)?;
+    let left = budget.without(graph.memory());
     let shape = |state| shape::on_ring(&graph.state(state), setup.ring().nodes(), Detail::Heights);
     let stuck = (0..graph.expanded() as StateId)
         .filter(|&at| graph.successors(at).is_empty() && !system.may_rest_in(&graph.state(at)));

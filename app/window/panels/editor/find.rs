@@ -40,7 +40,8 @@ impl Find {
             return Vec::new();
         }
         // Only ASCII is folded, which keeps every byte in its place.
-        let (text, typed) = (text.to_ascii_lowercase(), self.wanted.to_ascii_lowercase());
+        let text = text.to_ascii_lowercase();
+        let typed = self.wanted.to_ascii_lowercase();
         let mut matches = Vec::new();
         for wanted in [in_signs(&typed), typed] {
             matches.extend(text.match_indices(&wanted).map(|(at, found)| at..at + found.len()));
@@ -62,7 +63,8 @@ impl Find {
             output.state.store(ui.ctx(), field_id());
         }
         let pressed = |key| field.lost_focus() && ui.input(|input| input.key_pressed(key));
-        let (has_entered, has_escaped) = (pressed(Key::Enter), pressed(Key::Escape));
+        let has_entered = pressed(Key::Enter);
+        let has_escaped = pressed(Key::Escape);
         let with_shift = ui.input(|input| input.modifiers.shift);
         let matches = self.matches(text);
         let mut button = |sign: &str, name: &str| {

@@ -28,11 +28,14 @@ impl Marks<'_> {
 }
 
 pub fn layout(ui: &Ui, ink: &Ink, text: &str, marked: &Marks) -> LayoutJob {
-    let (mut job, mut line_start) = (LayoutJob::default(), 0);
+    let mut job = LayoutJob::default();
+    let mut line_start = 0;
     let mut run = (0, TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), ink.text));
     for line in text.split_inclusive('\n') {
-        let (comment, bytes) = (line.find('#').unwrap_or(line.len()), line_start..line_start + line.len());
-        let (label, code_end) = (line[..comment].find(':').unwrap_or(0), line[..comment].trim_end().len());
+        let comment = line.find('#').unwrap_or(line.len());
+        let bytes = line_start..line_start + line.len();
+        let label = line[..comment].find(':').unwrap_or(0);
+        let code_end = line[..comment].trim_end().len();
         let background = if marked.firing.is_some_and(|at| bytes.contains(&at)) {
             ui.visuals().selection.bg_fill
         } else {

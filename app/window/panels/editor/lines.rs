@@ -51,7 +51,8 @@ pub fn toggle_comment(text: &str, selection: Range<usize>) -> Edited {
 /// The bytes of each rule with the comment just above it, without the last line break.
 fn rules(text: &str) -> Vec<Range<usize>> {
     let mut rules = Vec::new();
-    let (mut start, mut comment) = (0, None);
+    let mut start = 0;
+    let mut comment = None;
     for line in text.split('\n') {
         let is_colors = line.trim_start().to_lowercase().starts_with("colors");
         if !is_comment(line) && !is_colors && !line.trim().is_empty() {

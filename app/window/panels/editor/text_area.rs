@@ -110,7 +110,8 @@ impl Editor {
 }
 
 fn marks<'a>(scene: &Scene, found: &'a [Range<usize>], current_match: usize) -> Marks<'a> {
-    let (playback, ink) = (&scene.state.playback, scene.ink);
+    let playback = &scene.state.playback;
+    let ink = scene.ink;
     let session = &playback.session;
     let warnings = session.lints.latest().into_iter().flat_map(|lints| &lints.warnings);
     let mut underlined: Vec<_> = warnings.map(|warning| (warning.span.clone(), ink.warning)).collect();

@@ -31,7 +31,8 @@ fn trial(ui: &mut Ui, scene: &mut Scene) {
         ui.label("Do they work on small starts with");
         map::class_picker(ui, scene);
     });
-    let (scope, timing) = (scene.state.class_scope(), scene.state.scenario().timing);
+    let scope = scene.state.class_scope();
+    let timing = scene.state.scenario().timing;
     let class = scene.state.searches.settings.class;
     match map::current(scene).map(|map| (map, map.smallest_failure())) {
         Some((_, Some(start))) => {

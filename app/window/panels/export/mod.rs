@@ -33,7 +33,8 @@ pub struct ExportDialog {
 
 impl ExportDialog {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Reply> {
-        let (state, export) = (scene.state, &scene.state.filing.export);
+        let state = scene.state;
+        let export = &scene.state.filing.export;
         let size = (ui.ctx().content_rect().size() - vec2(70.0, 140.0)).min(vec2(1180.0, 780.0));
         let is_of_the_map = export.options.figure == Figure::Map && export.format.is_a_figure();
         let stage = is_of_the_map
@@ -103,8 +104,8 @@ fn page(ui: &mut Ui, page: &Page) {
     let (area, response) =
         ui.allocate_exact_size(room.max(page.size * scale) - Vec2::splat(0.5), Sense::hover());
     widgets::name(&response, Role::Image, || "Preview".into());
-    let (paper, mut drawing) =
-        (egui::Rect::from_center_size(area.center(), page.size * scale), page.drawing.clone());
+    let paper = egui::Rect::from_center_size(area.center(), page.size * scale);
+    let mut drawing = page.drawing.clone();
     drawing.transform(scale, paper.min.to_vec2());
     ui.painter().rect_filled(paper, 0, page.ground);
     paint(&ui.painter_at(paper), &drawing);

@@ -14,7 +14,8 @@ use crate::window::state::FileCommand;
 const FIELD: f32 = 160.0;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    let (scenario, events) = (scene.state.scenario(), scene.state.playback.session.events());
+    let scenario = scene.state.scenario();
+    let events = scene.state.playback.session.events();
     let mut export = scene.state.filing.export.clone();
     Grid::new("export").num_columns(2).min_col_width(72.0).show(ui, |ui| {
         kind(ui, &mut export);
@@ -88,7 +89,8 @@ fn times(ui: &mut Ui, Export { format, options, .. }: &mut Export, scenario: &Sc
             if ui.selectable_value(&mut by_bookmarks, true, "Bookmarks").changed()
                 | ui.selectable_value(&mut by_bookmarks, false, "A range").changed()
             {
-                (options.bookmarks, options.events) = (by_bookmarks, None);
+                options.bookmarks = by_bookmarks;
+                options.events = None;
             }
         });
     }

@@ -53,10 +53,8 @@ pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) 
         shift = Vec2::X * shift.x.clamp(-reach, reach);
     } else if (zoom, shift) != before {
         // Some of the ring always stays in view, however one zooms into its empty middle or pans.
-        let (inset, heading) = (
-            whole.radius * (zoom - 0.5 - 0.5 / zoom),
-            if shift == Vec2::ZERO { Vec2::DOWN } else { shift.normalized() },
-        );
+        let inset = whole.radius * (zoom - 0.5 - 0.5 / zoom);
+        let heading = if shift == Vec2::ZERO { Vec2::DOWN } else { shift.normalized() };
         shift = heading * shift.length().clamp(inset, (2.0 * inset).min(inset + whole.radius));
     }
     if (zoom, shift) != before {

@@ -19,7 +19,8 @@ pub fn has_legend(scene: &Scene) -> bool {
 }
 
 pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
-    let (state, area) = (scene.state, viewport.shrink(6.0));
+    let state = scene.state;
+    let area = viewport.shrink(6.0);
     let is_presenting = state.view.is_on(Switch::Presenting);
     // In a small square view, the buttons would cover the ring. The menus have them too.
     let has_buttons = !is_presenting && area.size().max_elem() >= 440.0;

@@ -53,14 +53,18 @@ impl DropVerdicts {
         dragged: &Dragged,
         drawing: &mut Drawing,
     ) -> Vec<Line> {
-        let (state, ink) = (scene.state, scene.ink);
-        let (scenario, session) = (state.scenario(), &state.playback.session);
+        let state = scene.state;
+        let ink = scene.ink;
+        let scenario = state.scenario();
+        let session = &state.playback.session;
         if !state.shows_verdict() || scenario.goal != Goal::Gather || layout.spacing() < NARROWEST_SPACING {
             return Vec::new();
         }
         let key =
             Key { session: session.id, dragged: dragged.clone(), nodes: layout.visible_nodes().collect() };
-        let (ring, phi, model) = (scenario.ring.clone(), scenario.phi, session.start.checks.model);
+        let ring = scenario.ring.clone();
+        let phi = scenario.phi;
+        let model = session.start.checks.model;
         let work = move |key: &Key, progress: &Progress| {
             let verdict = |&node: &usize| {
                 let dropped = key.dragged.dropped_on(node, ring.nodes()).applied_to(&ring).ok()?;

@@ -21,7 +21,9 @@ pub enum Evidence {
 }
 
 pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
-    let (ink, layout, checks) = (scene.ink, &stage.layout, &stage.picture.checks);
+    let ink = scene.ink;
+    let layout = &stage.layout;
+    let checks = &stage.picture.checks;
     let wash = ink.wash(ink.warning);
     let band = |drawing: &mut Drawing, stretch: Stretch| {
         ring::draw_band(

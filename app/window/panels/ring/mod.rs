@@ -154,7 +154,9 @@ fn stage<'a>(
 
 /// The track, and all that lies under it or beside it.
 fn draw_ground(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Option<Evidence>) {
-    let (state, ink, layout) = (scene.state, scene.ink, &stage.layout);
+    let state = scene.state;
+    let ink = scene.ink;
+    let layout = &stage.layout;
     robots::draw_range(drawing, scene, stage);
     if let Some(step) = stage.step() {
         step.draw_ranges(drawing, ink, layout, stage.part_of_step);
@@ -196,7 +198,8 @@ fn draw_ghosts(
     stage: &Stage,
     sighting: &Sighting,
 ) -> Vec<Pos2> {
-    let (layout, tokens) = (&stage.layout, &stage.picture.tokens);
+    let layout = &stage.layout;
+    let tokens = &stage.picture.tokens;
     if layout.robot_radius < DETAILED {
         return Vec::new();
     }

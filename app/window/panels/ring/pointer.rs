@@ -65,7 +65,8 @@ pub fn hover_and_click(
             let state = scene.state;
             let adds = state.time() == 0 && !state.click_runs() && state.lock().is_none();
             if adds {
-                let (center, radius) = (stage.layout.spot(node, level), stage.layout.robot_radius.max(6.0));
+                let center = stage.layout.spot(node, level);
+                let radius = stage.layout.robot_radius.max(6.0);
                 drawing.circle(center, radius, scene.ink.raised, (1.5, scene.ink.accent));
                 drawing.text(center, '+', radius * 1.3, scene.ink.accent);
             }

@@ -13,14 +13,18 @@ use crate::window::state::Switch;
 /// Shades what the selected robot sees. It is gray, and so is not taken for a Look.
 pub fn draw_range(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
     if let Some(token) = scene.state.playback.marked().and_then(|robot| stage.token_of(robot)) {
-        let (node, reach) = (token.node as f64, scene.state.scenario().phi as f64 + 0.35);
+        let node = token.node as f64;
+        let reach = scene.state.scenario().phi as f64 + 0.35;
         ring::draw_band(drawing, &stage.layout, node - reach, node + reach, scene.ink.wash(scene.ink.track));
     }
 }
 
 pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
-    let (state, ink, layout) = (scene.state, scene.ink, &stage.layout);
-    let (playback, tokens) = (&state.playback, &stage.picture.tokens);
+    let state = scene.state;
+    let ink = scene.ink;
+    let layout = &stage.layout;
+    let playback = &state.playback;
+    let tokens = &stage.picture.tokens;
     let radius = layout.robot_radius;
     let glides = match stage.now {
         Some(now) if playback.playhead.glide_left > 0.0 && radius >= DETAILED => &now.glides[..],
@@ -61,7 +65,8 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
         step.draw_over_robots(drawing, ink, layout, tokens, stage.part_of_step);
     }
     for token in playback.hand.picked.iter().filter_map(|choice| stage.token_of(choice.robot())) {
-        let (at, size) = (token.center(layout) + Vec2::splat(0.85) * radius, radius.max(12.0) * 0.6);
+        let at = token.center(layout) + Vec2::splat(0.85) * radius;
+        let size = radius.max(12.0) * 0.6;
         drawing.circle(at, size, ink.accent, (0.8, ink.robot_outline));
         drawing.text(at, '✓', size * 1.45, ink.canvas);
     }

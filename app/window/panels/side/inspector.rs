@@ -110,11 +110,9 @@ fn situation(robot: &Robot, algorithm: &Algorithm) -> String {
 }
 
 fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, node: impl Fn(usize) -> usize) {
-    let (fits, deciding, list) = (
-        algorithm.explain_counted(view),
-        algorithm.decide_counted(view).map(|decision| decision.rule),
-        algorithm.rules().list(),
-    );
+    let fits = algorithm.explain_counted(view);
+    let deciding = algorithm.decide_counted(view).map(|decision| decision.rule);
+    let list = algorithm.rules().list();
     if let Some(rule) = deciding {
         let way = if fits[rule].mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
         section(ui, "The rule that decides");

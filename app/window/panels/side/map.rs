@@ -135,11 +135,11 @@ fn promise(m: usize, o: usize) -> &'static str {
 }
 
 fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, usize)>) {
-    let (grid, is_the_papers) =
-        (map::Grid::new(map, ui.available_width(), 20.0), map.plan.is_in_the_papers_model);
+    let grid = map::Grid::new(map, ui.available_width(), 20.0);
+    let is_the_papers = map.plan.is_in_the_papers_model;
     ScrollArea::horizontal().show(ui, |ui| {
-        let (corner, mut drawing) =
-            (ui.allocate_exact_size(grid.size(), Sense::hover()).0.min, Drawing::default());
+        let corner = ui.allocate_exact_size(grid.size(), Sense::hover()).0.min;
+        let mut drawing = Drawing::default();
         grid.draw(&mut drawing, scene.ink, corner);
         paint(ui.painter(), &drawing);
         for (&(m, o), cell) in map.cells.range(..(map::LARGEST_SPAN + 1, 0)) {

@@ -29,10 +29,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn pictures(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {
-    let (rules, firing) =
-        (algorithm.rules(), scene.state.playback.last_event().as_ref().and_then(results::rule_of));
+    let rules = algorithm.rules();
+    let firing = scene.state.playback.last_event().as_ref().and_then(results::rule_of);
     for index in widgets::page(ui, "rules", rules.list().len(), 30, None) {
-        let (rule, is_lit) = (&rules.list()[index], firing == Some(index));
+        let rule = &rules.list()[index];
+        let is_lit = firing == Some(index);
         let frame = Frame::new().corner_radius(6).inner_margin(Margin::symmetric(6, 4));
         let row = frame.fill(if is_lit { ui.visuals().selection.bg_fill } else { scene.ink.panel }).show(
             ui,

@@ -17,7 +17,8 @@ pub fn counterexample_button(ui: &mut Ui, scene: &mut Scene, report: &Report, ti
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    let (state, settings) = (scene.state, scene.state.searches.settings);
+    let state = scene.state;
+    let settings = scene.state.searches.settings;
     hint(
         ui,
         "One run shows little. This searches every fair schedule of the start for an end that is stuck, \
@@ -56,7 +57,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn costs(ui: &mut Ui, scene: &mut Scene) {
-    let (scenario, found) = (scene.state.scenario(), scene.state.searches.costs.latest());
+    let scenario = scene.state.scenario();
+    let found = scene.state.searches.costs.latest();
     if let Some(Ok(Some(costs))) = found {
         ui.label(results::costs(costs));
         if let Some((_, schedule)) = &costs.most_moves {

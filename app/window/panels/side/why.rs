@@ -29,7 +29,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
 
 /// Each sentence is a link to its event.
 fn explanation(ui: &mut Ui, scene: &mut Scene) {
-    let (state, playback) = (scene.state, &scene.state.playback);
+    let state = scene.state;
+    let playback = &scene.state.playback;
     let Some(run) = playback.session.run.latest().filter(|run| {
         !run.explanation.is_empty() && playback.preview.is_none() && playback.session.rule_error.is_none()
     }) else {

@@ -42,7 +42,10 @@ pub struct EventTable {
 
 /// Each word names robots, phases or rules, of which an event needs one of each kind that is named.
 fn passing(recording: &Recording, filter: &str, progress: &Progress) -> Vec<u32> {
-    let (mut robots, mut phases, mut labels, mut outdated) = (Vec::new(), Vec::new(), Vec::new(), false);
+    let mut robots = Vec::new();
+    let mut phases = Vec::new();
+    let mut labels = Vec::new();
+    let mut outdated = false;
     for word in filter.to_lowercase().split([' ', ',']).filter(|word| !["", "robot", "rule"].contains(word)) {
         let phase = [Phase::Look, Phase::Compute, Phase::Move]
             .into_iter()
@@ -91,7 +94,8 @@ impl EventTable {
             ScrollArea::vertical().id_salt("totals").auto_shrink(false).show(ui, |ui| totals(ui, run));
         });
 
-        let (recording, time) = (&run.recording, scene.state.time());
+        let recording = &run.recording;
+        let time = scene.state.time();
         let filtering = || {
             let recording = recording.clone();
             move |key: &Key, progress: &Progress| passing(&recording, &key.filter, progress)

@@ -27,8 +27,11 @@ pub struct Lanes {
 
 impl Lanes {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: &Run) {
-        let (state, ink, frame) = (scene.state, scene.ink, ui.max_rect());
-        let (axis, robots) = (TimeAxis::across(scene, frame), state.playback.session.start.checks.robots);
+        let state = scene.state;
+        let ink = scene.ink;
+        let frame = ui.max_rect();
+        let axis = TimeAxis::across(scene, frame);
+        let robots = state.playback.session.start.checks.robots;
         ruler::backdrop(ui, scene, axis, frame.y_range());
         if robots > MANY_LANES && axis.pixels_per_event() < NARROWEST_EVENT {
             return self.overview(ui, scene, axis, run);
@@ -38,7 +41,8 @@ impl Lanes {
             ui,
             |ui, viewport| {
                 ui.set_height(robots as f32 * lane);
-                let (origin, first) = (ui.max_rect().min, (viewport.top().max(0.0) / lane) as usize);
+                let origin = ui.max_rect().min;
+                let first = (viewport.top().max(0.0) / lane) as usize;
                 let lanes = first.min(robots)..robots.min((viewport.bottom() / lane).ceil() as usize);
                 let layout = Layout {
                     scale: axis.scale(),
@@ -109,7 +113,8 @@ impl Lanes {
 
     /// All robots at once, several to a lane.
     fn overview(&mut self, ui: &mut Ui, scene: &mut Scene, axis: TimeAxis, run: &Run) {
-        let (frame, robots) = (ui.max_rect(), run.recording.setup().ring().robots());
+        let frame = ui.max_rect();
+        let robots = run.recording.setup().ring().robots();
         let layout = Layout::of_all(axis.scale(), robots, frame.y_range());
         let response =
             ui.interact(frame, ui.scope_id().with("overview"), Sense::click_and_drag() - Sense::FOCUSABLE);
@@ -152,14 +157,15 @@ fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2, height:
     let Some(state) = scene.state.playback.now.as_ref().and_then(|now| now.moment.robots().get(robot)) else {
         return;
     };
-    let (ink, rect) =
-        (scene.ink, Rect::from_min_size(left - vec2(0.0, height / 2.0), vec2(GUTTER - 8.0, height)));
+    let ink = scene.ink;
+    let rect = Rect::from_min_size(left - vec2(0.0, height / 2.0), vec2(GUTTER - 8.0, height));
     let response = ui.interact(rect, ui.scope_id().with(robot), Sense::CLICK);
     widgets::name(&response, Role::Button, || format!("Robot {robot}"));
     if scene.state.playback.selection.contains(robot) || response.hovered() {
         ui.painter().rect_filled(rect, 4, if response.hovered() { ink.hovered } else { ink.raised });
     }
-    let (mut drawing, center) = (Drawing::default(), left + vec2(8.0, 0.0));
+    let mut drawing = Drawing::default();
+    let center = left + vec2(8.0, 0.0);
 
     Looks::idle(state.color).draw(&mut drawing, ink, center, (height / 2.0 - 1.0).min(6.5), Vec2::X);
     drawing.aligned_text(

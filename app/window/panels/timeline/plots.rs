@@ -29,7 +29,8 @@ impl Plots {
         };
         let charts = plots::charts(run.recording.setup());
         let frame = ui.available_rect_before_wrap();
-        let (axis, shows_all) = (TimeAxis::across(scene, frame), frame.height() >= ROOM_FOR_ALL);
+        let axis = TimeAxis::across(scene, frame);
+        let shows_all = frame.height() >= ROOM_FOR_ALL;
         ruler::backdrop(ui, scene, axis, frame.y_range());
         for (index, (title, curves)) in charts.iter().enumerate() {
             let third = frame.height() / charts.len() as f32;
@@ -69,7 +70,9 @@ fn chart(
     curves: &[Quantity],
     samples: &[Sample],
 ) {
-    let (window, time, ink) = (axis.window, scene.state.time(), scene.ink);
+    let window = axis.window;
+    let time = scene.state.time();
+    let ink = scene.ink;
     ui.spacing_mut().item_spacing.y = 0.0;
     ui.spacing_mut().interact_size.y = 15.0;
     ui.horizontal(|ui| {

@@ -43,7 +43,8 @@ fn loop_color(scene: &Scene) -> egui::Color32 {
 
 /// The ruler has three strips, so that no line crosses a number: bands, numbers, and the rail with the cursor.
 pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
-    let (state, ink) = (scene.state, scene.ink);
+    let state = scene.state;
+    let ink = scene.ink;
     let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT * scale), Sense::hover());
     let mut axis = TimeAxis::across(scene, row);
     axis.pixels.min += GUTTER * (scale - 1.0);
@@ -82,7 +83,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
 
 /// The run's own loop, and the range that the user repeats.
 fn loop_bands(ui: &Ui, scene: &Scene, axis: TimeAxis, strip: Rect, font: &FontId) {
-    let (state, ink) = (scene.state, scene.ink);
+    let state = scene.state;
+    let ink = scene.ink;
     let fair = endless(state).map(|looped| (looped, "↻ fair loop, for ever", loop_color(scene)));
     let chosen = state.playback.playhead.looped.clone().map(|looped| (looped, "↻ repeated", ink.accent));
     for (looped, label, color) in fair.into_iter().chain(chosen) {
@@ -116,7 +118,8 @@ fn bookmarks<'a>(
 ) -> Option<&'a str> {
     let range = axis.window.events(scene.state.playback.session.events());
     let size = rail.height() * 0.38;
-    let (mut last_drawn, mut pointed) = (f32::MIN, None);
+    let mut last_drawn = f32::MIN;
+    let mut pointed = None;
     for bookmark in scene.state.scenario().bookmarks() {
         if !(range.start..=range.end).contains(&bookmark.time) {
             continue;
@@ -148,14 +151,16 @@ pub fn cursor(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
 /// The other branches, each leaving the run at its fork. A click switches to one.
 fn branches(ui: &mut Ui, scene: &mut Scene, axis: TimeAxis) {
     let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), FORKS - 2.0), Sense::hover());
-    let (ink, font) = (scene.ink, FontId::proportional(10.5));
+    let ink = scene.ink;
+    let font = FontId::proportional(10.5);
     let mut free = axis.pixels.min;
     ui.painter().text(row.left_center(), Align2::LEFT_CENTER, "Branches", font.clone(), ink.weak);
     let state = scene.state;
     for fork in
         forks(state).into_iter().filter(|fork| axis.pixels.expand(1.0).contains(axis.position(fork.time)))
     {
-        let (x, name) = (axis.position(fork.time), menu::branch_name(state, fork.branch));
+        let x = axis.position(fork.time);
+        let name = menu::branch_name(state, fork.branch);
         let label = ui.painter().layout_no_wrap(name.clone(), font.clone(), ink.text);
         let left = (x + 12.0).max(free).min(row.right() - label.size().x);
         ui.painter().line(
@@ -188,7 +193,8 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     let Some(looped) = endless(scene.state) else {
         return mega_cycles(&painter, scene, axis, heights, time::Labels::Hidden);
     };
-    let (band, mut drawing) = (axis.scale().band(looped, heights), Drawing::default());
+    let band = axis.scale().band(looped, heights);
+    let mut drawing = Drawing::default();
     time::draw_loop(&mut drawing, scene.ink, band, loop_color(scene));
     paint(&painter, &drawing);
     widgets::name(&ui.interact(band, ui.scope_id().with("loop"), Sense::hover()), Role::Label, || {
@@ -197,7 +203,8 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
 }
 
 fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labels: time::Labels) {
-    let (session, mut drawing) = (&scene.state.playback.session, Drawing::default());
+    let session = &scene.state.playback.session;
+    let mut drawing = Drawing::default();
     if let Some(analysis) = session.analysis() {
         MegaCycles::of(analysis, session.builtin, scene.state.scenario().goal).draw(
             &mut drawing,

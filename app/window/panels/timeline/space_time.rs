@@ -30,7 +30,8 @@ impl SpaceTime {
         let (frame, response) =
             ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag() - Sense::FOCUSABLE);
         widgets::name(&response, Role::Canvas, || "Space-time diagram".into());
-        let (ink, axis) = (scene.ink, TimeAxis::across(scene, frame));
+        let ink = scene.ink;
+        let axis = TimeAxis::across(scene, frame);
         let events = axis.window.events(run.recording.len());
         let area = Rect::from_x_y_ranges(
             axis.position(events.start)..=axis.position(events.end),

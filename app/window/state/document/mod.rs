@@ -230,7 +230,8 @@ impl Document {
     }
 
     fn random_start(&mut self, class: Class, color: Color) -> Result<Ring, String> {
-        let (nodes, phi) = (self.scenario.ring.nodes(), self.scenario.phi);
+        let nodes = self.scenario.ring.nodes();
+        let phi = self.scenario.phi;
         self.random_starts += 1;
         class.random_start(nodes, phi, color, self.scenario.seed.wrapping_add(self.random_starts)).ok_or_else(
             || {

@@ -19,7 +19,9 @@ fn all(mut terms: Vec<Term>) -> Term {
 
 /// The rules with one more, which decides on exactly `view`: move toward the robots in sight.
 pub fn with_rule_for(algorithm: &Algorithm, view: &CountedView) -> Option<Rules> {
-    let (rules, phi, mut nodes) = (algorithm.rules(), algorithm.phi(), view.nodes.clone());
+    let rules = algorithm.rules();
+    let phi = algorithm.phi();
+    let mut nodes = view.nodes.clone();
     if nodes[phi + 1..].iter().all(Tower::is_empty) {
         nodes.reverse();
     }
@@ -32,7 +34,8 @@ pub fn with_rule_for(algorithm: &Algorithm, view: &CountedView) -> Option<Rules>
     let own = all(own);
     let mut rule = RuleValue::new(rules.free_label("New"), side(&nodes[..phi]), own, side(&nodes[phi + 1..]));
     rule.comment = "Made from a view. Choose its color and its move.".into();
-    (rule.color, rule.motion) = (Some(view.own), Motion::Toward(Direction::Clockwise));
+    rule.color = Some(view.own);
+    rule.motion = Motion::Toward(Direction::Clockwise);
     // The rule that decides now would hide the new one.
     rules.inserted(algorithm.decide_counted(view).map_or(usize::MAX, |decision| decision.rule), &rule).ok()
 }

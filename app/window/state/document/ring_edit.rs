@@ -143,7 +143,8 @@ fn holes(towers: &[Tower]) -> Vec<Vec<usize>> {
 /// Grows or shrinks the longest hole, so that the span stays as it is for as long as it can.
 fn resize(towers: &mut Vec<Tower>, nodes: usize) -> Result<(), Fault> {
     LimitError::check("nodes", nodes as u128, limits::MIN_NODES..=limits::NODES)?;
-    let (empty, present) = (holes(towers).concat(), towers.len());
+    let empty = holes(towers).concat();
+    let present = towers.len();
     if nodes >= present {
         let at = empty.first().map_or(present, |node| node + 1);
         towers.splice(at..at, vec![Tower::default(); nodes - present]);

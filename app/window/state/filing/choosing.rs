@@ -76,7 +76,8 @@ impl Filing {
             has_extension(&path, format.keyword()) && format.suits(self.export.options.figure)
         });
         if let (Purpose::Export(_), Some(format)) = (purpose, typed) {
-            (purpose, self.export.format) = (Purpose::Export(format), format);
+            purpose = Purpose::Export(format);
+            self.export.format = format;
         }
         match purpose {
             Purpose::Open => self.open(path),

@@ -152,7 +152,8 @@ impl Filing {
             FileCommand::ChoosePath(purpose) => self.choose_path(purpose, content),
             FileCommand::Preview(export) => (self.export, self.prompt) = (export, Some(Prompt::Export)),
             FileCommand::CopyFigure => {
-                let (export, material) = (self.export.clone(), (content.material)());
+                let export = self.export.clone();
+                let material = (content.material)();
                 self.prompt = None;
                 self.start_transfer(move |progress| {
                     export.image(&material?, progress).map(Transferred::Pictured)

@@ -22,9 +22,11 @@ impl RulesFile {
         if !disk::is_regular_file(&path) {
             return None;
         }
-        let (watched, mut known) = (path.clone(), text.clone());
+        let watched = path.clone();
+        let mut known = text.clone();
         let watcher = Job::stream(ctx, move |progress, report| {
-            let (mut last_seen, mut last_read) = (None, None);
+            let mut last_seen = None;
+            let mut last_read = None;
             while !progress.is_cancelled() {
                 let seen = disk::stamp(&watched);
                 // A file is read once it has stayed the same for one poll, and so is not half written.

@@ -87,7 +87,8 @@ impl Hint {
             matches!(answer, Answer::Fails(plan) if plan.schedule.steps().take(steps.steps().count()).eq(steps.steps()))
         });
         let mut budget = Budget::default();
-        (budget.max_states, budget.progress) = (HINT_STATES, progress.clone());
+        budget.max_states = HINT_STATES;
+        budget.progress = progress.clone();
         Self { answer: kept.unwrap_or_else(|| verify_onward(recording, time, &budget)), steps, time }
     }
 

@@ -151,7 +151,8 @@ impl Playback {
 
     /// The views of the robot that the ring speaks of: the marked one, or else the one that has just acted.
     pub fn sighting(&self) -> Option<Sighting> {
-        let (now, recording) = (self.now.as_ref()?, self.session.recording()?);
+        let now = self.now.as_ref()?;
+        let recording = self.session.recording()?;
         let last = self.last_event();
         let robot = self.marked().or(last.map(|event| event.robot))?;
         // A robot that has just ended its cycle has no view any more, so the one that it acted on is shown.
@@ -207,8 +208,11 @@ impl Playback {
         if !before.has_the_start_of(after) {
             self.demonstration = None;
             self.session = Session::new(&self.ctx, after, Some(&mut self.session));
-            (self.now, self.preview, self.hint) = (None, None, Job::default());
-            (self.playhead, self.hand) = (Playhead::new(self.playhead.speed), Hand::default());
+            self.now = None;
+            self.preview = None;
+            self.hint = Job::default();
+            self.playhead = Playhead::new(self.playhead.speed);
+            self.hand = Hand::default();
         } else if run_of(before) != run_of(after)
             || (before.current, before.branches.len()) != (after.current, after.branches.len())
         {
@@ -217,7 +221,8 @@ impl Playback {
             let is_reseeded = before.current.is_none() && after.current.is_none();
             self.playhead.jump(if is_reseeded { 0 } else { self.playhead.time });
         }
-        (self.extending, self.pointed) = (Job::default(), None);
+        self.extending = Job::default();
+        self.pointed = None;
         // Undo can go back to before the challenge began.
         self.challenge.take_if(|challenge| !challenge.is_attempt(after.current));
     }
@@ -255,13 +260,16 @@ impl Playback {
         {
             now.glide_from(before);
         }
-        (self.now, self.hand) = (Some(now), Hand::default());
+        self.now = Some(now);
+        self.hand = Hand::default();
         true
     }
 
     /// The error is a sentence for the user.
     pub fn apply(&mut self, command: Playing, scenario: &Scenario) -> Result<(), String> {
-        let (time, events, robots) = (self.time(), self.session.events(), self.session.start.checks.robots);
+        let time = self.time();
+        let events = self.session.events();
+        let robots = self.session.start.checks.robots;
         match command {
             Playing::Seek(time) => self.playhead.jump(time.min(events)),
             Playing::SeekEnd => self.playhead.jump(usize::MAX),
@@ -340,8 +348,9 @@ impl Playback {
     }
 
     fn find(&self, way: Way, landmark: Landmark, scenario: &Scenario) -> Result<usize, String> {
-        let (time, rule, forward) =
-            (self.time(), self.last_event().map(|event| event.rule), way == Way::Forward);
+        let time = self.time();
+        let rule = self.last_event().map(|event| event.rule);
+        let forward = way == Way::Forward;
         let event =
             |wanted: &dyn Fn(Event) -> bool| playhead::find(self.session.recording()?, time, forward, wanted);
         let mut bookmarks = scenario.bookmarks().iter().map(|bookmark| bookmark.time);

@@ -26,7 +26,8 @@ pub struct Now {
 
 impl Now {
     pub fn at(run: u64, recording: &Recording, time: usize) -> Self {
-        let (moment, setup) = (recording.moment(time), recording.setup());
+        let moment = recording.moment(time);
+        let setup = recording.setup();
         let ring = Arc::new(moment.ring());
         let checks = Checks::in_model(&ring, setup.algorithm().phi(), setup.model());
         let step = Step::before(recording, time);

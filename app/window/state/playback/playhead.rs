@@ -30,7 +30,9 @@ impl Playhead {
     }
 
     pub fn jump(&mut self, time: usize) {
-        (self.time, self.is_playing, self.glide_left) = (time, false, 0.0);
+        self.time = time;
+        self.is_playing = false;
+        self.glide_left = 0.0;
     }
 
     /// Like a jump, for a time that is at most one hop away for every robot.
@@ -41,7 +43,8 @@ impl Playhead {
     }
 
     pub fn play(&mut self) {
-        (self.is_playing, self.waited) = (true, 0.7);
+        self.is_playing = true;
+        self.waited = 0.7;
     }
 
     /// The range that playing repeats: the user's, or else the run's own loop.
@@ -59,7 +62,8 @@ impl Playhead {
             return;
         }
         self.waited += seconds * self.speed;
-        let (steps, repeated) = (self.waited as usize, self.repeated(recording));
+        let steps = self.waited as usize;
+        let repeated = self.repeated(recording);
         self.waited = self.waited.fract();
         let end = repeated.as_ref().map_or(recording.len(), |range| range.end);
         if self.time < end && steps > 0 {

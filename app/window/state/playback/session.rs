@@ -117,7 +117,8 @@ impl Session {
 
     /// Records the scenario's current run anew.
     pub fn record(&mut self, ctx: &egui::Context, scenario: &Scenario) {
-        let (scenario, setup) = (scenario.clone(), self.setup.clone());
+        let scenario = scenario.clone();
+        let setup = self.setup.clone();
         self.run = setup.map_or_else(Job::default, |setup| {
             Job::stream(ctx, move |progress, report| record(&scenario, &setup, progress, report))
         });

@@ -67,9 +67,11 @@ fn failure_of(candidate: &Candidate, scope: Scope) -> Option<Arc<Recording>> {
 impl DiscoveryRun {
     pub fn new(scenario: &Scenario, class: Class, options: DiscoveryOptions) -> Option<Self> {
         let mut question = Question::new(Scope::new(scenario.phi, options.colors, class).ok()?);
-        (question.scope.model, question.scope.actors) = (scenario.model(), options.actors);
+        question.scope.model = scenario.model();
+        question.scope.actors = options.actors;
         question.scope.sight = options.sight.unwrap_or(Eyesight::Full);
-        (question.seed, question.begins_simple) = (options.seed, options.sight.is_none());
+        question.seed = options.seed;
+        question.begins_simple = options.sight.is_none();
         if options.stays_close
             && let Ok(algorithm) = scenario.bound_algorithm()
         {

@@ -87,7 +87,9 @@ pub fn has_any_towers(model: Model) -> bool {
 
 fn budget(max_states: usize, max_bytes: usize, progress: &Progress) -> Budget {
     let mut budget = Budget::default();
-    (budget.max_states, budget.max_bytes, budget.progress) = (max_states, max_bytes, progress.clone());
+    budget.max_states = max_states;
+    budget.max_bytes = max_bytes;
+    budget.progress = progress.clone();
     budget
 }
 
@@ -210,7 +212,8 @@ impl Searches {
         let Plan { class, max_span, heights, .. } = map.plan;
         self.settings =
             SearchSettings { class, max_span, heights, any_towers: heights == Heights::Any, ..self.settings };
-        (self.map, self.is_class_picked) = (Some(Job::done(map)), true);
+        self.map = Some(Job::done(map));
+        self.is_class_picked = true;
         self.meet_start(setup);
     }
 
@@ -273,7 +276,8 @@ impl Searches {
                     self.map = None;
                 }
                 if before.class != settings.class {
-                    (self.proof, self.is_class_picked) = (Job::default(), true);
+                    self.proof = Job::default();
+                    self.is_class_picked = true;
                 }
             }
             Searching::Start(search) => self.start(search, scenario, setup),
@@ -306,7 +310,8 @@ impl Searches {
     }
 
     fn start(&mut self, search: Search, scenario: &Scenario, setup: Option<&Setup>) {
-        let (max_bytes, model) = (self.max_bytes(), scenario.model());
+        let max_bytes = self.max_bytes();
+        let model = scenario.model();
         match (search, setup.cloned()) {
             (Search::Verification, Some(setup)) => {
                 (self.verification, self.was_asked) = (self.verify(setup, usize::MAX, max_bytes), true)

@@ -61,7 +61,8 @@ impl Advances {
         };
         for id in 0..graph.len() as StateId {
             graph.read(id, &mut state);
-            let (frontier, robots) = (end::frontier(&state), end::robots(&state));
+            let frontier = end::frontier(&state);
+            let robots = end::robots(&state);
             let (zone, known) = robots.split_at(robots.partition_point(|entry| entry.0.node() < 2));
             if !zones.contains_key(zone) {
                 zones.insert(zone.to_vec(), zones.len() as u32);

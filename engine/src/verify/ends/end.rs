@@ -87,7 +87,8 @@ impl End {
     }
 
     fn reveals<'a>(&self, state: &'a [Entry]) -> impl Iterator<Item = Vec<Entry>> + use<'a> {
-        let (node, tally) = (frontier(state) + 1, tally(state));
+        let node = frontier(state) + 1;
+        let tally = tally(state);
         let choices = match &self.word {
             // The last two nodes belong to the other end.
             Some(word) => [(tally + 2 < word.len()).then(|| (word[tally], tally + 1)), None],
@@ -110,7 +111,9 @@ impl End {
     /// Whether a border decides the same whatever lies beyond the frontier, the other end included.
     /// It is known only that the span goes on, so some node soon is occupied.
     fn is_settled(&mut self, state: &[Entry], border: Local) -> bool {
-        let (phi, frontier, gap) = (self.phi, frontier(state), self.gap(state));
+        let phi = self.phi;
+        let frontier = frontier(state);
+        let gap = self.gap(state);
         let mut key: smallvec::SmallVec<[u8; 36]> = smallvec::smallvec![0; frontier + 1];
         robots(state).iter().for_each(|entry| key[entry.0.node()] |= 1 << entry.0.light());
         key.extend([border.light(), gap as u8]);
@@ -118,7 +121,8 @@ impl End {
             return is_settled;
         }
         let lookup = &mut self.sets.rulebook.policy;
-        let (mut actions, mut rules) = (Vec::new(), Vec::new());
+        let mut actions = Vec::new();
+        let mut rules = Vec::new();
         for next in frontier + 1..=(frontier + phi - gap).min(phi + 1) {
             let node = |position: usize| match position.checked_sub(phi) {
                 Some(node) if node <= frontier => PartialNode::Known(key[node]),

@@ -60,7 +60,8 @@ impl Lockstep {
             budget.check(3 * pairs.memory())?;
             let acts = [is_silent(pair[0]) || !is_silent(pair[1]), !is_silent(pair[0])];
             let [lefts, rights] = [0, 1].map(|side| {
-                let (index, state) = (pair[side], advances.list[pair[side] as usize].state);
+                let index = pair[side];
+                let state = advances.list[pair[side] as usize].state;
                 let successors = graph.successors(state);
                 if !acts[side] || successors.is_empty() {
                     return vec![index];

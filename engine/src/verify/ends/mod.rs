@@ -170,7 +170,8 @@ impl TwoEnds {
     /// Goes on with the proof. After a limit it can be called again.
     pub fn resume(&mut self, budget: &Budget) -> Result<(), Doubt> {
         while let Some(end) = self.ends.get(self.advances.len()) {
-            let (side, share) = (self.advances.len(), self.share(budget, end.graph.len(), end.memory()));
+            let side = self.advances.len();
+            let share = self.share(budget, end.graph.len(), end.memory());
             let finding = self.ends[side].resume(&share)?;
             doubt(finding, |at, cycle| self.with_twin(side, at, cycle))?;
             let left = budget.without(self.memory());
@@ -252,10 +253,8 @@ impl TwoEnds {
             self.lockstep =
                 Some(Lockstep::of(&self.advances[0], &self.ends[0].graph, &budget.without(self.memory()))?);
         }
-        let (share, phi) = (
-            self.share(budget, self.joined.graph.len(), self.joined.graph.memory()),
-            self.ends[0].system.phi,
-        );
+        let share = self.share(budget, self.joined.graph.len(), self.joined.graph.memory());
+        let phi = self.ends[0].system.phi;
         let mut add = |state: &[Entry], origin| {
             self.origins.extend(self.joined.graph.add_root(state, &share)?.then_some(origin));
             Ok(())
@@ -267,10 +266,14 @@ impl TwoEnds {
             )?;
         }
         for (side, other) in (0..self.ends.len()).zip((0..self.ends.len()).rev()) {
-            let (lefts, rights) = (&self.advances[side], &self.advances[other]);
-            let (mut left, mut right, mut state) = (Vec::new(), Vec::new(), Vec::new());
+            let lefts = &self.advances[side];
+            let rights = &self.advances[other];
+            let mut left = Vec::new();
+            let mut right = Vec::new();
+            let mut state = Vec::new();
             // The zones that one left end has been joined with.
-            let (mut last, mut zones) = (None, FxHashSet::default());
+            let mut last = None;
+            let mut zones = FxHashSet::default();
             let mut meet = |a: u32, b: u32| {
                 if last.replace(a) != Some(a) {
                     zones.clear();
@@ -295,7 +298,8 @@ impl TwoEnds {
     fn with_twin(&mut self, side: usize, at: StateId, cycle: Vec<Step>) -> Witness {
         const MIDDLES: [&[u8]; 8] =
             [&[], &[1], &[0], &[1, 0], &[1, 1], &[1, 0, 1], &[1, 1, 1], &[1, 0, 1, 1]];
-        let (end, timing) = (&mut self.ends[side], self.joined.system.model().timing);
+        let end = &mut self.ends[side];
+        let timing = self.joined.system.model().timing;
         let trail = end.graph.trail(at);
         let half = witness::revealed(end, &trail);
         let mut spans = MIDDLES
@@ -320,7 +324,8 @@ impl TwoEnds {
                     |lockstep| lockstep.routes(pair),
                 );
                 let [(mut span, left), (other_half, right)] = [0, 1].map(|index| {
-                    let (end, advances) = (&mut self.ends[sides[index]], &self.advances[sides[index]]);
+                    let end = &mut self.ends[sides[index]];
+                    let advances = &self.advances[sides[index]];
                     let states = Vec::from_iter(
                         routes[index].iter().map(|&index| advances.list[index as usize].state),
                     );

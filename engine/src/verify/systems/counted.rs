@@ -61,7 +61,8 @@ impl<P: Policy> Counted<P> {
 
     /// Crashes of disabled robots, each as a step of its own.
     fn early_crashes(&mut self, state: &[Entry], emit: &mut Emit) -> ControlFlow<()> {
-        let (crash_node, acting) = (self.rulebook.crash_node(state), self.rulebook.options.len());
+        let crash_node = self.rulebook.crash_node(state);
+        let acting = self.rulebook.options.len();
         for (index, &(local, _)) in local::robots(state).iter().enumerate() {
             let is_disabled = !local.has_crashed()
                 && self.rulebook.options[..acting].iter().all(|option| option.0 != index);
@@ -104,7 +105,8 @@ impl<P: Policy> Counted<P> {
                 self.take(state, amounts, emit)?;
             }
             let turned = (0..entries.len()).filter(|&option| !takes_rest(option)).any(|option| {
-                let (dial, spare) = (&mut dials[option], &mut spare[entries[option]]);
+                let dial = &mut dials[option];
+                let spare = &mut spare[entries[option]];
                 (*dial, *spare) = if *spare > 0 { (*dial + 1, *spare - 1) } else { (0, *dial) };
                 *dial > 0
             });

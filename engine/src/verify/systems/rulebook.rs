@@ -131,7 +131,8 @@ impl<P: Policy> Rulebook<P> {
     }
 
     fn add_options(&mut self, index: usize, local: Local) -> Result<(), Refusal> {
-        let (node, light) = (local.node(), local.light());
+        let node = local.node();
+        let light = local.light();
         if local.has_crashed() {
             return Ok(());
         }
