@@ -150,7 +150,7 @@ fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
         Err(Flaw::Undecided(why)) => {
             (Status::Undecided, "undecided", format!("Undecided. {}", sentence(why)))
         }
-        Err(flaw) => (Status::DoesNotGather, "unsound", format!("Unsound. {}", sentence(flaw))),
+        Err(flaw) => (Status::DoesNotGather, "unsound", format!("Not accepted. {}", sentence(flaw))),
     };
     let json = json!({
         "verdict": verdict,

@@ -46,7 +46,7 @@ pub const TERMS: &[Term] = &[
     term("Outdated", &["outdated"], "A robot is outdated if others have changed what it saw since its Look. It acts on that view all the same."),
     term("Periodic", &["periodic"], "A start is periodic if a rotation maps it to itself."),
     term("Range φ", &["φ"], "How many nodes a robot sees each way."),
-    term("Round", &["round", "rounds"], "Under FSYNC and SSYNC, one cycle that robots do together."),
+    term("Round", &["round", "rounds"], "Under FSYNC and SSYNC, one cycle that robots do together. As a measure of time, a stretch in which every robot has had its turn."),
     term("Schedule", &["schedule", "schedules"], "The adversary's choices: which robot acts when."),
     term("Span M", &["span", "M"], "The nodes from one border to the other, ends included. M is their number."),
     term("SSYNC", &["SSYNC"], "The timing in which any subset of the robots does a cycle together."),
@@ -55,7 +55,7 @@ pub const TERMS: &[Term] = &[
     term("Theorems", &["Theorem", "Theorems", "Lemma", "Corollary"], "They are numbered as in the paper by Kamei, Lamani, Ooshita, Tixeuil and Wada."),
     term("Tower", &["tower", "towers"], "The robots on one node. Others see its colors, but not its height."),
     term("Twins", &["twin", "twins"], "Robots that a symmetry maps to each other. They see the same, and so decide the same."),
-    term("Undecided", &["undecided"], "A search has reached a limit. Nothing is known to fail."),
+    term("Undecided", &["undecided"], "A search has reached a limit, or cannot treat these rules. Nothing is known to fail."),
     term("View", &["view", "views"], "What a robot sees: the colors on its own node, and on φ nodes each way."),
 ];
 

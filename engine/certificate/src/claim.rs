@@ -10,7 +10,8 @@ pub struct Activation {
     pub robot: usize,
     /// What it decides, if this activation begins with a Look.
     pub decision: Option<Decision>,
-    /// With a decision, the robot crashes after its Compute and in place of its Move. Without one, at once.
+    /// Whether the robot crashes. If it has a `decision`, it does so after its Compute and in place of its Move.
+    /// Otherwise it crashes before it does anything more.
     pub crashes: bool,
 }
 
@@ -21,13 +22,14 @@ pub enum Claim {
     Start(Vec<usize>),
     /// If these robots are reachable and may decide so, then what the step makes of them is reachable.
     Step(Vec<Robot>, Vec<Activation>),
-    /// These idle robots are not reachable, or one of them acts.
+    /// These robots are idle and apart. A gathering algorithm never reaches them, or lets one of them act.
     Stuck(Vec<Robot>),
-    /// These robots are not reachable, or they cannot decide as in this fair cycle of steps.
+    /// These steps are a fair loop that does not gather. A gathering algorithm never reaches these robots, or
+    /// does not allow all decisions of the loop.
     Cycle(Vec<Robot>, Vec<Vec<Activation>>),
-    /// These idle robots are not reachable, because they are in groups that cannot see each other.
+    /// These idle robots are in groups that cannot see each other. A gathering algorithm never reaches them.
     Split(Vec<Robot>),
-    /// These idle robots are not reachable, because they are mirrored about an edge.
+    /// These idle robots are mirrored about an edge. A gathering algorithm never reaches them.
     Mirrored(Vec<Robot>),
 }
 

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use crate::claim::{Certificate, Claim};
-use crate::replay::{self, Justified, Look, require};
+use crate::replay::{self, Justified, Look, Loop, require};
 use crate::robot::{Decision, Direction, Light, Robot, View, sorted, span};
-use crate::scope::{Actors, Scope, Sight};
+use crate::scope::{Actors, Eyesight, Scope};
 use crate::solve::{self, Literal};
 use crate::{Rejection, ShouldStop};
 
@@ -17,6 +17,18 @@ const BYTES_PER_CLAUSE: usize = 200;
 struct Choice {
     decision: Decision,
     variable: Literal,
+}
+
+/// Why a claim has given no clause.
+enum NoClause {
+    Unjustified(&'static str),
+    Stopped,
+}
+
+impl From<&'static str> for NoClause {
+    fn from(reason: &'static str) -> Self {
+        Self::Unjustified(reason)
+    }
 }
 
 /// The clauses of a certificate's claims. An algorithm of the scope that gathers every start satisfies them all.
@@ -33,6 +45,9 @@ pub struct Formula {
 impl Formula {
     /// Replays each claim, and derives its clause.
     pub fn of(certificate: &Certificate, should_stop: ShouldStop) -> Result<Self, Rejection> {
+        if !certificate.scope.is_within_limits() {
+            return Err(Rejection::InvalidScope);
+        }
         let mut formula = Self {
             scope: certificate.scope,
             variables: 0,
@@ -41,12 +56,15 @@ impl Formula {
             clauses: Vec::new(),
         };
         for numbered in &certificate.claims {
-            if should_stop(BYTES_PER_CLAUSE * formula.clauses.len()) {
+            if should_stop(formula.bytes()) {
                 return Err(Rejection::Stopped);
             }
-            match formula.clause(&numbered.claim) {
+            match formula.clause(&numbered.claim, should_stop) {
                 Ok(clause) => formula.clauses.push(clause),
-                Err(reason) => return Err(Rejection::Unjustified { line: numbered.line, reason }),
+                Err(NoClause::Stopped) => return Err(Rejection::Stopped),
+                Err(NoClause::Unjustified(reason)) => {
+                    return Err(Rejection::Unjustified { line: numbered.line, reason });
+                }
             }
         }
         Ok(formula)
@@ -70,7 +88,11 @@ impl Formula {
         text
     }
 
-    fn clause(&mut self, claim: &Claim) -> Justified<Vec<Literal>> {
+    fn bytes(&self) -> usize {
+        BYTES_PER_CLAUSE * self.clauses.len()
+    }
+
+    fn clause(&mut self, claim: &Claim, should_stop: ShouldStop) -> Result<Vec<Literal>, NoClause> {
         match claim {
             Claim::Start(heights) => {
                 require(self.scope.has_start(heights), "the start is not in the class")?;
@@ -84,8 +106,18 @@ impl Formula {
                 Ok(clause)
             }
             Claim::Cycle(robots, steps) => {
-                let looks = replay::fair_cycle(robots, steps, self.scope)?;
-                self.not_all_of(robots, looks)
+                let mut clause = vec![-self.reachable(robots)];
+                let mut replayed = Loop::from(robots);
+                for activations in steps {
+                    if should_stop(self.bytes()) {
+                        return Err(NoClause::Stopped);
+                    }
+                    for look in replayed.step(activations, self.scope)? {
+                        clause.push(-self.may_decide(look)?);
+                    }
+                }
+                replayed.finish()?;
+                Ok(clause)
             }
             // If each of these robots may wait, then none ever acts, and they stay apart.
             Claim::Stuck(robots) => {
@@ -95,7 +127,7 @@ impl Formula {
                     let view = View::of(robot, robots, self.scope.phi);
                     looks.push(Look { view, decision: Decision::to_wait(robot.light) });
                 }
-                self.not_all_of(robots, looks)
+                Ok(self.not_all_of(robots, looks)?)
             }
             Claim::Split(robots) => {
                 replay::check_idle_and_apart(robots)?;
@@ -150,7 +182,7 @@ impl Formula {
     /// their variables, which are kept under the lesser of them.
     fn may_decide(&mut self, look: Look) -> Justified<Literal> {
         let Look { mut view, mut decision } = look;
-        if self.scope.sight == Sight::Near {
+        if self.scope.sight == Eyesight::Near {
             view = view.near();
         }
         let mirrored = view.mirrored();
@@ -175,7 +207,7 @@ impl Formula {
     }
 
     /// An algorithm has at least one decision for each view. No clause says "at most one", because a rule may
-    /// leave the direction to the adversary.
+    /// leave the direction to the adversary. Leaving a clause out only makes a refutation harder, so it is sound.
     fn add_view(&mut self, view: &View) {
         let mut choices = Vec::new();
         for decision in allowed_decisions(view, self.scope) {

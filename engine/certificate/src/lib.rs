@@ -4,6 +4,13 @@
 //! definitions of the classes, the views and the phases. Programs should use it through `ringlight-engine`,
 //! whose API stays compatible.
 //!
+//! # Terms
+//!
+//! A *start* is a ring with a *span* of idle robots, all with light 0, followed by more than φ empty nodes. An
+//! algorithm is *cautious* if a robot moves only toward a side on which it sees another. It *gathers* a start if,
+//! in every fair run, all robots come to stay on one node for ever, crashed ones too. A run is *fair* if each
+//! robot that has not crashed is activated again and again.
+//!
 //! # Why a certificate is a proof
 //!
 //! Suppose that some algorithm of the [`Scope`] gathers every start of the class. Give each variable of
@@ -13,7 +20,7 @@
 //!
 //! Robots stand on an endless line here, and not on a ring. That is the same thing for these starts. A cautious
 //! robot moves only toward a robot that it has seen, so none ever leaves the span of the start, and none ever
-//! sees across the long hole behind it.
+//! sees across the empty nodes behind it.
 //!
 //! ```
 //! use ringlight_certificate::{Certificate, Formula};
@@ -45,7 +52,7 @@ pub use claim::{Activation, Certificate, Claim, NumberedClaim};
 pub use cursor::ReadError;
 pub use formula::Formula;
 pub use robot::{Decision, Direction, Light, Robot};
-pub use scope::{Actors, Class, Scope, Sight, Timing};
+pub use scope::{Actors, Class, Eyesight, Scope, Timing};
 
 /// Is asked now and then whether to give up, and is told about how many bytes are in use.
 pub type ShouldStop<'a> = &'a dyn Fn(usize) -> bool;
@@ -61,6 +68,9 @@ pub enum Rejection {
         /// What is wrong with the claim.
         reason: &'static str,
     },
+    /// The range or the number of colors is outside the limits. Text with such a scope does not parse.
+    #[error("the scope is outside the limits")]
+    InvalidScope,
     /// Every claim is true, and some algorithm escapes them all.
     #[error("the clauses are satisfiable")]
     Satisfiable,

@@ -5,10 +5,9 @@ use std::str::FromStr;
 use crate::claim::{Activation, Certificate, Claim, NumberedClaim};
 use crate::cursor::{Cursor, Read, ReadError, lines};
 use crate::robot::{Decision, Direction, Light, Robot};
-use crate::scope::Scope;
+use crate::scope::{LARGEST_PHI, MOST_COLORS, Scope};
 use crate::write::{ACTORS, CLASSES, LETTERS, SIGHTS, TIMINGS, VERSION};
 
-const LARGEST_PHI: usize = 32;
 /// The most nodes, and the most robots, of one claim. The checker's work grows with their product.
 const LARGEST_CLAIM: usize = 1_000;
 /// The most nodes of a start's ring, with the hole after its span.
@@ -48,7 +47,7 @@ fn read_scope(mut cursor: Cursor) -> Read<Scope> {
     let phi = cursor.number("range φ", 1..=LARGEST_PHI)?;
     cursor.expect(",")?;
     cursor.expect("colors")?;
-    let colors = cursor.number("number of colors", 1..=LETTERS.len())?;
+    let colors = cursor.number("number of colors", 1..=MOST_COLORS)?;
     let class = read_setting(&mut cursor, "class", &CLASSES)?;
     let timing = read_setting(&mut cursor, "timing", &TIMINGS)?;
     let actors = read_setting(&mut cursor, "actors", &ACTORS)?;

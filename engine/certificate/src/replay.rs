@@ -81,32 +81,46 @@ fn check_crash(robots: &[Robot], activation: &Activation, scope: Scope) -> Justi
     require(scope.crashes && !has_crash_elsewhere && !is_two_steps, "the model has no such crash")
 }
 
-/// Checks that `steps` lead from `first` back to it, that the adversary may repeat them for ever, and that the
-/// robots then never stay gathered. Returns the Looks.
+/// Replays steps that are claimed to be a loop, which the adversary may repeat for ever without a gathering.
 ///
-/// The cycle is fair if every robot is activated again and again. It is enough that each robot state is absent
-/// at some point or has one of its robots activated. Equal robots are interchangeable, so the adversary can
+/// The loop is fair if every robot is activated again and again. It is enough that, for each [`Robot`] value
+/// at the beginning, some step activates a robot with that value. Any other value is absent at the beginning, so
+/// a robot that gets it leaves it again within the loop. Equal robots are interchangeable, so the adversary can
 /// always pick the one that has waited longest, and then each gets its turn. Crashed robots need none.
-pub(crate) fn fair_cycle(first: &[Robot], steps: &[Vec<Activation>], scope: Scope) -> Justified<Vec<Look>> {
-    let mut robots = first.to_vec();
-    let mut starved: Vec<Robot> = first.iter().copied().filter(|robot| !robot.has_crashed).collect();
-    let mut is_gathered_throughout = true;
-    let mut looks = Vec::new();
-    for activations in steps {
-        let before = robots.clone();
-        looks.extend(step(&mut robots, activations, scope)?);
-        let is_activated =
-            |state: &Robot| activations.iter().any(|activation| before[activation.robot] == *state);
-        starved.retain(|state| before.contains(state) && !is_activated(state));
-        let has_move = robots.iter().zip(&before).any(|(now, before)| now.node != before.node);
-        if has_move || !are_on_one_node(&robots) {
-            is_gathered_throughout = false;
-        }
+pub(crate) struct Loop<'a> {
+    first: &'a [Robot],
+    robots: Vec<Robot>,
+    /// The values of `first` with which no robot has been activated yet.
+    starved: HashSet<Robot>,
+    is_gathered_throughout: bool,
+}
+
+impl<'a> Loop<'a> {
+    pub fn from(first: &'a [Robot]) -> Self {
+        let starved = first.iter().copied().filter(|robot| !robot.has_crashed).collect();
+        Self { first, robots: first.to_vec(), starved, is_gathered_throughout: true }
     }
-    require(sorted(&robots) == sorted(first), "the cycle does not come back")?;
-    require(starved.is_empty(), "the cycle is not fair")?;
-    require(!is_gathered_throughout, "the robots are gathered throughout")?;
-    Ok(looks)
+
+    /// Carries out the next step, and returns its Looks.
+    pub fn step(&mut self, activations: &[Activation], scope: Scope) -> Justified<Vec<Look>> {
+        let before = self.robots.clone();
+        let looks = step(&mut self.robots, activations, scope)?;
+
+        for activation in activations {
+            self.starved.remove(&before[activation.robot]);
+        }
+        let has_move = self.robots.iter().zip(&before).any(|(now, before)| now.node != before.node);
+        if has_move || !are_on_one_node(&self.robots) {
+            self.is_gathered_throughout = false;
+        }
+        Ok(looks)
+    }
+
+    pub fn finish(self) -> Justified<()> {
+        require(sorted(&self.robots) == sorted(self.first), "the cycle does not come back")?;
+        require(self.starved.is_empty(), "the cycle is not fair")?;
+        require(!self.is_gathered_throughout, "the robots are gathered throughout")
+    }
 }
 
 /// Checks that nobody is in mid-cycle, and that the robots have not gathered.

@@ -1,5 +1,8 @@
 //! Which algorithms a certificate speaks of, and which starts they would have to gather.
 
+pub(crate) const LARGEST_PHI: usize = 32;
+pub(crate) const MOST_COLORS: usize = 8;
+
 /// Starts, by the parities of the length M of the span and of the number O of occupied nodes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Class {
@@ -20,9 +23,9 @@ pub enum Class {
 /// What the adversary may activate in one step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Timing {
-    /// All robots, each for a whole cycle.
+    /// All robots, each for its Look, Compute and Move.
     Fsync,
-    /// Any robots, each for a whole cycle.
+    /// Any robots, each for its Look, Compute and Move.
     Ssync,
     /// One robot, for one phase.
     Async,
@@ -39,7 +42,7 @@ pub enum Actors {
 
 /// What a decision may depend on, beside the robot's own light.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sight {
+pub enum Eyesight {
     /// The own node and, on each side, the next node and whether anybody is beyond it.
     Near,
     /// All nodes within the range.
@@ -49,7 +52,7 @@ pub enum Sight {
 /// A set of cautious algorithms for robots that cannot count, and a class of starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Scope {
-    /// The visibility range, at least 1.
+    /// The visibility range, from 1 to 32.
     pub phi: usize,
     /// The most colors, from 1 to 8.
     pub colors: usize,
@@ -62,10 +65,13 @@ pub struct Scope {
     /// Which robots may act.
     pub actors: Actors,
     /// What a decision may depend on.
-    pub sight: Sight,
+    pub sight: Eyesight,
 }
 
 impl Scope {
+    pub(crate) fn is_within_limits(self) -> bool {
+        (1..=LARGEST_PHI).contains(&self.phi) && (1..=MOST_COLORS).contains(&self.colors)
+    }
     /// Whether the span with these tower heights is a start of the class.
     pub(crate) fn has_start(self, heights: &[usize]) -> bool {
         let occupied: Vec<bool> = heights.iter().map(|&height| height > 0).collect();

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::claim::{Activation, Certificate, Claim};
 use crate::robot::{Direction, Light, Robot};
-use crate::scope::{Actors, Class, Scope, Sight, Timing};
+use crate::scope::{Actors, Class, Eyesight, Scope, Timing};
 
 pub(crate) const VERSION: usize = 1;
 /// The letter of each light.
@@ -23,7 +23,7 @@ pub(crate) const CLASSES: [(Class, &str); 6] = [
 pub(crate) const TIMINGS: [(Timing, &str); 3] =
     [(Timing::Fsync, "fsync"), (Timing::Ssync, "ssync"), (Timing::Async, "async")];
 pub(crate) const ACTORS: [(Actors, &str); 2] = [(Actors::Borders, "borders"), (Actors::Everyone, "everyone")];
-pub(crate) const SIGHTS: [(Sight, &str); 2] = [(Sight::Near, "near"), (Sight::Full, "full")];
+pub(crate) const SIGHTS: [(Eyesight, &str); 2] = [(Eyesight::Near, "near"), (Eyesight::Full, "full")];
 
 fn word_for<T: PartialEq>(wanted: T, words: &[(T, &'static str)]) -> &'static str {
     words.iter().find(|(value, _)| *value == wanted).map_or("", |(_, word)| word)

@@ -104,6 +104,7 @@ fn within<T>(budget: &Budget, check: impl FnOnce(ShouldStop) -> Result<T, Reject
     };
     check(&should_stop).map_err(|rejection| match rejection {
         Rejection::Unjustified { line, reason } => Flaw::Unjustified { line, reason },
+        Rejection::InvalidScope => Flaw::Unjustified { line: 2, reason: "the scope is outside the limits" },
         Rejection::Satisfiable => Flaw::Satisfiable,
         Rejection::Stopped => Flaw::Undecided(limit_reached.get().unwrap_or(Undecided::Inconclusive)),
     })
@@ -132,8 +133,8 @@ fn to_checker(scope: Scope) -> checker::Scope {
             Actors::Everyone => checker::Actors::Everyone,
         },
         sight: match scope.sight {
-            Eyesight::Near => checker::Sight::Near,
-            Eyesight::Full => checker::Sight::Full,
+            Eyesight::Near => checker::Eyesight::Near,
+            Eyesight::Full => checker::Eyesight::Full,
         },
     }
 }
@@ -161,8 +162,8 @@ fn from_checker(scope: checker::Scope) -> Scope {
             checker::Actors::Everyone => Actors::Everyone,
         },
         sight: match scope.sight {
-            checker::Sight::Near => Eyesight::Near,
-            checker::Sight::Full => Eyesight::Full,
+            checker::Eyesight::Near => Eyesight::Near,
+            checker::Eyesight::Full => Eyesight::Full,
         },
     }
 }

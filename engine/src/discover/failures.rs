@@ -114,7 +114,7 @@ struct Found {
 pub(super) fn search(table: &mut Table, span: &[usize], budget: &Budget) -> Result<Failures, Undecided> {
     let phi = table.scope.phi;
     let model = table.scope.model;
-    table.begin_search();
+    table.begin_check();
     let system = Pruned(Counted::new(Rulebook::new(table, phi, span.len() + phi + 1, model)));
     let mut search = Search::new(system).from(&first_state(span));
     let found = find_bad_states(&mut search, budget)?;
@@ -209,7 +209,7 @@ pub(super) fn of_run(run: &Recording, table: &mut Table) -> Failures {
         }
     }
 
-    // The rules waited on every view that had no row. The new rows must say so too, whatever they prefer.
+    // The rules did nothing on every view that had no row. The new rows must say so too, whatever they prefer.
     let known_rows = table.rows.len();
     let states = path.iter().map(|transition| &transition.before);
     for state in states.chain(cycle.iter().map(|transition| &transition.after)).chain([&end_of_path]) {

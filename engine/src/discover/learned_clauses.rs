@@ -180,7 +180,7 @@ fn cycle(table: &mut Table, transitions: &[Transition]) -> (Choices, Claim) {
 }
 
 /// For each local state that is present throughout the cycle and never left, a step at which the table lets
-/// it wait. The step with the fewest other actions is best, because it adds least to the clause.
+/// it wait. Best is a step at which its row has only one action, because that adds no literal to the clause.
 fn turns_of_waiting_robots(table: &mut Table, transitions: &[Transition]) -> Vec<Turn> {
     let mut turns = Vec::new();
     for &(local, _) in &transitions[0].before {

@@ -55,7 +55,7 @@ pub struct Candidate {
 pub enum Discovery {
     /// These rules, as printed, have been proved for the whole class.
     Found(Rules),
-    /// There is none.
+    /// No algorithm of the scope exists, as the certificate shows.
     None(Certificate),
     /// It is not known. The candidate is the best that was met.
     Undecided(Undecided, Option<Candidate>),
@@ -84,7 +84,7 @@ impl Outcome {
 pub struct SearchProgress {
     /// The tables that have been tried, on all threads.
     pub proposals: usize,
-    /// The number of starts in use.
+    /// The number of starts on which some table has failed.
     pub starts: usize,
     latest: FailedTable,
 }
@@ -121,11 +121,8 @@ pub fn discover(
     let portfolio::Finish { mut worker, conclusion } =
         portfolio::run(question, &starting_point, budget, watch);
     let initial_color = starting_point.colors[0];
-    let mut starts: Vec<Ring> = worker
-        .verifier
-        .starts_in_use()
-        .filter_map(|span| start_ring(span, scope.phi, initial_color))
-        .collect();
+    let mut starts: Vec<Ring> =
+        worker.verifier.hard_starts().filter_map(|span| start_ring(span, scope.phi, initial_color)).collect();
     let discovery = match conclusion {
         Ok(Conclusion::Proved(rules)) => {
             readable_rules(rules, &mut worker, &starting_point, question, budget)

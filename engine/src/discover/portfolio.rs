@@ -50,7 +50,7 @@ pub(super) fn run<'a>(
         let conclusion = worker.run(&least_work, &mut |worker| {
             let proposals = proposals.fetch_add(1, Relaxed) + 1;
             if tuning.number == 0 && last_report.elapsed() >= BETWEEN_REPORTS {
-                let starts = worker.verifier.starts_in_use().count();
+                let starts = worker.verifier.hard_starts().count();
                 watch(&SearchProgress { proposals, starts, latest: worker.failed_table() });
                 last_report = Instant::now();
             }

@@ -1,4 +1,4 @@
-//! An algorithm as a table from views to actions. A view gets its row when a search first meets it.
+//! An algorithm as a table from views to actions. A view gets its row when a robot first has it.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -24,7 +24,8 @@ pub(super) struct Row {
     pub chosen: usize,
 }
 
-/// The little that the paper's guards ask of a border's view. Tables that ask no more are few, and read well.
+/// A coarse summary of a border's view. The built-in algorithms need little more than this. Tables that decide
+/// by it alone are few, and make short rules.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Outline {
     own_light: Light,
@@ -51,8 +52,8 @@ pub(super) struct ConcreteView {
     pub row: usize,
     /// Whether its row holds it the other way round.
     pub is_mirrored: bool,
-    /// The number of the last search that used it.
-    last_search: u32,
+    /// The number of the last check that used it.
+    last_check: u32,
 }
 
 #[derive(Clone)]
@@ -65,9 +66,9 @@ pub(super) struct Table {
     row_indices: FxHashMap<(Light, Vec<Lights>), usize>,
     /// The key is a view's nodes, followed by the robot's own light.
     view_indices: FxHashMap<Vec<u8>, usize>,
-    /// The number of the current search.
-    search: u32,
-    /// The indices of the views that the current search has used.
+    /// The number of the current check. A check is the model checking of one start.
+    check: u32,
+    /// The indices of the views that the current check has used.
     pub views_used: Vec<usize>,
 }
 
@@ -107,13 +108,13 @@ impl Table {
             views: Vec::new(),
             row_indices: FxHashMap::default(),
             view_indices: FxHashMap::default(),
-            search: 0,
+            check: 0,
             views_used: Vec::new(),
         }
     }
 
-    pub fn begin_search(&mut self) {
-        self.search += 1;
+    pub fn begin_check(&mut self) {
+        self.check += 1;
         self.views_used.clear();
     }
 
@@ -146,7 +147,7 @@ impl Table {
             nodes: sight.nodes.to_vec(),
             row,
             is_mirrored,
-            last_search: 0,
+            last_check: 0,
         });
         self.view_indices.insert(key.to_vec(), index);
         index
@@ -237,8 +238,8 @@ fn allowed_actions(scope: Scope, sight: Sight) -> Vec<Option<Action>> {
 impl Policy for &mut Table {
     fn action(&mut self, sight: Sight) -> Option<Action> {
         let view = self.add_view(sight);
-        if self.views[view].last_search != self.search {
-            self.views[view].last_search = self.search;
+        if self.views[view].last_check != self.check {
+            self.views[view].last_check = self.check;
             self.views_used.push(view);
         }
         self.action_on(view)

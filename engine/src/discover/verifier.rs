@@ -72,9 +72,10 @@ enum Written {
 
 #[derive(Clone)]
 pub(super) struct Verifier {
-    /// The starts in use come first, from small to large. A start is in use once some table has failed on it.
+    /// The hard starts come first, from small to large. A start is hard once some table has failed on it.
     starts: Vec<Start>,
-    in_use: usize,
+    /// The number of hard starts.
+    hard: usize,
     pub last_failure: FailedStart,
     pub colors: Vec<Color>,
     /// Views that count as met, beside those of the starts that were passed.
@@ -101,23 +102,23 @@ fn smallest_starts(scope: Scope, count: usize) -> Vec<Span> {
 }
 
 impl Verifier {
-    pub fn new(scope: Scope, colors: Vec<Color>, in_use: &[Span]) -> Self {
+    pub fn new(scope: Scope, colors: Vec<Color>, hard: &[Span]) -> Self {
         let mut verifier = Self {
             starts: Vec::new(),
-            in_use: in_use.len(),
+            hard: hard.len(),
             last_failure: FailedStart::default(),
             colors,
             further_views: Vec::new(),
             states_explored: 0,
         };
-        for span in in_use.iter().cloned().chain(smallest_starts(scope, FIRST_STARTS)) {
+        for span in hard.iter().cloned().chain(smallest_starts(scope, FIRST_STARTS)) {
             verifier.add_start(span);
         }
         verifier
     }
 
-    pub fn starts_in_use(&self) -> impl Iterator<Item = &Span> {
-        self.starts[..self.in_use].iter().map(|start| &start.span)
+    pub fn hard_starts(&self) -> impl Iterator<Item = &Span> {
+        self.starts[..self.hard].iter().map(|start| &start.span)
     }
 
     /// The indices of the views that the table met on the starts that it has passed.
@@ -162,8 +163,8 @@ impl Verifier {
             let Ok(rules) = guards::rule_for_each_row(table, &self.colors) else { return Written::TooLarge };
             let proof = QuickProof::of(&rules, table.scope, &budget.capped(proof::QUICK_STATES));
             self.states_explored += proof.states() + PROOF_SETUP_STATES;
-            // The proof may meet views that had no row. The text waits on those. If the table prefers to act
-            // on one, then the text is not the table, and must be written again.
+            // The proof may meet views that had no row. On those the rules do nothing. If the table prefers
+            // to act on one, then the rules differ from the table, and must be written again.
             let known_rows = table.rows.len();
             proof.add_views_to(table);
             if table.rows[known_rows..].iter().all(|row| row.action().is_none()) {
@@ -245,7 +246,7 @@ impl Verifier {
         Ok(None)
     }
 
-    /// Takes over a failure that the prover has found, and puts its start to use.
+    /// Takes over a failure that the prover has found, and notes that its start is hard.
     fn learn_from_prover(
         &mut self,
         example: &Counterexample,
@@ -272,13 +273,13 @@ impl Verifier {
         self.starts.len() - 1
     }
 
-    /// A start that has broken one table is likely to break the next, so it moves to those in use.
+    /// A start that has broken one table is likely to break the next, so it joins the hard ones.
     fn note_failure(&mut self, index: usize) {
         self.last_failure = FailedStart { span: self.starts[index].span.clone(), starts_passed: index };
-        if index >= self.in_use {
-            self.starts[self.in_use..=index].rotate_right(1);
-            self.in_use += 1;
-            self.starts[..self.in_use].sort_by_key(|start| size(&start.span));
+        if index >= self.hard {
+            self.starts[self.hard..=index].rotate_right(1);
+            self.hard += 1;
+            self.starts[..self.hard].sort_by_key(|start| size(&start.span));
         }
     }
 }

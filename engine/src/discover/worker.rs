@@ -146,7 +146,7 @@ impl<'a> Worker<'a> {
 
     /// Clauses speak of the rows of one scope's table, so they are dropped. The starts that were hard are kept.
     fn begin(&mut self, scope: Scope) {
-        let starts: Vec<Span> = self.verifier.starts_in_use().cloned().collect();
+        let starts: Vec<Span> = self.verifier.hard_starts().cloned().collect();
         self.table = Table::new(scope, self.table.base.take());
         self.verifier = Verifier::new(scope, self.verifier.colors.clone(), &starts);
         self.learned = LearnedClauses::default();

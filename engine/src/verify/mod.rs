@@ -34,20 +34,27 @@ use crate::model::Timing;
 ///
 /// A failure has been replayed by the simulator. A search that reaches a limit is undecided.
 pub fn verify(setup: &Setup, towers: Towers, budget: &Budget) -> Report {
-    let obstacle = Undecided::of_any_height(setup.model())
-        .or((setup.timing() != Timing::Async).then_some(Undecided::NeedsAsync));
+    // A single strategy knows for itself where it applies.
     if towers == Towers::Any
-        && let Some(why) = obstacle
+        && budget.only_strategy.is_none()
+        && let Some(why) = obstacle_to_any_height(setup)
     {
         return Report::new(Answer::Undecided(why), 0, towers, None);
     }
     run_strategies(setup, towers, budget.only_strategy, budget)
 }
 
+fn obstacle_to_any_height(setup: &Setup) -> Option<Undecided> {
+    match Undecided::of_any_height(setup.model()) {
+        None if setup.timing() != Timing::Async => Some(Undecided::NeedsAsync),
+        obstacle => obstacle,
+    }
+}
+
 /// Like [`verify`], by one strategy alone.
 #[deprecated(note = "use `verify`, and set `Budget::only_strategy`")]
 pub fn verify_by(strategy: Strategy, setup: &Setup, towers: Towers, budget: &Budget) -> Report {
-    run_strategies(setup, towers, Some(strategy), budget)
+    verify(setup, towers, &Budget { only_strategy: Some(strategy), ..budget.clone() })
 }
 
 pub(crate) fn run_strategies(

@@ -184,6 +184,20 @@ fn a_search_at_its_limit_is_undecided_and_offers_what_it_has() {
 }
 
 #[test]
+fn the_checker_stops_in_the_middle_of_a_long_loop() {
+    let scope = "phi 1, colors 2, class all, timing async, actors everyone, sight full";
+    // Only the last step is false, so a checker that is stopped in time never finds that out.
+    let text = format!("ringlight certificate 1\n{scope}\ncycle 0W 1W{} | 7", " | 0=W".repeat(100));
+    let certificate: checker::Certificate = text.parse().unwrap();
+    let asked = std::cell::Cell::new(0);
+    let stop_at_the_tenth_time = |_| asked.replace(asked.get() + 1) >= 10;
+    assert_eq!(
+        checker::Formula::of(&certificate, &stop_at_the_tenth_time).err(),
+        Some(checker::Rejection::Stopped)
+    );
+}
+
+#[test]
 fn a_certificate_with_a_false_claim_or_too_few_is_rejected() {
     let text = refuted(&question(Class::MOdd, 1, Async, 2)).to_string();
     let check = |text: &str| text.parse::<Certificate>().unwrap().check(&Budget::default());

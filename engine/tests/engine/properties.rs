@@ -9,7 +9,7 @@ use ringlight_engine::classes::{Class, Family, prove};
 use ringlight_engine::model::{Color, ColorSet, Direction, Model, Motion, Ring, Timing, Tower, View};
 use ringlight_engine::rules::{Builtin, RuleValue, Term};
 use ringlight_engine::run::{Recorder, Scheduler};
-use ringlight_engine::verify::{Answer, Budget};
+use ringlight_engine::verify::{Answer, Budget, Undecided};
 
 use crate::support::setup_of;
 
@@ -84,7 +84,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(100))]
 
     /// The search from two ends must reach every view that a real run has. If it misses one, it also misses
     /// that a robot with that view walks away from the others.
@@ -113,7 +113,11 @@ proptest! {
         }
         let rules = builtin.rules().inserted(0, pick.get(&outward_rules)).unwrap();
         let family = Family::new(class, Some(rules.clone()), phi).unwrap();
-        let answer = prove(&family, &Budget::default()).answer;
-        prop_assert_ne!(answer, Answer::Gathers, "on {}\n{}", setup.ring(), rules.text());
+        // The proof needs fewer states than this. The limit only cuts short the search for a concrete failure.
+        let mut budget = Budget::default();
+        budget.max_states = 12_000;
+        let answer = prove(&family, &budget).answer;
+        let is_noticed = matches!(answer, Answer::Fails(_) | Answer::Undecided(Undecided::RobotsStray));
+        prop_assert!(is_noticed, "{answer:?} on {}\n{}", setup.ring(), rules.text());
     }
 }
