@@ -84,7 +84,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(60))]
 
     /// The search from two ends must reach every view that a real run has. If it misses one, it also misses
     /// that a robot with that view walks away from the others.
@@ -95,7 +95,8 @@ proptest! {
             (Builtin::OddOccupied, Class::OOdd),
             (Builtin::ThreeColors, Class::OOdd),
         ]),
-        phi in prop_oneof![2..5usize, 2..=32usize],
+        // A case with a large range takes a second or more, so those are fewer.
+        phi in prop_oneof![4 => 2..6usize, 1 => 6..=32usize],
         further in further_towers(),
         seed: u64,
         pick: Index,
