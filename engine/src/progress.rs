@@ -1,3 +1,5 @@
+//! Counts the work of a search, and cancels it.
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 

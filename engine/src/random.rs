@@ -1,3 +1,5 @@
+//! A seeded generator that gives the same numbers on every machine.
+
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 

@@ -1,3 +1,5 @@
+//! A start, an algorithm and a model that fit together.
+
 use std::sync::Arc;
 
 use crate::model::{Color, Light, Model, Ring, Timing};

@@ -6,7 +6,7 @@
 
 use egui::Vec2;
 
-use super::routing::{self, Flow, Link, Placement, Seat};
+use super::routing::{self, Flow, Link, Placement, RankedBox};
 
 /// The least room on each side of a box, and of a label or an arrow.
 const BOX_MARGIN: f32 = 12.0;
@@ -60,21 +60,21 @@ pub fn place(sizes: &[Vec2], links: &[([usize; 2], Vec2)], flow: Flow) -> Placem
     layers.reduce_crossings();
     layers.position();
 
-    let seat = |vertex: usize, size: Vec2| {
+    let ranked = |vertex: usize, size: Vec2| {
         let Vertex { rank, x, .. } = layers.vertices[vertex];
-        Seat { rank, x, size: flow.turn(size) }
+        RankedBox { rank, x, size: flow.turn(size) }
     };
-    let boxes: Vec<Seat> = sizes.iter().enumerate().map(|(index, &size)| seat(index, size)).collect();
+    let boxes: Vec<RankedBox> = sizes.iter().enumerate().map(|(index, &size)| ranked(index, size)).collect();
     let mut placed_links = Vec::new();
     for (&(ends, size), course) in links.iter().zip(courses) {
         placed_links.push(match course {
             Course::Loop { offset } => {
-                let label = Seat { x: boxes[ends[0]].x + offset, ..seat(ends[0], size) };
+                let label = RankedBox { x: boxes[ends[0]].x + offset, ..ranked(ends[0], size) };
                 Link { ends, passes: Vec::new(), label }
             }
             Course::Through { passes, label } => {
                 let passes = passes.into_iter().map(|vertex| layers.vertices[vertex].x).collect();
-                Link { ends, passes, label: seat(label, size) }
+                Link { ends, passes, label: ranked(label, size) }
             }
         });
     }

@@ -26,7 +26,7 @@ impl Flow {
 
 /// A box or a label.
 #[derive(Clone, Copy)]
-pub struct Seat {
+pub struct RankedBox {
     pub rank: usize,
     pub x: f32,
     pub size: Vec2,
@@ -37,7 +37,7 @@ pub struct Link {
     pub ends: [usize; 2],
     /// Where it passes each rank between them, from the top.
     pub passes: Vec<f32>,
-    pub label: Seat,
+    pub label: RankedBox,
 }
 
 pub struct Route {
@@ -55,7 +55,7 @@ fn curve(controls: [Pos2; 4]) -> impl Iterator<Item = Pos2> {
 }
 
 /// For each link, its upper box and where it is in each rank from there on. Links share a box's side evenly.
-fn tracks(boxes: &[Seat], links: &[Link]) -> Vec<(usize, Vec<f32>)> {
+fn tracks(boxes: &[RankedBox], links: &[Link]) -> Vec<(usize, Vec<f32>)> {
     let mut ports = vec![[Vec::new(), Vec::new()]; boxes.len()];
     let mut tracks = Vec::new();
     for (index, link) in links.iter().enumerate() {
@@ -67,11 +67,11 @@ fn tracks(boxes: &[Seat], links: &[Link]) -> Vec<(usize, Vec<f32>)> {
         }
         tracks.push((ends[0], [&[boxes[ends[0]].x], &link.passes[..], &[boxes[ends[1]].x]].concat()));
     }
-    for (seat, sides) in boxes.iter().zip(&mut ports) {
+    for (ranked, sides) in boxes.iter().zip(&mut ports) {
         for side in sides {
             side.sort_by(|a, b| a.0.total_cmp(&b.0));
             for (place, &(_, link, end)) in side.iter().enumerate() {
-                tracks[link].1[end] += seat.size.x * ((place + 1) as f32 / (side.len() + 1) as f32 - 0.5);
+                tracks[link].1[end] += ranked.size.x * ((place + 1) as f32 / (side.len() + 1) as f32 - 0.5);
             }
         }
     }
@@ -79,12 +79,12 @@ fn tracks(boxes: &[Seat], links: &[Link]) -> Vec<(usize, Vec<f32>)> {
 }
 
 /// The top and the bottom of each rank.
-fn ranks(boxes: &[Seat], links: &[Link], tracks: &[(usize, Vec<f32>)]) -> Vec<(f32, f32)> {
-    let count = boxes.iter().map(|seat| seat.rank + 1).max().unwrap_or(0);
+fn ranks(boxes: &[RankedBox], links: &[Link], tracks: &[(usize, Vec<f32>)]) -> Vec<(f32, f32)> {
+    let count = boxes.iter().map(|ranked| ranked.rank + 1).max().unwrap_or(0);
     let mut heights = vec![0.0_f32; count];
     let mut gaps = vec![GAPS.0; count];
-    for seat in boxes.iter().chain(links.iter().map(|link| &link.label)) {
-        heights[seat.rank] = heights[seat.rank].max(seat.size.y);
+    for ranked in boxes.iter().chain(links.iter().map(|link| &link.label)) {
+        heights[ranked.rank] = heights[ranked.rank].max(ranked.size.y);
     }
     for (upper, track) in tracks {
         for (gap, pair) in gaps[boxes[*upper].rank..].iter_mut().zip(track.windows(2)) {
@@ -129,11 +129,14 @@ fn descent([upper, lower]: [Rect; 2], track: &[f32], ranks: &[(f32, f32)], is_up
     points
 }
 
-pub fn route(boxes: &[Seat], links: &[Link], flow: Flow) -> Placement {
+pub fn route(boxes: &[RankedBox], links: &[Link], flow: Flow) -> Placement {
     let tracks = tracks(boxes, links);
     let ranks = ranks(boxes, links, &tracks);
-    let rect = |seat: &Seat| {
-        Rect::from_center_size(pos2(seat.x, ranks[seat.rank].0.midpoint(ranks[seat.rank].1)), seat.size)
+    let rect = |ranked: &RankedBox| {
+        Rect::from_center_size(
+            pos2(ranked.x, ranks[ranked.rank].0.midpoint(ranks[ranked.rank].1)),
+            ranked.size,
+        )
     };
     let path = |(link, (upper, track)): (&Link, &(usize, Vec<f32>))| match link.ends {
         [from, to] if from == to => round_trip(rect(&boxes[from]), rect(&link.label)),
@@ -143,8 +146,8 @@ pub fn route(boxes: &[Seat], links: &[Link], flow: Flow) -> Placement {
         }
     };
     let paths: Vec<Vec<Pos2>> = links.iter().zip(&tracks).map(path).collect();
-    let seats = boxes.iter().chain(links.iter().map(|link| &link.label));
-    let bounds = seats.map(rect).chain(paths.iter().map(|path| Rect::from_points(path)));
+    let placed = boxes.iter().chain(links.iter().map(|link| &link.label));
+    let bounds = placed.map(rect).chain(paths.iter().map(|path| Rect::from_points(path)));
     let bounds = bounds.fold(Rect::NOTHING, Rect::union).expand(MARGIN);
     let on_page = |point: Pos2| flow.turn(point - bounds.min).to_pos2();
     let route = |(path, link): (Vec<Pos2>, &Link)| Route {

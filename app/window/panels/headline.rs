@@ -17,8 +17,8 @@ fn answer(state: &State) -> Option<&Answer> {
 
 /// What the paper rules out is a fault of the start, and not of the rules.
 fn impossibility(state: &State) -> Option<Statement> {
-    let is_settled = state.shows_verdict() && state.playback.session.rule_error.is_none();
-    if is_settled { state.subject().impossibility() } else { None }
+    let may_show = state.shows_verdict() && state.playback.session.rule_error.is_none();
+    if may_show { state.subject().impossibility() } else { None }
 }
 
 fn scope(state: &State) -> String {

@@ -1,3 +1,5 @@
+//! The rotations and mirror axes of a ring.
+
 /// A mirror axis of a ring.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Axis {

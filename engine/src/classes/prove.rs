@@ -2,8 +2,8 @@
 
 use super::{Family, starts};
 use crate::model::{Model, Reduction};
-use crate::verify::ends::{Doubt, TwoEnds, Witness};
-use crate::verify::realize::Cast;
+use crate::verify::concretize::ConcreteRun;
+use crate::verify::ends::{NoProof, TwoEnds, Witness};
 use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, run_strategies};
 
 /// A proof that fails is followed by this many of the smallest starts, in the hope of a small failure.
@@ -62,8 +62,8 @@ impl Proof<'_> {
             let result = ends.resume(&self.budget.capped(self.budget.max_states.saturating_sub(*states)));
             *states += ends.states();
             drop(ends);
-            if let Err(doubt) = result {
-                return self.resolve(doubt);
+            if let Err(no_proof) = result {
+                return self.resolve(no_proof);
             }
         }
         Ok(Answer::Gathers)
@@ -85,11 +85,11 @@ impl Proof<'_> {
     }
 
     /// Looks for a concrete failure: on a shorter start if there is one, and else on the witness.
-    fn resolve(&self, doubt: Doubt) -> Result<Answer, Undecided> {
-        let (mut reason, witness) = match doubt {
-            Doubt::Limit(limit) => (limit, None),
-            Doubt::Fails(witness) => (Undecided::Unconfirmed, Some(witness)),
-            Doubt::Strays(witness) => (Undecided::RobotsStray, Some(witness)),
+    fn resolve(&self, no_proof: NoProof) -> Result<Answer, Undecided> {
+        let (mut reason, witness) = match no_proof {
+            NoProof::Limit(limit) => (limit, None),
+            NoProof::Fails(witness) => (Undecided::Unconfirmed, Some(witness)),
+            NoProof::Strays(witness) => (Undecided::RobotsStray, Some(witness)),
         };
         let small = self.budget.capped(SMALL_START_STATES);
         let mut shorter = self
@@ -103,8 +103,8 @@ impl Proof<'_> {
             if reason == Undecided::Unconfirmed
                 && let Some(setup) = self.family.setup(&span, self.model)
             {
-                match Cast::perform(&setup, &trace, self.budget)
-                    .and_then(|cast| cast.counterexample(&setup, Towers::Any))
+                match ConcreteRun::of_trace(&setup, &trace, self.budget)
+                    .and_then(|run| run.counterexample(&setup, Towers::Any))
                 {
                     Ok(example) => return Ok(Answer::Fails(example)),
                     Err(why) => reason = why,

@@ -11,10 +11,10 @@ use crate::Setup;
 use crate::model::{Color, Direction, Model};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Schedule};
+use crate::verify::concretize::ConcreteRun;
 use crate::verify::ends::End;
 use crate::verify::graph::{Graph, StateId};
 use crate::verify::local::{Entry, Trace, locals_of, merged, starting_state};
-use crate::verify::realize::Cast;
 pub use crate::verify::shape::Detail;
 use crate::verify::systems::{Counted, System};
 use crate::verify::{Budget, Undecided, cycles, shape};
@@ -274,6 +274,6 @@ impl Diagram {
         let trail = self.graph.trail(*self.witnesses.get(index)?);
         let trace =
             Trace { stem: self.graph.steps_along(&trail, &mut Counted::of(setup)), ..Trace::default() };
-        Cast::perform(setup, &trace, &Budget::default()).ok()?.schedule(setup).ok()
+        ConcreteRun::of_trace(setup, &trace, &Budget::default()).ok()?.schedule(setup).ok()
     }
 }

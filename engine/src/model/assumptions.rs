@@ -1,3 +1,5 @@
+//! The model, and which reductions of a search are sound in it.
+
 use super::Timing;
 
 /// What is assumed of the robots and of the adversary. The default is the paper's model.

@@ -1,3 +1,5 @@
+//! Colors, and their numbers within one algorithm.
+
 use std::fmt;
 
 /// The paper's colors come first, so that towers read `(WRB)`. Robot numbers follow this order.

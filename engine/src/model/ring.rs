@@ -1,3 +1,5 @@
+//! A ring of towers.
+
 use smallvec::SmallVec;
 
 use super::{Color, ColorSet};

@@ -1,3 +1,5 @@
+//! The lights of a ring, stored so that each view is one slice.
+
 use super::{Census, Counts, Light, Lights, Sight};
 
 /// The lights on each node, with φ nodes of wrap-around at both ends, so that every view is one slice.

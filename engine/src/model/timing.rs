@@ -1,3 +1,5 @@
+//! FSYNC, SSYNC and ASYNC.
+
 /// How the adversary may time the robots' phases.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

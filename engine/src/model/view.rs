@@ -1,3 +1,5 @@
+//! What a robot sees, and what it decides.
+
 use super::{Color, ColorSet, Direction, Light, Lights, Tower};
 
 /// What a robot sees at a Look.

@@ -1,7 +1,9 @@
+//! Rules that are bound to a range φ.
+
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::guard::{Form, Guard, Misfit, NodeTest};
+use super::guard::{Form, Guard, NodeTest, WidthError};
 use super::{Lints, Rule, Rules};
 use crate::limits;
 use crate::model::{
@@ -140,7 +142,7 @@ impl Algorithm {
     }
 }
 
-fn bind(rule: &Rule, phi: usize) -> Result<Vec<BoundPart>, Misfit> {
+fn bind(rule: &Rule, phi: usize) -> Result<Vec<BoundPart>, WidthError> {
     if let Some((_, span)) = rule.range.clone().filter(|range| range.0 != phi) {
         return Ok(vec![BoundPart { guard: Guard::Any(Vec::new()), positions: 0..2 * phi + 1, span }]);
     }

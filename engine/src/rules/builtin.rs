@@ -1,3 +1,5 @@
+//! The algorithms that are built in.
+
 use std::sync::LazyLock;
 
 use super::Rules;

@@ -68,7 +68,7 @@ pub(crate) enum Guard {
     Any(Vec<Guard>),
 }
 
-pub(super) type Misfit = (Range<usize>, String);
+pub(super) type WidthError = (Range<usize>, String);
 
 impl Pattern {
     pub fn visit_spans(&mut self, visit: &mut impl FnMut(&mut Range<usize>)) {
@@ -94,7 +94,7 @@ impl Pattern {
     }
 
     /// The guard at this φ, and the number of nodes that it covers.
-    pub fn bind(&self, phi: usize) -> Result<(Guard, usize), Misfit> {
+    pub fn bind(&self, phi: usize) -> Result<(Guard, usize), WidthError> {
         let misfit = |message: String| Err((self.span.clone(), message));
         let (guard, width) = match &self.form {
             Form::Node(test) => (Guard::Node(*test), 1),
@@ -141,7 +141,7 @@ impl Pattern {
     }
 }
 
-fn bind_equally_wide(patterns: &[Pattern], phi: usize) -> Result<(Vec<Guard>, usize), Misfit> {
+fn bind_equally_wide(patterns: &[Pattern], phi: usize) -> Result<(Vec<Guard>, usize), WidthError> {
     let mut guards = Vec::new();
     let mut common = None;
     for pattern in patterns {

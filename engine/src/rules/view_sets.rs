@@ -1,4 +1,4 @@
-//! Sets of views. There are too many to list, so they are decision diagrams.
+//! Sets of views. There are too many to list, so they are binary decision diagrams (BDDs).
 //!
 //! A count is known only by the *levels* that it reaches. Some sets of levels that no tower has are
 //! taken as possible, so what holds on all of these views does hold.

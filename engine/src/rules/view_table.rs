@@ -1,3 +1,5 @@
+//! A cache of the decision on each view.
+
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;

@@ -1,3 +1,5 @@
+//! Events, and the state of one robot.
+
 use crate::model::{Color, Direction, Light};
 use crate::rules::{ViewId, ViewTable};
 

@@ -1,3 +1,5 @@
+//! How many robots of each color stand on each node.
+
 use super::event::RobotState;
 
 use crate::model::{Counts, Light, Lights, Sight, Sightlines};

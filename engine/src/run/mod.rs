@@ -10,7 +10,7 @@ mod recorder;
 mod recording;
 mod schedule;
 mod scheduler;
-mod settled;
+mod stable_gathering;
 mod visits;
 mod world;
 

@@ -1,3 +1,5 @@
+//! All robots at one point of a run.
+
 use super::event::{Phase, RobotState};
 use super::field::Field;
 use super::visits::Visits;

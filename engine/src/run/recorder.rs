@@ -1,8 +1,10 @@
+//! Makes a recording, and notices when the run has ended or loops.
+
 use super::event::{PackedEvent, RobotState};
 use super::recording::{Outcome, Recording};
 use super::schedule::{Choice, Crash, Schedule, ScheduleError};
 use super::scheduler::{Adversary, Scheduler};
-use super::settled::Settled;
+use super::stable_gathering::StableGathering;
 use super::world::World;
 use crate::Setup;
 use crate::checks::Checks;
@@ -16,7 +18,7 @@ pub struct Recorder {
     max_events: usize,
     scheduler: (Scheduler, u64),
     adversary: Option<Adversary>,
-    settled: Settled,
+    stable_gathering: StableGathering,
     /// An earlier state to compare with. It moves up at doubling distances, as in Brent's cycle search.
     anchor: Anchor,
     events: Vec<PackedEvent>,
@@ -52,7 +54,7 @@ impl Recorder {
             max_events: limits::EVENTS,
             scheduler: (Scheduler::Random, 0),
             adversary: None,
-            settled: Settled::default(),
+            stable_gathering: StableGathering::default(),
             events: Vec::new(),
         };
         recorder.recording.outcome = recorder.ending();
@@ -168,7 +170,7 @@ impl Recorder {
         } else {
             // With nobody enabled, the last Computes are about to end the run anyway.
             let blinks = self.world.model.goal == Goal::Gather && !self.world.enabled.members().is_empty();
-            (blinks && self.settled.holds(&mut self.world, phi)).then_some(Outcome::Gathered)
+            (blinks && self.stable_gathering.holds(&mut self.world, phi)).then_some(Outcome::Gathered)
         }
     }
 

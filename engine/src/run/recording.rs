@@ -1,3 +1,5 @@
+//! The events of a run, with snapshots so that it can be entered anywhere.
+
 use std::ops::Range;
 use std::sync::Arc;
 

@@ -1,3 +1,5 @@
+//! The adversary's choices.
+
 use crate::model::Direction;
 
 /// The adversary activates a robot.

@@ -1,8 +1,8 @@
 //! Each strategy, as work that can be paused at a limit and taken up again.
 
-use super::ends::{Doubt, TwoEnds, Witness};
+use super::concretize::{self, ConcreteRun};
+use super::ends::{NoProof, TwoEnds, Witness};
 use super::local::{Trace, starting_state};
-use super::realize::{self, Cast};
 use super::search::{Finding, Search};
 use super::systems::{Counted, Rulebook, Sets, System};
 use super::{Budget, Counterexample, Towers, Undecided};
@@ -44,7 +44,9 @@ impl<'a> Question<'a> {
 
     /// Turns a run from `start`, which may have lower towers, into one that answers the question.
     fn confirm(self, start: &Setup, trace: &Trace, budget: &Budget) -> Result<Conclusion, Undecided> {
-        Cast::perform(start, trace, budget)?.counterexample(self.setup, self.towers).map(Conclusion::Fails)
+        ConcreteRun::of_trace(start, trace, budget)?
+            .counterexample(self.setup, self.towers)
+            .map(Conclusion::Fails)
     }
 
     fn singles(self) -> Setup {
@@ -145,9 +147,9 @@ impl Attempt for FromBothEnds<'_> {
     fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
         match self.ends.resume(budget) {
             Ok(()) => Ok(Conclusion::Gathers(self.ends.rules_used())),
-            Err(Doubt::Limit(limit)) => Err(limit),
-            Err(Doubt::Strays(_)) => Err(Undecided::Inconclusive),
-            Err(Doubt::Fails(Witness { trace, .. })) => {
+            Err(NoProof::Limit(limit)) => Err(limit),
+            Err(NoProof::Strays(_)) => Err(Undecided::Inconclusive),
+            Err(NoProof::Fails(Witness { trace, .. })) => {
                 let nodes = self.question.setup.ring().nodes();
                 let trace = trace.mapped(|local| local.at((self.first_node + local.node()) % nodes));
                 self.question.confirm(&self.question.singles(), &trace, &budget.without(self.memory()))
@@ -185,7 +187,7 @@ impl Attempt for Trials<'_> {
         const STRIDE: usize = 4096;
         let budget = &budget.without(self.simulator_bytes());
         // One round may have three events of every robot.
-        realize::check_length(3 * self.setup.ring().robots(), budget)?;
+        concretize::check_length(3 * self.setup.ring().robots(), budget)?;
         while self.states() < budget.max_states {
             let mut recorder = match self.recorder.take() {
                 Some(recorder) => recorder,
@@ -198,7 +200,7 @@ impl Attempt for Trials<'_> {
             let outcome = recorder.advance(STRIDE);
             let run = recorder.recording();
             self.events += run.len() - before;
-            realize::check_length(run.len(), budget)?;
+            concretize::check_length(run.len(), budget)?;
             match outcome {
                 None => self.recorder = Some(recorder),
                 Some(Outcome::Stuck | Outcome::Livelock { .. }) => {

@@ -1,7 +1,7 @@
 //! Verifies what can still happen after a run has begun.
 
+use super::concretize::ConcreteRun;
 use super::local::{locals_of, merged, with_unvisited};
-use super::realize::Cast;
 use super::search::{Finding, Search};
 use super::systems::Counted;
 use super::{Answer, Budget, Counterexample, Undecided};
@@ -35,9 +35,9 @@ pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Ans
             beginning.push([Choice::new(index, None)]);
         }
     }
-    Cast::perform_from(locals.into_iter().map(|local| (local, 1)), &trace, budget)
-        .and_then(|cast| {
-            Counterexample::replayed(setup, &cast.after(beginning, setup)?).ok_or(Undecided::Unconfirmed)
+    ConcreteRun::of_trace_from(locals.into_iter().map(|local| (local, 1)), &trace, budget)
+        .and_then(|run| {
+            Counterexample::replayed(setup, &run.after(beginning, setup)?).ok_or(Undecided::Unconfirmed)
         })
         .map_or_else(Answer::Undecided, Answer::Fails)
 }

@@ -3,10 +3,10 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::ControlFlow;
 
+use super::concretize::ConcreteRun;
 use super::distances::Distances;
 use super::graph::{Graph, StateId};
 use super::local::{Step, Trace, Transfer, starting_state};
-use super::realize::Cast;
 use super::search::{Finding, Search};
 use super::systems::{Counted, System};
 use super::{Budget, Undecided, cycles, scc};
@@ -65,7 +65,8 @@ pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided>
 }
 
 fn finished(setup: &Setup, stem: Vec<Step>, budget: &Budget) -> Result<Schedule, Undecided> {
-    let schedule = Cast::perform(setup, &Trace { stem, ..Trace::default() }, budget)?.schedule(setup)?;
+    let schedule =
+        ConcreteRun::of_trace(setup, &Trace { stem, ..Trace::default() }, budget)?.schedule(setup)?;
     let recorder = Recorder::replay(setup, &schedule).map_err(|_| Undecided::Unconfirmed)?;
     let run = recorder.scheduled_by(Scheduler::RoundRobin, 0).finish();
     Ok(run.schedule(run.len()))

@@ -1,4 +1,4 @@
-//! Finds the parts of a graph in which a fair run can stay for ever.
+//! Fair-cycle detection: finds the strongly connected components in which a weakly fair run can stay for ever.
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry::Vacant;
@@ -25,13 +25,13 @@ pub(crate) struct Edge {
 }
 
 #[derive(Clone)]
-struct Facts {
+struct StateLabels {
     may_rest: bool,
     /// The local states that can act. Fairness owes each of them a step.
     waiting: SmallVec<[Local; 8]>,
 }
 
-impl Facts {
+impl StateLabels {
     fn of(graph: &Graph, state: StateId, system: &mut dyn System) -> Self {
         let mut waiting: SmallVec<_> = graph
             .steps(state, system)
@@ -49,7 +49,7 @@ impl Facts {
 /// Strongly connected edges, ordered by the state that they leave.
 pub(crate) struct Component {
     edges: Vec<Edge>,
-    facts: FxHashMap<StateId, Facts>,
+    labels: FxHashMap<StateId, StateLabels>,
     /// Whether every cycle in it misses the goal, or none. `None` where that depends on its edges.
     is_all_bad: Option<bool>,
 }
@@ -115,13 +115,13 @@ pub(crate) fn visit_fair<T>(
         }
         for edges in if system.counts_robots() { vec![edges] } else { real_parts(edges, budget)? } {
             let sources = edges.chunk_by(|a, b| a.from == b.from).map(|leaving| leaving[0].from);
-            let facts = sources
-                .map(|from| budget.check_time().map(|()| (from, Facts::of(graph, from, system))))
+            let labels = sources
+                .map(|from| budget.check_time().map(|()| (from, StateLabels::of(graph, from, system))))
                 .collect::<Result<_, _>>()?;
             let goal = system.model().goal;
             let component = Component {
                 edges,
-                facts,
+                labels,
                 is_all_bad: (goal != Goal::Gather).then_some(goal == Goal::Explore),
             };
             if !component.is_fair() {
@@ -193,14 +193,14 @@ impl Component {
         visiting.sort_unstable();
         visiting.dedup();
         // One cycle falls apart without any one of its states.
-        let is_one_cycle = self.edges.len() == self.facts.len();
+        let is_one_cycle = self.edges.len() == self.labels.len();
         for states in visiting.iter().filter(|states| states.is_empty() || !is_one_cycle) {
             budget.check_time()?;
             let avoids =
                 |edge: &&Edge| [edge.from, edge.to].iter().all(|state| states.binary_search(state).is_err());
             for edges in strong_parts(self.edges.iter().filter(avoids).cloned().collect()) {
-                let facts = edges.iter().map(|edge| (edge.from, self.facts[&edge.from].clone())).collect();
-                let part = Self { edges, facts, is_all_bad: Some(true) };
+                let labels = edges.iter().map(|edge| (edge.from, self.labels[&edge.from].clone())).collect();
+                let part = Self { edges, labels, is_all_bad: Some(true) };
                 if part.is_fair()
                     && let ControlFlow::Break(found) = visit(&part)
                 {
@@ -225,7 +225,7 @@ impl Component {
 
     pub fn is_bad(&self, edge: &Edge) -> bool {
         self.is_all_bad.unwrap_or_else(|| {
-            !self.facts[&edge.to].may_rest || edge.step.iter().any(|transfer| transfer.is_move())
+            !self.labels[&edge.to].may_rest || edge.step.iter().any(|transfer| transfer.is_move())
         })
     }
 
@@ -235,7 +235,7 @@ impl Component {
     }
 
     fn is_fair(&self) -> bool {
-        self.facts[&self.entry()]
+        self.labels[&self.entry()]
             .waiting
             .iter()
             .all(|&local| self.edges.iter().any(|edge| self.serves(edge, local)))
@@ -243,7 +243,7 @@ impl Component {
 
     /// Whether the robots in `local` can act in `state`.
     pub fn waits(&self, state: StateId, local: Local) -> bool {
-        self.facts[&state].waiting.contains(&local)
+        self.labels[&state].waiting.contains(&local)
     }
 
     pub fn leaving(&self, state: StateId) -> impl Iterator<Item = &Edge> {
@@ -262,7 +262,7 @@ impl Component {
         };
         let is_livelock = self.is_livelock();
         include(&|edge| self.is_bad(edge) || !is_livelock);
-        for &local in &self.facts[&self.entry()].waiting {
+        for &local in &self.labels[&self.entry()].waiting {
             include(&|edge| self.serves(edge, local));
         }
         if let Some(last) = walk.last().filter(|last| last.to != self.entry()) {

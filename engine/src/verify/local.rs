@@ -1,4 +1,4 @@
-//! The searches know no robot by name. A state says how many robots are in each *local state*.
+//! Counter abstraction. The searches know no robot by its number, and a state says how many robots are in each *local state*.
 
 use smallvec::SmallVec;
 

@@ -2,6 +2,7 @@
 
 mod attempts;
 mod budget;
+pub(crate) mod concretize;
 mod continuation;
 mod costs;
 pub(crate) mod cycles;
@@ -12,7 +13,6 @@ mod lasso;
 pub(crate) mod local;
 mod plan;
 mod promela;
-pub(crate) mod realize;
 mod report;
 mod scc;
 pub(crate) mod search;

@@ -1,4 +1,4 @@
-//! The strategies take turns, each going twice as far as in its last turn, until one has the answer.
+//! A portfolio of strategies. They take turns, each going twice as far as in its last turn, until one has the answer.
 
 use super::attempts::{Attempt, Conclusion, Question};
 use super::{Answer, Budget, Report, Strategy, Towers, Undecided};
@@ -6,37 +6,37 @@ use crate::model::Timing;
 
 /// A strategy's place in the plan.
 #[derive(Clone, Copy)]
-struct Role {
+struct Entry {
     strategy: Strategy,
-    /// Of the towers, for [`Strategy::LowTowers`].
+    /// The height of the towers, for [`Strategy::LowTowers`].
     height: usize,
     /// The turn in which it begins.
     first_turn: u32,
-    /// Its states in turn 0, on a small start.
+    /// How many states it may search in turn 0, on a small start.
     pace: usize,
 }
 
 /// A strategy that can only find failures gives up after this many states.
 const SIDE_SEARCH: usize = 500_000;
 
-fn plan(timing: Timing) -> [Role; 8] {
-    let role = |strategy, height, first_turn, pace| Role { strategy, height, first_turn, pace };
+fn plan(timing: Timing) -> [Entry; 8] {
+    let entry = |strategy, height, first_turn, pace| Entry { strategy, height, first_turn, pace };
     // Rounds have few states, so there the given robots are worth a long try.
     let (given_pace, sets_turn) = if timing == Timing::Async { (256, 0) } else { (4096, 2) };
     [
         // Copycats of low towers make the shortest loops.
-        role(Strategy::LowTowers, 1, 0, 128),
-        role(Strategy::GivenRobots, 0, 0, given_pace),
-        role(Strategy::AnyHeight, 0, sets_turn, 1024),
-        role(Strategy::LowTowers, 2, 3, 64),
-        role(Strategy::TrialRuns, 0, 3, 256),
-        role(Strategy::TwoEnds, 0, 3, 2048),
-        role(Strategy::LowTowers, 3, 6, 32),
-        role(Strategy::LowTowers, 4, 6, 32),
+        entry(Strategy::LowTowers, 1, 0, 128),
+        entry(Strategy::GivenRobots, 0, 0, given_pace),
+        entry(Strategy::AnyHeight, 0, sets_turn, 1024),
+        entry(Strategy::LowTowers, 2, 3, 64),
+        entry(Strategy::TrialRuns, 0, 3, 256),
+        entry(Strategy::TwoEnds, 0, 3, 2048),
+        entry(Strategy::LowTowers, 3, 6, 32),
+        entry(Strategy::LowTowers, 4, 6, 32),
     ]
 }
 
-impl Role {
+impl Entry {
     fn begin(self, question: Question<'_>) -> Option<Box<dyn Attempt + '_>> {
         match self.strategy {
             Strategy::GivenRobots => question.given_robots(),
@@ -61,53 +61,53 @@ impl Role {
 
 /// Follows the plan, or `only` the part of it that uses one strategy.
 pub(super) fn run_strategies(question: Question, only: Option<Strategy>, budget: &Budget) -> Report {
-    let roles = plan(question.setup.timing())
+    let entries = plan(question.setup.timing())
         .into_iter()
-        .filter(|role| only.is_none_or(|only| role.strategy == only));
+        .filter(|entry| only.is_none_or(|only| entry.strategy == only));
     let report = Report::new(Answer::Undecided(Undecided::Inconclusive), 0, question.towers, None);
-    let mut inquiry = Inquiry { question, budget, report, crowded_out: Vec::new() };
-    if !inquiry.take_turns(roles.collect()) {
-        std::mem::take(&mut inquiry.crowded_out).into_iter().any(|role| inquiry.take_turns(vec![role]));
+    let mut portfolio = Portfolio { question, budget, report, crowded_out: Vec::new() };
+    if !portfolio.take_turns(entries.collect()) {
+        std::mem::take(&mut portfolio.crowded_out).into_iter().any(|entry| portfolio.take_turns(vec![entry]));
     }
-    inquiry.report
+    portfolio.report
 }
 
-struct Inquiry<'a> {
+struct Portfolio<'a> {
     question: Question<'a>,
     budget: &'a Budget,
     /// The answer, or the most telling reason so far for the lack of one.
     report: Report,
     /// Those that ran out of memory while others held much of it. They get another try, alone.
-    crowded_out: Vec<Role>,
+    crowded_out: Vec<Entry>,
 }
 
-impl Inquiry<'_> {
+impl Portfolio<'_> {
     /// Returns whether there is nothing more to try.
-    fn take_turns(&mut self, mut waiting: Vec<Role>) -> bool {
+    fn take_turns(&mut self, mut waiting: Vec<Entry>) -> bool {
         let groups = self.question.setup.groups().count();
-        let mut running = Vec::<(Role, Box<dyn Attempt>)>::new();
+        let mut running = Vec::<(Entry, Box<dyn Attempt>)>::new();
         for turn in 0.. {
-            let due = waiting.extract_if(.., |role| role.first_turn <= turn);
-            running.extend(due.filter_map(|role| Some((role, role.begin(self.question)?))));
+            let due = waiting.extract_if(.., |entry| entry.first_turn <= turn);
+            running.extend(due.filter_map(|entry| Some((entry, entry.begin(self.question)?))));
             let mut index = 0;
-            while let Some(&(role, _)) = running.get(index) {
+            while let Some(&(entry, _)) = running.get(index) {
                 let others =
                     running.iter().map(|other| other.1.memory()).sum::<usize>() - running[index].1.memory();
                 let most =
-                    self.budget.max_states.min(if role.can_prove() { usize::MAX } else { SIDE_SEARCH });
-                let allowance = role.allowance(turn, groups).min(most);
+                    self.budget.max_states.min(if entry.can_prove() { usize::MAX } else { SIDE_SEARCH });
+                let allowance = entry.allowance(turn, groups).min(most);
                 let result = running[index].1.resume(&self.budget.without(others).capped(allowance));
                 if matches!(result, Err(Undecided::StateLimit)) && allowance < most {
                     index += 1;
                     continue;
                 }
                 if matches!(result, Err(Undecided::MemoryLimit))
-                    && role.can_prove()
+                    && entry.can_prove()
                     && others > self.budget.max_bytes / 4
                 {
-                    self.crowded_out.push(role);
+                    self.crowded_out.push(entry);
                 }
-                if self.note(role, running.remove(index).1.states(), result) {
+                if self.note(entry, running.remove(index).1.states(), result) {
                     return true;
                 }
             }
@@ -118,8 +118,8 @@ impl Inquiry<'_> {
         false
     }
 
-    /// Takes in how an attempt has ended, and returns whether that ends the inquiry.
-    fn note(&mut self, role: Role, states: usize, result: Result<Conclusion, Undecided>) -> bool {
+    /// Takes in how an attempt has ended, and returns whether that ends the whole search.
+    fn note(&mut self, entry: Entry, states: usize, result: Result<Conclusion, Undecided>) -> bool {
         let report = &mut self.report;
         report.was_cramped |= matches!(result, Err(Undecided::MemoryLimit));
         let weight = |why: Undecided, can_prove: bool| match why {
@@ -134,13 +134,13 @@ impl Inquiry<'_> {
             (Ok(Conclusion::Gathers(rules_used)), _) => {
                 report.rules_used = rules_used;
                 report.towers =
-                    if role.strategy == Strategy::GivenRobots { Towers::Given } else { Towers::Any };
+                    if entry.strategy == Strategy::GivenRobots { Towers::Given } else { Towers::Any };
                 Answer::Gathers
             }
             (Ok(Conclusion::Fails(example)), _) => Answer::Fails(example),
             (Err(why), &Answer::Undecided(known)) => {
                 let could_prove = !matches!(report.strategy, Some(Strategy::LowTowers | Strategy::TrialRuns));
-                if weight(why, role.can_prove()) < weight(known, could_prove) {
+                if weight(why, entry.can_prove()) < weight(known, could_prove) {
                     return false;
                 }
                 Answer::Undecided(why)
@@ -148,7 +148,7 @@ impl Inquiry<'_> {
             (Err(_), _) => return true,
         };
         report.states = states;
-        report.strategy = Some(role.strategy);
+        report.strategy = Some(entry.strategy);
         !matches!(report.answer, Answer::Undecided(why) if !matches!(why, Undecided::Cancelled | Undecided::TimeLimit))
     }
 }

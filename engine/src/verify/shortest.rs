@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
+use super::concretize::ConcreteRun;
 use super::cycles::{self, Component};
 use super::distances::Distances;
 use super::graph::{Graph, StateId};
 use super::lasso::{self, NamedSteps};
 use super::local::{Entry, Trace, Transfer, starting_state};
-use super::realize::Cast;
 use super::search::Search;
 use super::shape::{self, Detail};
 use super::systems::{Counted, System};
@@ -99,10 +99,10 @@ fn best_so_far(
     let horizon = (graph.expanded()..graph.len()).map(|state| distances.to(state as StateId)).min();
     let mut replay = |ending: &Ending| {
         let trace = Trace { stem: distances.steps_to(ending.at, graph, system), ..Trace::default() };
-        let cast = Cast::perform(setup, &trace, &left)?;
+        let run = ConcreteRun::of_trace(setup, &trace, &left)?;
         match &ending.lap {
-            Some(lap) => cast.with_loop(lap)?.counterexample(setup, super::Towers::Given),
-            None => cast.counterexample(setup, super::Towers::Given),
+            Some(lap) => run.with_loop(lap)?.counterexample(setup, super::Towers::Given),
+            None => run.counterexample(setup, super::Towers::Given),
         }
     };
     let examples = endings.iter().map(&mut replay).collect::<Result<_, _>>()?;

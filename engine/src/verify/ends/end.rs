@@ -4,7 +4,8 @@
 //! border is on, and node 1. The nodes after it are untouched, and are *revealed* up to the *frontier*
 //! only when a decision depends on them. Once node 0 is empty, everything shifts down by one.
 //!
-//! The last entry of a state stands on the node after the frontier, for whoever comes next.
+//! The last entry of a state is no robot, but a marker. Its node is the one after the frontier, and its count
+//! holds the [`tally`].
 
 use std::ops::ControlFlow;
 
@@ -23,15 +24,16 @@ pub(crate) struct End {
     pub phi: usize,
     /// The span as this end reads it. `None` is every connected span in the initial color.
     pub word: Option<Word>,
-    /// Whether a decision is settled, by the robot's light, the nodes up to the frontier and the gap.
-    settled: FxHashMap<Vec<u8>, bool>,
+    /// Whether a decision is determined, by the robot's light, the nodes up to the frontier and the gap.
+    determined: FxHashMap<Vec<u8>, bool>,
 }
 
 pub(super) fn frontier(state: &[Entry]) -> usize {
     state[state.len() - 1].0.node() - 1
 }
 
-/// In a given word, the number of nodes revealed. Otherwise the gap.
+/// The number that the last entry holds as its count. For a given span it is how many nodes have been revealed.
+/// For a class it is how many nodes in a row, up to the frontier, were empty at the start.
 pub(super) fn tally(state: &[Entry]) -> usize {
     state[state.len() - 1].1 as usize - 1
 }
@@ -63,10 +65,10 @@ impl End {
     pub fn of_any_span(algorithm: &Algorithm, model: Model) -> Self {
         let phi = algorithm.phi();
         let rulebook = Rulebook::new(Lookup::new(algorithm), phi, Self::nodes(phi), model).cautious_only();
-        Self { sets: Sets::new(rulebook), phi, word: None, settled: FxHashMap::default() }
+        Self { sets: Sets::new(rulebook), phi, word: None, determined: FxHashMap::default() }
     }
 
-    /// A ring on which nobody sees round the back, not even once two ends are joined.
+    /// The size of a ring on which no robot sees across the long hole, not even once two ends are joined.
     pub fn nodes(phi: usize) -> usize {
         2 * phi + 6
     }
@@ -105,20 +107,20 @@ impl End {
             return frontier(state) < 2;
         }
         let looking = state.iter().take_while(|entry| entry.0.node() == 0).filter(|entry| entry.0.is_idle());
-        frontier(state) < self.phi && !looking.into_iter().all(|entry| self.is_settled(state, entry.0))
+        frontier(state) < self.phi && !looking.into_iter().all(|entry| self.is_determined(state, entry.0))
     }
 
     /// Whether a border decides the same whatever lies beyond the frontier, the other end included.
     /// It is known only that the span goes on, so some node soon is occupied.
-    fn is_settled(&mut self, state: &[Entry], border: Local) -> bool {
+    fn is_determined(&mut self, state: &[Entry], border: Local) -> bool {
         let phi = self.phi;
         let frontier = frontier(state);
         let gap = self.gap(state);
         let mut key: smallvec::SmallVec<[u8; 36]> = smallvec::smallvec![0; frontier + 1];
         robots(state).iter().for_each(|entry| key[entry.0.node()] |= 1 << entry.0.light());
         key.extend([border.light(), gap as u8]);
-        if let Some(&is_settled) = self.settled.get(&key[..]) {
-            return is_settled;
+        if let Some(&is_determined) = self.determined.get(&key[..]) {
+            return is_determined;
         }
         let lookup = &mut self.sets.rulebook.policy;
         let mut actions = Vec::new();
@@ -139,14 +141,14 @@ impl End {
                 },
             );
         }
-        let is_settled = actions.iter().all(|action| *action == actions[0]);
-        if is_settled {
+        let is_determined = actions.iter().all(|action| *action == actions[0]);
+        if is_determined {
             for rule in rules {
                 lookup.used[rule] = true;
             }
         }
-        self.settled.insert(key.to_vec(), is_settled);
-        is_settled
+        self.determined.insert(key.to_vec(), is_determined);
+        is_determined
     }
 }
 
@@ -177,10 +179,12 @@ impl System for End {
     }
 
     fn memory(&self) -> usize {
-        self.sets.memory() + self.settled.capacity() * (48 + self.phi)
+        self.sets.memory() + self.determined.capacity() * (48 + self.phi)
     }
 
-    /// In a given word the other end may still come all the way. In a class it may halt alike, though not crash.
+    /// Whether it is no failure yet if this end stops here. On a given span the other end may still come all
+    /// the way. A class has a span whose other end stops in the same way, so there it is a failure. But two ends
+    /// cannot both have a crash, so an end with a crash may stop.
     fn may_rest_in(&self, state: &[Entry]) -> bool {
         self.word.is_some() || has_crashed(state)
     }

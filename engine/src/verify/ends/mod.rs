@@ -31,25 +31,25 @@ use crate::rules::{Algorithm, Property};
 const TWO_ZONES: usize = 4;
 
 /// Why there is no proof.
-pub(crate) enum Doubt {
+pub(crate) enum NoProof {
     Limit(Undecided),
-    /// The witness fails, if enough robots can play it.
+    /// The witness is an abstract failure. It is a real one if it can be concretized.
     Fails(Witness),
     /// A robot moves toward nobody, on the witness's span.
     Strays(Witness),
 }
 
-impl From<Undecided> for Doubt {
+impl From<Undecided> for NoProof {
     fn from(limit: Undecided) -> Self {
         Self::Limit(limit)
     }
 }
 
-fn doubt(finding: Finding, witness: impl FnOnce(StateId, Vec<Step>) -> Witness) -> Result<(), Doubt> {
+fn as_result(finding: Finding, witness: impl FnOnce(StateId, Vec<Step>) -> Witness) -> Result<(), NoProof> {
     match finding {
         Finding::Gathers => Ok(()),
-        Finding::Fails { at, cycle } => Err(Doubt::Fails(witness(at, cycle))),
-        Finding::Refused { at } => Err(Doubt::Strays(witness(at, Vec::new()))),
+        Finding::Fails { at, cycle } => Err(NoProof::Fails(witness(at, cycle))),
+        Finding::Refused { at } => Err(NoProof::Strays(witness(at, Vec::new()))),
     }
 }
 
@@ -168,12 +168,12 @@ impl TwoEnds {
     }
 
     /// Goes on with the proof. After a limit it can be called again.
-    pub fn resume(&mut self, budget: &Budget) -> Result<(), Doubt> {
+    pub fn resume(&mut self, budget: &Budget) -> Result<(), NoProof> {
         while let Some(end) = self.ends.get(self.advances.len()) {
             let side = self.advances.len();
             let share = self.share(budget, end.graph.len(), end.memory());
             let finding = self.ends[side].resume(&share)?;
-            doubt(finding, |at, cycle| self.with_twin(side, at, cycle))?;
+            as_result(finding, |at, cycle| self.with_twin(side, at, cycle))?;
             let left = budget.without(self.memory());
             self.advances.push(Advances::of(&mut self.ends[side], &left)?);
         }
@@ -184,7 +184,7 @@ impl TwoEnds {
         }
         let finding =
             self.joined.resume(&self.share(budget, self.joined.graph.len(), self.joined.memory()))?;
-        doubt(finding, |at, cycle| self.after_meeting(at, cycle))
+        as_result(finding, |at, cycle| self.after_meeting(at, cycle))
     }
 
     fn model(&self) -> Model {
@@ -196,7 +196,7 @@ impl TwoEnds {
     /// An end *halts* if it gets stuck, or enters a fair cycle, without needing another node of the middle. If
     /// both ends can halt while their zones are still apart, neither affects the other. The two runs can then
     /// be interleaved into one fair run, in which the robots never gather.
-    fn check_halts(&mut self, budget: &Budget) -> Result<(), Doubt> {
+    fn check_halts(&mut self, budget: &Budget) -> Result<(), NoProof> {
         // A class has spans of every length, so there a halt of one end is already a failure of its own search.
         let Spans::Given(nodes) = self.spans else { return Ok(()) };
         let left = self.earliest_halts(0, budget)?;
@@ -207,7 +207,7 @@ impl TwoEnds {
                 && left.offset + right.offset + TWO_ZONES <= nodes
             {
                 let span = self.ends[0].system.word.clone().unwrap_or_default();
-                return Err(Doubt::Fails(Witness::of_ends(
+                return Err(NoProof::Fails(Witness::of_ends(
                     span,
                     left.trace,
                     right.trace,

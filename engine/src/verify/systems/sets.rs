@@ -1,4 +1,4 @@
-//! Any number of robots. Every count is 1, and stands for "one or more".
+//! Any number of robots, by the {0, many} counter abstraction. Every count is 1, and stands for "one or more".
 
 use std::ops::ControlFlow;
 

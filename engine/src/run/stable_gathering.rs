@@ -7,9 +7,9 @@ use crate::model::{Light, Lights, Motion, Sightlines};
 
 /// Remembers, for each set of colors on the only occupied node, whether a move is ruled out.
 #[derive(Default)]
-pub(super) struct Settled(FxHashMap<Lights, bool>);
+pub(super) struct StableGathering(FxHashMap<Lights, bool>);
 
-impl Settled {
+impl StableGathering {
     /// Whether all robots are on one node, and no schedule can make one of them move again.
     pub fn holds(&mut self, world: &mut World, phi: usize) -> bool {
         if world.model.counts || world.field.occupied() > 1 || world.pending_moves > 0 {

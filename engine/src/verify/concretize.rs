@@ -1,7 +1,8 @@
-//! Turns a path of nameless steps into a schedule of named robots.
+//! Concretizes an abstract counterexample: turns steps of anonymous robots into a schedule of numbered ones.
 //!
-//! It rests on one fact: robots cannot count, so a *copycat* that repeats each phase of another
-//! robot, straight after it, changes no view.
+//! An abstract step may split a tower that has only one robot. That robot then gets a *copycat*, which is added
+//! to the start and repeats each of its earlier phases straight after it. Robots cannot count, so a copycat
+//! changes no view, and the run so far stays valid. The simulator replays the result in any case.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::hash::BuildHasher;
@@ -19,7 +20,7 @@ use crate::run::{Choice, Crash, Schedule};
 const MOST_LAPS: usize = 1_000;
 /// A cycle that needs fresh copycats in this many laps is taken to need them for ever.
 const MOST_LAPS_WITH_COPYCATS: usize = 16;
-/// For the cast, the schedule, its replay, and the schedule that the replay gives.
+/// For the concrete run, the schedule, its replay, and the schedule that the replay gives.
 const BYTES_PER_EVENT: usize = 40;
 
 /// Whether a run of `events` events can be made and replayed.
@@ -28,87 +29,88 @@ pub(super) fn check_length(events: usize, budget: &Budget) -> Result<(), Undecid
 }
 
 #[derive(Clone)]
-struct Actor {
+struct NamedRobot {
     /// The index of the start's group that the robot comes from.
     group: usize,
     /// The indices of the transfers that it takes part in.
     history: Vec<u32>,
 }
 
-pub(crate) struct Cast<'a> {
+pub(crate) struct ConcreteRun<'a> {
     budget: &'a Budget,
-    actors: Vec<Actor>,
+    named_robots: Vec<NamedRobot>,
     /// Who is in each local state, the longest waiting first. Taking turns makes a cycle fair to each.
     queues: BTreeMap<Local, VecDeque<usize>>,
     /// Each transfer so far, with the number of its step.
     transfers: Vec<(usize, Transfer)>,
     steps: usize,
     /// The length of all histories.
-    parts: usize,
+    history_length: usize,
     loop_start: Option<usize>,
 }
 
-impl<'a> Cast<'a> {
-    /// Plays `trace` from `start`, its cycle until it closes. Adds copycats where a step needs them.
-    pub fn perform(start: &Setup, trace: &Trace, budget: &'a Budget) -> Result<Self, Undecided> {
-        Self::perform_from(
+impl<'a> ConcreteRun<'a> {
+    /// Follows `trace` from `start`, and repeats its cycle until each robot is back in its own place.
+    /// Adds copycats where a step needs them.
+    pub fn of_trace(start: &Setup, trace: &Trace, budget: &'a Budget) -> Result<Self, Undecided> {
+        Self::of_trace_from(
             start.groups().map(|(node, light, count)| (Local::idle(node, light), count)),
             trace,
             budget,
         )
     }
 
-    /// Like [`perform`](Self::perform), from groups of robots in any local states.
-    pub fn perform_from(
+    /// Like [`of_trace`](Self::of_trace), from groups of robots in any local states.
+    pub fn of_trace_from(
         groups: impl Iterator<Item = (Local, usize)>,
         trace: &Trace,
         budget: &'a Budget,
     ) -> Result<Self, Undecided> {
         let transfers = trace.stem.iter().chain(&trace.cycle).flatten();
         check_length(transfers.map(|transfer| transfer.robots() as usize).sum(), budget)?;
-        let mut cast = Self {
+        let mut run = Self {
             budget,
-            actors: Vec::new(),
+            named_robots: Vec::new(),
             queues: BTreeMap::new(),
             transfers: Vec::new(),
             steps: 0,
-            parts: 0,
+            history_length: 0,
             loop_start: None,
         };
         for (group, (local, count)) in groups.enumerate() {
-            let first = cast.actors.len();
-            cast.actors.resize(first + count, Actor { group, history: Vec::new() });
-            cast.queues.entry(local).or_default().extend(first..first + count);
+            let first = run.named_robots.len();
+            run.named_robots.resize(first + count, NamedRobot { group, history: Vec::new() });
+            run.queues.entry(local).or_default().extend(first..first + count);
         }
-        trace.stem.iter().try_for_each(|step| cast.play(step))?;
+        trace.stem.iter().try_for_each(|step| run.take_step(step))?;
         if trace.cycle.is_empty() {
-            return Ok(cast);
+            return Ok(run);
         }
         let mut laps = FxHashMap::default();
         let mut laps_with_copycats = 0;
         while laps.len() < MOST_LAPS && laps_with_copycats < MOST_LAPS_WITH_COPYCATS {
             // A hash will do, because the simulator checks that the loop closes.
-            cast.loop_start = laps.insert(FxBuildHasher.hash_one(&cast.queues), cast.steps);
-            if cast.loop_start.is_some() {
-                return Ok(cast);
+            run.loop_start = laps.insert(FxBuildHasher.hash_one(&run.queues), run.steps);
+            if run.loop_start.is_some() {
+                return Ok(run);
             }
-            let actors = cast.actors.len();
-            trace.cycle.iter().try_for_each(|step| cast.play(step))?;
-            if cast.actors.len() > actors {
+            let named_robots = run.named_robots.len();
+            trace.cycle.iter().try_for_each(|step| run.take_step(step))?;
+            if run.named_robots.len() > named_robots {
                 laps_with_copycats += 1;
             }
         }
         Err(Undecided::Unconfirmed)
     }
 
-    fn play(&mut self, step: &Step) -> Result<(), Undecided> {
+    fn take_step(&mut self, step: &Step) -> Result<(), Undecided> {
         let mut leaving = Vec::new();
         for &transfer in step {
             let queue = self.queues.get_mut(&transfer.from).ok_or(Undecided::Unconfirmed)?;
             if transfer.amount == Amount::Part && queue.len() == 1 {
-                queue.push_back(self.actors.len());
-                self.parts += self.actors[queue[0]].history.len();
-                self.actors.push(self.actors[queue[0]].clone());
+                queue.push_back(self.named_robots.len());
+                self.history_length += self.named_robots[queue[0]].history.len();
+                self.named_robots.push(self.named_robots[queue[0]].clone());
             }
             let count = if transfer.amount == Amount::All { queue.len() } else { transfer.robots() as usize };
             leaving.push((transfer, queue.drain(..count).collect::<Vec<_>>()));
@@ -116,28 +118,30 @@ impl<'a> Cast<'a> {
                 self.queues.remove(&transfer.from);
             }
         }
-        for (transfer, actors) in &leaving {
-            self.queues.entry(transfer.to).or_default().extend(actors);
+        for (transfer, named_robots) in &leaving {
+            self.queues.entry(transfer.to).or_default().extend(named_robots);
         }
         self.record(leaving)
     }
 
     fn record(&mut self, step: Vec<(Transfer, Vec<usize>)>) -> Result<(), Undecided> {
-        for (transfer, actors) in step {
-            actors.iter().for_each(|&actor| self.actors[actor].history.push(self.transfers.len() as u32));
-            self.parts += actors.len();
+        for (transfer, named_robots) in step {
+            named_robots
+                .iter()
+                .for_each(|&named| self.named_robots[named].history.push(self.transfers.len() as u32));
+            self.history_length += named_robots.len();
             self.transfers.push((self.steps, transfer));
         }
         self.steps += 1;
-        check_length(self.parts, self.budget)
+        check_length(self.history_length, self.budget)
     }
 
     /// Ends with a loop in which robots are named by their rank, in the order of their local states.
     pub fn with_loop(mut self, steps: &[Vec<(usize, Transfer)>]) -> Result<Self, Undecided> {
-        let actors: Vec<usize> = self.queues.values().flatten().copied().collect();
+        let named_robots: Vec<usize> = self.queues.values().flatten().copied().collect();
         self.loop_start = Some(self.steps);
         for step in steps {
-            self.record(step.iter().map(|&(rank, transfer)| (transfer, vec![actors[rank]])).collect())?;
+            self.record(step.iter().map(|&(rank, transfer)| (transfer, vec![named_robots[rank]])).collect())?;
         }
         Ok(self)
     }
@@ -146,10 +150,11 @@ impl<'a> Cast<'a> {
     pub fn counterexample(&self, setup: &Setup, towers: Towers) -> Result<Counterexample, Undecided> {
         let setup = match towers {
             Towers::Given => setup.clone(),
-            Towers::Any if self.actors.len() > limits::ROBOTS => return Err(Undecided::Unconfirmed),
+            Towers::Any if self.named_robots.len() > limits::ROBOTS => return Err(Undecided::Unconfirmed),
             Towers::Any => {
                 let groups: Vec<_> = setup.ring().groups().collect();
-                let robots = self.actors.iter().map(|actor| (groups[actor.group].0, groups[actor.group].1));
+                let robots =
+                    self.named_robots.iter().map(|named| (groups[named.group].0, groups[named.group].1));
                 setup.with_towers(Ring::of_robots(setup.ring().nodes(), robots))
             }
         };
@@ -159,34 +164,34 @@ impl<'a> Cast<'a> {
     /// The schedule for `setup`, whose spare robots become copycats. It must have enough robots.
     pub fn schedule(&self, setup: &Setup) -> Result<Schedule, Undecided> {
         let mut by_group = vec![Vec::new(); setup.groups().count()];
-        self.actors.iter().for_each(|actor| by_group[actor.group].push(actor));
+        self.named_robots.iter().for_each(|named| by_group[named.group].push(named));
         let mut robots = Vec::new();
         let may_copy = setup.model().allows(Reduction::Copycats);
-        for (mut actors, (_, _, count)) in by_group.into_iter().zip(setup.groups()) {
-            let fits = actors.len() == count || (may_copy && actors.len() < count);
+        for (mut named_robots, (_, _, count)) in by_group.into_iter().zip(setup.groups()) {
+            let fits = named_robots.len() == count || (may_copy && named_robots.len() < count);
             if !fits {
                 return Err(Undecided::Unconfirmed);
             }
-            let copied = *actors.last().ok_or(Undecided::Unconfirmed)?;
-            actors.resize(count, copied);
-            robots.append(&mut actors);
+            let copied = *named_robots.last().ok_or(Undecided::Unconfirmed)?;
+            named_robots.resize(count, copied);
+            robots.append(&mut named_robots);
         }
         self.appended(Schedule::default(), &robots, setup)
     }
 
-    /// `schedule`, and then the steps of a cast that has one actor for each robot, in order.
+    /// `schedule`, and then the steps of a concrete run that has the same robots, in the same order.
     pub fn after(&self, schedule: Schedule, setup: &Setup) -> Result<Schedule, Undecided> {
-        self.appended(schedule, &self.actors.iter().collect::<Vec<_>>(), setup)
+        self.appended(schedule, &self.named_robots.iter().collect::<Vec<_>>(), setup)
     }
 
     fn appended(
         &self,
         mut schedule: Schedule,
-        robots: &[&Actor],
+        robots: &[&NamedRobot],
         setup: &Setup,
     ) -> Result<Schedule, Undecided> {
-        let events_of = |actor: &Actor| -> usize {
-            actor
+        let events_of = |named: &NamedRobot| -> usize {
+            named
                 .history
                 .iter()
                 .map(|&index| self.transfers[index as usize].1.events(setup.timing()) as usize)
@@ -195,23 +200,23 @@ impl<'a> Cast<'a> {
         let copies = robots.chunk_by(|a, b| std::ptr::eq(*a, *b));
         check_length(copies.map(|same| same.len() * events_of(same[0])).sum(), self.budget)?;
         let mut takers = vec![Vec::new(); self.transfers.len()];
-        for (robot, actor) in (0u32..).zip(robots) {
-            actor.history.iter().for_each(|&index| takers[index as usize].push(robot));
+        for (robot, named) in (0u32..).zip(robots) {
+            named.history.iter().for_each(|&index| takers[index as usize].push(robot));
         }
         let mut takers = takers.into_iter();
         for step in self.transfers.chunk_by(|a, b| a.0 == b.0) {
             if self.loop_start == Some(step[0].0) {
                 schedule.start_loop();
             }
-            let parts = step.iter().zip(&mut takers).flat_map(|(&(_, transfer), robots)| {
+            let history_length = step.iter().zip(&mut takers).flat_map(|(&(_, transfer), robots)| {
                 robots.into_iter().map(move |robot| (robot as usize, transfer))
             });
             match setup.timing() {
                 Timing::Async => {
-                    parts.for_each(|(robot, transfer)| push_phases(&mut schedule, robot, transfer))
+                    history_length.for_each(|(robot, transfer)| push_phases(&mut schedule, robot, transfer))
                 }
                 _ => {
-                    let mut round: Vec<Choice> = parts
+                    let mut round: Vec<Choice> = history_length
                         .map(|(robot, transfer)| {
                             Choice::new(robot, heading(transfer, setup)).crashing(crash(transfer))
                         })
