@@ -102,10 +102,10 @@ impl Cursor<'_> {
             return Err(self.expected("a number"));
         }
         let start = self.position();
-        let after = self.rest.trim_start_matches(|next: char| next.is_ascii_digit());
-        let digits = &self.rest[..self.rest.len() - after.len()];
-        self.rest = after.trim_start_matches(is_blank);
-        match digits.parse() {
+        let after = self.rest.trim_start_matches(|next: char| next.is_ascii_digit() || is_blank(next));
+        let digits = self.rest[..self.rest.len() - after.len()].trim_end_matches(is_blank);
+        self.rest = after;
+        match digits.replace(is_blank, "").parse() {
             Ok(number) if allowed.contains(&number) => Ok(number),
             _ => Err(ReadError {
                 message: format!("the {what} must be from {} to {}", allowed.start(), allowed.end()),

@@ -110,11 +110,7 @@ impl ClaimReader<'_> {
         let mut heights = Vec::new();
         while heights.is_empty() || (!self.cursor.is_at_end() && heights.len() <= LARGEST_RING) {
             let height = self.tower()?;
-            let mut repeats = 1;
-            if self.cursor.eat("^") {
-                repeats = self.cursor.number("number of nodes", 0..=LARGEST_RING)?;
-            }
-            heights.extend(std::iter::repeat_n(height, repeats));
+            heights.extend(std::iter::repeat_n(height, self.repeats()?));
         }
         while heights.last() == Some(&0) {
             heights.pop();
@@ -128,6 +124,19 @@ impl ClaimReader<'_> {
             return Err(self.cursor.error_from(start, message));
         }
         Ok(heights)
+    }
+
+    /// Reads `^3`, `^{3}` or `^(3)`. Without one of them, a node stands once.
+    fn repeats(&mut self) -> Read<usize> {
+        if !self.cursor.eat("^") {
+            return Ok(1);
+        }
+        let brackets = [("{", "}"), ("(", ")")].into_iter().find(|(open, _)| self.cursor.eat(open));
+        let repeats = self.cursor.number("number of nodes", 0..=LARGEST_RING)?;
+        if let Some((_, close)) = brackets {
+            self.cursor.expect(close)?;
+        }
+        Ok(repeats)
     }
 
     /// Reads `.`, `W3` or `(WW2)`, and returns the number of robots.

@@ -184,6 +184,16 @@ fn a_search_at_its_limit_is_undecided_and_offers_what_it_has() {
 }
 
 #[test]
+fn a_start_of_a_certificate_may_be_typed_as_any_ring_text() {
+    let scope = "phi 1, colors 2, class all, timing async, actors everyone, sight full";
+    for start in ["W^11..", "W^{11}..", "W^(11)..", "w ^ 1 1 . ."] {
+        let certificate: Certificate =
+            format!("ringlight certificate 1\n{scope}\nstart {start}").parse().unwrap();
+        assert_eq!(certificate.starts()[0].to_string(), "WWWWWWWWWWW..", "{start}");
+    }
+}
+
+#[test]
 fn the_checker_stops_in_the_middle_of_a_long_loop() {
     let scope = "phi 1, colors 2, class all, timing async, actors everyone, sight full";
     // Only the last step is false, so a checker that is stopped in time never finds that out.
