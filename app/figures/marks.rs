@@ -36,8 +36,7 @@ pub fn fatal_symmetry(scheduler: Option<Scheduler>, start: &Checks, now: &Checks
     let is_kept = scheduler == Some(Scheduler::Symmetric);
     let symmetry =
         is_doomed_by_symmetry(start).then_some(if is_kept { start.symmetry } else { now.symmetry })?;
-    let turned = if symmetry.edge_axis().is_some() { None } else { symmetry.period };
-    turned.map(Likeness::Turned).or(symmetry.axis.map(Likeness::Mirrored))
+    symmetry.kept_period().map(Likeness::Turned).or(symmetry.axis.map(Likeness::Mirrored))
 }
 
 pub fn twin_color(ink: &Ink) -> Color32 {

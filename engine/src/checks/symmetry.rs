@@ -56,6 +56,11 @@ impl Symmetry {
     pub fn edge_axis(&self) -> Option<Axis> {
         self.axis.filter(|axis| axis.cuts_two_edges())
     }
+
+    /// The rotation that the symmetric adversary keeps. It keeps none where it can keep an edge axis.
+    pub fn kept_period(&self) -> Option<usize> {
+        if self.edge_axis().is_some() { None } else { self.period }
+    }
 }
 
 /// Each node from which `ring` reads as `pattern`, by Knuth, Morris and Pratt's search.

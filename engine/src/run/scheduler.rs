@@ -175,14 +175,9 @@ impl Adversary {
         }
     }
 
-    /// The rotation that is kept, if an edge axis does not go before it.
-    fn period(&self) -> Option<usize> {
-        if self.symmetry.edge_axis().is_some() { None } else { self.symmetry.period }
-    }
-
     fn with_images(&self, world: &World, group: Group) -> Vec<usize> {
         let (node, light) = world.place_of(group);
-        let mut nodes: Vec<usize> = match self.period() {
+        let mut nodes: Vec<usize> = match self.symmetry.kept_period() {
             Some(period) => (node % period..world.field.nodes()).step_by(period).collect(),
             None => [node].into_iter().chain(self.symmetry.axis.map(|axis| axis.mirror(node))).collect(),
         };
@@ -199,7 +194,7 @@ impl Adversary {
             Scheduler::RoundRobin => true,
             Scheduler::Random | Scheduler::Stale => self.random.coin(),
             Scheduler::Symmetric => {
-                let axis = if self.period().is_some() { None } else { self.symmetry.axis };
+                let axis = if self.symmetry.kept_period().is_some() { None } else { self.symmetry.axis };
                 axis.is_none_or(|axis| axis.is_on_first_side(world.robots[robot].node as usize))
             }
         };
