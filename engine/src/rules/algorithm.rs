@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::guard::{Form, Guard, NodeTest, WidthError};
+use super::guard::{Form, Guard, NodeTest, Orientation, WidthError};
 use super::{Lints, Rule, Rules};
 use crate::limits;
 use crate::model::{
@@ -118,12 +118,12 @@ impl Algorithm {
 
     pub(crate) fn decide_on(&self, sight: Sight) -> Option<Decision> {
         self.guards.iter().enumerate().find_map(|(index, parts)| {
-            let matches = |mirrored| {
+            let matches = |orientation| {
                 parts
                     .iter()
-                    .all(|part| part.guard.first_failure(sight, mirrored, part.positions.start).is_none())
+                    .all(|part| part.guard.first_failure(sight, orientation, part.positions.start).is_none())
             };
-            self.decision(index, sight.own, [false, true].map(matches))
+            self.decision(index, sight.own, Orientation::BOTH.map(matches))
         })
     }
 

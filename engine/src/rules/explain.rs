@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Algorithm, Term};
+use super::{Algorithm, Orientation, Term};
 use crate::model::{CountedView, Sight, View};
 
 /// One of the terms that a guard lists from left to right.
@@ -61,7 +61,7 @@ impl Algorithm {
     /// How each rule's guard fits `view`. It is empty for a view that these rules cannot have.
     pub fn explain_counted(&self, view: &CountedView) -> Vec<GuardMatch> {
         let best = |sight: Sight, rule| {
-            let [forward, backward] = [false, true].map(|mirrored| self.lay(rule, sight, mirrored));
+            let [forward, backward] = Orientation::BOTH.map(|orientation| self.lay(rule, sight, orientation));
             let score = |fit: &GuardMatch| fit.holds.iter().take_while(|&&holds| holds).count();
             if score(&backward) > score(&forward) { backward } else { forward }
         };
@@ -69,16 +69,16 @@ impl Algorithm {
         self.with_sight(view, |sight| rules.map(|rule| best(sight, rule)).collect()).unwrap_or_default()
     }
 
-    fn lay(&self, rule: usize, sight: Sight, mirrored: bool) -> GuardMatch {
+    fn lay(&self, rule: usize, sight: Sight, orientation: Orientation) -> GuardMatch {
         let parts = self.parts(rule).iter();
         let failures: Vec<_> =
-            parts.map(|p| p.guard.first_failure(sight, mirrored, p.positions.start)).collect();
+            parts.map(|p| p.guard.first_failure(sight, orientation, p.positions.start)).collect();
         let last = sight.nodes.len() - 1;
         let first = failures.iter().flatten().next().map(|&position| position.min(last));
         GuardMatch {
-            mirrored,
+            mirrored: orientation == Orientation::Mirrored,
             holds: failures.iter().map(Option::is_none).collect(),
-            fails_at: first.map(|position| if mirrored { last - position } else { position }),
+            fails_at: first.map(|position| orientation.node(position, sight.nodes.len())),
         }
     }
 }

@@ -170,18 +170,34 @@ impl Guard {
     }
 
     /// The first position at which the guard, laid on `sight` from position `at`, fails.
-    /// Positions count from the guard's left, which is the view's right if `mirrored`.
-    pub fn first_failure(&self, sight: Sight, mirrored: bool, at: usize) -> Option<usize> {
-        let fails = |guard: &Guard, at| guard.first_failure(sight, mirrored, at);
+    /// Positions count from the guard's left.
+    pub fn first_failure(&self, sight: Sight, orientation: Orientation, at: usize) -> Option<usize> {
+        let fails = |guard: &Guard, at| guard.first_failure(sight, orientation, at);
         match self {
-            Self::Node(test) => {
-                let node = if mirrored { sight.nodes.len() - 1 - at } else { at };
-                (!test.holds(sight, node)).then_some(at)
-            }
+            Self::Node(test) => (!test.holds(sight, orientation.node(at, sight.nodes.len()))).then_some(at),
             Self::Not(guard) => fails(guard, at).is_none().then_some(at),
             Self::Repeat { guard, width, times } => (0..*times).find_map(|i| fails(guard, at + i * width)),
             Self::All(parts) => parts.iter().find_map(|(offset, guard)| fails(guard, at + offset)),
             Self::Any(guards) => guards.iter().try_fold(at, |last, guard| Some(last.max(fails(guard, at)?))),
+        }
+    }
+}
+
+/// The way in which a guard is laid on a view. Robots share no left and right, so both ways are tried.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Orientation {
+    AsWritten,
+    Mirrored,
+}
+
+impl Orientation {
+    pub const BOTH: [Self; 2] = [Self::AsWritten, Self::Mirrored];
+
+    /// The node of a view of `width` nodes that lies under a `position` of the guard.
+    pub fn node(self, position: usize, width: usize) -> usize {
+        match self {
+            Self::AsWritten => position,
+            Self::Mirrored => width - 1 - position,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::view_sets::{Views, and, or};
-use super::{Algorithm, NodeTest};
+use super::{Algorithm, NodeTest, Orientation};
 use crate::model::{Direction, Lights, Motion, View};
 
 /// Something in a rule set that is legal but probably not meant.
@@ -85,7 +85,8 @@ impl Lints {
         let no_border = or(&inner, &and(&left_empty, &right_empty)?)?;
         let mut undecided = possible.clone();
         for (index, rule) in views.algorithm.rules().list().iter().enumerate() {
-            let (forward, backward) = (views.matching(index, false)?, views.matching(index, true)?);
+            let forward = views.matching(index, Orientation::AsWritten)?;
+            let backward = views.matching(index, Orientation::Mirrored)?;
             let matching = and(&or(&forward, &backward)?, &possible)?;
             let deciding = and(&matching, &undecided)?;
             undecided = and(&undecided, &matching.not())?;

@@ -23,7 +23,7 @@ pub(crate) use count::CountTest;
 pub use count::{Bound, Relation};
 pub use explain::{GuardMatch, GuardPart};
 pub use guard::Exponent;
-pub(crate) use guard::{Guard, NodeTest};
+pub(crate) use guard::{Guard, NodeTest, Orientation};
 pub use lint::{Lints, Property, Warning};
 pub(crate) use partial_view::PartialNode;
 pub use value::{RuleValue, Term};

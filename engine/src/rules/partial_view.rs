@@ -1,6 +1,6 @@
 //! Decisions on views of which a part is not known.
 
-use super::{Algorithm, Guard, NodeTest};
+use super::{Algorithm, Guard, NodeTest, Orientation};
 use crate::model::{Action, Light, Lights, Sight};
 
 /// What is known of one node of a view.
@@ -56,8 +56,8 @@ impl Algorithm {
         mut visit: impl FnMut(Option<usize>, Option<Action>),
     ) {
         for rule in 0..self.rules().list().len() {
-            let matches = [false, true].map(|mirrored| {
-                let node = |at: usize| nodes[if mirrored { nodes.len() - 1 - at } else { at }];
+            let matches = Orientation::BOTH.map(|orientation| {
+                let node = |at: usize| nodes[orientation.node(at, nodes.len())];
                 let parts = self.parts(rule).iter();
                 all(parts.map(|part| holds(&part.guard, own, &node, part.positions.start)))
             });

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 
-use super::{Algorithm, Bound, Guard, NodeTest, Property};
+use super::{Algorithm, Bound, Guard, NodeTest, Orientation, Property};
 use crate::model::{Light, Sight};
 
 /// Past this many diagram nodes the analysis gives up, and says that it does not know.
@@ -167,19 +167,19 @@ impl<'a> Views<'a> {
         )
     }
 
-    pub fn matching(&self, rule: usize, mirrored: bool) -> Option<Bdd> {
+    pub fn matching(&self, rule: usize, orientation: Orientation) -> Option<Bdd> {
         self.all(
             self.algorithm
                 .parts(rule)
                 .iter()
-                .map(|part| self.guard(&part.guard, mirrored, part.positions.start)),
+                .map(|part| self.guard(&part.guard, orientation, part.positions.start)),
         )
     }
 
-    fn guard(&self, guard: &Guard, mirrored: bool, at: usize) -> Option<Bdd> {
-        let laid = |guard, at| self.guard(guard, mirrored, at);
+    fn guard(&self, guard: &Guard, orientation: Orientation, at: usize) -> Option<Bdd> {
+        let laid = |guard, at| self.guard(guard, orientation, at);
         match guard {
-            Guard::Node(test) => self.node(*test, if mirrored { 2 * self.algorithm.phi() - at } else { at }),
+            Guard::Node(test) => self.node(*test, orientation.node(at, 2 * self.algorithm.phi() + 1)),
             Guard::Not(guard) => Some(laid(guard, at)?.not()),
             Guard::Repeat { guard, width, times } => {
                 self.all((0..*times).map(|i| laid(guard, at + i * width)))

@@ -3,7 +3,7 @@
 use super::event::RobotState;
 
 use crate::model::{Counts, Light, Lights, Sight, Sightlines};
-use crate::rules::ViewTable;
+use crate::rules::{Algorithm, ViewTable};
 
 /// How many robots of each color stand on each node.
 #[derive(Debug, Clone)]
@@ -14,10 +14,10 @@ pub(super) struct Field {
 }
 
 impl Field {
-    pub fn new(nodes: usize, phi: usize, counts: bool, robots: &[RobotState]) -> Self {
+    pub fn new(nodes: usize, algorithm: &Algorithm, robots: &[RobotState]) -> Self {
         let mut field = Self {
             counts: vec![Counts::default(); nodes],
-            lines: Sightlines::new(nodes, phi).counting(counts),
+            lines: Sightlines::new(nodes, algorithm.phi()).counting(algorithm.counts()),
             occupied: 0,
         };
         for robot in robots {

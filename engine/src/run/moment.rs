@@ -67,7 +67,7 @@ impl Moment {
         seen: &ViewTable,
     ) -> Self {
         let algorithm = setup.algorithm().clone();
-        let field = Field::new(setup.ring().nodes(), algorithm.phi(), algorithm.counts(), states);
+        let field = Field::new(setup.ring().nodes(), &algorithm, states);
         let mut decisions = ViewTable::new(&algorithm);
         let describe = |state: &RobotState| Robot {
             node: state.node as usize,

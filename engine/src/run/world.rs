@@ -66,7 +66,7 @@ impl World {
             model: setup.model(),
             crash_node: None,
             visits: Visits::of(setup),
-            field: Field::new(nodes, algorithm.phi(), algorithm.counts(), &robots),
+            field: Field::new(nodes, algorithm, &robots),
             time: 0,
             fingerprint: 0,
             pending_moves: 0,

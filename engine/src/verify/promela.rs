@@ -4,7 +4,7 @@
 use crate::Setup;
 use crate::limits::LimitError;
 use crate::model::{Direction, Goal, Light, Model, Motion, Timing};
-use crate::rules::{Algorithm, Bound, Guard, NodeTest};
+use crate::rules::{Algorithm, Bound, Guard, NodeTest, Orientation};
 
 /// Spin runs at most 255 processes.
 const MOST_ROBOTS: usize = 250;
@@ -84,8 +84,8 @@ fn tests(guard: &Guard) -> u128 {
 
 fn rules(algorithm: &Algorithm) -> String {
     let statements = algorithm.rules().list().iter().enumerate().map(|(index, rule)| {
-        let [forward, mirrored] = [false, true].map(|mirrored| {
-            let node = |at: usize| if mirrored { 2 * algorithm.phi() - at } else { at };
+        let [forward, mirrored] = Orientation::BOTH.map(|orientation| {
+            let node = |at: usize| orientation.node(at, 2 * algorithm.phi() + 1);
             joined(algorithm.parts(index).iter().map(|part| expression(&part.guard, part.positions.start, &node)), "&&")
         });
         let motion = match rule.motion {
