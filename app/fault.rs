@@ -59,12 +59,20 @@ impl Fault {
     }
 
     /// The fault as a compiler would print it, with the place underlined.
-    pub fn render(&self, colored: bool) -> String {
+    pub fn render(&self) -> String {
+        self.render_with(&Renderer::plain())
+    }
+
+    pub fn render_in_color(&self) -> String {
+        self.render_with(&Renderer::styled())
+    }
+
+    fn render_with(&self, renderer: &Renderer) -> String {
         let snippet = self.place.iter().map(|place| {
             let marked = AnnotationKind::Primary.span(place.marked.clone());
             Snippet::source(&place.excerpt).line_start(place.line).annotation(marked)
         });
-        let renderer = if colored { Renderer::styled() } else { Renderer::plain() };
+
         renderer.render(&[Level::ERROR.primary_title(self.to_string()).elements(snippet)])
     }
 }

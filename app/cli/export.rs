@@ -39,11 +39,11 @@ impl Export {
         Ok(format)
     }
 
-    fn settings(&self, format: Format, is_of_a_sweep: bool) -> figures::Export {
+    fn settings(&self, format: Format, sweep: Option<&Map>) -> figures::Export {
         let content = &self.content;
         let looks = &self.looks;
         let usual = match format {
-            _ if is_of_a_sweep => Figure::Map,
+            _ if sweep.is_some() => Figure::Map,
             Format::Dot => Figure::Diagram,
             _ => Figure::Ring,
         };
@@ -117,7 +117,7 @@ pub fn export(args: &Export) -> Result<Reply, Fault> {
         .filter(|source| Kind::of(source.text) == Some(Kind::Sweep))
         .map(Table::map)
         .transpose()?;
-    let export = args.settings(format, map.is_some());
+    let export = args.settings(format, map.as_ref());
     let material = match map {
         Some(map) => Material::without_start(&map.plan.scenario.clone(), Some(map))?,
         None => args.material(source.as_ref(), &export)?,

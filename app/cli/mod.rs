@@ -76,7 +76,7 @@ pub fn main() -> ExitCode {
     env_logger::init_from_env(env_logger::Env::new().filter_or("RINGLIGHT_LOG", "ringlight=warn"));
     let status = dispatch(Arguments::parse()).unwrap_or_else(|fault| {
         let colored = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        remark(&fault.render(colored));
+        remark(&if colored { fault.render_in_color() } else { fault.render() });
         Status::BadInput
     });
     ExitCode::from(status as u8)

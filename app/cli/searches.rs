@@ -49,12 +49,10 @@ fn watched<T>(budget: &Budget, search: impl FnOnce() -> T) -> T {
 }
 
 /// Refuses `--any-towers` in a model in which they cannot be searched.
-pub fn check_any_towers(wanted: bool, model: Model) -> Result<(), Fault> {
+pub fn check_any_towers(model: Model) -> Result<(), Fault> {
     match Undecided::of_any_height(model) {
-        Some(why) if wanted => {
-            Err(Fault::new(format!("--any-towers: {why}; give the heights that you mean")))
-        }
-        None if wanted && model.timing != Timing::Async => Err(Fault::new(Undecided::NeedsAsync)),
+        Some(why) => Err(Fault::new(format!("--any-towers: {why}; give the heights that you mean"))),
+        None if model.timing != Timing::Async => Err(Fault::new(Undecided::NeedsAsync)),
         _ => Ok(()),
     }
 }
@@ -116,7 +114,9 @@ fn list_failures(reply: &mut Reply, scenario: &Scenario, examples: &[Counterexam
 
 pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     let (scenario, setup) = args.start.load()?;
-    check_any_towers(args.any_towers, setup.model())?;
+    if args.any_towers {
+        check_any_towers(setup.model())?;
+    }
     let budget = args.limits.budget();
     let towers = if args.any_towers { Towers::Any } else { Towers::Given };
     let mut report = watched(&budget, || verify::verify(&setup, towers, &budget));

@@ -43,7 +43,9 @@ fn reply(totals: &Totals, is_whole: bool, mut lines: Vec<String>, failures: Vec<
 pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     let heights = if args.any_towers { Heights::Any } else { Heights::UpTo(args.max_tower) };
     let (family, scenario) = args.common.family(args.class, args.phi, args.model.over(args.timing))?;
-    check_any_towers(args.any_towers, family.model(scenario.model()))?;
+    if args.any_towers {
+        check_any_towers(family.model(scenario.model()))?;
+    }
     let plan = Plan::new(&scenario, args.class, args.max_span, heights);
     let sweep =
         args.shard.into_iter().fold(plan.sweep()?, |sweep, (index, shards)| sweep.shard(index, shards));

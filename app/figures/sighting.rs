@@ -1,8 +1,8 @@
 //! What a robot saw at its Look, beside what is there now.
 
 use egui::{Color32, Pos2, Vec2};
-use engine::model::{CountedView, Tower};
-use engine::run::{Moment, Recording};
+use engine::model::{CountedView, Model, Tower};
+use engine::run::{Event, Moment, Recording};
 
 use super::caption::Line;
 use super::drawing::Drawing;
@@ -77,8 +77,9 @@ impl Sighting {
         ghosts
     }
 
-    /// The ghosts in words. Unless `is_named`, the lines first say whose they are.
-    pub fn caption(&self, ink: &Ink, is_named: bool, counts: bool) -> Vec<Line> {
+    /// The ghosts in words. The lines first say whose they are, unless the caption of the `last` event has done so.
+    pub fn caption(&self, ink: &Ink, last: Event, model: Model) -> Vec<Line> {
+        let is_named = last.outdated && last.robot == self.robot;
         let mut lines = Vec::new();
         if !is_named {
             lines.push(Line::plain(format!("Robot {} is outdated", self.robot), ink.warning));
@@ -87,17 +88,21 @@ impl Sighting {
         for (index, (node, tower)) in ghosts.iter().take(MOST_TOLD).enumerate() {
             let opening = if index == 0 { "it saw" } else { "and" };
             lines.push(Line::plain(
-                format!("{opening} {} on node {node}", rules::occupants(tower, counts)),
+                format!("{opening} {} on node {node}", rules::occupants(tower, model)),
                 ink.warning,
             ));
         }
         if let [_] = ghosts[..]
             && let Some(position) = self.changed.iter().position(|&changed| changed)
         {
-            let now = rules::occupants(&self.now.nodes[position], counts);
+            let now = rules::occupants(&self.now.nodes[position], model);
             // The ring shows the moment after the action, and this speaks of the one before.
-            let verb = if is_named { "had" } else { "has" };
-            lines.push(Line::plain(format!("which {verb} changed to {now}"), ink.warning));
+            let text = if is_named {
+                format!("but by then there was {now}")
+            } else {
+                format!("but now there is {now}")
+            };
+            lines.push(Line::plain(text, ink.warning));
         }
         lines
     }

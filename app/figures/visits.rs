@@ -8,22 +8,23 @@ use super::drawing::Drawing;
 use super::ink::Ink;
 use super::ring_layout::RingLayout;
 use super::robot::DETAILED;
+use crate::wording::goal::Reveal;
 
-/// It goes behind the ring. With `may_foretell`, the nodes that a failing run misses are marked.
+/// It goes behind the ring. The nodes that a failing run misses are marked as soon as `reveal` allows.
 pub fn draw(
     drawing: &mut Drawing,
     ink: &Ink,
     layout: &RingLayout,
     recording: &Recording,
     moment: &Moment,
-    may_foretell: bool,
+    reveal: Reveal,
 ) {
     let visits = moment.last_visits();
     let radius = layout.robot_radius.max(3.0);
     let is_patrol = recording.setup().model().goal == Goal::Patrol;
     let longest = visits.iter().flatten().map(|last| moment.time() - last).max().unwrap_or(0).max(1);
     let fails_from = match recording.outcome().and_then(|outcome| outcome.loop_start()) {
-        Some(loop_start) if may_foretell => loop_start,
+        Some(loop_start) if reveal == Reveal::WholeRun => loop_start,
         _ => recording.len(),
     };
     let missed = if moment.time() >= fails_from { recording.missed_nodes() } else { Vec::new() };

@@ -218,7 +218,7 @@ fn stuck(recording: &Recording) -> Vec<Clue> {
                 rules::label(algorithm, rule),
                 abridged(&term, 30),
                 (state.node + position + nodes * phi - phi) % nodes,
-                rules::occupants(&view.nodes[position], algorithm.counts())
+                rules::occupants(&view.nodes[position], recording.setup().model())
             ),
             (None, None) => format!("No rule matches {who}."),
         };

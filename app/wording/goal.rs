@@ -6,20 +6,27 @@ use super::Tone::{Bad, Doubtful, Good, Neutral};
 use super::{Statement, count, number, numbered};
 use engine::model::Goal;
 
-/// With `may_foretell`, it also says what only the rest of the run shows.
-pub fn at(recording: &Recording, moment: &Moment, may_foretell: bool) -> Statement {
+/// How much of a run may be given away.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reveal {
+    WholeRun,
+    UpToTheMoment,
+}
+
+pub fn at(recording: &Recording, moment: &Moment, reveal: Reveal) -> Statement {
     let time = moment.time();
     let goal = recording.setup().model().goal;
     let is_end = time == recording.len();
+    let reveal = if is_end { Reveal::WholeRun } else { reveal };
     let (unmet, standing) = match goal {
         Goal::Explore => ("Not explored", exploring(recording, moment)),
-        Goal::Patrol => ("Not patrolling", patrolling(recording, moment, may_foretell || is_end)),
+        Goal::Patrol => ("Not patrolling", patrolling(recording, moment, reveal)),
         _ => ("Not gathered", gathering(recording, moment)),
     };
     let missing = &standing.reason;
     match recording.outcome() {
         Some(Outcome::Stuck) if is_end => Statement::new(Bad, "Stuck", format!("{missing} None can act.")),
-        Some(Outcome::Livelock { loop_start }) if time >= loop_start && (may_foretell || is_end) => {
+        Some(Outcome::Livelock { loop_start }) if time >= loop_start && reveal == Reveal::WholeRun => {
             Statement::new(Bad, format!("{unmet}, in a loop"), missing)
         }
         Some(Outcome::Limit) if is_end => {
@@ -49,9 +56,10 @@ fn exploring(recording: &Recording, moment: &Moment) -> Statement {
     }
 }
 
-fn patrolling(recording: &Recording, moment: &Moment, may_foretell: bool) -> Statement {
-    let has_begun =
-        |outcome: Outcome| may_foretell && outcome.loop_start().is_some_and(|start| moment.time() >= start);
+fn patrolling(recording: &Recording, moment: &Moment, reveal: Reveal) -> Statement {
+    let has_begun = |outcome: Outcome| {
+        reveal == Reveal::WholeRun && outcome.loop_start().is_some_and(|start| moment.time() >= start)
+    };
     let neglected = moment.last_visits().iter().zip(0..).min();
     let missed =
         if recording.outcome().is_some_and(has_begun) { recording.missed_nodes() } else { Vec::new() };

@@ -307,24 +307,32 @@ pub fn totals(totals: &Totals, goal: Goal) -> String {
     text
 }
 
+/// What a state diagram follows.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum DiagramOf {
+    #[default]
+    Start,
+    Border,
+}
+
 /// What a state diagram covers, of which `shown` configurations are drawn.
 pub fn diagram(
     diagram: &Diagram,
     shown: usize,
-    follows_border: bool,
+    of: DiagramOf,
     model: Model,
     lints: Option<&Lints>,
 ) -> String {
     let all = diagram.configurations().len();
     let part = if shown < all { format!("{} of ", number(shown)) } else { String::new() };
     let limit = diagram.limit().map(|why| format!(" There may be more, because {why}.")).unwrap_or_default();
-    let about = match follows_border {
-        true if lints.is_some_and(|lints| lints.only_borders_act != Property::Holds) => {
+    let about = match of {
+        DiagramOf::Border if lints.is_some_and(|lints| lints.only_borders_act != Property::Holds) => {
             "of one border under ASYNC, if the robots further in wait; under these rules they may not"
         }
-        true if model.crashes => "of one border of any long span under ASYNC, without crashes",
-        true => "of one border of any long span under ASYNC, until it has left its node",
-        false => "up to shift and mirror",
+        DiagramOf::Border if model.crashes => "of one border of any long span under ASYNC, without crashes",
+        DiagramOf::Border => "of one border of any long span under ASYNC, until it has left its node",
+        DiagramOf::Start => "up to shift and mirror",
     };
     format!("{part}{} {about}.{limit}", count(all, "configuration"))
 }

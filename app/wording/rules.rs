@@ -1,6 +1,6 @@
 //! Rules in words.
 
-use engine::model::{Color, CountedView, Decision, Motion, Tower};
+use engine::model::{Color, CountedView, Decision, Model, Motion, Tower};
 use engine::rules::{Algorithm, Builtin, GuardMatch};
 
 use super::{abridged, color_name, direction_name, results};
@@ -69,13 +69,14 @@ pub fn nearest(algorithm: &Algorithm, view: &CountedView) -> Option<(usize, Stri
     Some((rule, algorithm.guard(rule).swap_remove(part).signs, fits[rule].fails_at?))
 }
 
-/// "only Red", "White and Blue", "nobody"; for rules that `count`, "2 White and 1 Blue".
-pub fn occupants(tower: &Tower, count: bool) -> String {
-    let name =
-        |(color, robots)| if count { format!("{robots} {}", color_name(color)) } else { color_name(color) };
+/// "only Red", "White and Blue", "nobody"; where robots count, "2 White and 1 Blue".
+pub fn occupants(tower: &Tower, model: Model) -> String {
+    let name = |(color, robots)| {
+        if model.counts { format!("{robots} {}", color_name(color)) } else { color_name(color) }
+    };
     match &tower.groups().map(name).collect::<Vec<_>>()[..] {
         [] => "nobody".into(),
-        [only] if !count => format!("only {only}"),
+        [only] if !model.counts => format!("only {only}"),
         several => several.join(" and "),
     }
 }

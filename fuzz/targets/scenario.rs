@@ -17,5 +17,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         Err(fault) => Some(fault),
     };
-    assert!(fault.is_none_or(|fault| fault.render(false).contains("line")));
+    assert!(fault.is_none_or(|fault| fault.render().contains("line")));
 });

@@ -191,11 +191,11 @@ fn damaged_files_never_panic_and_what_opens_saves_again() {
                 assert!(
                     read.setup()
                         .err()
-                        .is_none_or(|problem| source.locate(&problem).render(false).contains("line"))
+                        .is_none_or(|problem| source.locate(&problem).render().contains("line"))
                 );
                 opened += 1;
             }
-            Err(fault) => assert!(fault.render(false).contains("line"), "{fault}"),
+            Err(fault) => assert!(fault.render().contains("line"), "{fault}"),
         }
     }
     assert!(opened > 500, "only {opened} damaged files reached past the syntax");

@@ -20,6 +20,7 @@ use super::drawing::Drawing;
 use super::fonts;
 use super::ink::Ink;
 use crate::wording::abridged;
+use crate::wording::results::DiagramOf;
 use engine::model::Goal;
 
 /// Up to this many configurations are shown at once, unless the user opens more.
@@ -66,16 +67,16 @@ fn leaving(diagram: &Diagram, from: usize) -> impl Iterator<Item = &Arrow> {
         .take_while(move |arrow| arrow.from == from)
 }
 
-pub fn explore(setup: &Setup, follows_border: bool, detail: Detail, progress: &Progress) -> Diagram {
+pub fn explore(setup: &Setup, of: DiagramOf, detail: Detail, progress: &Progress) -> Diagram {
     let mut budget = Budget::default();
-    let groups = if follows_border { 1 } else { setup.ring().groups().count().max(1) };
+    let groups = if of == DiagramOf::Border { 1 } else { setup.ring().groups().count().max(1) };
     let states = MOST_STATES.min(MOST_GROUPS_IN_STATES / groups);
     budget.max_states = states;
     budget.max_bytes = 128 << 20;
     budget.progress = progress.clone();
-    match follows_border {
-        true => Diagram::of_border(setup.algorithm(), detail, &budget),
-        false => Diagram::of_start(setup, detail, &budget),
+    match of {
+        DiagramOf::Border => Diagram::of_border(setup.algorithm(), detail, &budget),
+        DiagramOf::Start => Diagram::of_start(setup, detail, &budget),
     }
 }
 

@@ -108,8 +108,16 @@ fn round_trip(rect: Rect, label: Rect) -> Vec<Pos2> {
         .collect()
 }
 
+/// The box at which an arrow points.
+#[derive(Clone, Copy, PartialEq)]
+enum Head {
+    AtUpper,
+    AtLower,
+}
+
 /// From the `upper` box down to the `lower`, along a `track` through these `ranks`.
-fn descent([upper, lower]: [Rect; 2], track: &[f32], ranks: &[(f32, f32)], is_upward: bool) -> Vec<Pos2> {
+fn descent([upper, lower]: [Rect; 2], track: &[f32], ranks: &[(f32, f32)], head: Head) -> Vec<Pos2> {
+    let is_upward = head == Head::AtUpper;
     let last = track.len() - 1;
     let mut points = vec![pos2(track[0], upper.bottom())];
     for step in 0..last {
@@ -142,7 +150,12 @@ pub fn route(boxes: &[RankedBox], links: &[Link], flow: Flow) -> Placement {
         [from, to] if from == to => round_trip(rect(&boxes[from]), rect(&link.label)),
         [from, to] => {
             let ends = [*upper, from + to - upper].map(|end| rect(&boxes[end]));
-            descent(ends, track, &ranks[boxes[*upper].rank..], *upper == to)
+            descent(
+                ends,
+                track,
+                &ranks[boxes[*upper].rank..],
+                if *upper == to { Head::AtUpper } else { Head::AtLower },
+            )
         }
     };
     let paths: Vec<Vec<Pos2>> = links.iter().zip(&tracks).map(path).collect();

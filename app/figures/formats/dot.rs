@@ -7,8 +7,9 @@ use engine::diagram::{Fate, Group};
 use engine::model::Direction;
 
 use super::svg::hex;
-use crate::figures::{Figure, Material, Options, diagram};
+use crate::figures::{Material, Options, diagram};
 use crate::wording::results;
+use crate::wording::results::DiagramOf;
 use crate::wording::scope::Scope;
 
 /// Graphviz takes no string of more than 16,384 bytes.
@@ -62,15 +63,16 @@ pub fn render(material: &Material, options: &Options, progress: &Progress) -> St
     let scenario = &material.scenario;
     let setup = material.recording.setup();
     let ink = options.theme.ink();
-    let follows_border = options.figure == Figure::Border;
-    let diagram = diagram::explore(setup, follows_border, options.detail, progress);
-    let run = if follows_border { Vec::new() } else { diagram::visits(&diagram, &material.recording).0 };
+    let of = options.figure.diagram_of();
+    let diagram = diagram::explore(setup, of, options.detail, progress);
+    let run =
+        if of == DiagramOf::Border { Vec::new() } else { diagram::visits(&diagram, &material.recording).0 };
     let lints = engine::rules::Lints::of(setup.algorithm());
     let legend = [
-        results::diagram(&diagram, usize::MAX, follows_border, setup.model(), Some(&lints)),
-        match follows_border {
-            true => Scope::of_rules(scenario),
-            false => Scope::of_start(scenario, &scenario.checks()).to_string(),
+        results::diagram(&diagram, usize::MAX, of, setup.model(), Some(&lints)),
+        match of {
+            DiagramOf::Border => Scope::of_rules(scenario),
+            DiagramOf::Start => Scope::of_start(scenario, &scenario.checks()).to_string(),
         },
     ];
     let legend = if options.legend { &legend[..] } else { &[] };

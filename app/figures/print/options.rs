@@ -6,6 +6,7 @@ use engine::diagram::Detail;
 
 use crate::figures::ink::{DARK, GRAY, Ink, LIGHT};
 use crate::scenario::{Keyword, Scenario};
+use crate::wording::results::DiagramOf;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Figure {
@@ -41,6 +42,11 @@ impl Figure {
 
     pub fn is_of_a_run(self) -> bool {
         self.has_time_axis() || matches!(self, Self::Ring | Self::Strip)
+    }
+
+    /// What it follows, if it is a diagram.
+    pub fn diagram_of(self) -> DiagramOf {
+        if self == Self::Border { DiagramOf::Border } else { DiagramOf::Start }
     }
 
     pub fn is_diagram(self) -> bool {

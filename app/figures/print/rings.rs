@@ -19,6 +19,7 @@ use crate::figures::robot::{DETAILED, Looks, Stage};
 use crate::figures::step::{Step, step_before};
 use crate::figures::token::{Token, Tokens};
 use crate::figures::{caption, time, visits};
+use crate::wording::goal::Reveal;
 use crate::wording::number;
 
 const MOST_COLUMNS: usize = 4;
@@ -215,8 +216,8 @@ impl Series {
             step.draw_ranges(drawing, ink, layout, part);
         }
         // A printed figure hides no verdict.
-        let may_foretell = true;
-        visits::draw(drawing, ink, layout, &material.recording, moment, may_foretell);
+
+        visits::draw(drawing, ink, layout, &material.recording, moment, Reveal::WholeRun);
         ring::draw_track(drawing, ink, layout);
         ring::draw_node_numbers(drawing, ink, layout);
         if checks.model.goal == Goal::Gather && step.is_none() {

@@ -6,7 +6,6 @@ use egui::{Align, Rect, Vec2, pos2, vec2};
 use engine::Progress;
 use engine::rules::Lints;
 
-use super::Figure;
 use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet, UNITS_PER_CENTIMETER};
 use crate::fault::Fault;
 use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
@@ -14,6 +13,7 @@ use crate::figures::drawing::Drawing;
 use crate::figures::fonts;
 use crate::figures::guard::{Cell, MOST_TERMS, pictured};
 use crate::figures::map::{self, Grid};
+use crate::wording::results::DiagramOf;
 use crate::wording::scope::Scope;
 use crate::wording::{abridged, results, rules};
 
@@ -37,15 +37,15 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
     let options = sheet.options;
     let ink = sheet.ink;
     let setup = recording.setup();
-    let follows_border = options.figure == Figure::Border;
+    let of = options.figure.diagram_of();
     let none = BTreeSet::new();
-    let diagram = diagram::explore(setup, follows_border, options.detail, progress);
-    let run = if follows_border { Vec::new() } else { diagram::visits(&diagram, recording).0 };
+    let diagram = diagram::explore(setup, of, options.detail, progress);
+    let run = if of == DiagramOf::Border { Vec::new() } else { diagram::visits(&diagram, recording).0 };
     let room = vec2(sheet.extent.span(), sheet.room_left());
     let excess = |chart: &Chart| (chart.size / room).max_elem();
-    let forms = match follows_border {
-        true => vec![Form::Border],
-        false => vec![Form::of_ring(setup.ring().nodes(), options.unrolled), Form::Row],
+    let forms = match of {
+        DiagramOf::Border => vec![Form::Border],
+        DiagramOf::Start => vec![Form::of_ring(setup.ring().nodes(), options.unrolled), Form::Row],
     };
     // The first layout that fits, or else the one that comes nearest.
     let chart_of = |shown: &BTreeSet<usize>| {
@@ -80,7 +80,7 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
             }
         }
     }
-    if follows_border {
+    if of == DiagramOf::Border {
         sheet.scope = Scope::of_rules(&sheet.material.scenario);
     }
     inset(sheet, chart.size, |drawing| {
@@ -107,13 +107,8 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
     if chart.boxes.iter().any(|spot| spot.folded > 0) {
         sheet.explain(Mark::None, "+2: two more ways on, not drawn");
     }
-    let extent = results::diagram(
-        &diagram,
-        chart.boxes.len(),
-        follows_border,
-        setup.model(),
-        Some(&Lints::of(setup.algorithm())),
-    );
+    let extent =
+        results::diagram(&diagram, chart.boxes.len(), of, setup.model(), Some(&Lints::of(setup.algorithm())));
     sheet.explain(Mark::None, extent + chart.remark(&diagram));
 }
 

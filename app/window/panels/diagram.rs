@@ -15,12 +15,13 @@ use crate::window::job::{BLINK, Derived, Job};
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Edit, Playing, Run, Switch};
 use crate::wording::results;
+use crate::wording::results::DiagramOf;
 
 /// What a diagram is of.
 #[derive(Clone, Copy, PartialEq)]
 struct Subject {
     session: u64,
-    follows_border: bool,
+    of: DiagramOf,
     detail: Detail,
 }
 
@@ -38,7 +39,7 @@ type Charted = (Chart, Vec<usize>, Vec<usize>);
 
 #[derive(Default)]
 pub struct DiagramView {
-    follows_border: bool,
+    of: DiagramOf,
     detail: Option<Detail>,
     subject: Option<Subject>,
     diagram: Job<Arc<Diagram>>,
@@ -77,11 +78,8 @@ impl DiagramView {
             return;
         };
         padded.show(ui, |ui| self.controls(ui));
-        let subject = Subject {
-            session: session.id,
-            follows_border: self.follows_border,
-            detail: self.detail.unwrap_or(Detail::Colors),
-        };
+        let subject =
+            Subject { session: session.id, of: self.of, detail: self.detail.unwrap_or(Detail::Colors) };
         if self.subject.replace(subject) != Some(subject) {
             self.explore(ui.ctx(), setup.clone(), subject);
         }
@@ -90,8 +88,12 @@ impl DiagramView {
             padded.show(ui, widgets::busy);
             return;
         };
-        let run = if session.is_recording() || subject.follows_border { None } else { session.run.latest() };
-        let form = if subject.follows_border {
+        let run = if session.is_recording() || subject.of == DiagramOf::Border {
+            None
+        } else {
+            session.run.latest()
+        };
+        let form = if subject.of == DiagramOf::Border {
             Form::Border
         } else {
             Form::of_ring(setup.ring().nodes(), state.view.is_on(Switch::Unrolled))
@@ -123,7 +125,7 @@ impl DiagramView {
     fn explore(&mut self, ctx: &egui::Context, setup: Setup, subject: Subject) {
         (self.opened, self.camera, self.followed) = Default::default();
         self.diagram = Job::start(ctx, move |progress| {
-            Arc::new(diagram::explore(&setup, subject.follows_border, subject.detail, progress))
+            Arc::new(diagram::explore(&setup, subject.of, subject.detail, progress))
         });
         self.diagram.collect(BLINK);
     }
@@ -131,12 +133,12 @@ impl DiagramView {
     fn controls(&mut self, ui: &mut Ui) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for (follows_border, label, tooltip) in [
-                (false, "This start", "Every configuration that this start can reach"),
-                (true, "One border", "What a border of any long span goes through"),
+            for (of, label, tooltip) in [
+                (DiagramOf::Start, "This start", "Every configuration that this start can reach"),
+                (DiagramOf::Border, "One border", "What a border of any long span goes through"),
             ] {
-                if widgets::tab(ui, self.follows_border == follows_border, label, tooltip) {
-                    self.follows_border = follows_border;
+                if widgets::tab(ui, self.of == of, label, tooltip) {
+                    self.of = of;
                 }
             }
             ui.separator();
@@ -147,7 +149,7 @@ impl DiagramView {
                 (Detail::Heights, "heights", "Also tell towers of different heights apart"),
                 (Detail::Phases, "phases", "Also tell pending decisions apart"),
             ] {
-                if (detail != Detail::Heights || !self.follows_border)
+                if (detail != Detail::Heights || self.of == DiagramOf::Start)
                     && widgets::tab(ui, self.detail.unwrap_or(Detail::Colors) == detail, label, tooltip)
                 {
                     self.detail = Some(detail);
@@ -158,9 +160,9 @@ impl DiagramView {
 
     fn caption(&self, scene: &Scene, diagram: &Diagram, setup: &Setup, chart: &Chart) -> String {
         let lints = scene.state.playback.session.lints.latest();
-        let extent = results::diagram(diagram, chart.boxes.len(), self.follows_border, setup.model(), lints)
+        let extent = results::diagram(diagram, chart.boxes.len(), self.of, setup.model(), lints)
             + chart.remark(diagram);
-        if self.follows_border {
+        if self.of == DiagramOf::Border {
             extent
         } else {
             extent + " Click one to go there; drag to pan, Ctrl+scroll to zoom."
@@ -212,7 +214,7 @@ impl DiagramView {
             widgets::name(&target, Role::Button, || {
                 format!("Configuration {} {}", spot.index + 1, fate.unwrap_or_default()).trim().into()
             });
-            if !self.follows_border
+            if self.of == DiagramOf::Start
                 && !state.is_challenge()
                 && target.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
             {

@@ -117,7 +117,7 @@ fn standing(state: &State) -> Option<Statement> {
     }
     let recording = session.recording()?;
     let now = state.playback.now.as_ref()?;
-    Some(goal::at(recording, &now.moment, state.shows_verdict()))
+    Some(goal::at(recording, &now.moment, state.reveal()))
 }
 
 pub fn goal_line(ui: &mut Ui, scene: &Scene, size: f32) {

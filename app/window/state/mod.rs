@@ -35,6 +35,7 @@ use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, Scenario, examples};
 use crate::window::job;
 use crate::wording::checks::Subject;
+use crate::wording::goal::Reveal;
 use crate::wording::scope::Scope;
 use engine::verify::Failures;
 
@@ -149,6 +150,10 @@ impl State {
         !self.view.is_on(Switch::VerdictHidden)
     }
 
+    pub(super) fn reveal(&self) -> Reveal {
+        if self.shows_verdict() { Reveal::WholeRun } else { Reveal::UpToTheMoment }
+    }
+
     pub fn is_challenge(&self) -> bool {
         self.playback.challenge.is_some()
     }
@@ -194,10 +199,8 @@ impl State {
 
     /// Collects finished work, and lets time pass. Called once a frame.
     pub fn tick(&mut self) {
-        let (seconds, pressed, held) = self.ctx.input(|input| {
-            (input.stable_dt.min(0.25), input.pointer.any_pressed(), input.pointer.any_down())
-        });
-        self.document.watch_gesture(pressed, held);
+        let seconds = self.ctx.input(|input| input.stable_dt.min(0.25));
+        self.ctx.input(|input| self.document.watch_gesture(&input.pointer));
         self.playback.tick(seconds);
         self.searches.poll();
         self.view.tick(&self.ctx);

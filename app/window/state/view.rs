@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::time::Duration;
 
 use crate::window::platform::Instant;
-//PLATFORM
 
 use egui::Vec2;
 use engine::checks::{Checks, Stretch};

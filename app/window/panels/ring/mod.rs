@@ -163,7 +163,7 @@ fn draw_ground(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence: Op
     }
     evidence::draw_behind(drawing, scene, stage, evidence);
     if let Some((now, recording)) = stage.now.zip(state.playback.session.recording()) {
-        visits::draw(drawing, ink, layout, recording, &now.moment, state.shows_verdict());
+        visits::draw(drawing, ink, layout, recording, &now.moment, state.reveal());
     }
     ring::draw_track(drawing, ink, layout);
 }
@@ -174,8 +174,7 @@ fn caption_of(scene: &Scene, stage: &Stage, outdated: Option<&Sighting>) -> Vec<
     if let Some(step) = stage.step() {
         let mut lines = step.caption(scene.ink);
         if let Some(sighting) = outdated {
-            let is_named = step.last().outdated && step.last().robot == sighting.robot;
-            lines.extend(sighting.caption(scene.ink, is_named, checks.model.counts));
+            lines.extend(sighting.caption(scene.ink, *step.last(), checks.model));
         }
         lines
     } else if scene.state.shows_verdict() && marks::is_doomed_by_symmetry(checks) {
@@ -212,7 +211,7 @@ fn draw_ghosts(
         let text = format!(
             "Robot {} saw {} on node {node}",
             sighting.robot,
-            occupants(tower, stage.picture.checks.model.counts)
+            occupants(tower, stage.picture.checks.model)
         );
         let ghost = ui.interact(spot, Id::unique(("ghost", node)), Sense::hover());
         widgets::name(&ghost, Role::Label, || text.clone());

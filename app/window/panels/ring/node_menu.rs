@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
             ]
             .map(Entry::Do),
         );
-        return close_if(ui, scene.commands.len() > sent);
+        return close_after_click(ui, scene, sent);
     };
     ui.spacing_mut().item_spacing.y = 2.0;
     widgets::section(ui, &format!("Node {node} of the start"));
@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
         if tower.is_empty() { "Remove this node" } else { "Remove this node and its robots" },
         || RingEdit::RemoveNode(node),
     );
-    close_if(ui, scene.commands.len() > sent);
+    close_after_click(ui, scene, sent);
 }
 
 /// They act on the selection if some of it is on `node`, and otherwise on the node's tower.
@@ -88,8 +88,9 @@ fn robot_entries(ui: &mut Ui, scene: &mut Scene, node: usize) {
 }
 
 /// The menu stays open for its number fields, so its buttons have to close it.
-fn close_if(ui: &Ui, was_clicked: bool) {
-    if was_clicked {
+/// A click on an entry has sent a command, beyond those that were `sent` before.
+fn close_after_click(ui: &Ui, scene: &Scene, sent: usize) {
+    if scene.commands.len() > sent {
         ui.close();
     }
 }

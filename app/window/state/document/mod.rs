@@ -140,8 +140,8 @@ impl Document {
     }
 
     /// A press, or a pause in typing, ends the undo step that a gesture has been adding to.
-    pub fn watch_gesture(&mut self, pressed: bool, held: bool) {
-        if pressed || (!held && self.last_edit.elapsed() > TYPING_PAUSE) {
+    pub fn watch_gesture(&mut self, pointer: &egui::PointerState) {
+        if pointer.any_pressed() || (!pointer.any_down() && self.last_edit.elapsed() > TYPING_PAUSE) {
             self.history.end_gesture();
         }
     }

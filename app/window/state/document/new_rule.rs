@@ -4,10 +4,10 @@ use engine::model::{CountedView, Direction, Motion, Tower};
 use engine::rules::{Algorithm, Bound, Relation, RuleValue, Rules, Term};
 
 /// The terms that together match `tower` alone, as far as the robots can tell.
-fn tests(tower: &Tower, counts: bool) -> Vec<Term> {
+fn tests(tower: &Tower, algorithm: &Algorithm) -> Vec<Term> {
     let count = |(color, robots)| Term::Count(Some(color), Relation::Equal, Bound::Robots(robots as u32));
     let mut tests = vec![Term::Exactly(tower.colors())];
-    if counts {
+    if algorithm.counts() {
         tests.extend(tower.groups().map(count));
     }
     tests
@@ -27,9 +27,9 @@ pub fn with_rule_for(algorithm: &Algorithm, view: &CountedView) -> Option<Rules>
     }
     let side = |nodes: &[Tower]| match nodes.iter().all(Tower::is_empty) {
         true => vec![Term::empty().to_range(0)],
-        false => nodes.iter().map(|tower| all(tests(tower, algorithm.counts()))).collect(),
+        false => nodes.iter().map(|tower| all(tests(tower, algorithm))).collect(),
     };
-    let mut own = tests(&nodes[phi], algorithm.counts());
+    let mut own = tests(&nodes[phi], algorithm);
     own.extend((nodes[phi].colors().len() > 1).then_some(Term::OwnColor(view.own)));
     let own = all(own);
     let mut rule = RuleValue::new(rules.free_label("New"), side(&nodes[..phi]), own, side(&nodes[phi + 1..]));
