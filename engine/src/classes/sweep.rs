@@ -267,6 +267,9 @@ fn on_all_cores(
     budget: &Budget,
     work: impl Fn(&Span, &Budget) -> Report + Sync,
 ) -> Vec<Report> {
+    if !budget.may_use_threads() {
+        return spans.iter().map(|span| work(span, budget)).collect();
+    }
     let share = Budget { max_bytes: budget.max_bytes / rayon::current_num_threads(), ..budget.clone() };
     let reports: Vec<Report> = spans.par_iter().with_max_len(1).map(|span| work(span, &share)).collect();
     let is_shared = share.max_bytes < budget.max_bytes;

@@ -100,7 +100,7 @@ impl SearchProgress {
     }
 }
 
-/// Searches on two threads. Several times a second, `watch` is told how far the search has come.
+/// Searches on two threads, if the budget allows that. Several times a second, `watch` is told how far the search has come.
 ///
 /// The error is for a scope outside the limits, or rules to start from that do not fit its range.
 pub fn discover(

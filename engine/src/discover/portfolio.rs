@@ -2,10 +2,13 @@
 //!
 //! The answer must not depend on the machine. So the winner is the worker that concludes with the least
 //! counted work, and not the first by the clock. The other goes on until its own work passes that amount.
+//! With one processor, as in a browser, the two take turns.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::worker::{Conclusion, Tuning, Worker};
 use super::{Question, SearchProgress, StartingPoint};
@@ -35,6 +38,60 @@ impl Finish<'_> {
     }
 }
 
+/// A worker, and what it shares with the other.
+struct Runner<'a, 'b> {
+    worker: Worker<'a>,
+    conclusion: Option<Result<Conclusion, Undecided>>,
+    least_work: Arc<AtomicU64>,
+    proposals: &'b AtomicUsize,
+    /// Only one of the two reports.
+    watch: Option<&'b (dyn Fn(&SearchProgress) + Sync)>,
+    last_report: Instant,
+}
+
+impl<'a> Runner<'a, '_> {
+    fn step(&mut self) {
+        let mut observe = |worker: &Worker| {
+            let proposals = self.proposals.fetch_add(1, Relaxed) + 1;
+            if let Some(watch) = self.watch
+                && self.last_report.elapsed() >= BETWEEN_REPORTS
+            {
+                let starts = worker.verifier.hard_starts().count();
+                watch(&SearchProgress { proposals, starts, latest: worker.failed_table() });
+                self.last_report = Instant::now();
+            }
+        };
+        self.conclusion = self.worker.step(&mut observe).transpose();
+        if let Some(Ok(_)) = self.conclusion {
+            self.least_work.fetch_min(self.worker.work, Relaxed);
+        }
+    }
+
+    fn finish(mut self) -> Finish<'a> {
+        loop {
+            match self.conclusion {
+                Some(conclusion) => return Finish { worker: self.worker, conclusion },
+                None => self.step(),
+            }
+        }
+    }
+}
+
+fn on_two_threads<'a>([first, second]: [Runner<'a, '_>; 2]) -> [Finish<'a>; 2] {
+    std::thread::scope(|threads| {
+        let other_thread = threads.spawn(|| second.finish());
+        [first.finish(), other_thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
+    })
+}
+
+/// The worker that has done less work takes the next step.
+fn in_turns<'a>([mut first, mut second]: [Runner<'a, '_>; 2]) -> [Finish<'a>; 2] {
+    while first.conclusion.is_none() && second.conclusion.is_none() {
+        if first.worker.work <= second.worker.work { first.step() } else { second.step() }
+    }
+    [first.finish(), second.finish()]
+}
+
 pub(super) fn run<'a>(
     question: &'a Question,
     starting_point: &StartingPoint,
@@ -43,27 +100,15 @@ pub(super) fn run<'a>(
 ) -> Finish<'a> {
     let least_work = Arc::new(AtomicU64::new(u64::MAX));
     let proposals = AtomicUsize::new(0);
-    let run_worker = |tuning: Tuning| {
-        let share = Budget { max_bytes: budget.max_bytes / TUNINGS.len(), ..budget.clone() };
-        let mut worker = Worker::new(question, starting_point, tuning, share);
-        let mut last_report = Instant::now();
-        let conclusion = worker.run(&least_work, &mut |worker| {
-            let proposals = proposals.fetch_add(1, Relaxed) + 1;
-            if tuning.number == 0 && last_report.elapsed() >= BETWEEN_REPORTS {
-                let starts = worker.verifier.hard_starts().count();
-                watch(&SearchProgress { proposals, starts, latest: worker.failed_table() });
-                last_report = Instant::now();
-            }
-        });
-        if conclusion.is_ok() {
-            least_work.fetch_min(worker.work, Relaxed);
-        }
-        Finish { worker, conclusion }
-    };
-    std::thread::scope(|threads| {
-        let other_thread = threads.spawn(|| run_worker(TUNINGS[1]));
-        let first = run_worker(TUNINGS[0]);
-        let second = other_thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        if second.beats(&first) { second } else { first }
-    })
+    let share = Budget { max_bytes: budget.max_bytes / TUNINGS.len(), ..budget.clone() };
+    let runners = TUNINGS.map(|tuning| Runner {
+        worker: Worker::new(question, starting_point, tuning, share.clone(), least_work.clone()),
+        conclusion: None,
+        least_work: least_work.clone(),
+        proposals: &proposals,
+        watch: (tuning.number == 0).then_some(watch),
+        last_report: Instant::now(),
+    });
+    let [first, second] = if budget.may_use_threads() { on_two_threads(runners) } else { in_turns(runners) };
+    if second.beats(&first) { second } else { first }
 }

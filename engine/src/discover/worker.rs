@@ -1,5 +1,6 @@
-//! One thread's loop of counterexample-guided synthesis: propose a table, verify it, learn from its failures.
+//! One worker's loop of counterexample-guided synthesis: propose a table, verify it, learn from its failures.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -84,6 +85,12 @@ pub(super) struct Worker<'a> {
     pub work: u64,
     /// The table that passed the most starts before it failed.
     best: Option<FailedTable>,
+    /// The other worker lowers it when it concludes.
+    most_work: Arc<AtomicU64>,
+    /// Those that have not begun.
+    passes: VecDeque<(Scope, Rows)>,
+    /// That of the pass under way.
+    synthesizer: Option<Box<Synthesizer>>,
 }
 
 impl<'a> Worker<'a> {
@@ -92,8 +99,9 @@ impl<'a> Worker<'a> {
         starting_point: &StartingPoint,
         tuning: Tuning,
         budget: Budget,
+        most_work: Arc<AtomicU64>,
     ) -> Self {
-        Self {
+        let mut worker = Self {
             question,
             tuning,
             budget,
@@ -103,7 +111,12 @@ impl<'a> Worker<'a> {
             proposals: 0,
             work: 0,
             best: None,
-        }
+            most_work,
+            passes: VecDeque::new(),
+            synthesizer: None,
+        };
+        worker.passes = worker.passes();
+        worker
     }
 
     /// The scopes to search, from narrow to wide. A narrow one has fewer tables, and gives shorter rules. The
@@ -119,29 +132,65 @@ impl<'a> Worker<'a> {
         scopes
     }
 
-    /// Goes on until it concludes, or until its work passes `most_work`. `observe` is called after each failure.
-    pub fn run(
-        &mut self,
-        most_work: &Arc<AtomicU64>,
-        observe: &mut dyn FnMut(&Self),
-    ) -> Result<Conclusion, Undecided> {
+    /// The searches to make, in order, until one of them has a table that does not fail.
+    fn passes(&self) -> VecDeque<(Scope, Rows)> {
+        let mut passes = VecDeque::new();
         for scope in self.scopes() {
-            self.begin(scope);
             let is_narrowest =
                 scope.actors == Actors::Borders && (scope.sight == Eyesight::Near || scope.phi == 1);
-            let passes: &[Rows] = if is_narrowest && self.tuning.begins_with_outlines {
-                &[Rows::TiedByOutline, Rows::Independent]
-            } else {
-                &[Rows::Independent]
-            };
-            for &rows in passes {
-                match self.search(rows, most_work, observe)? {
-                    Conclusion::Refuted => {}
-                    conclusion => return Ok(conclusion),
-                }
+            if is_narrowest && self.tuning.begins_with_outlines {
+                passes.push_back((scope, Rows::TiedByOutline));
             }
+            passes.push_back((scope, Rows::Independent));
         }
-        Ok(Conclusion::Refuted)
+        passes
+    }
+
+    /// Proposes one table and verifies it. `observe` is called if it fails. `None` means that the search goes on.
+    ///
+    /// It ends undecided once its work passes `most_work`.
+    pub fn step(&mut self, observe: &mut dyn FnMut(&Self)) -> Result<Option<Conclusion>, Undecided> {
+        let Some(mut synthesizer) = self.synthesizer.take().or_else(|| self.begin_next_pass()) else {
+            return Ok(Some(Conclusion::Refuted));
+        };
+        let has_table = synthesizer.propose(&mut self.table, &self.learned)?;
+        let meter = synthesizer.meter();
+        self.work = meter.work;
+        if !has_table {
+            return Ok(None);
+        }
+        self.proposals += 1;
+
+        let verification = self.verifier.verify(&mut self.table, &self.budget.without(self.learned.bytes))?;
+        let states = std::mem::take(&mut self.verifier.states_explored);
+        meter.work += (states / STATES_PER_CONFLICT) as u64 + WORK_PER_PROPOSAL;
+        self.work = meter.work;
+        meter.check(self.learned.bytes)?;
+        let failures = match verification {
+            Verification::Fails(failures) => failures,
+            Verification::Proved(rules) => return Ok(Some(Conclusion::Proved(rules))),
+            Verification::Unprovable(why) => return Ok(Some(Conclusion::Unprovable(why))),
+        };
+
+        if self.best.is_none() || self.most_starts_passed() < self.verifier.last_failure.starts_passed {
+            self.best = Some(self.failed_table());
+        }
+        observe(self);
+        self.learned.add_start(&self.verifier.last_failure.span);
+        self.learned.add_failures(failures, &mut self.table);
+        self.synthesizer = Some(synthesizer);
+        Ok(None)
+    }
+
+    fn begin_next_pass(&mut self) -> Option<Box<Synthesizer>> {
+        let (scope, rows) = self.passes.pop_front()?;
+        if self.table.scope != scope {
+            self.begin(scope);
+        }
+        let seed = self.question.seed.wrapping_mul(2).wrapping_add(self.tuning.number);
+        let mut meter = Meter::new(&self.budget, self.most_work.clone());
+        meter.work = self.work;
+        Some(Box::new(Synthesizer::new(meter, seed, self.tuning.proposals_per_restart, rows)))
     }
 
     /// Clauses speak of the rows of one scope's table, so they are dropped. The starts that were hard are kept.
@@ -150,46 +199,6 @@ impl<'a> Worker<'a> {
         self.table = Table::new(scope, self.table.base.take());
         self.verifier = Verifier::new(scope, self.verifier.colors.clone(), &starts);
         self.learned = LearnedClauses::default();
-    }
-
-    fn search(
-        &mut self,
-        rows: Rows,
-        most_work: &Arc<AtomicU64>,
-        observe: &mut dyn FnMut(&Self),
-    ) -> Result<Conclusion, Undecided> {
-        let seed = self.question.seed.wrapping_mul(2).wrapping_add(self.tuning.number);
-        let mut meter = Meter::new(&self.budget, most_work.clone());
-        meter.work = self.work;
-        let mut synthesizer = Synthesizer::new(meter, seed, self.tuning.proposals_per_restart, rows);
-        loop {
-            let has_table = synthesizer.propose(&mut self.table, &self.learned)?;
-            let meter = synthesizer.meter();
-            self.work = meter.work;
-            if !has_table {
-                return Ok(Conclusion::Refuted);
-            }
-            self.proposals += 1;
-
-            let verification =
-                self.verifier.verify(&mut self.table, &self.budget.without(self.learned.bytes))?;
-            let states = std::mem::take(&mut self.verifier.states_explored);
-            meter.work += (states / STATES_PER_CONFLICT) as u64 + WORK_PER_PROPOSAL;
-            self.work = meter.work;
-            meter.check(self.learned.bytes)?;
-            let failures = match verification {
-                Verification::Fails(failures) => failures,
-                Verification::Proved(rules) => return Ok(Conclusion::Proved(rules)),
-                Verification::Unprovable(why) => return Ok(Conclusion::Unprovable(why)),
-            };
-
-            if self.best.is_none() || self.most_starts_passed() < self.verifier.last_failure.starts_passed {
-                self.best = Some(self.failed_table());
-            }
-            observe(self);
-            self.learned.add_start(&self.verifier.last_failure.span);
-            self.learned.add_failures(failures, &mut self.table);
-        }
     }
 
     /// The table that has just failed.

@@ -2,7 +2,7 @@
 
 use super::{Strategy, Undecided};
 use crate::progress::Progress;
-use std::time::Instant;
+use web_time::Instant;
 
 /// How far a search may go.
 #[derive(Debug, Clone)]
@@ -17,6 +17,8 @@ pub struct Budget {
     /// The one strategy that [`verify`](super::verify) may use. By default it uses all in turn. Where this one
     /// cannot tell, the answer is [`Undecided::Inconclusive`].
     pub only_strategy: Option<Strategy>,
+    /// Keeps a search to the thread that calls it. No answer depends on this. It is off by default.
+    pub single_threaded: bool,
     /// Counts the states, and cancels.
     pub progress: Progress,
 }
@@ -28,6 +30,7 @@ impl Default for Budget {
             max_bytes: 2 << 30,
             deadline: None,
             only_strategy: None,
+            single_threaded: false,
             progress: Progress::default(),
         }
     }
@@ -36,6 +39,11 @@ impl Default for Budget {
 impl Budget {
     pub(crate) fn capped(&self, max_states: usize) -> Self {
         Self { max_states: self.max_states.min(max_states), ..self.clone() }
+    }
+
+    /// False also where the system has one processor, or no threads at all.
+    pub(crate) fn may_use_threads(&self) -> bool {
+        !self.single_threaded && std::thread::available_parallelism().is_ok_and(|threads| threads.get() > 1)
     }
 
     /// What is left while `bytes` are in other use.

@@ -72,6 +72,26 @@ fn enough_colors_give_rules_of_which_none_is_spare_and_a_seed_gives_the_same_rul
 }
 
 #[test]
+fn one_thread_finds_what_two_find() {
+    let mut alone = Budget::default();
+    alone.single_threaded = true;
+    for (class, phi, colors) in
+        [(Class::MOdd, 1, 3), (Class::MOdd, 2, 3), (Class::MOdd, 1, 2), (Class::OOdd, 2, 2)]
+    {
+        let question = question(class, phi, Async, colors);
+        let [two, one] = [&Budget::default(), &alone].map(|budget| {
+            let outcome = discover(&question, budget, &|_| {}).unwrap();
+            match outcome.discovery {
+                Discovery::Found(rules) => (outcome.proposals, rules.text().to_owned()),
+                Discovery::None(certificate) => (outcome.proposals, certificate.to_string()),
+                other => panic!("{other:?}"),
+            }
+        });
+        assert_eq!(one, two);
+    }
+}
+
+#[test]
 fn algorithm_2_gives_up_a_color() {
     let mut question = question(Class::OOdd, 2, Async, 3);
     (question.from, question.scope.sight) = (Some(Builtin::OddOccupied.rules()), Eyesight::Near);
