@@ -26,6 +26,9 @@
 //!
 //! The folder `examples/` has whole programs that verify, prove and discover.
 //!
+//! The feature `transfer` lets values pass between two processes of one build, by serde. Reading them checks
+//! nothing, and neither their format nor the items of that feature stay the same in later releases.
+//!
 //! Robots and nodes are numbered from 0. A method that takes such a number panics if it is out of range.
 
 #![warn(missing_docs)]
@@ -42,6 +45,8 @@ pub mod rules;
 pub mod run;
 mod setup;
 mod text;
+#[cfg(feature = "transfer")]
+mod transfer;
 mod typography;
 pub mod verify;
 

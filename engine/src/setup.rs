@@ -24,6 +24,7 @@ pub enum SetupError {
 
 /// A start, an algorithm and a model that fit together: all that a run or a search needs.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Setup {
     ring: Arc<Ring>,
     algorithm: Algorithm,

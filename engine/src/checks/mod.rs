@@ -25,6 +25,7 @@ impl Stretch {
 
 /// What the paper's results say about a start.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Verdict {
     /// One node is occupied.

@@ -20,6 +20,7 @@ use crate::text::TextError;
 
 /// Starts, by the parities of the span M and of the number O of occupied nodes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Class {
     /// M is odd.
@@ -74,6 +75,7 @@ impl Class {
 
 /// A class of starts, and the rules to try on it at one range φ.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Family {
     class: Class,
     /// One algorithm for all starts, or one for an even M and one for an odd M.

@@ -18,6 +18,7 @@ const SIDE_SEARCH: usize = 200_000;
 
 /// The towers that a sweep tries on each occupied node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Heights {
     /// Each height from 1 to this, as separate starts.
@@ -52,6 +53,7 @@ pub struct SweptStart {
 
 /// What a sweep found.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Totals {
     /// Starts that gather.

@@ -21,6 +21,7 @@ use crate::verify::{Budget, Undecided, cycles, shape};
 
 /// Robots that a diagram does not tell apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Group {
     /// Their node, counted from the first one after the longest hole.
@@ -39,6 +40,7 @@ pub struct Group {
 
 /// What stands out about a configuration. Of several states folded into one, the last in this list counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Fate {
     /// Runs pass through it.
@@ -57,6 +59,7 @@ pub enum Fate {
 
 /// One box of a diagram.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Configuration {
     /// The robots, in the order of their nodes.
@@ -67,6 +70,7 @@ pub struct Configuration {
 
 /// The steps from one configuration to another.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Arrow {
     /// The index of the configuration before.
@@ -81,6 +85,7 @@ pub struct Arrow {
 type Key = (Vec<Entry>, bool);
 
 /// Configurations and the arrows between them. The first configuration is a start.
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Diagram {
     algorithm: Algorithm,
     /// `None` in the diagram of a border.

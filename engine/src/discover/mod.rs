@@ -42,6 +42,7 @@ use crate::verify::{Budget, Counterexample, Undecided};
 
 /// Rules that are not proved.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Candidate {
     /// The rules.
@@ -52,6 +53,7 @@ pub struct Candidate {
 
 /// Whether there is an algorithm.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub enum Discovery {
     /// These rules, as printed, have been proved for the whole class.
     Found(Rules),
@@ -63,6 +65,7 @@ pub enum Discovery {
 
 /// A discovery, and what it took.
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Outcome {
     /// The answer.

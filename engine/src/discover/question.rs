@@ -7,6 +7,7 @@ use crate::rules::Rules;
 
 /// Which robots may act.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Actors {
     /// Only a robot that sees somebody on exactly one side.
@@ -18,6 +19,7 @@ pub enum Actors {
 
 /// What a decision may depend on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Eyesight {
     /// The own node and, on each side, the next node and whether anybody is beyond it.
@@ -31,6 +33,7 @@ pub enum Eyesight {
 /// The starts are those of [`prove`](crate::classes::prove). Of [`Class::EvenEven`], those that are
 /// their own mirror image are left out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Scope {
     /// The visibility range.
@@ -76,6 +79,7 @@ impl Scope {
 
 /// Is there an algorithm in a scope?
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Question {
     /// The algorithms and the starts.

@@ -4,6 +4,7 @@ use super::Timing;
 
 /// What is assumed of the robots and of the adversary. The default is the paper's model.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Model {
     /// How the adversary may time the phases.
@@ -18,6 +19,7 @@ pub struct Model {
 
 /// What the robots are to do. A node is *visited* while a robot that has not crashed stands on it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Goal {
     /// From some moment on all are on one node, the crashed ones too, and none moves again.

@@ -7,6 +7,7 @@ const LETTERS: &[u8; 26] = b"WRBPACDEFGHIJKLMNOQSTUVXYZ";
 
 /// The color of a light, named by a letter.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Color(u8);
 
 impl Color {
@@ -39,6 +40,7 @@ impl fmt::Debug for Color {
 
 /// The colors on one node, which is all that a robot can see of it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct ColorSet(u32);
 
 impl ColorSet {

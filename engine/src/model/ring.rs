@@ -7,6 +7,7 @@ use crate::limits::{self, LimitError};
 
 /// A way round the ring, as an onlooker names it. The robots share no such names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub enum Direction {
     /// Toward higher node numbers.
     Clockwise,
@@ -36,6 +37,7 @@ impl Direction {
 
 /// The robots on one node, counted by color. It may be empty.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tower(SmallVec<[(Color, u32); 2]>);
 
 impl Tower {
@@ -98,6 +100,7 @@ impl FromIterator<(Color, usize)> for Tower {
 ///
 /// Nodes are numbered clockwise from 0. Robots are numbered from 0, by node and then by color.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Ring {
     towers: Vec<Tower>,
 }

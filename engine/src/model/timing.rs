@@ -2,6 +2,7 @@
 
 /// How the adversary may time the robots' phases.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Timing {
     /// All robots do a whole cycle on one snapshot.

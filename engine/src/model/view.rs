@@ -4,6 +4,7 @@ use super::{Color, ColorSet, Direction, Light, Lights, Tower};
 
 /// What a robot sees at a Look.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct View {
     /// The robot's own color.
     pub own: Color,
@@ -49,6 +50,7 @@ impl From<&View> for CountedView {
 
 /// The move that a rule asks for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub enum Motion {
     /// No move.
     Stay,
@@ -83,6 +85,7 @@ impl Motion {
 
 /// What the rules tell a robot to do on a view.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Decision {
     /// The index of the deciding rule.

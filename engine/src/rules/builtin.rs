@@ -6,6 +6,7 @@ use super::Rules;
 
 /// The two algorithms of the paper, and one that a search has found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Builtin {
     /// Algorithm 1: three colors, for an odd span M.

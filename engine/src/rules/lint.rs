@@ -8,6 +8,7 @@ use crate::model::{Direction, Lights, Motion, View};
 
 /// Something in a rule set that is legal but probably not meant.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Warning {
     /// What is odd.
@@ -18,6 +19,7 @@ pub struct Warning {
 
 /// Whether a rule set has a property on every view.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub enum Property {
     /// It holds on every view.
     Holds,
@@ -34,6 +36,7 @@ pub enum Property {
 
 /// What can be said of an algorithm without running it.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Lints {
     /// Guards that never match, hidden rules and unused colors.

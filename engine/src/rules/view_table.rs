@@ -137,3 +137,31 @@ impl ViewTable {
         self.algorithm.palette().color(self.entries[id as usize].0)
     }
 }
+
+/// A table travels as its views and their decisions, and gets its index anew.
+#[cfg(feature = "transfer")]
+mod transfer {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::*;
+
+    impl Serialize for ViewTable {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let ids = Vec::from_iter(&self.ids);
+            (&self.algorithm, ids, &self.nodes, &self.counts, &self.entries).serialize(serializer)
+        }
+    }
+
+    impl<'de> Deserialize<'de> for ViewTable {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let (algorithm, ids, nodes, counts, entries): (_, Vec<(u64, ViewId)>, _, _, _) =
+                Deserialize::deserialize(deserializer)?;
+            let mut table = Self { nodes, counts, entries, ..Self::new(&algorithm) };
+            let hash = |entry: &(u64, ViewId)| FxBuildHasher.hash_one(entry.0);
+            for entry in ids {
+                table.ids.insert_unique(hash(&entry), entry, hash);
+            }
+            Ok(table)
+        }
+    }
+}

@@ -14,6 +14,7 @@ const SAMPLES: usize = 2048;
 
 /// The paper's quantities at one time.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Sample {
     /// The time.
@@ -36,6 +37,7 @@ pub struct Sample {
 
 /// The time just after the first violation of each of the paper's invariants.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Violations {
     /// A robot that sees others on both sides, or on neither, decides to act.
@@ -48,6 +50,7 @@ pub struct Violations {
 
 /// What a whole recording shows. Under SSYNC and FSYNC, quantities are taken between rounds.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Analysis {
     /// The quantities after each step, or at about 2,000 times of a longer run.

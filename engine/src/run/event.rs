@@ -5,6 +5,7 @@ use crate::rules::{ViewId, ViewTable};
 
 /// One third of a robot's cycle. A cycle that decides on no move ends after Compute.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub enum Phase {
     /// Takes the view and fixes the decision.
     Look,
@@ -43,6 +44,7 @@ pub struct Event {
 
 /// An event in 8 bytes. The rule and the colors follow from the view.
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct PackedEvent(u64);
 
 const NUMBER_MASK: u64 = (1 << 17) - 1;
@@ -141,6 +143,7 @@ impl PackedEvent {
 
 /// One robot between events, in 16 bytes.
 #[derive(Debug, Clone, Copy)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct RobotState {
     pub node: u32,
     pub light: Light,

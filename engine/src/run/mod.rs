@@ -5,6 +5,8 @@ mod event;
 mod field;
 mod indexed_set;
 mod moment;
+#[cfg(feature = "transfer")]
+mod parts;
 mod queues;
 mod recorder;
 mod recording;
@@ -17,6 +19,8 @@ mod world;
 pub use analysis::{Analysis, Sample, Violations};
 pub use event::{Event, Phase};
 pub use moment::{Moment, Pending, Robot};
+#[cfg(feature = "transfer")]
+pub use parts::{RecordingPart, RecordingReceiver, RecordingSender};
 pub use recorder::Recorder;
 pub use recording::{Outcome, Recording};
 pub use schedule::{Choice, Crash, Schedule, ScheduleError};

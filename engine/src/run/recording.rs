@@ -14,6 +14,7 @@ use crate::rules::ViewTable;
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Outcome {
     /// All robots are on one node, and none moves again.
@@ -65,7 +66,8 @@ impl Outcome {
 
 /// A checkpoint and the events that follow it.
 #[derive(Debug, Clone)]
-struct Chunk {
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Chunk {
     start: Vec<RobotState>,
     visits: Option<Visits>,
     events: Vec<PackedEvent>,
@@ -75,12 +77,11 @@ struct Chunk {
 ///
 /// Clones share all but the latest events, so a run can be watched while it is recorded.
 #[derive(Debug, Clone)]
-pub struct Recording {
-    setup: Setup,
-    full: Vec<Arc<Chunk>>,
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+pub struct Recording { setup: Setup, pub(super) full: Vec<Arc<Chunk>>,
     open: Chunk,
     /// A chunk holds 2 to the power of this many events.
-    chunk_bits: u32,
+    pub(super) chunk_bits: u32,
     moves: usize,
     last_move_ends: usize,
     pub(super) seen: ViewTable,

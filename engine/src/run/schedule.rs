@@ -4,6 +4,7 @@ use crate::model::Direction;
 
 /// The adversary activates a robot.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Choice {
     robot: u32,
     direction: Option<Direction>,
@@ -13,6 +14,7 @@ pub struct Choice {
 
 /// When in a step a robot stops for good.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Crash {
     /// In place of its next phase. It need not be able to act.
@@ -53,6 +55,7 @@ impl Choice {
 /// Under ASYNC a step is one choice, which runs that robot's next phase. Under SSYNC and FSYNC a
 /// step lists the robots of one round. Disabled robots are left out.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Schedule {
     choices: Vec<Choice>,
     steps: usize,

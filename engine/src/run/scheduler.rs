@@ -14,6 +14,7 @@ const PATIENCE: usize = 48;
 
 /// Who picks the steps of a run.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Scheduler {
     /// Each robot in turn does a whole cycle.

@@ -5,6 +5,7 @@ use crate::Setup;
 use crate::model::Goal;
 
 #[derive(Debug, Clone)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Visits {
     /// For each node: the robots that are visiting it, and the time just after one last stopped, or 0.
     nodes: Vec<(u32, u32)>,

@@ -16,6 +16,7 @@ use crate::run::{Recorder, Schedule, Scheduler};
 
 /// What gathering takes, over all fair executions.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Costs {
     /// The states that were searched.

@@ -20,12 +20,15 @@ const WORKING_BYTES_PER_STATE: usize = 24;
 pub(crate) type Weigh = fn(&[Transfer], Timing) -> u32;
 
 #[derive(Default)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Graph {
     bytes: Vec<u8>,
     /// Where each state ends in `bytes`.
     ends: Vec<usize>,
     /// Each state with 32 bits of its hash, so that growing the table need not touch `bytes`.
-    ids: HashTable<(StateId, u32)>,
+ /// Only adding a state needs it, and a graph that has been transferred is only read.
+#[cfg_attr(feature = "transfer", serde(skip))]
+ids: HashTable<(StateId, u32)>,
     /// The state from which each was first reached. A root is its own parent.
     parents: Vec<StateId>,
     /// Where the edges of each expanded state end in `targets`.
@@ -33,7 +36,8 @@ pub(crate) struct Graph {
     targets: Vec<StateId>,
     /// Beside `targets`, if there is a way to `weigh`.
     weights: Vec<u32>,
-    weigh: Option<Weigh>,
+    #[cfg_attr(feature = "transfer", serde(skip))]
+weigh: Option<Weigh>,
     packed: Vec<u8>,
 }
 

@@ -12,6 +12,7 @@ use crate::run::{Moment, Robot};
 /// A phase that changes nothing is left out: with the right light already, a robot is ready to
 /// move, or idle if it has no move.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Local(pub u32);
 
 impl Local {

@@ -7,6 +7,7 @@ use crate::run::{Outcome, Recorder, Schedule};
 
 /// Which numbers of robots an answer speaks of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Towers {
     /// The robots of the start, as they are.
@@ -17,6 +18,7 @@ pub enum Towers {
 
 /// How a run fails to gather.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Failure {
     /// No robot can act, and the goal is not met.
@@ -27,6 +29,7 @@ pub enum Failure {
 
 /// A run that fails. The simulator has replayed it.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Counterexample {
     /// How it fails.
@@ -53,6 +56,7 @@ impl Counterexample {
 
 /// Why there is no answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Undecided {
     /// The search reached [`Budget::max_states`](super::Budget::max_states).
@@ -112,6 +116,7 @@ impl Undecided {
 
 /// Whether every fair execution gathers for good.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub enum Answer {
     /// Every one does, or with another goal, meets that.
     Gathers,
@@ -134,6 +139,7 @@ impl Answer {
 
 /// An answer, and what it rests on.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Report {
     /// The answer.
@@ -167,6 +173,7 @@ impl Report {
 
 /// A way to settle a start.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Strategy {
     /// Every state of the robots as they are.

@@ -4,6 +4,7 @@ use super::local::{Entry, Local};
 
 /// What a diagram tells apart. Each level adds to the one before.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Detail {
     /// The colors on each node, which is what robots can see.

@@ -23,6 +23,7 @@ const MOST_NAMED_ROBOTS: usize = 64;
 
 /// Failures of one start.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Failures {
     /// Runs that end differently, up to shift and mirror, those with the fewest events first.
