@@ -7,17 +7,18 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use engine::TextError;
 use engine::limits::LimitError;
+use serde::{Deserialize, Serialize};
 
 /// How many bytes of a long line are quoted on each side of a fault's start.
 const CONTEXT: usize = 120;
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fault {
     message: String,
     place: Option<Box<Place>>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 struct Place {
     origin: String,
     line: usize,

@@ -10,7 +10,7 @@ use serde_json::json;
 use super::args::{Export, Starts};
 use super::{Reply, Status, provenance, remark};
 use crate::fault::Fault;
-use crate::figures::{self, Figure, Format, Material, Options, Written};
+use crate::figures::{self, Figure, Format, Material, Options};
 use crate::files::{self, Kind};
 use crate::scenario::{Keyword, Scenario, Source};
 use crate::sweeps::table::Table;
@@ -122,8 +122,11 @@ pub fn export(args: &Export) -> Result<Reply, Fault> {
         Some(map) => Material::without_start(&map.plan.scenario.clone(), Some(map))?,
         None => args.material(source.as_ref(), &export)?,
     };
-    let Written { measure, warning } = export.write(&args.output, &material, &Progress::default())?;
-    if let Some(warning) = warning {
+    let progress = Progress::default();
+    let rendered = export.render(&material, &progress)?;
+    files::write_atomically(&args.output, |out| rendered.write_to(out))?;
+    let measure = rendered.measure;
+    if let Some(warning) = rendered.warning {
         remark(&format!("warning: {warning}"));
     }
     let output = args.output.display().to_string();

@@ -4,8 +4,9 @@ use std::f32::consts::FRAC_PI_2;
 
 use super::notation::SCRIPT_SIZE;
 use egui::{Align, Color32, Pos2, Rect, Stroke, Vec2};
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Shape {
     Circle {
         center: Pos2,
@@ -44,7 +45,7 @@ pub enum Shape {
 /// The length of a dash, and of the gap after it.
 pub const DASH: [f32; 2] = [5.0, 3.5];
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Drawing {
     pub shapes: Vec<Shape>,
     /// No text is added smaller than this.

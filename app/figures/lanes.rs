@@ -6,6 +6,7 @@ use egui::{Align, Rangef, Rect, Vec2, pos2, vec2};
 use engine::Progress;
 use engine::model::Color;
 use engine::run::{Event, Phase, Recording};
+use serde::{Deserialize, Serialize};
 
 use super::drawing::Drawing;
 use super::ink::Ink;
@@ -50,7 +51,7 @@ impl Layout {
 }
 
 /// Which events are counted, and how finely.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Census {
     events: Range<usize>,
     lanes: Range<usize>,
@@ -59,7 +60,7 @@ pub struct Census {
 }
 
 /// The events of one lane in one column.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bin {
     events: u32,
     color: Option<Color>,

@@ -25,5 +25,5 @@ pub(crate) mod time;
 pub(crate) mod token;
 pub(crate) mod visits;
 
-pub use formats::{Export, Format, Preview, Written};
+pub use formats::{Export, Format, Preview};
 pub use print::{Figure, Material, Options, Theme};

@@ -94,7 +94,7 @@ impl Kind {
 }
 
 /// Refuses `text` if it is plainly of another kind than those `wanted`. `name` is what the error calls it.
-fn expect(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault> {
+pub fn expect_kind(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault> {
     match Kind::of(text) {
         Some(kind) if !wanted.contains(&kind) => {
             Err(Fault::new(format!("{name} is {}, not {}; {}", kind.name(), wanted[0].name(), kind.place())))
@@ -106,6 +106,6 @@ fn expect(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault> {
 /// Reads a file that should be of one of the kinds `wanted`. An error names the first.
 pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<String, Fault> {
     let text = read_text(path)?;
-    expect(&name_of_input(path), &text, wanted)?;
+    expect_kind(&name_of_input(path), &text, wanted)?;
     Ok(text)
 }

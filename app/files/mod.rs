@@ -9,7 +9,7 @@ mod save;
 
 pub use decode::{decode, read_text};
 pub use identity::Identity;
-pub use kind::{Kind, read_as};
+pub use kind::{Kind, expect_kind, read_as};
 pub use save::{abandon_saves, check_writable, save_text, write_atomically};
 
 use std::borrow::Cow;
@@ -24,7 +24,7 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
-fn check_size(bytes: u64) -> Result<(), LimitError> {
+pub fn check_size(bytes: u64) -> Result<(), LimitError> {
     LimitError::check("file size in bytes", bytes.into(), 0..=FILE_BYTES)
 }
 

@@ -80,7 +80,7 @@ enum Order {
 
 /// Writes the copies on a thread of its own. Dropping it waits for the last one.
 pub struct Autosave {
-    pub root: PathBuf,
+    root: PathBuf,
     orders: Option<Sender<Order>>,
     faults: Receiver<Fault>,
     thread: Option<JoinHandle<()>>,
@@ -97,6 +97,11 @@ impl Autosave {
     /// `None` says that nothing is unsaved.
     pub fn keep(&self, work: Option<Work>) {
         self.send(Order::Keep(work.map(Box::new)));
+    }
+
+    /// The newest work that another window has left behind.
+    pub fn orphan(&self) -> Option<(Slot, Work)> {
+        Slot::orphan(&self.root)
     }
 
     /// Goes on in an orphan's folder, so that restored work is on disk at every moment.

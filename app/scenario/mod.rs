@@ -18,11 +18,12 @@ use engine::{Setup, SetupError};
 pub use keyword::Keyword;
 pub use read::Source;
 pub use ron_text::has_comments;
+use serde::{Deserialize, Serialize};
 
 /// The newest format that this release reads.
 pub const VERSION: u32 = 2;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {
     pub title: String,
     pub notes: String,
@@ -39,7 +40,7 @@ pub struct Scenario {
     pub current: Option<usize>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub enum AlgorithmChoice {
     Auto,
     Builtin(Builtin),
@@ -48,7 +49,7 @@ pub enum AlgorithmChoice {
 }
 
 /// A run that is stored as its choices.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Branch {
     pub name: String,
     pub schedule: Arc<Schedule>,
@@ -56,7 +57,7 @@ pub struct Branch {
     pub bookmarks: Vec<Bookmark>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Bookmark {
     pub time: usize,
     pub name: String,

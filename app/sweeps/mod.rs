@@ -7,11 +7,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use engine::classes::{Class, Family, Heights, Sweep, SweptStart, Totals};
 use engine::model::{Color, Ring};
 use engine::verify::{Answer, Budget, Counterexample};
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
 
 use crate::fault::Fault;
 use crate::scenario::Scenario;
@@ -23,7 +25,7 @@ const LISTED: usize = 100;
 const REPORT_EVERY: Duration = Duration::from_millis(80);
 
 /// Which starts are swept, and with what.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
     /// It has the rules, the range and the model, and no robots.
     pub scenario: Scenario,
@@ -76,7 +78,7 @@ pub fn any_start(scenario: &Scenario) -> Scenario {
 }
 
 /// In the order in which the map lists starts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum RowAnswer {
     Fails,
     Undecided,
@@ -102,7 +104,7 @@ impl RowAnswer {
 }
 
 /// One start and its answer.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Row {
     pub ring: Ring,
     pub m: usize,
@@ -126,14 +128,14 @@ impl From<SweptStart> for Row {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Cell {
     pub totals: Totals,
     /// Failures first, then undecided starts; within each, the fewest robots first.
     pub starts: Vec<Arc<Row>>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Map {
     pub plan: Plan,
     /// By M and O.

@@ -1,102 +1,69 @@
-//! Work on another thread, so that no frame waits for it.
+//! Work in the background, so that no frame waits for it.
 
-use std::panic::Location;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use engine::Progress;
+use super::platform::{self, Instant, Message, Running};
+use super::tasks::Listed;
 
-use super::platform::{self, Instant};
-
-/// Work that ends this soon is shown in the frame that began it, which avoids a flicker.
+/// Work that ends this soon is shown in the frame that began it, which avoids a flicker. A page cannot wait.
 pub const BLINK: Duration = Duration::from_millis(12);
 
-enum Message<T> {
-    Report(T),
-    Panic(String),
-}
-
-/// Holds the latest result of its work. Dropping it cancels the work.
+/// Holds the latest report of a task. Dropping it cancels the task.
 pub struct Job<T> {
     latest: Option<T>,
-    inbox: Option<Receiver<Message<T>>>,
-    progress: Progress,
-    panic: Option<String>,
+    underway: Option<(Running, Receiver<Message<T>>)>,
+    failure: Option<String>,
 }
 
 impl<T> Default for Job<T> {
     fn default() -> Self {
-        Self { latest: None, inbox: None, progress: Progress::default(), panic: None }
-    }
-}
-
-impl<T> Drop for Job<T> {
-    fn drop(&mut self) {
-        self.progress.cancel();
+        Self { latest: None, underway: None, failure: None }
     }
 }
 
 impl<T: Send + 'static> Job<T> {
     pub fn done(result: T) -> Self {
-        let mut job = Self::default();
-        job.latest = Some(result);
-        job
+        Self { latest: Some(result), ..Self::default() }
     }
 
-    #[track_caller]
-    pub fn start(ctx: &egui::Context, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
-        Self::stream(ctx, |progress, report| report(work(progress)))
-    }
-
-    /// Work that reports as it goes. Each report replaces the one before.
-    #[track_caller]
-    pub fn stream(
-        ctx: &egui::Context,
-        work: impl FnOnce(&Progress, &(dyn Fn(T) + Sync)) + Send + 'static,
-    ) -> Self {
+    pub fn start<K: Listed<Report = T>>(ctx: &egui::Context, task: K) -> Self {
         let (outbox, inbox) = mpsc::channel();
-        let mut job = Self::default();
-        job.inbox = Some(inbox);
-        // Sending fails only if the job has been dropped, and then nobody wants the message.
-        let run = {
-            let ctx = ctx.clone();
-            let outbox = outbox.clone();
-            let progress = job.progress.clone();
-            move || {
-                work(&progress, &|value| {
-                    let _ = outbox.send(Message::Report(value));
-                    ctx.request_repaint();
-                })
-            }
-        };
-        let origin = Location::caller();
         let began = Instant::now();
         let ctx = ctx.clone();
-        platform::spawn(run, move |result| {
-            match result {
-                Ok(()) => log::debug!("the job from {origin} has ended after {:.1?}", began.elapsed()),
-                Err(message) => {
-                    log::error!("the job from {origin} has panicked: {message}");
-                    ctx.data_mut(|data| data.insert_temp(last_panic_id(), message.clone()));
-                    let _ = outbox.send(Message::Panic(message));
+        let running = platform::spawn(K::NAME, task, move |message| {
+            match &message {
+                Message::Report(_) => {}
+                Message::Finished => log::debug!("{} has ended after {:.1?}", K::NAME, began.elapsed()),
+                Message::Failed(cause) => {
+                    log::error!("{} has failed: {cause}", K::NAME);
+                    ctx.data_mut(|data| data.insert_temp(last_failure_id(), cause.clone()));
                 }
             }
-            drop(outbox);
+            // Sending fails only if the job has been dropped, and then nobody wants the message.
+            let _ = outbox.send(message);
             ctx.request_repaint();
         });
-        job
+        Self { underway: Some((running, inbox)), ..Self::default() }
     }
 
-    /// Collects reports until the work ends or `patience` runs out.
+    /// The next report, if one comes before the `deadline`. It is not kept.
+    pub fn next_report(&mut self, deadline: Instant) -> Option<T> {
+        let (_, inbox) = self.underway.as_ref()?;
+        match platform::receive(inbox, deadline.saturating_duration_since(Instant::now()))? {
+            Message::Report(report) => return Some(report),
+            Message::Finished => {}
+            Message::Failed(cause) => self.failure = Some(cause),
+        }
+        self.underway = None;
+        None
+    }
+
+    /// Collects reports until the task ends or `patience` runs out. Each replaces the one before.
     pub fn collect(&mut self, patience: Duration) {
         let deadline = Instant::now() + patience;
-        while let Some(inbox) = &self.inbox {
-            match inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(Message::Report(value)) => self.latest = Some(value),
-                Ok(Message::Panic(message)) => self.panic = Some(message),
-                Err(RecvTimeoutError::Timeout) => break,
-                Err(RecvTimeoutError::Disconnected) => self.inbox = None,
-            }
+        while let Some(report) = self.next_report(deadline) {
+            self.latest = Some(report);
         }
     }
 
@@ -105,46 +72,45 @@ impl<T: Send + 'static> Job<T> {
     }
 
     pub fn is_running(&self) -> bool {
-        self.inbox.is_some()
+        self.underway.is_some()
     }
 
-    /// The progress of the work, while it runs.
-    pub fn running(&self) -> Option<&Progress> {
-        self.inbox.as_ref().map(|_| &self.progress)
+    pub fn running(&self) -> Option<&Running> {
+        self.underway.as_ref().map(|(running, _)| running)
     }
 
     pub fn latest(&self) -> Option<&T> {
         self.latest.as_ref()
     }
 
-    /// The message of the panic that has ended the work, if one has.
-    pub fn panic(&self) -> Option<&str> {
-        self.panic.as_deref()
+    /// What has stopped the task, if it has panicked or run out of memory.
+    pub fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
     }
 
     /// The result, once. The job is idle afterwards.
     pub fn take(&mut self) -> Option<T> {
         self.poll();
-        self.latest.take().inspect(|_| self.inbox = None)
+        self.latest.take().inspect(|_| self.underway = None)
     }
 }
 
-fn last_panic_id() -> egui::Id {
-    egui::Id::unique("last panic of a job")
+fn last_failure_id() -> egui::Id {
+    egui::Id::unique("last failure of a job")
 }
 
-/// The message of a panic in any job, once. The window shows it, so that no job fails in silence.
-pub fn take_panic(ctx: &egui::Context) -> Option<String> {
-    ctx.data_mut(|data| data.remove_temp(last_panic_id()))
+/// The failure of any job, once. The window shows it, so that no job fails in silence.
+pub fn take_failure(ctx: &egui::Context) -> Option<String> {
+    ctx.data_mut(|data| data.remove_temp(last_failure_id()))
 }
 
 /// A value that follows a key. The last one stays on show while the next is worked out. Dropping it cancels
 /// that work.
 pub struct Derived<K, T> {
     shown: Option<(K, T)>,
-    /// The key of the last job. Work that has panicked is not begun again until the key changes.
+    /// The key of the last job. Work that has failed is not begun again until the key changes.
     attempted: Option<K>,
-    job: Job<(K, T)>,
+    job: Job<T>,
 }
 
 impl<K, T> Default for Derived<K, T> {
@@ -153,25 +119,30 @@ impl<K, T> Default for Derived<K, T> {
     }
 }
 
-impl<K: Clone + PartialEq + Send + 'static, T: Send + 'static> Derived<K, T> {
-    /// `prepare` is called only when the key has changed. It returns the work.
+impl<K: Clone + PartialEq, T: Send + 'static> Derived<K, T> {
+    /// What has stopped the work for the present key. There is then no value.
+    pub fn failure(&self) -> Option<&str> {
+        self.job.failure()
+    }
+
+    /// `task` is called only when the key has changed.
     ///
     /// Work for an older key is let finish. Otherwise nothing would show while the key changes in every frame.
-    #[track_caller]
-    pub fn get<F>(&mut self, ctx: &egui::Context, key: K, prepare: impl FnOnce() -> F) -> Option<&(K, T)>
-    where
-        F: FnOnce(&K, &Progress) -> T + Send + 'static,
-    {
-        if let Some(result) = self.job.take() {
-            self.shown = Some(result);
+    pub fn get<W: Listed<Report = T>>(
+        &mut self,
+        ctx: &egui::Context,
+        key: K,
+        task: impl FnOnce(&K) -> W,
+    ) -> Option<&(K, T)> {
+        if let Some(value) = self.job.take() {
+            self.shown = self.attempted.clone().map(|key| (key, value));
+        }
+        if self.job.failure().is_some() {
+            self.shown = None;
         }
         if !self.job.is_running() && self.attempted.as_ref() != Some(&key) {
-            self.attempted = Some(key.clone());
-            let work = prepare();
-            self.job = Job::start(ctx, move |progress| {
-                let value = work(&key, progress);
-                (key, value)
-            });
+            self.job = Job::start(ctx, task(&key));
+            self.attempted = Some(key);
         }
         if self.job.is_running() {
             let pass = ctx.cumulative_pass_nr();
@@ -193,44 +164,75 @@ pub fn is_deriving(ctx: &egui::Context) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use engine::Progress;
+    use serde::{Deserialize, Serialize};
+
     use super::*;
+    use crate::window::platform::Task;
 
     const AMPLE: Duration = Duration::from_secs(60);
+    static WAS_CANCELLED: AtomicBool = AtomicBool::new(false);
+
+    #[derive(Serialize, Deserialize)]
+    enum Trial {
+        DivideTwelveBy(u8),
+        WaitForCancelling,
+    }
+
+    impl Listed for Trial {
+        const NAME: &str = "Trial";
+    }
+
+    impl Task for Trial {
+        type Report = u8;
+
+        fn run(self, progress: &Progress, report: &(dyn Fn(u8) + Sync)) {
+            match self {
+                Self::DivideTwelveBy(divisor) => report(12 / divisor),
+                Self::WaitForCancelling => {
+                    while !progress.is_cancelled() {}
+                    WAS_CANCELLED.store(true, Ordering::Relaxed);
+                }
+            }
+        }
+    }
 
     #[test]
     fn a_job_that_panics_says_so() {
         let ctx = egui::Context::default();
-        let mut job: Job<()> = Job::start(&ctx, |_| panic!("node {} is missing", 7));
+        let mut job = Job::start(&ctx, Trial::DivideTwelveBy(0));
         job.collect(AMPLE);
-        assert_eq!((job.is_running(), job.panic()), (false, Some("node 7 is missing")));
-        assert_eq!([take_panic(&ctx), take_panic(&ctx)], [Some("node 7 is missing".into()), None]);
+        let cause = "it met a bug in Ringlight (attempt to divide by zero)";
+        assert_eq!((job.is_running(), job.failure()), (false, Some(cause)));
+        assert_eq!([take_failure(&ctx), take_failure(&ctx)], [Some(cause.into()), None]);
     }
 
     #[test]
-    fn a_derived_value_that_panics_waits_for_another_key() {
+    fn a_derived_value_that_panics_is_withdrawn_and_waits_for_another_key() {
         let ctx = egui::Context::default();
         let mut derived: Derived<u8, u8> = Derived::default();
         let mut attempts = 0;
-        for key in [0, 0, 0, 4, 4] {
-            derived.get(&ctx, key, || {
+        let mut seen = Vec::new();
+        for key in [6, 6, 0, 0, 0, 4, 4] {
+            let shown = derived.get(&ctx, key, |&key| {
                 attempts += 1;
-                |key: &u8, _: &Progress| 12 / key
+                Trial::DivideTwelveBy(key)
             });
+            seen.push(shown.map(|shown| shown.1));
             derived.job.collect(AMPLE);
+            assert_eq!(derived.failure().is_some(), key == 0);
         }
-        assert_eq!((attempts, derived.shown), (2, Some((4, 3))));
+        assert_eq!((attempts, seen), (3, vec![None, Some(2), Some(2), None, None, None, Some(3)]));
     }
 
     #[test]
     fn dropping_a_derived_value_cancels_its_work() {
-        let (cancelled, inbox) = mpsc::channel();
-        let work = move |_: &(), progress: &Progress| {
-            while !progress.is_cancelled() {
-                platform::sleep(Duration::from_millis(1));
-            }
-            cancelled.send(()).unwrap();
-        };
-        Derived::default().get(&egui::Context::default(), (), || work);
-        assert_eq!(inbox.recv_timeout(AMPLE), Ok(()));
+        Derived::default().get(&egui::Context::default(), (), |()| Trial::WaitForCancelling);
+        let began = Instant::now();
+        while !WAS_CANCELLED.load(Ordering::Relaxed) {
+            assert!(began.elapsed() < AMPLE);
+        }
     }
 }

@@ -5,7 +5,10 @@ mod look;
 mod panels;
 mod placement;
 mod platform;
+mod ring_edit;
+mod selection;
 pub mod state;
+mod tasks;
 
 use std::path::PathBuf;
 

@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 
 use engine::limits::{self, LimitError};
 use engine::model::{Color, Direction, Ring, Tower};
+use serde::{Deserialize, Serialize};
 
+use super::selection::Selection;
 use crate::fault::Fault;
-use crate::window::state::selection::Selection;
+
 use crate::wording::count;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -159,6 +161,31 @@ fn resize(towers: &mut Vec<Tower>, nodes: usize) -> Result<(), Fault> {
     let mut kept = kept.into_iter();
     towers.retain(|_| kept.next() == Some(true));
     Ok(())
+}
+
+/// What is being dragged.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Dragged {
+    New(Color),
+    /// Robots of the start. The pointer holds `robot`, which begins on `node`.
+    Placed {
+        robots: Selection,
+        robot: usize,
+        node: usize,
+        color: Color,
+    },
+}
+
+impl Dragged {
+    /// The edit that a drop on `node` makes, on a ring of `nodes` nodes.
+    pub fn dropped_on(&self, node: usize, nodes: usize) -> RingEdit {
+        match self {
+            Self::New(color) => RingEdit::Add { node, color: *color },
+            Self::Placed { robots, node: from, .. } => {
+                RingEdit::Shift { robots: robots.clone(), nodes: (node + nodes - from) % nodes }
+            }
+        }
+    }
 }
 
 #[cfg(test)]

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use engine::model::{Color, Ring};
+use serde::{Deserialize, Serialize};
 
 /// Robots by their numbers. A robot has the same number in the start and throughout its run.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Selection {
     /// In rising order, and each once.
     robots: Vec<usize>,

@@ -4,6 +4,7 @@ use engine::checks::{Checks, Verdict};
 use engine::model::{CountedView, Direction, Goal, Motion};
 use engine::rules::{Lints, Property};
 use engine::run::{Event, Moment, Outcome, Phase, Recording};
+use serde::{Deserialize, Serialize};
 
 use super::{abridged, color_name, count, direction_name, number, numbered, results, rules, some_of};
 
@@ -11,7 +12,7 @@ use super::{abridged, color_name, count, direction_name, number, numbered, resul
 const EFFORT: usize = 2_000_000;
 
 /// A sentence, and the moment that it is about.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Clue {
     pub text: String,
     pub time: usize,

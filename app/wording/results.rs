@@ -14,6 +14,7 @@ use engine::diagram::Diagram;
 use engine::model::Goal;
 use engine::model::Model;
 use engine::rules::{Lints, Property};
+use serde::{Deserialize, Serialize};
 
 pub fn phase_name(phase: Phase) -> &'static str {
     match phase {
@@ -308,7 +309,7 @@ pub fn totals(totals: &Totals, goal: Goal) -> String {
 }
 
 /// What a state diagram follows.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DiagramOf {
     #[default]
     Start,

@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 #[derive(Debug, Clone, Default)]
 pub struct Progress(Arc<Shared>);
 
-#[derive(Default)] struct Shared {
+#[derive(Default)]
+struct Shared {
     states: AtomicUsize,
     cancelled: AtomicBool,
     observer: Option<Observer>,
@@ -27,7 +28,9 @@ impl Progress {
     /// For work that no other thread can watch. `observer` is called each time that the work asks whether it
     /// is cancelled, which can be for every state. It may read [`states`](Self::states) and
     /// [`cancel`](Self::cancel).
-    pub fn observed_by(observer: impl Fn(&Self) + Send + Sync + RefUnwindSafe + UnwindSafe + 'static) -> Self {
+    pub fn observed_by(
+        observer: impl Fn(&Self) + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
+    ) -> Self {
         Self(Arc::new(Shared { observer: Some(Box::new(observer)), ..Shared::default() }))
     }
     /// The states explored so far, summed over all searches that use this handle.
@@ -42,8 +45,10 @@ impl Progress {
 
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
-        if let Some(observer) = &self.0.observer { observer(self); }
- self.0.cancelled.load(Relaxed)
+        if let Some(observer) = &self.0.observer {
+            observer(self);
+        }
+        self.0.cancelled.load(Relaxed)
     }
 
     pub(crate) fn add_states(&self, states: usize) {

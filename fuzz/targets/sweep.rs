@@ -6,7 +6,7 @@ use ringlight::sweeps::table::{Table, Writer};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut table = Table::default();
     if let Err(fault) = table.read(&Source { name: "typed", text }) {
-        return assert!(fault.render(false).contains("line"));
+        return assert!(fault.render().contains("line"));
     }
     let Some(plan) = &table.plan else { return };
     let (mut saved, mut again) = (Vec::new(), Table::default());

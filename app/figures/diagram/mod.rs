@@ -22,6 +22,7 @@ use super::ink::Ink;
 use crate::wording::abridged;
 use crate::wording::results::DiagramOf;
 use engine::model::Goal;
+use serde::{Deserialize, Serialize};
 
 /// Up to this many configurations are shown at once, unless the user opens more.
 const WHOLE: usize = 40;
@@ -35,6 +36,7 @@ const MOST_GROUPS_IN_STATES: usize = 3_000_000;
 const EFFORT: usize = 200_000;
 
 /// The part of a diagram that is on show, laid out.
+#[derive(Serialize, Deserialize)]
 pub struct Chart {
     pub size: Vec2,
     pub boxes: Vec<Spot>,
@@ -42,6 +44,7 @@ pub struct Chart {
     form: Form,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Spot {
     /// The index of the configuration.
     pub index: usize,

@@ -4,6 +4,7 @@ use std::f32::consts::TAU;
 
 use egui::{Color32, Pos2, Rect, Vec2, pos2, vec2};
 use engine::diagram::Group;
+use serde::{Deserialize, Serialize};
 
 use crate::figures::drawing::Drawing;
 use crate::figures::ink::Ink;
@@ -15,7 +16,7 @@ const NODE: f32 = 24.0;
 /// A longer row keeps half of this at each end.
 const LONGEST_ROW: usize = 10;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Form {
     /// With this many nodes.
     Ring(usize),

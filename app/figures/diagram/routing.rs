@@ -4,6 +4,7 @@
 
 use egui::epaint::CubicBezierShape;
 use egui::{Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+use serde::{Deserialize, Serialize};
 
 const MARGIN: f32 = 10.0;
 /// The room between two ranks grows with the way that an arrow must go sideways there.
@@ -40,6 +41,7 @@ pub struct Link {
     pub label: RankedBox,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Route {
     /// From the tail to the head.
     pub points: Vec<Pos2>,

@@ -11,22 +11,22 @@ mod tikz;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::ops::{Range, RangeInclusive};
-use std::path::Path;
 
 use egui::ColorImage;
 use engine::Progress;
+use serde::{Deserialize, Serialize};
 
 use super::print::{self, Animation, Page};
 use super::{Figure, Material, Options, fonts};
 use crate::fault::Fault;
-use crate::files;
+
 use crate::scenario::Keyword;
 use crate::wording::some_of;
 
 /// A preview has no more lines or frames than this.
 const PREVIEWED: usize = 150;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Format {
     Pdf,
     Svg,
@@ -71,7 +71,7 @@ impl Format {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Export {
     pub format: Format,
     pub options: Options,
@@ -80,6 +80,7 @@ pub struct Export {
 }
 
 /// What an export would write, or the beginning of it.
+#[derive(Serialize, Deserialize)]
 pub enum Preview {
     /// Each with the seconds for which it stays.
     Pages(Vec<(Page, f32)>),
@@ -175,41 +176,40 @@ impl Export {
         ))
     }
 
-    pub fn write(&self, path: &Path, material: &Material, progress: &Progress) -> Result<Written, Fault> {
-        let mut written = Written::default();
-        let bytes = match (self.text(material, progress)?, self.format) {
+    pub fn render<'a>(&self, material: &'a Material, progress: &'a Progress) -> Result<Rendered<'a>, Fault> {
+        let mut measure = None;
+        let mut warning = None;
+        let content = match (self.text(material, progress)?, self.format) {
             (Some(text), format) => {
                 if format == Format::Tex {
-                    written.warning = lacking(format, latex::missing_characters(&text));
+                    warning = lacking(format, latex::missing_characters(&text));
                 }
-                text.into_bytes()
+                Content::Bytes(text.into_bytes())
             }
             (None, Format::Csv) => {
-                let times = material.times(&self.options)?;
-                files::write_atomically(path, |out| Self::events(material, times, out, progress))?;
-                return Ok(written);
+                Content::Events { material, times: material.times(&self.options)?, progress }
             }
             (None, Format::Gif) => {
                 let animation = Animation::new(material, &self.options)?;
-                written.warning = lacking(Format::Gif, without_font(animation.characters()));
-                gif::render(&animation, self.dpi(), progress)?
+                warning = lacking(Format::Gif, without_font(animation.characters()));
+                Content::Bytes(gif::render(&animation, self.dpi(), progress)?)
             }
             (None, format) => {
                 let page = print::page(material, &self.options, progress)?;
-                written = Written { measure: Some(page.measure()), warning: self.warning(&page) };
-                match format {
+                measure = Some(page.measure());
+                warning = self.warning(&page);
+                Content::Bytes(match format {
                     Format::Pdf => render::pdf(&page)?,
                     Format::Png => render::png(&page, self.dpi())?,
                     Format::Tex => tikz::render(&page)?.into_bytes(),
                     _ => svg::render(&page).into_bytes(),
-                }
+                })
             }
         };
         if progress.is_cancelled() {
-            return Err(Fault::on_file("write", path, "it was cancelled"));
+            return Err(Fault::new("the export was cancelled"));
         }
-        files::write_atomically(path, |out| out.write_all(&bytes))?;
-        Ok(written)
+        Ok(Rendered { measure, warning, content })
     }
 
     fn warning(&self, page: &Page) -> Option<String> {
@@ -221,13 +221,34 @@ impl Export {
     }
 }
 
-/// What there is to say of a file that has been written.
-#[derive(Default)]
-pub struct Written {
+/// An export that is ready to be written.
+pub struct Rendered<'a> {
     /// The size of the page, if it is one.
     pub measure: Option<String>,
     /// On characters that the file cannot show.
     pub warning: Option<String>,
+    content: Content<'a>,
+}
+
+enum Content<'a> {
+    Bytes(Vec<u8>),
+    /// A table of events can be too long to hold, so it is made while it is written.
+    Events {
+        material: &'a Material,
+        times: Range<usize>,
+        progress: &'a Progress,
+    },
+}
+
+impl Rendered<'_> {
+    pub fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        match &self.content {
+            Content::Bytes(bytes) => out.write_all(bytes),
+            Content::Events { material, times, progress } => {
+                Export::events(material, times.clone(), out, progress)
+            }
+        }
+    }
 }
 
 fn without_font(characters: impl Iterator<Item = char>) -> Vec<char> {

@@ -3,12 +3,13 @@
 use std::ops::{Range, RangeInclusive};
 
 use engine::diagram::Detail;
+use serde::{Deserialize, Serialize};
 
 use crate::figures::ink::{DARK, GRAY, Ink, LIGHT};
 use crate::scenario::{Keyword, Scenario};
 use crate::wording::results::DiagramOf;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Figure {
     Ring,
     Strip,
@@ -59,7 +60,7 @@ impl Figure {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Theme {
     Light,
     Dark,
@@ -92,7 +93,7 @@ impl Theme {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Options {
     pub figure: Figure,
     /// The time of a single ring.

@@ -1,6 +1,7 @@
 //! A page that is filled from the top: a title, pictures and a legend.
 
 use egui::{Align, Color32, Rangef, Rect, Vec2, pos2, vec2};
+use serde::{Deserialize, Serialize};
 
 use super::{Material, Options};
 use crate::figures::drawing::{Drawing, Shape};
@@ -22,7 +23,7 @@ const TITLE: f32 = 13.5;
 const LEGEND: f32 = 10.5;
 const MARGIN: f32 = 4.0;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Page {
     pub size: Vec2,
     pub ground: Color32,

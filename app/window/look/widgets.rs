@@ -301,3 +301,11 @@ pub fn buttons<T: Clone>(ui: &mut Ui, replies: &[(&str, T)]) -> Option<T> {
     );
     row.inner
 }
+
+/// Stands in for a value that a job has not brought: a sign of work, or the `failure` that has stopped it.
+pub fn waiting(ui: &mut Ui, failure: Option<&str>) {
+    match failure {
+        Some(cause) => drop(problem(ui, format!("This cannot be shown: {cause}."))),
+        None => busy(ui),
+    }
+}

@@ -4,16 +4,17 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Frame, Margin, Rect, Role, Sense, Ui, Vec2, vec2};
-use engine::Progress;
+
 use engine::Setup;
 use engine::diagram::{Detail, Diagram};
 
 use super::Scene;
-use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
+use crate::figures::diagram::{self, Chart, Form, Lit};
 use crate::figures::drawing::Drawing;
 use crate::window::job::{BLINK, Derived, Job};
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Edit, Playing, Run, Switch};
+use crate::window::tasks::views::{Charted, ExploreDiagram, LayOutChart};
 use crate::wording::results;
 use crate::wording::results::DiagramOf;
 
@@ -34,9 +35,6 @@ struct ChartKey {
     form: Form,
 }
 
-/// A chart, and the configurations of the run with the time at which each is entered.
-type Charted = (Chart, Vec<usize>, Vec<usize>);
-
 #[derive(Default)]
 pub struct DiagramView {
     of: DiagramOf,
@@ -49,21 +47,6 @@ pub struct DiagramView {
     camera: Option<(f32, Vec2)>,
     /// The configuration that the view last moved to.
     followed: Option<usize>,
-}
-
-fn chart(diagram: &Diagram, setup: &Setup, run: Option<engine::run::Recording>, key: &ChartKey) -> Charted {
-    let (places, times) = run.map_or_else(Default::default, |run| diagram::visits(diagram, &run));
-    (
-        Chart::new(
-            diagram,
-            setup.algorithm(),
-            &diagram::selection(diagram, &places, &key.opened),
-            key.form,
-            Flow::Across,
-        ),
-        places,
-        times,
-    )
 }
 
 impl DiagramView {
@@ -85,7 +68,7 @@ impl DiagramView {
         }
         self.diagram.poll();
         let Some(diagram) = self.diagram.latest().cloned() else {
-            padded.show(ui, widgets::busy);
+            padded.show(ui, |ui| widgets::waiting(ui, self.diagram.failure()));
             return;
         };
         let run = if session.is_recording() || subject.of == DiagramOf::Border {
@@ -104,29 +87,28 @@ impl DiagramView {
             opened: self.opened.clone(),
             form,
         };
-        let charting = || {
-            let diagram = diagram.clone();
-            let setup = setup.clone();
-            let run = run.map(|Run { recording, .. }| recording.clone());
-            move |key: &ChartKey, _: &Progress| chart(&diagram, &setup, run, key)
+        let charting = |key: &ChartKey| LayOutChart {
+            diagram: diagram.clone(),
+            algorithm: setup.algorithm().clone(),
+            run: run.map(Run::shared),
+            opened: key.opened.clone(),
+            form,
         };
         let mut charts = std::mem::take(&mut self.chart);
         if let Some((_, charted)) =
             charts.get(ui.ctx(), key, charting).filter(|shown| shown.0.subject == subject)
         {
-            padded.show(ui, |ui| widgets::hint(ui, self.caption(scene, &diagram, setup, &charted.0)));
+            padded.show(ui, |ui| widgets::hint(ui, self.caption(scene, &diagram, setup, &charted.chart)));
             self.canvas(ui, scene, &diagram, setup, charted);
         } else {
-            padded.show(ui, widgets::busy);
+            padded.show(ui, |ui| widgets::waiting(ui, charts.failure()));
         }
         self.chart = charts;
     }
 
     fn explore(&mut self, ctx: &egui::Context, setup: Setup, subject: Subject) {
         (self.opened, self.camera, self.followed) = Default::default();
-        self.diagram = Job::start(ctx, move |progress| {
-            Arc::new(diagram::explore(&setup, subject.of, subject.detail, progress))
-        });
+        self.diagram = Job::start(ctx, ExploreDiagram { setup, of: subject.of, detail: subject.detail });
         self.diagram.collect(BLINK);
     }
 
@@ -175,7 +157,7 @@ impl DiagramView {
         scene: &mut Scene,
         diagram: &Diagram,
         setup: &Setup,
-        (chart, run, times): &Charted,
+        Charted { chart, visited: run, times }: &Charted,
     ) {
         let state = scene.state;
         let response = ui.allocate_rect(

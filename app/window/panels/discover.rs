@@ -63,7 +63,7 @@ impl DiscoverView {
             "{}, {} in use, {} s",
             count(search.proposals, "proposal"),
             count(search.starts, "start"),
-            search.began.elapsed().as_secs()
+            scene.state.searches.discovery_began.elapsed().as_secs()
         );
         scene.cancellable(ui, Search::Discovery, &status);
         let now = ui.input(|input| input.time);

@@ -1,32 +1,22 @@
 //! A file dialog inside the window, for desktops that have none.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use egui::{Button, Key, ScrollArea, TextEdit, Ui, vec2};
-use engine::Progress;
 
 use crate::window::job::Derived;
 use crate::window::look::widgets;
-use crate::window::platform::disk::{self, Entry, has_extension};
+use crate::window::platform::disk::{self, Entry};
 use crate::window::state::{Purpose, Reply};
+use crate::window::tasks::housekeeping::ListFolder;
 
 pub struct FileBrowser {
     purpose: Purpose,
     folder: PathBuf,
     /// A folder on a network drive can take long to list.
-    listing: Derived<PathBuf, io::Result<Vec<Entry>>>,
+    listing: Derived<PathBuf, Result<Vec<Entry>, String>>,
     name: String,
     wants_focus: bool,
-}
-
-/// The subfolders of `folder`, and its files that suit `purpose`.
-fn list(folder: &Path, purpose: Purpose) -> io::Result<Vec<Entry>> {
-    let extensions = purpose.extensions();
-    let suits = |path: &Path| extensions.iter().any(|extension| has_extension(path, extension));
-    let mut entries = disk::list(folder)?;
-    entries.retain(|entry| !entry.is_file || suits(&entry.path));
-    Ok(entries)
 }
 
 impl FileBrowser {
@@ -98,9 +88,9 @@ impl FileBrowser {
     fn entries(&mut self, ui: &mut Ui) -> Option<PathBuf> {
         ui.set_height(230.0);
         ui.spacing_mut().item_spacing.y = 0.0;
-        let purpose = self.purpose;
-        let work = move |folder: &PathBuf, _: &Progress| list(folder, purpose);
-        let entries = match self.listing.get(ui.ctx(), self.folder.clone(), || work) {
+        let extensions = self.purpose.extensions().into_iter().map(String::from).collect();
+        let listing = |folder: &PathBuf| ListFolder { folder: folder.clone(), extensions };
+        let entries = match self.listing.get(ui.ctx(), self.folder.clone(), listing) {
             Some((_, Ok(entries))) => &entries[..],
             Some((_, Err(error))) => {
                 widgets::problem(ui, format!("This folder cannot be read: {error}."));

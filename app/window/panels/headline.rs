@@ -41,8 +41,8 @@ fn statement(state: &State) -> Statement {
             "",
         ),
         Some(answer) => results::headline(answer, state.scenario().goal),
-        None if let Some(message) = state.searches.headline().panic() => {
-            Statement::new(Tone::Doubtful, "Undecided: a bug stopped the search", sentence(&message))
+        None if let Some(message) = state.searches.headline().failure() => {
+            Statement::new(Tone::Doubtful, "Undecided: the search has stopped", sentence(&message))
         }
         None if state.searches.headline().is_running() => Statement::new(Tone::Neutral, "Verifying…", ""),
         None if session.rule_error.is_some() => {

@@ -1,6 +1,7 @@
-use egui::{Context, Event, Id, Key, KeyboardShortcut, Modifiers, TextEdit, ViewportCommand};
+use egui::{Context, Event, Id, Key, KeyboardShortcut, Modifiers, TextEdit};
 
 use super::{Scene, editor, presenting};
+use crate::window::platform;
 use crate::window::state::{Action, Command, Show, Switch};
 
 /// Keys that people try out of habit, beside the ones that the menus name.
@@ -38,7 +39,7 @@ pub fn read(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
         && !scene.state.allows(Action::Deselect)
         && ctx.input(|input| input.key_pressed(Key::Escape))
     {
-        ctx.send_viewport_cmd(ViewportCommand::Fullscreen(false));
+        platform::set_fullscreen(ctx, false);
     }
     let mut shortcuts: Vec<_> =
         Action::ALL.iter().filter_map(|&action| Some((action, action.shortcut()?))).collect();

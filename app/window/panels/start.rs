@@ -10,12 +10,12 @@ use egui::{
 use engine::limits;
 use engine::model::{Color, Ring};
 
-use super::ring::Dragged;
 use super::{Scene, menu};
 use crate::figures::drawing::Drawing;
 use crate::figures::robot::Looks;
 use crate::window::look::widgets::{self, number_field, pick, section};
 use crate::window::look::{Icon, paint};
+use crate::window::ring_edit::Dragged;
 use crate::window::state::{Action, RingEdit, Setting, Show};
 use crate::wording::{abridged, color_name};
 

@@ -1,19 +1,22 @@
-//! The file system, as far as the window uses it.
+//! The file system, as far as the window uses it. A page has none: there no path is a file or a folder, and only
+//! the files that the user has picked can be read.
 
+use serde::{Deserialize, Serialize};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-pub use crate::files::recovery::{Autosave, Slot, Work};
-pub use crate::files::{
-    Kind, has_extension, is_standard_stream, name_of_input, read_as, read_text, recent, save_text,
-};
+use super::{read_text, write_file};
+use crate::fault::Fault;
+pub use crate::files::recovery::Work;
+pub use crate::files::{Kind, has_extension, is_standard_stream, name_of_input, recent};
+use crate::files::{check_size, expect_kind};
 
 /// A folder is read no further than this.
 const MOST_ENTRIES: usize = 20_000;
 
 /// Folders are ordered before files.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Entry {
     pub is_file: bool,
     pub path: PathBuf,
@@ -62,4 +65,22 @@ pub fn home_folder() -> Option<PathBuf> {
 
 pub fn current_folder() -> PathBuf {
     std::env::current_dir().unwrap_or_default()
+}
+
+/// Reads a file that should be of one of the kinds `wanted`. An error names the first.
+pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<String, Fault> {
+    let text = read_text(path)?;
+    expect_kind(&name_of_input(path), &text, wanted)?;
+    Ok(text)
+}
+
+/// Saves a scenario or rules, unless they are too large to open again.
+pub fn save_text(path: &Path, text: &str) -> Result<(), Fault> {
+    check_size(text.len() as u64).map_err(|limit| Fault::on_file("save", path, limit))?;
+    write_file(path, |out| out.write_all(text.as_bytes()))
+}
+
+/// Polling works on every system and on network drives, and follows editors that save by renaming.
+pub fn wait_before_next_poll() {
+    std::thread::sleep(std::time::Duration::from_millis(250));
 }

@@ -9,7 +9,7 @@ mod filing;
 mod perform;
 pub(super) mod playback;
 pub(super) mod searches;
-mod selection;
+
 mod view;
 
 use std::path::PathBuf;
@@ -17,7 +17,7 @@ use std::path::PathBuf;
 pub use action::Action;
 pub use command::Command;
 use document::{Circumstances, Document};
-pub use document::{Edit, FoundRun, RingEdit, Setting};
+pub use document::{Edit, FoundRun, Setting};
 use engine::model::Color;
 use filing::{Content, FileEvent, Filing};
 pub use filing::{Departure, FileCommand, Preferences, Prompt, Purpose, Reply};
@@ -25,15 +25,16 @@ use playback::Playback;
 pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
 use searches::Searches;
 pub use searches::{Search, SearchSettings, Searching};
-pub use selection::Selection;
+
 use view::View;
 pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
-use crate::fault::Fault;
-use crate::figures::Material;
 use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, Scenario, examples};
 use crate::window::job;
+pub use crate::window::ring_edit::RingEdit;
+pub use crate::window::selection::Selection;
+use crate::window::tasks::views::MaterialSource;
 use crate::wording::checks::Subject;
 use crate::wording::goal::Reveal;
 use crate::wording::scope::Scope;
@@ -57,12 +58,10 @@ fn rule_text<'a>(scenario: &'a Scenario, playback: &'a Playback) -> &'a str {
     }
 }
 
-fn material(scenario: &Scenario, playback: &Playback, searches: &Searches) -> Result<Material, Fault> {
+fn material(scenario: &Scenario, playback: &Playback, searches: &Searches) -> MaterialSource {
     let map = searches.map.as_ref().and_then(|map| map.latest()).cloned();
-    match playback.session.verifiable().and(playback.session.recording()) {
-        Some(recording) => Ok(Material::new(playback.on_show(scenario), recording.clone(), map)),
-        None => Material::without_start(scenario, map),
-    }
+    let run = playback.session.verifiable().and(playback.session.run.latest()).map(Run::shared);
+    MaterialSource { scenario: playback.on_show(scenario), run, map }
 }
 
 impl State {
@@ -112,7 +111,7 @@ impl State {
     }
 
     /// All that a figure can show.
-    pub fn material(&self) -> Result<Material, Fault> {
+    pub(super) fn material(&self) -> MaterialSource {
         material(self.scenario(), &self.playback, &self.searches)
     }
 
@@ -204,10 +203,8 @@ impl State {
         self.playback.tick(seconds);
         self.searches.poll();
         self.view.tick(&self.ctx);
-        if let Some(message) = job::take_panic(&self.ctx) {
-            self.view.notify(format!(
-                "A bug in Ringlight has stopped some work: {message}. Your scenario is unharmed."
-            ));
+        if let Some(message) = job::take_failure(&self.ctx) {
+            self.view.notify(format!("Some work has stopped, because {message}. Your scenario is unharmed."));
         }
         self.propagate();
     }
@@ -258,9 +255,9 @@ impl State {
 
     /// Passes on what one part has for the others.
     fn propagate(&mut self) {
-        if let Some(extension) = self.playback.extending.take().flatten() {
-            self.edit(Edit::Replace(extension.name, Box::new(extension.scenario)));
-            self.playback.go_on(extension.then);
+        if let Some(extension) = self.playback.extending.take() {
+            self.edit(Edit::Replace(extension.addition.name(), Box::new(extension.scenario)));
+            self.playback.go_on(&extension.addition);
         }
         if let Some(failures) = self.searches.failures.take() {
             self.watch_another(&failures);

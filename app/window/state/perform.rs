@@ -15,6 +15,7 @@ use super::{
 };
 use crate::figures::{Figure, Format};
 use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::window::platform;
 use crate::wording::discovery;
 use engine::classes::Class;
 use engine::discover::Discovery;
@@ -116,10 +117,8 @@ impl State {
         match action {
             Action::Copy => drop(self.copy()),
             Action::Cut => self.cut(),
-            Action::Paste => self.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::Present => {
-                self.ctx.send_viewport_cmd(egui::ViewportCommand::Fullscreen(self.is_on(action)))
-            }
+            Action::Paste => platform::request_paste(&self.ctx),
+            Action::Present => platform::set_fullscreen(&self.ctx, self.is_on(action)),
             _ => {}
         }
     }

@@ -1,25 +1,23 @@
 //! The searches over every schedule: one start, a map of starts, a proof, and new rules.
 
-mod class;
-mod discovery;
-
 use std::time::Duration;
 
-pub use discovery::{DiscoveryOptions, DiscoveryRun};
-use engine::classes::{self, Class, Family, Heights};
+use engine::Setup;
+use engine::classes::{Class, Family, Heights};
 use engine::model::{Model, Reduction, Timing};
-use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
-use engine::{Progress, Setup};
+use engine::verify::{Costs, Failures, Report, Towers, Undecided};
 
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::sweeps::{Map, Plan};
 use crate::window::job::{BLINK, Job};
+use crate::window::platform::{self, Instant, Running};
+use crate::window::tasks::GuessClass;
+use crate::window::tasks::discovery::Discover;
+pub use crate::window::tasks::discovery::{DiscoveryOptions, DiscoveryRun};
+use crate::window::tasks::searches::{FindCosts, FindFailures, Limits, Prove, SweepMap, Verify};
 
 /// Each start of a map that nobody has asked to be thorough gets this many states.
 const MAP_STATES: usize = 50_000;
-/// A failure is shortened if that takes no more states than this, on a small start.
-const SHORTEST_STATES: usize = 30_000;
-const OTHER_FAILURES: usize = 8;
 const UNASKED_STATES: usize = 300_000;
 const UNASKED_BYTES: usize = 128 << 20;
 /// An answer that comes this soon is shown in the frame of the edit.
@@ -78,19 +76,12 @@ pub struct Searches {
     pub proof: Job<Report>,
     /// It keeps its own question, so edits leave it running.
     pub discovery: Job<DiscoveryRun>,
+    pub discovery_began: Instant,
 }
 
 /// Whether one start can be verified for towers of any height.
 pub fn has_any_towers(model: Model) -> bool {
     model.timing == Timing::Async && model.allows(Reduction::AnyHeight)
-}
-
-fn budget(max_states: usize, max_bytes: usize, progress: &Progress) -> Budget {
-    let mut budget = Budget::default();
-    budget.max_states = max_states;
-    budget.max_bytes = max_bytes;
-    budget.progress = progress.clone();
-    budget
 }
 
 impl Searches {
@@ -102,7 +93,7 @@ impl Searches {
     ) -> Self {
         let settings = SearchSettings {
             any_towers: false,
-            memory_mib: memory_mib.unwrap_or(Budget::default().max_bytes >> 20),
+            memory_mib: memory_mib.unwrap_or(platform::USUAL_MEMORY_MIB),
             class: Class::MOdd,
             max_span: 7,
             heights: Heights::UpTo(2),
@@ -121,6 +112,7 @@ impl Searches {
             map: None,
             proof: Job::default(),
             discovery: Job::default(),
+            discovery_began: Instant::now(),
         };
         searches.guess_class(scenario);
         searches.meet_start(setup);
@@ -142,8 +134,8 @@ impl Searches {
         self.preview.as_ref().unwrap_or(&self.verification)
     }
 
-    /// The progress of `search`, while it runs.
-    pub fn running(&self, search: Search) -> Option<&Progress> {
+    /// The task of `search`, while it runs.
+    pub fn running(&self, search: Search) -> Option<&Running> {
         match search {
             Search::Verification => self.headline().running(),
             Search::Costs => self.costs.running(),
@@ -186,8 +178,7 @@ impl Searches {
     pub fn guess_class(&mut self, scenario: &Scenario) {
         self.is_class_picked = false;
         self.forget_class_results();
-        let scenario = scenario.clone();
-        self.class_guess = Job::start(&self.ctx, move |progress| class::guess(&scenario, progress));
+        self.class_guess = Job::start(&self.ctx, GuessClass(scenario.clone()));
         self.class_guess.collect(BLINK);
         self.poll_class_guess();
     }
@@ -227,40 +218,26 @@ impl Searches {
         self.verification = self.verify_unasked(setup);
     }
 
-    fn max_bytes(&self) -> usize {
-        self.settings.memory_mib.saturating_mul(1 << 20)
+    fn limits(&self, max_states: usize) -> Limits {
+        Limits { max_states, max_bytes: self.settings.memory_mib.saturating_mul(1 << 20) }
     }
 
     fn verify_unasked(&self, setup: Option<&Setup>) -> Job<Report> {
-        let mut job = setup.map_or_else(Job::default, |setup| {
-            self.verify(setup.clone(), UNASKED_STATES, UNASKED_BYTES.min(self.max_bytes()))
-        });
+        let Some(setup) = setup else { return Job::default() };
+        let mut limits = self.limits(UNASKED_STATES);
+        limits.max_bytes = limits.max_bytes.min(UNASKED_BYTES);
+        let mut job = self.verify(setup.clone(), limits);
         job.collect(AT_ONCE);
         job
     }
 
-    fn verify(&self, setup: Setup, max_states: usize, max_bytes: usize) -> Job<Report> {
+    fn verify(&self, setup: Setup, limits: Limits) -> Job<Report> {
         let towers = if self.settings.any_towers && has_any_towers(setup.model()) {
             Towers::Any
         } else {
             Towers::Given
         };
-        Job::start(&self.ctx, move |progress| {
-            let mut report = verify::verify(&setup, towers, &budget(max_states, max_bytes, progress));
-            if let Answer::Fails(example) = &mut report.answer
-                && example.ring == *setup.ring()
-            {
-                let quick =
-                    budget(SHORTEST_STATES / setup.ring().groups().count().div_ceil(8), max_bytes, progress);
-                let mut found = verify::shortest_failures(&setup, 1, &quick);
-                if found.limit.is_none()
-                    && let Some(shortest) = found.examples.pop()
-                {
-                    *example = shortest;
-                }
-            }
-            report
-        })
+        Job::start(&self.ctx, Verify { setup, towers, limits })
     }
 
     pub fn apply(&mut self, command: Searching, scenario: &Scenario, setup: Option<&Setup>) {
@@ -281,7 +258,7 @@ impl Searches {
                 }
             }
             Searching::Start(search) => self.start(search, scenario, setup),
-            Searching::Cancel(search) => self.running(search).into_iter().for_each(Progress::cancel),
+            Searching::Cancel(search) => self.running(search).into_iter().for_each(Running::cancel),
             Searching::Fix(class) => {
                 let colors = setup.map_or(1, |setup| setup.algorithm().rules().colors().len());
                 let options = DiscoveryOptions { colors, stays_close: true, ..DiscoveryOptions::default() };
@@ -310,25 +287,16 @@ impl Searches {
     }
 
     fn start(&mut self, search: Search, scenario: &Scenario, setup: Option<&Setup>) {
-        let max_bytes = self.max_bytes();
-        let model = scenario.model();
+        let limits = self.limits(usize::MAX);
         match (search, setup.cloned()) {
             (Search::Verification, Some(setup)) => {
-                (self.verification, self.was_asked) = (self.verify(setup, usize::MAX, max_bytes), true)
+                self.verification = self.verify(setup, limits);
+                self.was_asked = true;
             }
-            (Search::Costs, Some(setup)) => {
-                self.costs = Job::start(&self.ctx, move |progress| {
-                    verify::costs(&setup, &budget(usize::MAX, max_bytes, progress))
-                })
-            }
+            (Search::Costs, Some(setup)) => self.costs = Job::start(&self.ctx, FindCosts { setup, limits }),
             (Search::Failures, Some(setup)) => {
-                self.failures = Job::start(&self.ctx, move |progress| {
-                    verify::shortest_failures(
-                        &setup,
-                        OTHER_FAILURES,
-                        &budget(UNASKED_STATES, max_bytes, progress),
-                    )
-                })
+                self.failures =
+                    Job::start(&self.ctx, FindFailures { setup, limits: self.limits(UNASKED_STATES) })
             }
             (Search::Discovery, _) => self.start_discovery(DiscoveryRun::new(
                 scenario,
@@ -338,25 +306,22 @@ impl Searches {
             (Search::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
             (Search::Proof, _) => {
                 let Some(family) = self.family(scenario) else { return };
-                self.proof = Job::start(&self.ctx, move |progress| {
-                    classes::prove(&family.in_model(model), &budget(usize::MAX, max_bytes, progress))
-                });
+                self.proof =
+                    Job::start(&self.ctx, Prove { family: family.in_model(scenario.model()), limits });
             }
             (_, None) => {}
         }
     }
 
     fn start_discovery(&mut self, search: Option<DiscoveryRun>) {
-        let max_bytes = self.max_bytes();
-        self.discovery = search.map_or_else(Job::default, |search| {
-            Job::stream(&self.ctx, move |progress, report| {
-                search.run(&budget(usize::MAX, max_bytes, progress), report)
-            })
-        });
+        let limits = self.limits(usize::MAX);
+        self.discovery =
+            search.map_or_else(Job::default, |search| Job::start(&self.ctx, Discover { search, limits }));
+        self.discovery_began = Instant::now();
     }
 
     fn sweep(&self, scenario: &Scenario, max_states: usize) -> Option<Job<Map>> {
-        let (SearchSettings { max_span, heights, .. }, max_bytes) = (self.settings, self.max_bytes());
+        let SearchSettings { max_span, heights, .. } = self.settings;
         let family = self.family(scenario)?;
         let heights = if heights == Heights::Any && !has_any_towers(family.model(scenario.model())) {
             Heights::UpTo(2)
@@ -364,8 +329,6 @@ impl Searches {
             heights
         };
         let plan = Plan::new(scenario, self.settings.class, max_span, heights);
-        Some(Job::stream(&self.ctx, move |progress, report| {
-            Map::sweep(plan, &budget(max_states, max_bytes, progress), report).into_iter().for_each(report)
-        }))
+        Some(Job::start(&self.ctx, SweepMap { plan, limits: self.limits(max_states) }))
     }
 }

@@ -3,7 +3,6 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use engine::Setup;
 use engine::classes::Class;
 use engine::discover::{
     self, Actors, Candidate, Discovery, Eyesight, Outcome, Question, Scope, SearchProgress,
@@ -11,9 +10,12 @@ use engine::discover::{
 use engine::rules::{Algorithm, Rules};
 use engine::run::{Recorder, Recording};
 use engine::verify::Budget;
+use engine::{Progress, Setup};
+use serde::{Deserialize, Serialize};
 
+use super::searches::Limits;
 use crate::scenario::Scenario;
-use crate::window::platform::Instant;
+use crate::window::platform::{Instant, Task};
 use crate::wording::discovery;
 
 /// A fix may add colors up to this many, where there is none without.
@@ -37,11 +39,11 @@ impl Default for DiscoveryOptions {
 }
 
 /// How a search stands.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct DiscoveryRun {
     pub question: Question,
     pub is_fix: bool,
-    pub began: Instant,
+
     pub proposals: usize,
     pub starts: usize,
     /// How a table that was tried of late fails.
@@ -49,6 +51,13 @@ pub struct DiscoveryRun {
     pub outcome: Option<Arc<Outcome>>,
     /// How the rules of the outcome differ from those that it began with.
     pub diff: Option<String>,
+}
+
+/// The failure that a search last showed, and when it took that.
+#[derive(Default)]
+struct Sampled {
+    at: Option<Instant>,
+    failure: Option<Arc<Recording>>,
 }
 
 fn failure_of(candidate: &Candidate, scope: Scope) -> Option<Arc<Recording>> {
@@ -80,7 +89,7 @@ impl DiscoveryRun {
         Some(Self {
             question,
             is_fix: false,
-            began: Instant::now(),
+
             proposals: 0,
             starts: 0,
             sample: None,
@@ -102,22 +111,21 @@ impl DiscoveryRun {
         }
     }
 
-    pub fn run(mut self, budget: &Budget, report: &(dyn Fn(Self) + Sync)) {
+    fn run(mut self, budget: &Budget, report: &(dyn Fn(Self) + Sync)) {
         let mut outcome = loop {
             report(self.clone());
-            let sampled = Mutex::new((Instant::now() - BETWEEN_SAMPLES, None));
+            let sampled = Mutex::new(Sampled::default());
             let watch = |progress: &SearchProgress| {
                 let Ok(mut sampled) = sampled.lock() else { return };
-                if sampled.0.elapsed() >= BETWEEN_SAMPLES {
-                    *sampled = (
-                        Instant::now(),
-                        progress.latest().and_then(|latest| failure_of(&latest, self.question.scope)),
-                    );
+                if sampled.at.is_none_or(|at| at.elapsed() >= BETWEEN_SAMPLES) {
+                    sampled.at = Some(Instant::now());
+                    sampled.failure =
+                        progress.latest().and_then(|latest| failure_of(&latest, self.question.scope));
                 }
                 report(Self {
                     proposals: progress.proposals,
                     starts: progress.starts,
-                    sample: sampled.1.clone(),
+                    sample: sampled.failure.clone(),
                     ..self.clone()
                 });
             };
@@ -138,5 +146,19 @@ impl DiscoveryRun {
         self.diff =
             self.question.from.as_ref().zip(self.rules()).and_then(|(old, new)| discovery::diff(old, new));
         report(self);
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Discover {
+    pub search: DiscoveryRun,
+    pub limits: Limits,
+}
+
+impl Task for Discover {
+    type Report = DiscoveryRun;
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        self.search.run(&self.limits.budget(progress), report);
     }
 }

@@ -1,13 +1,14 @@
 //! Where the other branches part from the run on show.
 
 use engine::run::{Recorder, Recording, Schedule};
+use serde::{Deserialize, Serialize};
 
 use crate::scenario::Scenario;
 
 pub const BY_HAND: &str = "By hand";
 const MOST_FORKS: usize = 50;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Fork {
     /// `None` is the scheduler's own run.
     pub branch: Option<usize>,

@@ -1,21 +1,23 @@
-//! The reads and writes behind the File menu. They run off the window's thread.
+//! The reads and writes behind the File menu.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use engine::Progress;
+use engine::discover::Certificate;
+use serde::{Deserialize, Serialize};
 
-use super::purpose::Purpose;
+use super::views::MaterialSource;
 use crate::fault::Fault;
-use crate::figures::{Export, Material};
+use crate::figures::Export;
 use crate::scenario::{Scenario, Source, has_comments};
 use crate::sweeps::Map;
 use crate::sweeps::table::Table;
 use crate::window::platform::disk::{self, Kind, absolute};
-use engine::discover::Certificate;
+use crate::window::platform::{self, ClipboardPicture, Task};
 
 /// Tells whether a file still has the text that was read from it or written to it.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fingerprint(u64);
 
 impl Fingerprint {
@@ -27,7 +29,7 @@ impl Fingerprint {
 }
 
 /// What the window knows of the file that it is about to write.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum OnDisk {
     /// It is not the open file.
     OtherFile,
@@ -38,20 +40,22 @@ pub enum OnDisk {
 }
 
 /// What the user has agreed to, should the file exist.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Consent {
     None,
     ToReplace,
     ToAnything,
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Payload {
     Scenario(Scenario),
     Rules(String),
     Certificate(Certificate),
-    Export(Export, Box<Material>),
+    Export(Export, Box<MaterialSource>),
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Transferred {
     Opened {
         scenario: Scenario,
@@ -68,21 +72,50 @@ pub enum Transferred {
         path: PathBuf,
     },
     OpenedSweep(Box<Map>),
-    Pictured(egui::ColorImage),
+    Pictured(ClipboardPicture),
     Saved(Scenario, PathBuf, Fingerprint),
     Written {
         path: PathBuf,
         warning: Option<String>,
     },
+    /// Nothing was written, because the user must first agree to this.
     HeldBack {
-        purpose: Purpose,
         path: PathBuf,
         warning: String,
     },
 }
 
+#[derive(Serialize, Deserialize)]
+pub enum Transfer {
+    Open(PathBuf),
+    OpenRules(PathBuf),
+    Write { payload: Box<Payload>, path: PathBuf, on_disk: OnDisk, consent: Consent },
+    Picture(Export, Box<MaterialSource>),
+}
+
+impl Task for Transfer {
+    type Report = Result<Transferred, Fault>;
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        report(match self {
+            Self::Open(path) => read(&path),
+            Self::OpenRules(path) => read_rules(&path),
+            Self::Write { payload, path, on_disk, consent } => {
+                match warning(&payload, &path, on_disk, consent) {
+                    Some(warning) => Ok(Transferred::HeldBack { path, warning }),
+                    None => write(*payload, path, progress),
+                }
+            }
+            Self::Picture(export, source) => source
+                .into_material()
+                .and_then(|material| ClipboardPicture::of(&export, &material, progress))
+                .map(Transferred::Pictured),
+        });
+    }
+}
+
 /// Reads a scenario, a sweep or rules, whatever the file is called.
-pub fn read(path: &Path) -> Result<Transferred, Fault> {
+fn read(path: &Path) -> Result<Transferred, Fault> {
     let text = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
     let source = Source { name: &disk::name_of_input(path), text: &text };
     match Kind::of(&text).or(Kind::by_extension(path)) {
@@ -95,16 +128,16 @@ pub fn read(path: &Path) -> Result<Transferred, Fault> {
     }
 }
 
-pub fn read_rules(path: &Path) -> Result<Transferred, Fault> {
+fn read_rules(path: &Path) -> Result<Transferred, Fault> {
     Ok(Transferred::OpenedRules { text: disk::read_as(path, &[Kind::Rules])?, path: absolute(path) })
 }
 
 /// What writing to `path` would cost that the user has not agreed to.
-pub fn warning(purpose: Purpose, path: &Path, on_disk: OnDisk, consent: Consent) -> Option<String> {
+fn warning(payload: &Payload, path: &Path, on_disk: OnDisk, consent: Consent) -> Option<String> {
     if consent == Consent::ToAnything || !disk::is_regular_file(path) {
         return None;
     }
-    let text = if purpose == Purpose::Save { disk::read_text(path).ok() } else { None };
+    let text = if matches!(payload, Payload::Scenario(_)) { platform::read_text(path).ok() } else { None };
     let mut warnings = Vec::new();
     if consent == Consent::None {
         warnings.push("A file of this name exists.");
@@ -122,7 +155,7 @@ pub fn warning(purpose: Purpose, path: &Path, on_disk: OnDisk, consent: Consent)
     (!warnings.is_empty()).then(|| warnings.join(" "))
 }
 
-pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transferred, Fault> {
+fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transferred, Fault> {
     match payload {
         Payload::Scenario(scenario) => {
             let text = scenario.to_text()?;
@@ -134,9 +167,11 @@ pub fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Tra
             return Ok(Transferred::SavedRules { text, path: absolute(&path) });
         }
         Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string())?,
-        Payload::Export(export, material) => {
-            let warning = export.write(&path, &material, progress)?.warning;
-            return Ok(Transferred::Written { path, warning });
+        Payload::Export(export, source) => {
+            let material = source.into_material()?;
+            let rendered = export.render(&material, progress)?;
+            platform::write_file(&path, |out| rendered.write_to(out))?;
+            return Ok(Transferred::Written { path, warning: rendered.warning });
         }
     }
     Ok(Transferred::Written { path, warning: None })

@@ -32,7 +32,8 @@ impl RecordingSender {
         let mut rest = recording.clone();
         let full = std::mem::take(&mut rest.full);
         let chunks_in_a_part = 1 << PART_BITS.saturating_sub(recording.chunk_bits);
-        let new = full[self.chunks_sent..].chunks(chunks_in_a_part).map(|chunks| Part::Chunks(chunks.to_vec()));
+        let new =
+            full[self.chunks_sent..].chunks(chunks_in_a_part).map(|chunks| Part::Chunks(chunks.to_vec()));
         let parts = new.chain([Part::Rest(Box::new(rest))]).map(RecordingPart).collect();
         self.chunks_sent = full.len();
         parts

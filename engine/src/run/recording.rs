@@ -78,7 +78,9 @@ pub(super) struct Chunk {
 /// Clones share all but the latest events, so a run can be watched while it is recorded.
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
-pub struct Recording { setup: Setup, pub(super) full: Vec<Arc<Chunk>>,
+pub struct Recording {
+    setup: Setup,
+    pub(super) full: Vec<Arc<Chunk>>,
     open: Chunk,
     /// A chunk holds 2 to the power of this many events.
     pub(super) chunk_bits: u32,

@@ -26,9 +26,9 @@ pub(crate) struct Graph {
     /// Where each state ends in `bytes`.
     ends: Vec<usize>,
     /// Each state with 32 bits of its hash, so that growing the table need not touch `bytes`.
- /// Only adding a state needs it, and a graph that has been transferred is only read.
-#[cfg_attr(feature = "transfer", serde(skip))]
-ids: HashTable<(StateId, u32)>,
+    /// Only adding a state needs it, and a graph that has been transferred is only read.
+    #[cfg_attr(feature = "transfer", serde(skip))]
+    ids: HashTable<(StateId, u32)>,
     /// The state from which each was first reached. A root is its own parent.
     parents: Vec<StateId>,
     /// Where the edges of each expanded state end in `targets`.
@@ -37,7 +37,7 @@ ids: HashTable<(StateId, u32)>,
     /// Beside `targets`, if there is a way to `weigh`.
     weights: Vec<u32>,
     #[cfg_attr(feature = "transfer", serde(skip))]
-weigh: Option<Weigh>,
+    weigh: Option<Weigh>,
     packed: Vec<u8>,
 }
 

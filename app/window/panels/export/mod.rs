@@ -2,21 +2,20 @@
 
 mod options;
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Button, Frame, Label, RichText, Role, ScrollArea, Sense, Ui, Vec2, vec2};
-use engine::Progress;
 
 use super::Scene;
 use super::side::map;
 use crate::fault::Fault;
 use crate::figures::print::Page;
-use crate::figures::{Export, Figure, Format, Material, Preview};
+use crate::figures::{Export, Figure, Format, Preview};
 use crate::scenario::Keyword;
 use crate::window::job::Derived;
 use crate::window::look::{GAP, paint, widgets};
 use crate::window::state::{FileCommand, Reply, Search};
+use crate::window::tasks::views::PreviewExport;
 use crate::wording::sentence;
 
 const OPTIONS_WIDTH: f32 = 250.0;
@@ -27,7 +26,6 @@ type MapStage = Option<(usize, bool)>;
 #[derive(Default)]
 pub struct ExportDialog {
     /// Nothing but the map can change under the dialog.
-    material: Option<(MapStage, Arc<Result<Material, Fault>>)>,
     preview: Derived<(Export, MapStage), Result<Preview, Fault>>,
 }
 
@@ -41,12 +39,9 @@ impl ExportDialog {
             .then(|| map::current(scene))
             .flatten()
             .map(|map| (map.totals.starts(), map.is_whole));
-        self.material.take_if(|known| known.0 != stage);
-        let material = self.material.get_or_insert_with(|| (stage, Arc::new(state.material()))).1.clone();
-        let work = move |key: &(Export, MapStage), progress: &Progress| {
-            key.0.preview((*material).as_ref().map_err(Fault::clone)?, progress)
-        };
-        let shown = self.preview.get(ui.ctx(), (export.clone(), stage), || work);
+        let previewing = |_: &_| PreviewExport { export: export.clone(), source: state.material() };
+        let failure = self.preview.failure().map(str::to_owned);
+        let shown = self.preview.get(ui.ctx(), (export.clone(), stage), previewing);
         let is_current = shown.is_some_and(|(key, _)| key.0 == *export && key.1 == stage);
         let preview = shown.map(|(_, preview)| preview);
 
@@ -66,7 +61,7 @@ impl ExportDialog {
                     ScrollArea::both()
                         .id_salt("preview")
                         .auto_shrink(false)
-                        .show(ui, |ui| content(ui, preview))
+                        .show(ui, |ui| content(ui, preview, failure.as_deref()))
                 })
             });
         });
@@ -75,9 +70,9 @@ impl ExportDialog {
     }
 }
 
-fn content(ui: &mut Ui, preview: Option<&Result<Preview, Fault>>) {
+fn content(ui: &mut Ui, preview: Option<&Result<Preview, Fault>>, failure: Option<&str>) {
     match preview {
-        None => widgets::busy(ui),
+        None => widgets::waiting(ui, failure),
         Some(Err(fault)) => drop(widgets::problem(ui, sentence(fault))),
         Some(Ok(Preview::Text(text))) => drop(ui.add(Label::new(RichText::new(text).monospace()).extend())),
         Some(Ok(Preview::Pages(pages))) => playing(ui, pages).into_iter().for_each(|shown| page(ui, shown)),

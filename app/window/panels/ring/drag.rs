@@ -1,7 +1,6 @@
 //! Dragging robots: what is held, where it would land, and the edit that a drop makes.
 
 use egui::{DragAndDrop, Id, LayerId, Order, PointerButton, Response, Ui, Vec2};
-use engine::model::Color;
 
 use super::robots;
 use super::stage::{Stage, Target};
@@ -9,33 +8,9 @@ use crate::figures::drawing::Drawing;
 use crate::figures::robot::Looks;
 use crate::window::look::paint;
 use crate::window::panels::Scene;
+use crate::window::ring_edit::Dragged;
 use crate::window::state::{Command, Playing, RingEdit, Selection};
 use crate::wording::count;
-
-/// What is being dragged.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Dragged {
-    New(Color),
-    /// Robots of the start. The pointer holds `robot`, which begins on `node`.
-    Placed {
-        robots: Selection,
-        robot: usize,
-        node: usize,
-        color: Color,
-    },
-}
-
-impl Dragged {
-    /// The edit that a drop on `node` makes, on a ring of `nodes` nodes.
-    pub fn dropped_on(&self, node: usize, nodes: usize) -> RingEdit {
-        match self {
-            Self::New(color) => RingEdit::Add { node, color: *color },
-            Self::Placed { robots, node: from, .. } => {
-                RingEdit::Shift { robots: robots.clone(), nodes: (node + nodes - from) % nodes }
-            }
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Drag {

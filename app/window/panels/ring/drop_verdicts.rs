@@ -1,11 +1,10 @@
 //! During a drag, the paper's verdict that a drop on each node would give.
 
 use egui::{Color32, Id, Rect, Role, Sense, Ui, Vec2};
-use engine::Progress;
-use engine::checks::{Checks, Verdict};
+
+use engine::checks::Verdict;
 use engine::model::Goal;
 
-use super::drag::Dragged;
 use crate::figures::caption::Line;
 use crate::figures::drawing::Drawing;
 use crate::figures::ink::Ink;
@@ -13,6 +12,8 @@ use crate::figures::ring_layout::RingLayout;
 use crate::window::job::Derived;
 use crate::window::look::widgets;
 use crate::window::panels::Scene;
+use crate::window::ring_edit::Dragged;
+use crate::window::tasks::views::JudgeDrops;
 
 /// With less room than this between nodes, no verdicts are shown.
 const NARROWEST_SPACING: f32 = 11.0;
@@ -62,17 +63,14 @@ impl DropVerdicts {
         }
         let key =
             Key { session: session.id, dragged: dragged.clone(), nodes: layout.visible_nodes().collect() };
-        let ring = scenario.ring.clone();
-        let phi = scenario.phi;
-        let model = session.start.checks.model;
-        let work = move |key: &Key, progress: &Progress| {
-            let verdict = |&node: &usize| {
-                let dropped = key.dragged.dropped_on(node, ring.nodes()).applied_to(&ring).ok()?;
-                Some((node, Checks::in_model(&dropped.ring, phi, model).verdict()))
-            };
-            key.nodes.iter().take_while(|_| !progress.is_cancelled()).filter_map(verdict).collect()
+        let judging = |key: &Key| JudgeDrops {
+            ring: scenario.ring.clone(),
+            phi: scenario.phi,
+            model: session.start.checks.model,
+            dragged: key.dragged.clone(),
+            nodes: key.nodes.clone(),
         };
-        let Some((key, verdicts)) = self.0.get(ui.ctx(), key, || work) else { return Vec::new() };
+        let Some((key, verdicts)) = self.0.get(ui.ctx(), key, judging) else { return Vec::new() };
         if key.session != session.id || key.dragged != *dragged {
             return Vec::new();
         }

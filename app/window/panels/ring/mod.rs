@@ -10,7 +10,6 @@ mod pointer;
 mod robots;
 mod stage;
 
-pub use drag::Dragged;
 use egui::{Id, Popup, PopupCloseBehavior, Pos2, Rect, Response, Role, Sense, Ui, Vec2};
 use engine::model::Goal;
 pub use evidence::Evidence;
@@ -25,6 +24,7 @@ use crate::figures::sighting::Sighting;
 use crate::figures::token::SINGLES;
 use crate::figures::{marks, ring, visits};
 use crate::window::look::{paint, widgets};
+use crate::window::ring_edit::Dragged;
 use crate::window::state::Switch;
 use crate::wording::rules::occupants;
 

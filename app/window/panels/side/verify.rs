@@ -8,6 +8,7 @@ use crate::window::look::widgets::{self, hint, section};
 use crate::window::panels::Scene;
 use crate::window::state::{FoundRun, Search, SearchSettings, Searching, searches};
 
+use crate::window::platform;
 use crate::wording::results;
 
 pub fn counterexample_button(ui: &mut Ui, scene: &mut Scene, report: &Report, timing: Timing) {
@@ -51,7 +52,12 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     ui.horizontal(|ui| {
         ui.label("Memory for a search, in MiB")
             .on_hover_text("Past this, the answer is “undecided”. It holds for the map and the proof too.");
-        let budget = widgets::number_field(ui, "Memory for a search", settings.memory_mib, 1..=1 << 20);
+        let budget = widgets::number_field(
+            ui,
+            "Memory for a search",
+            settings.memory_mib,
+            1..=platform::MOST_MEMORY_MIB,
+        );
         scene.offer(budget.map(|memory_mib| Searching::Configure(SearchSettings { memory_mib, ..settings })));
     });
 }

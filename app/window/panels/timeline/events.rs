@@ -2,13 +2,14 @@
 
 use super::ruler;
 use egui::{Align2, Frame, Margin, Panel, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui, vec2};
-use engine::Progress;
-use engine::run::{Event, Phase, Recording};
+
+use engine::run::{Event, Recording};
 
 use crate::window::job::Derived;
 use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
 use crate::window::state::{Playing, Run, Selection};
+use crate::window::tasks::views::FilterEvents;
 use crate::wording::{abridged, color_name, count, direction_name, number, results};
 
 const ROW: f32 = 17.0;
@@ -40,44 +41,6 @@ pub struct EventTable {
     followed: Option<usize>,
 }
 
-/// Each word names robots, phases or rules, of which an event needs one of each kind that is named.
-fn passing(recording: &Recording, filter: &str, progress: &Progress) -> Vec<u32> {
-    let mut robots = Vec::new();
-    let mut phases = Vec::new();
-    let mut labels = Vec::new();
-    let mut outdated = false;
-    for word in filter.to_lowercase().split([' ', ',']).filter(|word| !["", "robot", "rule"].contains(word)) {
-        let phase = [Phase::Look, Phase::Compute, Phase::Move]
-            .into_iter()
-            .find(|&phase| results::phase_name(phase).eq_ignore_ascii_case(word));
-        match (word.parse::<usize>(), phase) {
-            (Ok(robot), _) => robots.push(robot),
-            (_, Some(phase)) => phases.push(phase),
-            _ if word == "outdated" => outdated = true,
-            _ => labels.push(word.to_owned()),
-        }
-    }
-    let rules = recording.setup().algorithm().rules().list().iter();
-    let rules: Vec<bool> = rules
-        .map(|rule| {
-            labels.is_empty() || labels.iter().any(|word| rule.label().to_lowercase().starts_with(word))
-        })
-        .collect();
-    let passes = |event: &Event| {
-        (robots.is_empty() || robots.contains(&event.robot))
-            && (phases.is_empty() || (phases.contains(&event.phase) && !event.crashes))
-            && results::rule_of(event)
-                .map_or(labels.is_empty() || labels.iter().any(|word| word == "crash"), |rule| rules[rule])
-            && (event.outdated || !outdated)
-    };
-    (0..)
-        .zip(recording.events(0..recording.len()))
-        .take_while(|_| !progress.is_cancelled())
-        .filter(|(_, event)| passes(event))
-        .map(|(index, _)| index)
-        .collect()
-}
-
 impl EventTable {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, run: &Run) {
         let side = Panel::right("totals")
@@ -96,10 +59,7 @@ impl EventTable {
 
         let recording = &run.recording;
         let time = scene.state.time();
-        let filtering = || {
-            let recording = recording.clone();
-            move |key: &Key, progress: &Progress| passing(&recording, &key.filter, progress)
-        };
+        let filtering = |key: &Key| FilterEvents { run: run.shared(), filter: key.filter.clone() };
         let key = Key { run: run.id, events: recording.len(), filter: self.filter.clone() };
         let passing = (!self.filter.trim().is_empty()).then(|| {
             self.passing

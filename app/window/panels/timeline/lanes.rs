@@ -1,7 +1,6 @@
 //! The lanes on the screen, to scroll, scrub and point at.
 
 use egui::{Align2, Painter, Rect, Role, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
-use engine::Progress;
 
 use super::axis::{GUTTER, TimeAxis};
 use super::ruler;
@@ -13,6 +12,7 @@ use crate::window::job::Derived;
 use crate::window::look::{paint, widgets};
 use crate::window::panels::Scene;
 use crate::window::state::{Playing, Run, Selection};
+use crate::window::tasks::views::CountLanes;
 use crate::wording::results;
 
 /// Density is counted for whole blocks of lanes, so that scrolling seldom has to wait for it.
@@ -138,10 +138,7 @@ impl Lanes {
     fn density(&mut self, painter: &Painter, ink: &Ink, layout: &Layout, run: &Run) {
         let lanes =
             layout.lanes.start / LANE_BLOCK * LANE_BLOCK..layout.lanes.end.next_multiple_of(LANE_BLOCK);
-        let counting = || {
-            let recording = run.recording.clone();
-            move |(_, census): &(u64, Census), progress: &Progress| census.count(&recording, progress)
-        };
+        let counting = |(_, census): &(u64, Census)| CountLanes { run: run.shared(), census: census.clone() };
         let counted =
             self.density.get(painter.ctx(), (run.id, Census::of(layout, lanes, &run.recording)), counting);
         if let Some(((_, census), bins)) = counted.filter(|shown| shown.0.0 == run.id) {

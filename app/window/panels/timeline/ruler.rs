@@ -9,8 +9,8 @@ use crate::figures::drawing::{Drawing, round_step};
 use crate::figures::time::{self, MegaCycles};
 use crate::window::look::{paint, widgets};
 use crate::window::panels::{Scene, menu};
-use crate::window::state::playback::Fork;
 use crate::window::state::{Setting, State};
+use crate::window::tasks::forks::Fork;
 use crate::wording::{abridged, number};
 use engine::model::Goal;
 

@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use egui::{Rect, Role, Sense, Ui};
-use engine::Progress;
 
 use super::axis::TimeAxis;
 use super::ruler;
 use crate::figures::drawing::Drawing;
-use crate::figures::space_time;
+
 use crate::window::job::Derived;
 use crate::window::look::{paint, widgets};
 use crate::window::panels::Scene;
 use crate::window::state::Run;
+use crate::window::tasks::views::DrawSpaceTime;
 
 #[derive(Clone, PartialEq)]
 struct Key {
@@ -38,21 +38,11 @@ impl SpaceTime {
             frame.y_range().shrink(4.0),
         );
         ruler::backdrop(ui, scene, axis, frame.y_range());
-        let drawing = || {
-            let recording = run.recording.clone();
-            // The drawing takes a bounded number of samples, so it needs no check for cancelling.
-            move |key: &Key, _: &Progress| {
-                let mut drawing = Drawing::default();
-                space_time::draw(
-                    &mut drawing,
-                    ink,
-                    &recording,
-                    key.events.clone(),
-                    key.area,
-                    (area.width() as usize).max(120),
-                );
-                drawing
-            }
+        let drawing = |key: &Key| DrawSpaceTime {
+            run: run.shared(),
+            events: key.events.clone(),
+            area: key.area,
+            is_dark: key.is_dark,
         };
         if area.is_positive()
             && let Some((_, drawing)) =

@@ -4,7 +4,7 @@ use engine::limits::MIN_NODES;
 use engine::model::{Color, Ring, Tower};
 
 use super::RingEdit;
-use crate::window::state::selection::Selection;
+use crate::window::selection::Selection;
 use crate::wording::{abridged, color_name};
 
 /// Ring text for a stretch of nodes, and the node at which it began.

@@ -3,7 +3,7 @@
 pub mod clipboard;
 mod history;
 pub mod new_rule;
-mod ring_edit;
+
 mod setting;
 mod surprises;
 
@@ -16,13 +16,14 @@ use engine::rules::Builtin;
 use engine::run::Schedule;
 use engine::verify::Counterexample;
 use history::{History, StepKind};
-pub use ring_edit::RingEdit;
+
 pub use setting::Setting;
 
-use super::selection::Selection;
 use crate::scenario::examples::{self, Example};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::window::platform::Instant;
+use crate::window::ring_edit::RingEdit;
+use crate::window::selection::Selection;
 use crate::wording::sentence;
 
 /// Typing that pauses this long begins a new undo step.

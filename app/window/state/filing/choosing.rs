@@ -1,14 +1,14 @@
 //! Asks the user which file is meant.
 
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 
-use super::transfer::{self, Consent};
 use super::{Content, Filing, Prompt, Purpose, Reply};
 use crate::figures::Format;
 use crate::scenario::{Keyword, Scenario};
-use crate::window::job::Job;
-use crate::window::platform::dialogs::{self, Answer, Mode, Request};
 use crate::window::platform::disk::{self, has_extension};
+use crate::window::platform::{self, Answer, Mode, Request};
+use crate::window::tasks::transfer::{Consent, Transfer};
 
 impl Filing {
     /// Where a file dialog begins.
@@ -45,18 +45,25 @@ impl Filing {
             self.prompt = Some(Prompt::Browse(purpose));
             return;
         }
-        let wait_for_answer = dialogs::show(Request {
+        let request = Request {
             mode: if purpose.writes() { Mode::Save } else { Mode::Open },
             title: &purpose.title(),
             extensions: &purpose.extensions(),
             suggestion: &self.suggestion(purpose, content.scenario),
+        };
+        let (outbox, inbox) = mpsc::channel();
+        let ctx = self.ctx.clone();
+        platform::show_dialog(request, move |answer| {
+            // Sending fails only if another dialog has been opened since.
+            let _ = outbox.send(answer);
+            ctx.request_repaint();
         });
-        self.dialog = Job::start(&self.ctx, move |_| wait_for_answer());
+        self.dialog = Some(inbox);
         self.prompt = Some(Prompt::SystemDialog(purpose));
     }
 
     pub(super) fn poll_dialog(&mut self, content: &Content) {
-        let Some(answer) = self.dialog.take() else { return };
+        let Some(answer) = self.dialog.as_ref().and_then(|inbox| inbox.try_recv().ok()) else { return };
         let Some(Prompt::SystemDialog(purpose)) = self.prompt else { return };
         match answer {
             Answer::Chosen(path) => self.reply(Reply::Path(path), content),
@@ -81,7 +88,7 @@ impl Filing {
         }
         match purpose {
             Purpose::Open => self.open(path),
-            Purpose::OpenRules => self.start_transfer(move |_| transfer::read_rules(&path)),
+            Purpose::OpenRules => self.start_transfer(Transfer::OpenRules(path)),
             _ => {
                 if !has_extension(&path, purpose.extension()) {
                     path.add_extension(purpose.extension());

@@ -6,24 +6,25 @@ mod recent_files;
 mod recovery;
 mod rules_file;
 mod saving;
-mod transfer;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::mpsc::Receiver;
 
 use engine::discover::Outcome;
 pub use purpose::Purpose;
 use rules_file::RulesFile;
 use serde::{Deserialize, Serialize};
-use transfer::{Consent, Fingerprint, OnDisk, Transferred};
 
 use crate::fault::Fault;
-use crate::figures::{Export, Format, Material, Options};
+use crate::figures::{Export, Format, Options};
 use crate::scenario::{Scenario, examples};
 use crate::sweeps::Map;
 use crate::window::job::Job;
-use crate::window::platform::dialogs;
-use crate::window::platform::disk::{Autosave, Slot, Work, has_extension};
+use crate::window::platform::disk::{Work, has_extension};
+use crate::window::platform::{Answer, Autosave, Slot};
+use crate::window::tasks::transfer::{Consent, Fingerprint, OnDisk, Transfer, Transferred};
+use crate::window::tasks::views::MaterialSource;
 
 /// A step that would discard the open scenario.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -82,7 +83,7 @@ pub enum FileCommand {
 pub struct Content<'a> {
     pub scenario: &'a Scenario,
     pub rule_text: &'a str,
-    pub material: &'a dyn Fn() -> Result<Material, Fault>,
+    pub material: &'a dyn Fn() -> MaterialSource,
     pub outcome: Option<&'a Arc<Outcome>>,
 }
 
@@ -114,11 +115,14 @@ pub struct Filing {
     saved: Option<Scenario>,
     on_disk: OnDisk,
     after_saving: Option<Departure>,
-    dialog: Job<dialogs::Answer>,
+    /// Where the answer of the system's dialog will arrive.
+    dialog: Option<Receiver<Answer>>,
+    /// What the last write was for.
+    writing: Purpose,
     autosave: Option<Autosave>,
     /// The file in which all windows list their recent files.
     recent_list: Option<PathBuf>,
-    recent_update: Job<Option<Vec<PathBuf>>>,
+    recent_update: Job<Vec<PathBuf>>,
 }
 
 impl Filing {
@@ -137,7 +141,8 @@ impl Filing {
             saved: Some(scenario.clone()),
             on_disk: OnDisk::Unknown,
             after_saving: None,
-            dialog: Job::default(),
+            dialog: None,
+            writing: Purpose::Save,
             autosave: None,
             recent_list: None,
             recent_update: Job::default(),
@@ -152,12 +157,8 @@ impl Filing {
             FileCommand::ChoosePath(purpose) => self.choose_path(purpose, content),
             FileCommand::Preview(export) => (self.export, self.prompt) = (export, Some(Prompt::Export)),
             FileCommand::CopyFigure => {
-                let export = self.export.clone();
-                let material = (content.material)();
                 self.prompt = None;
-                self.start_transfer(move |progress| {
-                    export.image(&material?, progress).map(Transferred::Pictured)
-                });
+                self.start_transfer(Transfer::Picture(self.export.clone(), Box::new((content.material)())));
             }
             FileCommand::Reply(reply) => self.reply(reply, content),
             FileCommand::Abandon => (self.transfer, self.after_saving) = Default::default(),
@@ -180,7 +181,7 @@ impl Filing {
 
     fn open(&mut self, path: PathBuf) {
         if has_extension(&path, Purpose::OpenRules.extension()) {
-            self.start_transfer(move |_| transfer::read_rules(&path));
+            self.start_transfer(Transfer::OpenRules(path));
         } else {
             self.ask_to_depart(Departure::Open(path));
         }
@@ -194,7 +195,7 @@ impl Filing {
         match departure {
             Departure::New => self.load(Scenario::blank(), None),
             Departure::Example(index) => self.load(examples::all()[index].scenario.clone(), None),
-            Departure::Open(path) => self.start_transfer(move |_| transfer::read(&path)),
+            Departure::Open(path) => self.start_transfer(Transfer::Open(path)),
             Departure::Quit => {
                 self.autosave.iter().for_each(|autosave| autosave.keep(None));
                 self.may_close = true;

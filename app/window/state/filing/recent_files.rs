@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::Filing;
 use crate::window::job::Job;
 use crate::window::platform::disk::recent;
+use crate::window::tasks::housekeeping::UpdateRecentFiles;
 
 impl Filing {
     /// Keeps the recent files in the file `list`, which other windows use too.
@@ -16,8 +17,7 @@ impl Filing {
     fn update_recent_files(&mut self, used: Option<PathBuf>) {
         let Some(list) = self.recent_list.clone() else { return };
         let known = self.preferences.recent.clone();
-        self.recent_update =
-            Job::start(&self.ctx, move |_| recent::update(&list, known, used.as_deref()).ok());
+        self.recent_update = Job::start(&self.ctx, UpdateRecentFiles { list, known, used });
     }
 
     pub(super) fn add_recent_file(&mut self, path: PathBuf) {
@@ -26,7 +26,7 @@ impl Filing {
     }
 
     pub(super) fn poll_recent_files(&mut self) {
-        if let Some(Some(recent)) = self.recent_update.take() {
+        if let Some(recent) = self.recent_update.take() {
             self.preferences.recent = recent;
         }
         // Another window may have opened a file while this one was in the background.

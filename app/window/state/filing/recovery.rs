@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::transfer::OnDisk;
 use super::{FileEvent, Filing, Prompt};
 use crate::scenario::Scenario;
-use crate::window::platform::disk::{Autosave, Slot, Work};
+use crate::window::platform::disk::Work;
+use crate::window::platform::{Autosave, Slot};
+use crate::window::tasks::transfer::OnDisk;
 
 impl Filing {
     pub fn track_unsaved(&mut self, scenario: &Scenario) {
@@ -25,7 +26,7 @@ impl Filing {
     }
 
     pub(super) fn offer_orphan(&mut self) {
-        let orphan = self.autosave.as_ref().and_then(|autosave| Slot::orphan(&autosave.root));
+        let orphan = self.autosave.as_ref().and_then(Autosave::orphan);
         self.prompt = self.prompt.take().or(orphan.map(|(slot, work)| Prompt::Recover(slot, Box::new(work))));
     }
 

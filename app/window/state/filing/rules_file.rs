@@ -1,13 +1,9 @@
 //! The file that the rules came from, which is watched for changes.
 
-use std::path::PathBuf;
-use std::time::Duration;
-
 use crate::window::job::Job;
-use crate::window::platform::{self, disk};
-
-/// Polling works on every system and on network drives, and follows editors that save by renaming.
-const BETWEEN_POLLS: Duration = Duration::from_millis(250);
+use crate::window::platform::disk;
+use crate::window::tasks::housekeeping::WatchFile;
+use std::path::PathBuf;
 
 pub struct RulesFile {
     pub path: PathBuf,
@@ -22,28 +18,7 @@ impl RulesFile {
         if !disk::is_regular_file(&path) {
             return None;
         }
-        let watched = path.clone();
-        let mut known = text.clone();
-        let watcher = Job::stream(ctx, move |progress, report| {
-            let mut last_seen = None;
-            let mut last_read = None;
-            while !progress.is_cancelled() {
-                let seen = disk::stamp(&watched);
-                // A file is read once it has stayed the same for one poll, and so is not half written.
-                if seen == last_seen
-                    && seen != last_read
-                    && let Ok(text) = disk::read_text(&watched)
-                {
-                    last_read = seen;
-                    if text != known {
-                        known.clone_from(&text);
-                        report(text);
-                    }
-                }
-                last_seen = seen;
-                platform::sleep(BETWEEN_POLLS);
-            }
-        });
+        let watcher = Job::start(ctx, WatchFile { path: path.clone(), known: text.clone() });
         Some(Self { path, text, watcher })
     }
 

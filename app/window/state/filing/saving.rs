@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use engine::Progress;
 use engine::discover::Discovery;
 
 use super::rules_file::RulesFile;
-use super::transfer::{self, Consent, OnDisk, Payload, Transferred};
+
 use super::{Content, FileEvent, Filing, Prompt, Purpose};
-use crate::fault::Fault;
+
 use crate::sweeps::any_start;
 use crate::window::job::{BLINK, Job};
+use crate::window::tasks::transfer::{Consent, OnDisk, Payload, Transfer, Transferred};
 use crate::wording::sentence;
 
 impl Filing {
@@ -29,24 +29,16 @@ impl Filing {
                 Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
                 _ => return,
             },
-            Purpose::Export(_) => match (content.material)() {
-                Ok(material) => Payload::Export(self.export.clone(), Box::new(material)),
-                Err(fault) => return self.prompt = Some(Prompt::Failed(fault)),
-            },
+            Purpose::Export(_) => Payload::Export(self.export.clone(), Box::new((content.material)())),
             _ => Payload::Scenario(content.scenario.clone()),
         };
         let on_disk = if self.path.as_ref() == Some(&path) { self.on_disk } else { OnDisk::OtherFile };
-        self.start_transfer(move |progress| match transfer::warning(purpose, &path, on_disk, consent) {
-            Some(warning) => Ok(Transferred::HeldBack { purpose, path, warning }),
-            None => transfer::write(payload, path, progress),
-        });
+        self.writing = purpose;
+        self.start_transfer(Transfer::Write { payload: Box::new(payload), path, on_disk, consent });
     }
 
-    pub(super) fn start_transfer(
-        &mut self,
-        work: impl FnOnce(&Progress) -> Result<Transferred, Fault> + Send + 'static,
-    ) {
-        self.transfer = Job::start(&self.ctx, work);
+    pub(super) fn start_transfer(&mut self, transfer: Transfer) {
+        self.transfer = Job::start(&self.ctx, transfer);
         self.transfer.collect(BLINK * 4);
     }
 
@@ -81,8 +73,8 @@ impl Filing {
                 self.load(scenario, None);
                 self.events.push(FileEvent::OpenedSweep(map));
             }
-            Transferred::Pictured(image) => {
-                self.ctx.copy_image(image);
+            Transferred::Pictured(picture) => {
+                picture.copy(&self.ctx);
                 self.notify("The picture is on the clipboard.".into());
             }
             Transferred::OpenedRules { text, path } => {
@@ -105,8 +97,8 @@ impl Filing {
                 let warning = warning.as_ref().map(sentence).unwrap_or_default();
                 self.notify(format!("Wrote {}. {warning}", path.display()).trim_end().into());
             }
-            Transferred::HeldBack { purpose, path, warning } => {
-                self.prompt = Some(Prompt::Overwrite { purpose, path, warning })
+            Transferred::HeldBack { path, warning } => {
+                self.prompt = Some(Prompt::Overwrite { purpose: self.writing, path, warning })
             }
         }
     }

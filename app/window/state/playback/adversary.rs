@@ -1,17 +1,14 @@
 //! The user as the adversary: steps by hand, branches and bookmarks.
 
-use engine::Progress;
-use std::sync::Arc;
-
 use engine::model::{Direction, Motion, Timing};
-use engine::run::{Choice, Crash, Phase, Recorder, Recording, Robot, Schedule, Scheduler};
+use engine::run::{Choice, Crash, Phase, Recording, Robot, Scheduler};
 
-use super::forks::BY_HAND;
-use super::session::EVENTS_BETWEEN_CHECKS;
 use super::{Playback, challenge};
-use crate::scenario::{Bookmark, Keyword, Scenario};
+use crate::scenario::Scenario;
 use crate::window::job::{BLINK, Job};
-use crate::window::state::selection::Selection;
+use crate::window::selection::Selection;
+use crate::window::tasks::extension::{Addition, Extend};
+use crate::window::tasks::forks::BY_HAND;
 
 /// A step that is being put together.
 #[derive(Default)]
@@ -31,21 +28,6 @@ fn needs_direction(robot: &Robot) -> bool {
     robot.pending.is_none() && robot.decision.is_some_and(|decision| decision.motion == Motion::Either)
 }
 
-/// A scenario whose run has been added to.
-pub struct Extension {
-    /// The name of its undo step.
-    pub name: &'static str,
-    pub scenario: Scenario,
-    pub then: Then,
-}
-
-/// What the cursor does once an extension is on the timeline.
-pub enum Then {
-    Stay,
-    GlideToEnd,
-    Play,
-}
-
 /// Where `step` ends, if the recording goes on from `time` with just that step.
 fn end_if_recorded(recording: &Recording, time: usize, step: &[Choice]) -> Option<usize> {
     let end = time + recording.events(time..recording.len()).position(|event| event.ends_step)? + 1;
@@ -62,22 +44,6 @@ fn end_if_recorded(recording: &Recording, time: usize, step: &[Choice]) -> Optio
         event.robot == choice.robot() && choice.direction().is_none_or(|way| event.direction == Some(way))
     });
     (agree && chosen.len() == step.len()).then_some(end)
-}
-
-/// Grows the current branch if `time` is its end. Otherwise the old future is kept, beside a new branch.
-fn continue_with(
-    scenario: &mut Scenario,
-    recording: &Recording,
-    time: usize,
-    name: &str,
-    schedule: Schedule,
-) {
-    match scenario.current.map(|index| &mut scenario.branches[index]) {
-        Some(branch) if time == recording.len() && branch.schedule.loop_start().is_none() => {
-            branch.schedule = Arc::new(schedule)
-        }
-        _ => scenario.add_branch(name, schedule, scenario.bookmarks_until(time)),
-    }
 }
 
 impl Playback {
@@ -177,74 +143,29 @@ impl Playback {
             return Err("This run has reached the limit of events.".into());
         }
         let name = if self.challenge.is_some() { challenge::NAME } else { BY_HAND };
-        self.extend("act by hand", Then::GlideToEnd, scenario, move |scenario, _| {
-            let mut schedule = recording.schedule(time).without_loop();
-            schedule.push(step);
-            continue_with(
-                scenario,
-                &recording,
-                time,
-                name,
-                challenge::with_loop_closed(recording.setup(), schedule),
-            );
-            Some(())
-        });
+        self.extend(scenario, time, Addition::Step { choices: step, branch: name.into() });
         Ok(())
     }
 
     pub(super) fn finish_with(&mut self, scheduler: Scheduler, scenario: &Scenario) {
-        let Some((recording, time)) = self.branching_time() else { return };
+        let Some((_, time)) = self.branching_time() else { return };
         self.playhead.jump(time);
-        self.extend("finish the run", Then::Play, scenario, move |scenario, progress| {
-            let recorder =
-                Recorder::replay(recording.setup(), &recording.schedule(time).without_loop()).ok()?;
-            let mut recorder = recorder.scheduled_by(scheduler, scenario.seed);
-            while recorder.advance(EVENTS_BETWEEN_CHECKS).is_none() && !progress.is_cancelled() {}
-            continue_with(
-                scenario,
-                &recording,
-                time,
-                scheduler.label(),
-                recorder.recording().schedule(usize::MAX),
-            );
-            Some(())
-        });
+        self.extend(scenario, time, Addition::RestBy(scheduler));
     }
 
-    pub(super) fn add_bookmark(&mut self, scenario: &Scenario) {
-        let Some(recording) = self.session.recording().cloned() else { return };
-        let time = self.time();
-        self.extend("add a bookmark", Then::Stay, scenario, move |scenario, _| {
-            // The scheduler's run may differ in a later release, so a bookmark pins its choices.
-            if scenario.current.is_none() {
-                scenario.add_branch("Bookmarked run", recording.schedule(recording.len()), Vec::new());
-            }
-            let bookmarks = &mut scenario.branch_mut()?.bookmarks;
-            let place = bookmarks.partition_point(|bookmark| bookmark.time <= time);
-            bookmarks.insert(place, Bookmark { time, name: format!("After event {time}") });
-            Some(())
-        });
-    }
-
-    fn extend(
-        &mut self,
-        name: &'static str,
-        then: Then,
-        scenario: &Scenario,
-        work: impl FnOnce(&mut Scenario, &Progress) -> Option<()> + Send + 'static,
-    ) {
-        let mut scenario = scenario.clone();
-        self.extending = Job::start(&self.ctx, move |progress| {
-            work(&mut scenario, progress).map(|()| Extension { name, scenario, then })
-        });
+    pub(super) fn extend(&mut self, scenario: &Scenario, time: usize, addition: Addition) {
+        let Some(run) = self.session.run.latest() else { return };
+        self.extending =
+            Job::start(&self.ctx, Extend { scenario: scenario.clone(), run: run.shared(), time, addition });
         self.extending.collect(BLINK);
     }
 
-    pub fn go_on(&mut self, then: Then) {
-        match then {
-            Then::Stay => {}
-            Then::GlideToEnd => self.playhead.glide(usize::MAX),
-            Then::Play => self.playhead.play(),
+    /// Moves the cursor, once `addition` is on the timeline.
+    pub fn go_on(&mut self, addition: &Addition) {
+        match addition {
+            Addition::Step { .. } => self.playhead.glide(usize::MAX),
+            Addition::RestBy(_) => self.playhead.play(),
+            Addition::Bookmark => {}
         }
     }
 }

@@ -2,28 +2,32 @@
 
 mod adversary;
 pub mod challenge;
-mod forks;
+
 mod now;
 pub mod playhead;
+mod run;
 mod session;
 
 use std::ops::Range;
 
-use adversary::{Extension, Hand};
-use challenge::{Challenge, Hint};
+use adversary::Hand;
+use challenge::Challenge;
 use engine::model::Direction;
 use engine::run::{Crash, Event, Phase, Robot, Scheduler};
-pub use forks::Fork;
+
 pub use now::Now;
 use playhead::Playhead;
+pub use run::Run;
+pub use session::Picture;
 use session::Session;
-pub use session::{Picture, Run};
 
-use super::selection::Selection;
 use crate::figures::sighting::Sighting;
 use crate::figures::step::step_before;
 use crate::scenario::Scenario;
 use crate::window::job::Job;
+use crate::window::selection::Selection;
+use crate::window::tasks::extension::{Addition, Extension};
+use crate::window::tasks::hint::{FindHint, Hint};
 
 #[derive(Debug, Clone)]
 pub enum Playing {
@@ -85,8 +89,7 @@ pub struct Playback {
     /// The robot that a sentence speaks of, and the time that it speaks of.
     pub pointed: Option<(usize, usize)>,
     pub hand: Hand,
-    /// Schedules can be long, so even one step is added on another thread.
-    pub extending: Job<Option<Extension>>,
+    pub extending: Job<Extension>,
     /// The scheduler whose run is on show in place of the scenario's own. It is not saved.
     pub demonstration: Option<Scheduler>,
     pub challenge: Option<Challenge>,
@@ -330,17 +333,16 @@ impl Playback {
             Playing::RunRound => return self.run_picked(scenario),
             Playing::FinishWith(scheduler) => self.finish_with(scheduler, scenario),
             Playing::Abandon => self.extending = Job::default(),
-            Playing::AddBookmark => self.add_bookmark(scenario),
+            Playing::AddBookmark => self.extend(scenario, time, Addition::Bookmark),
             Playing::BeginChallenge => self.challenge = Challenge::begin(scenario),
             Playing::EndChallenge => self.challenge = None,
             Playing::AskForHint => {
                 if let Some(challenge) = &mut self.challenge {
                     challenge.hints += 1;
                 }
-                if let Some(recording) = self.session.recording().cloned() {
+                if let Some(run) = self.session.run.latest() {
                     let earlier = self.hint.take();
-                    self.hint =
-                        Job::start(&self.ctx, move |progress| Hint::at(&recording, time, earlier, progress));
+                    self.hint = Job::start(&self.ctx, FindHint { run: run.shared(), time, earlier });
                 }
             }
         }

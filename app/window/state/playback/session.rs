@@ -2,24 +2,19 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Duration;
 
 use engine::checks::Checks;
 use engine::model::{Color, Ring};
 use engine::rules::{Algorithm, Builtin, Lints};
 use engine::run::{Analysis, Recording};
-use engine::{Progress, TextError};
-use engine::{Setup, SetupError};
+use engine::{Setup, SetupError, TextError};
 
-use super::forks::{self, Fork};
+use super::run::RunJob;
 use crate::figures::token::Tokens;
 use crate::scenario::Scenario;
 use crate::window::job::{BLINK, Job};
-use crate::window::platform::Instant;
-use crate::wording::explanation::{self, Clue};
-
-pub(super) const EVENTS_BETWEEN_CHECKS: usize = 20_000;
-const REPORT_EVERY: Duration = Duration::from_millis(60);
+use crate::window::tasks::recording::Record;
+use crate::window::tasks::searches::Lint;
 
 /// A ring, measured and ready to draw.
 pub struct Picture {
@@ -38,17 +33,6 @@ impl Picture {
     }
 }
 
-pub struct Run {
-    /// Tells runs apart, for views that keep something worked out from one.
-    pub id: u64,
-    pub recording: Recording,
-    /// It follows when the recording is whole.
-    pub analysis: Option<Analysis>,
-    pub forks: Vec<Fork>,
-    /// Why the run fails, if it does.
-    pub explanation: Vec<Clue>,
-}
-
 pub struct Session {
     /// Tells starts apart, for views that keep something worked out from one.
     pub id: u64,
@@ -63,7 +47,7 @@ pub struct Session {
     pub setup: Option<Setup>,
     /// They are of the text on show, so there are none while it has an error.
     pub lints: Job<Lints>,
-    pub run: Job<Run>,
+    pub run: RunJob,
 }
 
 impl Session {
@@ -93,7 +77,7 @@ impl Session {
             (Some(previous), _) if is_unchanged && previous.rule_error.is_none() => {
                 std::mem::take(&mut previous.lints)
             }
-            (_, Some(algorithm)) => Job::start(ctx, move |_| Lints::of(&algorithm)),
+            (_, Some(algorithm)) => Job::start(ctx, Lint(algorithm)),
         };
         let setup = algorithm.clone().map(|algorithm| {
             Setup::new(Ring::clone(&scenario.ring), algorithm, scenario.timing)
@@ -109,7 +93,7 @@ impl Session {
             start_error: setup.clone().and_then(Result::err),
             setup: setup.and_then(Result::ok),
             lints,
-            run: Job::default(),
+            run: RunJob::default(),
         };
         session.record(ctx, scenario);
         session
@@ -117,11 +101,10 @@ impl Session {
 
     /// Records the scenario's current run anew.
     pub fn record(&mut self, ctx: &egui::Context, scenario: &Scenario) {
-        let scenario = scenario.clone();
-        let setup = self.setup.clone();
-        self.run = setup.map_or_else(Job::default, |setup| {
-            Job::stream(ctx, move |progress, report| record(&scenario, &setup, progress, report))
-        });
+        self.run = match self.setup.clone() {
+            Some(setup) => RunJob::start(ctx, Record { id: fresh_id(), scenario: scenario.clone(), setup }),
+            None => RunJob::default(),
+        };
         self.run.collect(BLINK);
     }
 
@@ -156,35 +139,4 @@ impl Session {
 fn fresh_id() -> u64 {
     static IDS: AtomicU64 = AtomicU64::new(0);
     IDS.fetch_add(1, Ordering::Relaxed)
-}
-
-fn record(scenario: &Scenario, setup: &Setup, progress: &Progress, report: &dyn Fn(Run)) {
-    let id = fresh_id();
-    let bare = |recording: &Recording| Run {
-        id,
-        recording: recording.clone(),
-        analysis: None,
-        forks: Vec::new(),
-        explanation: Vec::new(),
-    };
-    // Branches were replayed when they were read or made, so they fit.
-    let Ok(mut recorder) = scenario.recorder(setup) else { return };
-    let mut reported: Option<Instant> = None;
-    while scenario.current.is_none() && recorder.advance(EVENTS_BETWEEN_CHECKS).is_none() {
-        if progress.is_cancelled() {
-            return;
-        }
-        if reported.is_none_or(|last| last.elapsed() >= REPORT_EVERY) {
-            report(bare(recorder.recording()));
-            reported = Some(Instant::now());
-        }
-    }
-    let recording = recorder.recording();
-    report(bare(recording));
-    report(Run {
-        analysis: Analysis::of(recording, progress),
-        forks: forks::of(scenario, recording),
-        explanation: explanation::of(recording),
-        ..bare(recording)
-    });
 }

@@ -1,0 +1,42 @@
+//! The platform of Linux, Windows and macOS.
+
+mod dialogs;
+mod threads;
+
+pub use dialogs::show_dialog;
+use egui::{ColorImage, Context, ViewportCommand};
+use engine::Progress;
+use serde::{Deserialize, Serialize};
+pub use threads::{Running, receive, spawn};
+
+use crate::fault::Fault;
+use crate::figures::{Export, Material};
+pub use crate::files::recovery::{Autosave, Slot};
+pub use crate::files::{read_text, write_atomically as write_file};
+
+/// The memory of a search in MiB, until the user sets it.
+pub const USUAL_MEMORY_MIB: usize = 2048;
+pub const MOST_MEMORY_MIB: usize = 1 << 20;
+
+pub fn set_fullscreen(ctx: &Context, is_on: bool) {
+    ctx.send_viewport_cmd(ViewportCommand::Fullscreen(is_on));
+}
+
+/// The text arrives as an event of egui's.
+pub fn request_paste(ctx: &Context) {
+    ctx.send_viewport_cmd(ViewportCommand::RequestPaste);
+}
+
+/// A figure in the form that the clipboard takes.
+#[derive(Serialize, Deserialize)]
+pub struct ClipboardPicture(ColorImage);
+
+impl ClipboardPicture {
+    pub fn of(export: &Export, material: &Material, progress: &Progress) -> Result<Self, Fault> {
+        export.image(material, progress).map(Self)
+    }
+
+    pub fn copy(self, ctx: &Context) {
+        ctx.copy_image(self.0);
+    }
+}

@@ -1,0 +1,56 @@
+//! All that the window does in the background. Each task is a plain value with a `run` method, which is the same
+//! on a thread of the desktop and in a worker of the page.
+
+mod class_guess;
+pub mod discovery;
+pub mod extension;
+pub mod forks;
+pub mod hint;
+pub mod housekeeping;
+pub mod recording;
+pub mod searches;
+pub mod transfer;
+pub mod views;
+
+pub use class_guess::GuessClass;
+
+use super::platform::Task;
+
+/// A task that a worker can find by its name. Only those can be started.
+pub trait Listed: Task {
+    const NAME: &str;
+}
+
+macro_rules! list {
+    ($($task:path),+ $(,)?) => {
+        $(impl Listed for $task {
+            const NAME: &str = stringify!($task);
+        })+
+
+        };
+}
+
+list! {
+    GuessClass,
+    discovery::Discover,
+    extension::Extend,
+    hint::FindHint,
+    housekeeping::ListFolder,
+    housekeeping::UpdateRecentFiles,
+    housekeeping::WatchFile,
+    recording::Record,
+    searches::FindCosts,
+    searches::FindFailures,
+    searches::Lint,
+    searches::Prove,
+    searches::SweepMap,
+    searches::Verify,
+    transfer::Transfer,
+    views::CountLanes,
+    views::DrawSpaceTime,
+    views::ExploreDiagram,
+    views::FilterEvents,
+    views::JudgeDrops,
+    views::LayOutChart,
+    views::PreviewExport,
+}
