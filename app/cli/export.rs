@@ -8,6 +8,7 @@ use engine::verify::Budget;
 use serde_json::json;
 
 use super::args::{Export, Starts};
+use super::inputs::NamedInput;
 use super::{Reply, Status, provenance, remark};
 use crate::fault::Fault;
 use crate::figures::{self, Figure, Format, Material, Options};
@@ -39,7 +40,7 @@ impl Export {
         Ok(format)
     }
 
-    fn settings(&self, format: Format, sweep: Option<&Map>) -> figures::Export {
+    fn settings(&self, format: Format, sweep: Option<&Map>, linked_event: usize) -> figures::Export {
         let content = &self.content;
         let looks = &self.looks;
         let usual = match format {
@@ -49,7 +50,7 @@ impl Export {
         };
         let options = Options {
             figure: content.figure.unwrap_or(usual),
-            at: content.at,
+            at: content.at.unwrap_or(linked_event),
             events: content.events.clone().or(content.moments.map(|_| 0..usize::MAX)),
             bookmarks: content.bookmarks,
             moments: content.moments.unwrap_or(Options::default().moments),
@@ -93,7 +94,7 @@ impl Export {
             recorder.advance(match (export.format, export.options.figure) {
                 (Format::Pml, _) => 0,
                 (Format::Gif | Format::Csv, _) => usize::MAX,
-                (_, Figure::Ring | Figure::Diagram) => self.content.at.max(LOOKAHEAD),
+                (_, Figure::Ring | Figure::Diagram) => export.options.at.max(LOOKAHEAD),
                 (_, figure) => {
                     if figure.is_of_a_run() {
                         usize::MAX
@@ -111,13 +112,13 @@ impl Export {
 pub fn export(args: &Export) -> Result<Reply, Fault> {
     let format = args.format()?;
     let file = args.start.read(&[Kind::Scenario, Kind::Sweep])?;
-    let source = file.as_ref().map(|(name, text)| Source { name, text });
+    let source = file.as_ref().map(NamedInput::source);
     let map = source
         .as_ref()
         .filter(|source| Kind::of(source.text) == Some(Kind::Sweep))
         .map(Table::map)
         .transpose()?;
-    let export = args.settings(format, map.as_ref());
+    let export = args.settings(format, map.as_ref(), file.as_ref().map_or(0, |file| file.opening.at));
     let material = match map {
         Some(map) => Material::without_start(&map.plan.scenario.clone(), Some(map))?,
         None => args.material(source.as_ref(), &export)?,

@@ -13,7 +13,8 @@ use engine::verify::Budget;
 use super::args::{Common, Limits, Start, WiderModel};
 use super::{interrupt, remark};
 use crate::fault::Fault;
-use crate::files::{self, Kind};
+use crate::files::link::Opening;
+use crate::files::{self, Input, Kind};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source, Unfinished};
 use std::time::Instant;
 
@@ -75,20 +76,33 @@ impl Common {
     }
 }
 
+pub struct NamedInput {
+    name: String,
+    text: String,
+    pub opening: Opening,
+}
+
+impl NamedInput {
+    pub fn source(&self) -> Source<'_> {
+        Source { name: &self.name, text: &self.text }
+    }
+}
+
 impl Start {
-    /// The name and the text of the scenario file, if there is one.
-    pub fn read(&self, kinds: &[Kind]) -> Result<Option<(String, String)>, Fault> {
-        self.scenario
-            .as_deref()
-            .map(|path| Ok((files::name_of_input(path).into(), files::read_as(path, kinds)?)))
-            .transpose()
+    /// The scenario's file or link, if there is one.
+    pub fn read(&self, kinds: &[Kind]) -> Result<Option<NamedInput>, Fault> {
+        let Some(path) = &self.scenario else { return Ok(None) };
+        let Input { text, opening } = Input::read(path, kinds, files::read_text)?;
+        Ok(Some(NamedInput {
+            name: files::name_of_input(path).into(),
+            text,
+            opening: opening.unwrap_or_default(),
+        }))
     }
 
     /// The scenario with the options applied. Unfinished work is refused.
     pub fn load(&self) -> Result<(Scenario, Setup), Fault> {
-        self.load_from(
-            self.read(&[Kind::Scenario])?.as_ref().map(|(name, text)| Source { name, text }).as_ref(),
-        )
+        self.load_from(self.read(&[Kind::Scenario])?.as_ref().map(NamedInput::source).as_ref())
     }
 
     pub fn load_from(&self, source: Option<&Source>) -> Result<(Scenario, Setup), Fault> {

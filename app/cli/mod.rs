@@ -5,6 +5,7 @@ mod discover;
 mod export;
 mod inputs;
 mod interrupt;
+mod link;
 mod named_files;
 mod provenance;
 mod runs;
@@ -94,6 +95,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
         Command::Check(args) => runs::check(args)?,
         Command::Run(args) => runs::run(args)?,
         Command::Export(args) => export::export(args)?,
+        Command::Link(args) => link::link(args)?,
         Command::Verify(args) => searches::verify(args)?,
         Command::Sweep(args) => sweep::sweep(args)?,
         Command::Merge(args) => sweep::merge(args)?,

@@ -39,6 +39,7 @@ impl<'a> NamedFiles<'a> {
             Command::Run(args) => Some(&args.start),
             Command::Verify(args) => Some(&args.start),
             Command::Export(args) => Some(&args.start),
+            Command::Link(args) => Some(&args.start),
             _ => None,
         };
         if let Some(start) = start {
@@ -73,7 +74,7 @@ impl<'a> NamedFiles<'a> {
                 files.may_write("--certificate", Kind::Certificate, &args.certificate);
                 files.may_write("--dimacs", Kind::Export, &args.dimacs);
             }
-            Command::Check(_) | Command::Completions { .. } | Command::Manual { .. } => {}
+            Command::Check(_) | Command::Link(_) | Command::Completions { .. } | Command::Manual { .. } => {}
         }
         files
     }

@@ -15,6 +15,7 @@ impl Command {
             Self::Run(args) => args.start.common.json,
             Self::Verify(args) => args.start.common.json,
             Self::Export(args) => args.start.common.json,
+            Self::Link(args) => args.start.common.json,
             Self::Sweep(args) => args.common.json,
             Self::Prove(args) => args.common.json,
             Self::Discover(args) => args.json,

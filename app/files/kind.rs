@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::link::{self, Link, Opening};
 use super::{has_extension, name_of_input, read_text};
 use crate::fault::Fault;
 
@@ -94,7 +95,7 @@ impl Kind {
 }
 
 /// Refuses `text` if it is plainly of another kind than those `wanted`. `name` is what the error calls it.
-pub fn expect_kind(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault> {
+fn expect(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault> {
     match Kind::of(text) {
         Some(kind) if !wanted.contains(&kind) => {
             Err(Fault::new(format!("{name} is {}, not {}; {}", kind.name(), wanted[0].name(), kind.place())))
@@ -103,9 +104,47 @@ pub fn expect_kind(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault>
     }
 }
 
-/// Reads a file that should be of one of the kinds `wanted`. An error names the first.
+/// The text of a file or of a link.
+pub struct Input {
+    pub text: String,
+    /// What the link says beside its scenario, if the text came from one.
+    pub opening: Option<Opening>,
+}
+
+impl Input {
+    pub fn of_link(link: &str) -> Result<Self, Fault> {
+        let Link { scenario_text, opening } = link::read(link)?;
+        Ok(Self { text: scenario_text, opening: Some(opening) })
+    }
+
+    /// Reads what should be of one of the kinds `wanted`. An error names the first.
+    ///
+    /// Where a scenario is wanted, `path` may be a link, or a file that holds one.
+    pub fn read(
+        path: &Path,
+        wanted: &[Kind],
+        read_text: fn(&Path) -> Result<String, Fault>,
+    ) -> Result<Self, Fault> {
+        let takes_links = wanted.contains(&Kind::Scenario);
+        if let Some(link) = link::in_place_of(path) {
+            if takes_links {
+                return Self::of_link(link);
+            }
+            return Err(Fault::new(format!(
+                "a link holds a scenario, and here {} is wanted",
+                wanted[0].name()
+            )));
+        }
+        let text = read_text(path)?;
+        if takes_links && Kind::of(&text).is_none() && link::is_link(&text) {
+            return Self::of_link(&text).map_err(|fault| Fault::on_file("read", path, fault));
+        }
+        expect(&name_of_input(path), &text, wanted)?;
+        Ok(Self { text, opening: None })
+    }
+}
+
+/// [`Input::read`] from the disk, for the text alone.
 pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<String, Fault> {
-    let text = read_text(path)?;
-    expect_kind(&name_of_input(path), &text, wanted)?;
-    Ok(text)
+    Ok(Input::read(path, wanted, read_text)?.text)
 }

@@ -3,13 +3,14 @@
 mod decode;
 mod identity;
 mod kind;
+pub mod link;
 pub mod recent;
 pub mod recovery;
 mod save;
 
 pub use decode::{decode, read_text};
 pub use identity::Identity;
-pub use kind::{Kind, expect_kind, read_as};
+pub use kind::{Input, Kind, read_as};
 pub use save::{abandon_saves, check_writable, save_text, write_atomically};
 
 use std::borrow::Cow;
@@ -39,5 +40,11 @@ pub fn is_standard_output(path: &Path) -> bool {
 
 /// What errors call the text that was read from `path`.
 pub fn name_of_input(path: &Path) -> Cow<'_, str> {
-    if is_standard_stream(path) { "standard input".into() } else { path.to_string_lossy() }
+    if is_standard_stream(path) {
+        "standard input".into()
+    } else if link::in_place_of(path).is_some() {
+        link::NAME.into()
+    } else {
+        path.to_string_lossy()
+    }
 }

@@ -33,7 +33,7 @@ pub struct Ringlight {
 pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
     if let Some(Err(error)) = file
         .as_deref()
-        .filter(|path| !files::is_standard_stream(path))
+        .filter(|path| !files::is_standard_stream(path) && files::link::in_place_of(path).is_none())
         .map(|path| path.metadata().map_err(|error| Fault::on_file("read", path, error)))
     {
         return Err(Fault::new(format!("{error}; `ringlight --help` lists the commands")));
@@ -86,6 +86,11 @@ impl Ringlight {
         self.state.tick();
         self.sync_with_desktop(ui.ctx());
         self.panels.show(ui, &mut self.state);
+    }
+
+    /// The headline and the sentence on the event, as plain text.
+    pub fn status(&self) -> String {
+        panels::status(&self.state)
     }
 
     fn sync_with_desktop(&mut self, ctx: &egui::Context) {

@@ -214,11 +214,23 @@ impl Window {
     pub fn clipboard_after(&mut self, event: Event) -> Option<String> {
         self.harness.event(event);
         self.harness.step();
-        let copied =
-            self.harness.output().platform_output.commands.iter().find_map(|command| match command {
-                egui::OutputCommand::CopyText(text) => Some(text.clone()),
-                _ => None,
-            });
+        let copied = self.copied();
+        self.settle();
+        copied
+    }
+
+    fn copied(&self) -> Option<String> {
+        self.harness.output().platform_output.commands.iter().find_map(|command| match command {
+            egui::OutputCommand::CopyText(text) => Some(text.clone()),
+            _ => None,
+        })
+    }
+
+    /// Waits for the text that `command` puts on the clipboard.
+    pub fn clipboard_after_command(&mut self, command: impl Into<Command>) -> String {
+        self.harness.state_mut().state.apply(command);
+        self.until(|window| window.copied().is_some());
+        let copied = self.copied().unwrap();
         self.settle();
         copied
     }

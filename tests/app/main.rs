@@ -12,6 +12,7 @@ mod exports;
 mod filing;
 mod formats;
 mod gallery;
+mod links;
 mod monkey;
 mod named_files;
 mod pictures;

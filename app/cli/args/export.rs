@@ -39,9 +39,9 @@ pub struct Content {
     /// border, map and rules need no ring [default: ring; diagram for .dot; map for a sweep]
     #[arg(long, value_parser = keyword::<Figure>(), ignore_case = true)]
     pub figure: Option<Figure>,
-    /// Show the ring after this many events
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub at: usize,
+    /// Show the ring after this many events [default: 0, or the event of a link]
+    #[arg(long, value_name = "N")]
+    pub at: Option<usize>,
     /// Show this part of the run; either end may be left out
     #[arg(long, value_name = "A..B", value_parser = range)]
     pub events: Option<Range<usize>>,

@@ -28,6 +28,7 @@ const EXAMPLES: &str = "Examples:
   ringlight prove --phi 3 --class m-odd            every start of a class
   ringlight discover --phi 1 --colors 3 --class m-odd  invent an algorithm
   ringlight export run.ron --output ring.pdf       a figure
+  ringlight link run.ron --base URL --at 12        a link to one moment
 
 In place of a file, - is standard input or standard output.
 
@@ -57,7 +58,7 @@ fn version() -> &'static str {
 #[derive(Parser)]
 #[command(name = "ringlight", version = version(), after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
-    /// A scenario, rule file or sweep to open in the window
+    /// A scenario, link, rule file or sweep to open in the window
     pub file: Option<PathBuf>,
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -81,6 +82,8 @@ pub enum Command {
     Merge(Merge),
     /// Write a figure, an animation, the rule table, the events or a Promela model
     Export(Box<Export>),
+    /// Print a link that holds the whole scenario
+    Link(Link),
     /// Write the manual pages into a folder
     #[command(hide = true)]
     Manual { folder: PathBuf },
@@ -133,7 +136,7 @@ pub struct WiderModel {
 
 #[derive(Args)]
 pub struct Start {
-    /// A scenario file; options override it
+    /// A scenario file or a link; options override it
     #[arg(required_unless_present = "ring")]
     pub scenario: Option<PathBuf>,
     /// The start as ring text, such as W3.W.W...
@@ -181,6 +184,24 @@ pub struct Limits {
 pub struct Check {
     #[command(flatten)]
     pub start: Start,
+}
+
+#[derive(Args)]
+pub struct Link {
+    #[command(flatten)]
+    pub start: Start,
+    /// The address of the page; without it the link begins at the #
+    #[arg(long, value_name = "URL")]
+    pub base: Option<String>,
+    /// Show the ring after this many events [default: 0, or the event of a given link]
+    #[arg(long, value_name = "EVENT")]
+    pub at: Option<usize>,
+    /// Show only the ring, the sentence and the timeline
+    #[arg(long)]
+    pub embed: bool,
+    /// Open presenting
+    #[arg(long, conflicts_with = "embed")]
+    pub present: bool,
 }
 
 #[derive(Args)]

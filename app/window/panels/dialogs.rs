@@ -4,8 +4,10 @@ use egui::{Context, Frame, Id, Modal, RichText, Ui};
 
 use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
+use super::sharing::LinkDialogs;
 use super::{Scene, gallery, help};
 use crate::window::look::widgets;
+use crate::window::platform;
 use crate::window::state::{FileCommand, Page, Prompt, Reply, Show};
 use crate::wording::{abridged, count, sentence};
 
@@ -14,9 +16,10 @@ use crate::wording::{abridged, count, sentence};
 pub struct Dialogs {
     browser: Option<FileBrowser>,
     export: Option<ExportDialog>,
+    links: LinkDialogs,
 }
 
-pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export }: &mut Dialogs) {
+pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links }: &mut Dialogs) {
     let state = scene.state;
     export.take_if(|_| !matches!(state.filing.prompt, Some(Prompt::Export)));
     let modal = |name: &str| {
@@ -42,11 +45,13 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export }: &mut 
     }
     let Some(prompt) = &state.filing.prompt else {
         if let Some(open_page) = state.view.page {
-            let shown = modal("help").show(ctx, |ui| match open_page {
+            let shown = modal(&format!("{open_page:?}")).show(ctx, |ui| match open_page {
                 Page::Examples => page(ui, "Examples", |ui| gallery::show(ui, scene)),
                 Page::Keys => page(ui, "Keys", help::keys),
                 Page::Model => page(ui, "The model and its marks", help::model),
                 Page::About => page(ui, "Ringlight", help::about),
+                Page::Share => links.share(ui, scene),
+                Page::OpenLink => links.open(ui, scene),
             });
             scene.offer((shown.inner.is_some() || shown.should_close()).then_some(Show::Page(None)));
         }
@@ -79,6 +84,12 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export }: &mut 
                         ],
                     )
                 }
+                Prompt::SystemDialog(purpose) if !platform::IS_DESKTOP => question(
+                    ui,
+                    &purpose.title(),
+                    "Choose a file in the browser's dialog.",
+                    &[("Cancel", Reply::Cancel)],
+                ),
                 Prompt::SystemDialog(purpose) => question(
                     ui,
                     &purpose.title(),
@@ -129,7 +140,7 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export }: &mut 
 }
 
 fn question(ui: &mut Ui, heading: &str, text: &str, replies: &[(&str, Reply)]) -> Option<Reply> {
-    ui.set_width(420.0);
+    ui.set_width((ui.ctx().content_rect().width() - 50.0).min(420.0));
     ui.heading(heading);
     ui.add(egui::Label::new(RichText::new(abridged(text, 1500))).selectable(true));
     widgets::buttons(ui, replies)

@@ -58,6 +58,12 @@ fn statement(state: &State) -> Statement {
     }
 }
 
+pub fn text(state: &State) -> String {
+    let heading = statement(state).heading;
+    let stop = if heading.ends_with(['?', '…']) { "" } else { "." };
+    format!("{heading}{stop} {}.", scope(state))
+}
+
 /// The button that leads on from the answer.
 fn next_step(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
@@ -110,17 +116,26 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
     });
 }
 
+fn heading_and_scope(ui: &mut Ui, scene: &Scene, size: f32) {
+    let Statement { tone, heading, .. } = statement(scene.state);
+    ui.spacing_mut().item_spacing.x = size * 0.6;
+    ui.label(
+        RichText::new(format!("{} {heading}", tone.mark()))
+            .font(strong_font(size))
+            .color(scene.ink.tone(tone)),
+    );
+    ui.label(RichText::new(scope(scene.state)).size(size * 0.8).weak());
+}
+
 /// For when the panel is folded.
 pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
-    let Statement { tone, heading, .. } = statement(scene.state);
     ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = size * 0.6;
-        ui.label(
-            RichText::new(format!("{} {heading}", tone.mark()))
-                .font(strong_font(size))
-                .color(scene.ink.tone(tone)),
-        );
-        ui.label(RichText::new(scope(scene.state)).size(size * 0.8).weak());
+        heading_and_scope(ui, scene, size);
         next_step(ui, scene);
     });
+}
+
+/// Without the buttons that lead to panels.
+pub fn brief(ui: &mut Ui, scene: &Scene, size: f32) {
+    ui.horizontal_wrapped(|ui| heading_and_scope(ui, scene, size));
 }

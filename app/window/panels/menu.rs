@@ -7,6 +7,7 @@ use super::Scene;
 
 use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
+use crate::window::platform;
 use crate::window::state::Action::{self, *};
 use crate::window::state::{
     Edit, FileCommand, Playing, Search, Searching, Setting, Show, SideTab, State, TimelineTab,
@@ -26,9 +27,10 @@ use Entry::{Do, Listed, Separator, Submenu};
 #[rustfmt::skip]
 pub const MENUS: &[(&str, &[Entry])] = &[
     ("File", &[
-        Do(New), Do(Open), Submenu("Open recent", &[Listed(recent_files)]), Separator,
+        Do(New), Do(Open), Listed(recent_files), Separator,
         Do(Save), Do(SaveAs), Do(Export), Separator,
-        Do(OpenRules), Do(SaveRules), Separator,
+        Do(CopyLink), Submenu("Share", &[Do(Share), Do(OpenLink)]),
+        Submenu("Rule files", &[Do(OpenRules), Do(SaveRules)]), Separator,
         Do(BuiltInDialog), Do(Quit),
     ]),
     ("Edit", &[
@@ -118,6 +120,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 pub fn list(ui: &mut Ui, scene: &mut Scene, entries: &[Entry]) {
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     ui.spacing_mut().item_spacing.y = 1.0;
+    let is_offered = |entry: &&Entry| !matches!(entry, Do(action) if !action.is_offered());
+    let mut entries: Vec<&Entry> = entries.iter().filter(is_offered).collect();
+    entries.pop_if(|last| matches!(last, Separator));
     for entry in entries {
         match *entry {
             Do(action) => item(ui, scene, action),
@@ -141,6 +146,12 @@ fn item(ui: &mut Ui, scene: &mut Scene, action: Action) {
 }
 
 fn recent_files(ui: &mut Ui, scene: &mut Scene) {
+    if platform::IS_DESKTOP {
+        list(ui, scene, &[Submenu("Open recent", &[Listed(recent_paths)])]);
+    }
+}
+
+fn recent_paths(ui: &mut Ui, scene: &mut Scene) {
     for path in &scene.state.filing.preferences.recent {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         scene

@@ -1,6 +1,7 @@
 //! The panels. Each draws the state, and sends commands instead of changing it.
 
 mod challenge;
+mod compact;
 mod diagram;
 mod dialogs;
 mod discover;
@@ -18,6 +19,7 @@ mod next_phase;
 mod notice;
 mod presenting;
 mod ring;
+mod sharing;
 mod side;
 mod start;
 mod strips;
@@ -141,6 +143,11 @@ fn draw<T>(ui: &mut Ui, state: &mut State, panel: impl FnOnce(&mut Ui, &mut Scen
     result
 }
 
+/// The headline and the sentence on the event, for those who cannot see the window.
+pub fn status(state: &State) -> String {
+    format!("{} {}", headline::text(state), timeline::narration(state))
+}
+
 impl Panels {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
         let size = ui.available_size();
@@ -151,6 +158,10 @@ impl Panels {
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
         let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };
         draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene, self.middle.pointed_node()));
+        if state.view.is_compact() {
+            compact::show(ui, state, &mut self.middle);
+            return draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.dialogs));
+        }
         if state.view.is_on(Switch::Presenting) {
             presenting::show(ui, state, &mut self.middle);
             return draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.dialogs));

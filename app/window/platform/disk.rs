@@ -8,9 +8,9 @@ use std::time::SystemTime;
 
 use super::{read_text, write_file};
 use crate::fault::Fault;
+use crate::files::check_size;
 pub use crate::files::recovery::Work;
-pub use crate::files::{Kind, has_extension, is_standard_stream, name_of_input, recent};
-use crate::files::{check_size, expect_kind};
+pub use crate::files::{Input, Kind, has_extension, is_standard_stream, link, name_of_input, recent};
 
 /// A folder is read no further than this.
 const MOST_ENTRIES: usize = 20_000;
@@ -68,10 +68,8 @@ pub fn current_folder() -> PathBuf {
 }
 
 /// Reads a file that should be of one of the kinds `wanted`. An error names the first.
-pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<String, Fault> {
-    let text = read_text(path)?;
-    expect_kind(&name_of_input(path), &text, wanted)?;
-    Ok(text)
+pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<Input, Fault> {
+    Input::read(path, wanted, read_text)
 }
 
 /// Saves a scenario or rules, unless they are too large to open again.

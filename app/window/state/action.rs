@@ -2,6 +2,8 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
+use crate::window::platform;
+
 const PLAIN: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
 const ALT: Modifiers = Modifiers::ALT;
@@ -30,7 +32,7 @@ macro_rules! actions {
                 }
             }
 
-            pub fn shortcut(self) -> Option<KeyboardShortcut> {
+            fn usual_shortcut(self) -> Option<KeyboardShortcut> {
                 match self {
                     $(Self::$name => None$(.or(Some(KeyboardShortcut::new($modifiers, Key::$key))))?),+
                 }
@@ -45,6 +47,9 @@ actions! {
     Save: "Save", "Save the scenario with its branches and bookmarks", CTRL + S;
     SaveAs: "Save as…", "Save the scenario under another name", CTRL_SHIFT + S;
     Export: "Export…", "Preview a figure, an animation or a table, and save or copy it", CTRL_SHIFT + E;
+    CopyLink: "Copy link", "Copy a link that holds the whole scenario and the event on show";
+    Share: "Link for a slide or a page…", "Copy a link that embeds or presents, and set the address of the page";
+    OpenLink: "Open a link…", "Open a scenario from a link; pasting one into the window does it too";
     OpenRules: "Open rules…", "Run the rules of a .rules file on this start";
     SaveRules: "Save rules…", "Save the rule text as a .rules file";
     BuiltInDialog: "Use the built-in file dialog", "For desktops on which the system's dialog does not open";
@@ -130,6 +135,15 @@ actions! {
 }
 
 impl Action {
+    pub fn shortcut(self) -> Option<KeyboardShortcut> {
+        self.usual_shortcut().filter(|&keys| !platform::is_reserved(keys))
+    }
+
+    /// A page has no folders and no window of its own.
+    pub fn is_offered(self) -> bool {
+        platform::IS_DESKTOP || !matches!(self, Self::SaveAs | Self::BuiltInDialog | Self::Quit)
+    }
+
     /// Whether it changes the robots, the ring or the rules, and so is refused while the start is locked.
     pub fn edits_the_start(self) -> bool {
         use Action::*;

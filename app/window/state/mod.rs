@@ -6,6 +6,7 @@ mod command;
 mod document;
 mod editing;
 mod filing;
+mod links;
 mod perform;
 pub(super) mod playback;
 pub(super) mod searches;
@@ -32,6 +33,7 @@ pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, Timeline
 use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, Scenario, examples};
 use crate::window::job;
+use crate::window::platform::disk::link;
 pub use crate::window::ring_edit::RingEdit;
 pub use crate::window::selection::Selection;
 use crate::window::tasks::views::MaterialSource;
@@ -163,6 +165,8 @@ impl State {
             Some("The start is locked until you leave the challenge.")
         } else if self.view.is_on(Switch::Presenting) {
             Some("The start is locked while you present.")
+        } else if self.view.is_compact() {
+            Some("The start is locked in this small view.")
         } else {
             None
         }
@@ -223,6 +227,9 @@ impl State {
             }
             Command::Preview(edit) => self.preview(edit),
             Command::Watch(run) => self.watch(run),
+            Command::Paste { text, .. } if link::is_link(&text) => {
+                self.apply(FileCommand::Depart(Departure::Link(text)))
+            }
             Command::Paste { text, node } => self.paste(&text, node),
             Command::AddByClick { node } => self.add_by_click(node),
             Command::Edit(edit) => self.edit(edit),
@@ -266,6 +273,8 @@ impl State {
         for event in std::mem::take(&mut self.filing.events) {
             match event {
                 FileEvent::Opened(scenario) => self.begin(*scenario),
+                FileEvent::FollowedLink(opening) => self.follow_link(opening),
+                FileEvent::CopiedLink(link) => self.tell_of_link(&link),
                 FileEvent::OpenedRules(text) => {
                     self.edit(Edit::Set(Setting::Algorithm(AlgorithmChoice::Custom(text.into()))));
                     self.searches.guess_class(self.document.scenario());

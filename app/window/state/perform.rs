@@ -16,6 +16,7 @@ use super::{
 use crate::figures::{Figure, Format};
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::window::platform;
+use crate::window::platform::disk::link::Layout;
 use crate::wording::discovery;
 use engine::classes::Class;
 use engine::discover::Discovery;
@@ -47,6 +48,7 @@ impl State {
         let checks = &session.start.checks;
         let has_run = session.recording().is_some() && session.rule_error.is_none();
         match action {
+            _ if !action.is_offered() => false,
             _ if action.edits_the_start() && self.lock().is_some() => false,
             // Each of these would win the challenge for the student, or take its attempts away.
             Finish | DeleteBranch | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | ClickRuns
@@ -140,6 +142,9 @@ impl State {
             Save => all![FileCommand::Save],
             SaveAs => all![FileCommand::ChoosePath(Purpose::Save)],
             Export => all![self.export_of_the_screen()],
+            CopyLink => all![self.copy_link(Layout::Window)],
+            Share => all![Show::Page(Some(Page::Share))],
+            OpenLink => all![Show::Page(Some(Page::OpenLink))],
             OpenRules => all![FileCommand::ChoosePath(Purpose::OpenRules)],
             SaveRules => all![FileCommand::ChoosePath(Purpose::SaveRules)],
             BuiltInDialog => all![FileCommand::ToggleBuiltInDialog],

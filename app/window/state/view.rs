@@ -150,15 +150,19 @@ pub enum Switch {
     /// The inspector is unfolded even while the start is being edited.
     InspectorAtStart,
     EditorBesideRing,
+    /// A link has asked for the ring, the sentence and the timeline alone.
+    Embedded,
 }
 
-/// What covers the window to be read, and asks nothing.
+/// What covers the window until the user closes it, and holds up no work.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Page {
     Examples,
     Keys,
     Model,
     About,
+    Share,
+    OpenLink,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -188,6 +192,11 @@ const ROOM_FOR_TIME_VIEWS: f32 = 760.0;
 /// In a narrower window the start panel folds while the editor stands beside the ring.
 const ROOM_FOR_ALL_COLUMNS: f32 = 1250.0;
 
+/// In a narrower window, as on a tablet held upright, the answer panel begins folded.
+const ROOM_FOR_BOTH_PANELS: f32 = 890.0;
+/// A smaller screen, as a phone has, holds no panels at all.
+const ROOM_FOR_PANELS: Vec2 = Vec2::new(600.0, 440.0);
+
 #[derive(Default)]
 pub struct View {
     pub side_tab: SideTab,
@@ -207,17 +216,24 @@ pub struct View {
     switched: Vec<(Switch, bool)>,
     /// Of the window.
     size: Vec2,
+    is_tiny: bool,
 }
 
 impl View {
     pub fn is_on(&self, switch: Switch) -> bool {
         let usual = match switch {
             Switch::StartPanel => !self.has_editor_beside_ring() || self.size.x >= ROOM_FOR_ALL_COLUMNS,
-            Switch::SidePanel | Switch::EditorBesideRing => true,
+            Switch::SidePanel => self.size.x >= ROOM_FOR_BOTH_PANELS,
+            Switch::EditorBesideRing => true,
             Switch::TimeViews => self.size.y >= ROOM_FOR_TIME_VIEWS,
             _ => false,
         };
         self.switched.iter().find(|set| set.0 == switch).map_or(usual, |set| set.1)
+    }
+
+    /// Whether there is only the ring, the sentence and the timeline.
+    pub fn is_compact(&self) -> bool {
+        self.is_tiny || self.is_on(Switch::Embedded)
     }
 
     pub fn has_editor_beside_ring(&self) -> bool {
@@ -275,6 +291,7 @@ impl View {
         self.time_window = None;
         self.notice = None;
         self.middle = Middle::Ring;
+        self.set(Switch::Embedded, false);
         if self.side_tab == SideTab::Why {
             self.side_tab = SideTab::Checks;
         }
@@ -296,6 +313,8 @@ impl View {
 
     pub fn tick(&mut self, ctx: &egui::Context) {
         self.size = ctx.content_rect().size();
+        // Making everything larger must not take the menu away that makes it smaller again.
+        self.is_tiny = (self.size * ctx.zoom_factor() - ROOM_FOR_PANELS).min_elem() < 0.0;
         self.notice.take_if(|notice| notice.since.elapsed() >= NOTICE_LASTS);
         if let Some(notice) = &self.notice {
             ctx.request_repaint_after(NOTICE_LASTS.saturating_sub(notice.since.elapsed()));

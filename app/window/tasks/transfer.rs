@@ -13,7 +13,8 @@ use crate::figures::Export;
 use crate::scenario::{Scenario, Source, has_comments};
 use crate::sweeps::Map;
 use crate::sweeps::table::Table;
-use crate::window::platform::disk::{self, Kind, absolute};
+use crate::window::platform::disk::link::{self, Opening};
+use crate::window::platform::disk::{self, Input, Kind, absolute};
 use crate::window::platform::{self, ClipboardPicture, Task};
 
 /// Tells whether a file still has the text that was read from it or written to it.
@@ -63,6 +64,11 @@ pub enum Transferred {
         file: Option<(PathBuf, Fingerprint)>,
         warning: Option<Fault>,
     },
+    OpenedLink {
+        scenario: Scenario,
+        opening: Opening,
+    },
+    Linked(String),
     OpenedRules {
         text: String,
         path: PathBuf,
@@ -88,6 +94,8 @@ pub enum Transferred {
 #[derive(Serialize, Deserialize)]
 pub enum Transfer {
     Open(PathBuf),
+    OpenLink(String),
+    MakeLink { address: String, scenario: Box<Scenario>, opening: Opening },
     OpenRules(PathBuf),
     Write { payload: Box<Payload>, path: PathBuf, on_disk: OnDisk, consent: Consent },
     Picture(Export, Box<MaterialSource>),
@@ -99,6 +107,10 @@ impl Task for Transfer {
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(match self {
             Self::Open(path) => read(&path),
+            Self::OpenLink(link) => Input::of_link(&link).and_then(|input| read_linked(link::NAME, &input)),
+            Self::MakeLink { address, scenario, opening } => {
+                link::write(&address, &scenario, opening).map(Transferred::Linked)
+            }
             Self::OpenRules(path) => read_rules(&path),
             Self::Write { payload, path, on_disk, consent } => {
                 match warning(&payload, &path, on_disk, consent) {
@@ -116,7 +128,11 @@ impl Task for Transfer {
 
 /// Reads a scenario, a sweep or rules, whatever the file is called.
 fn read(path: &Path) -> Result<Transferred, Fault> {
-    let text = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
+    let input = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
+    if input.opening.is_some() {
+        return read_linked(&disk::name_of_input(path), &input);
+    }
+    let text = input.text;
     let source = Source { name: &disk::name_of_input(path), text: &text };
     match Kind::of(&text).or(Kind::by_extension(path)) {
         Some(Kind::Sweep) => Ok(Transferred::OpenedSweep(Box::new(Table::map(&source)?))),
@@ -128,8 +144,14 @@ fn read(path: &Path) -> Result<Transferred, Fault> {
     }
 }
 
+/// It has no file to be saved to, even if a file held the link.
+fn read_linked(name: &str, input: &Input) -> Result<Transferred, Fault> {
+    let scenario = Source { name, text: &input.text }.read()?;
+    Ok(Transferred::OpenedLink { scenario, opening: input.opening.unwrap_or_default() })
+}
+
 fn read_rules(path: &Path) -> Result<Transferred, Fault> {
-    Ok(Transferred::OpenedRules { text: disk::read_as(path, &[Kind::Rules])?, path: absolute(path) })
+    Ok(Transferred::OpenedRules { text: disk::read_as(path, &[Kind::Rules])?.text, path: absolute(path) })
 }
 
 /// What writing to `path` would cost that the user has not agreed to.

@@ -23,7 +23,7 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
     let area = viewport.shrink(6.0);
     let is_presenting = state.view.is_on(Switch::Presenting);
     // In a small square view, the buttons would cover the ring. The menus have them too.
-    let has_buttons = !is_presenting && area.size().max_elem() >= 440.0;
+    let has_buttons = !is_presenting && !state.view.is_compact() && area.size().max_elem() >= 440.0;
     if has_buttons {
         let mut right = ui.new_child(UiBuilder::new().max_rect(area).layout(Layout::bottom_up(Align::Max)));
         right.spacing_mut().item_spacing.y = 4.0;

@@ -10,7 +10,7 @@ mod space_time;
 mod transport;
 
 use egui::Ui;
-pub use transport::narration;
+pub use transport::{buttons, counter, narration};
 
 use super::draw;
 use crate::window::state::{State, Switch, TimelineTab};

@@ -19,30 +19,11 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
         |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             ui.spacing_mut().button_padding.x = 4.0;
-            scene.icon(ui, Action::ToStart, Icon::TO_START);
-            scene.icon(ui, Action::StepBack, Icon::STEP_BACK);
-            let (icon, name) = if state.playback.playhead.is_playing {
-                (Icon::PAUSE, "Pause")
-            } else {
-                (Icon::PLAY, "Play")
-            };
-            let play = egui::Button::new((
-                egui::Atom::grow(),
-                icon.image(ui.ctx()).tint(scene.ink.canvas),
-                egui::Atom::grow(),
-            ))
-            .gap(0.0);
-            scene
-                .trigger(ui, Action::Play, play.fill(scene.ink.accent).min_size(vec2(44.0, 26.0)))
-                .accessible_name(name);
-            scene.icon(ui, Action::StepForward, Icon::STEP_FORWARD);
-            scene.icon(ui, Action::ToEnd, Icon::TO_END);
+            buttons(ui, scene);
             ui.spacing_mut().item_spacing.x = 8.0;
             ui.add_space(8.0);
             speed(ui, scene);
-            let total = number(state.playback.session.events());
-            let counter = format!("{:>width$} / {total}", number(state.time()), width = total.len());
-            ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
+            counter(ui, state);
             if state.playback.session.is_recording() || state.playback.extending.is_running() {
                 widgets::busy(ui);
             }
@@ -60,6 +41,31 @@ pub fn controls(ui: &mut Ui, scene: &mut Scene) {
             widgets::with_terms(ui.label(ui.fonts_mut(|fonts| fonts.layout_job(sentence))), &text);
         },
     );
+}
+
+pub fn buttons(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    scene.icon(ui, Action::ToStart, Icon::TO_START);
+    scene.icon(ui, Action::StepBack, Icon::STEP_BACK);
+    let (icon, name) =
+        if state.playback.playhead.is_playing { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
+    let play = egui::Button::new((
+        egui::Atom::grow(),
+        icon.image(ui.ctx()).tint(scene.ink.canvas),
+        egui::Atom::grow(),
+    ))
+    .gap(0.0);
+    scene
+        .trigger(ui, Action::Play, play.fill(scene.ink.accent).min_size(vec2(44.0, 26.0)))
+        .accessible_name(name);
+    scene.icon(ui, Action::StepForward, Icon::STEP_FORWARD);
+    scene.icon(ui, Action::ToEnd, Icon::TO_END);
+}
+
+pub fn counter(ui: &mut Ui, state: &State) {
+    let total = number(state.playback.session.events());
+    let counter = format!("{:>width$} / {total}", number(state.time()), width = total.len());
+    ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
 }
 
 fn speed(ui: &mut Ui, scene: &mut Scene) {

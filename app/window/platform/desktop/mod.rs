@@ -4,7 +4,7 @@ mod dialogs;
 mod threads;
 
 pub use dialogs::show_dialog;
-use egui::{ColorImage, Context, ViewportCommand};
+use egui::{ColorImage, Context, KeyboardShortcut, ViewportCommand};
 use engine::Progress;
 use serde::{Deserialize, Serialize};
 pub use threads::{Running, receive, spawn};
@@ -14,9 +14,25 @@ use crate::figures::{Export, Material};
 pub use crate::files::recovery::{Autosave, Slot};
 pub use crate::files::{read_text, write_atomically as write_file};
 
+/// Whether there are folders to browse, paths to remember and a window to close.
+pub const IS_DESKTOP: bool = true;
 /// The memory of a search in MiB, until the user sets it.
 pub const USUAL_MEMORY_MIB: usize = 2048;
 pub const MOST_MEMORY_MIB: usize = 1 << 20;
+
+/// The address of the page, if this is one.
+pub fn own_address() -> Option<String> {
+    None
+}
+
+/// Whether the system keeps these keys for itself.
+pub fn is_reserved(_: KeyboardShortcut) -> bool {
+    false
+}
+
+pub fn copy_link(ctx: &Context, link: &str) {
+    ctx.copy_text(link.into());
+}
 
 pub fn set_fullscreen(ctx: &Context, is_on: bool) {
     ctx.send_viewport_cmd(ViewportCommand::Fullscreen(is_on));

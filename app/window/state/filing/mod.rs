@@ -21,8 +21,9 @@ use crate::figures::{Export, Format, Options};
 use crate::scenario::{Scenario, examples};
 use crate::sweeps::Map;
 use crate::window::job::Job;
+use crate::window::platform::disk::link::Opening;
 use crate::window::platform::disk::{Work, has_extension};
-use crate::window::platform::{Answer, Autosave, Slot};
+use crate::window::platform::{self, Answer, Autosave, Slot};
 use crate::window::tasks::transfer::{Consent, Fingerprint, OnDisk, Transfer, Transferred};
 use crate::window::tasks::views::MaterialSource;
 
@@ -32,6 +33,7 @@ pub enum Departure {
     New,
     Example(usize),
     Open(PathBuf),
+    Link(String),
     Quit,
 }
 
@@ -61,6 +63,8 @@ pub enum Reply {
 pub struct Preferences {
     pub recent: Vec<PathBuf>,
     pub built_in_dialog: bool,
+    /// What links begin with.
+    pub page_address: String,
 }
 
 #[derive(Debug, Clone)]
@@ -73,6 +77,8 @@ pub enum FileCommand {
     /// Shows the preview of an export.
     Preview(Export),
     CopyFigure,
+    CopyLink(Box<Scenario>, Opening),
+    SetPageAddress(String),
     Reply(Reply),
     /// Stops waiting for a file.
     Abandon,
@@ -90,6 +96,9 @@ pub struct Content<'a> {
 /// What the rest of the window has to learn.
 pub enum FileEvent {
     Opened(Box<Scenario>),
+    /// It follows the `Opened` of a link.
+    FollowedLink(Opening),
+    CopiedLink(String),
     OpenedRules(String),
     /// The file of the rules has changed on disk, from this text.
     RulesFileChanged {
@@ -160,6 +169,10 @@ impl Filing {
                 self.prompt = None;
                 self.start_transfer(Transfer::Picture(self.export.clone(), Box::new((content.material)())));
             }
+            FileCommand::CopyLink(scenario, opening) => {
+                self.start_transfer(Transfer::MakeLink { address: self.page_address(), scenario, opening })
+            }
+            FileCommand::SetPageAddress(address) => self.preferences.page_address = address,
             FileCommand::Reply(reply) => self.reply(reply, content),
             FileCommand::Abandon => (self.transfer, self.after_saving) = Default::default(),
             FileCommand::ToggleBuiltInDialog => {
@@ -170,6 +183,11 @@ impl Filing {
 
     fn notify(&mut self, text: String) {
         self.events.push(FileEvent::Notice(text));
+    }
+
+    /// A page knows its own address. On the desktop it is a setting, which may be empty.
+    pub fn page_address(&self) -> String {
+        platform::own_address().unwrap_or_else(|| self.preferences.page_address.clone())
     }
 
     pub fn file_name(&self) -> String {
@@ -196,6 +214,7 @@ impl Filing {
             Departure::New => self.load(Scenario::blank(), None),
             Departure::Example(index) => self.load(examples::all()[index].scenario.clone(), None),
             Departure::Open(path) => self.start_transfer(Transfer::Open(path)),
+            Departure::Link(link) => self.start_transfer(Transfer::OpenLink(link)),
             Departure::Quit => {
                 self.autosave.iter().for_each(|autosave| autosave.keep(None));
                 self.may_close = true;

@@ -11,6 +11,7 @@ use super::{Content, FileEvent, Filing, Prompt, Purpose};
 
 use crate::sweeps::any_start;
 use crate::window::job::{BLINK, Job};
+use crate::window::platform;
 use crate::window::tasks::transfer::{Consent, OnDisk, Payload, Transfer, Transferred};
 use crate::wording::sentence;
 
@@ -65,6 +66,14 @@ impl Filing {
                 if is_piped {
                     self.saved = None;
                 }
+            }
+            Transferred::OpenedLink { scenario, opening } => {
+                self.load(scenario, None);
+                self.events.push(FileEvent::FollowedLink(opening));
+            }
+            Transferred::Linked(link) => {
+                platform::copy_link(&self.ctx, &link);
+                self.events.push(FileEvent::CopiedLink(link));
             }
             Transferred::OpenedSweep(map) => {
                 let mut scenario = any_start(&map.plan.scenario);

@@ -1,0 +1,33 @@
+//! The command `link`.
+
+use engine::limits::LimitError;
+use serde_json::json;
+
+use super::inputs::NamedInput;
+use super::{Reply, Status, args};
+use crate::fault::Fault;
+use crate::files::Kind;
+use crate::files::link::{self, Layout, Opening};
+
+pub fn link(args: &args::Link) -> Result<Reply, Fault> {
+    let input = args.start.read(&[Kind::Scenario])?;
+    let (scenario, setup) = args.start.load_from(input.as_ref().map(NamedInput::source).as_ref())?;
+    let given = input.map(|input| input.opening).unwrap_or_default();
+    let at = args.at.unwrap_or(given.at);
+    if args.at.is_some() {
+        let mut recorder = scenario.recorder(&setup).map_err(Fault::new)?;
+        if scenario.current.is_none() {
+            recorder.advance(at);
+        }
+        LimitError::check("--at", at as u128, 0..=recorder.recording().len())?;
+    }
+    let layout = if args.embed {
+        Layout::Embed
+    } else if args.present {
+        Layout::Present
+    } else {
+        given.layout
+    };
+    let link = link::write(args.base.as_deref().unwrap_or_default(), &scenario, Opening { at, layout })?;
+    Ok(Reply::new(Status::Success, vec![link.clone()], json!({ "link": link })))
+}
