@@ -85,7 +85,7 @@ pub fn main() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
     let Some(command) = arguments.command else {
-        return crate::window::open(arguments.file).map(|()| Status::Success);
+        return crate::window::desktop::open(arguments.file).map(|()| Status::Success);
     };
     interrupt::listen();
     let named = NamedFiles::of(&command);

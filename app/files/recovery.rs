@@ -65,6 +65,11 @@ impl Slot {
         save_text(&self.folder.join(WORK), &work.scenario.to_text()?)
     }
 
+    /// Whether this very window has left it. That can happen only to a page, which is loaded again.
+    pub fn is_own(&self) -> bool {
+        false
+    }
+
     pub fn discard(self) {
         let Self { folder, _lock } = self;
         let _ = fs::remove_file(folder.join(WORK));

@@ -145,7 +145,7 @@ fn a_save_in_place_that_was_cut_short_is_reported_until_the_next() {
 
 fn recovering(root: &Path) -> Window {
     let mut window = Window::new();
-    window.harness.state_mut().state.recover_from(root.into());
+    window.harness.state_mut().state.recover_with(ringlight::files::recovery::Autosave::start(root.into()));
     window.settle();
     window
 }

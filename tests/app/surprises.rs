@@ -90,10 +90,18 @@ fn rules_from_the_command_line_can_be_recovered_before_any_edit() {
     let mut window = Window::new();
     let folder = crate::program::Folder::new();
     window.send(FileCommand::Open(folder.fetch("rules/wander.rules")));
-    window.harness.state_mut().state.recover_from(folder.path("recovery"));
+    window
+        .harness
+        .state_mut()
+        .state
+        .recover_with(ringlight::files::recovery::Autosave::start(folder.path("recovery")));
     drop(window);
     let mut window = Window::new();
-    window.harness.state_mut().state.recover_from(folder.path("recovery"));
+    window
+        .harness
+        .state_mut()
+        .state
+        .recover_with(ringlight::files::recovery::Autosave::start(folder.path("recovery")));
     window.settle();
     window.click("Restore it");
     assert_eq!(window.state().rule_text(), folder.read("wander.rules"));

@@ -1,3 +1,5 @@
+use std::io::Cursor;
+
 use egui::{ColorImage, IconData, Id, Image, TextureHandle, TextureOptions, Vec2};
 
 const SIZE: f32 = 18.0;
@@ -36,10 +38,11 @@ impl Icon {
     }
 }
 
-pub fn app_icon() -> IconData {
-    decode(include_bytes!("../../../icons/ringlight.png"))
-}
-
-fn decode(png: &[u8]) -> IconData {
-    eframe::icon_data::from_png_bytes(png).expect("the built-in icons are PNG files")
+/// `icons/render.sh` writes every icon with 8 bits for each of red, green, blue and alpha.
+pub fn decode(png: &[u8]) -> IconData {
+    let mut reader = png::Decoder::new(Cursor::new(png)).read_info().expect("the built-in icons are PNG files");
+    let (width, height) = reader.info().size();
+    let mut rgba = vec![0; 4 * (width * height) as usize];
+    reader.next_frame(&mut rgba).expect("the built-in icons are whole");
+    IconData { rgba, width, height }
 }

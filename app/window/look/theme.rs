@@ -47,21 +47,20 @@ pub fn install(ctx: &egui::Context) {
     ctx.style_mut_of(Theme::Light, |style| restyle(style, &LIGHT));
 }
 
-/// Inter for text, and DejaVu Sans behind every family for the mathematics.
+/// Inter for text, Hack for code, and DejaVu Sans behind every family for the mathematics.
 fn fonts() -> FontDefinitions {
-    let mut fonts = FontDefinitions::default();
-    let files: [(&str, &[u8]); 3] =
-        [("Inter", fonts::INTER), ("Inter SemiBold", fonts::INTER_SEMIBOLD), ("DejaVu Sans", fonts::DEJAVU)];
-    fonts
+    let mut fonts = FontDefinitions::empty();
+let files = [("Inter", fonts::INTER), ("Inter SemiBold", fonts::INTER_SEMIBOLD), ("DejaVu Sans", fonts::DEJAVU), ("Hack", epaint_default_fonts::HACK_REGULAR)];
+fonts
         .font_data
         .extend(files.map(|(name, bytes)| (name.to_owned(), Arc::new(FontData::from_static(bytes)))));
-    let fallback = fonts.families[&FontFamily::Proportional].clone();
+    
     for (family, first) in [
         (FontFamily::Proportional, "Inter"),
         (FontFamily::Name(STRONG.into()), "Inter SemiBold"),
         (FontFamily::Monospace, "Hack"),
     ] {
-        fonts.families.insert(family, [&[first.into(), "DejaVu Sans".into()], &fallback[..]].concat());
+        fonts.families.insert(family, vec![first.into(), "DejaVu Sans".into()]);
     }
     fonts
 }

@@ -41,6 +41,7 @@ pub enum Mode {
 }
 
 /// What a file dialog asks for.
+#[cfg_attr(target_family = "wasm", expect(dead_code, reason = "a browser's dialog has no title and no filter"))]
 pub struct Request<'a> {
     pub mode: Mode,
     pub title: &'a str,
@@ -53,5 +54,6 @@ pub enum Answer {
     Chosen(PathBuf),
     Cancelled,
     /// The system has no file dialog.
-    Unavailable,
+    #[cfg_attr(target_family = "wasm", expect(dead_code, reason = "every browser has one"))]
+Unavailable,
 }

@@ -7,9 +7,13 @@
 mod desktop;
 pub mod disk;
 mod interface;
+#[cfg(target_family = "wasm")]
+mod web;
 
 #[cfg(not(target_family = "wasm"))]
 pub use desktop::*;
 pub use interface::{Answer, Message, Mode, Request, Task};
 
+#[cfg(target_family = "wasm")]
+pub use web::*;
 pub use web_time::Instant;

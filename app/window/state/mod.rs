@@ -13,8 +13,6 @@ pub(super) mod searches;
 
 mod view;
 
-use std::path::PathBuf;
-
 pub use action::Action;
 pub use command::Command;
 use document::{Circumstances, Document};
@@ -33,6 +31,7 @@ pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, Timeline
 use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, Scenario, examples};
 use crate::window::job;
+use crate::window::platform::Autosave;
 use crate::window::platform::disk::link;
 pub use crate::window::ring_edit::RingEdit;
 pub use crate::window::selection::Selection;
@@ -195,9 +194,10 @@ impl State {
             || job::is_deriving(&self.ctx)
     }
 
-    /// Keeps unsaved work under `folder`, and offers what a crashed window has left there.
-    pub fn recover_from(&mut self, folder: PathBuf) {
-        self.filing.recover_from(folder, self.document.scenario());
+    /// Keeps unsaved work from now on, and offers what a crashed window has left.
+    pub fn recover_with(&mut self, autosave: Autosave) {
+        self.filing.recover_with(autosave, self.document.scenario());
+        self.propagate();
     }
 
     /// Collects finished work, and lets time pass. Called once a frame.

@@ -27,7 +27,11 @@ macro_rules! list {
             const NAME: &str = stringify!($task);
         })+
 
-        };
+        /// Where the page's workers find the tasks.
+        #[cfg(target_family = "wasm")]
+        pub const RUNNERS: &[(&str, super::platform::Runner)] =
+            &[$((<$task>::NAME, super::platform::run_from_bytes::<$task>)),+];
+    };
 }
 
 list! {

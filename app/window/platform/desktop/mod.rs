@@ -30,6 +30,13 @@ pub fn is_reserved(_: KeyboardShortcut) -> bool {
     false
 }
 
+pub fn set_title(ctx: &Context, title: &str) {
+    ctx.send_viewport_cmd(ViewportCommand::Title(title.into()));
+}
+
+/// Only a page has an address bar that shows a link.
+pub fn forget_link() {}
+
 pub fn copy_link(ctx: &Context, link: &str) {
     ctx.copy_text(link.into());
 }

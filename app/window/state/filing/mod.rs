@@ -224,6 +224,11 @@ impl Filing {
     }
 
     fn load(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
+        platform::forget_link();
+        self.replace_scenario(scenario, file)
+    }
+
+    fn replace_scenario(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
         self.rules_file = None;
         self.note_saved(scenario.clone(), file);
         self.events.push(FileEvent::Opened(Box::new(scenario)));

@@ -1,7 +1,5 @@
 //! Keeps track of unsaved work, and brings it back after a crash.
 
-use std::path::PathBuf;
-
 use super::{FileEvent, Filing, Prompt};
 use crate::scenario::Scenario;
 use crate::window::platform::disk::Work;
@@ -18,15 +16,24 @@ impl Filing {
         }
     }
 
-    /// Keeps unsaved work under `folder`, and offers what a crashed window has left there.
-    pub fn recover_from(&mut self, folder: PathBuf, scenario: &Scenario) {
-        self.autosave = Some(Autosave::start(folder));
-        self.track_unsaved(scenario);
-        self.offer_orphan();
+    /// Keeps unsaved work from now on, and offers what a crashed window has left.
+    pub fn recover_with(&mut self, autosave: Autosave, scenario: &Scenario) {
+        let orphan = autosave.orphan();
+        self.autosave = Some(autosave);
+        match orphan {
+            Some((slot, work)) if slot.is_own() => self.restore(slot, work),
+            orphan => {
+                self.track_unsaved(scenario);
+                self.offer(orphan);
+            }
+        }
     }
 
     pub(super) fn offer_orphan(&mut self) {
-        let orphan = self.autosave.as_ref().and_then(Autosave::orphan);
+        self.offer(self.autosave.as_ref().and_then(Autosave::orphan));
+    }
+
+    fn offer(&mut self, orphan: Option<(Slot, Work)>) {
         self.prompt = self.prompt.take().or(orphan.map(|(slot, work)| Prompt::Recover(slot, Box::new(work))));
     }
 

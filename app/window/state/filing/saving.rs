@@ -68,7 +68,7 @@ impl Filing {
                 }
             }
             Transferred::OpenedLink { scenario, opening } => {
-                self.load(scenario, None);
+                self.replace_scenario(scenario, None);
                 self.events.push(FileEvent::FollowedLink(opening));
             }
             Transferred::Linked(link) => {

@@ -1,0 +1,114 @@
+//! The window as a page in a browser. The scripts in `web/` call what is exported here.
+
+use std::cell::RefCell;
+
+use eframe::web_sys::HtmlCanvasElement;
+use egui::accesskit::TreeUpdate;
+use wasm_bindgen::prelude::*;
+
+use super::platform::{Autosave, host};
+use super::state::{Departure, FileCommand};
+use super::{Ringlight, tasks};
+
+struct Page {
+    app: Ringlight,
+    status: String,
+    is_shown: bool,
+}
+
+/// Starts the window on `canvas`. An embedded page has no work to keep, and must leave that of others alone.
+#[wasm_bindgen]
+pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), JsValue> {
+    let _ = eframe::WebLogger::init(log::LevelFilter::Error);
+    let runner = eframe::WebRunner::new();
+    let log_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        log_panic(panic);
+        host::show_failure(&format!(
+            "Ringlight has met a bug: {}.",
+            panic.payload_as_str().unwrap_or("no message")
+        ));
+    }));
+    let create = move |creation: &eframe::CreationContext| {
+        CONTEXT.set(Some(creation.egui_ctx.clone()));
+        let mut app = Ringlight::as_last_time(creation);
+        if keeps_work {
+            app.state.recover_with(Autosave::default());
+        }
+        Ok(Box::new(Page { app, status: String::new(), is_shown: false }) as Box<dyn eframe::App>)
+    };
+    runner.start(canvas, eframe::WebOptions::default(), Box::new(create)).await
+}
+
+/// Runs one task to its end. Only a worker calls this.
+#[wasm_bindgen(js_name = runTask)]
+pub fn run_task(name: &str, bytes: &[u8]) {
+    let (_, run) =
+        tasks::RUNNERS.iter().find(|runner| runner.0 == name).expect("only listed tasks are started");
+    run(bytes);
+}
+
+impl eframe::App for Page {
+    fn raw_input_hook(&mut self, _: &egui::Context, input: &mut egui::RawInput) {
+        input.events.extend(host::take_paste().map(egui::Event::Paste));
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        if let Some(link) = host::take_link() {
+            self.app.state.apply(FileCommand::Depart(Departure::Link(link)));
+        }
+        self.app.show(ui);
+        // The example that the window begins with must not be seen or read out in place of a link's scenario.
+        if !self.is_shown && !self.app.state.filing.transfer.is_running() {
+            self.is_shown = true;
+            host::show_window();
+        }
+        let status = self.app.status();
+        if self.is_shown && status != self.status {
+            host::set_status(&status);
+            self.status = status;
+        }
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        self.app.save(storage);
+    }
+}
+
+thread_local! {
+    static CONTEXT: RefCell<Option<egui::Context>> = const { RefCell::new(None) };
+    static LAST_TREE: RefCell<Option<TreeUpdate>> = const { RefCell::new(None) };
+}
+
+struct TreeKeeper;
+
+impl egui::Plugin for TreeKeeper {
+    fn debug_name(&self) -> &'static str {
+        "tree keeper"
+    }
+
+    fn output_hook(&mut self, _: &egui::Context, output: &mut egui::FullOutput) {
+        LAST_TREE.set(output.platform_output.accesskit_update.take());
+    }
+}
+
+/// The name and the place of each control in the last frame, as JSON. A canvas has no elements, so the tests of
+/// the page find controls by this. It is empty until a frame after its first call.
+#[wasm_bindgen]
+pub fn controls() -> String {
+    let tree = LAST_TREE.with_borrow(Clone::clone);
+    if tree.is_none()
+        && let Some(ctx) = CONTEXT.with_borrow(Clone::clone)
+    {
+        ctx.enable_accesskit();
+        ctx.add_plugin(TreeKeeper);
+        ctx.request_repaint();
+    }
+    let mut controls = Vec::new();
+    for (_, node) in tree.iter().flat_map(|tree| &tree.nodes) {
+        if let (Some(name), Some(place)) = (node.label().or(node.value()), node.bounds()) {
+            controls.push(serde_json::json!({ "name": name, "x": place.x0, "y": place.y0, "width": place.width(), "height": place.height() }));
+        }
+    }
+    serde_json::Value::from(controls).to_string()
+}

@@ -1,0 +1,62 @@
+// Loads the program, and starts the window.
+
+import { rememberDroppedFiles } from "./files.js";
+import { useProgram } from "./pool.js";
+import init, { controls, start } from "./ringlight.js";
+import { element, isEmbedded, keepKeysFromTheBrowser, showFailure, watchLinks } from "./shell.js";
+import { hasOwnWork, keepWorkOnClosing } from "./unsaved.js";
+
+function hasWebGl() {
+  const canvas = document.createElement("canvas");
+  const context = canvas.getContext("webgl2") ?? canvas.getContext("webgl");
+  context?.getExtension("WEBGL_lose_context")?.loseContext();
+  return context !== null;
+}
+
+/** Compiles the program while it arrives, and shows how much of it has. */
+async function loadProgram() {
+  const response = await fetch(new URL("ringlight_bg.wasm", import.meta.url));
+  if (!response.ok || !response.body) {
+    throw new Error(`the server answered ${response.status}`);
+  }
+  const bar = /** @type {HTMLProgressElement} */ (element("loaded"));
+  const counter = new TransformStream({
+    transform(chunk, output) {
+      bar.value += chunk.byteLength;
+      element("message").textContent = `Loading… ${Math.floor(100 * bar.position)}%`;
+      output.enqueue(chunk);
+    },
+  });
+  // A plain server may not know this type.
+  const headers = { "Content-Type": "application/wasm" };
+  return WebAssembly.compileStreaming(new Response(response.body.pipeThrough(counter), { headers }));
+}
+
+async function main() {
+  if (typeof WebAssembly === "undefined") {
+    return showFailure("Ringlight needs WebAssembly, which this browser lacks or has turned off.");
+  }
+  if (!hasWebGl()) {
+    return showFailure(
+      "Ringlight draws with WebGL, which this browser lacks or has turned off. " +
+        "Turn on its graphics acceleration, try another browser, or use the desktop program.",
+    );
+  }
+  const program = await loadProgram();
+  useProgram(program);
+  await init({ module_or_path: program });
+
+  const keepsWork = !isEmbedded();
+  watchLinks(keepsWork && hasOwnWork());
+  if (keepsWork) {
+    keepWorkOnClosing();
+  }
+  rememberDroppedFiles();
+  keepKeysFromTheBrowser();
+  const canvas = /** @type {HTMLCanvasElement} */ (element("window"));
+  canvas.addEventListener("webglcontextlost", () => showFailure("The browser has reset its graphics."));
+  await start(canvas, keepsWork);
+  Object.assign(window, { ringlightControls: controls });
+}
+
+main().catch((error) => showFailure(`Ringlight could not start: ${error.message ?? error}.`));

@@ -1,0 +1,130 @@
+// The page around the canvas: its address, title, status, cover and clipboard.
+
+import { download } from "./files.js";
+import { readSession, writeSession } from "./unsaved.js";
+
+/** @type {string | undefined} */
+let newLink;
+/** @type {string | undefined} */
+let pasted;
+
+/** @param {string} id */
+export function element(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+export function ownAddress() {
+  return location.href.split("#")[0];
+}
+
+export function isEmbedded() {
+  return /[#&]embed(=1|=true)?(&|$)/.test(location.hash);
+}
+
+/** @param {boolean} restoresWork Work that comes back after a reload is newer than the link that it began with. */
+export function watchLinks(restoresWork) {
+  const take = () => {
+    newLink = location.hash || undefined;
+    writeSession("link", location.hash);
+  };
+  if (!restoresWork || readSession("link") !== location.hash) {
+    take();
+  }
+  addEventListener("hashchange", take);
+}
+
+/** The link in the address, once after each change. */
+export function takeLink() {
+  const link = newLink;
+  newLink = undefined;
+  return link;
+}
+
+export function forgetLink() {
+  if (location.hash) {
+    history.replaceState(null, "", ownAddress());
+  }
+}
+
+/** @param {string} title */
+export function setTitle(title) {
+  document.title = title;
+}
+
+/** @param {string} text */
+export function setStatus(text) {
+  element("status").textContent = text;
+}
+
+export function showWindow() {
+  element("cover").hidden = true;
+}
+
+/** @param {string} text */
+export function showFailure(text) {
+  const wasRunning = element("cover").hidden;
+  element("cover").hidden = false;
+  element("loaded").hidden = true;
+  element("message").textContent = wasRunning ? `${text} Reload the page; that keeps unsaved work.` : text;
+}
+
+/** @param {boolean} isOn */
+export function setFullscreen(isOn) {
+  // A browser may refuse, and presenting works within the page too.
+  if (isOn) {
+    document.documentElement.requestFullscreen?.().catch(() => {});
+  } else if (document.fullscreenElement) {
+    document.exitFullscreen().catch(() => {});
+  }
+}
+
+/** These are shortcuts of the window, for which a browser would open something of its own. */
+export function keepKeysFromTheBrowser() {
+  /** @param {KeyboardEvent} event */
+  const keep = (event) => {
+    const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+    const isInField = event.target instanceof HTMLInputElement;
+    const letters = isInField ? ["e", "m", "y", "f"] : ["e", "m", "y", "a"];
+    if (["F1", "F11"].includes(event.key) || (isCommand && letters.includes(event.key.toLowerCase()))) {
+      event.preventDefault();
+    }
+  };
+  addEventListener("keydown", keep, { capture: true });
+}
+
+/** @param {string} link */
+export async function copyLink(link) {
+  try {
+    await navigator.clipboard.writeText(link);
+  } catch {
+    // A page that is served without HTTPS has no clipboard.
+    prompt("The browser keeps this page from the clipboard. Copy the link from here:", link);
+  }
+}
+
+/** @param {Uint8Array<ArrayBuffer>} bytes */
+export async function copyPng(bytes) {
+  try {
+    await navigator.clipboard.write([new ClipboardItem({ "image/png": new Blob([bytes], { type: "image/png" }) })]);
+  } catch {
+    if (confirm("The browser keeps this page from the clipboard. Download the picture instead?")) {
+      download("figure.png", bytes);
+    }
+  }
+}
+
+/** @param {() => void} onReady */
+export async function requestPaste(onReady) {
+  try {
+    pasted = await navigator.clipboard.readText();
+  } catch {
+    pasted = prompt("The browser keeps this page from the clipboard. Paste here:") ?? undefined;
+  }
+  onReady();
+}
+
+export function takePaste() {
+  const text = pasted;
+  pasted = undefined;
+  return text;
+}

@@ -1,0 +1,87 @@
+// Unsaved work in the browser's storage.
+//
+// A tab keeps its work in its session, which outlives a reload and a crash. When the tab is closed, the work is
+// copied to the lasting storage, where the next tab finds it.
+
+/** @typedef {{ text: string, fileName?: string, id: string }} Work */
+
+const id = `${Date.now()}-${Math.random()}`;
+
+/**
+ * Several copies of the page can be published on one site.
+ * @param {string} name
+ */
+function key(name) {
+  return `ringlight ${location.pathname.replace(/index\.html$/, "")} ${name}`;
+}
+
+/**
+ * Any use of the storage throws where the user has turned it off.
+ * @template T
+ * @param {() => T} use
+ */
+function attempt(use) {
+  try {
+    return use();
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param {string} name */
+export function readSession(name) {
+  return attempt(() => sessionStorage.getItem(key(name))) ?? undefined;
+}
+
+/**
+ * @param {string} name
+ * @param {string} value
+ */
+export function writeSession(name, value) {
+  return attempt(() => (sessionStorage.setItem(key(name), value), true)) ?? false;
+}
+
+export function hasOwnWork() {
+  return Boolean(readSession("work"));
+}
+
+/**
+ * @param {string | undefined} text None if nothing is unsaved.
+ * @param {string | undefined} fileName
+ */
+export function keepWork(text, fileName) {
+  return writeSession("work", text === undefined ? "" : JSON.stringify({ text, fileName, id }));
+}
+
+export function keepWorkOnClosing() {
+  addEventListener("pagehide", () => {
+    const work = readSession("work");
+    if (work) {
+      attempt(() => localStorage.setItem(key(`closed ${id}`), work));
+    }
+  });
+  // The Back button can bring the page back as it was.
+  addEventListener("pageshow", () => attempt(() => localStorage.removeItem(key(`closed ${id}`))));
+}
+
+/** The work of this tab from before a reload, or else that of the tab that was closed last. */
+export function leftWork() {
+  return attempt(() => {
+    const own = readSession("work");
+    const isOwn = Boolean(own) && JSON.parse(own ?? "").id !== id;
+    const stored = isOwn ? own : newestOfClosedTabs();
+    if (!stored) {
+      return undefined;
+    }
+    /** @type {Work} */
+    const work = JSON.parse(stored);
+    const discard = () => attempt(() => localStorage.removeItem(key(`closed ${work.id}`)));
+    return { ...work, isOwn, discard };
+  });
+}
+
+function newestOfClosedTabs() {
+  const keys = Object.keys(localStorage).filter((name) => name.startsWith(key("closed ")));
+  const newest = keys.sort().at(-1);
+  return newest && localStorage.getItem(newest);
+}
