@@ -8,6 +8,7 @@ pub mod cli;
 pub mod fault;
 pub mod figures;
 pub mod files;
+mod grading;
 mod numbers;
 pub mod scenario;
 pub mod sweeps;

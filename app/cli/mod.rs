@@ -3,6 +3,7 @@
 mod args;
 mod discover;
 mod export;
+mod grade;
 mod inputs;
 mod interrupt;
 mod link;
@@ -96,6 +97,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
         Command::Run(args) => runs::run(args)?,
         Command::Export(args) => export::export(args)?,
         Command::Link(args) => link::link(args)?,
+        Command::Grade(args) => grade::grade(args)?,
         Command::Verify(args) => searches::verify(args)?,
         Command::Sweep(args) => sweep::sweep(args)?,
         Command::Merge(args) => sweep::merge(args)?,

@@ -74,6 +74,13 @@ impl<'a> NamedFiles<'a> {
                 files.may_write("--certificate", Kind::Certificate, &args.certificate);
                 files.may_write("--dimacs", Kind::Export, &args.dimacs);
             }
+            Command::Grade(args) => {
+                files.reads("the exercise", Kind::Scenario, Some(&args.exercise));
+                for answer in &args.answers {
+                    files.reads("an answer", Kind::Scenario, Some(answer));
+                }
+                files.writes("--csv", Kind::Export, args.csv.as_deref());
+            }
             Command::Check(_) | Command::Link(_) | Command::Completions { .. } | Command::Manual { .. } => {}
         }
         files

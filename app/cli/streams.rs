@@ -19,6 +19,7 @@ impl Command {
             Self::Sweep(args) => args.common.json,
             Self::Prove(args) => args.common.json,
             Self::Discover(args) => args.json,
+            Self::Grade(args) => args.json,
             Self::Merge(args) => args.json,
             Self::Completions { .. } | Self::Manual { .. } => false,
         }

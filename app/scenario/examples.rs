@@ -28,6 +28,7 @@ pub fn all() -> &'static [Example] {
             "Robots that crash": "stand-up-two-colors", "stand-up-one-color", "stand-up-odd-occupied", "one-crash";
             "Exploring a ring": "explore-and-stop", "explore-without-counts", "patrol", "patrol-without-rounds";
             "Robots that count": "majority", "majority-of-four";
+            "A short course": "course/1-first-look", "course/2-rounds", "course/3-early-light", "course/4-missing-rule", "course/5-defeat-r5", "course/6-mend-r5";
         };
         let read = |(section, file, text)| {
             let scenario = Source { name: file, text }.read().expect("the tests read every example");
@@ -38,7 +39,8 @@ pub fn all() -> &'static [Example] {
     &ALL
 }
 
-/// For a section with algorithms from beyond the paper: its source, its model, and the starts that it claims.
+/// What a section is about. For algorithms from beyond the paper, that is their source, their model, and the starts
+/// that they claim.
 pub fn about(section: &str) -> Option<&'static str> {
     Some(match section {
         "Fewer colors" => {
@@ -56,6 +58,9 @@ pub fn about(section: &str) -> Option<&'static str> {
         "Robots that count" => {
             "Ringlight's own rule, for the assumptions in the first row of Table 1 of Kamei et al. ASYNC; an odd and \
             known number of robots, counts on the own node, and no tower at the start."
+        }
+        "A short course" => {
+            "Six exercises, from the first Look to the rule R5 of the paper. The window checks each answer."
         }
         _ => return None,
     })

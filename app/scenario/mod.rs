@@ -1,6 +1,7 @@
 //! The document: all that a scenario file holds, and nothing of how it is being looked at.
 
 pub mod examples;
+mod exercise;
 mod keyword;
 mod read;
 mod ron_text;
@@ -15,13 +16,14 @@ use engine::model::{Goal, Model, Ring, Timing, Tower};
 use engine::rules::{Algorithm, Builtin, Rules};
 use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
 use engine::{Setup, SetupError};
+pub use exercise::{ATTEMPT, Exercise, ExerciseKind};
 pub use keyword::Keyword;
 pub use read::Source;
 pub use ron_text::has_comments;
 use serde::{Deserialize, Serialize};
 
 /// The newest format that this release reads.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {
@@ -38,6 +40,7 @@ pub struct Scenario {
     pub branches: Vec<Branch>,
     /// The branch that is shown, or `None` for the scheduler's own run.
     pub current: Option<usize>,
+    pub exercise: Option<Exercise>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -98,6 +101,7 @@ impl Scenario {
             seed: 0,
             branches: Vec::new(),
             current: None,
+            exercise: None,
         }
     }
 

@@ -8,7 +8,9 @@ use engine::limits;
 use engine::run::Recorder;
 
 use super::ron_text::{Document, Read, Value, misread_backslash};
-use super::{AlgorithmChoice, Bookmark, Branch, Scenario, Unfinished, VERSION, schedule_text};
+use super::{
+    AlgorithmChoice, Bookmark, Branch, Exercise, ExerciseKind, Scenario, Unfinished, VERSION, schedule_text,
+};
 use crate::fault::Fault;
 
 const FIELDS: &[&str] = &[
@@ -26,6 +28,7 @@ const FIELDS: &[&str] = &[
     "seed",
     "branches",
     "current",
+    "exercise",
 ];
 
 /// The text of a scenario file, and the name by which errors call it.
@@ -102,7 +105,28 @@ fn read(file: Value) -> Read<Scenario> {
             number => return Err(value.error(format!("there is no branch {number}"))),
         },
     };
+    scenario.exercise = fields.get("exercise").map(read_exercise).transpose()?;
+    scenario.show_an_attempt();
     Ok(scenario)
+}
+
+fn read_exercise(value: Value) -> Read<Exercise> {
+    let fields = value.fields("Exercise")?;
+    fields.allow_only(&["kind", "class", "instructions", "student"])?;
+    let kind = fields.require("kind")?;
+    let kind = match (kind.parse::<String>()?.to_lowercase().as_str(), fields.get("class")) {
+        ("defeat", None) => ExerciseKind::Defeat,
+        ("defeat", Some(class)) => {
+            return Err(class.error("only an exercise of the kind \"mend\" has a class"));
+        }
+        ("mend", _) => ExerciseKind::Mend(fields.require("class")?.keyword("class")?),
+        _ => return Err(kind.error("the kind of an exercise is \"defeat\" or \"mend\"")),
+    };
+    Ok(Exercise {
+        kind,
+        instructions: fields.or_default("instructions")?,
+        student: fields.or_default("student")?,
+    })
 }
 
 fn parse_text<T>(value: Value, parse: impl FnOnce(&str) -> Result<T, TextError>) -> Read<T> {

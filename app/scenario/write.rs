@@ -4,7 +4,7 @@ use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::Serialize;
 
-use super::{AlgorithmChoice, Branch, Keyword, Scenario, VERSION, schedule_text};
+use super::{AlgorithmChoice, Branch, Exercise, ExerciseKind, Keyword, Scenario, schedule_text};
 use crate::fault::Fault;
 use engine::rules::{Builtin, Rules};
 
@@ -35,6 +35,19 @@ struct ScenarioRecord<'a> {
     branches: Vec<BranchRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     current: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exercise: Option<ExerciseRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct ExerciseRecord<'a> {
+    kind: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    class: Option<&'a str>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    instructions: &'a str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    student: &'a str,
 }
 
 #[derive(Serialize)]
@@ -64,8 +77,25 @@ fn branch_record(branch: &Branch) -> BranchRecord<'_> {
     }
 }
 
+fn exercise_record(exercise: &Exercise) -> ExerciseRecord<'_> {
+    let (kind, class) = match exercise.kind {
+        ExerciseKind::Defeat => ("defeat", None),
+        ExerciseKind::Mend(class) => ("mend", Some(class.keyword())),
+    };
+    ExerciseRecord { kind, class, instructions: &exercise.instructions, student: &exercise.student }
+}
+
 impl Scenario {
-    /// A scenario that uses nothing new is written so that the first release can open it.
+    /// The oldest format that can hold this scenario, so that as many releases as possible open it.
+    fn version(&self) -> u32 {
+        if self.exercise.is_some() {
+            3
+        } else if self.needs_version_2() {
+            2
+        } else {
+            1
+        }
+    }
     fn needs_version_2(&self) -> bool {
         let is_new =
             |rules: Rules| rules.count_robots() || rules.list().iter().any(|rule| rule.range().is_some());
@@ -77,7 +107,7 @@ impl Scenario {
     pub fn to_text(&self) -> Result<String, Fault> {
         let rules = if let AlgorithmChoice::Custom(text) = &self.algorithm { Some(&**text) } else { None };
         let record = ScenarioRecord {
-            version: if self.needs_version_2() { VERSION } else { 1 },
+            version: self.version(),
             title: &self.title,
             notes: &self.notes,
             ring: self.ring.to_string(),
@@ -93,14 +123,20 @@ impl Scenario {
             branches: self.branches.iter().map(branch_record).collect(),
             current: Some(self.current.map_or(0, |index| index + 1))
                 .filter(|&number| number != 1 && !self.branches.is_empty()),
+            exercise: self.exercise.as_ref().map(exercise_record),
         };
         // Reading turns every line ending into `\n`, so a carriage return survives only as an escape.
         let names = self
             .branches
             .iter()
             .flat_map(|branch| branch.bookmarks.iter().map(|mark| &*mark.name).chain([&*branch.name]));
-        let has_returns =
-            names.chain([record.title, record.notes]).chain(rules).any(|text| text.contains('\r'));
+        let of_exercise =
+            record.exercise.iter().flat_map(|exercise| [exercise.instructions, exercise.student]);
+        let has_returns = names
+            .chain([record.title, record.notes])
+            .chain(rules)
+            .chain(of_exercise)
+            .any(|text| text.contains('\r'));
         let style = PrettyConfig::new().new_line("\n").depth_limit(4).escape_strings(has_returns);
         let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
         options.to_string_pretty(&record, style).map(|text| text + "\n").map_err(Fault::new)

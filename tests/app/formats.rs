@@ -148,7 +148,7 @@ fn a_bad_file_is_refused_with_its_cause_and_place() {
         (with("titel: \"x\""), &["line 4", "did you mean `title`"][..]),
         (with("phi: 2"), &["line 4", "twice"]),
         (with("timing: \"asink\""), &["line 4", "did you mean `async`"]),
-        (with("version: 3, novelty: 1"), &["line 4", "newer Ringlight"]),
+        (with("version: 4, novelty: 1"), &["line 4", "newer Ringlight"]),
         (with("branches: [(schedule: \"0 1\")]"), &["line 4", "step 2", "robot 1 is disabled"]),
         (with("branches: [(schedule: \"0 | 0\")]"), &["line 4", "loop"]),
         (with("branches: [(schedule: \"0\", bookmarks: [(at: 2)])]"), &["line 4", "past"]),

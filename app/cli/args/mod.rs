@@ -29,6 +29,7 @@ const EXAMPLES: &str = "Examples:
   ringlight discover --phi 1 --colors 3 --class m-odd  invent an algorithm
   ringlight export run.ron --output ring.pdf       a figure
   ringlight link run.ron --base URL --at 12        a link to one moment
+  ringlight grade task.ron answers/*.ron           students' answers to an exercise
 
 In place of a file, - is standard input or standard output.
 
@@ -84,6 +85,8 @@ pub enum Command {
     Export(Box<Export>),
     /// Print a link that holds the whole scenario
     Link(Link),
+    /// Check students' answers against an exercise
+    Grade(Grade),
     /// Write the manual pages into a folder
     #[command(hide = true)]
     Manual { folder: PathBuf },
@@ -202,6 +205,27 @@ pub struct Link {
     /// Open presenting
     #[arg(long, conflicts_with = "embed")]
     pub present: bool,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    /// Your own copy of the exercise, as a file or a link
+    pub exercise: PathBuf,
+    /// Each is a scenario file, a link, or a text file that holds a link
+    #[arg(required = true, value_name = "ANSWER")]
+    pub answers: Vec<PathBuf>,
+    /// Write the rows as a table
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Answer "undecided" for an answer that takes longer than this
+    #[arg(long, value_name = "S", value_parser = seconds, default_value = "30")]
+    pub max_seconds: Duration,
+    /// Answer "undecided" for an answer that takes more memory than this
+    #[arg(long, value_name = "MiB", default_value_t = 2048)]
+    pub max_memory: usize,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -40,7 +40,8 @@ impl Icon {
 
 /// `icons/render.sh` writes every icon with 8 bits for each of red, green, blue and alpha.
 pub fn decode(png: &[u8]) -> IconData {
-    let mut reader = png::Decoder::new(Cursor::new(png)).read_info().expect("the built-in icons are PNG files");
+    let mut reader =
+        png::Decoder::new(Cursor::new(png)).read_info().expect("the built-in icons are PNG files");
     let (width, height) = reader.info().size();
     let mut rgba = vec![0; 4 * (width * height) as usize];
     reader.next_frame(&mut rgba).expect("the built-in icons are whole");

@@ -50,11 +50,16 @@ pub fn install(ctx: &egui::Context) {
 /// Inter for text, Hack for code, and DejaVu Sans behind every family for the mathematics.
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::empty();
-let files = [("Inter", fonts::INTER), ("Inter SemiBold", fonts::INTER_SEMIBOLD), ("DejaVu Sans", fonts::DEJAVU), ("Hack", epaint_default_fonts::HACK_REGULAR)];
-fonts
+    let files = [
+        ("Inter", fonts::INTER),
+        ("Inter SemiBold", fonts::INTER_SEMIBOLD),
+        ("DejaVu Sans", fonts::DEJAVU),
+        ("Hack", epaint_default_fonts::HACK_REGULAR),
+    ];
+    fonts
         .font_data
         .extend(files.map(|(name, bytes)| (name.to_owned(), Arc::new(FontData::from_static(bytes)))));
-    
+
     for (family, first) in [
         (FontFamily::Proportional, "Inter"),
         (FontFamily::Name(STRONG.into()), "Inter SemiBold"),

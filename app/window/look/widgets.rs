@@ -309,3 +309,8 @@ pub fn waiting(ui: &mut Ui, failure: Option<&str>) {
         None => busy(ui),
     }
 }
+
+/// Gives a dialog its usual width, or what a phone has.
+pub fn set_dialog_width(ui: &mut Ui) {
+    ui.set_width((ui.ctx().content_rect().width() - 50.0).min(420.0));
+}

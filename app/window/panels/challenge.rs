@@ -7,7 +7,7 @@ use engine::verify::Answer;
 
 use super::Scene;
 use crate::window::look::strong_font;
-use crate::window::state::{Playing, Setting, Show, SideTab, State};
+use crate::window::state::{Action, Playing, Setting, Show, SideTab, State};
 use crate::wording::{Tone, count, direction_name, numbered};
 
 /// How the attempt on show has ended, once the cursor has reached its end.
@@ -61,6 +61,9 @@ pub fn instructions(ui: &mut Ui, scene: &mut Scene) {
     let color = if tone == Tone::Neutral { scene.ink.accent } else { scene.ink.tone(tone) };
     ui.label(RichText::new(text).color(color));
     ui.horizontal(|ui| {
+        if scene.state.is_exercise() {
+            return drop(scene.command_button(ui, "Start over", || Playing::Seek(0)));
+        }
         ui.add_enabled_ui(outcome(scene.state).is_none(), |ui| {
             scene.command_button(ui, "Hint", || Playing::AskForHint)
         });
@@ -81,7 +84,11 @@ pub fn victory(ui: &Ui, scene: &mut Scene, area: Rect) {
         Some(Outcome::Livelock { .. }) => "You can repeat this fair loop for ever.",
         _ => return,
     };
-    let hints = if challenge.hints == 0 { "no hint".into() } else { count(challenge.hints, "hint") };
+    let hints = match challenge.hints {
+        _ if state.is_exercise() => String::new(),
+        0 => " and no hint".into(),
+        hints => format!(" and {}", count(hints, "hint")),
+    };
     let scale = (area.height() / 560.0).clamp(0.85, 2.0);
     let good = scene.ink.good;
     let card = Frame::popup(ui.style())
@@ -100,10 +107,12 @@ pub fn victory(ui: &Ui, scene: &mut Scene, area: Rect) {
                 ui.label(RichText::new("★").size(38.0 * scale).color(good));
                 ui.label(RichText::new("You have won").font(strong_font(23.0 * scale)).color(good));
                 ui.label(RichText::new(defeat).size(14.0 * scale));
-                let effort = format!("It took {} and {hints}.", count(state.time(), "event"));
+                let effort = format!("It took {}{hints}.", count(state.time(), "event"));
                 ui.label(RichText::new(effort).size(13.0 * scale).weak());
                 ui.add_space(4.0);
-                if ui.button("See why the rules fail").clicked() {
+                if state.is_exercise() {
+                    scene.button(ui, Action::HandIn);
+                } else if ui.button("See why the rules fail").clicked() {
                     scene.send(Playing::EndChallenge);
                     scene.send(Show::Side(SideTab::Why));
                 }

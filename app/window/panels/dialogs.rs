@@ -2,6 +2,7 @@
 
 use egui::{Context, Frame, Id, Modal, RichText, Ui};
 
+use super::exercise::{self, MakingDialog};
 use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
 use super::sharing::LinkDialogs;
@@ -17,11 +18,13 @@ pub struct Dialogs {
     browser: Option<FileBrowser>,
     export: Option<ExportDialog>,
     links: LinkDialogs,
+    making: Option<MakingDialog>,
 }
 
-pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links }: &mut Dialogs) {
+pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links, making }: &mut Dialogs) {
     let state = scene.state;
     export.take_if(|_| !matches!(state.filing.prompt, Some(Prompt::Export)));
+    making.take_if(|_| state.view.page != Some(Page::MakeExercise));
     let modal = |name: &str| {
         // In the foreground, a quick click would raise the dialog over the list that the click opens.
         Modal::new(Id::unique(name))
@@ -50,6 +53,8 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links }
                 Page::Keys => page(ui, "Keys", help::keys),
                 Page::Model => page(ui, "The model and its marks", help::model),
                 Page::About => page(ui, "Ringlight", help::about),
+                Page::MakeExercise => making.get_or_insert_with(|| MakingDialog::new(state)).show(ui, scene),
+                Page::HandIn => exercise::hand_in(ui, scene),
                 Page::Share => links.share(ui, scene),
                 Page::OpenLink => links.open(ui, scene),
             });
@@ -140,7 +145,7 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links }
 }
 
 fn question(ui: &mut Ui, heading: &str, text: &str, replies: &[(&str, Reply)]) -> Option<Reply> {
-    ui.set_width((ui.ctx().content_rect().width() - 50.0).min(420.0));
+    widgets::set_dialog_width(ui);
     ui.heading(heading);
     ui.add(egui::Label::new(RichText::new(abridged(text, 1500))).selectable(true));
     widgets::buttons(ui, replies)

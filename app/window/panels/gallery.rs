@@ -67,7 +67,7 @@ fn card(ui: &mut Ui, ink: &Ink, scenario: &Scenario) -> egui::Response {
         );
     }
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| {
-        ui.label(&scenario.notes);
+        ui.label(scenario.exercise.as_ref().map_or(&scenario.notes, |exercise| &exercise.instructions));
         ui.weak(Scope::of_rules(scenario));
     })
 }

@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 use engine::verify::{Answer, Undecided};
 
-use super::Scene;
+use super::{Scene, exercise};
 use crate::figures::marks::is_doomed_by_symmetry;
 use crate::scenario::Keyword;
 use crate::window::look::{strong_font, widgets};
@@ -33,6 +33,9 @@ fn statement(state: &State) -> Statement {
     let session = &state.playback.session;
     if let Some(impossibility) = impossibility(state) {
         return impossibility;
+    }
+    if let Some(kind) = state.scenario().exercise_kind() {
+        return exercise::task(state.scenario(), kind);
     }
     match answer(state) {
         _ if !state.shows_verdict() => Statement::new(
@@ -99,6 +102,9 @@ fn next_step(ui: &mut Ui, scene: &mut Scene) {
 
 pub fn card(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
+    if let Some(exercise) = &state.scenario().exercise {
+        return exercise::card(ui, scene, exercise);
+    }
     widgets::card(ui, &statement(state), |ui| {
         widgets::hint(ui, scope(state));
         let succeeds = state
@@ -129,6 +135,9 @@ fn heading_and_scope(ui: &mut Ui, scene: &Scene, size: f32) {
 
 /// For when the panel is folded.
 pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
+    if let Some(exercise) = &scene.state.scenario().exercise {
+        return exercise::lines(ui, scene, exercise);
+    }
     ui.horizontal_wrapped(|ui| {
         heading_and_scope(ui, scene, size);
         next_step(ui, scene);
@@ -136,6 +145,9 @@ pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
 }
 
 /// Without the buttons that lead to panels.
-pub fn brief(ui: &mut Ui, scene: &Scene, size: f32) {
+pub fn brief(ui: &mut Ui, scene: &mut Scene, size: f32) {
+    if let Some(exercise) = &scene.state.scenario().exercise {
+        return exercise::lines(ui, scene, exercise);
+    }
     ui.horizontal_wrapped(|ui| heading_and_scope(ui, scene, size));
 }

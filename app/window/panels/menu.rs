@@ -29,7 +29,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     ("File", &[
         Do(New), Do(Open), Listed(recent_files), Separator,
         Do(Save), Do(SaveAs), Do(Export), Separator,
-        Do(CopyLink), Submenu("Share", &[Do(Share), Do(OpenLink)]),
+        Do(CopyLink), Submenu("Share", &[Do(Share), Do(OpenLink), Separator, Do(MakeExercise), Do(CheckAnswer), Do(HandIn)]),
         Submenu("Rule files", &[Do(OpenRules), Do(SaveRules)]), Separator,
         Do(BuiltInDialog), Do(Quit),
     ]),
@@ -188,7 +188,7 @@ fn searches(ui: &mut Ui, scene: &mut Scene) {
         ("Sweep the map of starts", has_rules, SideTab::Map, Search::Map),
         ("Prove for every ring", has_rules, SideTab::Map, Search::Proof),
     ] {
-        if ui.add_enabled(is_possible, Button::new(label)).clicked() {
+        if ui.add_enabled(is_possible && !state.is_exercise(), Button::new(label)).clicked() {
             scene.send(Show::Side(tab));
             scene.send(Searching::Start(search));
         }

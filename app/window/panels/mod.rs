@@ -6,6 +6,7 @@ mod diagram;
 mod dialogs;
 mod discover;
 mod editor;
+mod exercise;
 mod export;
 mod file_browser;
 mod gallery;

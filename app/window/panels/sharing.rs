@@ -8,8 +8,6 @@ use crate::window::look::widgets::{self, hint};
 use crate::window::platform::{self, disk::link::Layout};
 use crate::window::state::{Departure, FileCommand, Reply};
 
-const WIDTH: f32 = 420.0;
-
 /// Each method returns a reply once its dialog is done.
 #[derive(Default)]
 pub struct LinkDialogs {
@@ -19,7 +17,7 @@ pub struct LinkDialogs {
 
 impl LinkDialogs {
     pub fn share(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Reply> {
-        ui.set_width(WIDTH);
+        widgets::set_dialog_width(ui);
         ui.heading("Copy a link");
         ui.label("The link holds the whole scenario and the event on show. No server stores it.");
         widgets::section(ui, "It opens");
@@ -40,7 +38,7 @@ impl LinkDialogs {
     }
 
     pub fn open(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Reply> {
-        ui.set_width(WIDTH);
+        widgets::set_dialog_width(ui);
         ui.heading("Open a link");
         let field = TextEdit::singleline(&mut self.typed_link)
             .hint_text("#ring=W3.W.W...&phi=2")

@@ -41,7 +41,10 @@ pub enum Mode {
 }
 
 /// What a file dialog asks for.
-#[cfg_attr(target_family = "wasm", expect(dead_code, reason = "a browser's dialog has no title and no filter"))]
+#[cfg_attr(
+    target_family = "wasm",
+    expect(dead_code, reason = "a browser's dialog has no title and no filter")
+)]
 pub struct Request<'a> {
     pub mode: Mode,
     pub title: &'a str,
@@ -55,5 +58,5 @@ pub enum Answer {
     Cancelled,
     /// The system has no file dialog.
     #[cfg_attr(target_family = "wasm", expect(dead_code, reason = "every browser has one"))]
-Unavailable,
+    Unavailable,
 }

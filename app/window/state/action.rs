@@ -50,6 +50,9 @@ actions! {
     CopyLink: "Copy link", "Copy a link that holds the whole scenario and the event on show";
     Share: "Link for a slide or a page…", "Copy a link that embeds or presents, and set the address of the page";
     OpenLink: "Open a link…", "Open a scenario from a link; pasting one into the window does it too";
+    MakeExercise: "Make an exercise…", "Save this start and these rules as a task for students, without its answer";
+    CheckAnswer: "Check my answer", "Grade the exercise as your lecturer will";
+    HandIn: "Hand in…", "Save your answer to the exercise as a file, or copy it as a link";
     OpenRules: "Open rules…", "Run the rules of a .rules file on this start";
     SaveRules: "Save rules…", "Save the rule text as a .rules file";
     BuiltInDialog: "Use the built-in file dialog", "For desktops on which the system's dialog does not open";

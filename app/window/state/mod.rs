@@ -29,7 +29,7 @@ use view::View;
 pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
 use crate::figures::lanes::MANY_LANES;
-use crate::scenario::{AlgorithmChoice, Scenario, examples};
+use crate::scenario::{AlgorithmChoice, ExerciseKind, Scenario, examples};
 use crate::window::job;
 use crate::window::platform::Autosave;
 use crate::window::platform::disk::link;
@@ -147,7 +147,16 @@ impl State {
 
     /// Whether the window may give away how things end.
     pub fn shows_verdict(&self) -> bool {
-        !self.view.is_on(Switch::VerdictHidden)
+        !self.view.is_on(Switch::VerdictHidden) && !self.is_exercise()
+    }
+
+    pub fn is_exercise(&self) -> bool {
+        self.scenario().exercise.is_some()
+    }
+
+    /// An exercise in mending locks all of the start but its rules.
+    pub fn are_rules_open(&self) -> bool {
+        self.lock().is_none() || matches!(self.scenario().exercise_kind(), Some(ExerciseKind::Mend(_)))
     }
 
     pub(super) fn reveal(&self) -> Reveal {
@@ -160,7 +169,9 @@ impl State {
 
     /// Why the start cannot be edited, if it cannot.
     pub fn lock(&self) -> Option<&'static str> {
-        if self.is_challenge() {
+        if self.is_exercise() {
+            Some("The start of an exercise is locked.")
+        } else if self.is_challenge() {
             Some("The start is locked until you leave the challenge.")
         } else if self.view.is_on(Switch::Presenting) {
             Some("The start is locked while you present.")
@@ -300,7 +311,7 @@ impl State {
         let name = file.name();
         let path = file.path.clone();
         let text = file.text.clone();
-        if self.scenario().algorithm != AlgorithmChoice::Custom(before.into()) || self.lock().is_some() {
+        if self.scenario().algorithm != AlgorithmChoice::Custom(before.into()) || !self.are_rules_open() {
             let message =
                 format!("{name} has changed on disk. The rules in this window were left as they are.");
             return self.view.notify_with_button(message, "Load it", FileCommand::Open(path));
@@ -329,6 +340,7 @@ impl State {
             has_file: self.filing.path.is_some(),
             initial_color: self.playback.session.colors[0],
             lock: self.lock(),
+            are_rules_open: self.are_rules_open(),
         };
         let change = match self.document.apply(edit, &at) {
             Ok(Some(change)) => change,
@@ -391,7 +403,7 @@ impl State {
             self.playback.session.verifiable(),
             Some(self.searches.settings.memory_mib),
         );
-        self.view.meet_document(&self.playback.session.start.checks);
+        self.view.meet_document(&self.playback.session.start.checks, scenario.exercise_kind());
         self.filing.track_unsaved(&scenario);
         self.document = Document::new(scenario);
         self.open_faulty_rules();

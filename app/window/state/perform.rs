@@ -49,6 +49,20 @@ impl State {
         let has_run = session.recording().is_some() && session.rule_error.is_none();
         match action {
             _ if !action.is_offered() => false,
+            // Each of these would give the answer away.
+            HideVerdict | Verify | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | Discover
+            | AcceptRules | MakeExercise
+                if self.is_exercise() =>
+            {
+                false
+            }
+            CheckAnswer | HandIn => self.is_exercise(),
+            OpenRules => self.are_rules_open(),
+            MakeRule => {
+                self.are_rules_open()
+                    && session.rule_error.is_none()
+                    && playback.selected_robot().is_some_and(|(_, robot)| !robot.has_crashed)
+            }
             _ if action.edits_the_start() && self.lock().is_some() => false,
             // Each of these would win the challenge for the student, or take its attempts away.
             Finish | DeleteBranch | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | ClickRuns
@@ -79,10 +93,6 @@ impl State {
                         robot.decision.is_some_and(|decision| decision.motion != Motion::Stay)
                     })
             }
-            MakeRule => {
-                playback.selected_robot().is_some_and(|(_, robot)| !robot.has_crashed)
-                    && session.rule_error.is_none()
-            }
             RunRound => scenario.timing == Timing::Ssync && !playback.hand.picked.is_empty(),
 
             DeleteBranch => scenario.current.is_some(),
@@ -91,7 +101,7 @@ impl State {
             Challenge => self.counterexample().is_some_and(|example| {
                 example.schedule.choices() > 0 && (self.lock().is_none() || example.ring == *scenario.ring)
             }),
-            Verify => session.verifiable().is_some(),
+            Verify | MakeExercise => session.verifiable().is_some(),
             Export => session.rule_error.is_none() && !session.is_recording(),
             SuggestFix => {
                 self.lock().is_none() && self.counterexample().is_some() && self.class_to_fix().is_some()
@@ -145,6 +155,9 @@ impl State {
             CopyLink => all![self.copy_link(Layout::Window)],
             Share => all![Show::Page(Some(Page::Share))],
             OpenLink => all![Show::Page(Some(Page::OpenLink))],
+            MakeExercise => all![Show::Page(Some(Page::MakeExercise))],
+            CheckAnswer => all![Searching::Start(Search::Answer)],
+            HandIn => all![Searching::Start(Search::Answer), Show::Page(Some(Page::HandIn))],
             OpenRules => all![FileCommand::ChoosePath(Purpose::OpenRules)],
             SaveRules => all![FileCommand::ChoosePath(Purpose::SaveRules)],
             BuiltInDialog => all![FileCommand::ToggleBuiltInDialog],

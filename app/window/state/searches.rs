@@ -7,6 +7,7 @@ use engine::classes::{Class, Family, Heights};
 use engine::model::{Model, Reduction, Timing};
 use engine::verify::{Costs, Failures, Report, Towers, Undecided};
 
+use crate::grading::Grade;
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::sweeps::{Map, Plan};
 use crate::window::job::{BLINK, Job};
@@ -14,7 +15,7 @@ use crate::window::platform::{self, Instant, Running};
 use crate::window::tasks::GuessClass;
 use crate::window::tasks::discovery::Discover;
 pub use crate::window::tasks::discovery::{DiscoveryOptions, DiscoveryRun};
-use crate::window::tasks::searches::{FindCosts, FindFailures, Limits, Prove, SweepMap, Verify};
+use crate::window::tasks::searches::{CheckAnswer, FindCosts, FindFailures, Limits, Prove, SweepMap, Verify};
 
 /// Each start of a map that nobody has asked to be thorough gets this many states.
 const MAP_STATES: usize = 50_000;
@@ -54,6 +55,8 @@ pub enum Search {
     Map,
     Proof,
     Discovery,
+    /// Whether the exercise is solved.
+    Answer,
 }
 
 pub struct Searches {
@@ -77,6 +80,7 @@ pub struct Searches {
     /// It keeps its own question, so edits leave it running.
     pub discovery: Job<DiscoveryRun>,
     pub discovery_began: Instant,
+    pub answer: Job<Grade>,
 }
 
 /// Whether one start can be verified for towers of any height.
@@ -113,6 +117,7 @@ impl Searches {
             proof: Job::default(),
             discovery: Job::default(),
             discovery_began: Instant::now(),
+            answer: Job::default(),
         };
         searches.guess_class(scenario);
         searches.meet_start(setup);
@@ -127,6 +132,7 @@ impl Searches {
         self.map.iter_mut().for_each(Job::poll);
         self.proof.poll();
         self.discovery.poll();
+        self.answer.poll();
     }
 
     /// The verification of the start on show.
@@ -143,13 +149,22 @@ impl Searches {
             Search::Map => self.map.as_ref()?.running(),
             Search::Proof => self.proof.running(),
             Search::Discovery => self.discovery.running(),
+            Search::Answer => self.answer.running(),
         }
     }
 
     pub fn is_busy(&self) -> bool {
-        [Search::Verification, Search::Costs, Search::Failures, Search::Map, Search::Proof, Search::Discovery]
-            .into_iter()
-            .any(|search| self.running(search).is_some())
+        [
+            Search::Verification,
+            Search::Costs,
+            Search::Failures,
+            Search::Map,
+            Search::Proof,
+            Search::Discovery,
+            Search::Answer,
+        ]
+        .into_iter()
+        .any(|search| self.running(search).is_some())
             || self.class_guess.is_running()
     }
 
@@ -172,6 +187,9 @@ impl Searches {
         }
         if !before.has_the_start_of(after) {
             self.meet_start(setup);
+        }
+        if !before.has_the_start_of(after) || before.branches != after.branches {
+            self.answer = Job::default();
         }
     }
 
@@ -218,7 +236,7 @@ impl Searches {
         self.verification = self.verify_unasked(setup);
     }
 
-    fn limits(&self, max_states: usize) -> Limits {
+    pub(in crate::window) fn limits(&self, max_states: usize) -> Limits {
         Limits { max_states, max_bytes: self.settings.memory_mib.saturating_mul(1 << 20) }
     }
 
@@ -308,6 +326,10 @@ impl Searches {
                 let Some(family) = self.family(scenario) else { return };
                 self.proof =
                     Job::start(&self.ctx, Prove { family: family.in_model(scenario.model()), limits });
+            }
+            (Search::Answer, _) => {
+                let Some(kind) = scenario.exercise_kind() else { return };
+                self.answer = Job::start(&self.ctx, CheckAnswer { answer: scenario.clone(), kind, limits });
             }
             (_, None) => {}
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use crate::scenario::ExerciseKind;
 use crate::window::platform::Instant;
 
 use egui::Vec2;
@@ -163,6 +164,8 @@ pub enum Page {
     About,
     Share,
     OpenLink,
+    MakeExercise,
+    HandIn,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -217,11 +220,14 @@ pub struct View {
     /// Of the window.
     size: Vec2,
     is_tiny: bool,
+    is_exercise: bool,
 }
 
 impl View {
     pub fn is_on(&self, switch: Switch) -> bool {
         let usual = match switch {
+            // All that it offers is locked.
+            Switch::StartPanel if self.is_exercise => false,
             Switch::StartPanel => !self.has_editor_beside_ring() || self.size.x >= ROOM_FOR_ALL_COLUMNS,
             Switch::SidePanel => self.size.x >= ROOM_FOR_BOTH_PANELS,
             Switch::EditorBesideRing => true,
@@ -282,7 +288,7 @@ impl View {
     }
 
     /// Frames a start that has just been opened.
-    pub fn meet_document(&mut self, checks: &Checks) {
+    pub fn meet_document(&mut self, checks: &Checks, exercise: Option<ExerciseKind>) {
         let small_span = checks
             .span
             .filter(|span| checks.n > 60 && span.len < checks.n / 3 && !self.is_on(Switch::Unrolled));
@@ -290,7 +296,12 @@ impl View {
         self.camera = small_span.map_or(Camera::WholeRing, Camera::Span);
         self.time_window = None;
         self.notice = None;
-        self.middle = Middle::Ring;
+        self.is_exercise = exercise.is_some();
+        self.middle = if matches!(exercise, Some(ExerciseKind::Mend(_))) && !self.is_tiny {
+            Middle::Editor
+        } else {
+            Middle::Ring
+        };
         self.set(Switch::Embedded, false);
         if self.side_tab == SideTab::Why {
             self.side_tab = SideTab::Checks;

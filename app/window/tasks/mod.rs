@@ -43,6 +43,8 @@ list! {
     housekeeping::UpdateRecentFiles,
     housekeeping::WatchFile,
     recording::Record,
+    searches::CheckAnswer,
+    searches::CheckExercise,
     searches::FindCosts,
     searches::FindFailures,
     searches::Lint,

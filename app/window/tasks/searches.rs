@@ -6,6 +6,8 @@ use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Unde
 use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
+use crate::grading::{self, Grade};
+use crate::scenario::{ExerciseKind, Scenario};
 use crate::sweeps::{Map, Plan};
 use crate::window::platform::Task;
 
@@ -127,5 +129,37 @@ impl Task for Lint {
 
     fn run(self, _: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(Lints::of(&self.0));
+    }
+}
+
+/// Grades an exercise as the student has left it.
+#[derive(Serialize, Deserialize)]
+pub struct CheckAnswer {
+    pub answer: Scenario,
+    pub kind: ExerciseKind,
+    pub limits: Limits,
+}
+
+impl Task for CheckAnswer {
+    type Report = Grade;
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        report(grading::grade(&self.answer, self.kind, &self.answer, &self.limits.budget(progress)));
+    }
+}
+
+/// Finds out whether an exercise is fit to be set.
+#[derive(Serialize, Deserialize)]
+pub struct CheckExercise {
+    pub exercise: Scenario,
+    pub kind: ExerciseKind,
+    pub limits: Limits,
+}
+
+impl Task for CheckExercise {
+    type Report = Option<String>;
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        report(grading::flaw_of(&self.exercise, self.kind, &self.limits.budget(progress)));
     }
 }

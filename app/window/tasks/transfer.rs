@@ -51,6 +51,7 @@ pub enum Consent {
 #[derive(Serialize, Deserialize)]
 pub enum Payload {
     Scenario(Scenario),
+    Exercise(Scenario),
     Rules(String),
     Certificate(Certificate),
     Export(Export, Box<MaterialSource>),
@@ -159,7 +160,11 @@ fn warning(payload: &Payload, path: &Path, on_disk: OnDisk, consent: Consent) ->
     if consent == Consent::ToAnything || !disk::is_regular_file(path) {
         return None;
     }
-    let text = if matches!(payload, Payload::Scenario(_)) { platform::read_text(path).ok() } else { None };
+    let text = if matches!(payload, Payload::Scenario(_) | Payload::Exercise(_)) {
+        platform::read_text(path).ok()
+    } else {
+        None
+    };
     let mut warnings = Vec::new();
     if consent == Consent::None {
         warnings.push("A file of this name exists.");
@@ -188,6 +193,7 @@ fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transfe
             disk::save_text(&path, &text)?;
             return Ok(Transferred::SavedRules { text, path: absolute(&path) });
         }
+        Payload::Exercise(exercise) => disk::save_text(&path, &exercise.to_text()?)?,
         Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string())?,
         Payload::Export(export, source) => {
             let material = source.into_material()?;

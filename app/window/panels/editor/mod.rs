@@ -225,7 +225,9 @@ fn origin(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let file = state.filing.rules_file.as_ref();
     ui.horizontal(|ui| {
-        if let Some(lock) = state.lock() {
+        if let Some(lock) = state.lock()
+            && !state.are_rules_open()
+        {
             hint(ui, lock);
         } else if state.playback.session.builtin.is_some() {
             hint(ui, "Typing makes a copy in the scenario.");

@@ -19,7 +19,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         );
         return;
     }
-    trial(ui, scene);
+    if !scene.state.is_exercise() {
+        trial(ui, scene);
+    } else if scene.state.are_rules_open() {
+        hint(ui, "The ring runs these rules as you type. “Check my answer” tries them on the whole class.");
+    }
     for warning in session.lints.latest().iter().flat_map(|lints| &lints.warnings).take(5) {
         ui.small(RichText::new(sentence(&warning.message)).color(scene.ink.warning));
     }

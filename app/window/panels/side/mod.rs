@@ -23,11 +23,15 @@ pub struct SidePanel {
 
 impl SidePanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
-        let current = scene.state.view.side_tab;
+        // The other tabs would give the answer of an exercise away.
+        let current = if scene.state.is_exercise() { SideTab::Rules } else { scene.state.view.side_tab };
         headline::card(ui, scene);
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for (tab, label) in SideTab::ALL {
+                if scene.state.is_exercise() && tab != current {
+                    continue;
+                }
                 scene
                     .offer(widgets::tab(ui, tab == current, label, tab.tooltip()).then_some(Show::Side(tab)));
             }

@@ -83,6 +83,8 @@ pub struct Circumstances {
     pub initial_color: Color,
     /// Why the start may not change, if it may not.
     pub lock: Option<&'static str>,
+    /// Whether the rules may change in spite of the lock.
+    pub are_rules_open: bool,
 }
 
 /// What an edit has done.
@@ -224,8 +226,12 @@ impl Document {
     }
 
     fn check_lock(&self, edited: &Scenario, at: &Circumstances) -> Result<(), String> {
+        let mut allowed = self.scenario.clone();
+        if at.are_rules_open {
+            allowed.algorithm = edited.algorithm.clone();
+        }
         match at.lock {
-            Some(reason) if !edited.has_the_start_of(&self.scenario) => Err(reason.into()),
+            Some(reason) if !edited.has_the_start_of(&allowed) => Err(reason.into()),
             _ => Ok(()),
         }
     }
@@ -250,7 +256,10 @@ impl Document {
             (&example.scenario.title, &example.scenario.notes) == (&edited.title, &edited.notes)
         };
         let drops_runs = !edited.has_the_start_of(&self.scenario) && !self.scenario.branches.is_empty();
-        if (drops_runs || edited.ring != self.scenario.ring) && examples::all().iter().any(is_example) {
+        if (drops_runs || edited.ring != self.scenario.ring)
+            && edited.exercise.is_none()
+            && examples::all().iter().any(is_example)
+        {
             (edited.title, edited.notes) = Default::default();
         }
         edited

@@ -17,6 +17,7 @@ pub enum Setting {
     Seed(u64),
     Title(String),
     Notes(String),
+    Student(String),
     Branch(Option<usize>),
     BranchName(String),
     /// Renames the bookmark at an index, or else removes it.
@@ -37,6 +38,7 @@ impl Setting {
             Self::Seed(_) => ("set the seed", true),
             Self::Title(_) => ("edit the title", true),
             Self::Notes(_) => ("edit the notes", true),
+            Self::Student(_) => ("type your name", true),
             Self::Branch(_) => ("switch branches", false),
             Self::BranchName(_) => ("rename a branch", true),
             Self::Bookmark(_, Some(_)) => ("rename a bookmark", true),
@@ -56,6 +58,11 @@ impl Setting {
             Self::Seed(seed) => (scenario.seed, scenario.current) = (seed, None),
             Self::Title(title) => scenario.title = title,
             Self::Notes(notes) => scenario.notes = notes,
+            Self::Student(name) => {
+                if let Some(exercise) = &mut scenario.exercise {
+                    exercise.student = name;
+                }
+            }
             Self::Branch(index) => scenario.current = index.filter(|&index| index < scenario.branches.len()),
             Self::BranchName(name) => {
                 if let Some(branch) = scenario.branch_mut() {

@@ -10,6 +10,14 @@ use crate::window::platform::disk::{self, has_extension};
 use crate::window::platform::{self, Answer, Mode, Request};
 use crate::window::tasks::transfer::{Consent, Transfer};
 
+/// The first words of `text`, joined by hyphens.
+fn as_file_name(text: &str) -> Option<String> {
+    let text = text.replace('\'', "").to_lowercase();
+    let words: Vec<&str> =
+        text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
+    (!words.is_empty()).then(|| words.join("-"))
+}
+
 impl Filing {
     /// Where a file dialog begins.
     pub fn suggestion(&self, purpose: Purpose, scenario: &Scenario) -> PathBuf {
@@ -19,10 +27,7 @@ impl Filing {
             .chain(&self.preferences.recent)
             .filter_map(|path| path.parent())
             .find(|folder| disk::is_folder(folder));
-        let title = scenario.title.replace('\'', "").to_lowercase();
-        let words: Vec<&str> =
-            title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
-        let from_title = if words.is_empty() { "scenario".into() } else { words.join("-") };
+        let from_title = as_file_name(&scenario.title).unwrap_or("scenario".into());
         let stem = self
             .path
             .as_deref()
@@ -31,6 +36,14 @@ impl Filing {
         let name = match purpose {
             Purpose::Export(format) if format.is_a_figure() => {
                 format!("{stem}-{}", self.export.options.figure.keyword())
+            }
+            Purpose::SaveExercise => format!("{stem}-exercise"),
+            // Forty answers must not all have one name.
+            Purpose::Save => {
+                match scenario.exercise.as_ref().and_then(|exercise| as_file_name(&exercise.student)) {
+                    Some(student) if !stem.ends_with(&student) => format!("{stem}-{student}"),
+                    _ => stem,
+                }
             }
             _ => stem,
         };

@@ -79,6 +79,8 @@ pub enum FileCommand {
     CopyFigure,
     CopyLink(Box<Scenario>, Opening),
     SetPageAddress(String),
+    /// Saves a scenario beside the open one, which stays as it is.
+    SaveExercise(Box<Scenario>),
     Reply(Reply),
     /// Stops waiting for a file.
     Abandon,
@@ -128,6 +130,8 @@ pub struct Filing {
     dialog: Option<Receiver<Answer>>,
     /// What the last write was for.
     writing: Purpose,
+    /// The exercise that is being saved.
+    exercise: Option<Box<Scenario>>,
     autosave: Option<Autosave>,
     /// The file in which all windows list their recent files.
     recent_list: Option<PathBuf>,
@@ -152,6 +156,7 @@ impl Filing {
             after_saving: None,
             dialog: None,
             writing: Purpose::Save,
+            exercise: None,
             autosave: None,
             recent_list: None,
             recent_update: Job::default(),
@@ -173,6 +178,10 @@ impl Filing {
                 self.start_transfer(Transfer::MakeLink { address: self.page_address(), scenario, opening })
             }
             FileCommand::SetPageAddress(address) => self.preferences.page_address = address,
+            FileCommand::SaveExercise(exercise) => {
+                self.exercise = Some(exercise);
+                self.choose_path(Purpose::SaveExercise, content);
+            }
             FileCommand::Reply(reply) => self.reply(reply, content),
             FileCommand::Abandon => (self.transfer, self.after_saving) = Default::default(),
             FileCommand::ToggleBuiltInDialog => {

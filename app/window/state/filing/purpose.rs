@@ -8,6 +8,7 @@ pub enum Purpose {
     Open,
     OpenRules,
     Save,
+    SaveExercise,
     SaveRules,
     SaveCertificate,
     Export(Format),
@@ -16,7 +17,7 @@ pub enum Purpose {
 impl Purpose {
     pub fn extension(self) -> &'static str {
         match self {
-            Self::Open | Self::Save => "ron",
+            Self::Open | Self::Save | Self::SaveExercise => "ron",
             Self::OpenRules | Self::SaveRules => "rules",
             Self::SaveCertificate => "cert",
             Self::Export(format) => format.keyword(),
@@ -37,6 +38,7 @@ impl Purpose {
             Self::Open => "Open a scenario or a sweep".into(),
             Self::OpenRules => "Open rules".into(),
             Self::Save => "Save the scenario".into(),
+            Self::SaveExercise => "Save the exercise".into(),
             Self::SaveRules => "Save the rules".into(),
             Self::SaveCertificate => "Save the certificate".into(),
             Self::Export(format) => format!("Export: {}", format.label()),

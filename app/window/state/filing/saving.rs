@@ -9,6 +9,7 @@ use super::rules_file::RulesFile;
 
 use super::{Content, FileEvent, Filing, Prompt, Purpose};
 
+use crate::scenario::Scenario;
 use crate::sweeps::any_start;
 use crate::window::job::{BLINK, Job};
 use crate::window::platform;
@@ -26,6 +27,10 @@ impl Filing {
     pub(super) fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent, content: &Content) {
         let payload = match purpose {
             Purpose::SaveRules => Payload::Rules(content.rule_text.into()),
+            Purpose::SaveExercise => match &self.exercise {
+                Some(exercise) => Payload::Exercise(Scenario::clone(exercise)),
+                None => return,
+            },
             Purpose::SaveCertificate => match content.outcome.map(|outcome| &outcome.discovery) {
                 Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
                 _ => return,

@@ -4,7 +4,7 @@ use engine::model::{Direction, Motion, Timing};
 use engine::run::{Choice, Crash, Phase, Recording, Robot, Scheduler};
 
 use super::{Playback, challenge};
-use crate::scenario::Scenario;
+use crate::scenario::{ATTEMPT, Scenario};
 use crate::window::job::{BLINK, Job};
 use crate::window::selection::Selection;
 use crate::window::tasks::extension::{Addition, Extend};
@@ -142,7 +142,11 @@ impl Playback {
         if time + 3 * step.len() > engine::limits::EVENTS {
             return Err("This run has reached the limit of events.".into());
         }
-        let name = if self.challenge.is_some() { challenge::NAME } else { BY_HAND };
+        let name = match (&self.challenge, &scenario.exercise) {
+            (Some(_), Some(_)) => ATTEMPT,
+            (Some(_), None) => challenge::NAME,
+            (None, _) => BY_HAND,
+        };
         self.extend(scenario, time, Addition::Step { choices: step, branch: name.into() });
         Ok(())
     }

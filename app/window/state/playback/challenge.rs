@@ -1,6 +1,6 @@
 //! A student plays the adversary against flawed rules.
 
-use crate::scenario::Scenario;
+use crate::scenario::{ExerciseKind, Scenario};
 
 /// The name that the branch of an attempt is given.
 pub const NAME: &str = "Challenge";
@@ -18,7 +18,11 @@ impl Challenge {
     }
 
     /// A file that was saved during a challenge opens as one. It is known by the name of the branch on show.
+    /// An exercise in defeating the rules is a challenge throughout.
     pub fn saved_in(scenario: &Scenario) -> Option<Self> {
+        if let Some(kind) = scenario.exercise_kind() {
+            return (kind == ExerciseKind::Defeat).then_some(Self { first_attempt: 0, hints: 0 });
+        }
         let until_current = &scenario.branches[..=scenario.current?];
         let attempts = until_current.iter().rev().take_while(|branch| branch.name.starts_with(NAME)).count();
         (attempts > 0).then(|| Self { first_attempt: until_current.len() - attempts, hints: 0 })

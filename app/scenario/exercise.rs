@@ -1,0 +1,71 @@
+//! What turns a scenario into a task for a student.
+
+use engine::classes::Class;
+use engine::run::{Schedule, Scheduler};
+use serde::{Deserialize, Serialize};
+
+use super::{AlgorithmChoice, Scenario};
+
+/// The name that the branch of a student's attempt is given.
+pub const ATTEMPT: &str = "Attempt";
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Exercise {
+    pub kind: ExerciseKind,
+    pub instructions: String,
+    /// The name under which an answer is handed in. It is empty in the lecturer's copy.
+    pub student: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ExerciseKind {
+    /// Play the adversary, so that the run is stuck or loops.
+    Defeat,
+    /// Change the rules, so that they are proved for this class.
+    Mend(Class),
+}
+
+impl Scenario {
+    pub fn exercise_kind(&self) -> Option<ExerciseKind> {
+        self.exercise.as_ref().map(|exercise| exercise.kind)
+    }
+
+    /// This start and these rules as an exercise. The notes and the runs are left out, and so are the scheduler and
+    /// its seed, which may have been picked for the run that they give.
+    pub fn to_exercise(&self, kind: ExerciseKind, title: &str, instructions: &str) -> Self {
+        let mut scenario = Self {
+            title: title.into(),
+            notes: String::new(),
+            scheduler: Scheduler::default(),
+            seed: 0,
+            branches: Vec::new(),
+            current: None,
+            exercise: Some(Exercise { kind, instructions: instructions.into(), student: String::new() }),
+            ..self.clone()
+        };
+        if kind != ExerciseKind::Defeat
+            && let Ok(algorithm) = self.bound_algorithm()
+        {
+            scenario.algorithm = AlgorithmChoice::Custom(algorithm.rules().text().into());
+        }
+        scenario.show_an_attempt();
+        scenario
+    }
+
+    /// Where the task is to defeat the rules, the scheduler's own run could give the answer away.
+    pub(super) fn show_an_attempt(&mut self) {
+        if self.exercise_kind() == Some(ExerciseKind::Defeat) && self.current.is_none() {
+            self.add_branch(ATTEMPT, Schedule::default(), Vec::new());
+        }
+    }
+
+    /// The scenario without the comments in its own rules, which often say what is wrong with them.
+    pub fn without_rule_comments(mut self) -> Self {
+        if let AlgorithmChoice::Custom(text) = &self.algorithm {
+            let code = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim_end());
+            let kept: String = code.filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect();
+            self.algorithm = AlgorithmChoice::Custom(kept.into());
+        }
+        self
+    }
+}

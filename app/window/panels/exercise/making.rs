@@ -1,0 +1,116 @@
+//! The dialog in which a lecturer makes an exercise of the open scenario.
+
+use egui::{Align, Button, Layout, Ui};
+use engine::classes::Class;
+
+use crate::scenario::{AlgorithmChoice, ExerciseKind, Scenario, examples};
+use crate::window::job::Derived;
+use crate::window::look::GAP;
+use crate::window::look::widgets::{self, hint};
+use crate::window::panels::Scene;
+use crate::window::platform::disk::link::Opening;
+use crate::window::state::{FileCommand, Reply, State};
+use crate::window::tasks::searches::CheckExercise;
+
+/// The check of an exercise gives up after this many states, and the exercise may then be set.
+const CHECK_STATES: usize = 500_000;
+
+pub struct MakingDialog {
+    is_mending: bool,
+    class: Class,
+    title: String,
+    instructions: String,
+    drops_comments: bool,
+    flaw: Derived<ExerciseKind, Option<String>>,
+}
+
+impl MakingDialog {
+    pub fn new(state: &State) -> Self {
+        let scenario = state.scenario();
+        // An example's own words tell its answer.
+        let is_example = examples::all().iter().any(|example| example.scenario.notes == scenario.notes);
+        let own = |text: &str| if is_example { String::new() } else { text.to_owned() };
+        Self {
+            is_mending: false,
+            class: state.searches.settings.class,
+            title: own(&scenario.title),
+            instructions: own(&scenario.notes),
+            drops_comments: true,
+            flaw: Derived::default(),
+        }
+    }
+
+    fn kind(&self) -> ExerciseKind {
+        if self.is_mending { ExerciseKind::Mend(self.class) } else { ExerciseKind::Defeat }
+    }
+
+    fn exercise(&self, state: &State) -> Scenario {
+        let exercise = state.scenario().to_exercise(self.kind(), &self.title, &self.instructions);
+        if self.drops_comments { exercise.without_rule_comments() } else { exercise }
+    }
+
+    /// It stays open after saving, because a lecturer needs the link and a copy. Returns a reply once it is closed.
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Reply> {
+        let state = scene.state;
+        widgets::set_dialog_width(ui);
+        ui.heading("Make an exercise");
+        ui.radio_value(&mut self.is_mending, false, "Defeat these rules, by playing the adversary");
+        ui.horizontal(|ui| {
+            ui.radio_value(&mut self.is_mending, true, "Mend these rules, for the class");
+            let picked = ui.add_enabled_ui(self.is_mending, |ui| {
+                widgets::pick(ui, "Class of the exercise", &self.class, 120.0)
+            });
+            self.class = picked.inner.unwrap_or(self.class);
+        });
+        widgets::section(ui, "What students read");
+        if let Some(title) = widgets::text_field(ui, "Title of the exercise", &self.title, 1) {
+            self.title = title;
+        }
+        egui::ScrollArea::vertical().max_height(160.0).show(ui, |ui| {
+            if let Some(instructions) = widgets::text_field(ui, "Instructions", &self.instructions, 5) {
+                self.instructions = instructions;
+            }
+        });
+        if self.is_mending || matches!(state.scenario().algorithm, AlgorithmChoice::Custom(_)) {
+            ui.checkbox(&mut self.drops_comments, "Leave out the comments in the rules");
+        }
+        hint(
+            ui,
+            "The start is locked and the verdict is hidden. Your notes, runs and bookmarks are left out. \
+            Keep a copy for `ringlight grade`.",
+        );
+        let is_fit = self.check(ui, state);
+        ui.add_space(GAP);
+        let row = ui.allocate_ui_with_layout(
+            egui::vec2(ui.available_width(), 26.0),
+            Layout::right_to_left(Align::Center),
+            |ui| {
+                ui.spacing_mut().interact_size.y = 26.0;
+                if ui.add_enabled(is_fit, Button::new("Save a file…").selected(true)).clicked() {
+                    scene.send(FileCommand::SaveExercise(Box::new(self.exercise(state))));
+                }
+                if ui.add_enabled(is_fit, Button::new("Copy a link")).clicked() {
+                    scene.send(FileCommand::CopyLink(Box::new(self.exercise(state)), Opening::default()));
+                }
+                ui.button("Close").clicked().then_some(Reply::Cancel)
+            },
+        );
+        row.inner
+    }
+
+    /// Whether the exercise may be set. If not, it says why.
+    fn check(&mut self, ui: &mut Ui, state: &State) -> bool {
+        let kind = self.kind();
+        let checking = |_: &_| CheckExercise {
+            exercise: state.scenario().to_exercise(kind, "", ""),
+            kind,
+            limits: state.searches.limits(CHECK_STATES),
+        };
+        match self.flaw.get(ui.ctx(), kind, checking).filter(|checked| checked.0 == kind) {
+            Some((_, None)) => return true,
+            Some((_, Some(flaw))) => drop(widgets::problem(ui, flaw)),
+            None => widgets::waiting(ui, self.flaw.failure()),
+        }
+        false
+    }
+}

@@ -1,0 +1,251 @@
+//! Exercises: making them, solving them in the window, and grading the answers.
+
+use std::sync::Arc;
+
+use engine::classes::Class;
+use engine::model::Timing;
+use engine::rules::Builtin;
+use engine::verify::{Answer, Budget, Towers, verify};
+use ringlight::files::link::{self, Opening};
+use ringlight::scenario::{AlgorithmChoice, Exercise, ExerciseKind, Scenario, examples};
+use ringlight::window::state::{Action, Playing, RingEdit, Setting};
+
+use crate::driver::Window;
+use crate::program::{Folder, scenario};
+
+fn course() -> Vec<Scenario> {
+    let examples = examples::all().iter().filter(|example| example.file.starts_with("course/"));
+    examples.map(|example| example.scenario.clone()).collect()
+}
+
+fn solved(exercise: &Scenario) -> Scenario {
+    if exercise.exercise_kind() != Some(ExerciseKind::Defeat) {
+        return Scenario {
+            algorithm: AlgorithmChoice::Custom(Builtin::OddSpan.rules().text().into()),
+            ..exercise.clone()
+        };
+    }
+    match verify(&exercise.setup().unwrap(), Towers::Given, &Budget::default()).answer {
+        Answer::Fails(example) => exercise.with_run("Attempt", &example.ring, &example.schedule),
+        other => panic!("{}: {other:?}", exercise.title),
+    }
+}
+
+fn signed(mut answer: Scenario, student: &str) -> Scenario {
+    answer.exercise.as_mut().unwrap().student = student.into();
+    answer
+}
+
+/// The result and the reason of each answer.
+fn grades(exercise: &Scenario, answers: &[String]) -> Vec<(String, String)> {
+    let folder = Folder::new();
+    folder.write("exercise.ron", exercise.to_text().unwrap());
+    let mut command = String::from("grade exercise.ron --json");
+    for (index, answer) in answers.iter().enumerate() {
+        folder.write(&format!("{index}.ron"), answer);
+        command += &format!(" {index}.ron");
+    }
+    let text = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+    let json = folder.run(&command).json();
+    json["answers"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| (text(&row["result"]), text(&row["reason"])))
+        .collect()
+}
+
+#[track_caller]
+fn assert_grades(exercise: &Scenario, cases: &[(String, &str, &str)]) {
+    let answers = Vec::from_iter(cases.iter().map(|case| case.0.clone()));
+    let rows = grades(exercise, &answers);
+    assert_eq!(rows.len(), cases.len());
+    for ((result, reason), (_, expected, words)) in rows.iter().zip(cases) {
+        assert!(
+            result == expected && reason.contains(words),
+            "{result}: {reason}; expected {expected}: {words}"
+        );
+    }
+}
+
+fn text(scenario: Scenario) -> String {
+    scenario.to_text().unwrap()
+}
+
+#[test]
+fn a_file_of_version_3_opens_whole_and_only_an_exercise_needs_that_version() {
+    let frozen = include_str!("../formats/version-3.ron");
+    let opened = scenario(frozen);
+    let expected = Exercise {
+        kind: ExerciseKind::Mend(Class::OOdd),
+        instructions: "Two lines,\nand φ.".into(),
+        student: "Zoë O'Neil".into(),
+    };
+    assert_eq!(opened.exercise, Some(expected));
+    assert_eq!(scenario(&text(opened.clone())), opened);
+    assert!(text(opened.clone()).contains("version: 3"));
+    assert!(text(Scenario { exercise: None, ..opened }).contains("version: 1"));
+}
+
+#[test]
+fn each_exercise_of_the_course_is_unsolved_and_has_an_answer() {
+    assert_eq!(course().len(), 6);
+    for exercise in course() {
+        assert_grades(
+            &exercise,
+            &[(text(exercise.clone()), "fail", ""), (text(solved(&exercise)), "pass", "")],
+        );
+    }
+}
+
+#[test]
+fn a_run_passes_only_if_it_defeats_the_lecturers_rules_on_the_lecturers_start() {
+    let exercise = &course()[4];
+    let right = text(solved(exercise));
+    let other = |change: &dyn Fn(&mut Scenario)| text(solved(&exercise.edited(change)));
+    let with_schedule = |schedule: &str| {
+        text(exercise.clone()).replace("schedule: \"\"", &format!("schedule: \"{schedule}\""))
+    };
+    assert_grades(
+        exercise,
+        &[
+            (right.replace("colors: W R B", "# Mine\ncolors:  W R B"), "pass", "Stuck"),
+            (other(&|own| own.ring = Arc::new("WW....".parse().unwrap())), "fail", "the start “WW....”"),
+            (other(&|own| own.phi = 1), "fail", "φ = 1"),
+            (other(&|own| own.crashes = true), "fail", "ASYNC with crashes"),
+            (
+                other(&|own| {
+                    own.algorithm = AlgorithmChoice::Custom("colors: W\nA: ∅^φ [W] ∅^φ :: ⊥".into())
+                }),
+                "fail",
+                "other rules",
+            ),
+            (with_schedule("0 0"), "fail", "After 2 events the run is neither"),
+            (with_schedule("| 0 0"), "unreadable", "does not come back"),
+            (right[..right.len() / 2].into(), "unreadable", "line"),
+        ],
+    );
+}
+
+#[test]
+fn rules_pass_only_if_they_are_proved_for_the_lecturers_class_and_timing() {
+    let exercise = &course()[5];
+    let with_rules =
+        |rules: &str| Scenario { algorithm: AlgorithmChoice::Custom(rules.into()), ..exercise.clone() };
+    let inward = with_rules("colors: W\nIn: ∅^φ [W] ¬(∅^φ) :: →");
+    assert_grades(
+        exercise,
+        &[
+            (text(exercise.clone()), "fail", "the adversary"),
+            (
+                text(Scenario { timing: Timing::Fsync, ..inward }),
+                "fail",
+                "FSYNC, where the exercise has ASYNC",
+            ),
+            (
+                text(with_rules(Builtin::OddOccupied.rules().text())).replace("m-odd", "o-odd"),
+                "fail",
+                "the adversary",
+            ),
+            (text(with_rules("colors: W\nA: ??")), "fail", "The rules have an error"),
+        ],
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn an_answer_that_never_ends_does_not_stop_the_rest_and_names_stay_text() {
+    let folder = Folder::new();
+    let exercise = &course()[0];
+    folder.write("exercise.ron", text(exercise.clone()));
+    folder.tool(&["mkfifo", "endless.ron"]).unwrap();
+    folder.write("=a.ron", text(signed(solved(exercise), "=1+1;\n\u{1b}[2J")));
+    let link = link::write("", &signed(solved(exercise), "Zoë"), Opening::default()).unwrap();
+    let output = folder.run(&format!(
+        "grade exercise.ron endless.ron gone.ron =a.ron {link} --max-seconds 1 --csv marks.csv"
+    ));
+    assert_eq!(output.status, 1);
+    assert!(output.out.contains("4 answers: 2 pass, 0 fail, 1 undecided, 1 unreadable."), "{}", output.out);
+    assert!(!output.out.contains('\u{1b}'));
+    let table = folder.read("marks.csv");
+    let beginnings = [
+        r#""answer","student","result","reason""#,
+        r#""endless.ron","","undecided","It has reached the time limit"#,
+        r#""gone.ron","","unreadable","cannot read gone.ron"#,
+        r#""'=a.ron","'=1+1;  [2J","pass","Stuck."#,
+        r#""link 4","Zoë","pass""#,
+    ];
+    assert!(
+        table.lines().count() == 5
+            && table.lines().zip(beginnings).all(|(line, start)| line.starts_with(start)),
+        "{table}"
+    );
+
+    assert_eq!(folder.run("grade exercise.ron =a.ron").status, 0);
+    folder.refuses("grade exercise.ron =a.ron --csv =a.ron", &["would overwrite an answer"]);
+    folder.refuses("grade =a.ron exercise.ron", &["your own copy"]);
+    folder.refuses("grade #ring=WW...&phi=1 =a.ron", &["no exercise"]);
+}
+
+#[test]
+fn a_lecturer_makes_an_exercise_that_leaves_the_answer_out() {
+    let mut window = Window::on_example("r5-keeps-color");
+    let before = window.state().scenario().clone();
+    window.send(Action::MakeExercise);
+    window.type_into("Instructions", "Get them stuck.");
+    window.click("Save a file…");
+    window.choose("task.ron");
+    let saved = window.folder.read("task.ron");
+    assert!(saved.contains("Get them stuck.") && saved.contains("schedule: \"\""), "{saved}");
+    assert!(!saved.contains("Blue") && !saved.contains("change of color"), "{saved}");
+    assert_eq!((window.state().scenario(), &window.state().filing.path), (&before, &None));
+
+    let mut window = Window::on_example("paper-example-1");
+    window.send(Action::MakeExercise);
+    window.expect("No schedule defeats these rules");
+    window.click("Save a file…");
+    assert!(window.state().filing.prompt.is_none());
+}
+
+#[test]
+fn a_student_defeats_the_rules_and_hands_in_a_file_that_passes() {
+    let mut window = Window::on_example("course/1-first-look");
+    window.expect("Each click on a robot runs its next phase");
+    assert!(!window.shows("Fails") && !window.shows("Hint") && !window.shows("Reveal"));
+    for action in [Action::HideVerdict, Action::ShowWhy, Action::Finish, Action::Discover, Action::Clear] {
+        assert!(!window.state().allows(action), "{action:?}");
+    }
+    window.send(Setting::RuleText("colors: W".into()));
+    window.expect("The start of an exercise is locked.");
+    window.click("Check my answer");
+    window.expect("Not solved yet");
+    for robot in [0, 1, 0, 0, 1, 1] {
+        window.send(Playing::Activate(robot, None));
+    }
+    window.expect("You have won");
+    window.send(Action::HandIn);
+    window.expect("Solved");
+    window.type_into("Name", "Ada");
+    window.click("Save a file…");
+    window.choose("ada.ron");
+    let answer = window.folder.read("ada.ron");
+    assert!(answer.contains("student: \"Ada\""));
+    assert_grades(&course()[0], &[(answer, "pass", "Stuck")]);
+}
+
+#[test]
+fn a_student_may_mend_the_rules_and_nothing_else() {
+    let mut window = Window::on_example("course/6-mend-r5");
+    assert!(!window.shows("It fails on") && !window.shows("Suggest a fix"));
+    window.send(RingEdit::Mirror);
+    window.send(Setting::Timing(Timing::Fsync));
+    assert!(window.state().scenario().has_the_start_of(&course()[5]));
+    window.click("Check my answer");
+    window.expect("Not solved yet");
+    let mended = window.state().rule_text().replace("∅^(φ-1) :: →", "∅^(φ-1) :: B, →");
+    window.send(Setting::RuleText(mended));
+    assert!(!window.shows("Not solved yet"));
+    window.click("Check my answer");
+    window.expect("The rules are proved for M odd at φ = 2 under ASYNC.");
+    window.expect("6. Mend R5");
+}
