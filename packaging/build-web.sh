@@ -31,17 +31,19 @@ if [ ${#missing[@]} -gt 0 ]; then
     exit 1
 fi
 
-# A task has as much stack in a worker as on a thread of the desktop, and more.
-cargo rustc --locked --lib --crate-type cdylib --profile web --target "$platform" -- -C link-arg=-zstack-size=4194304
+cargo build --locked --package ringlight-web --profile web --target "$platform"
 
 files=$(mktemp -d)
 trap 'rm -rf "$files"' EXIT
-wasm-bindgen --target web --remove-name-section --out-dir "$files" "$target/$platform/web/ringlight.wasm"
-# The lint of the scripts reads the types.
-mv "$files/ringlight.d.ts" web/
+for program in page renderer; do
+    wasm-bindgen --target web --remove-name-section --out-dir "$files" "$target/$platform/web/$program.wasm"
+    # The lint of the scripts reads the types.
+    mv "$files/$program.d.ts" web/
+    # Higher levels take minutes, and make the gzipped file no smaller.
+    wasm-opt -O1 "$files/${program}_bg.wasm" -o "$files/${program}_bg.wasm"
+done
 rm "$files"/*.d.ts
-wasm-opt -O2 "$files/ringlight_bg.wasm" -o "$files/ringlight_bg.wasm"
-cp web/*.js web/style.css icons/ringlight.svg "$files"
+cp web/{files,in-worker,main,pool,render-worker,shell,unsaved,worker}.js web/style.css icons/ringlight.svg "$files"
 
 # The folder is named by its content, so a browser's cache cannot mix the files of two releases.
 folder=app-$(cat "$files"/* | cksum | cut -d ' ' -f 1)
@@ -50,6 +52,8 @@ rm -rf "$page"
 mkdir -p "$page/$folder"
 cp "$files"/* "$page/$folder"
 add_licenses "$page/licenses" "$platform"
-bytes=$(($(wc -c <"$files/ringlight_bg.wasm")))
+bytes=$(($(wc -c <"$files/page_bg.wasm")))
 sed "s/@FOLDER@/$folder/g; s/@BYTES@/$bytes/" web/index.html >"$page/index.html"
-echo "Wrote $page: $(($(cat "$files"/* "$page/index.html" | gzip -c | wc -c) / 1000)) kB when gzipped."
+rm "$files"/render*
+first_load=$(($(cat "$files"/* "$page/index.html" | gzip -c | wc -c) / 1000))
+echo "Wrote $page. Its first load is $first_load kB when gzipped."

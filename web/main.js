@@ -2,7 +2,7 @@
 
 import { rememberDroppedFiles } from "./files.js";
 import { useProgram } from "./pool.js";
-import init, { controls, start } from "./ringlight.js";
+import init, { controls, start } from "./page.js";
 import { element, isEmbedded, keepKeysFromTheBrowser, showFailure, watchLinks } from "./shell.js";
 import { hasOwnWork, keepWorkOnClosing } from "./unsaved.js";
 
@@ -15,7 +15,7 @@ function hasWebGl() {
 
 /** Compiles the program while it arrives, and shows how much of it has. */
 async function loadProgram() {
-  const response = await fetch(new URL("ringlight_bg.wasm", import.meta.url));
+  const response = await fetch(new URL("page_bg.wasm", import.meta.url));
   if (!response.ok || !response.body) {
     throw new Error(`the server answered ${response.status}`);
   }

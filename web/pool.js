@@ -41,7 +41,7 @@ function newWorker() {
 function startWaitingTasks() {
   while (busy < MOST_WORKERS && waiting.length > 0) {
     busy += 1;
-    waiting.shift()?.startOn(idle.pop() ?? newWorker());
+    waiting.shift()?.start();
   }
 }
 
@@ -52,24 +52,27 @@ class Task {
   #worker;
   #isWanted = true;
   #goAhead = URL.createObjectURL(new Blob());
+  #renders;
   #request;
   #onReport;
   #onEnd;
 
   /**
    * @param {string} name
+   * @param {boolean} renders Whether it needs the second program.
    * @param {Uint8Array} bytes
    * @param {(bytes: Uint8Array) => void} onReport
    * @param {(failure?: string) => void} onEnd
    */
-  constructor(name, bytes, onReport, onEnd) {
+  constructor(name, renders, bytes, onReport, onEnd) {
+    this.#renders = renders;
     this.#request = { name, bytes, goAhead: this.#goAhead, file: chosenFile };
     this.#onReport = onReport;
     this.#onEnd = onEnd;
   }
 
-  /** @param {Worker} worker */
-  startOn(worker) {
+  start() {
+    const worker = this.#renders ? new Worker(new URL("render-worker.js", import.meta.url), { type: "module" }) : (idle.pop() ?? newWorker());
     this.#worker = worker;
     worker.onmessage = (event) => this.#receive(event.data);
     worker.onerror = () => this.#end("the browser could not start a worker", false);
@@ -117,7 +120,7 @@ class Task {
     }
     this.#worker = undefined;
     worker.onmessage = null;
-    if (mayReuseWorker && idle.length < MOST_IDLE) {
+    if (mayReuseWorker && !this.#renders && idle.length < MOST_IDLE) {
       idle.push(worker);
     } else {
       worker.terminate();

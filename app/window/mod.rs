@@ -5,7 +5,7 @@ pub mod desktop;
 mod job;
 mod look;
 #[cfg(target_family = "wasm")]
-mod page;
+pub mod page;
 mod panels;
 #[cfg(not(target_family = "wasm"))]
 mod placement;

@@ -1,12 +1,12 @@
-//! The window as a page in a browser. The scripts in `web/` call what is exported here.
+//! The window as a page in a browser. The programs in `web/programs/` export these functions to the page's scripts.
 
 use std::cell::RefCell;
 
 use eframe::web_sys::HtmlCanvasElement;
 use egui::accesskit::TreeUpdate;
-use wasm_bindgen::prelude::*;
+use wasm_bindgen::JsValue;
 
-use super::platform::{Autosave, host};
+use super::platform::{self, Autosave, host};
 use super::state::{Departure, FileCommand};
 use super::{Ringlight, tasks};
 
@@ -17,7 +17,6 @@ struct Page {
 }
 
 /// Starts the window on `canvas`. An embedded page has no work to keep, and must leave that of others alone.
-#[wasm_bindgen]
 pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), JsValue> {
     let _ = eframe::WebLogger::init(log::LevelFilter::Error);
     let runner = eframe::WebRunner::new();
@@ -41,11 +40,15 @@ pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), Js
 }
 
 /// Runs one task to its end. Only a worker calls this.
-#[wasm_bindgen(js_name = runTask)]
 pub fn run_task(name: &str, bytes: &[u8]) {
     let (_, run) =
         tasks::RUNNERS.iter().find(|runner| runner.0 == name).expect("only listed tasks are started");
     run(bytes);
+}
+
+/// Runs the one task that writes PDF and pixels. Only a worker of the second program calls this.
+pub fn run_rendering(bytes: &[u8]) {
+    platform::run_from_bytes::<tasks::rendering::Render>(bytes);
 }
 
 impl eframe::App for Page {
@@ -94,7 +97,6 @@ impl egui::Plugin for TreeKeeper {
 
 /// The name and the place of each control in the last frame, as JSON. A canvas has no elements, so the tests of
 /// the page find controls by this. It is empty until a frame after its first call.
-#[wasm_bindgen]
 pub fn controls() -> String {
     let tree = LAST_TREE.with_borrow(Clone::clone);
     if tree.is_none()

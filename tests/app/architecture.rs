@@ -145,12 +145,21 @@ fn no_files_import_each_other_in_a_circle() {
 
 #[test]
 fn the_window_reaches_the_system_only_through_its_platform() {
-    let forbidden =
-        ["std thread", "std fs", "std env", "std time Instant", "std time SystemTime", "rfd", "crate files", "web_time", "wasm_bindgen"];
+    let forbidden = [
+        "std thread",
+        "std fs",
+        "std env",
+        "std time Instant",
+        "std time SystemTime",
+        "rfd",
+        "crate files",
+        "web_time",
+        "wasm_bindgen",
+    ];
     let forbidden_methods = ["read_dir", "metadata", "is_dir", "canonicalize"];
     for (module, paths) in paths_by_module("app/window") {
         // Each platform has a file of its own that opens the window.
-if module.first().is_some_and(|first| ["platform", "desktop", "page"].contains(&first.as_str())) {
+        if module.first().is_some_and(|first| ["platform", "desktop", "page"].contains(&first.as_str())) {
             continue;
         }
         for path in paths.iter().map(|path| path.join(" ")) {

@@ -10,6 +10,8 @@ use serde::de::DeserializeOwned;
 /// its reports must be able to travel as bytes.
 pub trait Task: Serialize + DeserializeOwned + Send + 'static {
     type Report: Serialize + DeserializeOwned + Send + 'static;
+    /// Whether the page runs it in its second program, which can write PDF and pixels.
+    const RENDERS: bool = false;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync));
 }

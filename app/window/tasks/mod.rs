@@ -8,6 +8,7 @@ pub mod forks;
 pub mod hint;
 pub mod housekeeping;
 pub mod recording;
+pub mod rendering;
 pub mod searches;
 pub mod transfer;
 pub mod views;
@@ -59,4 +60,9 @@ list! {
     views::JudgeDrops,
     views::LayOutChart,
     views::PreviewExport,
+}
+
+/// It is the only task of the page's second program.
+impl Listed for rendering::Render {
+    const NAME: &str = "rendering::Render";
 }

@@ -7,15 +7,16 @@ use engine::Progress;
 use engine::discover::Certificate;
 use serde::{Deserialize, Serialize};
 
-use super::views::MaterialSource;
 use crate::fault::Fault;
-use crate::figures::Export;
+
 use crate::scenario::{Scenario, Source, has_comments};
 use crate::sweeps::Map;
 use crate::sweeps::table::Table;
 use crate::window::platform::disk::link::{self, Opening};
 use crate::window::platform::disk::{self, Input, Kind, absolute};
 use crate::window::platform::{self, ClipboardPicture, Task};
+
+pub(super) const EXISTS: &str = "A file of this name exists.";
 
 /// Tells whether a file still has the text that was read from it or written to it.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +55,6 @@ pub enum Payload {
     Exercise(Scenario),
     Rules(String),
     Certificate(Certificate),
-    Export(Export, Box<MaterialSource>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -99,13 +99,12 @@ pub enum Transfer {
     MakeLink { address: String, scenario: Box<Scenario>, opening: Opening },
     OpenRules(PathBuf),
     Write { payload: Box<Payload>, path: PathBuf, on_disk: OnDisk, consent: Consent },
-    Picture(Export, Box<MaterialSource>),
 }
 
 impl Task for Transfer {
     type Report = Result<Transferred, Fault>;
 
-    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+    fn run(self, _: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(match self {
             Self::Open(path) => read(&path),
             Self::OpenLink(link) => Input::of_link(&link).and_then(|input| read_linked(link::NAME, &input)),
@@ -116,13 +115,9 @@ impl Task for Transfer {
             Self::Write { payload, path, on_disk, consent } => {
                 match warning(&payload, &path, on_disk, consent) {
                     Some(warning) => Ok(Transferred::HeldBack { path, warning }),
-                    None => write(*payload, path, progress),
+                    None => write(*payload, path),
                 }
             }
-            Self::Picture(export, source) => source
-                .into_material()
-                .and_then(|material| ClipboardPicture::of(&export, &material, progress))
-                .map(Transferred::Pictured),
         });
     }
 }
@@ -167,7 +162,7 @@ fn warning(payload: &Payload, path: &Path, on_disk: OnDisk, consent: Consent) ->
     };
     let mut warnings = Vec::new();
     if consent == Consent::None {
-        warnings.push("A file of this name exists.");
+        warnings.push(EXISTS);
     }
     match on_disk {
         OnDisk::Known(known) if text.as_deref().map(Fingerprint::of) != Some(known) => {
@@ -182,7 +177,7 @@ fn warning(payload: &Payload, path: &Path, on_disk: OnDisk, consent: Consent) ->
     (!warnings.is_empty()).then(|| warnings.join(" "))
 }
 
-fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transferred, Fault> {
+fn write(payload: Payload, path: PathBuf) -> Result<Transferred, Fault> {
     match payload {
         Payload::Scenario(scenario) => {
             let text = scenario.to_text()?;
@@ -195,12 +190,6 @@ fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transfe
         }
         Payload::Exercise(exercise) => disk::save_text(&path, &exercise.to_text()?)?,
         Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string())?,
-        Payload::Export(export, source) => {
-            let material = source.into_material()?;
-            let rendered = export.render(&material, progress)?;
-            platform::write_file(&path, |out| rendered.write_to(out))?;
-            return Ok(Transferred::Written { path, warning: rendered.warning });
-        }
     }
     Ok(Transferred::Written { path, warning: None })
 }

@@ -7,7 +7,8 @@ extern "C" {
     pub type Task;
 
     #[wasm_bindgen(js_name = startTask)]
-    pub fn start_task(name: &str, bytes: Vec<u8>, on_report: JsValue, on_end: JsValue) -> Task;
+    pub fn start_task(name: &str, renders: bool, bytes: Vec<u8>, on_report: JsValue, on_end: JsValue)
+    -> Task;
 
     #[wasm_bindgen(method, getter)]
     pub fn states(this: &Task) -> f64;

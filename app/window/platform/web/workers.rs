@@ -46,7 +46,7 @@ pub fn spawn<T: Task>(name: &str, task: T, send: impl Fn(Message<T::Report>) + '
     let on_end = Closure::once_into_js(move |failure: Option<String>| {
         send(failure.map_or(Message::Finished, Message::Failed))
     });
-    Running(host::start_task(name, to_bytes(&task), on_report.into_js_value(), on_end))
+    Running(host::start_task(name, T::RENDERS, to_bytes(&task), on_report.into_js_value(), on_end))
 }
 
 /// The next message, if there is one. Messages arrive only while the page is idle, so waiting would not help.

@@ -24,6 +24,7 @@ use crate::window::job::Job;
 use crate::window::platform::disk::link::Opening;
 use crate::window::platform::disk::{Work, has_extension};
 use crate::window::platform::{self, Answer, Autosave, Slot};
+use crate::window::tasks::rendering::Destination;
 use crate::window::tasks::transfer::{Consent, Fingerprint, OnDisk, Transfer, Transferred};
 use crate::window::tasks::views::MaterialSource;
 
@@ -172,7 +173,7 @@ impl Filing {
             FileCommand::Preview(export) => (self.export, self.prompt) = (export, Some(Prompt::Export)),
             FileCommand::CopyFigure => {
                 self.prompt = None;
-                self.start_transfer(Transfer::Picture(self.export.clone(), Box::new((content.material)())));
+                self.render(Destination::Clipboard, content);
             }
             FileCommand::CopyLink(scenario, opening) => {
                 self.start_transfer(Transfer::MakeLink { address: self.page_address(), scenario, opening })

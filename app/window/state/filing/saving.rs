@@ -9,10 +9,13 @@ use super::rules_file::RulesFile;
 
 use super::{Content, FileEvent, Filing, Prompt, Purpose};
 
+use crate::fault::Fault;
 use crate::scenario::Scenario;
 use crate::sweeps::any_start;
 use crate::window::job::{BLINK, Job};
 use crate::window::platform;
+use crate::window::tasks::Listed;
+use crate::window::tasks::rendering::{Destination, Render};
 use crate::window::tasks::transfer::{Consent, OnDisk, Payload, Transfer, Transferred};
 use crate::wording::sentence;
 
@@ -25,6 +28,7 @@ impl Filing {
     }
 
     pub(super) fn write(&mut self, purpose: Purpose, path: PathBuf, consent: Consent, content: &Content) {
+        self.writing = purpose;
         let payload = match purpose {
             Purpose::SaveRules => Payload::Rules(content.rule_text.into()),
             Purpose::SaveExercise => match &self.exercise {
@@ -35,20 +39,33 @@ impl Filing {
                 Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
                 _ => return,
             },
-            Purpose::Export(_) => Payload::Export(self.export.clone(), Box::new((content.material)())),
+            Purpose::Export(_) => return self.render(Destination::File(path, consent), content),
             _ => Payload::Scenario(content.scenario.clone()),
         };
         let on_disk = if self.path.as_ref() == Some(&path) { self.on_disk } else { OnDisk::OtherFile };
-        self.writing = purpose;
         self.start_transfer(Transfer::Write { payload: Box::new(payload), path, on_disk, consent });
     }
 
-    pub(super) fn start_transfer(&mut self, transfer: Transfer) {
+    pub(super) fn render(&mut self, destination: Destination, content: &Content) {
+        self.start_transfer(Render {
+            export: self.export.clone(),
+            source: (content.material)(),
+            destination,
+        });
+    }
+
+    pub(super) fn start_transfer(&mut self, transfer: impl Listed<Report = Result<Transferred, Fault>>) {
         self.transfer = Job::start(&self.ctx, transfer);
         self.transfer.collect(BLINK * 4);
     }
 
     pub(super) fn poll_transfer(&mut self, content: &Content) {
+        if let Some(cause) = self.transfer.failure() {
+            self.prompt = Some(Prompt::Failed(Fault::new(format!(
+                "the work on the file has stopped, because {cause}"
+            ))));
+            self.transfer = Job::default();
+        }
         match self.transfer.take() {
             None => {}
             Some(Ok(transferred)) => self.finish_transfer(transferred, content),

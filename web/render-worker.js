@@ -1,0 +1,13 @@
+// A worker for one export. It loads the program that writes PDF and pixels.
+
+import { serve } from "./in-worker.js";
+import init, { render } from "./renderer.js";
+
+onmessage = async (event) => {
+  try {
+    const { memory } = await init();
+    serve(event.data, (_, bytes) => render(bytes), memory);
+  } catch {
+    postMessage({ kind: "end", failure: "the part of the page that writes exports could not be loaded", memory: 0 });
+  }
+};
