@@ -8,7 +8,7 @@ export let chosenFile;
 
 export function rememberDroppedFiles() {
   // The window learns the file's name from its own listener, which comes after this one.
-  addEventListener("drop", (event) => (chosenFile = event.dataTransfer?.files[0]), { capture: true });
+  window.addEventListener("drop", (event) => (chosenFile = event.dataTransfer?.files[0]), { capture: true });
 }
 
 /** @param {(name?: string) => void} onAnswer It gets no name if the user cancels. */

@@ -89,7 +89,9 @@ export function fileSize(name) {
 /** @param {string} name */
 export function readFile(name) {
   try {
-    return request.file?.name === name ? new Uint8Array(new FileReaderSync().readAsArrayBuffer(request.file)) : undefined;
+    return request.file?.name === name
+      ? new Uint8Array(new FileReaderSync().readAsArrayBuffer(request.file))
+      : undefined;
   } catch {
     return undefined;
   }

@@ -72,7 +72,9 @@ class Task {
   }
 
   start() {
-    const worker = this.#renders ? new Worker(new URL("render-worker.js", import.meta.url), { type: "module" }) : (idle.pop() ?? newWorker());
+    const worker = this.#renders
+      ? new Worker(new URL("render-worker.js", import.meta.url), { type: "module" })
+      : (idle.pop() ?? newWorker());
     this.#worker = worker;
     worker.onmessage = (event) => this.#receive(event.data);
     worker.onerror = () => this.#end("the browser could not start a worker", false);

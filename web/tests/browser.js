@@ -164,7 +164,10 @@ export class Tab {
     for (const share of [0, 0.05, 0.15, 0.5, 1, 1]) {
       const point = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
       if (by === "finger") {
-        await session.send("Input.dispatchTouchEvent", { type: share ? "touchMove" : "touchStart", touchPoints: [point] });
+        await session.send("Input.dispatchTouchEvent", {
+          type: share ? "touchMove" : "touchStart",
+          touchPoints: [point],
+        });
       } else {
         await this.page.mouse.move(point.x, point.y);
         if (share === 0) {
@@ -173,7 +176,9 @@ export class Tab {
       }
       await this.frames();
     }
-    await (by === "finger" ? session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] }) : this.page.mouse.up());
+    await (by === "finger"
+      ? session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] })
+      : this.page.mouse.up());
     await this.frames();
   }
 

@@ -53,7 +53,7 @@ function scenario(name, device, steps) {
 async function splitTheRobots(tab, by = "mouse") {
   await tab.expectStatus("Gathers under every schedule");
   await tab.drag(await tab.middleOf("Node 3"), await tab.middleOf("Node 5"), by);
-  await tab.expectStatus("mpossible");
+  await tab.expectStatus("No cautious algorithm");
 }
 
 scenario("the first load is under 4 MB when gzipped", DESKTOP, async (tab) => {
@@ -61,7 +61,9 @@ scenario("the first load is under 4 MB when gzipped", DESKTOP, async (tab) => {
   tab.page.context().on("request", (request) => loaded.add(request.url().slice(site.address.length) || "index.html"));
   await tab.open(site.address);
   await tab.expectStatus("Gathers under every schedule");
-  const files = readdirSync(join(ROOT, "target/web"), { recursive: true, encoding: "utf8" }).filter((file) => loaded.has(file));
+  const files = readdirSync(join(ROOT, "target/web"), { recursive: true, encoding: "utf8" }).filter((file) =>
+    loaded.has(file),
+  );
   assert.ok(files.some((file) => file.endsWith(".wasm")));
   const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(ROOT, "target/web", file))).length, 0);
   assert.ok(bytes < 4_000_000, `${bytes} bytes`);
@@ -71,13 +73,13 @@ scenario("a drag changes the verdict, and unsaved work survives a reload", DESKT
   await tab.open(site.address + TYPED);
   await splitTheRobots(tab);
   await tab.reload();
-  await tab.expectStatus("mpossible");
+  await tab.expectStatus("No cautious algorithm");
   await tab.find("not saved");
   assert.ok(!(await tab.shows("Save your work?")));
 
   await tab.page.evaluate('location.hash = "#ring=WWW...&phi=1"');
   await tab.find("Save your work?");
-  await tab.expectStatus("mpossible");
+  await tab.expectStatus("No cautious algorithm");
   await tab.click("Discard it");
   await tab.expectStatus("Gathers under every schedule. Algorithm 1 · φ = 1");
 });
@@ -89,7 +91,7 @@ scenario("the work of a closed tab is offered to the next", DESKTOP, async (tab)
   const next = new Tab(await tab.page.context().newPage());
   await next.open(site.address);
   await next.click("Restore it");
-  await next.expectStatus("mpossible");
+  await next.expectStatus("No cautious algorithm");
 });
 
 scenario("a link opens at its event, and the page's own link opens on the desktop", DESKTOP, async (tab) => {
@@ -98,7 +100,9 @@ scenario("a link opens at its event, and the page's own link opens on the deskto
   // The scheduler must make the same run as on the desktop.
   const { events } = JSON.parse(desktop("run", ...options, "--json"));
   await tab.find(`40 / ${events}`);
-  const robot = desktop("export", ...options, "--format", "csv", "--output", "-").split("\n")[40].split(",")[1];
+  const robot = desktop("export", ...options, "--format", "csv", "--output", "-")
+    .split("\n")[40]
+    .split(",")[1];
   await tab.expectStatus(`Robot ${robot} `);
 
   await tab.press(".");
@@ -152,7 +156,7 @@ scenario("an export is the file that the desktop writes", DESKTOP, async (tab) =
   const pdf = await tab.download(() => tab.click("Save as .pdf…"));
   assert.equal(readFileSync(pdf.path, "latin1").slice(0, 5), "%PDF-");
 
-  await tab.click("File", "Export…", "Format", "SVG");
+  await tab.click("File", "Export…", "Format of the file", "SVG");
   await tab.find("Preview");
   const svg = await tab.download(() => tab.click("Save as .svg…"));
   assert.equal(readFileSync(svg.path, "utf8").trim(), desktop("export", TYPED, "--format", "svg", "--output", "-"));
