@@ -8,7 +8,7 @@ use engine::Progress;
 use engine::verify::Budget;
 use serde_json::json;
 
-use super::{Reply, Saved, Status, args, interrupt};
+use super::{Reply, Saved, Status, args, interrupt, provenance};
 use crate::fault::Fault;
 use crate::files::{self, Kind};
 use crate::grading::{self, Grade, Mark};
@@ -107,6 +107,7 @@ pub fn grade(args: &args::Grade) -> Result<Reply, Fault> {
         rows.push(Row { answer, student, grade });
     }
     let mut reply = reply(&rows);
+    reply.json["provenance"] = provenance::of_run(&exercise);
     if let Some(path) = &args.csv {
         reply.saved.push((path.clone(), Saved::Text("The table is", table(&rows).map_err(Fault::new)?)));
     }

@@ -4,7 +4,7 @@ use engine::limits::LimitError;
 use serde_json::json;
 
 use super::inputs::NamedInput;
-use super::{Reply, Status, args};
+use super::{Reply, Status, args, provenance};
 use crate::fault::Fault;
 use crate::files::Kind;
 use crate::files::link::{self, Layout, Opening};
@@ -29,5 +29,9 @@ pub fn link(args: &args::Link) -> Result<Reply, Fault> {
         given.layout
     };
     let link = link::write(args.base.as_deref().unwrap_or_default(), &scenario, Opening { at, layout })?;
-    Ok(Reply::new(Status::Success, vec![link.clone()], json!({ "link": link })))
+    Ok(Reply::new(
+        Status::Success,
+        vec![link.clone()],
+        json!({ "link": link, "provenance": provenance::of_run(&scenario) }),
+    ))
 }

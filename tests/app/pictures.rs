@@ -50,6 +50,20 @@ fn first_screen() {
 }
 
 #[test]
+fn exercise() {
+    let mut window = on_example("course/1-first-look", SMALL);
+    window.send(Playing::Activate(0, None));
+    check(window, "exercise");
+}
+
+#[test]
+fn phone() {
+    let mut window = on_example("paper-example-1", vec2(390.0, 760.0));
+    window.send(Playing::Seek(30));
+    check(window, "phone");
+}
+
+#[test]
 fn look() {
     check(at_event(10), "look");
 }

@@ -1,9 +1,9 @@
 //! The window in a slide or on a phone: the ring, the event's sentence and the timeline.
 
-use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, Sense, Ui, vec2};
+use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, Sense, Ui, UiBuilder, vec2};
 
 use super::middle::MiddlePanel;
-use super::{Scene, challenge, draw, headline, timeline};
+use super::{Scene, challenge, draw, exercise, headline, timeline};
 use crate::window::look;
 use crate::window::platform;
 use crate::window::state::{Show, State, Switch};
@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
     let ink = look::ink(ui);
     let frame = Frame::new().fill(ink.panel).inner_margin(Margin::symmetric(10, 6));
     // On a phone that is held sideways, the ring needs all of the height.
-    let is_low = size.y < 440.0 && size.x > 1.6 * size.y;
+    let is_low = size.y < 440.0 && size.x > 1.5 * size.y;
     let has_answer = !state.view.is_on(Switch::Embedded);
     if is_low {
         Panel::right("compact side").frame(frame).resizable(false).exact_size(size.x * 0.5).show(ui, |ui| {
@@ -43,7 +43,10 @@ fn answer(ui: &mut Ui, scene: &mut Scene) {
     if !title.is_empty() && (scene.state.shows_verdict() || scene.state.is_exercise()) {
         ui.add(Label::new(RichText::new(abridged(title, 120)).heading()).wrap());
     }
-    headline::brief(ui, scene, 14.0);
+    match &scene.state.scenario().exercise {
+        Some(exercise) => exercise::lines(ui, scene, exercise),
+        None => headline::brief(ui, scene, 14.0),
+    }
     if scene.state.is_challenge() {
         challenge::instructions(ui, scene);
     }
@@ -51,7 +54,8 @@ fn answer(ui: &mut Ui, scene: &mut Scene) {
 
 fn time(ui: &mut Ui, scene: &mut Scene) {
     let (room, _) = ui.allocate_exact_size(vec2(ui.available_width(), SENTENCE_HEIGHT), Sense::hover());
-    ui.place(room, Label::new(RichText::new(timeline::narration(scene.state)).size(14.0)).wrap());
+    ui.new_child(UiBuilder::new().max_rect(room))
+        .add(Label::new(RichText::new(timeline::narration(scene.state)).size(14.0)).wrap());
     ui.horizontal(|ui| {
         // These are for fingers.
         ui.spacing_mut().interact_size.y = 34.0;

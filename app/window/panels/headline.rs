@@ -71,6 +71,7 @@ pub fn text(state: &State) -> String {
 fn next_step(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     match answer(state) {
+        _ if state.is_exercise() => {}
         _ if !state.shows_verdict() => {
             drop(scene.trigger(ui, Action::HideVerdict, egui::Button::new("Reveal")))
         }
@@ -135,9 +136,6 @@ fn heading_and_scope(ui: &mut Ui, scene: &Scene, size: f32) {
 
 /// For when the panel is folded.
 pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
-    if let Some(exercise) = &scene.state.scenario().exercise {
-        return exercise::lines(ui, scene, exercise);
-    }
     ui.horizontal_wrapped(|ui| {
         heading_and_scope(ui, scene, size);
         next_step(ui, scene);
@@ -145,9 +143,6 @@ pub fn line(ui: &mut Ui, scene: &mut Scene, size: f32) {
 }
 
 /// Without the buttons that lead to panels.
-pub fn brief(ui: &mut Ui, scene: &mut Scene, size: f32) {
-    if let Some(exercise) = &scene.state.scenario().exercise {
-        return exercise::lines(ui, scene, exercise);
-    }
+pub fn brief(ui: &mut Ui, scene: &Scene, size: f32) {
     ui.horizontal_wrapped(|ui| heading_and_scope(ui, scene, size));
 }

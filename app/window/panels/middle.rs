@@ -4,7 +4,7 @@ use super::diagram::DiagramView;
 use super::discover::DiscoverView;
 use super::editor::{self, Editor};
 use super::ring::{Evidence, RingView};
-use super::{Scene, challenge, headline, notice};
+use super::{Scene, challenge, exercise, headline, notice};
 use crate::window::look::{strong_font, widgets};
 use crate::window::state::{Action, Middle, Show, State, Switch};
 use crate::wording::{Statement, Tone, abridged, goal, sentence};
@@ -89,7 +89,10 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
         },
     );
     if !state.view.is_on(Switch::SidePanel) {
-        headline::line(ui, scene, 14.0);
+        match &scenario.exercise {
+            Some(exercise) => exercise::lines(ui, scene, exercise),
+            None => headline::line(ui, scene, 14.0),
+        }
     }
     if state.is_challenge() && matches!(state.view.middle, Middle::Ring | Middle::Diagram) {
         challenge::instructions(ui, scene);

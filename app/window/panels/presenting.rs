@@ -3,7 +3,7 @@
 use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, ScrollArea, Sides, Ui};
 
 use super::middle::{self, MiddlePanel};
-use super::{Scene, challenge, draw, headline, legend, strips, timeline};
+use super::{Scene, challenge, draw, exercise, headline, legend, strips, timeline};
 use crate::window::look::{self, widgets};
 use crate::window::state::{Action, Show, State, Switch};
 use crate::wording::{abridged, rules};
@@ -68,6 +68,9 @@ fn top(ui: &mut Ui, scene: &mut Scene, scale: f32) {
         },
     );
     scene.commands.extend(left.into_iter().chain(right));
+    if let Some(exercise) = &state.scenario().exercise {
+        exercise::instructions(ui, exercise, 70.0 * scale);
+    }
     if state.is_challenge() {
         challenge::instructions(ui, scene);
     }

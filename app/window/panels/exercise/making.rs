@@ -77,7 +77,7 @@ impl MakingDialog {
         hint(
             ui,
             "The start is locked and the verdict is hidden. Your notes, runs and bookmarks are left out. \
-            Keep a copy for `ringlight grade`.",
+            Keep a copy, to grade the answers against.",
         );
         let is_fit = self.check(ui, state);
         ui.add_space(GAP);

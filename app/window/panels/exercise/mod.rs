@@ -62,7 +62,7 @@ fn result(ui: &mut Ui, scene: &mut Scene) {
     widgets::row(ui, &statement);
 }
 
-fn instructions(ui: &mut Ui, exercise: &Exercise, height: f32) {
+pub fn instructions(ui: &mut Ui, exercise: &Exercise, height: f32) {
     if !exercise.instructions.is_empty() {
         ScrollArea::vertical().id_salt("instructions").max_height(height).show(ui, |ui| {
             ui.label(abridged(&exercise.instructions, LONGEST_INSTRUCTIONS));
@@ -85,7 +85,10 @@ pub fn lines(ui: &mut Ui, scene: &mut Scene, exercise: &Exercise) {
     let Statement { heading, reason, .. } = task(scene.state.scenario(), exercise.kind);
     ui.horizontal_wrapped(|ui| {
         ui.label(widgets::strong(format!("{heading}.")));
-        ui.label(RichText::new(reason).weak());
+        // The line on playing the adversary says as much.
+        if exercise.kind != ExerciseKind::Defeat {
+            ui.label(RichText::new(reason).weak());
+        }
     });
     instructions(ui, exercise, ui.ctx().content_rect().height() * 0.14);
     buttons(ui, scene);

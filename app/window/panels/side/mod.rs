@@ -26,16 +26,9 @@ impl SidePanel {
         // The other tabs would give the answer of an exercise away.
         let current = if scene.state.is_exercise() { SideTab::Rules } else { scene.state.view.side_tab };
         headline::card(ui, scene);
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for (tab, label) in SideTab::ALL {
-                if scene.state.is_exercise() && tab != current {
-                    continue;
-                }
-                scene
-                    .offer(widgets::tab(ui, tab == current, label, tab.tooltip()).then_some(Show::Side(tab)));
-            }
-        });
+        if !scene.state.is_exercise() {
+            tabs(ui, scene);
+        }
         ui.add_space(2.0);
         if scene.state.playback.selected_robot().is_some() {
             inspector_panel(ui, scene);
@@ -59,6 +52,16 @@ impl SidePanel {
             });
         content.inner
     }
+}
+
+fn tabs(ui: &mut Ui, scene: &mut Scene) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (tab, label) in SideTab::ALL {
+            let is_open = tab == scene.state.view.side_tab;
+            scene.offer(widgets::tab(ui, is_open, label, tab.tooltip()).then_some(Show::Side(tab)));
+        }
+    });
 }
 
 /// While the start is being edited, it is one line, so that the checks stay in sight.
