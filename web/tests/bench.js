@@ -158,7 +158,7 @@ await longestTask("exporting", "#ring=W2.WW.W.W2...&phi=2", async (tab) => {
   await tab.find("Preview");
   await tab.download(() => tab.click("Save as .gif…"));
 });
-await longestTask("a large diagram", "#ring=W4W4W3.W3W4W4...&phi=2", async (tab) => {
+await longestTask("a large diagram", "#ring=W6W5W4.W4W5W6.W4W5W6...&phi=2", async (tab) => {
   await tab.click("Diagram", "phases");
   await tab.find("Configuration 1");
   await tab.page.waitForTimeout(5000);

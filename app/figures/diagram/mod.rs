@@ -29,9 +29,9 @@ const WHOLE: usize = 40;
 /// Laying out more would take seconds.
 pub const MOST_SHOWN: usize = 150;
 const LABEL: f32 = 11.0;
-const MOST_STATES: usize = 100_000;
-/// A state takes time for each group of robots, so a large start gets fewer.
-const MOST_GROUPS_IN_STATES: usize = 3_000_000;
+pub const MOST_STATES: usize = 100_000;
+/// A state takes time for each group of robots, so a start with more groups than this gets fewer states.
+const GROUPS_IN_A_STATE: usize = 30;
 /// The run is lit for this many events, divided by the size of the ring.
 const EFFORT: usize = 200_000;
 
@@ -70,11 +70,16 @@ fn leaving(diagram: &Diagram, from: usize) -> impl Iterator<Item = &Arrow> {
         .take_while(move |arrow| arrow.from == from)
 }
 
-pub fn explore(setup: &Setup, of: DiagramOf, detail: Detail, progress: &Progress) -> Diagram {
+pub fn explore(
+    setup: &Setup,
+    of: DiagramOf,
+    detail: Detail,
+    most_states: usize,
+    progress: &Progress,
+) -> Diagram {
     let mut budget = Budget::default();
     let groups = if of == DiagramOf::Border { 1 } else { setup.ring().groups().count().max(1) };
-    let states = MOST_STATES.min(MOST_GROUPS_IN_STATES / groups);
-    budget.max_states = states;
+    budget.max_states = most_states.min(most_states * GROUPS_IN_A_STATE / groups);
     budget.max_bytes = 128 << 20;
     budget.progress = progress.clone();
     match of {

@@ -64,7 +64,7 @@ pub fn render(material: &Material, options: &Options, progress: &Progress) -> St
     let setup = material.recording.setup();
     let ink = options.theme.ink();
     let of = options.figure.diagram_of();
-    let diagram = diagram::explore(setup, of, options.detail, progress);
+    let diagram = diagram::explore(setup, of, options.detail, diagram::MOST_STATES, progress);
     let run =
         if of == DiagramOf::Border { Vec::new() } else { diagram::visits(&diagram, &material.recording).0 };
     let lints = engine::rules::Lints::of(setup.algorithm());

@@ -39,7 +39,7 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
     let setup = recording.setup();
     let of = options.figure.diagram_of();
     let none = BTreeSet::new();
-    let diagram = diagram::explore(setup, of, options.detail, progress);
+    let diagram = diagram::explore(setup, of, options.detail, diagram::MOST_STATES, progress);
     let run = if of == DiagramOf::Border { Vec::new() } else { diagram::visits(&diagram, recording).0 };
     let room = vec2(sheet.extent.span(), sheet.room_left());
     let excess = |chart: &Chart| (chart.size / room).max_elem();

@@ -23,7 +23,7 @@ use crate::figures::lanes::{Bin, Census};
 use crate::figures::{Export, Material, Preview, space_time};
 use crate::scenario::Scenario;
 use crate::sweeps::Map;
-use crate::window::platform::Task;
+use crate::window::platform::{self, Task};
 use crate::window::ring_edit::Dragged;
 use crate::wording::results::{self, DiagramOf};
 
@@ -38,7 +38,13 @@ impl Task for ExploreDiagram {
     type Report = Arc<Diagram>;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(Arc::new(diagram::explore(&self.setup, self.of, self.detail, progress)));
+        report(Arc::new(diagram::explore(
+            &self.setup,
+            self.of,
+            self.detail,
+            platform::DIAGRAM_STATES,
+            progress,
+        )));
     }
 }
 
