@@ -37,6 +37,7 @@ pub mod checks;
 pub mod classes;
 pub mod diagram;
 pub mod discover;
+pub mod every_range;
 pub mod limits;
 pub mod model;
 mod progress;

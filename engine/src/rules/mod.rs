@@ -71,7 +71,7 @@ impl Rules {
 
     /// Whether any rule asks how many robots are on a node.
     pub fn count_robots(&self) -> bool {
-        self.list().iter().flat_map(|rule| &rule.parts).any(guard::Pattern::counts)
+        self.list().iter().any(Rule::counts)
     }
 
     /// The rules, in the order in which they are tried.
@@ -94,6 +94,11 @@ impl Rule {
     /// The one φ at which the rule is in force, if it names one.
     pub fn range(&self) -> Option<usize> {
         self.range.as_ref().map(|range| range.0)
+    }
+
+    /// Whether its guard asks how many robots are on a node.
+    pub(crate) fn counts(&self) -> bool {
+        self.parts.iter().any(guard::Pattern::counts)
     }
 
     /// Whether the rule names a new color or a move.

@@ -14,7 +14,7 @@ pub(crate) mod local;
 mod plan;
 mod promela;
 mod report;
-mod scc;
+pub(crate) mod scc;
 pub(crate) mod search;
 pub(crate) mod shape;
 mod shortest;

@@ -101,6 +101,9 @@ pub enum Undecided {
     /// A search that knows only gathering was asked about another goal.
     #[error("this search treats only the goal of gathering")]
     OtherGoal,
+    /// A proof for every φ was asked of rules that are not shown to be near-sighted.
+    #[error("the rules are not shown to be near-sighted, so one range says nothing of another")]
+    NotNearSighted,
 }
 
 impl Undecided {

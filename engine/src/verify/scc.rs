@@ -3,7 +3,7 @@
 const UNSEEN: u32 = u32::MAX;
 
 /// Each vertex's component. No edge leads to a component with a higher number.
-pub(super) fn components<'a>(vertices: usize, successors: impl Fn(u32) -> &'a [u32]) -> Vec<u32> {
+pub(crate) fn components<'a>(vertices: usize, successors: impl Fn(u32) -> &'a [u32]) -> Vec<u32> {
     let mut component = vec![UNSEEN; vertices];
     let mut lowest = vec![UNSEEN; vertices];
     let mut visited = 0;

@@ -5,6 +5,7 @@ mod classes;
 mod deprecated;
 mod diagrams;
 mod discovery;
+mod every_range;
 mod naive;
 mod pasted;
 mod properties;

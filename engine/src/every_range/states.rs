@@ -1,0 +1,133 @@
+//! The states that cover all runs of near-sighted rules: those of one end, and those of the last three nodes.
+
+use rustc_hash::FxHashSet;
+
+use super::claim::Part;
+use super::end::{End, EndSystem, steps_of};
+use super::sight::Ranges;
+use crate::model::{Model, Reduction, Timing};
+use crate::rules::Algorithm;
+use crate::verify::graph::StateId;
+use crate::verify::search::{Finding, Search};
+use crate::verify::systems::{Sets, System};
+use crate::verify::{Budget, Undecided};
+
+const BYTES_PER_PAIR: usize = 32;
+
+pub(super) struct States {
+    pub ends: Search<EndSystem>,
+    pub spans: Search<Sets>,
+}
+
+/// Two ends that can be there at the same time. The first has left its node.
+#[derive(Clone, Copy)]
+pub(super) struct Meeting {
+    pub left: StateId,
+    pub right: StateId,
+}
+
+impl States {
+    /// For near-sighted rules, whose guards fit at every φ.
+    pub fn new(part: &Part, ranges: Ranges, timing: Timing) -> Self {
+        let algorithm =
+            Algorithm::new(part.rules.clone(), ranges.smallest()).expect("near-sighted guards fit every φ");
+        let steps = || steps_of(&algorithm, Model::from(timing));
+        Self {
+            ends: Search::new(EndSystem { steps: steps(), ranges }).from(&End::start().state()),
+            spans: Search::new(steps()),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.graph.len() + self.spans.graph.len()
+    }
+
+    pub fn memory(&self) -> usize {
+        self.ends.memory() + self.spans.memory()
+    }
+
+    /// Explores them all. The states cover more than the real runs, so a failure among them is only
+    /// [`Undecided::Unconfirmed`].
+    pub fn explore(&mut self, part: &Part, budget: &Budget) -> Result<(), Undecided> {
+        all_gather(&mut self.ends, budget)?;
+        let budget = budget
+            .without(self.ends.memory())
+            .capped(budget.max_states.saturating_sub(self.ends.graph.len()));
+        let ends = self.list_ends();
+        for Meeting { left, right } in self.meetings(&ends, part, &budget)? {
+            self.spans.graph.add_root(&ends[left as usize].meeting(&ends[right as usize]), &budget)?;
+        }
+        all_gather(&mut self.spans, &budget)
+    }
+
+    /// The ends, by their ids.
+    pub fn list_ends(&self) -> Vec<End> {
+        (0..self.ends.graph.len() as StateId).map(|id| End::read(&self.ends.graph.state(id))).collect()
+    }
+
+    /// The pairs of ends whose parities add up to those of a start.
+    pub fn meetings(
+        &mut self,
+        ends: &[End],
+        part: &Part,
+        budget: &Budget,
+    ) -> Result<Vec<Meeting>, Undecided> {
+        let mut meetings = Vec::new();
+        let mut add = |left: StateId, right: StateId| {
+            let (first, second) = (&ends[left as usize], &ends[right as usize]);
+            if first.has_left() && part.starts.contains(&first.parities.plus(second.parities)) {
+                meetings.push(Meeting { left, right });
+            }
+            meetings.len() * BYTES_PER_PAIR
+        };
+        if !self.ends.system.model().allows(Reduction::EndsApart) {
+            for (left, right) in self.pairs_in_step(budget)? {
+                add(left, right);
+            }
+            return Ok(meetings);
+        }
+        for left in (0..ends.len() as StateId).filter(|&left| ends[left as usize].has_left()) {
+            let bytes = (0..ends.len() as StateId).map(|right| add(left, right)).max();
+            budget.check(bytes.unwrap_or(0))?;
+        }
+        Ok(meetings)
+    }
+
+    /// Under FSYNC both ends take part in each round.
+    fn pairs_in_step(&mut self, budget: &Budget) -> Result<Vec<(StateId, StateId)>, Undecided> {
+        #[derive(Default, Clone)]
+        struct Successors {
+            silent: Vec<StateId>,
+            rounds: Vec<StateId>,
+        }
+        let Search { graph, system, .. } = &mut self.ends;
+        let mut successors = vec![Successors::default(); graph.len()];
+        for (id, own) in (0..).zip(&mut successors) {
+            for (step, &next) in graph.steps(id, system).iter().zip(graph.successors(id)) {
+                if step.is_empty() { own.silent.push(next) } else { own.rounds.push(next) }
+            }
+        }
+        let mut pairs = vec![(0, 0)];
+        let mut seen = FxHashSet::from_iter([(0, 0)]);
+        let mut expanded = 0;
+        while let Some(&(left, right)) = pairs.get(expanded) {
+            expanded += 1;
+            budget.check(pairs.len() * BYTES_PER_PAIR)?;
+            let (first, second) = (&successors[left as usize], &successors[right as usize]);
+            let mut next: Vec<_> = first.silent.iter().map(|&next| (next, right)).collect();
+            next.extend(second.silent.iter().map(|&next| (left, next)));
+            for &after_round in &first.rounds {
+                next.extend(second.rounds.iter().map(|&other| (after_round, other)));
+            }
+            pairs.extend(next.into_iter().filter(|&pair| seen.insert(pair)));
+        }
+        Ok(pairs)
+    }
+}
+
+fn all_gather(search: &mut Search<impl System>, budget: &Budget) -> Result<(), Undecided> {
+    match search.resume(budget)? {
+        Finding::Gathers => Ok(()),
+        Finding::Fails { .. } | Finding::Refused { .. } => Err(Undecided::Unconfirmed),
+    }
+}
