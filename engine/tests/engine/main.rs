@@ -6,6 +6,7 @@ mod deprecated;
 mod diagrams;
 mod discovery;
 mod every_range;
+mod lean;
 mod naive;
 mod pasted;
 mod properties;
