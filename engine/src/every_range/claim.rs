@@ -28,6 +28,12 @@ impl Claim {
         Self { timing, ..self }
     }
 
+    /// `None` if the starts do not all get the same algorithm.
+    pub(super) fn only_part(&self) -> Option<Part> {
+        let [part] = self.parts().try_into().ok()?;
+        Some(part)
+    }
+
     /// Each algorithm that some start gets.
     pub(super) fn parts(&self) -> Vec<Part> {
         let admitted = Parities::ALL.into_iter().filter(|start| self.class.contains(start.m(), start.o()));

@@ -14,7 +14,7 @@ const BEYOND: usize = 2;
 /// The last entry of a state gives the parities, by how far it is past this node. Nobody sees that far.
 const PARITIES: usize = 8;
 /// On a ring of this size no view reaches round to the other entries.
-const NODES: usize = 16;
+pub(super) const NODES: usize = 16;
 
 /// The steps of any number of robots on the first few nodes of a ring.
 pub(super) fn steps_of(algorithm: &Algorithm, model: Model) -> Sets {
@@ -64,14 +64,14 @@ impl End {
     /// What an end that has left its node becomes. Beyond an untouched node the following robot may be just out of
     /// sight. Beyond an empty node it is in sight, since the start is connected.
     pub fn shifts(&self, ranges: Ranges) -> Vec<Self> {
-        let mut shifts = vec![Self {
-            locals: self.new_border().chain([Local::idle(1, 0)]).collect(),
-            sees_beyond: false,
-            parities: self.parities.plus(Parities::new(1, 1)),
-        }];
-        if ranges == Ranges::FromTwo {
-            let parities = self.parities.plus(Parities::new(1, 0));
-            shifts.push(Self { locals: self.new_border().collect(), sees_beyond: true, parities });
+        let mut shifts = Vec::new();
+        for &sees_beyond in ranges.beyond() {
+            let locals = self.new_border().chain([Local::idle(1, 0)]).collect();
+            shifts.push(Self { locals, sees_beyond, parities: self.parities.plus(Parities::new(1, 1)) });
+            if sees_beyond {
+                let locals = self.new_border().collect();
+                shifts.push(Self { locals, sees_beyond, parities: self.parities.plus(Parities::new(1, 0)) });
+            }
         }
         shifts
     }

@@ -52,6 +52,15 @@ pub(super) enum Refusal {
     Limit(Undecided),
 }
 
+impl Refusal {
+    pub fn into_error<E: From<Obstacle> + From<Undecided>>(self) -> E {
+        match self {
+            Self::Obstacle(obstacle) => obstacle.into(),
+            Self::Limit(limit) => limit.into(),
+        }
+    }
+}
+
 /// A rule set whose guards are all written for every φ.
 pub(super) struct SymbolicRules {
     pub written: Rules,

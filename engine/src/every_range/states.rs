@@ -15,6 +15,8 @@ use crate::verify::{Budget, Undecided};
 const BYTES_PER_PAIR: usize = 32;
 
 pub(super) struct States {
+    /// The rules at the smallest of the ranges.
+    pub algorithm: Algorithm,
     pub ends: Search<EndSystem>,
     pub spans: Search<Sets>,
 }
@@ -35,6 +37,7 @@ impl States {
         Self {
             ends: Search::new(EndSystem { steps: steps(), ranges }).from(&End::start().state()),
             spans: Search::new(steps()),
+            algorithm,
         }
     }
 
@@ -50,14 +53,17 @@ impl States {
     /// [`Undecided::Unconfirmed`].
     pub fn explore(&mut self, part: &Part, budget: &Budget) -> Result<(), Undecided> {
         all_gather(&mut self.ends, budget)?;
-        let budget = budget
-            .without(self.ends.memory())
-            .capped(budget.max_states.saturating_sub(self.ends.graph.len()));
+        let budget = self.budget_for_spans(budget);
         let ends = self.list_ends();
         for Meeting { left, right } in self.meetings(&ends, part, &budget)? {
             self.spans.graph.add_root(&ends[left as usize].meeting(&ends[right as usize]), &budget)?;
         }
         all_gather(&mut self.spans, &budget)
+    }
+
+    /// What the ends have left of `budget`.
+    pub fn budget_for_spans(&self, budget: &Budget) -> Budget {
+        budget.without(self.ends.memory()).capped(budget.max_states.saturating_sub(self.ends.graph.len()))
     }
 
     /// The ends, by their ids.

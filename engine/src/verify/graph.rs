@@ -117,7 +117,12 @@ impl Graph {
     /// Adds a start, and says whether it is new.
     pub fn add_root(&mut self, state: &[Entry], budget: &Budget) -> Result<bool, Undecided> {
         let next = self.len() as StateId;
-        Ok(self.intern(state, next, budget)? == next)
+        Ok(self.root(state, budget)? == next)
+    }
+
+    /// The id of `state`, which is added as a start if it is new.
+    pub fn root(&mut self, state: &[Entry], budget: &Budget) -> Result<StateId, Undecided> {
+        self.intern(state, self.len() as StateId, budget)
     }
 
     fn intern(&mut self, state: &[Entry], parent: StateId, budget: &Budget) -> Result<StateId, Undecided> {

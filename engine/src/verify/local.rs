@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::Setup;
-use crate::model::{Direction, Goal, Light, Timing};
+use crate::model::{Direction, Goal, Light, Lights, Timing};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Robot};
 
@@ -143,6 +143,13 @@ pub(crate) fn merged(locals: &[Local]) -> Vec<Entry> {
     let mut sorted = locals.to_vec();
     sorted.sort_unstable();
     sorted.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect()
+}
+
+pub(crate) fn lights_on(state: &[Entry], node: usize) -> Lights {
+    robots(state)
+        .iter()
+        .filter(|entry| entry.0.node() == node)
+        .fold(0, |lights, entry| lights | 1 << entry.0.light())
 }
 
 pub(crate) fn is_on_one_node(state: &[Entry]) -> bool {

@@ -8,6 +8,7 @@ mod discovery;
 mod every_range;
 mod lean;
 mod naive;
+mod outlines;
 mod pasted;
 mod properties;
 mod rules;

@@ -9,10 +9,10 @@ use crate::every_range::end::End;
 use crate::every_range::near_sighted::SymbolicRules;
 use crate::every_range::sight::{KnownView, Node, Ranges, Side};
 use crate::every_range::states::States;
-use crate::model::{Direction, Lights};
+use crate::model::Direction;
 use crate::verify::Budget;
 use crate::verify::graph::StateId;
-use crate::verify::local::Local;
+use crate::verify::local::{self, Local, lights_on};
 use crate::verify::search::Search;
 use crate::verify::systems::System;
 
@@ -38,14 +38,17 @@ impl Certificate {
         let mut views = Views { rules, ranges, actions: BTreeMap::new() };
         let mut ends = BTreeMap::new();
         for (end, levels) in states.list_ends().iter().zip(levels_of(&mut states.ends, budget)?) {
-            views.add(&end.locals, Border { here: 0, next: 1, sees_beyond: end.sees_beyond })?;
-            ends.insert(end_key(end), Entry { members: codes(&end.locals), levels });
+            views.add(&end.state(), Border { here: 0, next: 1, sees_beyond: end.sees_beyond })?;
+            ends.insert(
+                end_key(end),
+                Entry { members: end.locals.iter().map(|&local| code(local)).collect(), levels },
+            );
         }
         let mut spans = BTreeMap::new();
         for (id, levels) in (0..).zip(levels_of(&mut states.spans, budget)?) {
-            let locals: Vec<Local> = states.spans.graph.state(id).iter().map(|entry| entry.0).collect();
-            views.add_span(&locals)?;
-            let members = codes(&locals);
+            let state = states.spans.graph.state(id);
+            views.add_span(&state)?;
+            let members: Vec<u32> = state.iter().map(|entry| code(entry.0)).collect();
             spans.insert(Number::of_bits(members.iter().copied()), Entry { members, levels });
         }
         let views =
@@ -62,10 +65,6 @@ fn code(local: Local) -> u32 {
         Some(Direction::Clockwise) => 2,
     };
     local.node() as u32 + 3 * heading + 9 * u32::from(local.light()) + 72 * u32::from(local.target())
-}
-
-fn codes(locals: &[Local]) -> Vec<u32> {
-    locals.iter().map(|&local| code(local)).collect()
 }
 
 fn end_key(end: &End) -> Number {
@@ -108,24 +107,25 @@ struct Views<'a> {
 
 impl Views<'_> {
     /// Follows `lookInSpan`.
-    fn add_span(&mut self, locals: &[Local]) -> Result<(), LeanError> {
-        let is_occupied = |node| shown(locals, node) != 0;
+    fn add_span(&mut self, state: &[local::Entry]) -> Result<(), LeanError> {
+        let is_occupied = |node| lights_on(state, node) != 0;
         let is_far = self.ranges == Ranges::FromTwo;
-        self.add(locals, Border { here: 0, next: 1, sees_beyond: is_far && is_occupied(2) })?;
-        self.add(locals, Border { here: 2, next: 1, sees_beyond: is_far && is_occupied(0) })?;
+        self.add(state, Border { here: 0, next: 1, sees_beyond: is_far && is_occupied(2) })?;
+        self.add(state, Border { here: 2, next: 1, sees_beyond: is_far && is_occupied(0) })?;
         if !is_occupied(0) {
-            self.add(locals, Border { here: 1, next: 2, sees_beyond: false })?;
+            self.add(state, Border { here: 1, next: 2, sees_beyond: false })?;
         } else if !is_occupied(2) {
-            self.add(locals, Border { here: 1, next: 0, sees_beyond: false })?;
+            self.add(state, Border { here: 1, next: 0, sees_beyond: false })?;
         }
         Ok(())
     }
 
     /// Adds the views of the border's idle robots.
-    fn add(&mut self, locals: &[Local], border: Border) -> Result<(), LeanError> {
+    fn add(&mut self, state: &[local::Entry], border: Border) -> Result<(), LeanError> {
         let Border { here, next, sees_beyond } = border;
-        let (on_here, on_next) = (shown(locals, here), shown(locals, next));
-        for local in locals.iter().filter(|local| local.node() == here && local.is_idle()) {
+        let (on_here, on_next) = (lights_on(state, here), lights_on(state, next));
+        for local in state.iter().map(|entry| entry.0).filter(|local| local.node() == here && local.is_idle())
+        {
             let own = local.light();
             let key = u32::from(own)
                 | u32::from(on_here) << 3
@@ -142,8 +142,4 @@ impl Views<'_> {
         }
         Ok(())
     }
-}
-
-fn shown(locals: &[Local], node: usize) -> Lights {
-    locals.iter().filter(|local| local.node() == node).fold(0, |lights, local| lights | 1 << local.light())
 }

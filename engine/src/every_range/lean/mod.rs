@@ -71,10 +71,7 @@ pub enum LeanError {
 /// theorem is named `gathers`, and its last line prints the axioms on which that rests.
 pub fn lean(claim: &Claim, budget: &Budget) -> Result<String, LeanError> {
     let part = only_part(claim)?;
-    let rules = SymbolicRules::near_sighted(&part.rules, budget).map_err(|refusal| match refusal {
-        Refusal::Obstacle(obstacle) => LeanError::NotNearSighted(obstacle),
-        Refusal::Limit(limit) => LeanError::Limit(limit),
-    })?;
+    let rules = SymbolicRules::near_sighted(&part.rules, budget).map_err(Refusal::into_error::<LeanError>)?;
     let mut sections = vec![statement::statement(&rules, claim.class)];
     sections.extend(PROOF.map(String::from));
     let mut budget = budget.clone();
@@ -104,8 +101,7 @@ fn only_part(claim: &Claim) -> Result<Part, LeanError> {
     if claim.timing != Timing::Async {
         return Err(LeanError::NeedsAsync);
     }
-    let [part] = claim.parts().try_into().map_err(|_| LeanError::TwoAlgorithms)?;
-    Ok(part)
+    claim.only_part().ok_or(LeanError::TwoAlgorithms)
 }
 
 /// What `checkOnlyBorders` in `lean/Borders.lean` will answer. It knows only that the robot's node is occupied.

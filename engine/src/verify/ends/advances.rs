@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::end::{self, End};
 use crate::verify::graph::StateId;
-use crate::verify::local::Entry;
+use crate::verify::local::{Entry, lights_on};
 use crate::verify::search::Search;
 use crate::verify::{Budget, Undecided};
 
@@ -79,7 +79,7 @@ impl Advances {
             });
         }
         for (id, root) in (0..).zip(search.system.roots()) {
-            advances.add(Advance { state: id, m: 0, o: u8::from(end::lights_on(&root, 1) == 0), from: id });
+            advances.add(Advance { state: id, m: 0, o: u8::from(lights_on(&root, 1) == 0), from: id });
         }
         for index in 0.. {
             let Some(advance) = advances.list.get(index) else { break };

@@ -50,13 +50,6 @@ pub(super) fn has_left_its_node(state: &[Entry]) -> bool {
     state[0].0.node() > 0
 }
 
-pub(super) fn lights_on(state: &[Entry], node: usize) -> Lights {
-    robots(state)
-        .iter()
-        .filter(|entry| entry.0.node() == node)
-        .fold(0, |lights, entry| lights | 1 << entry.0.light())
-}
-
 pub(super) fn untouched(node: usize, lights: Lights) -> impl Iterator<Item = Entry> {
     (0..8).filter(move |light| lights >> light & 1 == 1).map(move |light| (Local::idle(node, light), 1))
 }

@@ -3,7 +3,7 @@
 use super::end::{self, Word};
 use crate::model::Timing;
 use crate::verify::graph::StateId;
-use crate::verify::local::{Local, Step, Trace};
+use crate::verify::local::{Local, Step, Trace, lights_on};
 use crate::verify::search::Search;
 use crate::verify::systems::System;
 
@@ -46,11 +46,11 @@ pub(super) fn unfold<S: System>(
 pub(super) fn revealed<S>(search: &Search<S>, states: &[StateId]) -> Word {
     let mut states = states.iter().map(|&id| search.graph.state(id));
     let Some(mut before) = states.next() else { return Word::new() };
-    let mut word = vec![end::lights_on(&before, 0), end::lights_on(&before, 1)];
+    let mut word = vec![lights_on(&before, 0), lights_on(&before, 1)];
     for state in states {
         word.extend(
             (end::frontier(&state) > end::frontier(&before))
-                .then(|| end::lights_on(&state, end::frontier(&state))),
+                .then(|| lights_on(&state, end::frontier(&state))),
         );
         before = state;
     }
