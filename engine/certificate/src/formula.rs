@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use crate::claim::{Certificate, Claim};
+use crate::names::Meaning;
 use crate::replay::{self, Justified, Look, Loop, require};
 use crate::robot::{Decision, Direction, Light, Robot, View, sorted, span};
 use crate::scope::{Actors, Eyesight, Scope};
@@ -40,6 +41,8 @@ pub struct Formula {
     /// The variables for "a robot with this view may decide so".
     views: HashMap<View, Vec<Choice>>,
     clauses: Vec<Vec<Literal>>,
+    /// For each claim, the index of its clause.
+    claim_clauses: Vec<usize>,
 }
 
 impl Formula {
@@ -54,13 +57,17 @@ impl Formula {
             states: HashMap::new(),
             views: HashMap::new(),
             clauses: Vec::new(),
+            claim_clauses: Vec::new(),
         };
         for numbered in &certificate.claims {
             if should_stop(formula.bytes()) {
                 return Err(Rejection::Stopped);
             }
             match formula.clause(&numbered.claim, should_stop) {
-                Ok(clause) => formula.clauses.push(clause),
+                Ok(clause) => {
+                    formula.claim_clauses.push(formula.clauses.len());
+                    formula.clauses.push(clause);
+                }
                 Err(NoClause::Stopped) => return Err(Rejection::Stopped),
                 Err(NoClause::Unjustified(reason)) => {
                     return Err(Rejection::Unjustified { line: numbered.line, reason });
@@ -75,12 +82,37 @@ impl Formula {
         solve::refute(self.variables, &self.clauses, should_stop)
     }
 
-    /// The clauses in the DIMACS format, for another solver to refute.
+    /// What the variables mean, from variable 1 on.
+    pub fn meanings(&self) -> Vec<Meaning> {
+        let mut meanings = Vec::new();
+        for (robots, &variable) in &self.states {
+            meanings.push((variable, Meaning::Reachable(robots.clone())));
+        }
+        for (view, choices) in &self.views {
+            for choice in choices {
+                meanings
+                    .push((choice.variable, Meaning::of_decision(view, choice.decision, self.scope.sight)));
+            }
+        }
+        meanings.sort_by_key(|(variable, _)| *variable);
+        meanings.into_iter().map(|(_, meaning)| meaning).collect()
+    }
+
+    /// The clause of each claim, in order. The other clauses say that each view has a decision.
+    pub fn clauses_of_claims(&self) -> impl Iterator<Item = &[Literal]> {
+        self.claim_clauses.iter().map(|&index| &self.clauses[index][..])
+    }
+
+    /// The clauses in the DIMACS format, for another solver to refute. Comments say what each variable means.
     pub fn to_dimacs(&self) -> String {
-        let mut text = format!("p cnf {} {}\n", self.variables, self.clauses.len());
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        for (variable, meaning) in (1..).zip(self.meanings()) {
+            let _ = writeln!(text, "c {variable} {meaning}");
+        }
+        let _ = writeln!(text, "p cnf {} {}", self.variables, self.clauses.len());
         for clause in &self.clauses {
             for literal in clause {
-                // Writing to a string cannot fail.
                 let _ = write!(text, "{literal} ");
             }
             text.push_str("0\n");

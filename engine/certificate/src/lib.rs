@@ -41,6 +41,7 @@
 mod claim;
 mod cursor;
 mod formula;
+mod names;
 mod read;
 mod replay;
 mod robot;
@@ -51,6 +52,7 @@ mod write;
 pub use claim::{Activation, Certificate, Claim, NumberedClaim};
 pub use cursor::ReadError;
 pub use formula::Formula;
+pub use names::Meaning;
 pub use robot::{Decision, Direction, Light, Robot};
 pub use scope::{Actors, Class, Eyesight, Scope, Timing};
 

@@ -29,7 +29,7 @@ fn word_for<T: PartialEq>(wanted: T, words: &[(T, &'static str)]) -> &'static st
     words.iter().find(|(value, _)| *value == wanted).map_or("", |(_, word)| word)
 }
 
-fn letter(light: Light) -> char {
+pub(crate) fn letter(light: Light) -> char {
     LETTERS[usize::from(light)]
 }
 
@@ -99,7 +99,7 @@ fn write_start(f: &mut Formatter, heights: &[usize], phi: usize) -> fmt::Result 
     Ok(())
 }
 
-fn write_robots(f: &mut Formatter, keyword: &str, robots: &[Robot]) -> fmt::Result {
+pub(crate) fn write_robots(f: &mut Formatter, keyword: &str, robots: &[Robot]) -> fmt::Result {
     write!(f, "{keyword}")?;
     for robot in robots {
         write!(f, " {}{}", robot.node, letter(robot.light))?;
