@@ -9,6 +9,8 @@ use std::str::FromStr;
 
 use checker::{Claim, Formula, Rejection, ShouldStop};
 
+use super::case_search::{self, NoCases};
+use super::cases::Cases;
 use super::{Actors, Eyesight, Scope, start_ring};
 use crate::classes::Class;
 use crate::model::{Color, Model, Ring, Timing};
@@ -70,9 +72,20 @@ impl Certificate {
         within(budget, |should_stop| Formula::of(&self.0, should_stop)?.refute(should_stop))
     }
 
-    /// Replays each claim, and gives the clauses for another solver to refute.
+    /// Replays each claim, and gives the clauses for another solver to refute. Comments say what each variable means.
     pub fn to_dimacs(&self, budget: &Budget) -> Result<String, Flaw> {
         within(budget, |should_stop| Ok(Formula::of(&self.0, should_stop)?.to_dimacs()))
+    }
+
+    /// Replays each claim, and gives them as a tree of cases. `None` if no tree is found that is small enough to read.
+    pub fn cases(&self, budget: &Budget) -> Result<Option<Cases>, Flaw> {
+        let formula = within(budget, |should_stop| Formula::of(&self.0, should_stop))?;
+        match case_search::cases(&self.0, &formula, budget) {
+            Ok(cases) => Ok(Some(cases)),
+            Err(NoCases::TooLarge) => Ok(None),
+            Err(NoCases::Satisfiable) => Err(Flaw::Satisfiable),
+            Err(NoCases::Limit(limit)) => Err(Flaw::Undecided(limit)),
+        }
     }
 }
 

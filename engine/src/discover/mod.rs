@@ -25,11 +25,14 @@ mod guards;
 mod repair;
 mod simplify;
 
-// From unsatisfiable clauses to a certificate.
+// From unsatisfiable clauses to a certificate, and from that to a tree of `cases`.
+mod case_search;
+mod cases;
 mod certificate;
 mod claims;
 mod unsat_core;
 
+pub use cases::{Branch, Cases, Ending};
 pub use certificate::{Certificate, Flaw};
 pub use question::{Actors, Eyesight, Question, Scope};
 use worker::{Conclusion, FailedTable, Worker};

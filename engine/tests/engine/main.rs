@@ -1,5 +1,6 @@
 //! The engine, tested through its public API.
 
+mod cases;
 mod checks;
 mod classes;
 mod deprecated;
