@@ -95,12 +95,21 @@ fn three_colors_are_checked() {
     check_result(Builtin::ThreeColors.rules(), Class::OOdd);
 }
 
-/// One level is enough for the three results. Here a robot can go round a cycle while others are used up.
+/// These rules have what the three results lack: a measure of two levels, eight colors, a guard that faces left, and a
+/// class with no start at φ = 1.
 #[test]
-fn a_measure_of_two_levels_is_checked() {
-    let rules =
-        Builtin::OddOccupied.rules().text().replace("\nR2a-2:", "\nX: ∅^φ [R & [B]] P ∅^(φ-1) :: W\nR2a-2:");
-    assert!(check_result(rules.parse().unwrap(), Class::OOdd).contains("⟩, ⟨#"));
+fn other_rules_are_checked() {
+    let mut text = Builtin::OddOccupied.rules().text().to_owned();
+    for (old, new) in [
+        ("\nR2a-2:", "\nX: ∅^φ [R & [B]] P ∅^(φ-1) :: W\nR2a-2:"),
+        ("colors: W R B P", "colors: W M N O A R B P"),
+        ("∅^φ [?] P ∅^(φ-1) :: →", "∅^(φ-1) P [?] ∅ ∅^(φ-1) :: ←"),
+    ] {
+        assert!(text.contains(old));
+        text = text.replace(old, new);
+    }
+    let file = check_result(text.parse().unwrap(), Class::MEvenOOdd);
+    assert!(file.contains("⟩, ⟨#"), "no state has two levels");
 }
 
 /// `certificate` without the last of its states that have no subtree.
