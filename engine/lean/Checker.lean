@@ -4,7 +4,7 @@ noncomputable section
 namespace Checker
 open Sight Table Cells Measure
 
-/-- A state: its local states one by one, and its measure. -/
+/-- A state: its local states one by one, and its measure. The checker compares the list with the state's key. -/
 structure Entry where (members : List Nat) (levels : List Level)
 
 structure Certificate where
@@ -33,7 +33,8 @@ def looked (views : Tree Nat) (inward : Inward) (i here next : Nat) (beyond : Bo
     placeOf i + 3 * inward.rec (1 + action / 8) (1 - action / 8) + 9 * colorOf i + 72 * (action % 8)
 
 def lookInEnd (views : Tree Nat) (beyond : Bool) (members : List Nat) (i : Nat) : Option Nat :=
-  bif placeOf i == 0 then looked views .right i (shown (picture members) 0) (shown (picture members) 1) beyond else some i
+  bif placeOf i == 0 then looked views .right i (shown (picture members) 0) (shown (picture members) 1) beyond
+  else some i
 
 def lookInSpan (views : Tree Nat) (far : Bool) (picture i : Nat) : Option Nat :=
   strict (shown picture 0) fun left => strict (shown picture 1) fun middle => strict (shown picture 2) fun right =>

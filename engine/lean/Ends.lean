@@ -76,7 +76,8 @@ include valid wide
 
 /-- A robot between the borders sees others on both sides. -/
 theorem Wide.inner (low : Occupied c lo) (high : Occupied c hi) (inner : lo < (c r).node ∧ (c r).node < hi) {color hop}
-    (decides : Decides φ (c r).color (Line.viewFrom φ c (c r).node) color hop rules) : color = (c r).color ∧ hop = 0 := by
+    (decides : Decides φ (c r).color (Line.viewFrom φ c (c r).node) color hop rules) :
+    color = (c r).color ∧ hop = 0 := by
   have := valid.positive
   refine valid.borders.inner sees_own decides (sees_right.2 ?_) (sees_left.2 ?_)
   · by_cases near : (c r).node = hi - 1

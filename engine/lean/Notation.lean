@@ -17,7 +17,8 @@ def entry (below : Tree Entry) (stored members rank weights : Nat) (above : Tree
   .node below stored ⟨unpack members, [⟨rank, weights⟩]⟩ above
 
 /-- An entry with any number of levels. -/
-def entryWith (below : Tree Entry) (stored members : Nat) (levels : List Measure.Level) (above : Tree Entry) : Tree Entry :=
+def entryWith (below : Tree Entry) (stored members : Nat) (levels : List Measure.Level) (above : Tree Entry) :
+    Tree Entry :=
   .node below stored ⟨unpack members, levels⟩ above
 
 end Checker

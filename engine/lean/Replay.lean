@@ -35,7 +35,8 @@ instance {r c'} : Decidable (Step table N φ c r c') := by
     -- The phase after a Look names its decision.
     let decision : Color × Int := match (c' r).phase with | .compute color hop => (color, hop) | _ => (0, 0)
     refine decidable_of_iff (Decides φ (c r).color (viewFrom N φ c (c r).node) decision.1 decision.2 table ∧
-      c' r = { c r with phase := .compute decision.1 decision.2 }) ⟨fun h => ⟨_, _, h⟩, fun ⟨_, _, decides, after⟩ => ?_⟩
+      c' r = { c r with phase := .compute decision.1 decision.2 })
+      ⟨fun h => ⟨_, _, h⟩, fun ⟨_, _, decides, after⟩ => ?_⟩
     simpa [decision, after] using decides
 
 /-- An event: a robot, and what it has become. -/

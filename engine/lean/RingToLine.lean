@@ -55,7 +55,8 @@ theorem OnSpan.cut_step {c c' : _root_.Configuration R} {r} (span : OnSpan N M f
   next phase =>
     have ⟨color, hop, decides, after⟩ := acts
     rw [span.view hole] at decides
-    exact ⟨by simpa [cut, after] using node, .inl (.inr (.inr (by simpa [cut, after, phase, Robot.Idle] using decides)))⟩
+    exact ⟨by simpa [cut, after] using node,
+      .inl (.inr (.inr (by simpa [cut, after, phase, Robot.Idle] using decides)))⟩
   next color hop phase =>
     refine ⟨by simpa [cut, acts] using node, ?_⟩
     by_cases same : (c r).color = color <;> by_cases zero : hop = 0 <;> simp [Acts, Ready, cut, acts, phase, same, zero]
@@ -88,7 +89,8 @@ theorem ring_gathers {run : Nat → _root_.Configuration R} (borders : OnlyBorde
       · simpa [cut, (steps t).1 r h] using ih.node r
   have step t := ((span t).cut_step hole (steps t)).2
   refine (line ⟨fun t => (step t).symm.imp (·.1) (⟨_, ·⟩), fun r t => Classical.byContradiction fun never => ?_⟩).elim
-    fun time ⟨node, gathered⟩ => ⟨time, (first + node) % N, fun t later r => by rw [(span t).node r, gathered t later r]⟩
+    fun time ⟨node, gathered⟩ =>
+      ⟨time, (first + node) % N, fun t later r => by rw [(span t).node r, gathered t later r]⟩
   -- Of two activations of a robot, at least one is a step on the line.
   have silent t' (later : t' ≥ t) (h : active t' = r) : ¬ Ready (run t' r) ∧ Ready (run (t' + 1) r) :=
     (h ▸ step t').elim (fun step => (never ⟨t', later, step⟩).elim) (·.2)

@@ -54,7 +54,8 @@ theorem Wide.shift (long : lo + 4 ≤ hi) : ∃ left, Wide certificate φ M O c 
   have nodes := wide.nodes
   have ⟨count, middle, occupied⟩ := wide.occupied
   have next := middle (lo + 2) (by omega) (by omega)
-  have cellsNow i : (cells c (lo + 1) 2).testBit i ↔ (shifted entry.members).testBit i ∨ (Occupied c (lo + 2) ∧ 4 = i) := by
+  have cellsNow i : (cells c (lo + 1) 2).testBit i ↔
+      (shifted entry.members).testBit i ∨ (Occupied c (lo + 2) ∧ 4 = i) := by
     simp only [testBit_cells, lists.testBit_shifted empty, Occupied, ← exists_and_right, ← exists_or]
     refine exists_congr fun r => ?_
     have fresh (h : (c r).node = lo + 2) : code (lo + 1) (c r) = 4 := by

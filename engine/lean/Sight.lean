@@ -165,7 +165,8 @@ theorem onLeft_sound {side : Side} (positive : 1 ≤ φ) (range : far ↔ 2 ≤ 
     (known : side.Describes φ view.mirror) (p) : Answers (onLeft far own side p) (p.Fits φ own view (-φ)) := by
   have next : Knows side.next (view (-1)) := known.1
   have beyond : side.beyond ↔ ∃ i < φ - 1, ∃ color, view (-φ + (i : Nat)) color := known.2.trans
-    ⟨fun ⟨d, color, _, _, h⟩ => ⟨(φ - d).toNat, by omega, color, by rwa [show -φ + ((φ - d).toNat : Int) = -d by omega]⟩,
+    ⟨fun ⟨d, color, _, _, h⟩ =>
+      ⟨(φ - d).toNat, by omega, color, by rwa [show -φ + ((φ - d).toNat : Int) = -d by omega]⟩,
      fun ⟨i, _, color, h⟩ => ⟨-(-φ + i), color, by omega, by omega, by simpa only [View.mirror, Int.neg_neg]⟩⟩
   refine logic_sound (fun p => ?_) p
   split

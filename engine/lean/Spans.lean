@@ -47,7 +47,8 @@ theorem Valid.span_gathers (valid : Valid rules inClass φ far certificate) {run
   have inside t (later : t ≥ time) r : Inside lo 3 (run t r) := by have := within t later r; omega
   have listed := fair.always (P := fun c => certificate.spans.has (cells c lo 3)) listed fun t later r listed step => by
     have ⟨_, covered⟩ := valid.covers_span (within t later) listed
-    rcases (covered.step step (within _ (by omega)) (inside t later r) (inside _ (by omega) r)).2 with same | ⟨_, found, _⟩
+    rcases (covered.step step (within _ (by omega)) (inside t later r) (inside _ (by omega) r)).2
+      with same | ⟨_, found, _⟩
     · rwa [same]
     · exact Tree.has_iff.2 ⟨_, found⟩
   have ⟨_, bounded⟩ := certificate.spans.bounded (·.levels.length)

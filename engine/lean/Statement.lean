@@ -9,7 +9,7 @@ abbrev Color := Fin 8
 abbrev View := Int → Color → Prop
 def View.mirror (view : View) : View := fun d => view (-d)
 
-/-- A test of some nodes in a row. -/
+/-- A test of some nodes in a row. What is repeated φ or φ - 1 times is always a test of one node. -/
 inductive Pattern
   | any | occupied | has (color : Color) | only (colors : List Color)  -- `*`, `?`, `R`, and `∅` or `R!`
   | self (color : Color)                                               -- `[W]`: the robot's own color
@@ -45,7 +45,7 @@ def Move.hops : Move → List Int | .stay => [0] | .right => [1] | .left => [-1]
 /-- A guard (φ nodes, the own node, φ nodes), the new color if there is one, and the move. -/
 structure Rule where
   (left here right : Pattern) (color : Option Color) (move : Move)
-  range : Option Nat := none  -- `when φ = …`
+  range : Option Nat  -- `some 1` for a rule that is in force only `when φ = 1`
 
 def Rule.Matches (rule : Rule) (φ : Nat) (own : Color) (view : View) : Prop :=
   rule.range.getD φ = φ ∧

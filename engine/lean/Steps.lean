@@ -20,7 +20,8 @@ def Inward.turn : Inward → View → View | .right, view => view | .left, view 
 /-- `looked` is right about a robot that sees nobody behind it. -/
 theorem Valid.looked (valid : Valid rules inClass φ far certificate) {inward : Inward} {view : View}
     {a b : Line.Robot} {members here next beyond j}
-    (result : looked certificate.views inward (code lo a) (shown (picture members) here) (shown (picture members) next) beyond = some j)
+    (result : looked certificate.views inward (code lo a) (shown (picture members) here)
+      (shown (picture members) next) beyond = some j)
     (inside : Inside lo 3 a) (idle : a.Idle) (same : b.node = a.node ∧ b.color = a.color)
     (decides : Decides φ a.color view b.target b.hop rules) (blind : ¬ Sees φ (inward.turn view).mirror)
     (knowsHere : Knows (some (shown (picture members) here)) (inward.turn view 0))
@@ -39,7 +40,8 @@ theorem Valid.looked (valid : Valid rules inClass φ far certificate) {inward : 
   unfold viewKey at key
   have flag : (k / 524288 == 1) = beyond := by cases beyond <;> simp at key ⊢ <;> omega
   rw [checkView, flag, show Fin.ofNat 8 k = a.color by ext; simp; omega,
-    show k / 8 % 256 = shown (picture members) here by omega, show k / 2048 % 256 = shown (picture members) next by omega] at checked
+    show k / 8 % 256 = shown (picture members) here by omega,
+    show k / 2048 % 256 = shown (picture members) next by omega] at checked
   have sound := fun hop => allDecisions_sound (color := b.target) (hop := hop) valid.positive valid.range
     ⟨nobody_describes valid.positive blind, knowsHere, knowsNext, knowsBeyond⟩ checked
   simp only [Bool.and_eq_true, beq_iff_eq] at sound

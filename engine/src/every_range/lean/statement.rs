@@ -20,7 +20,8 @@ pub(super) fn statement(rules: &SymbolicRules, class: Class) -> String {
         text += &format!("  -- {}\n", written.replace(char::is_control, " "));
         text += &format!("  {},\n", rule_text(rule, colors));
     }
-    text += "]\n\n/-- The class of starts. The theorem `gathers`, at the end of the file, says `Gathers rules inClass`. -/\n";
+    text +=
+        "]\n\n/-- The class. The theorem `gathers`, which ends the file, is `Gathers rules inClass`. -/\n";
     text + &format!("def inClass : Nat → Nat → Bool := {}\n", class_text(class))
 }
 
