@@ -1,11 +1,15 @@
 //! The engine, tested through its public API.
 
+mod cases;
 mod checks;
 mod classes;
 mod deprecated;
 mod diagrams;
 mod discovery;
+mod every_range;
+mod lean;
 mod naive;
+mod outlines;
 mod pasted;
 mod properties;
 mod rules;
