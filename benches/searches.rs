@@ -102,7 +102,7 @@ fn main() {
         "discover --phi 2 --colors 3 --class m-odd --from RULES/literal-question-mark.rules",
     ];
     let claims = ["m-odd", "m-even-o-odd", "o-odd --algorithm three-colors"];
-    let proofs = [2, 12, 32]
+    let proofs = ["2", "12", "32", "all"]
         .into_iter()
         .flat_map(|phi| claims.map(|claim| format!("prove --phi {phi} --class {claim}")));
     for arguments in others.map(String::from).into_iter().chain(proofs).filter(|case| case.contains(&filter))

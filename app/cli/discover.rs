@@ -161,6 +161,15 @@ fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
         "provenance": args.limits.noted_in(provenance::of_model(certificate.scope().phi, certificate.scope().model)),
     });
     let mut reply = Reply::new(status, vec![line], json);
+    if args.cases && matches!(status, Status::Success) {
+        let cases = certificate.cases(&budget).map(|cases| cases.map(|cases| cases.to_string()));
+        reply.json["cases"] = json!(cases.as_ref().ok());
+        reply.lines.push(match cases {
+            Ok(Some(cases)) => cases.trim_end().into(),
+            Ok(None) => "No tree of cases was found that is small enough to read.".into(),
+            Err(flaw) => format!("There is no tree of cases: {flaw}."),
+        });
+    }
     if let Some(path) = &args.dimacs {
         // A check that has run out of time is what another solver is most wanted for.
         let clauses = certificate.to_dimacs(&Default::default());

@@ -58,7 +58,7 @@ impl WiderModel {
 }
 
 impl Common {
-    fn choice(&self) -> Result<Option<AlgorithmChoice>, Fault> {
+    pub fn choice(&self) -> Result<Option<AlgorithmChoice>, Fault> {
         self.algorithm.as_deref().map(algorithm_named).transpose()
     }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod discover;
+mod every_range;
 mod export;
 mod grade;
 mod inputs;
@@ -18,7 +19,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use args::{Arguments, Command};
+use args::{Arguments, Command, Ranges};
 use clap::{CommandFactory, Parser};
 use engine::run::Recording;
 use named_files::NamedFiles;
@@ -101,7 +102,10 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
         Command::Verify(args) => searches::verify(args)?,
         Command::Sweep(args) => sweep::sweep(args)?,
         Command::Merge(args) => sweep::merge(args)?,
-        Command::Prove(args) => searches::prove(args)?,
+        Command::Prove(args) => match args.phi {
+            Ranges::One(phi) => searches::prove(args, phi)?,
+            Ranges::All => every_range::prove(args)?,
+        },
         Command::Discover(args) => discover::discover(args)?,
         Command::Manual { folder } => {
             let written = clap_mangen::generate_to(Arguments::command(), folder);

@@ -56,6 +56,7 @@ impl<'a> NamedFiles<'a> {
             Command::Prove(args) => {
                 files.reads_algorithm(&args.common);
                 files.may_write("--counterexample", Kind::Scenario, &args.counterexample);
+                files.may_write("--lean", Kind::Export, &args.lean);
             }
             Command::Sweep(args) => {
                 files.reads_algorithm(&args.common);

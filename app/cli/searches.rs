@@ -29,7 +29,7 @@ pub fn progress_bar(total: Option<usize>, unit: &str) -> ProgressBar {
 }
 
 /// Runs `search`, and on a terminal shows how many states it has.
-fn watched<T>(budget: &Budget, search: impl FnOnce() -> T) -> T {
+pub fn watched<T>(budget: &Budget, search: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
         return search();
     }
@@ -57,7 +57,7 @@ pub fn check_any_towers(model: Model) -> Result<(), Fault> {
     }
 }
 
-fn replay(scenario: &Scenario, example: &Counterexample) -> Option<Recording> {
+pub fn replay(scenario: &Scenario, example: &Counterexample) -> Option<Recording> {
     let failing = scenario.with_run("", &example.ring, &example.schedule);
     Some(failing.recorder(&failing.setup().ok()?).ok()?.recording().clone())
 }
@@ -83,7 +83,7 @@ fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Sc
 }
 
 /// The scenario with a branch for each example, the first of them on show.
-fn with_examples(scenario: &Scenario, examples: &[Counterexample]) -> Scenario {
+pub fn with_examples(scenario: &Scenario, examples: &[Counterexample]) -> Scenario {
     let add = |scenario: Scenario, example: &Counterexample| {
         scenario.with_run("Counterexample", &example.ring, &example.schedule)
     };
@@ -159,9 +159,12 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     Ok(reply)
 }
 
-pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
-    let ((family, scenario), budget) =
-        (args.common.family(args.class, args.phi, args.model.over(args.timing))?, args.limits.budget());
+pub fn prove(args: &args::Prove, phi: usize) -> Result<Reply, Fault> {
+    if args.lean.is_some() {
+        return Err(Fault::new("--lean writes a theorem for every range; give --phi all"));
+    }
+    let (family, scenario) = args.common.family(args.class, phi, args.model.over(args.timing))?;
+    let budget = args.limits.budget();
     let report = watched(&budget, || classes::prove(&family.clone().in_model(scenario.model()), &budget));
     let scope = Scope::of_class(&scenario, args.class);
     let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);

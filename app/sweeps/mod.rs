@@ -1,5 +1,6 @@
 //! What a sweep asks and what it has found: as rows, as a map of M against O, and as files.
 
+pub mod class_guess;
 mod columns;
 pub mod table;
 

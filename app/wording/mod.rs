@@ -2,6 +2,7 @@
 
 pub mod checks;
 pub mod discovery;
+pub mod every_range;
 pub mod explanation;
 pub mod glossary;
 pub mod goal;

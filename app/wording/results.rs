@@ -115,7 +115,7 @@ pub fn outcome(recording: &Recording) -> Statement {
     }
 }
 
-fn failure(example: &Counterexample) -> Statement {
+pub fn failure(example: &Counterexample) -> Statement {
     let steps = example.schedule.steps().count();
     let ring = quoted(&example.ring);
     match (example.failure, example.schedule.loop_start()) {

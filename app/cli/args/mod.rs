@@ -319,11 +319,24 @@ pub struct Merge {
     pub json: bool,
 }
 
+#[derive(Clone, Copy)]
+pub enum Ranges {
+    One(usize),
+    All,
+}
+
+fn ranges(text: &str) -> Result<Ranges, &'static str> {
+    if text.eq_ignore_ascii_case("all") {
+        return Ok(Ranges::All);
+    }
+    text.parse().map(Ranges::One).map_err(|_| "expected a whole number, or `all`")
+}
+
 #[derive(Args)]
 pub struct Prove {
-    /// How many nodes a robot sees each way
-    #[arg(long, value_name = "P")]
-    pub phi: usize,
+    /// How many nodes a robot sees each way, or `all` for every range at once
+    #[arg(long, value_name = "P|all", value_parser = ranges)]
+    pub phi: Ranges,
     /// The parities of the span M and of the number O of occupied nodes
     #[arg(long, value_parser = keyword::<Class>(), ignore_case = true)]
     pub class: Class,
@@ -335,6 +348,9 @@ pub struct Prove {
     /// Save a failing run as a scenario
     #[arg(long, value_name = "FILE")]
     pub counterexample: Option<PathBuf>,
+    /// Write the theorem and its proof for Lean 4 to check; needs --phi all
+    #[arg(long, value_name = "FILE.lean")]
+    pub lean: Option<PathBuf>,
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
@@ -380,6 +396,9 @@ pub struct Discover {
     /// Write the clauses of the checked certificate for another solver
     #[arg(long, value_name = "FILE", requires = "check")]
     pub dimacs: Option<PathBuf>,
+    /// Print the checked certificate as a tree of cases, if it is small
+    #[arg(long, requires = "check")]
+    pub cases: bool,
     #[command(flatten)]
     pub limits: Limits,
     /// Print one JSON object

@@ -187,6 +187,12 @@ fn searches(ui: &mut Ui, scene: &mut Scene) {
         ("Find the nodes and the moves", gathers, SideTab::Verify, Search::Costs),
         ("Sweep the map of starts", has_rules, SideTab::Map, Search::Map),
         ("Prove for every ring", has_rules, SideTab::Map, Search::Proof),
+        (
+            "Prove for every φ",
+            has_rules && state.scenario().model() == state.scenario().timing.into(),
+            SideTab::Map,
+            Search::EveryRange,
+        ),
     ] {
         if ui.add_enabled(is_possible && !state.is_exercise(), Button::new(label)).clicked() {
             scene.send(Show::Side(tab));

@@ -267,6 +267,8 @@ impl State {
                 rule_text: rule_text(scenario, playback),
                 material: &|| material(scenario, playback, searches),
                 outcome: self.searches.discovery.latest().and_then(|search| search.outcome.as_ref()),
+                claim: searches.every_range.latest().map(|(claim, _)| claim),
+                limits: searches.limits(usize::MAX),
             },
         );
     }

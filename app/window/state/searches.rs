@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use engine::Setup;
 use engine::classes::{Class, Family, Heights};
+use engine::every_range::{self, Claim};
 use engine::model::{Model, Reduction, Timing};
 use engine::verify::{Costs, Failures, Report, Towers, Undecided};
 
@@ -12,10 +13,12 @@ use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::sweeps::{Map, Plan};
 use crate::window::job::{BLINK, Job};
 use crate::window::platform::{self, Instant, Running};
-use crate::window::tasks::GuessClass;
+
 use crate::window::tasks::discovery::Discover;
 pub use crate::window::tasks::discovery::{DiscoveryOptions, DiscoveryRun};
-use crate::window::tasks::searches::{CheckAnswer, FindCosts, FindFailures, Limits, Prove, SweepMap, Verify};
+use crate::window::tasks::searches::{
+    CheckAnswer, FindCosts, FindFailures, GuessClass, Limits, Prove, ProveEveryRange, SweepMap, Verify,
+};
 
 /// Each start of a map that nobody has asked to be thorough gets this many states.
 const MAP_STATES: usize = 50_000;
@@ -54,6 +57,7 @@ pub enum Search {
     Failures,
     Map,
     Proof,
+    EveryRange,
     Discovery,
     /// Whether the exercise is solved.
     Answer,
@@ -77,6 +81,8 @@ pub struct Searches {
     /// `None` until a panel shows it, and again when it is out of date.
     pub map: Option<Job<Map>>,
     pub proof: Job<Report>,
+    /// A change of φ leaves it as it is.
+    pub every_range: Job<(Claim, every_range::Report)>,
     /// It keeps its own question, so edits leave it running.
     pub discovery: Job<DiscoveryRun>,
     pub discovery_began: Instant,
@@ -115,6 +121,7 @@ impl Searches {
             failures: Job::default(),
             map: None,
             proof: Job::default(),
+            every_range: Job::default(),
             discovery: Job::default(),
             discovery_began: Instant::now(),
             answer: Job::default(),
@@ -131,8 +138,14 @@ impl Searches {
         self.costs.poll();
         self.map.iter_mut().for_each(Job::poll);
         self.proof.poll();
+        self.every_range.poll();
         self.discovery.poll();
         self.answer.poll();
+    }
+
+    /// The class of the outline of a proof. Automatic's class needs two algorithms, so there it is left to the one that runs.
+    pub fn class_to_outline(&self, scenario: &Scenario) -> Option<Class> {
+        (scenario.algorithm != AlgorithmChoice::Auto).then_some(self.settings.class)
     }
 
     /// The verification of the start on show.
@@ -148,6 +161,7 @@ impl Searches {
             Search::Failures => self.failures.running(),
             Search::Map => self.map.as_ref()?.running(),
             Search::Proof => self.proof.running(),
+            Search::EveryRange => self.every_range.running(),
             Search::Discovery => self.discovery.running(),
             Search::Answer => self.answer.running(),
         }
@@ -160,6 +174,7 @@ impl Searches {
             Search::Failures,
             Search::Map,
             Search::Proof,
+            Search::EveryRange,
             Search::Discovery,
             Search::Answer,
         ]
@@ -170,8 +185,10 @@ impl Searches {
 
     /// Drops what an edit has outdated.
     pub fn follow_edit(&mut self, before: &Scenario, after: &Scenario, setup: Option<&Setup>) {
-        if (before.phi, &before.algorithm, before.model()) != (after.phi, &after.algorithm, after.model()) {
+        if before.algorithm != after.algorithm || before.model() != after.model() {
             self.forget_class_results();
+        } else if before.phi != after.phi {
+            self.forget_results_of_the_range();
         }
         let is_typing = matches!(
             (&before.algorithm, &after.algorithm),
@@ -212,6 +229,11 @@ impl Searches {
     }
 
     fn forget_class_results(&mut self) {
+        self.every_range = Job::default();
+        self.forget_results_of_the_range();
+    }
+
+    fn forget_results_of_the_range(&mut self) {
         self.map = None;
         self.proof = Job::default();
     }
@@ -271,7 +293,7 @@ impl Searches {
                     self.map = None;
                 }
                 if before.class != settings.class {
-                    self.proof = Job::default();
+                    self.forget_class_results();
                     self.is_class_picked = true;
                 }
             }
@@ -326,6 +348,11 @@ impl Searches {
                 let Some(family) = self.family(scenario) else { return };
                 self.proof =
                     Job::start(&self.ctx, Prove { family: family.in_model(scenario.model()), limits });
+            }
+            (Search::EveryRange, _) => {
+                let Ok(rules) = scenario.algorithm.rules() else { return };
+                let claim = Claim::new(self.settings.class, rules).under(scenario.timing);
+                self.every_range = Job::start(&self.ctx, ProveEveryRange { claim, limits });
             }
             (Search::Answer, _) => {
                 let Some(kind) = scenario.exercise_kind() else { return };

@@ -1,7 +1,6 @@
 //! All that the window does in the background. Each task is a plain value with a `run` method, which is the same
 //! on a thread of the desktop and in a worker of the page.
 
-mod class_guess;
 pub mod discovery;
 pub mod extension;
 pub mod forks;
@@ -12,8 +11,6 @@ pub mod rendering;
 pub mod searches;
 pub mod transfer;
 pub mod views;
-
-pub use class_guess::GuessClass;
 
 use super::platform::Task;
 
@@ -36,7 +33,6 @@ macro_rules! list {
 }
 
 list! {
-    GuessClass,
     discovery::Discover,
     extension::Extend,
     hint::FindHint,
@@ -48,8 +44,10 @@ list! {
     searches::CheckExercise,
     searches::FindCosts,
     searches::FindFailures,
+    searches::GuessClass,
     searches::Lint,
     searches::Prove,
+    searches::ProveEveryRange,
     searches::SweepMap,
     searches::Verify,
     transfer::Transfer,
@@ -59,6 +57,7 @@ list! {
     views::FilterEvents,
     views::JudgeDrops,
     views::LayOutChart,
+    views::OutlineProof,
     views::PreviewExport,
 }
 

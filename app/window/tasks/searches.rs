@@ -1,6 +1,7 @@
 //! The searches over every schedule, and over every view.
 
-use engine::classes::{self, Family};
+use engine::classes::{self, Class, Family};
+use engine::every_range::{self, Claim};
 use engine::rules::{Algorithm, Lints};
 use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
 use engine::{Progress, Setup};
@@ -8,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::grading::{self, Grade};
 use crate::scenario::{ExerciseKind, Scenario};
-use crate::sweeps::{Map, Plan};
+use crate::sweeps::{Map, Plan, class_guess};
 use crate::window::platform::Task;
 
 /// A failure is shortened if that takes no more states than this, on a small start.
@@ -161,5 +162,31 @@ impl Task for CheckExercise {
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(grading::flaw_of(&self.exercise, self.kind, &self.limits.budget(progress)));
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct ProveEveryRange {
+    pub claim: Claim,
+    pub limits: Limits,
+}
+
+impl Task for ProveEveryRange {
+    type Report = (Claim, every_range::Report);
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        let result = every_range::prove(&self.claim, &self.limits.budget(progress));
+        report((self.claim, result));
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct GuessClass(pub Scenario);
+
+impl Task for GuessClass {
+    type Report = Class;
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        report(class_guess::guess(&self.0, progress));
     }
 }

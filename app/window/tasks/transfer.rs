@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 
 use engine::Progress;
 use engine::discover::Certificate;
+use engine::every_range::{self, Claim};
 use serde::{Deserialize, Serialize};
 
+use super::searches::Limits;
 use crate::fault::Fault;
 
 use crate::scenario::{Scenario, Source, has_comments};
@@ -55,6 +57,7 @@ pub enum Payload {
     Exercise(Scenario),
     Rules(String),
     Certificate(Certificate),
+    Lean(Claim, Limits),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -104,7 +107,7 @@ pub enum Transfer {
 impl Task for Transfer {
     type Report = Result<Transferred, Fault>;
 
-    fn run(self, _: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(match self {
             Self::Open(path) => read(&path),
             Self::OpenLink(link) => Input::of_link(&link).and_then(|input| read_linked(link::NAME, &input)),
@@ -115,7 +118,7 @@ impl Task for Transfer {
             Self::Write { payload, path, on_disk, consent } => {
                 match warning(&payload, &path, on_disk, consent) {
                     Some(warning) => Ok(Transferred::HeldBack { path, warning }),
-                    None => write(*payload, path),
+                    None => write(*payload, path, progress),
                 }
             }
         });
@@ -177,7 +180,7 @@ fn warning(payload: &Payload, path: &Path, on_disk: OnDisk, consent: Consent) ->
     (!warnings.is_empty()).then(|| warnings.join(" "))
 }
 
-fn write(payload: Payload, path: PathBuf) -> Result<Transferred, Fault> {
+fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transferred, Fault> {
     match payload {
         Payload::Scenario(scenario) => {
             let text = scenario.to_text()?;
@@ -189,6 +192,13 @@ fn write(payload: Payload, path: PathBuf) -> Result<Transferred, Fault> {
             return Ok(Transferred::SavedRules { text, path: absolute(&path) });
         }
         Payload::Exercise(exercise) => disk::save_text(&path, &exercise.to_text()?)?,
+        Payload::Lean(claim, limits) => {
+            let text = every_range::lean(&claim, &limits.budget(progress));
+            disk::save_text(
+                &path,
+                &text.map_err(|error| Fault::new(format!("there is no file for Lean: {error}")))?,
+            )?;
+        }
         Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string())?,
     }
     Ok(Transferred::Written { path, warning: None })

@@ -13,7 +13,9 @@ use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
 use crate::window::panels::Scene;
 use crate::window::state::searches::has_any_towers;
+use crate::window::state::{FileCommand, Purpose, Setting};
 use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching, Show, SideTab};
+use crate::wording;
 use crate::wording::{count, results, sentence};
 
 const LARGEST_SPAN: usize = 24;
@@ -219,8 +221,46 @@ fn proof(ui: &mut Ui, scene: &mut Scene, was_shown: &mut bool) {
             verify::counterexample_button(ui, scene, report, scope.model.timing)
         });
     }
-    let is_shown = searches.proof.latest().is_some();
+    // The proof for every φ knows no crashes and no other goal.
+    if scene.state.scenario().model() == scene.state.scenario().timing.into() {
+        every_range(ui, scene);
+    }
+    let is_shown = searches.proof.latest().is_some() || searches.every_range.latest().is_some();
     if !std::mem::replace(was_shown, is_shown) && (is_shown || searches.proof.is_running()) {
         ui.scroll_to_cursor(None);
     }
+}
+
+fn every_range(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    let Some((claim, report)) = state.searches.every_range.latest() else {
+        if !scene.progress(ui, Search::EveryRange) {
+            scene
+                .command_button(ui, "Prove for every φ", || Searching::Start(Search::EveryRange))
+                .on_hover_text("Decide all ranges at once. It needs rules that look no further than the next node, and whether anybody is beyond it.");
+        }
+        return;
+    };
+    widgets::card(ui, &wording::every_range::proof(report, claim), |ui| {
+        hint(ui, wording::every_range::scope(state.scenario(), claim.class));
+        match (&report.answer, report.failing_phi) {
+            (Answer::Gathers, _) if claim.timing == Timing::Async => {
+                scene
+                    .command_button(ui, "Save the proof for Lean…", || {
+                        FileCommand::ChoosePath(Purpose::SaveLean)
+                    })
+                    .on_hover_text("One file that Lean 4 checks, with no trust in Ringlight");
+            }
+            (Answer::Fails(example), Some(phi)) => {
+                if ui.button(format!("Watch it at φ = {phi}")).clicked() {
+                    scene.send(Setting::Phi(phi));
+                    scene.send(FoundRun::of(example, claim.timing));
+                }
+            }
+            (Answer::Undecided(_), _) if report.obstacle.is_none() => {
+                scene.command_button(ui, "Try again", || Searching::Start(Search::EveryRange));
+            }
+            _ => {}
+        }
+    });
 }

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
 use engine::discover::Outcome;
+use engine::every_range::Claim;
 pub use purpose::Purpose;
 use rules_file::RulesFile;
 use serde::{Deserialize, Serialize};
@@ -25,6 +26,7 @@ use crate::window::platform::disk::link::Opening;
 use crate::window::platform::disk::{Work, has_extension};
 use crate::window::platform::{self, Answer, Autosave, Slot};
 use crate::window::tasks::rendering::Destination;
+use crate::window::tasks::searches::Limits;
 use crate::window::tasks::transfer::{Consent, Fingerprint, OnDisk, Transfer, Transferred};
 use crate::window::tasks::views::MaterialSource;
 
@@ -94,6 +96,9 @@ pub struct Content<'a> {
     pub rule_text: &'a str,
     pub material: &'a dyn Fn() -> MaterialSource,
     pub outcome: Option<&'a Arc<Outcome>>,
+    /// What has been decided for every φ.
+    pub claim: Option<&'a Claim>,
+    pub limits: Limits,
 }
 
 /// What the rest of the window has to learn.

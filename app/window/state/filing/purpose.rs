@@ -11,6 +11,7 @@ pub enum Purpose {
     SaveExercise,
     SaveRules,
     SaveCertificate,
+    SaveLean,
     Export(Format),
 }
 
@@ -20,6 +21,7 @@ impl Purpose {
             Self::Open | Self::Save | Self::SaveExercise => "ron",
             Self::OpenRules | Self::SaveRules => "rules",
             Self::SaveCertificate => "cert",
+            Self::SaveLean => "lean",
             Self::Export(format) => format.keyword(),
         }
     }
@@ -41,6 +43,7 @@ impl Purpose {
             Self::SaveExercise => "Save the exercise".into(),
             Self::SaveRules => "Save the rules".into(),
             Self::SaveCertificate => "Save the certificate".into(),
+            Self::SaveLean => "Save the proof for Lean".into(),
             Self::Export(format) => format!("Export: {}", format.label()),
         }
     }

@@ -35,6 +35,10 @@ impl Filing {
                 Some(exercise) => Payload::Exercise(Scenario::clone(exercise)),
                 None => return,
             },
+            Purpose::SaveLean => match content.claim {
+                Some(claim) => Payload::Lean(claim.clone(), content.limits),
+                None => return,
+            },
             Purpose::SaveCertificate => match content.outcome.map(|outcome| &outcome.discovery) {
                 Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
                 _ => return,

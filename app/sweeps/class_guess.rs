@@ -7,10 +7,8 @@ use engine::Progress;
 use engine::classes::{Class, Family, Heights, Sweep};
 use engine::rules::{Builtin, Rules};
 use engine::verify::{Answer, Budget};
-use serde::{Deserialize, Serialize};
 
 use crate::scenario::{AlgorithmChoice, Scenario};
-use crate::window::platform::Task;
 
 const BUILT_IN: [(Builtin, Class); 3] = [
     (Builtin::OddSpan, Class::MOdd),
@@ -20,18 +18,7 @@ const BUILT_IN: [(Builtin, Class); 3] = [
 const TRIAL_SPAN: usize = 6;
 const TRIAL_STATES: usize = 400;
 
-#[derive(Serialize, Deserialize)]
-pub struct GuessClass(pub Scenario);
-
-impl Task for GuessClass {
-    type Report = Class;
-
-    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(guess(&self.0, progress));
-    }
-}
-
-fn guess(scenario: &Scenario, progress: &Progress) -> Class {
+pub fn guess(scenario: &Scenario, progress: &Progress) -> Class {
     if scenario.algorithm == AlgorithmChoice::Auto {
         return Class::EitherOdd;
     }

@@ -1,0 +1,106 @@
+//! The command `prove --phi all`.
+
+use std::path::Path;
+
+use engine::every_range::{self, Claim, LeanError};
+use engine::limits;
+use engine::model::Timing;
+use engine::rules::Algorithm;
+use engine::verify::{Answer, Budget};
+use serde_json::json;
+
+use super::searches::{replay, watched, with_examples};
+use super::{Reply, Saved, Status, args, inputs, provenance};
+use crate::fault::Fault;
+use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::wording::{self, results};
+
+/// The claim, and a scenario without robots that has its rules.
+fn claim(args: &args::Prove) -> Result<(Claim, Scenario), Fault> {
+    if args.model.over(args.timing) != args.timing.into() {
+        return Err(Fault::new(
+            "--phi all treats gathering without crashes; give one range for other models",
+        ));
+    }
+    let algorithm = args.common.choice()?.unwrap_or(AlgorithmChoice::Auto);
+    let locate = |error| inputs::locate(&algorithm, args.common.algorithm.as_deref(), error);
+    let rules = algorithm.rules().map_err(locate)?;
+    // Rules that fit only some ranges are undecided. Rules that fit none have an error.
+    if let Some(rules) = &rules
+        && (1..=limits::PHI).all(|phi| Algorithm::new(rules.clone(), phi).is_err())
+    {
+        Algorithm::new(rules.clone(), 2).map_err(locate)?;
+    }
+    let scenario = Scenario { algorithm, timing: args.timing, ..Scenario::blank() };
+    Ok((Claim::new(args.class, rules).under(args.timing), scenario))
+}
+
+/// Refuses what Lean could not be given, whatever the search finds.
+fn check_fit_for_lean(claim: &Claim) -> Result<(), Fault> {
+    if claim.timing != Timing::Async {
+        return Err(Fault::new(format!("--lean: {}; leave out --timing", LeanError::NeedsAsync)));
+    }
+    match every_range::lean_statement(claim) {
+        Err(error @ LeanError::TwoAlgorithms) => {
+            Err(Fault::new(format!("--lean: {error}; name one with --algorithm")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn add_lean_file(reply: &mut Reply, claim: &Claim, path: &Path, budget: &Budget) {
+    match watched(budget, || every_range::lean(claim, budget)) {
+        Ok(text) => {
+            reply.json["lean"] = json!(path.display().to_string());
+            reply.saved.push((path.into(), Saved::Text("The theorem for Lean is", text)));
+        }
+        Err(error) => {
+            reply.json["lean_reason"] = json!(error.to_string());
+            reply.lines.push(format!("There is no file for Lean: {error}."));
+        }
+    }
+}
+
+pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
+    let (claim, scenario) = claim(args)?;
+    if args.lean.is_some() {
+        check_fit_for_lean(&claim)?;
+    }
+    let budget = args.limits.budget();
+    let report = watched(&budget, || every_range::prove(&claim, &budget));
+    let (status, example) = match &report.answer {
+        Answer::Gathers => (Status::Success, None),
+        Answer::Fails(example) => (Status::DoesNotGather, Some(example)),
+        Answer::Undecided(_) => (Status::Undecided, None),
+    };
+    let mut origin = args.limits.noted_in(provenance::of_class(&scenario, args.class));
+    origin["phi"] = json!("all");
+    let json = json!({
+        "verdict": results::verdict(&report.answer, scenario.goal),
+        "reason": wording::every_range::obstacle(&report, &claim).or(results::reason(&report.answer)),
+        "states": report.states,
+        "failing_phi": report.failing_phi,
+        "failing_start": example.map(|example| example.ring.to_string()),
+        "rule": report.obstacle.as_ref().map(|obstacle| &obstacle.label),
+        "lean": null,
+        "provenance": origin,
+    });
+    let lines = vec![
+        wording::every_range::scope(&scenario, args.class),
+        wording::every_range::proof(&report, &claim).to_string(),
+    ];
+    let mut reply = Reply::new(status, lines, json);
+    if let (Some(example), Some(phi)) = (example, report.failing_phi) {
+        let scenario = Scenario { phi, ..scenario };
+        if let Some(run) = replay(&scenario, example) {
+            reply.explain(&run);
+        }
+        if let Some(path) = &args.counterexample {
+            reply.save_run(path, with_examples(&scenario, std::slice::from_ref(example)));
+        }
+    }
+    if let (Answer::Gathers, Some(path)) = (&report.answer, &args.lean) {
+        add_lean_file(&mut reply, &claim, path, &budget);
+    }
+    Ok(reply)
+}
