@@ -3,7 +3,9 @@
 use std::io::{self, IsTerminal};
 
 use engine::Progress;
+use engine::classes::Class;
 use engine::classes::Heights;
+use engine::rules::Builtin;
 use engine::verify::Budget;
 use serde_json::json;
 
@@ -13,6 +15,7 @@ use super::{Reply, Status, provenance, remark};
 use crate::fault::Fault;
 use crate::figures::{self, Figure, Format, Material, Options};
 use crate::files::{self, Kind};
+use crate::scenario::AlgorithmChoice;
 use crate::scenario::{Keyword, Scenario, Source};
 use crate::sweeps::table::Table;
 use crate::sweeps::{Map, Plan};
@@ -62,6 +65,7 @@ impl Export {
             unrolled: looks.unrolled,
             theme: looks.theme,
             detail: content.detail,
+            class: Some(self.starts.class).filter(|&class| class != Class::All),
             steps_per_second: looks.steps_per_second,
         };
         figures::Export { format, options, dpi: looks.dpi }
@@ -85,7 +89,14 @@ impl Export {
                 return Err(Fault::new("this needs a start: give a scenario file, or --ring"));
             }
             let model = self.start.model.over(self.start.timing.unwrap_or_default());
-            let (_, scenario) = self.start.common.family(self.starts.class, phi, model)?;
+            let (_, mut scenario) = self.start.common.family(self.starts.class, phi, model)?;
+            let needs_algorithm_2 = matches!(self.starts.class, Class::OOdd | Class::MEvenOOdd);
+            if export.options.figure == Figure::Border
+                && scenario.algorithm == AlgorithmChoice::Auto
+                && needs_algorithm_2
+            {
+                scenario.algorithm = AlgorithmChoice::Builtin(Builtin::OddOccupied);
+            }
             return Material::without_start(&scenario, self.map(&scenario, export)?);
         }
         let (mut scenario, setup) = self.start.load_from(source)?;

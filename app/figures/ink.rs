@@ -87,7 +87,7 @@ pub const GRAY: Ink = Ink {
     good: rgb(0x666666),
     bad: rgb(0x000000),
     warning: rgb(0x444444),
-    outdated: rgb(0x555555),
+    outdated: rgb(0x000000),
     robot_outline: rgb(0x111111),
 };
 

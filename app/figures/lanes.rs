@@ -190,10 +190,13 @@ pub fn draw_events(drawing: &mut Drawing, ink: &Ink, layout: &Layout, recording:
             vec2((slot - 1.0).clamp(1.5, 16.0), (layout.height - 3.0).min(LANE - 5.0)),
         );
         if !has_letters(drawing, scale) {
-            drawing.block(
-                rect.scale_from_center2(Vec2::new(1.0, [0.4, 0.68, 1.0][event.phase as usize])),
-                ink.trace(color),
-            );
+            let mark = rect.scale_from_center2(Vec2::new(1.0, [0.4, 0.68, 1.0][event.phase as usize]));
+            // Without an outline, White would be one more shade of the gray line that it lies on.
+            if ink.is_gray && slot >= 4.0 {
+                drawing.rectangle(mark, 0.0, ink.light(color), (0.7, ink.robot_outline));
+            } else {
+                drawing.block(mark, ink.trace(color));
+            }
             continue;
         }
         drawing.rectangle(rect, 3.0, ink.light(color), (0.7, ink.robot_outline));

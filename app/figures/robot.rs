@@ -88,7 +88,8 @@ impl Looks {
             }
         }
         if self.outdated {
-            let mut border = self.corners(center, radius * 1.17, forward);
+            // In gray, only a gap tells the dashes from a dark robot.
+            let mut border = self.corners(center, radius * if ink.is_gray { 1.36 } else { 1.17 }, forward);
             border.push(border[0]);
             drawing.dashed(border, ((radius * 0.17).max(1.6), ink.outdated));
         }

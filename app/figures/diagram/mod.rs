@@ -3,6 +3,7 @@
 mod picture;
 mod placement;
 mod routing;
+mod ways;
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -40,8 +41,24 @@ const EFFORT: usize = 200_000;
 pub struct Chart {
     pub size: Vec2,
     pub boxes: Vec<Spot>,
-    arrows: Vec<(Arrow, Route)>,
+    arrows: Vec<(Edge, Route)>,
     form: Form,
+}
+
+/// An arrow as it is drawn.
+#[derive(Serialize, Deserialize)]
+struct Edge {
+    from: usize,
+    to: usize,
+    label: String,
+    /// Whether it stands for several arrows, and the configurations between them.
+    is_shortcut: bool,
+}
+
+impl Edge {
+    fn of(arrow: &Arrow, algorithm: &Algorithm) -> Self {
+        Self { from: arrow.from, to: arrow.to, label: label(arrow, algorithm), is_shortcut: false }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -117,11 +134,17 @@ fn by_distance(diagram: &Diagram) -> (Vec<usize>, Vec<Option<usize>>) {
     (order, parents)
 }
 
-/// A shortest way to each kind of end, backward.
-fn ways_to_ends(diagram: &Diagram, order: &[usize], parents: &[Option<usize>]) -> Vec<usize> {
-    let ends = [Fate::Stuck, Fate::Looping, Fate::MovedOn]
-        .map(|fate| order.iter().copied().find(|&index| diagram.configurations()[index].fate == fate));
-    ends.into_iter().flat_map(|end| std::iter::successors(end, |&index| parents[index]).take(WHOLE)).collect()
+/// A shortest way from the start to each kind of end.
+pub fn ways_to_ends(diagram: &Diagram) -> Vec<Vec<usize>> {
+    let (order, parents) = by_distance(diagram);
+    let mut ways = Vec::new();
+    for fate in [Fate::Stuck, Fate::Looping, Fate::Gathered, Fate::MovedOn] {
+        let end = order.iter().copied().find(|&index| diagram.configurations()[index].fate == fate);
+        let mut way = Vec::from_iter(std::iter::successors(end, |&index| parents[index]));
+        way.reverse();
+        ways.extend((!way.is_empty()).then_some(way));
+    }
+    ways
 }
 
 fn first_distinct(indices: impl Iterator<Item = usize>, most: usize) -> BTreeSet<usize> {
@@ -140,22 +163,20 @@ pub fn selection(diagram: &Diagram, run: &[usize], opened: &BTreeSet<usize>) -> 
     if let all @ ..=WHOLE = diagram.configurations().len() {
         return (0..all).collect();
     }
-    let (order, parents) = by_distance(diagram);
+    let (order, _) = by_distance(diagram);
     let successors =
         opened.iter().flat_map(|&from| leaving(diagram, from).map(|arrow| arrow.to).chain([from]));
     let nearest = order.iter().copied().take(if run.len() > 1 { 1 } else { WHOLE / 2 });
-    let ways = ways_to_ends(diagram, &order, &parents);
+    let ways = ways_to_ends(diagram).into_iter().flat_map(|way| way.into_iter().rev().take(WHOLE));
     first_distinct(
         nearest.chain(successors).chain(run.iter().copied().take(WHOLE * 2)).chain(ways),
         MOST_SHOWN,
     )
 }
 
-/// The run, the ways to the ends, and then the rest by distance. One may come more than once.
+/// The run, and then the rest by distance. One may come more than once.
 pub fn by_importance(diagram: &Diagram, run: &[usize]) -> Vec<usize> {
-    let (order, parents) = by_distance(diagram);
-    let ways = ways_to_ends(diagram, &order, &parents);
-    run.iter().copied().chain(ways.into_iter().rev()).chain(order).collect()
+    run.iter().copied().chain(by_distance(diagram).0).collect()
 }
 
 /// Whether an arrow leads to `index` from one of those that are `shown`.
@@ -203,21 +224,19 @@ impl Chart {
         flow: Flow,
     ) -> Self {
         let indices = Vec::from_iter(shown.iter().copied());
-        let arrows: Vec<Arrow> = indices
+        let arrows: Vec<Edge> = indices
             .iter()
             .flat_map(|&from| leaving(diagram, from))
             .filter(|arrow| shown.contains(&arrow.to))
-            .cloned()
+            .map(|arrow| Edge::of(arrow, algorithm))
             .collect();
         let sizes: Vec<Vec2> = indices
             .iter()
             .map(|&index| form.size(&diagram.configurations()[index].groups) + vec2(0.0, 16.0))
             .collect();
         let rank = |index: usize| indices.partition_point(|&other| other < index);
-        let links: Vec<_> = arrows
-            .iter()
-            .map(|arrow| ([arrow.from, arrow.to].map(rank), label_size(&label(arrow, algorithm))))
-            .collect();
+        let links: Vec<_> =
+            arrows.iter().map(|arrow| ([arrow.from, arrow.to].map(rank), label_size(&arrow.label))).collect();
         let (size, rects, routes) = placement::place(&sizes, &links, flow);
         let spot = |(&index, rect)| Spot {
             index,
@@ -235,7 +254,7 @@ impl Chart {
     /// Explains arrows that seem to leave an end, if there are any.
     pub fn remark(&self, diagram: &Diagram) -> &'static str {
         let fate = |index: usize| diagram.configurations()[index].fate;
-        let leaves_an_end = |(arrow, _): &(Arrow, Route)| match fate(arrow.from) {
+        let leaves_an_end = |(arrow, _): &(Edge, Route)| match fate(arrow.from) {
             Fate::Gathered => fate(arrow.to) != Fate::Gathered,
             other => other == Fate::Stuck,
         };
@@ -245,14 +264,7 @@ impl Chart {
         }
     }
 
-    pub fn draw(
-        &self,
-        drawing: &mut Drawing,
-        ink: &Ink,
-        diagram: &Diagram,
-        algorithm: &Algorithm,
-        lit: &Lit,
-    ) {
+    pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, diagram: &Diagram, lit: &Lit) {
         let fate =
             |index: usize| if lit.hides_fates { Fate::Passing } else { diagram.configurations()[index].fate };
         for (arrow, route) in &self.arrows {
@@ -262,16 +274,21 @@ impl Chart {
                 (Fate::Looping, Fate::Looping) => ink.bad,
                 _ => ink.track,
             };
-            drawing.line(route.points.clone(), (if is_taken { 2.4 } else { 1.2 }, color));
+            let stroke = (if is_taken { 2.4 } else { 1.2 }, color);
+            if arrow.is_shortcut {
+                drawing.dashed(route.points.clone(), stroke)
+            } else {
+                drawing.line(route.points.clone(), stroke)
+            }
             if let [.., before, tip] = route.points[..] {
                 drawing.arrowhead(tip, (tip - before).normalized(), 8.0, color);
             }
         }
-        for (arrow, route) in self.arrows.iter().filter(|(arrow, _)| !arrow.rules.is_empty()) {
-            let text = label(arrow, algorithm);
+        for (arrow, route) in self.arrows.iter().filter(|(arrow, _)| !arrow.label.is_empty()) {
+            let text = &arrow.label;
 
             drawing.rectangle(
-                Rect::from_center_size(route.label, label_size(&text)),
+                Rect::from_center_size(route.label, label_size(text)),
                 3.0,
                 ink.canvas,
                 (0.0, Color32::TRANSPARENT),

@@ -4,10 +4,12 @@ use std::fmt::Write;
 
 use engine::Progress;
 use engine::diagram::{Fate, Group};
+use engine::every_range::Ground;
 use engine::model::Direction;
 
 use super::svg::hex;
-use crate::figures::{Material, Options, diagram};
+use crate::figures::outline::{ProofOutline, hop_label, invariant};
+use crate::figures::{Figure, Material, Options, diagram};
 use crate::wording::results;
 use crate::wording::results::DiagramOf;
 use crate::wording::scope::Scope;
@@ -59,7 +61,53 @@ fn span(groups: &[Group]) -> String {
     nodes.join(" ")
 }
 
+/// The beginning of a graph, with the title and the `legend` as its label.
+fn opening(material: &Material, options: &Options, legend: &[String]) -> String {
+    let ink = options.theme.ink();
+    let legend = if options.legend { legend } else { &[] };
+    let label = [options.title(&material.scenario)].into_iter().chain(legend.iter().map(String::as_str));
+    let font = format!(r#"fontname="Helvetica", fontcolor="{}", color="{}""#, hex(ink.text), hex(ink.track));
+    format!(
+        "digraph ringlight {{\n  graph [label={}, bgcolor=\"{}\", {font}];\n  node [shape=box, style=\"rounded,filled\", fillcolor=\"{}\", {font}];\n  edge [{font}];\n",
+        quoted(&label.collect::<Vec<_>>()),
+        hex(ink.canvas),
+        hex(ink.panel)
+    )
+}
+
+/// The boxes and the hops. Graphviz has no use for the table of finishes.
+fn of_outline(
+    material: &Material,
+    options: &Options,
+    ProofOutline { outline, scope }: ProofOutline,
+) -> String {
+    let key =
+        "Dashed hops are onto an empty node. d counts hops, and o the nodes on the way that were occupied.";
+    let mut text = opening(material, options, &[key.into(), scope]);
+    for (index, border) in outline.borders.iter().enumerate() {
+        let colors: String = border.colors.iter().map(|color| color.letter()).collect();
+        let _ =
+            writeln!(text, "  {} [label={}];", index + 1, quoted(&[&colors, &invariant(border).join(", ")]));
+    }
+    for hop in &outline.hops {
+        let style = if hop.onto == Ground::Empty { ", style=dashed" } else { "" };
+        let _ = writeln!(
+            text,
+            "  {} -> {} [label={}{style}];",
+            hop.from + 1,
+            hop.to + 1,
+            quoted(&[&hop_label(&outline, hop)])
+        );
+    }
+    text + "}\n"
+}
+
 pub fn render(material: &Material, options: &Options, progress: &Progress) -> String {
+    if options.figure == Figure::Border
+        && let Ok(outline) = material.outline(options, progress)
+    {
+        return of_outline(material, options, outline);
+    }
     let scenario = &material.scenario;
     let setup = material.recording.setup();
     let ink = options.theme.ink();
@@ -75,15 +123,7 @@ pub fn render(material: &Material, options: &Options, progress: &Progress) -> St
             DiagramOf::Start => Scope::of_start(scenario, &scenario.checks()).to_string(),
         },
     ];
-    let legend = if options.legend { &legend[..] } else { &[] };
-    let label = [options.title(scenario)].into_iter().chain(legend.iter().map(String::as_str));
-    let font = format!(r#"fontname="Helvetica", fontcolor="{}", color="{}""#, hex(ink.text), hex(ink.track));
-    let mut text = format!(
-        "digraph ringlight {{\n  graph [label={}, bgcolor=\"{}\", {font}];\n  node [shape=box, style=\"rounded,filled\", fillcolor=\"{}\", {font}];\n  edge [{font}];\n",
-        quoted(&label.collect::<Vec<_>>()),
-        hex(ink.canvas),
-        hex(ink.panel)
-    );
+    let mut text = opening(material, options, &legend);
     for (index, configuration) in diagram.configurations().iter().enumerate() {
         let name = diagram::fate_name(configuration.fate, scenario.goal).or((index == 0).then_some("start"));
         let tone = diagram::fate_color(configuration.fate, ink)

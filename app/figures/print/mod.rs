@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 
 pub use animation::Animation;
 use engine::Progress;
+use engine::every_range::OutlineError;
 use engine::limits::LimitError;
 use engine::run::{Analysis, Recorder, Recording};
 pub use options::{Figure, Options, Theme};
@@ -19,6 +20,7 @@ pub use sheet::Page;
 use sheet::Sheet;
 
 use crate::fault::Fault;
+use crate::figures::outline::ProofOutline;
 use crate::scenario::Scenario;
 use crate::sweeps::{Map, any_start};
 
@@ -42,6 +44,14 @@ impl Material {
         let scenario = any_start(scenario);
         let recording = Recorder::new(&scenario.setup().map_err(Fault::new)?).recording().clone();
         Ok(Self { has_start: false, ..Self::new(scenario, recording, map) })
+    }
+
+    pub(super) fn outline(
+        &self,
+        options: &Options,
+        progress: &Progress,
+    ) -> Result<ProofOutline, OutlineError> {
+        ProofOutline::of(&self.scenario, self.recording.setup().algorithm().rules(), options.class, progress)
     }
 
     fn analysis(&self) -> Option<&Analysis> {
@@ -94,9 +104,10 @@ pub fn page(material: &Material, options: &Options, progress: &Progress) -> Resu
     let mut sheet = Sheet::new(material, options);
     match options.figure {
         Figure::Ring => rings::single(&mut sheet)?,
-        Figure::Strip => rings::strip(&mut sheet)?,
+        Figure::Strip => return rings::strip(material, options),
         Figure::SpaceTime | Figure::Lanes | Figure::Plots => drop(timeline::draw(&mut sheet)?),
-        Figure::Diagram | Figure::Border => structure::diagram(&mut sheet, progress),
+        Figure::Diagram => structure::diagram(&mut sheet, progress),
+        Figure::Border => structure::outline(&mut sheet, progress),
         Figure::Map => structure::map(&mut sheet)?,
         Figure::Rules => structure::rules(&mut sheet),
     }

@@ -2,6 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use engine::classes::Class;
 use engine::diagram::Detail;
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +31,7 @@ impl Keyword for Figure {
         (Self::Lanes, "lanes", "Lanes"),
         (Self::Plots, "plots", "Plots"),
         (Self::Diagram, "diagram", "State diagram"),
-        (Self::Border, "border", "Diagram of one border"),
+        (Self::Border, "border", "Outline of the proof"),
         (Self::Map, "map", "Map of starts"),
         (Self::Rules, "rules", "Rule table"),
     ];
@@ -107,13 +108,15 @@ pub struct Options {
     /// Of a strip. `None` is as many as stay legible.
     pub columns: Option<usize>,
     pub centimeters: f32,
-    /// `None` is the scenario's own.
+    /// `None` is the scenario's own, for a figure of its start.
     pub title: Option<String>,
     pub legend: bool,
     pub numbers: bool,
     pub unrolled: bool,
     pub theme: Theme,
     pub detail: Detail,
+    /// Of the outline of a proof. `None` is the class that the rules seem made for.
+    pub class: Option<Class>,
     /// Of an animation.
     pub steps_per_second: f32,
 }
@@ -134,6 +137,7 @@ impl Default for Options {
             unrolled: false,
             theme: Theme::Light,
             detail: Detail::Colors,
+            class: None,
             steps_per_second: 3.0,
         }
     }
@@ -146,6 +150,6 @@ impl Options {
     pub const STEPS_PER_SECOND: RangeInclusive<f32> = 0.2..=25.0;
 
     pub fn title<'a>(&'a self, scenario: &'a Scenario) -> &'a str {
-        self.title.as_deref().unwrap_or(&scenario.title)
+        self.title.as_deref().unwrap_or(if self.figure.needs_start() { &scenario.title } else { "" })
     }
 }

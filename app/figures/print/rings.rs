@@ -8,7 +8,7 @@ use engine::limits::LimitError;
 use engine::model::Goal;
 use engine::run::{Moment, Recording};
 
-use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet, UNITS_PER_CENTIMETER};
+use super::sheet::{CAPTION, LEGIBLE, Mark, Page, Sheet, UNITS_PER_CENTIMETER};
 use super::{Material, Options, panel_label};
 use crate::fault::Fault;
 use crate::figures::glide::{self, Glide};
@@ -282,7 +282,27 @@ pub fn single(sheet: &mut Sheet) -> Result<(), Fault> {
     Ok(())
 }
 
-pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
+/// Round rings that would not fit a page are unrolled, unless the user has chosen the columns.
+pub fn strip(material: &Material, options: &Options) -> Result<Page, Fault> {
+    let page_of = |options: &Options| {
+        let mut sheet = Sheet::new(material, options);
+        draw_strip(&mut sheet)?;
+        let fits = sheet.bottom <= LONGEST_PAGE;
+        if !fits {
+            sheet.advice =
+                Some("that may not fit a page, so show fewer moments, or unroll them in more columns".into());
+        }
+        Ok::<_, Fault>((sheet.finish(), fits))
+    };
+    let (page, fits) = page_of(options)?;
+    if fits || options.unrolled || options.columns.is_some() {
+        return Ok(page);
+    }
+    let (unrolled, _) = page_of(&Options { unrolled: true, ..options.clone() })?;
+    Ok(if unrolled.size.y < page.size.y { unrolled } else { page })
+}
+
+fn draw_strip(sheet: &mut Sheet) -> Result<(), Fault> {
     let material = sheet.material;
     let options = sheet.options;
     let (times, names): (Vec<usize>, Vec<&str>) = match material.scenario.bookmarks() {
@@ -328,10 +348,6 @@ pub fn strip(sheet: &mut Sheet) -> Result<(), Fault> {
                 .bottom
                 .max(sheet.paragraph(&place, extent.shrink(5.0), bottom, CAPTION - 1.0, color) + 8.0);
         }
-    }
-    if sheet.bottom > LONGEST_PAGE {
-        sheet.advice =
-            Some("that may not fit a page, so show fewer moments, or unroll them in more columns".into());
     }
     Ok(())
 }

@@ -6,10 +6,12 @@ use serde::{Deserialize, Serialize};
 use super::{Material, Options};
 use crate::figures::drawing::{Drawing, Shape};
 use crate::figures::fonts;
+use crate::figures::guard_node::Node;
 use crate::figures::ink::Ink;
 use crate::figures::robot::{Looks, Stage};
 use crate::wording::abridged;
 use crate::wording::scope::Scope;
+use engine::model::Color;
 
 pub const UNITS_PER_CENTIMETER: f32 = 96.0 / 2.54;
 /// 7 pt, which is the least that publishers take.
@@ -75,9 +77,12 @@ impl Page {
 }
 
 /// What an entry of a legend shows.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Mark {
     Robot(Looks),
+    Node(Node),
+    /// The mark of an event in a lane.
+    Light(Color),
     Line(Color32),
     Dashes(Color32),
     Patch(Color32),
@@ -99,6 +104,8 @@ pub struct Sheet<'a> {
     pub advice: Option<String>,
     pub copied_text: Option<Drawing>,
     entries: Vec<(Mark, String)>,
+    /// Labels and what they stand for. They are listed apart from the key.
+    pub notes: Vec<(String, String)>,
 }
 
 impl<'a> Sheet<'a> {
@@ -118,6 +125,7 @@ impl<'a> Sheet<'a> {
             advice: None,
             copied_text: None,
             entries: Vec::new(),
+            notes: Vec::new(),
         };
         if !options.title(scenario).trim().is_empty() {
             sheet.bottom =
@@ -168,7 +176,9 @@ impl<'a> Sheet<'a> {
 
     /// Sets marks with their meanings in centered rows.
     pub fn key(&mut self, entries: &[(Mark, String)]) {
-        let room = |mark: Mark| match mark {
+        let room = |mark: &Mark| match mark {
+            Mark::Node(node) => node.width() + 2.0,
+            Mark::Light(_) => 14.0,
             Mark::Robot(looks) if looks.heading.is_some() => 36.0,
             Mark::Robot(looks) if looks.stage != Stage::Idle => 33.0,
             Mark::Robot(_) => 29.0,
@@ -181,10 +191,10 @@ impl<'a> Sheet<'a> {
         let mut rows: Vec<(f32, Vec<Placed>)> = Vec::new();
         for (mark, meaning) in entries {
             for (index, line) in
-                fonts::wrap(meaning, size(meaning), self.extent.span() - room(*mark)).into_iter().enumerate()
+                fonts::wrap(meaning, size(meaning), self.extent.span() - room(mark)).into_iter().enumerate()
             {
-                let width = room(*mark) + fonts::width(&line, size(meaning));
-                let mark = if index == 0 { *mark } else { Mark::None };
+                let width = room(mark) + fonts::width(&line, size(meaning));
+                let mark = if index == 0 { mark.clone() } else { Mark::None };
                 match rows.last_mut().filter(|row| index == 0 && row.0 + 12.0 + width <= self.extent.span()) {
                     Some(row) => {
                         row.1.push((row.0 + 12.0, mark, line));
@@ -197,6 +207,8 @@ impl<'a> Sheet<'a> {
         for (width, row) in rows {
             let line = self.take(if row.iter().any(|entry| matches!(entry.1, Mark::Robot(_))) {
                 28.0
+            } else if row.iter().any(|entry| matches!(entry.1, Mark::Node(_))) {
+                22.0
             } else {
                 15.0
             });
@@ -204,7 +216,15 @@ impl<'a> Sheet<'a> {
                 let left = pos2(line.center().x - width / 2.0 + offset, line.center().y);
                 let drawing = &mut self.drawing;
                 let ink = self.ink;
+                let at = left + vec2(room(&mark), 0.0);
                 match mark {
+                    Mark::Node(node) => node.draw(drawing, ink, left),
+                    Mark::Light(color) => drawing.rectangle(
+                        Rect::from_center_size(left + vec2(5.0, 0.0), vec2(8.0, 11.0)),
+                        0.0,
+                        ink.light(color),
+                        (0.7, ink.robot_outline),
+                    ),
                     Mark::Robot(looks) => {
                         looks.draw_halo(drawing, ink, left + vec2(13.0, 0.0), 9.5);
                         looks.draw(drawing, ink, left + vec2(13.0, 0.0), 9.5, Vec2::X);
@@ -219,7 +239,7 @@ impl<'a> Sheet<'a> {
                     ),
                     Mark::None => {}
                 }
-                let at = left + vec2(room(mark), 0.0);
+
                 if has_script(&meaning) {
                     drawing.notation(at, Align::Min, meaning, LEGEND, ink.weak)
                 } else {
@@ -229,12 +249,45 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// Sets the notes flush left, down one column and then down a second.
+    fn list_notes(&mut self) {
+        const LINE: f32 = LEGEND * 1.25;
+        let notes = std::mem::take(&mut self.notes);
+        if notes.is_empty() {
+            return;
+        }
+        let divider = self.take(9.0);
+        self.drawing.line(vec![divider.left_center(), divider.right_center()], (0.7, self.ink.faint));
+        let columns = if notes.len() > 3 && self.extent.span() > 360.0 { 2 } else { 1 };
+        let width = self.extent.span() / columns as f32;
+        let indent = notes.iter().map(|(label, _)| fonts::width(label, LEGEND)).fold(0.0, f32::max) + 5.0;
+        let top = self.bottom;
+        for (column, notes) in notes.chunks(notes.len().div_ceil(columns)).enumerate() {
+            let mut at = pos2(self.extent.min + column as f32 * width, top + LINE / 2.0);
+            for (label, text) in notes {
+                self.drawing.aligned_text(at, Align::Min, label, LEGEND, self.ink.warning);
+                for line in fonts::wrap(text, LEGEND, width - indent - 8.0) {
+                    self.drawing.aligned_text(
+                        at + vec2(indent, 0.0),
+                        Align::Min,
+                        line,
+                        LEGEND,
+                        self.ink.text,
+                    );
+                    at.y += LINE;
+                }
+            }
+            self.bottom = self.bottom.max(at.y);
+        }
+    }
+
     pub fn finish(mut self) -> Page {
         if self.options.legend {
             let entries = std::mem::take(&mut self.entries);
             let scope = std::mem::take(&mut self.scope);
             self.take(4.0);
             self.key(&entries);
+            self.list_notes();
             self.key(&[(Mark::None, scope)]);
         }
         Page {

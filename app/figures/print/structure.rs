@@ -11,7 +11,8 @@ use crate::fault::Fault;
 use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
 use crate::figures::drawing::Drawing;
 use crate::figures::fonts;
-use crate::figures::guard::{Cell, MOST_TERMS, pictured};
+use crate::figures::guard::{Cell, MOST_TERMS};
+use crate::figures::guard_node::Node;
 use crate::figures::map::{self, Grid};
 use crate::wording::results::DiagramOf;
 use crate::wording::scope::Scope;
@@ -30,6 +31,22 @@ fn inset(sheet: &mut Sheet, size: Vec2, draw: impl FnOnce(&mut Drawing)) {
         Rect::from_center_size(sheet.take(size.y * scale).center(), size * scale).min.to_vec2(),
     );
     sheet.drawing.shapes.append(&mut drawing.shapes);
+}
+
+/// Rules that are not near-sighted have no outline, and get the single steps of a border.
+pub fn outline(sheet: &mut Sheet, progress: &Progress) {
+    match sheet.material.outline(sheet.options, progress) {
+        Ok(outline) => {
+            let mut drawing = Drawing { legible: LEGIBLE, ..Drawing::default() };
+            let size = outline.draw(&mut drawing, sheet.ink, sheet.extent.span());
+            inset(sheet, size, |inset| *inset = drawing);
+            sheet.scope = outline.scope;
+        }
+        Err(error) => {
+            diagram(sheet, progress);
+            sheet.explain(Mark::None, format!("These are single steps. There is no outline: {error}."));
+        }
+    }
 }
 
 pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
@@ -67,16 +84,37 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
             "{wanted} cm would show {} configurations, and a .dot file has all",
             chart.boxes.len()
         ));
-        let mut shown = BTreeSet::from([0]);
-        let mut tried = BTreeSet::from([0]);
-        chart = chart_of(&shown);
-        for index in diagram::by_importance(&diagram, &run) {
-            if tried.len() < MOST_TRIED && diagram::follows(&diagram, &shown, index) && tried.insert(index) {
-                let more = shown.iter().copied().chain([index]).collect();
-                if let Some(larger) = Some(chart_of(&more)).filter(|larger| excess(larger) <= 1.0) {
-                    shown = more;
-                    chart = larger;
+        // A way to each kind of end comes first.
+        let ways = diagram::ways_to_ends(&diagram);
+        let mut shown: BTreeSet<usize> = ways.iter().flatten().copied().chain([0]).collect();
+        match (shown.len() <= MOST_TRIED).then(|| chart_of(&shown)) {
+            Some(smallest) if excess(&smallest) <= 1.0 || ways.is_empty() => {
+                chart = smallest;
+                let mut tried = shown.clone();
+                for index in diagram::by_importance(&diagram, &run) {
+                    if tried.len() < MOST_TRIED
+                        && diagram::follows(&diagram, &shown, index)
+                        && tried.insert(index)
+                    {
+                        let more = shown.iter().copied().chain([index]).collect();
+                        let larger = chart_of(&more);
+                        if excess(&larger) <= 1.0 {
+                            shown = more;
+                            chart = larger;
+                        }
+                    }
                 }
+            }
+            _ => {
+                chart = Chart::of_ways(&diagram, setup.algorithm(), &ways, room);
+                sheet.explain(
+                    Mark::None,
+                    if ways.len() > 1 {
+                        "a shortest way to each kind of end"
+                    } else {
+                        "a shortest way to the end"
+                    },
+                );
             }
         }
     }
@@ -84,13 +122,7 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
         sheet.scope = Scope::of_rules(&sheet.material.scenario);
     }
     inset(sheet, chart.size, |drawing| {
-        chart.draw(
-            drawing,
-            ink,
-            &diagram,
-            setup.algorithm(),
-            &Lit { run: &run, goal: setup.model().goal, ..Lit::default() },
-        );
+        chart.draw(drawing, ink, &diagram, &Lit { run: &run, goal: setup.model().goal, ..Lit::default() });
         for spot in chart.boxes.iter().filter(|spot| spot.folded > 0) {
             drawing.aligned_text(
                 spot.rect.right_bottom() + vec2(1.0, -1.0),
@@ -107,8 +139,13 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
     if chart.boxes.iter().any(|spot| spot.folded > 0) {
         sheet.explain(Mark::None, "+2: two more ways on, not drawn");
     }
-    let extent =
-        results::diagram(&diagram, chart.boxes.len(), of, setup.model(), Some(&Lints::of(setup.algorithm())));
+    let extent = results::diagram(
+        &diagram,
+        BTreeSet::from_iter(chart.boxes.iter().map(|spot| spot.index)).len(),
+        of,
+        setup.model(),
+        Some(&Lints::of(setup.algorithm())),
+    );
     sheet.explain(Mark::None, extent + chart.remark(&diagram));
 }
 
@@ -158,9 +195,11 @@ pub fn rules(sheet: &mut Sheet) {
             sheet.copy_as(row.bottom() - 10.0, &value.to_string());
         }
         let mut x = left;
-        for part in algorithm.guard(index).iter().take(MOST_TERMS) {
+        for (part, picture) in
+            algorithm.guard(index).iter().zip(Node::of_guard(algorithm, index)).take(MOST_TERMS)
+        {
             let outline = if part.positions.contains(&algorithm.phi()) { ink.accent } else { ink.faint };
-            let cell = Cell::new(&vec![pictured(part); part.positions.len()], &part.signs, outline);
+            let cell = Cell::new(&vec![picture; part.positions.len()], &part.signs, outline);
             let size = cell.size(&sheet.drawing);
             if x > left && x + size.x > right {
                 row = sheet.take(40.0);
@@ -186,11 +225,14 @@ pub fn rules(sheet: &mut Sheet) {
     }
     sheet.take(4.0);
     sheet.explain(Mark::Patch(ink.accent), "the robot's own node");
-    for meaning in [
-        "small ring: an empty node",
-        "gray dot: one of several things",
-        "after :: come the new color and the move",
-    ] {
-        sheet.explain(Mark::None, meaning);
+    let pictures = Vec::from_iter((0..list.len()).flat_map(|index| Node::of_guard(algorithm, index)));
+    for (example, _, meaning) in Node::key(algorithm.rules().colors()[0]) {
+        if pictures.iter().any(|picture| picture.needs(&example)) {
+            sheet.explain(Mark::Node(example), meaning);
+        }
     }
+    if pictures.iter().any(|picture| matches!(picture, Node::Either(_))) {
+        sheet.explain(Mark::None, "/ or");
+    }
+    sheet.explain(Mark::None, "after :: come the new color and the move");
 }

@@ -122,13 +122,8 @@ fn bookmarks(sheet: &mut Sheet, scale: Scale, top: f32) {
             free = x + half + 1.0;
             sheet.drawing.text(pos2(x, top + 5.0), &label, LABEL, sheet.ink.warning);
             if shown < NAMED_BOOKMARKS && !bookmark.name.is_empty() {
-                sheet.explain(
-                    Mark::None,
-                    format!(
-                        "{label} {}",
-                        abridged(bookmark.name.strip_prefix(&label).unwrap_or(&bookmark.name), 80)
-                    ),
-                );
+                let name = bookmark.name.strip_prefix(&label).unwrap_or(&bookmark.name).trim();
+                sheet.notes.push((label, abridged(name, 80).into()));
             }
         }
     }
@@ -176,7 +171,11 @@ fn lanes(sheet: &mut Sheet, scale: Scale) {
     }
     lanes::draw_events(&mut sheet.drawing, ink, &layout, recording);
     let has_letters = lanes::has_letters(&sheet.drawing, scale);
-    if !has_letters {
+    if !has_letters && ink.is_gray {
+        for &color in recording.setup().algorithm().rules().colors() {
+            sheet.explain(Mark::Light(color), color_name(color));
+        }
+    } else if !has_letters {
         explain_colors(sheet);
     }
     sheet.explain(

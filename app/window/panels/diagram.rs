@@ -9,6 +9,7 @@ use engine::Setup;
 use engine::diagram::{Detail, Diagram};
 
 use super::Scene;
+use super::outline::OutlineView;
 use crate::figures::diagram::{self, Chart, Form, Lit};
 use crate::figures::drawing::Drawing;
 use crate::window::job::{BLINK, Derived, Job};
@@ -42,6 +43,7 @@ pub struct DiagramView {
     subject: Option<Subject>,
     diagram: Job<Arc<Diagram>>,
     opened: BTreeSet<usize>,
+    outline: OutlineView,
     chart: Derived<ChartKey, Charted>,
     /// The zoom, and the point of the chart that is in the middle of the view.
     camera: Option<(f32, Vec2)>,
@@ -61,8 +63,21 @@ impl DiagramView {
             return;
         };
         padded.show(ui, |ui| self.controls(ui));
-        let subject =
-            Subject { session: session.id, of: self.of, detail: self.detail.unwrap_or(Detail::Colors) };
+        if self.of == DiagramOf::Border {
+            let Err(error) = padded.show(ui, |ui| self.outline.show(ui, scene, setup)).inner else { return };
+            padded.show(ui, |ui| {
+                widgets::hint(ui, format!("These are single steps. There is no outline: {error}."))
+            });
+        }
+        let subject = Subject {
+            session: session.id,
+            of: self.of,
+            detail: if self.of == DiagramOf::Start {
+                self.detail.unwrap_or(Detail::Colors)
+            } else {
+                Detail::Colors
+            },
+        };
         if self.subject.replace(subject) != Some(subject) {
             self.explore(ui.ctx(), setup.clone(), subject);
         }
@@ -117,11 +132,18 @@ impl DiagramView {
             ui.spacing_mut().item_spacing.x = 2.0;
             for (of, label, tooltip) in [
                 (DiagramOf::Start, "This start", "Every configuration that this start can reach"),
-                (DiagramOf::Border, "One border", "What a border of any long span goes through"),
+                (
+                    DiagramOf::Border,
+                    "One border",
+                    "The outline of the proof: how a border hops, and how two borders finish",
+                ),
             ] {
                 if widgets::tab(ui, self.of == of, label, tooltip) {
                     self.of = of;
                 }
+            }
+            if self.of == DiagramOf::Border {
+                return;
             }
             ui.separator();
             ui.label(egui::RichText::new("Tell apart:").small().weak());
@@ -131,9 +153,7 @@ impl DiagramView {
                 (Detail::Heights, "heights", "Also tell towers of different heights apart"),
                 (Detail::Phases, "phases", "Also tell pending decisions apart"),
             ] {
-                if (detail != Detail::Heights || self.of == DiagramOf::Start)
-                    && widgets::tab(ui, self.detail.unwrap_or(Detail::Colors) == detail, label, tooltip)
-                {
+                if widgets::tab(ui, self.detail.unwrap_or(Detail::Colors) == detail, label, tooltip) {
                     self.detail = Some(detail);
                 }
             }
@@ -175,7 +195,6 @@ impl DiagramView {
             &mut drawing,
             scene.ink,
             diagram,
-            setup.algorithm(),
             &Lit { run, current, hides_fates: !state.shows_verdict(), goal: setup.model().goal },
         );
         drawing.transform(zoom, shift);

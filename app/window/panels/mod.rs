@@ -18,6 +18,7 @@ mod menu;
 mod middle;
 mod next_phase;
 mod notice;
+mod outline;
 mod presenting;
 mod ring;
 mod sharing;

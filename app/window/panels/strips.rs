@@ -1,17 +1,18 @@
 //! Views and guards, drawn as strips of nodes.
 
 use egui::{Color32, Pos2, Rect, Response, Role, Sense, Ui, Vec2};
-use engine::model::{Color, ColorSet, CountedView, View};
+use engine::model::{Color, CountedView, View};
 use engine::rules::{Algorithm, GuardMatch};
 
 use crate::figures::drawing::Drawing;
-use crate::figures::guard::{Cell, MOST_TERMS, pictured};
+use crate::figures::guard::{Cell, MOST_TERMS};
+use crate::figures::guard_node::Node;
 use crate::figures::notation;
 use crate::figures::sighting::Sighting;
 use crate::window::look::{ink, paint, scale, widgets};
-use crate::wording::rules;
+use crate::wording::{rules, sentence};
 
-fn cell(ui: &mut Ui, nodes: &[Option<ColorSet>], caption: &str, outline: Color32) -> Response {
+fn cell(ui: &mut Ui, nodes: &[Node], caption: &str, outline: Color32) -> Response {
     let cell = Cell::new(nodes, caption, outline);
     let mut drawing = Drawing::default();
     let size = cell.size(&drawing);
@@ -37,8 +38,8 @@ pub fn view(ui: &mut Ui, view: &View) {
     strip(ui, |ui| {
         for (index, &colors) in view.nodes.iter().enumerate() {
             match index as isize - view.nodes.len() as isize / 2 {
-                0 => cell(ui, &[Some(colors)], "self", ink(ui).accent),
-                offset => cell(ui, &[Some(colors)], &format!("{offset:+}"), ink(ui).faint),
+                0 => cell(ui, &[Node::Exactly(colors)], "self", ink(ui).accent),
+                offset => cell(ui, &[Node::Exactly(colors)], &format!("{offset:+}"), ink(ui).faint),
             };
         }
     });
@@ -59,20 +60,21 @@ pub fn sighting(ui: &mut Ui, sighting: &Sighting, view: &CountedView, algorithm:
             if algorithm.counts() {
                 caption.extend(tower.groups().map(|(_, robots)| format!(" ×{robots}")));
             }
-            cell(ui, &[Some(tower.colors())], &caption, outline);
+            cell(ui, &[Node::Exactly(tower.colors())], &caption, outline);
         }
     });
 }
 
 /// A guard, term by term. Laid on a view, each term shows the nodes under it and whether it holds.
 pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&CountedView, &GuardMatch)>) {
+    let pictures = Node::of_guard(algorithm, rule);
     strip(ui, |ui| {
         for (index, part) in algorithm.guard(rule).iter().enumerate().take(MOST_TERMS) {
             let positions = part.positions.clone();
             let (nodes, caption, outline): (Vec<_>, _, _) = match laid_on {
                 Some((view, fit)) => {
                     let node = |position: usize| {
-                        Some(
+                        Node::Exactly(
                             view.nodes[if fit.mirrored { view.nodes.len() - 1 - position } else { position }]
                                 .colors(),
                         )
@@ -84,7 +86,7 @@ pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&
                 None => {
                     let outline =
                         if positions.contains(&algorithm.phi()) { ink(ui).accent } else { ink(ui).faint };
-                    (vec![pictured(part); positions.len()], part.signs.clone(), outline)
+                    (vec![pictures[index].clone(); positions.len()], part.signs.clone(), outline)
                 }
             };
             cell(ui, &nodes, &caption, outline).on_hover_text(rules::marks(&part.signs));
@@ -94,15 +96,13 @@ pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&
 
 /// Explains every mark of a guard's picture.
 pub fn key(ui: &mut Ui) {
-    let white = Some([Color::WHITE].into_iter().collect());
-    for (node, caption, outline, meaning) in [
-        (Some(ColorSet::default()), "∅", ink(ui).faint, "A small ring is an empty node."),
-        (white, "W", ink(ui).faint, "A disc is a color that the node must have."),
-        (None, "?", ink(ui).faint, "A gray dot can be several things; the text under it says which."),
-        (white, "[W!]", ink(ui).accent, "The colored frame is the robot's own node."),
-    ] {
-        ui.horizontal(|ui| (cell(ui, &[node], caption, outline), widgets::hint(ui, meaning)));
+    for (node, sign, meaning) in Node::key(Color::WHITE) {
+        ui.horizontal(|ui| (cell(ui, &[node], &sign, ink(ui).faint), widgets::hint(ui, sentence(&meaning))));
     }
+    widgets::hint(
+        ui,
+        "The colored frame is the robot's own node. A slash parts two things of which one must hold.",
+    );
     widgets::hint(ui, rules::marks("[∅?*!{^¬&,= W "));
     widgets::hint(
         ui,

@@ -271,6 +271,7 @@ impl State {
         options.at = self.time();
         options.events = self.playback.playhead.looped.clone();
         options.title = None;
+        options.class = self.searches.class_to_outline(self.scenario());
         options.bookmarks &= !self.scenario().bookmarks().is_empty();
         options.unrolled = view.is_on(Switch::Unrolled);
         options.numbers = view.is_on(Switch::RobotNumbers);

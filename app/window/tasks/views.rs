@@ -7,9 +7,11 @@ use std::sync::Arc;
 
 use egui::Rect;
 use engine::checks::{Checks, Verdict};
+use engine::classes::Class;
 use engine::diagram::{Detail, Diagram};
+use engine::every_range::OutlineError;
 use engine::model::{Model, Ring};
-use engine::rules::Algorithm;
+use engine::rules::{Algorithm, Rules};
 use engine::run::{Event, Phase, Recording};
 use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
@@ -20,6 +22,7 @@ use crate::figures::diagram::{self, Chart, Flow, Form};
 use crate::figures::drawing::Drawing;
 use crate::figures::ink::{DARK, LIGHT};
 use crate::figures::lanes::{Bin, Census};
+use crate::figures::outline::ProofOutline;
 use crate::figures::{Export, Material, Preview, space_time};
 use crate::scenario::Scenario;
 use crate::sweeps::Map;
@@ -217,5 +220,20 @@ impl Task for PreviewExport {
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(self.source.into_material().and_then(|material| self.export.preview(&material, progress)));
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct OutlineProof {
+    pub scenario: Scenario,
+    pub rules: Rules,
+    pub class: Option<Class>,
+}
+
+impl Task for OutlineProof {
+    type Report = Result<ProofOutline, OutlineError>;
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        report(ProofOutline::of(&self.scenario, &self.rules, self.class, progress));
     }
 }

@@ -252,7 +252,8 @@ fn every_range(ui: &mut Ui, scene: &mut Scene) {
                     .on_hover_text("One file that Lean 4 checks, with no trust in Ringlight");
             }
             (Answer::Fails(example), Some(phi)) => {
-                if ui.button(format!("Watch it at φ = {phi}")).clicked() {
+                let watch = ui.button(format!("Watch it at φ = {phi}"));
+                if watch.clicked() {
                     scene.send(Setting::Phi(phi));
                     scene.send(FoundRun::of(example, claim.timing));
                 }

@@ -1,0 +1,178 @@
+//! The picture of what a guard asks of one node.
+
+use std::f32::consts::PI;
+
+use egui::{Color32, Pos2, Stroke, Vec2, vec2};
+use engine::model::{Color, ColorSet};
+use engine::rules::{Algorithm, Bound, Relation, Term};
+
+use super::drawing::Drawing;
+use super::ink::Ink;
+use super::robot::Looks;
+
+const RADIUS: f32 = 7.5;
+const SLOT: f32 = 3.0 + 2.0 * RADIUS;
+/// For the signs `+` and `/`.
+const SIGN: f32 = 7.0;
+const MOST_ALTERNATIVES: usize = 3;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Node {
+    /// These colors and no other. With none, the node is empty.
+    Exactly(ColorSet),
+    /// These colors and perhaps others. The robot itself has the color `own`.
+    AtLeast {
+        colors: ColorSet,
+        own: Option<Color>,
+    },
+    Occupied,
+    Any,
+    /// One of several nodes that are not all empty.
+    NotAllEmpty,
+    Either(Vec<Node>),
+    /// Only the text can say it.
+    Other,
+}
+
+impl Node {
+    /// The picture for each term of a guard. It is the same for all nodes of a term.
+    pub fn of_guard(algorithm: &Algorithm, rule: usize) -> Vec<Self> {
+        let parts = algorithm.guard(rule).len();
+        let terms =
+            algorithm.rules().value(rule).map(|value| [value.left, vec![value.own], value.right].concat());
+        match terms {
+            Some(terms) if terms.len() == parts && algorithm.is_in_force(rule) => {
+                terms.iter().map(Self::of).collect()
+            }
+            _ => vec![Self::Other; parts],
+        }
+    }
+
+    fn of(term: &Term) -> Self {
+        let at_least = |color: Color, own| Self::AtLeast { colors: ColorSet::from_iter([color]), own };
+        match term {
+            Term::Any => Self::Any,
+            Term::Occupied => Self::Occupied,
+            Term::Exactly(colors) => Self::Exactly(*colors),
+            Term::Has(color) => at_least(*color, None),
+            Term::OwnColor(color) => at_least(*color, Some(*color)),
+            Term::Count(Some(color), Relation::Equal | Relation::AtLeast, Bound::Robots(1..)) => {
+                at_least(*color, None)
+            }
+            Term::Repeat(term, _) => Self::of(term),
+            Term::Not(inner) => match &**inner {
+                term if *term == Term::empty() => Self::Occupied,
+                Term::Repeat(term, _) if **term == Term::empty() => Self::NotAllEmpty,
+                _ => Self::Other,
+            },
+            Term::All(terms) => terms.iter().map(Self::of).reduce(Self::and).unwrap_or(Self::Any),
+            Term::Either(terms) => {
+                let nodes = Vec::from_iter(terms.iter().map(Self::of));
+                let is_one_node = |term: &Term| !matches!(term, Term::Repeat(..) | Term::Not(_));
+                let is_simple = nodes.len() <= MOST_ALTERNATIVES && terms.iter().all(is_one_node);
+                if is_simple && !nodes.contains(&Self::Other) { Self::Either(nodes) } else { Self::Other }
+            }
+            _ => Self::Other,
+        }
+    }
+
+    fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Any, node) | (node, Self::Any) => node,
+            (Self::AtLeast { colors, own }, Self::AtLeast { colors: more, own: other_own }) => {
+                Self::AtLeast { colors: colors.iter().chain(more.iter()).collect(), own: own.or(other_own) }
+            }
+            (Self::Exactly(colors), Self::AtLeast { colors: some, .. })
+                if some.iter().all(|color| colors.contains(color)) =>
+            {
+                Self::Exactly(colors)
+            }
+            _ => Self::Other,
+        }
+    }
+
+    pub fn width(&self) -> f32 {
+        let tower = |colors: &ColorSet| SLOT + 1.5 * RADIUS * colors.len().saturating_sub(1) as f32;
+        match self {
+            Self::Exactly(colors) => tower(colors),
+            Self::AtLeast { colors, .. } => tower(colors) + SIGN,
+            Self::Either(nodes) => nodes.iter().map(|node| node.width() + SIGN).sum::<f32>() - SIGN,
+            _ => SLOT,
+        }
+    }
+
+    /// `left` is the middle of its left edge.
+    pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, left: Pos2) {
+        let center = left + vec2(SLOT / 2.0, 0.0);
+        let dot = RADIUS * 0.72;
+        let mut tower = |colors: &ColorSet, own: Option<Color>| {
+            for (index, color) in colors.iter().enumerate() {
+                let at = center + vec2(index as f32 * 1.5 * RADIUS, 0.0);
+                Looks::idle(color).draw(drawing, ink, at, RADIUS, Vec2::X);
+                if own == Some(color) {
+                    drawing.line(
+                        vec![at + vec2(-5.5, RADIUS + 2.0), at + vec2(5.5, RADIUS + 2.0)],
+                        (2.0, ink.accent),
+                    );
+                }
+            }
+        };
+        match self {
+            Self::Exactly(colors) if colors.is_empty() => {
+                drawing.circle(center, RADIUS * 0.55, Color32::TRANSPARENT, (1.4, ink.track))
+            }
+            Self::Exactly(colors) => tower(colors, None),
+            Self::AtLeast { colors, own } => {
+                tower(colors, *own);
+                drawing.text(left + vec2(self.width() - SIGN / 2.0 - 1.0, 0.0), '+', 11.0, ink.text);
+            }
+            Self::Occupied => drawing.circle(center, dot, ink.track, Stroke::NONE),
+            Self::Any => {
+                for arm in 0..3 {
+                    let reach = Vec2::angled(PI * (0.5 + arm as f32 / 3.0)) * dot;
+                    drawing.line(vec![center - reach, center + reach], (1.4, ink.track));
+                }
+            }
+            Self::NotAllEmpty => {
+                let half = (0..=12).map(|step| center + Vec2::angled(PI * step as f32 / 12.0) * dot);
+                drawing.polygon(half.collect(), ink.track, Stroke::NONE);
+                drawing.circle(center, dot, Color32::TRANSPARENT, (1.2, ink.track));
+            }
+            Self::Either(nodes) => {
+                let mut left = left;
+                for (index, node) in nodes.iter().enumerate() {
+                    if index > 0 {
+                        drawing.text(left - vec2(SIGN / 2.0, 0.0), '/', 12.0, ink.text);
+                    }
+                    node.draw(drawing, ink, left);
+                    left.x += node.width() + SIGN;
+                }
+            }
+            Self::Other => drawing.text(center, '…', 12.0, ink.weak),
+        }
+    }
+
+    /// One example of each kind of picture, with its sign and what it means. `color` stands for any color.
+    pub fn key(color: Color) -> [(Self, String, &'static str); 7] {
+        let colors = ColorSet::from_iter([color]);
+        [
+            (Self::Exactly(ColorSet::default()), "∅".into(), "empty"),
+            (Self::Exactly(colors), format!("{color}!"), "only this color"),
+            (Self::AtLeast { colors, own: None }, color.to_string(), "this color, and perhaps others"),
+            (Self::AtLeast { colors, own: Some(color) }, format!("[{color}]"), "the robot has this color"),
+            (Self::Occupied, "?".into(), "any robots"),
+            (Self::Any, "*".into(), "empty or not"),
+            (Self::NotAllEmpty, "¬∅".into(), "not all of these are empty"),
+        ]
+    }
+
+    /// Whether the picture `example` of the [key](Self::key) is needed to read this one.
+    pub fn needs(&self, example: &Self) -> bool {
+        match (self, example) {
+            (Self::Either(nodes), _) => nodes.iter().any(|node| node.needs(example)),
+            (Self::Exactly(colors), Self::Exactly(other)) => colors.is_empty() == other.is_empty(),
+            (Self::AtLeast { own, .. }, Self::AtLeast { own: other, .. }) => own.is_some() || other.is_none(),
+            _ => self == example,
+        }
+    }
+}
