@@ -25,6 +25,8 @@ pub enum Node {
         colors: ColorSet,
         own: Option<Color>,
     },
+    /// No robot of this color, and what else is asked of the node.
+    Without(Color, Box<Node>),
     Occupied,
     Any,
     /// One of several nodes that are not all empty.
@@ -62,6 +64,7 @@ impl Node {
             Term::Repeat(term, _) => Self::of(term),
             Term::Not(inner) => match &**inner {
                 term if *term == Term::empty() => Self::Occupied,
+                Term::Has(color) => Self::Without(*color, Box::new(Self::Any)),
                 Term::Repeat(term, _) if **term == Term::empty() => Self::NotAllEmpty,
                 _ => Self::Other,
             },
@@ -79,6 +82,10 @@ impl Node {
     fn and(self, other: Self) -> Self {
         match (self, other) {
             (Self::Any, node) | (node, Self::Any) => node,
+            (Self::Without(color, rest), node) | (node, Self::Without(color, rest)) => match rest.and(node) {
+                Self::Other => Self::Other,
+                rest => Self::Without(color, Box::new(rest)),
+            },
             (Self::AtLeast { colors, own }, Self::AtLeast { colors: more, own: other_own }) => {
                 Self::AtLeast { colors: colors.iter().chain(more.iter()).collect(), own: own.or(other_own) }
             }
@@ -97,6 +104,7 @@ impl Node {
             Self::Exactly(colors) => tower(colors),
             Self::AtLeast { colors, .. } => tower(colors) + SIGN,
             Self::Either(nodes) => nodes.iter().map(|node| node.width() + SIGN).sum::<f32>() - SIGN,
+            Self::Without(_, rest) if **rest != Self::Any => SLOT + rest.width(),
             _ => SLOT,
         }
     }
@@ -126,6 +134,14 @@ impl Node {
                 tower(colors, *own);
                 drawing.text(left + vec2(self.width() - SIGN / 2.0 - 1.0, 0.0), '+', 11.0, ink.text);
             }
+            Self::Without(color, rest) => {
+                Looks::idle(*color).draw(drawing, ink, center, RADIUS, Vec2::X);
+                let reach = vec2(RADIUS, -RADIUS);
+                drawing.line(vec![center - reach, center + reach], (1.6, ink.bad));
+                if **rest != Self::Any {
+                    rest.draw(drawing, ink, left + vec2(SLOT, 0.0));
+                }
+            }
             Self::Occupied => drawing.circle(center, dot, ink.track, Stroke::NONE),
             Self::Any => {
                 for arm in 0..3 {
@@ -153,22 +169,26 @@ impl Node {
     }
 
     /// One example of each kind of picture, with its sign and what it means. `color` stands for any color.
-    pub fn key(color: Color) -> [(Self, String, &'static str); 7] {
+    pub fn key(color: Color) -> [(Self, String, &'static str); 9] {
         let colors = ColorSet::from_iter([color]);
         [
             (Self::Exactly(ColorSet::default()), "∅".into(), "empty"),
             (Self::Exactly(colors), format!("{color}!"), "only this color"),
             (Self::AtLeast { colors, own: None }, color.to_string(), "this color, and perhaps others"),
             (Self::AtLeast { colors, own: Some(color) }, format!("[{color}]"), "the robot has this color"),
+            (Self::Without(color, Box::new(Self::Any)), format!("¬{color}"), "not this color"),
             (Self::Occupied, "?".into(), "any robots"),
             (Self::Any, "*".into(), "empty or not"),
             (Self::NotAllEmpty, "¬∅".into(), "not all of these are empty"),
+            (Self::Other, String::new(), "see the text"),
         ]
     }
 
     /// Whether the picture `example` of the [key](Self::key) is needed to read this one.
     pub fn needs(&self, example: &Self) -> bool {
         match (self, example) {
+            (Self::Without(..), Self::Without(..)) => true,
+            (Self::Without(_, rest), _) => **rest != Self::Any && rest.needs(example),
             (Self::Either(nodes), _) => nodes.iter().any(|node| node.needs(example)),
             (Self::Exactly(colors), Self::Exactly(other)) => colors.is_empty() == other.is_empty(),
             (Self::AtLeast { own, .. }, Self::AtLeast { own: other, .. }) => own.is_some() || other.is_none(),

@@ -6,6 +6,8 @@ use std::f64::consts::TAU;
 use egui::{Pos2, Rect, Vec2, vec2};
 use engine::checks::Stretch;
 
+use super::robot::DETAILED;
+
 /// The robots of a tower are this many of their radii apart, which keeps their outlines apart.
 const STACKING: f32 = 2.4;
 /// A robot's radius, in distances between nodes.
@@ -90,7 +92,9 @@ impl RingLayout {
             .max(2.0);
         let spacing = ((viewport.width() - 24.0).max(10.0) / row.len as f32).min(largest * 4.0);
         let radius = spacing * nodes as f32 / TAU as f32;
-        let robot_radius = (spacing * 0.34).clamp(2.0, largest);
+        // Robots stand a little closer where that keeps their letters.
+        let least = if spacing * 0.42 >= DETAILED { DETAILED } else { 2.0 };
+        let robot_radius = (spacing * 0.34).max(least).min(largest);
         let center = viewport.center() + vec2(0.0, robot_radius * STACKING * (stack - 1.0) / 2.0 - 10.0);
         Self { center, radius, robot_radius, nodes, viewport, row: Some(row), distance }
     }

@@ -71,9 +71,9 @@ impl Slot {
     }
 
     pub fn discard(self) {
-        let Self { folder, _lock } = self;
+        let folder = self.folder.clone();
         let _ = fs::remove_file(folder.join(WORK));
-        drop(_lock);
+        drop(self);
         let _ = fs::remove_dir_all(folder);
     }
 }

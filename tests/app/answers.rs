@@ -1,7 +1,9 @@
 //! The one answer, the reasons for a failure, and the state diagram.
 
 use egui::{Key, Modifiers};
+use engine::model::Timing;
 use engine::run::Outcome;
+use ringlight::window::state::Setting;
 use ringlight::window::state::{Action, Playing, Show, TimelineTab};
 
 use crate::driver::Window;
@@ -76,7 +78,15 @@ fn a_click_in_the_diagram_goes_there_as_a_branch() {
     assert_eq!((window.now(), window.outcome()), ("RR...".into(), Some(Outcome::Stuck)));
     assert_eq!(window.state().scenario().branches.len(), 1);
     window.click("One border");
-    window.until(|window| window.shows("of one border of any long span"));
+    window.until(|window| window.shows("Outline with"));
+    window.expect("Algorithm 2 · every φ ≥ 2 · O odd · ASYNC");
+    window.send(Setting::Timing(Timing::Fsync));
+    window.until(|window| window.shows("every φ ≥ 2 · O odd · FSYNC"));
+    window.send(Setting::RuleText("colors: W R\nAll: *^φ [W] *^φ :: R".into()));
+    window.until(|window| {
+        window.shows("There is no outline: rule All may let a robot act that is not a border")
+    });
+    window.until(|window| window.shows("of one border under ASYNC"));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod commands;
 mod discovery;
 mod driver;
 mod editing;
+mod every_range;
 mod exercises;
 mod exports;
 mod filing;

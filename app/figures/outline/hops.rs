@@ -10,7 +10,7 @@ use super::{LINE, Page, ROBOT, TEXT, labels};
 use crate::figures::fonts;
 use crate::wording::color_name;
 
-const BETWEEN_LINES: f32 = 7.0;
+const BETWEEN_LINES: f32 = 9.0;
 const BETWEEN_BOXES: f32 = 6.0;
 /// The foot of a box, where the arrows come in.
 const ENTRANCE: f32 = 11.0;
@@ -46,6 +46,11 @@ pub fn hop_label(outline: &Outline, hop: &Hop) -> String {
     labels(outline, hop.rules.iter().copied()) + condition
 }
 
+/// The number spares the reader following the line.
+fn label_with_target(outline: &Outline, hop: &Hop) -> String {
+    format!("to {} by {}", hop.to + 1, hop_label(outline, hop))
+}
+
 /// The hops onto one kind of node.
 struct Side {
     onto: Ground,
@@ -64,7 +69,10 @@ impl Side {
             Vec::from_iter(outline.hops.iter().filter(|hop| hop.onto == onto).map(|hop| hop.to));
         targets.sort_unstable();
         targets.dedup();
-        let label_width = (room - 4.0 - BETWEEN_LINES * targets.len() as f32).clamp(40.0, 170.0);
+        let of_side = outline.hops.iter().filter(|hop| hop.onto == onto);
+        let widest =
+            of_side.map(|hop| fonts::width(&label_with_target(outline, hop), TEXT) + 8.0).fold(0.0, f32::max);
+        let label_width = widest.min(room - 4.0 - BETWEEN_LINES * targets.len() as f32).max(40.0);
         Self { onto, edge, outward: if onto == Ground::Empty { -1.0 } else { 1.0 }, label_width, targets }
     }
 
@@ -80,7 +88,8 @@ impl Side {
     /// The hops that leave a box, each with the lines of its label.
     fn leaving<'a>(&self, outline: &'a Outline, from: usize) -> Vec<(&'a Hop, Vec<String>)> {
         let hops = outline.hops.iter().filter(|hop| hop.from == from && hop.onto == self.onto);
-        hops.map(|hop| (hop, fonts::wrap(&hop_label(outline, hop), TEXT, self.label_width - 5.0))).collect()
+        hops.map(|hop| (hop, fonts::wrap(&label_with_target(outline, hop), TEXT, self.label_width - 5.0)))
+            .collect()
     }
 
     fn height(&self, outline: &Outline, from: usize) -> f32 {
@@ -139,7 +148,7 @@ pub(super) fn draw(page: &mut Page) {
     page.heading("How a border hops, while the span has four nodes or more");
     page.paragraph(
         "A box is a border that has just taken its node, and box 1 is that of a start. It has come d hops, and o counts \
-         the nodes of its way that were occupied at the start. A hop turns at its dot.",
+         the nodes of its way that were occupied at the start. ",
     );
     let most_colors = outline.borders.iter().map(|border| border.colors.len()).max().unwrap_or(1);
     let box_width = 18.0 + most_colors as f32 * (2.0 * ROBOT + 0.5) + INVARIANT_WIDTH - 12.0;

@@ -20,6 +20,7 @@ use crate::wording::{abridged, results, rules};
 
 /// Of a diagram that does not fit, this many configurations are tried.
 const MOST_TRIED: usize = 40;
+const NARROWEST_COMMENT: f32 = 115.0;
 
 /// Adds a picture of this `size`, made smaller if it is too wide.
 fn inset(sheet: &mut Sheet, size: Vec2, draw: impl FnOnce(&mut Drawing)) {
@@ -174,6 +175,20 @@ pub fn rules(sheet: &mut Sheet) {
     };
     let label = |index: usize| abridged(list[index].label(), 12).into_owned();
     let (left, right) = (sheet.extent.min + widest(&label), sheet.extent.max - widest(&action) - 12.0);
+    let cells = |index: usize| {
+        let parts = algorithm.guard(index).into_iter().zip(Node::of_guard(algorithm, index)).take(MOST_TERMS);
+        Vec::from_iter(parts.map(|(part, picture)| {
+            let outline = if part.positions.contains(&algorithm.phi()) { ink.accent } else { ink.faint };
+            Cell::new(&vec![picture; part.positions.len()], &part.signs, outline)
+        }))
+    };
+    let guard_width =
+        |index: usize| cells(index).iter().map(|cell| cell.size(&sheet.drawing).x + 2.0).sum::<f32>();
+    let widest_guard = (0..list.len()).map(guard_width).fold(0.0, f32::max);
+    // Where there is room, the actions follow the guards closely and the comments stand beside them.
+    let beside = right - left - widest_guard - 4.0;
+    let has_comments_beside = sheet.options.legend && beside >= NARROWEST_COMMENT;
+    let right = if has_comments_beside { left + widest_guard } else { right };
     let colors: Vec<String> = algorithm.rules().colors().iter().map(ToString::to_string).collect();
     let title = sheet.options.title(&sheet.material.scenario);
     if !title.trim().is_empty() {
@@ -184,9 +199,9 @@ pub fn rules(sheet: &mut Sheet) {
     sheet.drawing.aligned_text(heading, Align::Min, &colors, CAPTION, ink.weak);
     sheet.copy_as(heading.y, &colors);
     for (index, rule) in list.iter().enumerate() {
-        let divider = sheet.take(5.0);
+        let divider = sheet.take(3.0);
         sheet.drawing.line(vec![divider.left_center(), divider.right_center()], (0.7, ink.faint));
-        let mut row = sheet.take(40.0);
+        let mut row = sheet.take(38.0);
         sheet.drawing.aligned_text(row.left_center(), Align::Min, label(index), 12.0, ink.text);
         if !rule.sentence().is_empty() {
             sheet.copy_as(row.top() + 10.0, &format!("# {}", abridged(rule.sentence(), 200)));
@@ -195,11 +210,7 @@ pub fn rules(sheet: &mut Sheet) {
             sheet.copy_as(row.bottom() - 10.0, &value.to_string());
         }
         let mut x = left;
-        for (part, picture) in
-            algorithm.guard(index).iter().zip(Node::of_guard(algorithm, index)).take(MOST_TERMS)
-        {
-            let outline = if part.positions.contains(&algorithm.phi()) { ink.accent } else { ink.faint };
-            let cell = Cell::new(&vec![picture; part.positions.len()], &part.signs, outline);
+        for cell in cells(index) {
             let size = cell.size(&sheet.drawing);
             if x > left && x + size.x > right {
                 row = sheet.take(40.0);
@@ -218,6 +229,17 @@ pub fn rules(sheet: &mut Sheet) {
         );
         let comment =
             range + &abridged(if sheet.options.legend { rules::comment(algorithm, index) } else { "" }, 400);
+        if has_comments_beside {
+            let lines = fonts::wrap(&comment, LEGIBLE, beside);
+            let height = lines.len() as f32 * 11.5;
+            sheet.take((height - row.height()).max(0.0));
+            let top = row.top().max(row.center().y - height / 2.0);
+            for (place, line) in lines.into_iter().enumerate() {
+                let at = pos2(sheet.extent.max - beside, top + (place as f32 + 0.5) * 11.5);
+                sheet.drawing.aligned_text(at, Align::Min, line, LEGIBLE, ink.weak);
+            }
+            continue;
+        }
         for line in fonts::wrap(&comment, CAPTION - 1.0, sheet.extent.max - left) {
             let y = sheet.take(13.0).center().y;
             sheet.drawing.aligned_text(pos2(left, y), Align::Min, line, CAPTION - 1.0, ink.weak);
