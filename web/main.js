@@ -49,7 +49,10 @@ async function main() {
   const keepsWork = !isEmbedded();
   watchLinks(keepsWork && hasOwnWork());
   if (keepsWork) {
-    keepWorkOnClosing();
+    await keepWorkOnClosing();
+  } else {
+    // Without `embed` the page can be edited, and must begin anew in order to keep the work.
+    addEventListener("hashchange", () => isEmbedded() || location.reload());
   }
   rememberDroppedFiles();
   keepKeysFromTheBrowser();

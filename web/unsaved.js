@@ -53,15 +53,34 @@ export function keepWork(text, fileName) {
   return writeSession("work", text === undefined ? "" : JSON.stringify({ text, fileName, id }));
 }
 
-export function keepWorkOnClosing() {
-  addEventListener("pagehide", () => {
+/** The ids of the tabs that were open when this one began. @type {(string | undefined)[]} */
+let openTabs = [];
+
+export async function keepWorkOnClosing() {
+  const leaveCopy = () => {
     const work = readSession("work");
     if (work) {
       attempt(() => localStorage.setItem(key(`closed ${id}`), work));
     }
-  });
+  };
+  const takeCopyBack = () => attempt(() => localStorage.removeItem(key(`closed ${id}`)));
+  addEventListener("pagehide", leaveCopy);
   // The Back button can bring the page back as it was.
-  addEventListener("pageshow", () => attempt(() => localStorage.removeItem(key(`closed ${id}`))));
+  addEventListener("pageshow", takeCopyBack);
+
+  // A tablet may end a hidden tab without a word, so that leaves a copy too. Its lock tells other tabs that it still
+  // lives. Only a page that is served over HTTPS has locks.
+  const locks = await navigator.locks?.query().catch(() => undefined);
+  if (locks) {
+    openTabs = (locks.held ?? []).map((lock) => lock.name);
+    navigator.locks.request(id, () => new Promise(() => {}));
+    document.addEventListener("visibilitychange", () => (document.hidden ? leaveCopy() : takeCopyBack()));
+  }
+}
+
+/** @param {boolean} isOn Whether there is work that the storage could not take. */
+export function askBeforeLeaving(isOn) {
+  window.onbeforeunload = isOn ? (event) => event.preventDefault() : null;
 }
 
 /** The work of this tab from before a reload, or else that of the tab that was closed last. */
@@ -82,6 +101,7 @@ export function leftWork() {
 
 function newestOfClosedTabs() {
   const keys = Object.keys(localStorage).filter((name) => name.startsWith(key("closed ")));
-  const newest = keys.sort().at(-1);
+  const closed = keys.filter((name) => !openTabs.includes(name.slice(key("closed ").length)));
+  const newest = closed.sort().at(-1);
   return newest && localStorage.getItem(newest);
 }

@@ -135,7 +135,10 @@ await compare(
     await tab.click("Map");
     await timeOf(tab, "searches::SweepMap");
     await tab.click("Prove");
-    return timeOf(tab, "searches::Prove");
+    const time = await timeOf(tab, "searches::Prove");
+ await tab.find("Three colors · φ = 32 · O odd · ASYNC");
+ await tab.find("Proved");
+ return time;
   },
 );
 await compare(

@@ -87,8 +87,8 @@ scenario("a drag changes the verdict, and unsaved work survives a reload", DESKT
 scenario("the work of a closed tab is offered to the next", DESKTOP, async (tab) => {
   await tab.open(site.address + TYPED);
   await splitTheRobots(tab);
-  await tab.page.goto("about:blank");
   const next = new Tab(await tab.page.context().newPage());
+  await tab.page.goto("about:blank");
   await next.open(site.address);
   await next.click("Restore it");
   await next.expectStatus("No cautious algorithm");
@@ -127,7 +127,8 @@ scenario("a link can embed or present", DESKTOP, async (tab) => {
   await tab.find("Timeline");
   await tab.expectStatus("Robot");
   assert.ok(!(await tab.shows("File")) && !(await tab.shows("Gathers")));
-  await tab.page.evaluate(`location.hash = "${TYPED}&present"`);
+  await Promise.all([tab.page.waitForEvent("load"), tab.page.evaluate(`location.hash = "${TYPED}&present"`)]);
+  await tab.page.locator("#cover").waitFor({ state: "hidden" });
   await tab.find("Leave");
 });
 

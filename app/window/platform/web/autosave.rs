@@ -39,6 +39,7 @@ impl Autosave {
         if work.is_none() || result.is_err() {
             host::keep_work(None, None);
         }
+        host::ask_before_leaving(result.is_err());
         if !self.is_failing.replace(result.is_err()) {
             self.new_fault.replace(result.err());
         }
