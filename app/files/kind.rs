@@ -136,8 +136,18 @@ impl Input {
             )));
         }
         let text = read_text(path)?;
-        if takes_links && Kind::of(&text).is_none() && link::is_link(&text) {
-            return Self::of_link(&text).map_err(|fault| Fault::on_file("read", path, fault));
+        if takes_links && Kind::of(&text).is_none() {
+            match &link::find_in(&text)[..] {
+                [] => {}
+                [link] => return Self::of_link(link).map_err(|fault| Fault::on_file("read", path, fault)),
+                _ => {
+                    return Err(Fault::on_file(
+                        "read",
+                        path,
+                        "it has several links; keep only the one that is meant",
+                    ));
+                }
+            }
         }
         expect(&name_of_input(path), &text, wanted)?;
         Ok(Self { text, opening: None })

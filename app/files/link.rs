@@ -7,7 +7,8 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use base64::alphabet::URL_SAFE;
+use base64::engine::general_purpose::{GeneralPurpose, NO_PAD, URL_SAFE_NO_PAD};
 use engine::limits;
 use engine::model::Ring;
 use flate2::Compression;
@@ -63,10 +64,38 @@ pub struct Link {
 /// Whether `text` is meant as a link, be it whole or not.
 pub fn is_link(text: &str) -> bool {
     let Some((address, fragment)) = text.trim().split_once('#') else { return false };
+    !address.contains(char::is_whitespace) && (begins_with_our_key(fragment) || address.contains("://"))
+}
+
+fn begins_with_our_key(fragment: &str) -> bool {
     let key = fragment.split(['=', '&']).next().unwrap_or_default();
-    let has_our_key =
-        (key == "s" || COMMON_KEYS.contains(&key) || TYPED_KEYS.contains(&key)) && fragment.contains('=');
-    !address.contains(char::is_whitespace) && (has_our_key || address.contains("://"))
+    (key == "s" || COMMON_KEYS.contains(&key) || TYPED_KEYS.contains(&key)) && fragment.contains('=')
+}
+
+/// The first few different links in a text such as a mail, each from its `#` on.
+pub fn find_in(text: &str) -> Vec<String> {
+    let mut links = Vec::new();
+    let mut lines = text.lines().peekable();
+    while let Some(line) = lines.next() {
+        let words = line.split_whitespace().filter_map(|word| word.find('#').map(|at| &word[at..]));
+        for word in words.filter(|word| begins_with_our_key(&word[1..])) {
+            let mut link = word.to_owned();
+            // Mail breaks a long link into lines. A line too many does no harm, because packed data marks its own end.
+            let goes_on = |line: &&str| !line.trim().is_empty() && !line.trim().contains([' ', '#', '&']);
+            while link.contains("&s=")
+                && let Some(rest) = lines.next_if(goes_on)
+            {
+                link += rest.trim();
+            }
+            if !links.contains(&link) {
+                links.push(link);
+            }
+        }
+        if links.len() > 1 {
+            break;
+        }
+    }
+    links
 }
 
 /// The link that stands in the place of a file's name. A file of that very name goes first.
@@ -138,9 +167,15 @@ fn damaged() -> Fault {
 
 fn unpack(packed: &str) -> Result<String, Fault> {
     // Mail breaks long lines, and a sentence may leave its full stop or a bracket at the end.
-    let packed: String = packed.split_whitespace().collect();
-    let packed = packed.trim_end_matches(|sign: char| sign.is_ascii_punctuation() && !"-_".contains(sign));
-    let bytes = URL_SAFE_NO_PAD.decode(packed).map_err(|_| damaged())?;
+    let is_digit = |sign: &char| sign.is_ascii_alphanumeric() || "-_".contains(*sign);
+    let mut digits: String =
+        packed.chars().filter(|sign| !sign.is_whitespace()).take_while(is_digit).collect();
+    // One digit alone is no byte.
+    if digits.len() % 4 == 1 {
+        digits.pop();
+    }
+    let lenient = GeneralPurpose::new(&URL_SAFE, NO_PAD.with_decode_allow_trailing_bits(true));
+    let bytes = lenient.decode(digits).map_err(|_| damaged())?;
 
     // The first pass only counts, so that no memory is taken for what will be refused.
     let mut counted = ZlibDecoder::new(&bytes[..]).take(FILE_BYTES as u64 + 1);
