@@ -8,7 +8,7 @@ use engine::run::{Outcome, Recorder};
 use engine::verify::{self, Answer, Budget, Towers};
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::{ExerciseKind, Keyword, Scenario};
+use crate::scenario::{AlgorithmChoice, ExerciseKind, Keyword, Scenario};
 use crate::wording::scope::{self, Scope};
 use crate::wording::{count, quoted, results, sentence};
 
@@ -109,6 +109,9 @@ fn grade_runs(exercise: &Scenario, answer: &Scenario, budget: &Budget) -> Grade 
 }
 
 fn grade_rules(exercise: &Scenario, class: Class, answer: &Scenario, budget: &Budget) -> Grade {
+    if !matches!(answer.algorithm, AlgorithmChoice::Custom(_)) {
+        return Grade::new(Mark::Fail, "The answer has no rules of its own.");
+    }
     let family = match answer.algorithm.rules().and_then(|rules| Family::new(class, rules, exercise.phi)) {
         Ok(family) => family.in_model(exercise.model()),
         Err(error) => return Grade::new(Mark::Fail, format!("The rules have an error: {error}.")),

@@ -15,6 +15,8 @@ use crate::fault::Fault;
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::wording::{self, results};
 
+const MANY_STATES_FOR_LEAN: usize = 50_000;
+
 /// The claim, and a scenario without robots that has its rules.
 fn claim(args: &args::Prove) -> Result<(Claim, Scenario), Fault> {
     if args.model.over(args.timing) != args.timing.into() {
@@ -101,6 +103,11 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     }
     if let (Answer::Gathers, Some(path)) = (&report.answer, &args.lean) {
         add_lean_file(&mut reply, &claim, path, &budget);
+        if report.states > MANY_STATES_FOR_LEAN && !reply.saved.is_empty() {
+            reply
+                .lines
+                .push("Lean takes about a minute for every 7,000 states, so this check will be long.".into());
+        }
     }
     Ok(reply)
 }

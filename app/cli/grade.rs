@@ -8,7 +8,7 @@ use engine::Progress;
 use engine::verify::Budget;
 use serde_json::json;
 
-use super::{Reply, Saved, Status, args, interrupt, provenance};
+use super::{Reply, Saved, Status, args, interrupt, provenance, remark};
 use crate::fault::Fault;
 use crate::files::{self, Kind};
 use crate::grading::{self, Grade, Mark};
@@ -18,6 +18,9 @@ use crate::wording::{abridged, count, sentence};
 const BETWEEN_POLLS: Duration = Duration::from_millis(50);
 /// A search ends by itself at its limit of time, with a reason of its own. This is how long it gets for that.
 const GRACE: Duration = Duration::from_secs(1);
+
+/// Without it, Excel garbles every name that has an accent.
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 struct Row {
     /// The file's name, or the place of a link among the answers.
@@ -92,6 +95,9 @@ pub fn grade(args: &args::Grade) -> Result<Reply, Fault> {
         )));
     }
     exercise.setup().map_err(|problem| Fault::new(format!("{name} cannot run: {problem}")))?;
+    if exercise.has_attempt() {
+        remark(&format!("warning: {name} has a run; is it your own copy, and not a student's?"));
+    }
     // From here on, a signal ends the grading with the rows that it has.
     interrupt::progress();
 
@@ -156,7 +162,9 @@ fn as_text(cell: &str) -> String {
 
 fn table(rows: &[Row]) -> Result<String, Box<dyn std::error::Error>> {
     // The quotes keep a semicolon in its cell, also where a spreadsheet takes that for the separator.
-    let mut writer = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::Always).from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new()
+        .quote_style(csv::QuoteStyle::Always)
+        .from_writer(Vec::from(BYTE_ORDER_MARK));
     writer.write_record(["answer", "student", "result", "reason"])?;
     for Row { answer, student, grade } in rows {
         writer.write_record([answer, student, grade.mark.name(), &grade.reason].map(as_text))?;

@@ -4,7 +4,7 @@ use engine::limits::LimitError;
 use serde_json::json;
 
 use super::inputs::NamedInput;
-use super::{Reply, Status, args, provenance};
+use super::{Reply, Status, args, provenance, remark};
 use crate::fault::Fault;
 use crate::files::Kind;
 use crate::files::link::{self, Layout, Opening};
@@ -12,6 +12,16 @@ use crate::files::link::{self, Layout, Opening};
 pub fn link(args: &args::Link) -> Result<Reply, Fault> {
     let input = args.start.read(&[Kind::Scenario])?;
     let (scenario, setup) = args.start.load_from(input.as_ref().map(NamedInput::source).as_ref())?;
+    if let (Some(_), Some(input)) = (&scenario.exercise, &input)
+        && !input.source().read()?.has_the_start_of(&scenario)
+    {
+        return Err(Fault::new(
+            "the options would change the start of an exercise; make a new exercise in the window",
+        ));
+    }
+    if scenario.has_attempt() {
+        remark("note: this exercise has a run, and the link shows it to whoever opens it");
+    }
     let given = input.map(|input| input.opening).unwrap_or_default();
     let at = args.at.unwrap_or(given.at);
     if args.at.is_some() {

@@ -44,7 +44,7 @@ pub fn all() -> &'static [Example] {
 pub fn about(section: &str) -> Option<&'static str> {
     Some(match section {
         "Fewer colors" => {
-            "Found by Ringlight's own search. The paper's model; every start with O odd, proved at each φ from 1 to 32."
+            "Found by Ringlight's own search. The paper's model; every start with O odd, proved for every φ."
         }
         "Robots that crash" => {
             "Bramas, Kakugawa, Kamei, Lamani, Ooshita, Shibata and Tixeuil, “A Visibility vs. Memory Trade-Off for \

@@ -30,6 +30,11 @@ impl Scenario {
         self.exercise.as_ref().map(|exercise| exercise.kind)
     }
 
+    /// Whether it is an exercise in which somebody has played.
+    pub fn has_attempt(&self) -> bool {
+        self.exercise.is_some() && self.branches.iter().any(|branch| branch.schedule.choices() > 0)
+    }
+
     /// This start and these rules as an exercise. The notes and the runs are left out, and so are the scheduler and
     /// its seed, which may have been picked for the run that they give.
     pub fn to_exercise(&self, kind: ExerciseKind, title: &str, instructions: &str) -> Self {

@@ -6,12 +6,14 @@ use engine::classes::Class;
 use engine::model::Timing;
 use engine::rules::Builtin;
 use engine::verify::{Answer, Budget, Towers, verify};
+use ringlight::figures::Figure;
 use ringlight::files::link::{self, Opening};
 use ringlight::scenario::{AlgorithmChoice, Exercise, ExerciseKind, Scenario, examples};
 use ringlight::window::state::{Action, Playing, RingEdit, Setting};
 
 use crate::driver::Window;
 use crate::program::{Folder, scenario};
+use egui::{Key, Modifiers};
 
 fn course() -> Vec<Scenario> {
     let examples = examples::all().iter().filter(|example| example.file.starts_with("course/"));
@@ -148,6 +150,7 @@ fn rules_pass_only_if_they_are_proved_for_the_lecturers_class_and_timing() {
                 "the adversary",
             ),
             (text(with_rules("colors: W\nA: ??")), "fail", "The rules have an error"),
+            (r#"(ring: "W.W...", phi: 2)"#.into(), "fail", "no rules of its own"),
         ],
     );
 }
@@ -167,7 +170,7 @@ fn an_answer_that_never_ends_does_not_stop_the_rest_and_names_stay_text() {
     assert_eq!(output.status, 1);
     assert!(output.out.contains("4 answers: 2 pass, 0 fail, 1 undecided, 1 unreadable."), "{}", output.out);
     assert!(!output.out.contains('\u{1b}'));
-    let table = folder.read("marks.csv");
+    let table = folder.read("marks.csv").strip_prefix('\u{feff}').unwrap().to_owned();
     let beginnings = [
         r#""answer","student","result","reason""#,
         r#""endless.ron","","undecided","It has reached the time limit"#,
@@ -184,6 +187,8 @@ fn an_answer_that_never_ends_does_not_stop_the_rest_and_names_stay_text() {
     assert_eq!(folder.run("grade exercise.ron =a.ron").status, 0);
     folder.refuses("grade exercise.ron =a.ron --csv =a.ron", &["would overwrite an answer"]);
     folder.refuses("grade =a.ron exercise.ron", &["your own copy"]);
+    folder.refuses("link exercise.ron --timing ssync", &["the start of an exercise"]);
+    assert!(folder.run("link =a.ron").err.contains("has a run"));
     folder.refuses("grade #ring=WW...&phi=1 =a.ron", &["no exercise"]);
 }
 
@@ -193,6 +198,8 @@ fn a_lecturer_makes_an_exercise_that_leaves_the_answer_out() {
     let before = window.state().scenario().clone();
     window.send(Action::MakeExercise);
     window.type_into("Instructions", "Get them stuck.");
+    window.click("Close");
+    window.send(Action::MakeExercise);
     window.click("Save a file…");
     window.choose("task.ron");
     let saved = window.folder.read("task.ron");
@@ -215,6 +222,11 @@ fn a_student_defeats_the_rules_and_hands_in_a_file_that_passes() {
     for action in [Action::HideVerdict, Action::ShowWhy, Action::Finish, Action::Discover, Action::Clear] {
         assert!(!window.state().allows(action), "{action:?}");
     }
+    window.press(Modifiers::NONE, Key::Num2);
+    window.send(Action::Export);
+    assert_eq!(window.state().filing.export.options.figure, Figure::Ring);
+    window.click("Close");
+    window.press(Modifiers::NONE, Key::Num1);
     window.send(Setting::RuleText("colors: W".into()));
     window.expect("The start of an exercise is locked.");
     window.click("Check my answer");

@@ -24,7 +24,7 @@ pub struct Dialogs {
 pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links, making }: &mut Dialogs) {
     let state = scene.state;
     export.take_if(|_| !matches!(state.filing.prompt, Some(Prompt::Export)));
-    making.take_if(|_| state.view.page != Some(Page::MakeExercise));
+    making.take_if(|making| state.view.page != Some(Page::MakeExercise) && !making.has_instructions());
     let modal = |name: &str| {
         // In the foreground, a quick click would raise the dialog over the list that the click opens.
         Modal::new(Id::unique(name))

@@ -263,6 +263,11 @@ impl State {
         Edit::Replace(name, Box::new(self.scenario().edited(change))).into()
     }
 
+    /// The figures that show more than one run would give the answer of an exercise away.
+    pub fn may_export(&self, figure: Figure) -> bool {
+        !self.is_exercise() || figure.is_of_a_run() || figure == Figure::Rules
+    }
+
     /// The last export, set to what is on show.
     fn export_of_the_screen(&self) -> FileCommand {
         let mut export = self.filing.export.clone();
@@ -283,6 +288,9 @@ impl State {
             _ if options.figure.is_of_a_run() => options.figure,
             _ => Figure::Ring,
         };
+        if !self.may_export(options.figure) {
+            options.figure = Figure::Ring;
+        }
         if !export.format.suits(export.options.figure) {
             export.format = Format::Pdf;
         }

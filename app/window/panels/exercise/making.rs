@@ -21,23 +21,28 @@ pub struct MakingDialog {
     title: String,
     instructions: String,
     drops_comments: bool,
-    flaw: Derived<ExerciseKind, Option<String>>,
+    /// By the id of the session, and the kind.
+    flaw: Derived<(u64, ExerciseKind), Option<String>>,
 }
 
 impl MakingDialog {
     pub fn new(state: &State) -> Self {
         let scenario = state.scenario();
-        // An example's own words tell its answer.
-        let is_example = examples::all().iter().any(|example| example.scenario.notes == scenario.notes);
-        let own = |text: &str| if is_example { String::new() } else { text.to_owned() };
+        // An example's title may tell its answer.
+        let is_example = examples::all().iter().any(|example| example.scenario.title == scenario.title);
         Self {
             is_mending: false,
             class: state.searches.settings.class,
-            title: own(&scenario.title),
-            instructions: own(&scenario.notes),
+            title: if is_example { String::new() } else { scenario.title.clone() },
+            instructions: String::new(),
             drops_comments: true,
             flaw: Derived::default(),
         }
+    }
+
+    /// Whether it has text that closing it must not lose.
+    pub fn has_instructions(&self) -> bool {
+        !self.instructions.is_empty()
     }
 
     fn kind(&self) -> ExerciseKind {
@@ -71,6 +76,13 @@ impl MakingDialog {
                 self.instructions = instructions;
             }
         });
+        let notes = &state.scenario().notes;
+        if self.instructions.is_empty()
+            && !notes.is_empty()
+            && ui.small_button("Begin with my notes").clicked()
+        {
+            self.instructions.clone_from(notes);
+        }
         if self.is_mending || matches!(state.scenario().algorithm, AlgorithmChoice::Custom(_)) {
             ui.checkbox(&mut self.drops_comments, "Leave out the comments in the rules");
         }
@@ -106,7 +118,8 @@ impl MakingDialog {
             kind,
             limits: state.searches.limits(CHECK_STATES),
         };
-        match self.flaw.get(ui.ctx(), kind, checking).filter(|checked| checked.0 == kind) {
+        let key = (state.playback.session.id, kind);
+        match self.flaw.get(ui.ctx(), key, checking).filter(|checked| checked.0 == key) {
             Some((_, None)) => return true,
             Some((_, Some(flaw))) => drop(widgets::problem(ui, flaw)),
             None => widgets::waiting(ui, self.flaw.failure()),

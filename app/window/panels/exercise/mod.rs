@@ -104,6 +104,10 @@ pub fn hand_in(ui: &mut Ui, scene: &mut Scene) -> Option<Reply> {
     result(ui, scene);
     widgets::section(ui, "Your name");
     scene.offer(widgets::text_field(ui, "Name", &exercise.student, 1).map(Setting::Student));
+    if exercise.student.trim().is_empty() {
+        hint(ui, "Type your name, and then save a file or copy a link.");
+        return widgets::buttons(ui, &[("Close", Reply::Cancel)]);
+    }
     hint(ui, "Send the file or the link to your lecturer. Ringlight sends nothing itself.");
     let reply = widgets::buttons(
         ui,

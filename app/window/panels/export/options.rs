@@ -10,6 +10,7 @@ use crate::scenario::{Keyword, Scenario};
 use crate::window::look::widgets::{decimal_field, hint, number_field, pick, pick_among, text_field};
 use crate::window::panels::Scene;
 use crate::window::state::FileCommand;
+use crate::window::state::State;
 
 const FIELD: f32 = 160.0;
 
@@ -18,7 +19,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let events = scene.state.playback.session.events();
     let mut export = scene.state.filing.export.clone();
     Grid::new("export").num_columns(2).min_col_width(72.0).show(ui, |ui| {
-        kind(ui, &mut export);
+        kind(ui, scene.state, &mut export);
         if export.format != Format::Pml {
             times(ui, &mut export, scenario, events);
         }
@@ -60,9 +61,10 @@ fn fraction(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32
     ui.weak(unit);
 }
 
-fn kind(ui: &mut Ui, Export { format, options, .. }: &mut Export) {
+fn kind(ui: &mut Ui, state: &State, Export { format, options, .. }: &mut Export) {
     row(ui, "Figure", |ui| {
-        if let Some(figure) = pick(ui, "Figure to export", &options.figure, FIELD) {
+        let offered = Figure::ALL.iter().map(|entry| entry.0).filter(|&figure| state.may_export(figure));
+        if let Some(figure) = pick_among(ui, "Figure to export", &options.figure, offered, FIELD) {
             options.figure = figure;
             *format = if format.is_a_figure() && format.suits(figure) { *format } else { Format::Pdf };
         }

@@ -288,6 +288,8 @@ impl Playback {
                 self.playhead.play();
             }
             Playing::PlayFromStart => {
+                // The recording may not have arrived yet, and each choice is at least one event.
+                let events = events.max(scenario.branch().map_or(0, |branch| branch.schedule.choices()));
                 self.playhead = Playhead::new(self.playhead.speed.min(1.5).max(events as f32 / 15.0));
                 self.playhead.play();
             }
