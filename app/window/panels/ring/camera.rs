@@ -23,7 +23,7 @@ fn framing(whole: &RingLayout, span: Stretch) -> (f32, Vec2) {
     (zoom, (whole.center - bounds.center()) * zoom)
 }
 
-/// A plain drag selects, so panning takes another button or Ctrl.
+/// A plain drag selects, so panning takes another button, Ctrl, or a second finger.
 pub fn is_panning(ui: &Ui, canvas: &Response) -> bool {
     let is_plain = canvas.dragged_by(PointerButton::Primary) && !ui.input(|input| input.modifiers.command);
     canvas.dragged() && !is_plain && !DragAndDrop::has_any_payload(ui.ctx())
@@ -43,7 +43,13 @@ pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) 
         shift += (pointer - whole.center - shift) * (1.0 - wanted / zoom);
         zoom = wanted;
     }
-    if zoom > 1.0 && is_panning(ui, canvas) && !canvas.drag_started() {
+    let fingers =
+        ui.input(|input| input.multi_touch()).filter(|fingers| canvas.rect.contains(fingers.start_pos));
+    if zoom > 1.0
+        && let Some(fingers) = fingers
+    {
+        shift += fingers.translation_delta;
+    } else if zoom > 1.0 && is_panning(ui, canvas) && !canvas.drag_started() {
         shift += canvas.drag_delta();
     }
     if (zoom, shift) != before

@@ -36,7 +36,7 @@ pub fn rubber_band(
         *band =
             Some(RubberBand { origin, kept: if adds { selection.clone() } else { Selection::default() } });
     }
-    if !canvas.dragged() {
+    if !canvas.dragged() || ui.input(|input| input.multi_touch().is_some()) {
         *band = None;
     }
     let (Some(band), Some(pointer)) = (band, canvas.interact_pointer_pos()) else { return };
