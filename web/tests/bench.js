@@ -136,9 +136,9 @@ await compare(
     await timeOf(tab, "searches::SweepMap");
     await tab.click("Prove");
     const time = await timeOf(tab, "searches::Prove");
- await tab.find("Three colors · φ = 32 · O odd · ASYNC");
- await tab.find("Proved");
- return time;
+    await tab.find("Three colors · φ = 32 · O odd · ASYNC");
+    await tab.find("Proved");
+    return time;
   },
 );
 await compare(
