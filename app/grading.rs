@@ -80,7 +80,9 @@ fn grade_runs(exercise: &Scenario, answer: &Scenario, budget: &Budget) -> Grade 
     let rules_of = |scenario: &Scenario| {
         let algorithm = scenario.bound_algorithm().ok()?;
         let rules = algorithm.rules();
-        Some((rules.colors().to_vec(), Vec::from_iter((0..rules.list().len()).map(|rule| rules.value(rule)))))
+        let mut values = Vec::from_iter((0..rules.list().len()).map_while(|rule| rules.value(rule)));
+        values.iter_mut().for_each(|value| value.comment.clear());
+        Some((rules.colors().to_vec(), values))
     };
     if rules_of(answer) != rules_of(exercise) {
         return Grade::new(Mark::Fail, "The answer has other rules than the exercise.");

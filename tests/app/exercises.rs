@@ -112,6 +112,7 @@ fn a_run_passes_only_if_it_defeats_the_lecturers_rules_on_the_lecturers_start() 
         exercise,
         &[
             (right.replace("colors: W R B", "# Mine\ncolors:  W R B"), "pass", "Stuck"),
+            (right.replace("R5:", "# This one is wrong.\nR5:"), "pass", "Stuck"),
             (other(&|own| own.ring = Arc::new("WW....".parse().unwrap())), "fail", "the start “WW....”"),
             (other(&|own| own.phi = 1), "fail", "φ = 1"),
             (other(&|own| own.crashes = true), "fail", "ASYNC with crashes"),
