@@ -35,12 +35,15 @@ pub enum Cause {
     /// Its guard has an exponent other than 1, φ and φ − 1, or does not fill the view at every φ.
     #[error("has a side that is not written as φ nodes, or as one node and φ − 1 nodes")]
     Width,
-    /// It may decide for a robot that sees others on both sides, or nobody.
+    /// It may decide for a robot that sees others on both sides.
     #[error("may let a robot act that is not a border")]
     NonBorderActs,
     /// It may move a border away from the others.
     #[error("may move a border away from the others")]
     MovesOutward,
+    /// It may move a robot that sees nobody.
+    #[error("may move a robot that sees nobody")]
+    MovesAlone,
     /// Whether it matches may depend on where the robots beyond the next node are, or on their colors.
     #[error("may ask more of the nodes beyond the next than whether anybody is there")]
     SeesFar,
@@ -117,10 +120,14 @@ impl SymbolicRules {
 
     /// Checks the robot of the view `alone`, and the same robot between others.
     fn check_non_borders(&self, alone: KnownView) -> Result<(), Obstacle> {
+        // All robots are then on one node, which every range sees alike. So a change of color does no harm.
+        self.refuse(&alone.candidates(&self.list), Cause::MovesAlone, |candidate| {
+            candidate.outcome.direction.is_some()
+        })?;
         let sides = Side::somebody(alone.ranges);
         let inner =
             sides.iter().flat_map(|&left| sides.iter().map(move |&right| KnownView { left, right, ..alone }));
-        for view in std::iter::once(alone).chain(inner) {
+        for view in inner {
             let candidates = view.candidates(&self.list);
             self.refuse(&candidates, Cause::NonBorderActs, |candidate| candidate.outcome != view.disabled())?;
         }

@@ -156,7 +156,7 @@ fn rules_that_are_not_near_sighted_are_undecided_with_their_cause() {
         ("∅^φ [W!] ∅ ∅ *^(φ-2) :: ⊥", Cause::Width),
         ("∅^φ W! ¬(∅^φ) :: R", Cause::Width),
         ("*^φ [W!] ¬(∅^φ) :: R", Cause::NonBorderActs),
-        ("∅^φ [B!] ∅^φ :: R", Cause::NonBorderActs),
+        ("∅^φ [B!] ∅^φ :: →", Cause::MovesAlone),
         ("∅^φ [B!] R *^(φ-1) :: ←", Cause::MovesOutward),
         ("∅^φ [B!] R *^(φ-1) :: ↔", Cause::MovesOutward),
         ("∅^φ [R!] ∅^(φ-1) W :: ⊥", Cause::SeesFar),
@@ -176,6 +176,25 @@ fn rules_that_are_not_near_sighted_are_undecided_with_their_cause() {
         obstacle.to_string(),
         "rule R2b may ask more of the nodes beyond the next than whether anybody is there"
     );
+}
+
+#[test]
+fn robots_that_have_gathered_may_change_color() {
+    // By T2, a White robot turns Red also when it sees nobody.
+    let harmless = "colors: W R B
+        T1: ∅^φ [¬R & B & [W]] W *^(φ-1) :: B
+        T2: ∅^φ [[W]] (∅, W!) *^(φ-1) :: R
+        T3: ∅^φ [{W,R,B} & [W]] {W,R} ∅^(φ-1) :: R
+        T4: ∅^φ [R!] W *^(φ-1) :: B, →
+        T5: ∅^φ [¬W & [R]] ¬W ¬(∅^(φ-1)) :: →
+        T6: ∅^φ [(B!, {R,B} & [R])] (W & ¬B) *^(φ-1) :: R, →
+        T7: ∅^φ [{R,B} & [R]] R! ∅^(φ-1) :: W
+        T8: ∅^φ [B!] R ∅^(φ-1) :: R, →
+        T9: ∅^φ [B!] ¬W ¬(∅^(φ-1)) :: →";
+    assert_eq!(prove(&harmless.parse().unwrap(), Class::OOdd, Async).answer, Answer::Gathers);
+    // A robot with an outdated view may still leave, and then the new color matters.
+    let harmful = before_algorithm_1("X: ∅^φ [B!] ∅^φ :: R");
+    assert_eq!(replayed_phi(&prove(&harmful, Class::MOdd, Async), &harmful, Async), 1);
 }
 
 #[test]
