@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use egui::{ViewportBuilder, ViewportCommand, pos2};
 
-use super::placement::Placement;
 use super::platform::Autosave;
 use super::state::{Action, FileCommand};
 use super::{Ringlight, look};
@@ -12,11 +11,6 @@ use crate::fault::Fault;
 use crate::files;
 
 const APP_ID: &str = "ringlight";
-
-struct Desktop {
-    app: Ringlight,
-    placement: Placement,
-}
 
 /// Shows the window until it is closed.
 pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
@@ -45,7 +39,7 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
         if let Some(folder) = folder {
             app.state.recover_with(Autosave::start(folder.join("recovery")));
         }
-        Ok(Box::new(Desktop { app, placement: Placement::default() }) as Box<dyn eframe::App>)
+        Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     eframe::run_native("Ringlight", options, Box::new(create)).map_err(|error| {
         let cause = match &error {
@@ -59,17 +53,17 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
     })
 }
 
-impl eframe::App for Desktop {
+impl eframe::App for Ringlight {
     /// Unlike `ui`, this is called while the window is minimized.
     fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
-        let filing = &self.app.state.filing;
+        let filing = &self.state.filing;
         if ctx.input(|input| input.viewport().close_requested()) && filing.is_unsaved && !filing.may_close {
             for command in
                 [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus]
             {
                 ctx.send_viewport_cmd(command);
             }
-            self.app.state.apply(Action::Quit);
+            self.state.apply(Action::Quit);
         }
     }
 
@@ -79,10 +73,10 @@ impl eframe::App for Desktop {
             Some(pos2(corner.x as f32, corner.y as f32) / ui.ctx().pixels_per_point())
         };
         self.placement.mend(ui.ctx(), screen_origin);
-        self.app.show(ui);
+        self.show(ui);
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        self.app.save(storage);
+        self.remember(storage);
     }
 }

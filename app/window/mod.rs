@@ -21,6 +21,8 @@ use state::{FileCommand, Preferences, State};
 pub struct Ringlight {
     pub state: State,
     panels: Panels,
+    #[cfg(not(target_family = "wasm"))]
+    placement: placement::Placement,
 
     title: String,
 }
@@ -28,12 +30,22 @@ pub struct Ringlight {
 impl Ringlight {
     pub fn new(ctx: &egui::Context, preferences: Preferences) -> Self {
         look::install(ctx);
-        Self { state: State::new(ctx, preferences), panels: Panels::default(), title: String::new() }
+        Self {
+            state: State::new(ctx, preferences),
+            panels: Panels::default(),
+            #[cfg(not(target_family = "wasm"))]
+            placement: Default::default(),
+            title: String::new(),
+        }
     }
 
     fn as_last_time(creation: &eframe::CreationContext) -> Self {
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         Self::new(&creation.egui_ctx, preferences.unwrap_or_default())
+    }
+
+    fn remember(&self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.state.filing.preferences);
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
@@ -64,15 +76,5 @@ impl Ringlight {
             platform::set_title(ctx, &title);
             self.title = title;
         }
-    }
-}
-
-impl eframe::App for Ringlight {
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        self.show(ui);
-    }
-
-    fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, eframe::APP_KEY, &self.state.filing.preferences);
     }
 }

@@ -74,7 +74,7 @@ impl eframe::App for Page {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        self.app.save(storage);
+        self.app.remember(storage);
     }
 }
 
