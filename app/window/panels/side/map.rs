@@ -25,7 +25,14 @@ const TALLEST_TOWER: usize = 8;
 pub struct MapPanel {
     /// M and O of the cell whose starts are listed.
     open_cell: Option<(usize, usize)>,
-    shows_proof: bool,
+    last_seen: Seen,
+}
+
+/// What decides where the results of proofs stand in the panel.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Seen {
+    proofs: usize,
+    has_map: bool,
 }
 
 /// The map, which is begun as soon as a panel wants it.
@@ -49,7 +56,7 @@ pub fn class_picker(ui: &mut Ui, scene: &mut Scene) {
 }
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
-    let MapPanel { open_cell, shows_proof } = panel;
+    let MapPanel { open_cell, last_seen } = panel;
     let cell_before = *open_cell;
     if scene.state.playback.session.rule_error.is_some() {
         widgets::problem(ui, "The rules have an error. Mend it under Edit rules first.");
@@ -93,7 +100,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
     }
     ui.add_space(GAP);
     section(ui, "Proof for every ring");
-    proof(ui, scene, shows_proof);
+    proof(ui, scene, last_seen);
 }
 
 fn controls(ui: &mut Ui, scene: &mut Scene) {
@@ -203,7 +210,7 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
     });
 }
 
-fn proof(ui: &mut Ui, scene: &mut Scene, was_shown: &mut bool) {
+fn proof(ui: &mut Ui, scene: &mut Scene, last_seen: &mut Seen) {
     let searches = &scene.state.searches;
     hint(
         ui,
@@ -225,8 +232,13 @@ fn proof(ui: &mut Ui, scene: &mut Scene, was_shown: &mut bool) {
     if scene.state.scenario().model() == scene.state.scenario().timing.into() {
         every_range(ui, scene);
     }
-    let is_shown = searches.proof.latest().is_some() || searches.every_range.latest().is_some();
-    if !std::mem::replace(was_shown, is_shown) && (is_shown || searches.proof.is_running()) {
+    // A new result is scrolled into view, and again if the map then appears above it.
+    let seen = Seen {
+        proofs: usize::from(searches.proof.latest().is_some())
+            + usize::from(searches.every_range.latest().is_some()),
+        has_map: searches.map.as_ref().is_some_and(|map| map.latest().is_some()),
+    };
+    if std::mem::replace(last_seen, seen) != seen && seen.proofs > 0 {
         ui.scroll_to_cursor(None);
     }
 }
