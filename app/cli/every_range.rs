@@ -9,8 +9,8 @@ use engine::rules::Algorithm;
 use engine::verify::{Answer, Budget};
 use serde_json::json;
 
-use super::searches::{replay, watched, with_examples};
-use super::{Reply, Saved, Status, args, inputs, provenance};
+use super::searches::{replay, status_and_example, watched, with_examples};
+use super::{Reply, Saved, args, inputs, provenance};
 use crate::fault::Fault;
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::wording::{self, results};
@@ -70,11 +70,7 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     }
     let budget = args.limits.budget();
     let report = watched(&budget, || every_range::prove(&claim, &budget));
-    let (status, example) = match &report.answer {
-        Answer::Gathers => (Status::Success, None),
-        Answer::Fails(example) => (Status::DoesNotGather, Some(example)),
-        Answer::Undecided(_) => (Status::Undecided, None),
-    };
+    let (status, example) = status_and_example(&report.answer);
     let mut origin = args.limits.noted_in(provenance::of_class(&scenario, args.class));
     origin["phi"] = json!("all");
     let json = json!({

@@ -62,13 +62,17 @@ pub fn replay(scenario: &Scenario, example: &Counterexample) -> Option<Recording
     Some(failing.recorder(&failing.setup().ok()?).ok()?.recording().clone())
 }
 
-/// `scenario` has the rules, the range and the timing that were searched.
-fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Scope) -> Reply {
-    let (status, example) = match &report.answer {
+pub fn status_and_example(answer: &Answer) -> (Status, Option<&Counterexample>) {
+    match answer {
         Answer::Gathers => (Status::Success, None),
         Answer::Fails(example) => (Status::DoesNotGather, Some(example)),
         Answer::Undecided(_) => (Status::Undecided, None),
-    };
+    }
+}
+
+/// `scenario` has the rules, the range and the timing that were searched.
+fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Scope) -> Reply {
+    let (status, example) = status_and_example(&report.answer);
     let json = json!({
         "verdict": results::verdict(&report.answer, scenario.goal),
         "reason": results::reason(&report.answer),
