@@ -13,7 +13,7 @@ use crate::fault::Fault;
 use crate::files::{self, Kind};
 use crate::grading::{self, Grade, Mark};
 use crate::scenario::{ExerciseKind, Scenario, Source};
-use crate::wording::{abridged, count, sentence};
+use crate::wording::{abridged, count, sentence, spreadsheet_text};
 
 const BETWEEN_POLLS: Duration = Duration::from_millis(50);
 /// A search ends by itself at its limit of time, with a reason of its own. This is how long it gets for that.
@@ -154,12 +154,6 @@ fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
-fn as_text(cell: &str) -> String {
-    let cell = one_line(cell);
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
-}
-
 fn table(rows: &[Row]) -> Result<String, Box<dyn std::error::Error>> {
     // The quotes keep a semicolon in its cell, also where a spreadsheet takes that for the separator.
     let mut writer = csv::WriterBuilder::new()
@@ -167,7 +161,8 @@ fn table(rows: &[Row]) -> Result<String, Box<dyn std::error::Error>> {
         .from_writer(Vec::from(BYTE_ORDER_MARK));
     writer.write_record(["answer", "student", "result", "reason"])?;
     for Row { answer, student, grade } in rows {
-        writer.write_record([answer, student, grade.mark.name(), &grade.reason].map(as_text))?;
+        let cells = [answer, student, grade.mark.name(), &grade.reason];
+        writer.write_record(cells.map(|cell| spreadsheet_text(&one_line(cell))))?;
     }
     Ok(String::from_utf8(writer.into_inner()?)?)
 }

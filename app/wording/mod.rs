@@ -112,6 +112,11 @@ pub fn sentence(message: &impl std::fmt::Display) -> String {
     capitalized(format!("{message}."))
 }
 
+/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
+pub fn spreadsheet_text(cell: &str) -> String {
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.into() }
+}
+
 pub fn capitalized(mut text: String) -> String {
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_uppercase();

@@ -4,7 +4,7 @@ use std::ops::Range;
 use engine::Progress;
 use engine::run::Recording;
 
-use crate::wording::{direction_name, results};
+use crate::wording::{direction_name, results, spreadsheet_text};
 
 pub fn write(
     recording: &Recording,
@@ -13,7 +13,7 @@ pub fn write(
     progress: &Progress,
 ) -> csv::Result<()> {
     let rules = recording.setup().algorithm().rules().list();
-    let labels: Vec<String> = rules.iter().map(|rule| as_text(rule.label())).collect();
+    let labels: Vec<String> = rules.iter().map(|rule| spreadsheet_text(rule.label())).collect();
     let mut table = csv::Writer::from_writer(out);
     table.write_record(["event", "robot", "phase", "node", "rule", "color", "direction", "outdated"])?;
     for (number, event) in (range.start + 1..).zip(recording.events(range)) {
@@ -34,9 +34,4 @@ pub fn write(
         ))?;
     }
     Ok(table.flush()?)
-}
-
-/// A spreadsheet would run a cell that starts like a formula.
-fn as_text(label: &str) -> String {
-    if label.starts_with(['=', '+', '-', '@']) { format!("'{label}") } else { label.into() }
 }
