@@ -109,6 +109,11 @@ impl Scenario {
         Self::new(Ring::new(vec![Tower::default(); 10]).expect("ten nodes are within the limits"), 2)
     }
 
+    /// Whether the goal and the crashes are the paper's.
+    pub fn has_the_papers_model(&self) -> bool {
+        self.model() == self.timing.into()
+    }
+
     /// Whether robots count is left to the rules.
     pub fn model(&self) -> Model {
         let mut model = Model::from(self.timing);

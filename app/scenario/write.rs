@@ -99,7 +99,7 @@ impl Scenario {
     fn needs_version_2(&self) -> bool {
         let is_new =
             |rules: Rules| rules.count_robots() || rules.list().iter().any(|rule| rule.range().is_some());
-        self.model() != self.timing.into()
+        !self.has_the_papers_model()
             || self.algorithm == AlgorithmChoice::Builtin(Builtin::ThreeColors)
             || self.algorithm.rules().ok().flatten().is_some_and(is_new)
     }

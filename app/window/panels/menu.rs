@@ -189,7 +189,7 @@ fn searches(ui: &mut Ui, scene: &mut Scene) {
         ("Prove for every ring", has_rules, SideTab::Map, Search::Proof),
         (
             "Prove for every φ",
-            has_rules && state.scenario().model() == state.scenario().timing.into(),
+            has_rules && state.scenario().has_the_papers_model(),
             SideTab::Map,
             Search::EveryRange,
         ),

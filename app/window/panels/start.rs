@@ -156,7 +156,7 @@ fn algorithms(ui: &mut Ui, scene: &mut Scene, width: f32) {
 /// Folded away for as long as the model is the paper's.
 fn wider_model(ui: &mut Ui, scene: &mut Scene) {
     let scenario = scene.state.scenario();
-    let is_wider = scenario.model() != scenario.timing.into();
+    let is_wider = !scenario.has_the_papers_model();
     CollapsingHeader::new("Other models").open(is_wider.then_some(true)).show_unindented(ui, |ui| {
         ui.horizontal(|ui| {
             ui.label("Goal").on_hover_text("Gather: meet on one node.\nExplore: visit every node, and stop.\nPatrol: visit every node again and again, with any robot.");

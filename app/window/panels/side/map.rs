@@ -229,7 +229,7 @@ fn proof(ui: &mut Ui, scene: &mut Scene, last_seen: &mut Seen) {
         });
     }
     // The proof for every φ knows no crashes and no other goal.
-    if scene.state.scenario().model() == scene.state.scenario().timing.into() {
+    if scene.state.scenario().has_the_papers_model() {
         every_range(ui, scene);
     }
     // A new result is scrolled into view, and again if the map then appears above it.
