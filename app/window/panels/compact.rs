@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
 
 fn answer(ui: &mut Ui, scene: &mut Scene) {
     let title = &scene.state.scenario().title;
-    if !title.is_empty() && (scene.state.shows_verdict() || scene.state.is_exercise()) {
+    if !title.is_empty() && scene.state.shows_titles() {
         ui.add(Label::new(RichText::new(abridged(title, 120)).heading()).wrap());
     }
     match &scene.state.scenario().exercise {

@@ -207,7 +207,7 @@ pub fn branch_name(state: &State, index: Option<usize>) -> String {
     match index {
         None => format!("Scheduler: {}", scenario.scheduler.label()),
         // A name such as "Counterexample" would give the verdict away.
-        Some(index) if !state.shows_verdict() && !state.is_exercise() => format!("Branch {}", index + 1),
+        Some(index) if !state.shows_titles() => format!("Branch {}", index + 1),
         Some(index) => abridged(&scenario.branches[index].name, 40).into(),
     }
 }

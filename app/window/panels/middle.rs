@@ -65,8 +65,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let scenario = scene.state.scenario();
     ui.spacing_mut().item_spacing.y = 2.0;
-    let title =
-        if state.shows_verdict() || state.is_exercise() { abridged(&scenario.title, 200) } else { "".into() };
+    let title = if state.shows_titles() { abridged(&scenario.title, 200) } else { "".into() };
     Sides::new().shrink_left().truncate().show(
         ui,
         |ui| ui.add(Label::new(RichText::new(title).heading()).truncate()),

@@ -150,6 +150,11 @@ impl State {
         !self.view.is_on(Switch::VerdictHidden) && !self.is_exercise()
     }
 
+    /// A title or the name of a branch may give away how things end. Those of an exercise are meant to be read.
+    pub fn shows_titles(&self) -> bool {
+        self.shows_verdict() || self.is_exercise()
+    }
+
     pub fn is_exercise(&self) -> bool {
         self.scenario().exercise.is_some()
     }
