@@ -337,3 +337,8 @@ pub fn diagram(
     };
     format!("{part}{} {about}.{limit}", count(all, "configuration"))
 }
+
+/// Said of a diagram that stands in for an outline.
+pub fn no_outline(cause: &impl std::fmt::Display) -> String {
+    format!("These are single steps. There is no outline: {cause}.")
+}

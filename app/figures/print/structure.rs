@@ -45,7 +45,7 @@ pub fn outline(sheet: &mut Sheet, progress: &Progress) {
         }
         Err(error) => {
             diagram(sheet, progress);
-            sheet.explain(Mark::None, format!("These are single steps. There is no outline: {error}."));
+            sheet.explain(Mark::None, results::no_outline(&error));
         }
     }
 }

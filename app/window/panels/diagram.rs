@@ -65,9 +65,7 @@ impl DiagramView {
         padded.show(ui, |ui| self.controls(ui));
         if self.of == DiagramOf::Border {
             let Err(error) = padded.show(ui, |ui| self.outline.show(ui, scene, setup)).inner else { return };
-            padded.show(ui, |ui| {
-                widgets::hint(ui, format!("These are single steps. There is no outline: {error}."))
-            });
+            padded.show(ui, |ui| widgets::hint(ui, results::no_outline(&error)));
         }
         let subject = Subject {
             session: session.id,
