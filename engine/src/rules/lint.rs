@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::sides::Sides;
 use super::view_sets::{Views, and, or};
 use super::{Algorithm, NodeTest, Orientation};
 use crate::model::{Direction, Lights, Motion, View};
@@ -65,18 +66,31 @@ impl Lints {
             inner_rules: Vec::new(),
         };
         if Views::new(algorithm).and_then(|views| lints.examine(&views)).is_none() {
-            for property in [
-                &mut lints.cautious,
-                &mut lints.only_borders_act,
-                &mut lints.keeps_colors,
-                &mut lints.inner_robots_wait,
-            ] {
-                if *property == Property::Holds {
-                    *property = Property::Unknown;
-                }
-            }
+            lints.examine_each_rule_alone(algorithm);
         }
         lints
+    }
+
+    /// For when the decision diagrams grow too large. What they had found to be broken stays so.
+    fn examine_each_rule_alone(&mut self, algorithm: &Algorithm) {
+        let doubt_unless = |property: &mut Property, is_plain: bool| {
+            if !is_plain && *property == Property::Holds {
+                *property = Property::Unknown;
+            }
+        };
+        self.inner_rules.clear();
+        for (index, rule) in algorithm.rules().list().iter().enumerate() {
+            let sides = Sides::of(algorithm, index);
+            if !sides.one_is_empty() {
+                self.inner_rules.push(index);
+            }
+            if rule.has_action() {
+                doubt_unless(&mut self.cautious, sides.have_a_robot_toward(rule.motion));
+                doubt_unless(&mut self.only_borders_act, sides.are_of_a_border());
+                doubt_unless(&mut self.inner_robots_wait, sides.one_is_empty());
+                doubt_unless(&mut self.keeps_colors, rule.light.is_none());
+            }
+        }
     }
 
     fn examine(&mut self, views: &Views) -> Option<()> {

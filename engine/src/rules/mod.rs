@@ -10,6 +10,7 @@ mod lint;
 mod listing;
 mod parse;
 mod partial_view;
+mod sides;
 mod value;
 mod view_sets;
 mod view_table;

@@ -34,6 +34,7 @@ fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> PartialNode, at: us
     let laid = |guard, at| holds(guard, own, node, at);
     match guard {
         Guard::Node(test) => match (*test, node(at)) {
+            (NodeTest::Count(_), _) => None,
             (test, PartialNode::Known(lights)) => Some(test.holds(Sight::new(own, &[lights]), 0)),
             (NodeTest::Any, _) | (NodeTest::Occupied, PartialNode::Occupied) => Some(true),
             (NodeTest::Exactly(0), PartialNode::Occupied) => Some(false),
@@ -47,6 +48,14 @@ fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> PartialNode, at: us
 }
 
 impl Algorithm {
+    /// Whether the guard of `rule`, as written, may match a view whose nodes are as `node` says.
+    pub(super) fn may_match(&self, rule: usize, node: impl Fn(usize) -> PartialNode) -> bool {
+        self.palette().all().any(|own| {
+            let parts = self.parts(rule).iter();
+            all(parts.map(|part| holds(&part.guard, own, &node, part.positions.start))) != Some(false)
+        })
+    }
+
     /// Gives `visit` each rule that may decide on a view that fits `nodes`, or `None` if perhaps none
     /// does, with what the robot then does. It may name too many, and never too few.
     pub(crate) fn possible_decisions(

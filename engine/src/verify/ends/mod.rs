@@ -87,6 +87,9 @@ pub(crate) struct TwoEnds {
 impl TwoEnds {
     /// Whether the middle of a span stays untouched under these rules.
     pub fn check(algorithm: &Algorithm) -> Result<(), Undecided> {
+        if algorithm.inner_robots_plainly_wait() {
+            return Ok(());
+        }
         match algorithm.lints().inner_robots_wait {
             Property::Holds => Ok(()),
             Property::Broken { .. } => Err(Undecided::NonBorderActs),
