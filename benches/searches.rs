@@ -91,6 +91,8 @@ fn main() {
         "verify --ring W^3001... --phi 2 --algorithm RULES/without-r3a-1.rules",
         "verify --ring W6W5W4.W4W5W6... --phi 2 --costs",
         "verify --ring W3.W3.W3.W3.W3... --phi 2 --algorithm RULES/r5-keeps-color.rules --shortest",
+        "verify --ring W^61... --phi 1 --algorithm RULES/majority.rules",
+        "verify --ring W^101... --phi 1 --algorithm RULES/majority.rules",
         "sweep --phi 2 --max-span 7 --max-tower 2 --class m-odd",
         "sweep --phi 2 --max-span 11 --max-tower 2 --class either-odd --timing fsync --crashes --algorithm RULES/stand-up-two-colors.rules",
         "discover --phi 1 --colors 2 --class m-odd --actors everyone",

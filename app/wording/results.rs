@@ -159,7 +159,7 @@ fn strategy(strategy: Strategy) -> &'static str {
     match strategy {
         Strategy::GivenRobots => " of the given robots",
         Strategy::AnyHeight => " for any height",
-        Strategy::TwoEnds => ", from the two ends of the span",
+        Strategy::TwoEnds | Strategy::CountedEnds => ", from the two ends of the span",
         Strategy::LowTowers => " of lower towers",
         _ => " of trial runs",
     }

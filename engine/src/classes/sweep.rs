@@ -272,7 +272,12 @@ fn on_all_cores(
     if !budget.may_use_threads() {
         return spans.iter().map(|span| work(span, budget)).collect();
     }
-    let share = Budget { max_bytes: budget.max_bytes / rayon::current_num_threads(), ..budget.clone() };
+    // A search that waited for threads of its own would be handed another start meanwhile, beyond the shares.
+    let share = Budget {
+        max_bytes: budget.max_bytes / rayon::current_num_threads(),
+        single_threaded: true,
+        ..budget.clone()
+    };
     let reports: Vec<Report> = spans.par_iter().with_max_len(1).map(|span| work(span, &share)).collect();
     let is_shared = share.max_bytes < budget.max_bytes;
     reports

@@ -17,10 +17,13 @@ struct Side {
 impl Side {
     fn of(algorithm: &Algorithm, rule: usize, positions: Range<usize>) -> Self {
         let may_have_a_robot_at = |occupied| {
-            algorithm.may_match(rule, |at| if at == occupied { PartialNode::Occupied } else { PartialNode::Unknown })
+            algorithm.may_match(rule, |at| {
+                if at == occupied { PartialNode::Occupied } else { PartialNode::Unknown }
+            })
         };
-        let may_be_empty = algorithm
-            .may_match(rule, |at| if positions.contains(&at) { PartialNode::Known(0) } else { PartialNode::Unknown });
+        let may_be_empty = algorithm.may_match(rule, |at| {
+            if positions.contains(&at) { PartialNode::Known(0) } else { PartialNode::Unknown }
+        });
         Self { is_empty: !positions.into_iter().any(may_have_a_robot_at), has_a_robot: !may_be_empty }
     }
 }
@@ -34,7 +37,10 @@ pub(super) struct Sides {
 impl Sides {
     pub fn of(algorithm: &Algorithm, rule: usize) -> Self {
         let phi = algorithm.phi();
-        Self { left: Side::of(algorithm, rule, 0..phi), right: Side::of(algorithm, rule, phi + 1..2 * phi + 1) }
+        Self {
+            left: Side::of(algorithm, rule, 0..phi),
+            right: Side::of(algorithm, rule, phi + 1..2 * phi + 1),
+        }
     }
 
     pub fn one_is_empty(&self) -> bool {

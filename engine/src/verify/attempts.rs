@@ -1,10 +1,11 @@
 //! Each strategy, as work that can be paused at a limit and taken up again.
 
 use super::concretize::{self, ConcreteRun};
+use super::counted_ends::CountedEnds;
 use super::ends::{NoProof, TwoEnds, Witness};
 use super::local::{Trace, starting_state};
 use super::search::{Finding, Search};
-use super::systems::{Counted, Rulebook, Sets, System};
+use super::systems::{Counted, Lookup, Rulebook, Sets, System};
 use super::{Budget, Counterexample, Towers, Undecided};
 use crate::Setup;
 use crate::checks::Checks;
@@ -53,15 +54,25 @@ impl<'a> Question<'a> {
         self.setup.with_towers(self.setup.ring().capped(1))
     }
 
-    fn counting(self, ring: Ring, rules_used: Option<fn(&Counted) -> Vec<bool>>) -> Box<dyn Attempt + 'a> {
+    fn counting(self, ring: Ring, lookup: Option<fn(&Counted) -> &Lookup>) -> Box<dyn Attempt + 'a> {
         let start = self.setup.with_towers(ring);
-        let search = Search::new(Counted::of(&start)).from(&starting_state(&start));
-        Box::new(Exhaustive { question: self, start, search, rules_used })
+        let search =
+            Search::new(Counted::of(&start)).in_batches(Counted::fresh_copy).from(&starting_state(&start));
+        Box::new(Exhaustive { question: self, start, search, lookup })
     }
 
     pub fn given_robots(self) -> Option<Box<dyn Attempt + 'a>> {
-        let used = |system: &Counted| system.rulebook.policy.used.clone();
-        (self.towers == Towers::Given).then(|| self.counting(self.setup.ring().clone(), Some(used)))
+        (self.towers == Towers::Given)
+            .then(|| self.counting(self.setup.ring().clone(), Some(|system| &system.rulebook.policy)))
+    }
+
+    /// For rules that count, which no search of sets can treat.
+    pub fn counted_ends(self) -> Option<Box<dyn Attempt + 'a>> {
+        if self.towers != Towers::Given || !self.setup.model().counts {
+            return None;
+        }
+        self.allows(Reduction::EndsApart)?;
+        Some(Box::new(FromCountedEnds { question: self, ends: CountedEnds::of(self.setup)? }))
     }
 
     pub fn low_towers(self, height: usize) -> Option<Box<dyn Attempt + 'a>> {
@@ -78,9 +89,15 @@ impl<'a> Question<'a> {
     pub fn any_height(self) -> Option<Box<dyn Attempt + 'a>> {
         self.allows(Reduction::AnyHeight)?;
         let start = self.singles();
-        let search = Search::new(Sets::new(Rulebook::of(&start))).from(&starting_state(&start));
-        let used = |system: &Sets| system.rulebook.policy.used.clone();
-        Some(Box::new(Exhaustive { question: self, start, search, rules_used: Some(used) }))
+        let search = Search::new(Sets::new(Rulebook::of(&start)))
+            .in_batches(Sets::fresh_copy)
+            .from(&starting_state(&start));
+        Some(Box::new(Exhaustive {
+            question: self,
+            start,
+            search,
+            lookup: Some(|system| &system.rulebook.policy),
+        }))
     }
 
     pub fn two_ends(self) -> Option<Box<dyn Attempt + 'a>> {
@@ -112,14 +129,16 @@ struct Exhaustive<'a, S> {
     question: Question<'a>,
     start: Setup,
     search: Search<S>,
-    /// `None` if a search without a failure proves nothing.
-    rules_used: Option<fn(&S) -> Vec<bool>>,
+    /// Where a system notes the rules that decide. `None` if a search without a failure proves nothing.
+    lookup: Option<fn(&S) -> &Lookup>,
 }
 
 impl<S: System> Attempt for Exhaustive<'_, S> {
     fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
-        match (self.search.resume(budget)?, self.rules_used) {
-            (Finding::Gathers, Some(used)) => Ok(Conclusion::Gathers(used(&self.search.system))),
+        match (self.search.resume(budget)?, self.lookup) {
+            (Finding::Gathers, Some(lookup)) => {
+                Ok(Conclusion::Gathers(Lookup::used_by_any(self.search.systems().map(lookup))))
+            }
             (Finding::Fails { at, cycle }, _) => {
                 let trace = self.search.trace(at, cycle);
                 self.question.confirm(&self.start, &trace, &budget.without(self.memory()))
@@ -154,6 +173,28 @@ impl Attempt for FromBothEnds<'_> {
                 let trace = trace.mapped(|local| local.at((self.first_node + local.node()) % nodes));
                 self.question.confirm(&self.question.singles(), &trace, &budget.without(self.memory()))
             }
+        }
+    }
+
+    fn states(&self) -> usize {
+        self.ends.states()
+    }
+
+    fn memory(&self) -> usize {
+        self.ends.memory()
+    }
+}
+
+struct FromCountedEnds<'a> {
+    question: Question<'a>,
+    ends: CountedEnds,
+}
+
+impl Attempt for FromCountedEnds<'_> {
+    fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
+        match self.ends.find_failure(budget)? {
+            None => Ok(Conclusion::Gathers(self.ends.rules_used())),
+            Some(trace) => self.question.confirm(self.question.setup, &trace, &budget.without(self.memory())),
         }
     }
 

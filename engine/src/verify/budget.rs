@@ -1,5 +1,7 @@
 //! The limits of a search.
 
+use std::sync::LazyLock;
+
 use super::{Strategy, Undecided};
 use crate::progress::Progress;
 use web_time::Instant;
@@ -43,7 +45,9 @@ impl Budget {
 
     /// False also where the system has one processor, or no threads at all.
     pub(crate) fn may_use_threads(&self) -> bool {
-        !self.single_threaded && std::thread::available_parallelism().is_ok_and(|threads| threads.get() > 1)
+        static HAS_SEVERAL: LazyLock<bool> =
+            LazyLock::new(|| std::thread::available_parallelism().is_ok_and(|threads| threads.get() > 1));
+        !self.single_threaded && *HAS_SEVERAL
     }
 
     /// What is left while `bytes` are in other use.

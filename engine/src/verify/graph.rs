@@ -1,12 +1,11 @@
 //! The states met so far, packed and numbered in breadth-first order, and the edges between them.
 
-use std::hash::Hasher;
 use std::ops::ControlFlow;
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 
-use super::local::{Entry, Local, Step, Transfer};
+use super::local::{Entry, Step, Transfer};
+use super::packed::{self, Packed, spread};
 use super::systems::{Refusal, System};
 use super::{Budget, Undecided};
 use crate::model::Timing;
@@ -38,7 +37,8 @@ pub(crate) struct Graph {
     weights: Vec<u32>,
     #[cfg_attr(feature = "transfer", serde(skip))]
     weigh: Option<Weigh>,
-    packed: Vec<u8>,
+    /// Room for packing a state.
+    buffer: Vec<u8>,
 }
 
 fn allocated<T>(list: &Vec<T>) -> usize {
@@ -54,34 +54,9 @@ fn append<T: Copy>(list: &mut Vec<T>, items: &[T]) {
     list.extend_from_slice(items);
 }
 
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 fn part(ends: &[usize], index: StateId) -> std::ops::Range<usize> {
     let index = index as usize;
     index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]
-}
-
-fn push_number(bytes: &mut Vec<u8>, mut number: u32) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
-}
-
-fn read_number(bytes: &mut std::slice::Iter<u8>) -> Option<u32> {
-    let mut number = 0;
-    let mut shift = 0;
-    loop {
-        let byte = bytes.next()?;
-        number |= u32::from(byte & 0x7f) << shift;
-        if byte & 0x80 == 0 {
-            return Some(number);
-        }
-        shift += 7;
-    }
 }
 
 impl Graph {
@@ -126,25 +101,31 @@ impl Graph {
     }
 
     fn intern(&mut self, state: &[Entry], parent: StateId, budget: &Budget) -> Result<StateId, Undecided> {
-        // Each entry is the distance from the previous local state, and a count unless that is 1.
-        self.packed.clear();
-        let mut previous = 0;
-        for &(Local(local), count) in state {
-            push_number(&mut self.packed, (local - previous) << 1 | u32::from(count > 1));
-            if count > 1 {
-                push_number(&mut self.packed, count);
-            }
-            previous = local;
-        }
-        let mut hasher = FxHasher::default();
-        hasher.write(&self.packed);
-        let hash = hasher.finish() as u32;
-        let same = |&(id, known): &(StateId, u32)| {
-            known == hash && self.bytes[part(&self.ends, id)] == self.packed[..]
+        let mut buffer = std::mem::take(&mut self.buffer);
+        let id = self.intern_packed(Packed::of(state, &mut buffer), parent, budget);
+        self.buffer = buffer;
+        id
+    }
+
+    #[inline]
+    pub(super) fn find(&self, packed: Packed) -> Option<StateId> {
+        let same = |&(id, hash): &(StateId, u32)| {
+            hash == packed.hash && self.bytes[part(&self.ends, id)] == *packed.bytes
         };
-        if let Some(&(id, _)) = self.ids.find(spread(hash), same) {
+        self.ids.find(spread(packed.hash), same).map(|&(id, _)| id)
+    }
+
+    #[inline]
+    pub(super) fn intern_packed(
+        &mut self,
+        packed: Packed,
+        parent: StateId,
+        budget: &Budget,
+    ) -> Result<StateId, Undecided> {
+        if let Some(id) = self.find(packed) {
             return Ok(id);
         }
+        let Packed { bytes, hash } = packed;
         if self.len() >= budget.max_states.min(StateId::MAX as usize - 1) {
             return Err(Undecided::StateLimit);
         }
@@ -152,7 +133,7 @@ impl Graph {
         let doubling = if self.ids.len() == self.ids.capacity() { 2 * self.ids.allocation_size() } else { 0 };
         budget.check_memory(self.memory() + doubling)?;
         let id = self.len() as StateId;
-        append(&mut self.bytes, &self.packed);
+        append(&mut self.bytes, bytes);
         append(&mut self.ends, &[self.bytes.len()]);
         append(&mut self.parents, &[parent]);
         self.ids.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
@@ -163,14 +144,7 @@ impl Graph {
     }
 
     pub fn read(&self, id: StateId, state: &mut Vec<Entry>) {
-        state.clear();
-        let mut bytes = self.bytes[part(&self.ends, id)].iter();
-        let mut local = 0;
-        while let Some(number) = read_number(&mut bytes) {
-            local += number >> 1;
-            let count = if number & 1 == 1 { read_number(&mut bytes) } else { None };
-            state.push((Local(local), count.unwrap_or(1)));
-        }
+        packed::unpack(&self.bytes[part(&self.ends, id)], state);
     }
 
     pub fn state(&self, id: StateId) -> Vec<Entry> {
@@ -215,6 +189,16 @@ impl Graph {
         within_budget?;
         append(&mut self.edge_ends, &[self.targets.len()]);
         Ok(expansion)
+    }
+
+    /// Gives the first state that has no edges yet these `targets`. The graph must have no weights.
+    pub(super) fn add_edges(&mut self, targets: &[StateId]) {
+        append(&mut self.targets, targets);
+        append(&mut self.edge_ends, &[self.targets.len()]);
+    }
+
+    pub(super) fn edge_count(&self) -> usize {
+        self.targets.len()
     }
 
     /// The steps of an expanded state, in the order of its successors. They are not stored, but found again.

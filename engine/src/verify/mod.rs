@@ -1,16 +1,20 @@
 //! Decides whether every fair execution from one start meets its goal.
 
 mod attempts;
+mod batch;
 mod budget;
 pub(crate) mod concretize;
 mod continuation;
 mod costs;
+mod counted_ends;
 pub(crate) mod cycles;
 mod distances;
 pub(crate) mod ends;
 pub(crate) mod graph;
 mod lasso;
 pub(crate) mod local;
+mod no_return;
+mod packed;
 mod plan;
 mod promela;
 mod report;
@@ -23,6 +27,7 @@ pub(crate) mod systems;
 pub use budget::Budget;
 pub use continuation::verify_onward;
 pub use costs::{Costs, costs};
+pub use no_return::point_of_no_return;
 pub use promela::promela;
 pub use report::{Answer, Counterexample, Failure, Report, Strategy, Towers, Undecided};
 pub use shortest::{Failures, shortest_failures};

@@ -19,7 +19,7 @@ struct Entry {
 /// A strategy that can only find failures gives up after this many states.
 const SIDE_SEARCH: usize = 500_000;
 
-fn plan(timing: Timing) -> [Entry; 8] {
+fn plan(timing: Timing) -> [Entry; 9] {
     let entry = |strategy, height, first_turn, pace| Entry { strategy, height, first_turn, pace };
     // Rounds have few states, so there the given robots are worth a long try.
     let (given_pace, sets_turn) = if timing == Timing::Async { (256, 0) } else { (4096, 2) };
@@ -31,6 +31,7 @@ fn plan(timing: Timing) -> [Entry; 8] {
         entry(Strategy::LowTowers, 2, 3, 64),
         entry(Strategy::TrialRuns, 0, 3, 256),
         entry(Strategy::TwoEnds, 0, 3, 2048),
+        entry(Strategy::CountedEnds, 0, 3, 2048),
         entry(Strategy::LowTowers, 3, 6, 32),
         entry(Strategy::LowTowers, 4, 6, 32),
     ]
@@ -42,6 +43,7 @@ impl Entry {
             Strategy::GivenRobots => question.given_robots(),
             Strategy::AnyHeight => question.any_height(),
             Strategy::TwoEnds => question.two_ends(),
+            Strategy::CountedEnds => question.counted_ends(),
             Strategy::LowTowers => question.low_towers(self.height),
             Strategy::TrialRuns => question.trial_runs(),
         }
@@ -53,7 +55,8 @@ impl Entry {
 
     /// A state of the whole ring costs time for each of its `groups` of robots.
     fn allowance(self, turn: u32, groups: usize) -> usize {
-        let is_whole_ring = !matches!(self.strategy, Strategy::TwoEnds | Strategy::TrialRuns);
+        let is_whole_ring =
+            !matches!(self.strategy, Strategy::TwoEnds | Strategy::CountedEnds | Strategy::TrialRuns);
         self.pace.saturating_mul(2usize.saturating_pow(turn))
             / if is_whole_ring { groups.div_ceil(12) } else { 1 }
     }
@@ -133,8 +136,11 @@ impl Portfolio<'_> {
         report.answer = match (result, &report.answer) {
             (Ok(Conclusion::Gathers(rules_used)), _) => {
                 report.rules_used = rules_used;
-                report.towers =
-                    if entry.strategy == Strategy::GivenRobots { Towers::Given } else { Towers::Any };
+                report.towers = if matches!(entry.strategy, Strategy::GivenRobots | Strategy::CountedEnds) {
+                    Towers::Given
+                } else {
+                    Towers::Any
+                };
                 Answer::Gathers
             }
             (Ok(Conclusion::Fails(example)), _) => Answer::Fails(example),

@@ -189,6 +189,8 @@ pub enum Strategy {
     LowTowers,
     /// One run of each scheduler. It can only find a failure.
     TrialRuns,
+    /// Like `GivenRobots`, with the two ends of the span searched apart until they meet. It is for rules that count.
+    CountedEnds,
 }
 
 impl Strategy {
@@ -200,6 +202,7 @@ impl Strategy {
             Self::TwoEnds => "two-ends",
             Self::LowTowers => "low-towers",
             Self::TrialRuns => "trial-runs",
+            Self::CountedEnds => "counted-ends",
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Breadth-first search that stops at the first failure, and can go on after a limit.
 
+use super::batch::Batches;
 use super::graph::{Graph, StateId};
 use super::local::{Entry, Step, Trace};
 use super::systems::System;
@@ -26,6 +27,7 @@ pub(crate) struct Search<S> {
     pub system: S,
     /// This many states have been searched for cycles.
     examined: usize,
+    batches: Option<Batches<S>>,
 }
 
 impl<S: System> Search<S> {
@@ -34,7 +36,7 @@ impl<S: System> Search<S> {
     }
 
     pub fn in_graph(graph: Graph, system: S) -> Self {
-        Self { graph, system, examined: 0 }
+        Self { graph, system, examined: 0, batches: None }
     }
 
     /// Adds a root, whatever the limits.
@@ -43,8 +45,18 @@ impl<S: System> Search<S> {
         self
     }
 
+    /// Lets a large search use several threads, each with a `copy` of the system. The graph must have no weights.
+    pub fn in_batches(self, copy: fn(&S) -> S) -> Self {
+        Self { batches: Some(Batches::new(copy)), ..self }
+    }
+
+    /// The system and its copies.
+    pub fn systems(&self) -> impl Iterator<Item = &S> {
+        std::iter::once(&self.system).chain(self.batches.iter().flat_map(Batches::systems))
+    }
+
     pub fn memory(&self) -> usize {
-        self.graph.memory() + self.system.memory()
+        self.graph.memory() + self.system.memory() + self.batches.as_ref().map_or(0, Batches::memory)
     }
 
     /// Expands states until `until` of them are, or all. Gives the first that is refused or stuck.
@@ -59,6 +71,10 @@ impl<S: System> Search<S> {
             }
             if self.graph.successors(at).is_empty() && !self.system.may_rest_in(&state) {
                 return Ok(Some(Finding::Fails { at, cycle: Vec::new() }));
+            }
+            // A batch stops before a state that needs the tests above, so single states and batches take turns.
+            if let Some(batches) = &mut self.batches {
+                batches.expand(&mut self.graph, &self.system, until, &left)?;
             }
         }
         Ok(None)

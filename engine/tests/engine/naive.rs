@@ -5,9 +5,10 @@ use std::collections::{HashMap, HashSet};
 use rand::Rng;
 use ringlight_engine::Setup;
 use ringlight_engine::model::{Color, CountedView, Direction, Goal, Motion, Ring, Timing, Tower};
-use ringlight_engine::verify::{Budget, Towers};
+use ringlight_engine::run::{self, Moment, Phase, Recorder};
+use ringlight_engine::verify::{Answer, Budget, Towers, point_of_no_return, verify};
 
-use crate::support::{describe, random, random_setup};
+use crate::support::{TIMINGS, border_rules, describe, random, random_setup, random_span, setup_of};
 use crate::verdicts::verdict;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -212,4 +213,57 @@ fn a_proof_for_any_height_holds_for_random_heights() {
         }
     }
     assert!(proofs > 100, "only {proofs} proofs were compared");
+}
+
+/// Whether some schedule brings the robots to rest on one node. `None` if there are more than `most` states.
+fn may_gather(setup: &Setup, moment: &Moment, most: usize) -> Option<bool> {
+    let named = |robot: &run::Robot| {
+        let stage = match robot.pending {
+            None => Stage::Idle,
+            Some(pending) if pending.phase == Phase::Compute => {
+                Stage::Looked(pending.color, pending.direction)
+            }
+            Some(pending) => Stage::Computed(pending.direction),
+        };
+        Robot { node: robot.node, color: robot.color, stage }
+    };
+    let mut stack = vec![Vec::from_iter(moment.robots().iter().map(named))];
+    let mut met: HashSet<Vec<Robot>> = stack.iter().cloned().collect();
+    while let Some(robots) = stack.pop() {
+        if robots.iter().all(|robot| robot.node == robots[0].node && robot.stage == Stage::Idle) {
+            return Some(true);
+        }
+        stack.extend(
+            successors(setup, &robots).into_iter().map(|next| next.1).filter(|next| met.insert(next.clone())),
+        );
+        if met.len() > most {
+            return None;
+        }
+    }
+    Some(false)
+}
+
+#[test]
+fn gathering_is_possible_just_before_the_point_of_no_return_and_not_at_it() {
+    let mut random = random(8);
+    let mut points = 0;
+    for _ in 0..600 {
+        let occupied = random.random_range(2..4);
+        let ring = random_span(&mut random, 2, occupied, 1);
+        let setup = setup_of(border_rules(&mut random), 2, TIMINGS[random.random_range(1..3)], ring);
+        let Answer::Fails(example) = verify(&setup, Towers::Given, &Budget::default()).answer else {
+            continue;
+        };
+        let recorder = Recorder::replay(&setup, &example.schedule).unwrap();
+        let run = recorder.recording();
+        let point = point_of_no_return(run, &Budget::default()).unwrap();
+        let may_gather_at = |time| may_gather(&setup, &run.moment(time), 20_000);
+        assert_eq!(may_gather_at(point.unwrap_or(run.len())), Some(point.is_none()), "{}", describe(&setup));
+        if let Some(point @ 1..) = point {
+            let step_before = (0..point).rev().find(|&time| run.step_boundary(time) == time).unwrap();
+            assert_eq!(may_gather_at(step_before), Some(true), "{}", describe(&setup));
+            points += 1;
+        }
+    }
+    assert!(points > 50, "only {points} runs have such a point");
 }

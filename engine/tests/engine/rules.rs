@@ -130,6 +130,17 @@ fn the_built_in_algorithms_are_clean_at_any_range() {
 }
 
 #[test]
+fn guards_that_are_too_intricate_for_a_diagram_still_show_that_only_borders_act() {
+    // Each rule pairs a near node with a far one, so a decision diagram must remember all the near ones.
+    let pair = |gap: usize| format!("A: ∅^φ [?] *^{gap} R *^15 B *^{} :: →\n", 15 - gap);
+    let text = format!("colors: W R B\n{}", String::from_iter((0..16).map(pair)));
+    let lints = Lints::of(&algorithm(&text, 32));
+    assert_eq!((lints.cautious, lints.only_borders_act), (Property::Holds, Property::Holds));
+    let lints = Lints::of(&algorithm(&format!("{text}Inner: ? *^(φ-1) [?] ?^φ :: R"), 32));
+    assert_eq!(lints.only_borders_act, Property::Unknown);
+}
+
+#[test]
 fn lints_find_dead_rules_and_unused_colors() {
     let text = "colors: W R G\nA: ∅ [W] * :: R\nB: * [[R] & W!] * :: W\nC: ? [W!] ∅ :: →";
     let warnings = Lints::of(&algorithm(text, 1)).warnings;

@@ -5,11 +5,11 @@ use std::time::Instant;
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
-use ringlight_engine::model::Timing;
+use ringlight_engine::model::{Goal, Timing};
 use ringlight_engine::verify::{Answer, Budget, Strategy, Towers, Undecided, verify};
 
 use crate::naive;
-use crate::support::{TIMINGS, border_rules, describe, only, random, random_span, setup, setup_of};
+use crate::support::{TIMINGS, border_rules, describe, model, only, random, random_span, setup, setup_of};
 
 const STRATEGIES: [Strategy; 5] =
     [Strategy::GivenRobots, Strategy::AnyHeight, Strategy::TwoEnds, Strategy::LowTowers, Strategy::TrialRuns];
@@ -65,6 +65,64 @@ fn the_two_ends_agree_with_the_whole_ring_on_long_spans() {
         }
     }
     assert!(counts.iter().all(|&count| count > 40), "{counts:?}");
+}
+
+#[test]
+fn the_counted_ends_agree_with_the_whole_ring() {
+    let mut random = random(32);
+    let mut counts = [0, 0];
+    let mut budget = Budget::default();
+    budget.max_states = 20_000;
+    for _ in 0..700 {
+        let count = ["?<half", "?<half", "?≤half", "?<3", "?<9", "W<3"].choose(&mut random).unwrap();
+        let rules = match random.random_range(0..5) {
+            0 | 1 => format!("colors: W\nIn: ∅^φ [{count}] ¬(∅^φ) :: →"),
+            2 => {
+                format!("colors: W R\nStop: ∅^φ [W≥2] ?≥2 *^(φ-1) :: R\nIn: ∅^φ [{count} & [W]] ¬(∅^φ) :: →")
+            }
+            3 => format!("{}\nIn: ∅^φ [{count}] ¬(∅^φ) :: →", border_rules(&mut random).text()),
+            _ => format!("{}\nFull: ∅^φ [W>5] ¬(∅^φ) :: →", border_rules(&mut random).text()),
+        };
+        let phi = random.random_range(1..4);
+        let timing = *TIMINGS.choose(&mut random).unwrap();
+        let (occupied, tallest) = (random.random_range(3..8), random.random_range(1..3));
+        let ring = random_span(&mut random, phi, occupied, tallest);
+        let setup = setup_of(rules.parse().unwrap(), phi, timing, ring).in_model(model(
+            timing,
+            Goal::Gather,
+            random.random_bool(0.25),
+        ));
+        let [ends, whole] = [Strategy::CountedEnds, Strategy::GivenRobots]
+            .map(|strategy| verify(&setup, Towers::Given, &only(strategy, &budget)).answer);
+        // A failure that does not replay would be "unconfirmed", and must not happen.
+        let is_left_out = matches!(ends, Answer::Undecided(Undecided::Inconclusive | Undecided::StateLimit));
+        if !is_left_out && !matches!(whole, Answer::Undecided(_)) {
+            assert_eq!(ends.name(), whole.name(), "{ends:?} for {}", describe(&setup));
+            counts[usize::from(whole == Answer::Gathers)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 80), "{counts:?}");
+}
+
+#[test]
+fn a_large_search_gives_the_same_report_on_one_thread_as_on_several() {
+    let several = only(Strategy::GivenRobots, &Budget::default());
+    let mut one = several.clone();
+    one.single_threaded = true;
+    for (rules, phi, ring, verdict) in [
+        ("majority", 1, "W^25...", "gathers"),
+        ("majority", 1, "W^26...", "fails"),
+        ("odd-span", 2, "W4W3W2.W2W3W4...", "gathers"),
+    ] {
+        let setup = setup(rules, phi, Timing::Async, ring);
+        let [first, second] = [&one, &several].map(|budget| verify(&setup, Towers::Given, budget));
+        assert!(
+            first.states > 25_000 && first.answer.name() == verdict,
+            "{ring} has {} states",
+            first.states
+        );
+        assert_eq!((first.answer, first.states), (second.answer, second.states));
+    }
 }
 
 #[test]

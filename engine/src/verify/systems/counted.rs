@@ -19,6 +19,10 @@ impl Counted {
     pub fn of(setup: &Setup) -> Self {
         Self::new(Rulebook::of(setup))
     }
+
+    pub fn fresh_copy(&self) -> Self {
+        Self { computes_late: self.computes_late, ..Self::new(self.rulebook.fresh_copy()) }
+    }
 }
 
 impl<P: Policy> Counted<P> {
@@ -115,11 +119,15 @@ impl<P: Policy> Counted<P> {
             }
         }
     }
-}
 
-impl<P: Policy> System for Counted<P> {
-    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
-        self.rulebook.consult(local::robots(state), usize::MAX)?;
+    /// Like [`System::expand`], but robots beyond `last_node` are only scenery.
+    pub fn expand_up_to(
+        &mut self,
+        last_node: usize,
+        state: &[Entry],
+        emit: &mut Emit,
+    ) -> Result<(), Refusal> {
+        self.rulebook.consult(local::robots(state), last_node)?;
         let model = self.model();
         let flow = match model.timing {
             Timing::Async => {
@@ -131,6 +139,12 @@ impl<P: Policy> System for Counted<P> {
             let _ = self.early_crashes(state, emit);
         }
         Ok(())
+    }
+}
+
+impl<P: Policy> System for Counted<P> {
+    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
+        self.expand_up_to(usize::MAX, state, emit)
     }
 
     fn may_rest_in(&self, state: &[Entry]) -> bool {

@@ -22,7 +22,7 @@ pub(crate) type Emit<'a> = dyn FnMut(&[Transfer], &[Entry]) -> ControlFlow<()> +
 /// The state lies outside what the system can stand for.
 pub(crate) struct Refusal;
 
-pub(crate) trait System {
+pub(crate) trait System: Send {
     /// Emits the successors of `state`, always in the same order.
     fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal>;
 

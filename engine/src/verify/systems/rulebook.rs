@@ -7,7 +7,7 @@ use crate::rules::{Algorithm, ViewTable};
 use crate::verify::local::{Entry, Local, Transfer, robots};
 
 /// Says what a robot does on a view.
-pub(crate) trait Policy {
+pub(crate) trait Policy: Send {
     fn action(&mut self, sight: Sight) -> Option<Action>;
 
     fn memory(&self) -> usize;
@@ -22,6 +22,18 @@ pub(crate) struct Lookup {
 impl Lookup {
     pub fn new(algorithm: &Algorithm) -> Self {
         Self { views: ViewTable::new(algorithm), used: vec![false; algorithm.rules().list().len()] }
+    }
+
+    /// For each rule, whether it has decided in one of the `lookups`.
+    pub fn used_by_any<'a>(lookups: impl Iterator<Item = &'a Self>) -> Vec<bool> {
+        let mut used = Vec::new();
+        for lookup in lookups {
+            used.resize(lookup.used.len(), false);
+            for (is_used, &is_used_here) in used.iter_mut().zip(&lookup.used) {
+                *is_used |= is_used_here;
+            }
+        }
+        used
     }
 
     pub fn algorithm(&self) -> &Algorithm {
@@ -60,6 +72,15 @@ impl Rulebook {
             setup.ring().nodes(),
             setup.model(),
         )
+    }
+
+    /// The same rulebook with empty caches.
+    pub fn fresh_copy(&self) -> Self {
+        let algorithm = self.policy.algorithm();
+        Self {
+            cautious_only: self.cautious_only,
+            ..Self::new(Lookup::new(algorithm), algorithm.phi(), self.nodes, self.model)
+        }
     }
 }
 

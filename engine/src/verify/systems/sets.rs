@@ -12,6 +12,12 @@ pub(crate) struct Sets<P = Lookup> {
     next: Vec<Entry>,
 }
 
+impl Sets {
+    pub fn fresh_copy(&self) -> Self {
+        Self::new(self.rulebook.fresh_copy())
+    }
+}
+
 impl<P: Policy> Sets<P> {
     pub fn new(rulebook: Rulebook<P>) -> Self {
         Self { rulebook, step: Vec::new(), next: Vec::new() }

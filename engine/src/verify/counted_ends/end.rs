@@ -1,0 +1,139 @@
+//! One end of a span with its real robots, while the other end stands still.
+
+use std::ops::ControlFlow;
+
+use crate::Setup;
+use crate::model::Model;
+use crate::verify::graph::StateId;
+use crate::verify::local::{Entry, Step};
+use crate::verify::search::{Finding, Search};
+use crate::verify::systems::{Counted, Emit, Refusal, Rulebook, System};
+use crate::verify::{Budget, Undecided, cycles};
+
+/// A state has all robots of the span, with this end first. Only those on its border act.
+pub(super) struct Border {
+    pub counted: Counted,
+    /// From this node on, the border is too near the other end to be searched alone.
+    limit: usize,
+}
+
+fn border_of(state: &[Entry]) -> usize {
+    state[0].0.node()
+}
+
+impl System for Border {
+    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
+        let border = border_of(state);
+        if border < self.limit { self.counted.expand_up_to(border, state, emit) } else { Ok(()) }
+    }
+
+    fn counts_robots(&self) -> bool {
+        true
+    }
+
+    fn model(&self) -> Model {
+        self.counted.model()
+    }
+
+    fn memory(&self) -> usize {
+        self.counted.memory()
+    }
+
+    /// The other end may still come all the way.
+    fn may_rest_in(&self, _: &[Entry]) -> bool {
+        true
+    }
+}
+
+/// A state in which the end is stuck or, if `cycle` has steps, can loop fairly.
+pub(super) struct Halt {
+    pub at: StateId,
+    pub cycle: Vec<Step>,
+    pub border: usize,
+    pub has_crash: bool,
+}
+
+pub(super) struct End {
+    pub search: Search<Border>,
+    /// The states by the node of their border. It is filled once the end is explored.
+    pub by_border: Vec<Vec<StateId>>,
+    /// Of those, the states in which the last robot has just left the node before.
+    pub arrivals: Vec<Vec<StateId>>,
+}
+
+impl End {
+    pub fn new(setup: &Setup, start: &[Entry], limit: usize) -> Self {
+        let counted = Counted::new(Rulebook::of(setup).cautious_only());
+        Self {
+            search: Search::new(Border { counted, limit }).from(start),
+            by_border: Vec::new(),
+            arrivals: Vec::new(),
+        }
+    }
+
+    /// After a limit it can be called again.
+    pub fn explore(&mut self, budget: &Budget) -> Result<(), Undecided> {
+        if let Some(Finding::Refused { .. }) = self.search.expand(usize::MAX, budget)? {
+            return Err(Undecided::Inconclusive);
+        }
+        if self.by_border.is_empty() {
+            self.sort_by_border();
+        }
+        Ok(())
+    }
+
+    fn sort_by_border(&mut self) {
+        let graph = &self.search.graph;
+        let ids = 0..graph.len() as StateId;
+        let borders: Vec<usize> = ids.clone().map(|id| border_of(&graph.state(id))).collect();
+        self.by_border = vec![Vec::new(); self.search.system.limit + 1];
+        self.arrivals = self.by_border.clone();
+        for id in ids {
+            let border = borders[id as usize];
+            self.by_border[border].push(id);
+            let arrivals = graph.successors(id).iter().filter(|&&next| borders[next as usize] > border);
+            for &next in arrivals {
+                self.arrivals[border + 1].push(next);
+            }
+        }
+        for arrivals in &mut self.arrivals {
+            arrivals.sort_unstable();
+            arrivals.dedup();
+        }
+    }
+
+    /// The robots that this end may have touched: those on its border and on the next node.
+    pub fn zone(&self, id: StateId) -> Vec<Entry> {
+        let mut state = self.search.graph.state(id);
+        let border = border_of(&state);
+        state.retain(|entry| entry.0.node() <= border + 1);
+        state
+    }
+
+    /// Those with the least advanced border come first.
+    pub fn halts(&mut self, budget: &Budget) -> Result<Vec<Halt>, Undecided> {
+        let Search { graph, system, .. } = &mut self.search;
+        let halt = |at, cycle| {
+            let state = graph.state(at);
+            Halt {
+                at,
+                cycle,
+                border: border_of(&state),
+                has_crash: state.iter().any(|entry| entry.0.has_crashed()),
+            }
+        };
+        let searched = self.by_border[..system.limit].iter().flatten();
+        let stuck = searched.filter(|&&id| graph.successors(id).is_empty());
+        let mut halts: Vec<Halt> = stuck.map(|&id| halt(id, Vec::new())).collect();
+        cycles::visit_fair(graph, 0, system, budget, |component| {
+            halts.push(halt(component.entry(), component.fair_cycle()));
+            ControlFlow::<()>::Continue(())
+        })?;
+        halts.sort_by_key(|halt| halt.border);
+        Ok(halts)
+    }
+
+    pub fn memory(&self) -> usize {
+        self.search.memory() + 2 * size_of::<StateId>() * self.search.graph.len()
+    }
+}
