@@ -83,6 +83,11 @@ pub struct NamedInput {
 }
 
 impl NamedInput {
+    pub fn read(path: &Path, kinds: &[Kind]) -> Result<Self, Fault> {
+        let Input { text, opening } = Input::read(path, kinds, files::read_text)?;
+        Ok(Self { name: files::name_of_input(path).into(), text, opening: opening.unwrap_or_default() })
+    }
+
     pub fn source(&self) -> Source<'_> {
         Source { name: &self.name, text: &self.text }
     }
@@ -91,13 +96,7 @@ impl NamedInput {
 impl Start {
     /// The scenario's file or link, if there is one.
     pub fn read(&self, kinds: &[Kind]) -> Result<Option<NamedInput>, Fault> {
-        let Some(path) = &self.scenario else { return Ok(None) };
-        let Input { text, opening } = Input::read(path, kinds, files::read_text)?;
-        Ok(Some(NamedInput {
-            name: files::name_of_input(path).into(),
-            text,
-            opening: opening.unwrap_or_default(),
-        }))
+        self.scenario.as_deref().map(|path| NamedInput::read(path, kinds)).transpose()
     }
 
     /// The scenario with the options applied. Unfinished work is refused.

@@ -69,6 +69,10 @@ impl<'a> NamedFiles<'a> {
                 files.writes_tables(&args.tables);
             }
             Command::Discover(args) => {
+                for scenario in &args.scenarios {
+                    files.reads("a scenario", Kind::Scenario, Some(scenario));
+                }
+                files.may_write("--counterexample", Kind::Scenario, &args.counterexample);
                 files.reads_rules("the rules of --from", args.from.as_deref());
                 files.reads("the certificate of --check", Kind::Certificate, args.check.as_deref());
                 files.may_write("--output", Kind::Rules, &args.output);

@@ -6,7 +6,7 @@ use engine::rules::Builtin;
 use engine::run::Scheduler;
 
 use super::AlgorithmChoice;
-use engine::discover::{Actors, Eyesight};
+use engine::discover::{Actors, Eyesight, Moves};
 
 pub trait Keyword: Clone + PartialEq + Send + Sync + 'static {
     /// Each value, its keyword and its label.
@@ -67,6 +67,10 @@ impl Keyword for AlgorithmChoice {
 impl Keyword for Actors {
     const ALL: &[(Self, &str, &str)] =
         &[(Self::Borders, "borders", "Only borders"), (Self::Everyone, "everyone", "Everyone")];
+}
+
+impl Keyword for Moves {
+    const ALL: &[(Self, &str, &str)] = &[(Self::Cautious, "cautious", "Cautious"), (Self::Any, "any", "Any")];
 }
 
 /// `None` tries near sight first, and then full sight.

@@ -2,29 +2,44 @@
 
 use engine::TextError;
 use engine::classes::Class;
-use engine::discover::{Actors, Discovery, Eyesight, Outcome, Scope};
+use engine::discover::{Actors, Certificate, Discovery, Eyesight, Moves, Outcome, Question, Scope};
 use engine::model::Ring;
 use engine::rules::Rules;
+use engine::verify::{Counterexample, Undecided};
 use similar::TextDiff;
 
 use super::Tone::{Bad, Doubtful, Good};
-use super::{Statement, count, some_of};
+use super::{Statement, count, quoted, results, some_of};
 use crate::scenario::Keyword;
 
-const CLAIM: &str = "Proved to gather";
+const CLAIM_FOR_CLASS: &str = "Proved to gather";
+const CLAIM_FOR_GIVEN_STARTS: &str = "Verified to gather";
 pub const CANDIDATE: &str = "A candidate, which is not proved.";
 
-pub fn starts(scope: Scope) -> String {
-    let class = match scope.class {
-        Class::All => "every start".into(),
-        Class::EvenEven => "every start with M and O even that is not its own mirror image".into(),
-        class => format!("every start with {}", class.label()),
+/// What an algorithm must gather.
+pub fn starts(question: &Question) -> String {
+    class_or_given(question.scope, &question.starts)
+}
+
+fn class_or_given(scope: Scope, given: &[Ring]) -> String {
+    let starts = match (given, scope.class) {
+        ([only], _) => quoted(only),
+        ([_, ..], _) => format!("each of {}", some_of(given.iter().map(quoted))),
+        ([], Class::All) => "every start".into(),
+        ([], Class::EvenEven) => "every start with M and O even that is not its own mirror image".into(),
+        ([], class) => format!("every start with {}", class.label()),
     };
-    format!("{class} at φ = {} under {}", scope.phi, super::scope::model(scope.model))
+    format!("{starts} at φ = {} under {}", scope.phi, super::scope::model(scope.model))
 }
 
 /// Exactly which algorithms a certificate rules out, and on which starts.
-pub fn ruled_out(scope: Scope, witnesses: &[Ring]) -> String {
+pub fn ruled_out(certificate: &Certificate) -> String {
+    let scope = certificate.scope();
+    let witnesses = certificate.starts();
+    let (algorithm, caution) = match scope.moves {
+        Moves::Cautious => ("cautious algorithm", ""),
+        _ => ("algorithm", ", cautious or not"),
+    };
     let actors = if scope.actors == Actors::Borders {
         "in which only borders act (robots that see others on exactly one side)"
     } else {
@@ -34,28 +49,68 @@ pub fn ruled_out(scope: Scope, witnesses: &[Ring]) -> String {
         Eyesight::Near if scope.phi > 1 => "deciding on the next node and on whether anybody is beyond it",
         _ => "deciding on the whole view",
     };
+    let algorithms = format!(
+        "No {algorithm} with at most {}{caution}, {actors}, {sight} and not counting,",
+        count(scope.colors, "color")
+    );
+    if certificate.is_for_given_starts() {
+        return format!("{algorithms} gathers {}.", class_or_given(scope, &witnesses));
+    }
     format!(
-        "No cautious algorithm with at most {}, {actors}, {sight} and not counting, gathers {}. Each fails on {}{}.",
-        count(scope.colors, "color"),
-        starts(scope),
+        "{algorithms} gathers {}. Each fails on {}{}.",
+        class_or_given(scope, &[]),
         if witnesses.len() > 1 { "one of " } else { "" },
-        some_of(witnesses.iter().map(super::quoted))
+        some_of(witnesses.iter().map(quoted))
     )
 }
 
-fn claim(scope: Scope) -> String {
-    format!(
-        "{CLAIM} {} (connected, two borders, all in the initial color; any ring, any towers).",
-        starts(scope)
-    )
+/// The answer where [`Question::is_ruled_out_by_argument`].
+pub fn by_argument(question: &Question) -> Statement {
+    let reason = format!(
+        "With any number of colors, no cautious algorithm in which only borders act, and which does not count, \
+         gathers {}. A border cannot tell all that it has crossed, so some lopsided start becomes its own mirror \
+         image. This rests on an argument, which the manual gives under “The paper's three questions”, and not \
+         on a certificate.",
+        starts(question)
+    );
+    Statement::new(Bad, "There is none, by an argument", reason)
+}
+
+/// What the argument makes of some given rules.
+pub fn lopsided(failure: &Result<Counterexample, Undecided>) -> String {
+    match failure {
+        Ok(example) => format!("The given rules fail under FSYNC. {}", results::failure(example).reason),
+        Err(why) => format!("No start was built for the given rules, because {why}."),
+    }
+}
+
+/// Why a search has gone on to more colors.
+pub fn fewer_colors(colors: usize, is_ruled_out: bool) -> String {
+    if is_ruled_out {
+        format!("No rules with {} can do it; the checker has accepted a certificate.", count(colors, "color"))
+    } else {
+        format!("The search with {} was undecided at its limit.", count(colors, "color"))
+    }
+}
+
+fn claim(question: &Question) -> String {
+    if question.starts.is_empty() {
+        format!(
+            "{CLAIM_FOR_CLASS} {} (connected, two borders, all in the initial color; any ring, any towers).",
+            starts(question)
+        )
+    } else {
+        format!("{CLAIM_FOR_GIVEN_STARTS} {} (with just these nodes and robots).", starts(question))
+    }
 }
 
 /// `rules` under a first comment that says what has been proved of them.
-pub fn with_claim(rules: &Rules, scope: Scope) -> Result<Rules, TextError> {
-    if rules.text().lines().next().is_some_and(|first| first.contains(&claim(scope))) {
+pub fn with_claim(rules: &Rules, question: &Question) -> Result<Rules, TextError> {
+    let claim = claim(question);
+    if rules.text().lines().next().is_some_and(|first| first.contains(&claim)) {
         Ok(rules.clone())
     } else {
-        rules.with_heading(&claim(scope))
+        rules.with_heading(&claim)
     }
 }
 
@@ -65,7 +120,9 @@ pub fn drop_old_claims(outcome: &mut Outcome, old: Option<&Rules>) {
     let is_changed = old.is_some_and(|old| old.text() != rules.text());
     let is_stale = |line: &str| {
         line.strip_prefix("# ").is_some_and(|comment| {
-            comment.starts_with(CANDIDATE) || (is_changed && comment.starts_with(CLAIM))
+            let is_claim =
+                comment.starts_with(CLAIM_FOR_CLASS) || comment.starts_with(CLAIM_FOR_GIVEN_STARTS);
+            comment.starts_with(CANDIDATE) || (is_changed && is_claim)
         })
     };
     if let Ok(kept) =
@@ -75,8 +132,9 @@ pub fn drop_old_claims(outcome: &mut Outcome, old: Option<&Rules>) {
     }
 }
 
-pub fn statement(outcome: &Outcome, scope: Scope) -> Statement {
-    let mut statement = verdict(outcome, scope);
+pub fn statement(outcome: &Outcome, question: &Question) -> Statement {
+    let scope = question.scope;
+    let mut statement = verdict(outcome, question);
     // At φ = 1 a span has no holes, so M = O and it reads the same both ways.
     if scope.phi == 1 && matches!(scope.class, Class::EvenEven | Class::MEvenOOdd) {
         statement.reason += " There is no such start at φ = 1, so this says nothing.";
@@ -84,7 +142,7 @@ pub fn statement(outcome: &Outcome, scope: Scope) -> Statement {
     statement
 }
 
-fn verdict(outcome: &Outcome, scope: Scope) -> Statement {
+fn verdict(outcome: &Outcome, question: &Question) -> Statement {
     match &outcome.discovery {
         Discovery::Found(rules) => {
             let heading = format!(
@@ -92,23 +150,21 @@ fn verdict(outcome: &Outcome, scope: Scope) -> Statement {
                 count(rules.list().len(), "rule"),
                 count(rules.colors().len(), "color")
             );
-            Statement::new(Good, heading, claim(scope))
+            Statement::new(Good, heading, claim(question))
         }
-        Discovery::None(certificate) => {
-            Statement::new(Bad, "There is none", ruled_out(certificate.scope(), &outcome.starts))
-        }
+        Discovery::None(certificate) => Statement::new(Bad, "There is none", ruled_out(certificate)),
         Discovery::Undecided(why, candidate) => {
             let offer = match candidate.as_ref().map(|candidate| &candidate.failure) {
-                Some(Some(failure)) => format!(" The best candidate fails on {}.", failure.ring),
+                Some(Some(failure)) => format!(" The best candidate fails on {}.", quoted(&failure.ring)),
                 Some(None) => " The candidate passes some small starts, and is not proved.".into(),
                 None => String::new(),
             };
-            let question = format!(
+            let doubt = format!(
                 "It is not known whether rules with {} can gather {}",
-                count(scope.colors, "color"),
-                starts(scope)
+                count(question.scope.colors, "color"),
+                starts(question)
             );
-            Statement::new(Doubtful, "Undecided", format!("{question}, because {why}.{offer}"))
+            Statement::new(Doubtful, "Undecided", format!("{doubt}, because {why}.{offer}"))
         }
     }
 }

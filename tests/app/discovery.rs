@@ -177,7 +177,8 @@ fn a_fix_is_accepted_and_undone() {
 fn a_fix_adds_colors_where_it_must() {
     let mut window = Window::on_example("livelock");
     window.click("Suggest a fix");
-    window.expect("+colors: W R B");
+    window.expect("colors: W R B");
+    window.expect("No rules with 2 colors can do it");
 }
 
 #[test]

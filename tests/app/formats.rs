@@ -249,3 +249,12 @@ fn all_valid_ron_is_read_and_a_pasted_blank_is_a_space() {
         Source { name: "pasted", text: "(\u{a0}ring:\u{a0}\"W.!\",\u{a0}phi:\u{a0}1)" }.read().unwrap_err();
     assert!(fault.to_string().contains("column 12"), "{fault}");
 }
+
+#[test]
+fn a_certificate_of_each_version_is_read_whole_and_accepted() {
+    for text in [include_str!("../formats/version-1.cert"), include_str!("../formats/version-2.cert")] {
+        let certificate: engine::discover::Certificate = text.parse().unwrap();
+        assert_eq!(certificate.check(&Default::default()), Ok(()));
+        assert!(certificate.to_string().lines().eq(text.lines()));
+    }
+}

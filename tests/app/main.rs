@@ -14,6 +14,7 @@ mod exports;
 mod filing;
 mod formats;
 mod gallery;
+mod given_starts;
 mod links;
 mod monkey;
 mod named_files;

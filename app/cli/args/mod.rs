@@ -16,7 +16,7 @@ use engine::limits;
 pub use export::{Export, Starts};
 
 use crate::scenario::{self, AlgorithmChoice, Keyword};
-use engine::discover::{Actors, Eyesight};
+use engine::discover::{Actors, Eyesight, Moves};
 use std::time::Duration;
 
 const EXAMPLES: &str = "Examples:
@@ -27,6 +27,7 @@ const EXAMPLES: &str = "Examples:
   ringlight sweep --phi 2 --max-span 7 --csv m.csv every small start
   ringlight prove --phi 3 --class m-odd            every start of a class
   ringlight discover --phi 1 --colors 3 --class m-odd  invent an algorithm
+  ringlight discover start.ron --colors 2 --moves any  one for this start
   ringlight export run.ron --output ring.pdf       a figure
   ringlight link run.ron --base URL --at 12        a link to one moment
   ringlight grade task.ron answers/*.ron           students' answers to an exercise
@@ -359,25 +360,35 @@ pub struct Prove {
 
 #[derive(Args)]
 pub struct Discover {
+    /// Scenario files or links, in place of a class; one algorithm must gather all their starts
+    #[arg(value_name = "SCENARIO", conflicts_with_all = ["class", "ring"])]
+    pub scenarios: Vec<PathBuf>,
+    /// Starts as ring text, in place of a class
+    #[arg(long, value_name = "TEXT", num_args = 1.., conflicts_with = "class")]
+    pub ring: Vec<String>,
     /// How many nodes a robot sees each way
-    #[arg(long, value_name = "P", required_unless_present = "check")]
+    #[arg(long, value_name = "P", required_unless_present_any = ["check", "scenarios"])]
     pub phi: Option<usize>,
     /// The most colors
     #[arg(long, value_name = "K", required_unless_present = "check")]
     pub colors: Option<usize>,
     /// The parities of the span M and of the number O of occupied nodes
-    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, required_unless_present = "check")]
+    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, required_unless_present_any = ["check", "scenarios", "ring"])]
     pub class: Option<Class>,
-    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
-    pub timing: Timing,
+    /// [default: async]
+    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true)]
+    pub timing: Option<Timing>,
     #[command(flatten)]
     pub model: WiderModel,
     /// Stay close to these rules: repair them, or take a color away
     #[arg(long, value_name = "NAME|FILE.rules")]
     pub from: Option<PathBuf>,
-    /// Which robots may act
-    #[arg(long, value_parser = keyword::<Actors>(), ignore_case = true, default_value = "borders")]
-    pub actors: Actors,
+    /// Which robots may act [default: borders; everyone with --moves any]
+    #[arg(long, value_parser = keyword::<Actors>(), ignore_case = true)]
+    pub actors: Option<Actors>,
+    /// Cautious robots move only toward robots that they see; any needs given starts
+    #[arg(long, value_parser = keyword::<Moves>(), ignore_case = true, default_value = "cautious")]
+    pub moves: Moves,
     /// near is the next node and whether anybody is beyond it; auto tries near, and then full
     #[arg(long, value_parser = keyword::<Sight>(), ignore_case = true, default_value = "auto")]
     pub sight: Sight,
@@ -390,8 +401,11 @@ pub struct Discover {
     /// If there is no algorithm, save the evidence
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+    /// For the class even-even, save a run in which the rules of --from fail
+    #[arg(long, value_name = "FILE", requires = "from")]
+    pub counterexample: Option<PathBuf>,
     /// Check a certificate, in place of searching
-    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["phi", "colors", "class", "from", "output", "certificate"])]
+    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["scenarios", "ring", "phi", "colors", "class", "from", "output", "certificate"])]
     pub check: Option<PathBuf>,
     /// Write the clauses of the checked certificate for another solver
     #[arg(long, value_name = "FILE", requires = "check")]

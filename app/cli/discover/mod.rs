@@ -1,102 +1,159 @@
 //! The command that searches for algorithms, and checks certificates: `discover`.
 
-use std::path::Path;
+mod check;
+mod question;
 
-use engine::discover::{self, Certificate, Discovery, Flaw, Question, Scope, SearchProgress};
-use engine::rules::{Builtin, Rules};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use engine::discover::{self, Discovery, Outcome, Question, Scope, SearchProgress};
+use engine::model::Timing;
+use engine::rules::{Algorithm, Rules};
+use engine::verify::{Budget, Undecided};
 use serde_json::json;
 
 use super::searches::progress_bar;
-use super::{Reply, Saved, Status, args, inputs, provenance};
+use super::{Reply, Saved, Status, args, provenance};
 use crate::fault::Fault;
-use crate::files::{self, Kind};
-use crate::scenario::{AlgorithmChoice, Keyword};
-use crate::wording::{count, discovery, sentence};
+use crate::files;
+use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
+use crate::wording::{count, discovery};
 
-fn scope_as_json(scope: Scope) -> serde_json::Value {
+/// Where the argument settles the question, a certificate is still sought on request, but only with this few
+/// colors. With more, that takes hours.
+const MOST_COLORS_TO_CERTIFY: usize = 2;
+const TIME_TO_CERTIFY: Duration = Duration::from_secs(120);
+
+fn scope_as_json(scope: Scope, has_given_starts: bool) -> serde_json::Value {
     json!({
         "phi": scope.phi,
         "colors": scope.colors,
-        "class": scope.class.keyword(),
+        "class": if has_given_starts { None } else { Some(scope.class.keyword()) },
         "timing": scope.model.timing.keyword(),
-        "crashes": scope.model.crashes, "actors": scope.actors.keyword(),
+        "crashes": scope.model.crashes,
+        "actors": scope.actors.keyword(),
+        "moves": scope.moves.keyword(),
         "sight": Some(scope.sight).keyword(),
     })
 }
 
 pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
-    let (None, Some(phi), Some(colors), Some(class)) = (&args.check, args.phi, args.colors, args.class)
-    else {
-        return check(args, args.check.as_deref().unwrap_or(Path::new("")));
-    };
-    let mut scope = Scope::new(phi, colors, class)?;
-    scope.model = args.model.over(args.timing);
-    scope.actors = args.actors;
-    scope.sight = args.sight.unwrap_or(scope.sight);
-    let choice = args.from.as_deref().map(inputs::algorithm_named).transpose()?;
-    let locate = |error| {
-        choice
-            .as_ref()
-            .map_or(Fault::new(&error), |choice| inputs::locate(choice, args.from.as_deref(), error))
-    };
-    let automatic = || Builtin::for_span(Some(if class.contains(3, 2) { 3 } else { 2 })).rules();
-    let mut question = Question::new(scope);
-    question.from = choice
-        .as_ref()
-        .map(|choice| choice.rules().map(|rules| rules.unwrap_or_else(automatic)))
-        .transpose()
-        .map_err(locate)?;
-    question.seed = args.seed;
-    question.begins_simple = args.sight.is_none();
+    if let Some(path) = &args.check {
+        return check::check(args, path);
+    }
+    let question = question::of(args)?;
+    if !question.is_ruled_out_by_argument() {
+        return reply_to_search(args, &question, &search(&question, &args.limits.budget())?);
+    }
+    let mut certified = None;
+    if args.certificate.is_some() && question.scope.colors <= MOST_COLORS_TO_CERTIFY {
+        let mut budget = args.limits.budget();
+        budget.deadline = budget.deadline.or(Some(Instant::now() + TIME_TO_CERTIFY));
+        let outcome = search(&question, &budget)?;
+        if matches!(outcome.discovery, Discovery::None(_) | Discovery::Undecided(Undecided::Cancelled, _)) {
+            certified = Some(reply_to_search(args, &question, &outcome)?);
+        }
+    }
+    let mut reply = certified.unwrap_or_else(|| reply_by_argument(args, &question));
+    add_lopsided_failure(&mut reply, args, &question)?;
+    Ok(reply)
+}
 
+fn search(question: &Question, budget: &Budget) -> Result<Outcome, Fault> {
     let bar = progress_bar(None, "proposals{msg}");
     let watch = |progress: &SearchProgress| {
         bar.set_message(format!(", {} in use", count(progress.starts, "start")));
         bar.set_position(progress.proposals as u64);
     };
-    let outcome = discover::discover(&question, &args.limits.budget(), &watch);
+    let outcome = discover::discover(question, budget, &watch);
     bar.finish_and_clear();
-    let mut outcome = outcome.map_err(locate)?;
+    let mut outcome = outcome.map_err(Fault::new)?;
     discovery::drop_old_claims(&mut outcome, question.from.as_ref());
+    Ok(outcome)
+}
 
-    let (status, verdict, reason) = match &outcome.discovery {
-        Discovery::Found(_) => (Status::Success, "found", None),
-        Discovery::None(_) => (Status::DoesNotGather, "none", None),
-        Discovery::Undecided(why, _) => (Status::Undecided, "undecided", Some(why.to_string())),
-    };
-    let mut origin = args.limits.noted_in(provenance::of_model(phi, scope.model));
+/// The keys that every answer has, as they stand before any search.
+fn answer_as_json(args: &args::Discover, question: &Question, verdict: &str) -> serde_json::Value {
+    let scope = question.scope;
+    let mut origin = args.limits.noted_in(provenance::of_model(scope.phi, scope.model));
     origin["rules"] =
         provenance::rules(question.from.iter().map(|rules| AlgorithmChoice::Custom(rules.text().into())));
-    (origin["seed"], origin["sight"]) = (json!(args.seed), json!(args.sight.keyword()));
-    let json = json!({
+    origin["seed"] = json!(args.seed);
+    origin["sight"] = json!(args.sight.keyword());
+    if !question.starts.is_empty() {
+        origin["starts"] = question.starts.iter().map(ToString::to_string).collect();
+    }
+    json!({
         "verdict": verdict,
         "rules": null,
-        "starts": outcome.starts.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        "reason": reason,
-        "proposals": outcome.proposals,
-        "scope": scope_as_json(scope),
+        "starts": [],
+        "reason": null,
+        "proposals": 0,
+        "scope": scope_as_json(scope, !question.starts.is_empty()),
         "provenance": origin,
-    });
-    let mut reply = Reply::new(status, vec![discovery::statement(&outcome, scope).to_string()], json);
+    })
+}
+
+fn reply_by_argument(args: &args::Discover, question: &Question) -> Reply {
+    let mut json = answer_as_json(args, question, "none");
+    json["evidence"] = json!("argument");
+    json["clauses"] = json!(null);
+    let mut lines = vec![discovery::by_argument(question).to_string()];
+    if let Some(path) = &args.certificate {
+        lines.push(format!("There is no certificate, so {} is not written.", path.display()));
+    }
+    if question.from.is_none() {
+        lines.push("--from RULES builds a start that defeats those rules.".into());
+    }
+    Reply::new(Status::DoesNotGather, lines, json)
+}
+
+/// Shows how the argument defeats the rules of `--from`.
+fn add_lopsided_failure(reply: &mut Reply, args: &args::Discover, question: &Question) -> Result<(), Fault> {
+    let Some(rules) = &question.from else { return Ok(()) };
+    let algorithm = Algorithm::new(rules.clone(), question.scope.phi).map_err(Fault::new)?;
+    let failure = discover::lopsided_failure(&algorithm, &args.limits.budget());
+    reply.lines.push(discovery::lopsided(&failure));
+    let Ok(example) = failure else { return Ok(()) };
+    reply.json["failing_start"] = json!(example.ring.to_string());
+    if let Some(path) = &args.counterexample {
+        let mut scenario = Scenario::new(example.ring.clone(), question.scope.phi);
+        scenario.algorithm = AlgorithmChoice::Custom(rules.text().into());
+        scenario.timing = Timing::Fsync;
+        reply.save_run(path, scenario.with_run("Counterexample", &example.ring, &example.schedule));
+    }
+    Ok(())
+}
+
+fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome) -> Result<Reply, Fault> {
+    let (status, verdict) = match &outcome.discovery {
+        Discovery::Found(_) => (Status::Success, "found"),
+        Discovery::None(_) => (Status::DoesNotGather, "none"),
+        Discovery::Undecided(..) => (Status::Undecided, "undecided"),
+    };
+    let mut json = answer_as_json(args, question, verdict);
+    json["starts"] = outcome.starts.iter().map(ToString::to_string).collect();
+    json["proposals"] = json!(outcome.proposals);
+    let mut reply = Reply::new(status, vec![discovery::statement(outcome, question).to_string()], json);
     let offer = |reply: &mut Reply, key: &str, rules: &Rules| {
         let diff = question.from.as_ref().and_then(|old| discovery::diff(old, rules));
-        reply.lines.push(format!(
-            "\n{}",
-            diff.as_deref().filter(|diff| !diff.is_empty()).unwrap_or(rules.text()).trim_end()
-        ));
-        (reply.json[key], reply.json["diff"]) = (json!(rules.text()), json!(diff));
-        reply.saved.extend(
-            args.output.clone().map(|path| (path, Saved::Text("The rules are", rules.text().into()))),
-        );
+        let shown = diff.as_deref().filter(|diff| !diff.is_empty()).unwrap_or(rules.text());
+        reply.lines.push(format!("\n{}", shown.trim_end()));
+        reply.json[key] = json!(rules.text());
+        reply.json["diff"] = json!(diff);
+        if let Some(path) = &args.output {
+            reply.saved.push((path.clone(), Saved::Text("The rules are", rules.text().into())));
+        }
     };
     match &outcome.discovery {
         Discovery::Found(rules) => {
             if question.from.as_ref().is_some_and(|old| old.text() == rules.text()) {
                 reply.lines.push("These rules need no change.".into());
             }
-            offer(&mut reply, "rules", &discovery::with_claim(rules, scope).map_err(Fault::new)?)
+            offer(&mut reply, "rules", &discovery::with_claim(rules, question).map_err(Fault::new)?)
         }
         Discovery::None(certificate) => {
+            reply.json["evidence"] = json!("certificate");
             reply.json["clauses"] = json!(certificate.clauses());
             match &args.certificate {
                 Some(path) => reply
@@ -108,7 +165,9 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
                 )),
             }
         }
-        Discovery::Undecided(_, Some(candidate)) => {
+        Discovery::Undecided(why, candidate) => {
+            reply.json["reason"] = json!(why.to_string());
+            let Some(candidate) = candidate else { return Ok(reply) };
             reply.json["failing_start"] =
                 json!(candidate.failure.as_ref().map(|failure| failure.ring.to_string()));
             offer(
@@ -123,7 +182,6 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
                     .push(format!("{} is left as it is, since a candidate would be a loss.", path.display()));
             }
         }
-        Discovery::Undecided(..) => {}
     }
     Ok(reply)
 }
@@ -132,48 +190,4 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
 fn holds_other_rules(path: &Path) -> bool {
     let is_expendable = |text: String| text.trim().is_empty() || text.contains(discovery::CANDIDATE);
     !files::is_standard_output(path) && path.is_file() && !files::read_text(path).is_ok_and(is_expendable)
-}
-
-fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
-    let text = files::read_as(path, &[Kind::Certificate])?;
-    let budget = args.limits.budget();
-    let certificate: Certificate =
-        text.parse().map_err(|error| Fault::in_text(&files::name_of_input(path), &text, error))?;
-    let result = certificate.check(&budget);
-    let starts = certificate.starts();
-    let (status, verdict, line) = match &result {
-        Ok(()) => (
-            Status::Success,
-            "sound",
-            format!("Sound. {}", discovery::ruled_out(certificate.scope(), &starts)),
-        ),
-        Err(Flaw::Undecided(why)) => {
-            (Status::Undecided, "undecided", format!("Undecided. {}", sentence(why)))
-        }
-        Err(flaw) => (Status::DoesNotGather, "unsound", format!("Not accepted. {}", sentence(flaw))),
-    };
-    let json = json!({
-        "verdict": verdict,
-        "reason": result.err().map(|flaw| flaw.to_string()),
-        "starts": starts.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        "clauses": certificate.clauses(),
-        "scope": scope_as_json(certificate.scope()),
-        "provenance": args.limits.noted_in(provenance::of_model(certificate.scope().phi, certificate.scope().model)),
-    });
-    let mut reply = Reply::new(status, vec![line], json);
-    if args.cases && matches!(status, Status::Success) {
-        let cases = certificate.cases(&budget).map(|cases| cases.map(|cases| cases.to_string()));
-        reply.json["cases"] = json!(cases.as_ref().ok());
-        reply.lines.push(match cases {
-            Ok(Some(cases)) => cases.trim_end().into(),
-            Ok(None) => "No tree of cases was found that is small enough to read.".into(),
-            Err(flaw) => format!("There is no tree of cases: {flaw}."),
-        });
-    }
-    if let Some(path) = &args.dimacs {
-        // A check that has run out of time is what another solver is most wanted for.
-        let clauses = certificate.to_dimacs(&Default::default());
-        reply.saved.extend(clauses.map(|clauses| (path.clone(), Saved::Text("The clauses are", clauses))));
-    }
-    Ok(reply)
 }

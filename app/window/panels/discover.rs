@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use egui::{Frame, Grid, Margin, RichText, Role, ScrollArea, Sense, Ui, vec2};
 use engine::classes::Class;
-use engine::discover::{Discovery, Outcome};
+use engine::discover::{Actors, Discovery, Outcome};
 use engine::limits;
 use engine::model::Timing;
 use engine::run::Recording;
@@ -18,8 +18,10 @@ use crate::figures::ring_layout::{Distance, RingLayout};
 use crate::figures::token::Tokens;
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
-use crate::window::state::searches::DiscoveryRun;
-use crate::window::state::{Action, FileCommand, FoundRun, Purpose, Search, SearchSettings, Searching};
+use crate::window::state::searches::{Aim, Argument, DiscoveryRun};
+use crate::window::state::{
+    Action, FileCommand, FoundRun, Middle, Purpose, Search, SearchSettings, Searching, Show,
+};
 use crate::wording::{self, count, discovery};
 
 /// A failure plays for about this long, and then rests before the next.
@@ -47,6 +49,12 @@ impl DiscoverView {
                         answer(ui, scene, search, outcome);
                         ui.add_space(GAP);
                     }
+                    if let Some(search) = latest
+                        && let Some(argument) = &search.argument
+                    {
+                        answer_by_argument(ui, scene, search, argument);
+                        ui.add_space(GAP);
+                    }
                     question(ui, scene);
                 }
             })
@@ -56,9 +64,10 @@ impl DiscoverView {
 
     fn course(&mut self, ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun) {
         let scope = search.question.scope;
-        let goal = if search.is_fix { "a fix" } else { "an algorithm" };
+        let goal = if search.aim == Aim::Fix { "a fix" } else { "an algorithm" };
         ui.label(widgets::strong(format!("Looking for {goal} with {}", count(scope.colors, "color"))));
-        hint(ui, format!("It must gather {}.", discovery::starts(scope)));
+        hint(ui, format!("It must gather {}.", discovery::starts(&search.question)));
+        attempts(ui, search);
         let status = format!(
             "{}, {} in use, {} s",
             count(search.proposals, "proposal"),
@@ -137,19 +146,50 @@ fn question(ui: &mut Ui, scene: &mut Scene) {
             .then_some(Searching::Configure(SearchSettings { discovery_options: options, ..settings })),
     );
     scene.command_button(ui, "Search", || Searching::Start(Search::Discovery));
-    let is_wide = matches!(settings.class, Class::EitherOdd | Class::EvenEven);
+    let is_wide = settings.class == Class::EitherOdd
+        || (settings.class == Class::EvenEven && options.actors != Actors::Borders);
     if is_wide && scenario.phi > 1 && scenario.timing == Timing::Async && options.colors > 2 {
         hint(ui, "This search may run for hours. M odd and O odd, each alone, are much quicker.");
     }
 }
 
+/// Says why the search has gone on to more colors.
+pub fn attempts(ui: &mut Ui, search: &DiscoveryRun) {
+    for attempt in &search.attempts {
+        hint(ui, discovery::fewer_colors(attempt.colors, attempt.is_ruled_out));
+    }
+}
+
+fn answer_by_argument(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, argument: &Argument) {
+    let scenario = scene.state.scenario();
+    let is_current = scenario.algorithm == search.algorithm && scenario.phi == search.question.scope.phi;
+    widgets::card(ui, &discovery::by_argument(&search.question), |ui| {
+        if is_current && let Some(ring) = &argument.lopsided_start {
+            let button = ui
+                .button("Defeat the rules that run")
+                .on_hover_text("Put such a start on the ring, under FSYNC");
+            if button.clicked() {
+                scene.send(FoundRun { name: "", ring: ring.clone(), timing: Timing::Fsync, schedule: None });
+                scene.send(Show::Middle(Middle::Ring));
+            }
+        }
+    });
+}
+
 fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outcome) {
     let scope = search.question.scope;
-    let mut statement = discovery::statement(outcome, scope);
+    let mut statement = discovery::statement(outcome, &search.question);
     let is_found = matches!(outcome.discovery, Discovery::Found(_));
     if is_found && let Some(diff) = &search.diff {
         statement.heading =
             if diff.is_empty() { "These rules need no change" } else { "This change mends the rules" }.into();
+    }
+    for attempt in &search.attempts {
+        statement.reason += &format!(" {}", discovery::fewer_colors(attempt.colors, attempt.is_ruled_out));
+    }
+    if is_found && search.aim == Aim::Fix && search.diff.is_none() {
+        statement.reason +=
+            " These rules are written afresh, because that is shorter than any change that was found.";
     }
     widgets::card(ui, &statement, |ui| match &outcome.discovery {
         Discovery::None(_) => {
@@ -175,7 +215,11 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
         }
         _ if search.rules().is_none() || search.diff.as_ref().is_some_and(String::is_empty) => {}
         _ => {
-            let label = if is_found && search.diff.is_some() { "Accept" } else { "Open in the rule editor" };
+            let label = match search.aim {
+                Aim::Start => "Run these rules",
+                _ if is_found && search.diff.is_some() => "Accept",
+                _ => "Open in the rule editor",
+            };
             scene.trigger(ui, Action::AcceptRules, egui::Button::new(label));
         }
     });

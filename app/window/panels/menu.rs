@@ -58,7 +58,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         Do(EditRules), Do(MakeRule), Separator,
         Do(Verify), Listed(searches), Separator,
         Submenu("When it fails", &[Do(ShowWhy), Do(Another), Do(ShowSymmetry), Do(Challenge), Do(SuggestFix)]),
-        Do(Discover), Do(AcceptRules),
+        Do(FindAlgorithm), Do(Discover), Do(AcceptRules),
     ]),
     ("View", &[
         Do(ShowRing), Do(ShowDiagram), Do(Present), Do(HideVerdict), Separator,

@@ -109,6 +109,7 @@ actions! {
     Another: "Another", "Play a failure that ends differently";
     SuggestFix: "Suggest a fix", "Search for a small change of these rules that is proved for the whole class";
     Discover: "Discover an algorithm", "Search for rules that gather a class, or for proof that there are none", PLAIN + Num3;
+    FindAlgorithm: "Is there an algorithm?", "Search for rules that gather this start, with one color, then two, then three";
     AcceptRules: "Use the rules that were found", "Put them in place of the rules that run; Undo brings those back";
     Challenge: "Challenge", "Play the adversary yourself, and try to make these rules fail";
     Verify: "Verify this start", "Search every schedule, within the memory budget", PLAIN + V;

@@ -287,6 +287,12 @@ impl State {
         if let Some(failures) = self.searches.failures.take() {
             self.watch_another(&failures);
         }
+        // Rules that the user has written are replaced only on request.
+        if self.searches.follow_search_for_the_start(self.document.scenario())
+            && !matches!(self.scenario().algorithm, AlgorithmChoice::Custom(_))
+        {
+            self.apply(Action::AcceptRules);
+        }
         self.with_filing(Filing::poll);
         for event in std::mem::take(&mut self.filing.events) {
             match event {

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use engine::checks::Stretch;
+use engine::checks::{Stretch, Verdict};
 use engine::model::{Direction, Goal, Motion, Timing};
 use engine::run::{self, Schedule, Scheduler};
 use engine::verify::{Answer, Counterexample};
 
 use super::document::{new_rule, with_ring};
 use super::playback::challenge;
+use super::searches::DiscoveryRun;
 use super::{
     Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, Landmark, Middle, Page, Playing,
     Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
@@ -19,7 +20,6 @@ use crate::window::platform;
 use crate::window::platform::disk::link::Layout;
 use crate::wording::discovery;
 use engine::classes::Class;
-use engine::discover::Discovery;
 
 fn switch(action: Action) -> Option<Switch> {
     Some(match action {
@@ -51,7 +51,7 @@ impl State {
             _ if !action.is_offered() => false,
             // Each of these would give the answer away.
             HideVerdict | Verify | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | Discover
-            | AcceptRules | MakeExercise
+            | FindAlgorithm | AcceptRules | MakeExercise
                 if self.is_exercise() =>
             {
                 false
@@ -105,6 +105,14 @@ impl State {
             Export => session.rule_error.is_none() && !session.is_recording(),
             SuggestFix => {
                 self.lock().is_none() && self.counterexample().is_some() && self.class_to_fix().is_some()
+            }
+            FindAlgorithm => {
+                let is_unsettled = matches!(checks.verdict(), Verdict::Open | Verdict::ImpossibleIfCautious);
+                is_unsettled
+                    && self.lock().is_none()
+                    && scenario.goal == Goal::Gather
+                    && !checks.model.counts
+                    && DiscoveryRun::for_the_start(scenario).is_some()
             }
             AcceptRules => self.searches.discovery.latest().is_some_and(|search| search.rules().is_some()),
             FitSpan => self.span_on_show().is_some(),
@@ -236,8 +244,11 @@ impl State {
                 .class_to_fix()
                 .map_or(all![], |class| all![Searching::Fix(class), Show::Middle(Middle::Discover)]),
             Discover => all![Show::Middle(Middle::Discover)],
+            FindAlgorithm => all![Searching::ForTheStart],
             AcceptRules => {
-                self.with_found_rules().into_iter().chain([Show::Middle(Middle::Editor).into()]).collect()
+                let place =
+                    if self.searches.for_the_start().is_some() { Middle::Ring } else { Middle::Editor };
+                self.with_found_rules().into_iter().chain([Show::Middle(place).into()]).collect()
             }
             Verify => all![Searching::Start(Search::Verification)],
 
@@ -337,9 +348,8 @@ impl State {
         let scope = search.question.scope;
         let rules = search.rules()?;
         // The user will go on editing their own text, and a claim in it would go stale.
-        let is_new =
-            search.diff.is_none() && matches!(search.outcome.as_ref()?.discovery, Discovery::Found(_));
-        let rules = if is_new { discovery::with_claim(rules, scope).ok()? } else { rules.clone() };
+        let is_new = search.diff.is_none() && search.found().is_some();
+        let rules = if is_new { discovery::with_claim(rules, &search.question).ok()? } else { rules.clone() };
         Some(self.edited("use the rules that were found", |scenario| {
             scenario.algorithm = AlgorithmChoice::Custom(rules.text().into());
             scenario.phi = scope.phi;

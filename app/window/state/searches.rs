@@ -15,7 +15,7 @@ use crate::window::job::{BLINK, Job};
 use crate::window::platform::{self, Instant, Running};
 
 use crate::window::tasks::discovery::Discover;
-pub use crate::window::tasks::discovery::{DiscoveryOptions, DiscoveryRun};
+pub use crate::window::tasks::discovery::{Aim, Argument, DiscoveryOptions, DiscoveryRun};
 use crate::window::tasks::searches::{
     CheckAnswer, FindCosts, FindFailures, GuessClass, Limits, Prove, ProveEveryRange, SweepMap, Verify,
 };
@@ -34,6 +34,8 @@ pub enum Searching {
     Cancel(Search),
     /// Looks for a small change of the rules that gathers this class.
     Fix(Class),
+    /// Looks for any rules that gather the start on show.
+    ForTheStart,
     /// Begins the map, with a limit on each start, unless there is one.
     WantMap,
 }
@@ -83,9 +85,11 @@ pub struct Searches {
     pub proof: Job<Report>,
     /// A change of φ leaves it as it is.
     pub every_range: Job<(Claim, every_range::Report)>,
-    /// It keeps its own question, so edits leave it running.
+    /// It keeps its own question, so edits leave it running, unless that is about the start on show.
     pub discovery: Job<DiscoveryRun>,
     pub discovery_began: Instant,
+    /// Whether the search for the start on show has an end that nobody has acted on.
+    awaits_rules_for_the_start: bool,
     pub answer: Job<Grade>,
 }
 
@@ -124,6 +128,7 @@ impl Searches {
             every_range: Job::default(),
             discovery: Job::default(),
             discovery_began: Instant::now(),
+            awaits_rules_for_the_start: false,
             answer: Job::default(),
         };
         searches.guess_class(scenario);
@@ -141,6 +146,21 @@ impl Searches {
         self.every_range.poll();
         self.discovery.poll();
         self.answer.poll();
+    }
+
+    /// The search for rules that gather the start on show.
+    pub fn for_the_start(&self) -> Option<&DiscoveryRun> {
+        self.discovery.latest().filter(|search| search.aim == Aim::Start)
+    }
+
+    /// Drops that search if the start is another now. True once, when it has found rules.
+    pub fn follow_search_for_the_start(&mut self, scenario: &Scenario) -> bool {
+        let Some(search) = self.for_the_start() else { return false };
+        if !search.is_for_the_start_of(scenario) {
+            self.discovery = Job::default();
+            return false;
+        }
+        search.found().is_some() && std::mem::take(&mut self.awaits_rules_for_the_start)
     }
 
     /// The class of the outline of a proof. Automatic's class needs two algorithms, so there it is left to the one that runs.
@@ -314,6 +334,10 @@ impl Searches {
                 self.start_discovery(
                     DiscoveryRun::new(scenario, class, options).map(DiscoveryRun::for_a_fix),
                 );
+            }
+            Searching::ForTheStart => {
+                self.start_discovery(DiscoveryRun::for_the_start(scenario));
+                self.awaits_rules_for_the_start = true;
             }
             Searching::WantMap if self.map.is_none() => {
                 self.map = Some(self.sweep(scenario, MAP_STATES).unwrap_or_default())

@@ -1,25 +1,29 @@
-//! The search for an algorithm, or for a fix of the rules that run.
+//! The search for an algorithm for a class or for one start, or for a fix of the rules that run.
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use engine::classes::Class;
 use engine::discover::{
-    self, Actors, Candidate, Discovery, Eyesight, Outcome, Question, Scope, SearchProgress,
+    self, Actors, Candidate, Discovery, Eyesight, Moves, Outcome, Question, Scope, SearchProgress,
 };
-use engine::rules::{Algorithm, Rules};
+use engine::model::Ring;
+use engine::rules::{Algorithm, Builtin, Rules};
 use engine::run::{Recorder, Recording};
-use engine::verify::Budget;
+use engine::verify::{Budget, Undecided};
 use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
 use super::searches::Limits;
-use crate::scenario::Scenario;
+use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::window::platform::{Instant, Task};
 use crate::wording::discovery;
 
 /// A fix may add colors up to this many, where there is none without.
 const MOST_COLORS_OF_A_FIX: usize = 4;
+const MOST_COLORS_FOR_A_START: usize = 3;
+/// Ruling out a number of colors can take hours, where one more is found at once.
+const TIME_FOR_EACH_NUMBER_OF_COLORS: Duration = Duration::from_secs(20);
 const BETWEEN_SAMPLES: Duration = Duration::from_millis(1000);
 
 /// The part of the question that the scenario and the class picker do not give.
@@ -38,12 +42,41 @@ impl Default for DiscoveryOptions {
     }
 }
 
+/// What a search is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Aim {
+    /// An algorithm for a class, with the colors that the user has set.
+    Class,
+    /// A change of the rules that run. It adds colors where fewer are ruled out.
+    Fix,
+    /// Any algorithm for the start on show. It begins with the fewest colors.
+    Start,
+}
+
+/// A search with fewer colors, which found nothing.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Attempt {
+    pub colors: usize,
+    /// Otherwise it was undecided.
+    pub is_ruled_out: bool,
+}
+
+/// An answer that needs no search.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Argument {
+    /// A start on which the rules that ran fail under FSYNC, if they are of the kind that it speaks of.
+    pub lopsided_start: Option<Ring>,
+}
+
 /// How a search stands.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct DiscoveryRun {
     pub question: Question,
-    pub is_fix: bool,
-
+    pub aim: Aim,
+    /// The rules that ran when it began.
+    pub algorithm: AlgorithmChoice,
+    pub attempts: Vec<Attempt>,
+    pub argument: Option<Argument>,
     pub proposals: usize,
     pub starts: usize,
     /// How a table that was tried of late fails.
@@ -86,21 +119,53 @@ impl DiscoveryRun {
         {
             question.from = Some(algorithm.rules().clone());
         }
-        Some(Self {
-            question,
-            is_fix: false,
+        Some(Self::begin(question, Aim::Class, scenario))
+    }
 
+    pub fn for_a_fix(self) -> Self {
+        Self { aim: Aim::Fix, ..self }
+    }
+
+    /// `None` if the start is too large to ask about, or has no robot.
+    pub fn for_the_start(scenario: &Scenario) -> Option<Self> {
+        let colors = scenario.ring.colors().iter().count();
+        let mut question = Question::new(Scope::new(scenario.phi, colors, Class::All).ok()?);
+        question.starts = vec![Ring::clone(&scenario.ring)];
+        question.scope.model = scenario.model();
+        question.scope.actors = Actors::Everyone;
+        question.scope.moves = Moves::Any;
+        question.check().ok()?;
+        Some(Self::begin(question, Aim::Start, scenario))
+    }
+
+    fn begin(question: Question, aim: Aim, scenario: &Scenario) -> Self {
+        Self {
+            question,
+            aim,
+            algorithm: scenario.algorithm.clone(),
+            attempts: Vec::new(),
+            argument: None,
             proposals: 0,
             starts: 0,
             sample: None,
             outcome: None,
             diff: None,
-        })
+        }
     }
 
-    /// A search for a fix goes on with more colors if it finds none.
-    pub fn for_a_fix(self) -> Self {
-        Self { is_fix: true, ..self }
+    /// Whether it asks about the start of `scenario`, in its model.
+    pub fn is_for_the_start_of(&self, scenario: &Scenario) -> bool {
+        let scope = self.question.scope;
+        self.question.starts.first() == Some(&*scenario.ring)
+            && (scope.phi, scope.model) == (scenario.phi, scenario.model())
+    }
+
+    /// The rules that are found and proved.
+    pub fn found(&self) -> Option<&Rules> {
+        match &self.outcome.as_ref()?.discovery {
+            Discovery::Found(rules) => Some(rules),
+            _ => None,
+        }
     }
 
     /// What the outcome offers to run.
@@ -111,33 +176,69 @@ impl DiscoveryRun {
         }
     }
 
+    fn lopsided_start(&self, budget: &Budget) -> Option<Ring> {
+        // The automatic choice is Algorithm 2 for every start with M even.
+        let rules = self.algorithm.rules().ok()?.unwrap_or_else(|| Builtin::OddOccupied.rules());
+        let algorithm = Algorithm::new(rules, self.question.scope.phi).ok()?;
+        Some(discover::lopsided_failure(&algorithm, budget).ok()?.ring)
+    }
+
+    /// One search, with the colors of the question.
+    fn search(&self, budget: &Budget, report: &(dyn Fn(Self) + Sync)) -> Option<Outcome> {
+        report(self.clone());
+        let sampled = Mutex::new(Sampled::default());
+        let watch = |progress: &SearchProgress| {
+            let Ok(mut sampled) = sampled.lock() else { return };
+            if sampled.at.is_none_or(|at| at.elapsed() >= BETWEEN_SAMPLES) {
+                sampled.at = Some(Instant::now());
+                sampled.failure =
+                    progress.latest().and_then(|latest| failure_of(&latest, self.question.scope));
+            }
+            report(Self {
+                proposals: progress.proposals,
+                starts: progress.starts,
+                sample: sampled.failure.clone(),
+                ..self.clone()
+            });
+        };
+        let mut budget = budget.clone();
+        if self.aim == Aim::Start {
+            budget.deadline = Some(Instant::now() + TIME_FOR_EACH_NUMBER_OF_COLORS);
+        }
+        discover::discover(&self.question, &budget, &watch).ok()
+    }
+
+    fn goes_on_after(&self, discovery: &Discovery) -> bool {
+        let colors = self.question.scope.colors;
+        match (self.aim, discovery) {
+            (_, Discovery::Found(_) | Discovery::Undecided(Undecided::Cancelled, _)) => false,
+            (Aim::Start, _) => colors < MOST_COLORS_FOR_A_START,
+            (Aim::Fix, Discovery::None(_)) => colors < MOST_COLORS_OF_A_FIX,
+            _ => false,
+        }
+    }
+
     fn run(mut self, budget: &Budget, report: &(dyn Fn(Self) + Sync)) {
+        if self.question.is_ruled_out_by_argument() {
+            self.argument = Some(Argument { lopsided_start: self.lopsided_start(budget) });
+            return report(self);
+        }
         let mut outcome = loop {
-            report(self.clone());
-            let sampled = Mutex::new(Sampled::default());
-            let watch = |progress: &SearchProgress| {
-                let Ok(mut sampled) = sampled.lock() else { return };
-                if sampled.at.is_none_or(|at| at.elapsed() >= BETWEEN_SAMPLES) {
-                    sampled.at = Some(Instant::now());
-                    sampled.failure =
-                        progress.latest().and_then(|latest| failure_of(&latest, self.question.scope));
-                }
-                report(Self {
-                    proposals: progress.proposals,
-                    starts: progress.starts,
-                    sample: sampled.failure.clone(),
-                    ..self.clone()
-                });
-            };
-            let Ok(outcome) = discover::discover(&self.question, budget, &watch) else { return };
-            if !(self.is_fix
-                && matches!(outcome.discovery, Discovery::None(_))
-                && self.question.scope.colors < MOST_COLORS_OF_A_FIX)
-            {
+            let Some(outcome) = self.search(budget, report) else { return };
+            if !self.goes_on_after(&outcome.discovery) {
                 break outcome;
             }
+            let is_ruled_out = matches!(outcome.discovery, Discovery::None(_));
+            // What rules out some colors rules out fewer too.
+            if is_ruled_out {
+                self.attempts.clear();
+            }
+            self.attempts.push(Attempt { colors: self.question.scope.colors, is_ruled_out });
             self.question.scope.colors += 1;
         };
+        if matches!(outcome.discovery, Discovery::None(_)) {
+            self.attempts.clear();
+        }
         discovery::drop_old_claims(&mut outcome, self.question.from.as_ref());
         if let Discovery::Undecided(_, Some(candidate)) = &outcome.discovery {
             self.sample = failure_of(candidate, self.question.scope);

@@ -2,6 +2,7 @@
 
 use crate::robot::{Decision, Robot};
 use crate::scope::Scope;
+use crate::track::Track;
 
 /// The adversary activates one robot.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,8 +19,10 @@ pub struct Activation {
 /// A fact about every algorithm of the scope that gathers all starts. Each claim yields one clause.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Claim {
-    /// The start whose span has these tower heights is reachable.
+    /// The start of the class whose span has these tower heights is reachable.
     Start(Vec<usize>),
+    /// These idle robots are one of the given starts, and so are reachable.
+    GivenStart(Vec<Robot>),
     /// If these robots are reachable and may decide so, then what the step makes of them is reachable.
     Step(Vec<Robot>, Vec<Activation>),
     /// These robots are idle and apart. A gathering algorithm never reaches them, or lets one of them act.
@@ -31,6 +34,24 @@ pub enum Claim {
     Split(Vec<Robot>),
     /// These idle robots are mirrored about an edge. A gathering algorithm never reaches them.
     Mirrored(Vec<Robot>),
+    /// These idle robots look the same after a turn of the ring. A gathering algorithm never reaches them.
+    Periodic(Vec<Robot>),
+}
+
+impl Claim {
+    /// The robots that the claim lists.
+    pub(crate) fn robots(&self) -> &[Robot] {
+        match self {
+            Self::Start(_) => &[],
+            Self::GivenStart(robots)
+            | Self::Step(robots, _)
+            | Self::Stuck(robots)
+            | Self::Cycle(robots, _)
+            | Self::Split(robots)
+            | Self::Mirrored(robots)
+            | Self::Periodic(robots) => robots,
+        }
+    }
 }
 
 /// A claim, and where it stands in the text.
@@ -38,6 +59,8 @@ pub enum Claim {
 pub struct NumberedClaim {
     /// The line, counted from 1.
     pub line: usize,
+    /// The nodes on which its robots stand.
+    pub track: Track,
     /// The claim.
     pub claim: Claim,
 }
@@ -53,9 +76,13 @@ pub struct Certificate {
 
 impl Certificate {
     /// Numbers the claims by the lines that they get when the certificate is printed.
-    pub fn new(scope: Scope, claims: Vec<Claim>) -> Self {
+    pub fn new(scope: Scope, claims: Vec<(Track, Claim)>) -> Self {
         const FIRST_CLAIM_LINE: usize = 3;
-        let numbered = (FIRST_CLAIM_LINE..).zip(claims).map(|(line, claim)| NumberedClaim { line, claim });
+        let numbered = (FIRST_CLAIM_LINE..).zip(claims).map(|(line, (track, claim))| NumberedClaim {
+            line,
+            track,
+            claim,
+        });
         Self { scope, claims: numbered.collect() }
     }
 }

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use crate::claim::{Certificate, Claim};
+use crate::hopeless;
 use crate::names::Meaning;
 use crate::replay::{self, Justified, Look, Loop, require};
-use crate::robot::{Decision, Direction, Light, Robot, View, sorted, span};
-use crate::scope::{Actors, Eyesight, Scope};
+use crate::robot::{Decision, Direction, Light, Robot, View};
+use crate::scope::{Actors, Eyesight, Moves, Scope, Starts};
 use crate::solve::{self, Literal};
+use crate::track::Track;
 use crate::{Rejection, ShouldStop};
 
 /// An estimate, which includes the clause's share of the states and views.
@@ -37,7 +39,7 @@ pub struct Formula {
     scope: Scope,
     variables: Literal,
     /// The variable for "this state, or a shifted or mirrored copy of it, is reachable".
-    states: HashMap<Vec<Robot>, Literal>,
+    states: HashMap<(Track, Vec<Robot>), Literal>,
     /// The variables for "a robot with this view may decide so".
     views: HashMap<View, Vec<Choice>>,
     clauses: Vec<Vec<Literal>>,
@@ -48,7 +50,7 @@ pub struct Formula {
 impl Formula {
     /// Replays each claim, and derives its clause.
     pub fn of(certificate: &Certificate, should_stop: ShouldStop) -> Result<Self, Rejection> {
-        if !certificate.scope.is_within_limits() {
+        if !certificate.scope.is_valid() {
             return Err(Rejection::InvalidScope);
         }
         let mut formula = Self {
@@ -63,7 +65,7 @@ impl Formula {
             if should_stop(formula.bytes()) {
                 return Err(Rejection::Stopped);
             }
-            match formula.clause(&numbered.claim, should_stop) {
+            match formula.clause(&numbered.claim, numbered.track, should_stop) {
                 Ok(clause) => {
                     formula.claim_clauses.push(formula.clauses.len());
                     formula.clauses.push(clause);
@@ -85,13 +87,12 @@ impl Formula {
     /// What the variables mean, from variable 1 on.
     pub fn meanings(&self) -> Vec<Meaning> {
         let mut meanings = Vec::new();
-        for (robots, &variable) in &self.states {
-            meanings.push((variable, Meaning::Reachable(robots.clone())));
+        for ((track, robots), &variable) in &self.states {
+            meanings.push((variable, Meaning::of_state(robots, *track, self.scope)));
         }
         for (view, choices) in &self.views {
             for choice in choices {
-                meanings
-                    .push((choice.variable, Meaning::of_decision(view, choice.decision, self.scope.sight)));
+                meanings.push((choice.variable, Meaning::of_decision(view, choice.decision, self.scope)));
             }
         }
         meanings.sort_by_key(|(variable, _)| *variable);
@@ -124,27 +125,40 @@ impl Formula {
         BYTES_PER_CLAUSE * self.clauses.len()
     }
 
-    fn clause(&mut self, claim: &Claim, should_stop: ShouldStop) -> Result<Vec<Literal>, NoClause> {
+    fn clause(
+        &mut self,
+        claim: &Claim,
+        track: Track,
+        should_stop: ShouldStop,
+    ) -> Result<Vec<Literal>, NoClause> {
+        let scope = self.scope;
+        let is_of_the_scope = (track == Track::Line) != (scope.starts == Starts::Given);
+        require(is_of_the_scope && track.holds(claim.robots()), "the robots are not on a ring of the scope")?;
         match claim {
             Claim::Start(heights) => {
-                require(self.scope.has_start(heights), "the start is not in the class")?;
-                Ok(vec![self.reachable(&starting_robots(heights))])
+                require(scope.has_start(heights), "the start is not in the class")?;
+                Ok(vec![self.reachable(&starting_robots(heights), track)])
+            }
+            Claim::GivenStart(robots) => {
+                let are_idle = robots.iter().all(|&robot| robot == Robot::idle(robot.node, robot.light));
+                require(scope.starts == Starts::Given && are_idle, "this is no start of the scope")?;
+                Ok(vec![self.reachable(robots, track)])
             }
             Claim::Step(before, activations) => {
                 let mut after = before.clone();
-                let looks = replay::step(&mut after, activations, self.scope)?;
-                let mut clause = self.not_all_of(before, looks)?;
-                clause.push(self.reachable(&after));
+                let looks = replay::step(&mut after, activations, scope, track)?;
+                let mut clause = self.not_all_of(before, track, looks)?;
+                clause.push(self.reachable(&after, track));
                 Ok(clause)
             }
             Claim::Cycle(robots, steps) => {
-                let mut clause = vec![-self.reachable(robots)];
+                let mut clause = vec![-self.reachable(robots, track)];
                 let mut replayed = Loop::from(robots);
                 for activations in steps {
                     if should_stop(self.bytes()) {
                         return Err(NoClause::Stopped);
                     }
-                    for look in replayed.step(activations, self.scope)? {
+                    for look in replayed.step(activations, scope, track)? {
                         clause.push(-self.may_decide(look)?);
                     }
                 }
@@ -156,30 +170,38 @@ impl Formula {
                 replay::check_idle_and_apart(robots)?;
                 let mut looks = Vec::new();
                 for &robot in robots.iter().filter(|robot| !robot.has_crashed) {
-                    let view = View::of(robot, robots, self.scope.phi);
+                    let view = View::of(robot, robots, scope.phi, track);
                     looks.push(Look { view, decision: Decision::to_wait(robot.light) });
                 }
-                Ok(self.not_all_of(robots, looks)?)
+                Ok(self.not_all_of(robots, track, looks)?)
             }
             Claim::Split(robots) => {
                 replay::check_idle_and_apart(robots)?;
-                require(replay::is_split(robots, self.scope.phi), "the robots see each other")?;
-                Ok(vec![-self.reachable(robots)])
+                require(
+                    hopeless::is_split(robots, scope, track),
+                    "the robots see each other, or need not be cautious",
+                )?;
+                Ok(vec![-self.reachable(robots, track)])
             }
             Claim::Mirrored(robots) => {
                 replay::check_idle_and_apart(robots)?;
                 require(
-                    replay::is_mirrored_about_an_edge(robots),
-                    "the robots are not mirrored about an edge",
+                    hopeless::is_mirrored(robots, scope, track),
+                    "the robots are not mirrored about an edge, or can leave the mirror",
                 )?;
-                Ok(vec![-self.reachable(robots)])
+                Ok(vec![-self.reachable(robots, track)])
+            }
+            Claim::Periodic(robots) => {
+                replay::check_idle_and_apart(robots)?;
+                require(hopeless::is_periodic(robots, track), "the robots are not periodic")?;
+                Ok(vec![-self.reachable(robots, track)])
             }
         }
     }
 
     /// The clause for "`robots` are not reachable, or one of the `looks` cannot end in its decision".
-    fn not_all_of(&mut self, robots: &[Robot], looks: Vec<Look>) -> Justified<Vec<Literal>> {
-        let mut clause = vec![-self.reachable(robots)];
+    fn not_all_of(&mut self, robots: &[Robot], track: Track, looks: Vec<Look>) -> Justified<Vec<Literal>> {
+        let mut clause = vec![-self.reachable(robots, track)];
         for look in looks {
             clause.push(-self.may_decide(look)?);
         }
@@ -193,15 +215,8 @@ impl Formula {
 
     /// Robots know neither their node nor which way is clockwise. So a shifted or mirrored state has the same
     /// runs, shifted or mirrored, and can share the variable.
-    fn reachable(&mut self, robots: &[Robot]) -> Literal {
-        let (first, last) = span(robots);
-        let mut shifted = Vec::new();
-        let mut mirrored = Vec::new();
-        for &robot in robots {
-            shifted.push(Robot { node: robot.node - first, ..robot });
-            mirrored.push(Robot { node: last - robot.node, pending: robot.pending.mirrored(), ..robot });
-        }
-        let state = sorted(&shifted).min(sorted(&mirrored));
+    fn reachable(&mut self, robots: &[Robot], track: Track) -> Literal {
+        let state = (track, track.least_copy(robots));
         if let Some(&variable) = self.states.get(&state) {
             return variable;
         }
@@ -267,11 +282,12 @@ fn allowed_decisions(view: &View, scope: Scope) -> Vec<Decision> {
         return vec![Decision::to_wait(view.own_light)];
     }
     // A cautious robot moves only toward a side on which it sees somebody.
+    let may_go_anywhere = scope.moves == Moves::Any;
     let mut moves = vec![None];
-    if sees_clockwise {
+    if sees_clockwise || may_go_anywhere {
         moves.push(Some(Direction::Clockwise));
     }
-    if sees_counterclockwise && view.mirrored() != *view {
+    if (sees_counterclockwise || may_go_anywhere) && view.mirrored() != *view {
         moves.push(Some(Direction::Counterclockwise));
     }
     let mut decisions = Vec::new();

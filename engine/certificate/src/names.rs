@@ -3,14 +3,15 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::robot::{Decision, Direction, LightSet, Robot, View};
-use crate::scope::Eyesight;
-use crate::write::{LETTERS, letter, write_robots};
+use crate::scope::{Eyesight, Scope};
+use crate::track::Track;
+use crate::write::state_text;
 
 /// What a variable says of an algorithm.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Meaning {
-    /// These robots, or a shifted or mirrored copy of them, are reachable.
-    Reachable(Vec<Robot>),
+    /// Some robots, or a shifted or mirrored copy of them, are reachable. They are written as in a claim.
+    Reachable(String),
     /// A robot may decide so.
     MayDecide {
         /// Who decides, such as `a robot of color W that sees ..[W]R.`.
@@ -21,14 +22,18 @@ pub enum Meaning {
 }
 
 impl Meaning {
-    pub(crate) fn of_decision(view: &View, decision: Decision, sight: Eyesight) -> Self {
+    pub(crate) fn of_state(robots: &[Robot], track: Track, scope: Scope) -> Self {
+        Self::Reachable(state_text(robots, track, scope))
+    }
+
+    pub(crate) fn of_decision(view: &View, decision: Decision, scope: Scope) -> Self {
         let motion = match decision.direction {
             None => None,
             Some(_) if view.mirrored() == *view => Some("move either way"),
             Some(Direction::Clockwise) => Some("move right"),
             Some(Direction::Counterclockwise) => Some("move left"),
         };
-        let color = letter(decision.light);
+        let color = scope.letter(decision.light);
         let action = match (decision.light == view.own_light, motion) {
             (true, None) => "wait".into(),
             (true, Some(motion)) => motion.into(),
@@ -36,7 +41,7 @@ impl Meaning {
             (false, Some(motion)) => format!("turn {color} and {motion}"),
         };
         let robot =
-            format!("a robot of color {} that sees {}", letter(view.own_light), view_text(view, sight));
+            format!("a robot of color {} that sees {}", scope.letter(view.own_light), view_text(view, scope));
         Self::MayDecide { robot, action }
     }
 }
@@ -44,23 +49,23 @@ impl Meaning {
 impl Display for Meaning {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self {
-            Self::Reachable(robots) => write_robots(f, "reachable:", robots),
+            Self::Reachable(robots) => write!(f, "reachable: {robots}"),
             Self::MayDecide { robot, action } => write!(f, "{robot} may {action}"),
         }
     }
 }
 
 /// Ring text, with the robot's own node in brackets. Under near sight, `?` is somebody beyond the next node.
-fn view_text(view: &View, sight: Eyesight) -> String {
+fn view_text(view: &View, scope: Scope) -> String {
     let middle = view.nodes.len() / 2;
     let mut text = String::new();
     for (place, &lights) in view.nodes.iter().enumerate() {
-        let colors = colors_text(lights);
+        let colors = colors_text(lights, scope);
         if place == middle {
             text += &format!("[{colors}]");
         } else if lights == 0 {
             text.push('.');
-        } else if sight == Eyesight::Near && place.abs_diff(middle) > 1 {
+        } else if scope.sight == Eyesight::Near && place.abs_diff(middle) > 1 {
             text.push('?');
         } else if colors.len() > 1 {
             text += &format!("({colors})");
@@ -71,6 +76,6 @@ fn view_text(view: &View, sight: Eyesight) -> String {
     text
 }
 
-fn colors_text(lights: LightSet) -> String {
-    (0..).zip(LETTERS).filter(|(light, _)| lights >> light & 1 == 1).map(|(_, letter)| letter).collect()
+fn colors_text(lights: LightSet, scope: Scope) -> String {
+    (0..).zip(scope.letters).filter(|(light, _)| lights >> light & 1 == 1).map(|(_, letter)| letter).collect()
 }

@@ -5,11 +5,10 @@ use std::str::FromStr;
 use crate::claim::{Activation, Certificate, Claim, NumberedClaim};
 use crate::cursor::{Cursor, Read, ReadError, lines};
 use crate::robot::{Decision, Direction, Light, Robot};
-use crate::scope::{LARGEST_PHI, MOST_COLORS, Scope};
-use crate::write::{ACTORS, CLASSES, LETTERS, SIGHTS, TIMINGS, VERSION};
+use crate::scope::{LARGEST_PHI, MOST_COLORS, Moves, Scope, Starts, USUAL_LETTERS};
+use crate::track::{LARGEST_CLAIM, Track};
+use crate::write::{ACTORS, CLASSES, MOVES, SIGHTS, TIMINGS, VERSION};
 
-/// The most nodes, and the most robots, of one claim. The checker's work grows with their product.
-const LARGEST_CLAIM: usize = 1_000;
 /// The most nodes of a start's ring, with the hole after its span.
 const LARGEST_RING: usize = 100_000;
 
@@ -22,9 +21,7 @@ impl FromStr for Certificate {
         let scope = read_scope(lines.next().unwrap_or(Cursor::after(text)))?;
         let mut claims = Vec::new();
         for cursor in lines {
-            let line = cursor.line;
-            let claim = ClaimReader { cursor, colors: scope.colors }.claim()?;
-            claims.push(NumberedClaim { line, claim });
+            claims.push(ClaimReader { cursor, scope, track: Track::Line }.claim()?);
         }
         Ok(Self { scope, claims })
     }
@@ -47,8 +44,20 @@ fn read_scope(mut cursor: Cursor) -> Read<Scope> {
     let phi = cursor.number("range φ", 1..=LARGEST_PHI)?;
     cursor.expect(",")?;
     cursor.expect("colors")?;
-    let colors = cursor.number("number of colors", 1..=MOST_COLORS)?;
-    let class = read_setting(&mut cursor, "class", &CLASSES)?;
+    let (colors, letters, starts, moves);
+    // A class needs only the number of colors. Given starts name them, because their robots have some of them.
+    if cursor.is_at_number() {
+        colors = cursor.number("number of colors", 1..=MOST_COLORS)?;
+        letters = USUAL_LETTERS;
+        starts = Starts::Class(read_setting(&mut cursor, "class", &CLASSES)?);
+        moves = Moves::Cautious;
+    } else {
+        let named = read_letters(&mut cursor)?;
+        colors = named.len();
+        letters = std::array::from_fn(|light| named.get(light).copied().unwrap_or(USUAL_LETTERS[light]));
+        starts = Starts::Given;
+        moves = read_setting(&mut cursor, "moves", &MOVES)?;
+    }
     let timing = read_setting(&mut cursor, "timing", &TIMINGS)?;
     let actors = read_setting(&mut cursor, "actors", &ACTORS)?;
     let sight = read_setting(&mut cursor, "sight", &SIGHTS)?;
@@ -57,7 +66,25 @@ fn read_scope(mut cursor: Cursor) -> Read<Scope> {
         cursor.expect("crashes")?;
     }
     cursor.expect_end()?;
-    Ok(Scope { phi, colors, class, timing, crashes, actors, sight })
+    Ok(Scope { phi, colors, letters, starts, moves, timing, crashes, actors, sight })
+}
+
+fn read_letters(cursor: &mut Cursor) -> Read<Vec<char>> {
+    let mut letters = Vec::new();
+    while let Some(letter) =
+        cursor.peek().filter(char::is_ascii_alphabetic).map(|next| next.to_ascii_uppercase())
+    {
+        if letters.contains(&letter) || letters.len() == MOST_COLORS {
+            return Err(cursor.expected(&format!("at most {MOST_COLORS} different colors")));
+        }
+        cursor.expect(&letter.to_string())?;
+        letters.push(letter);
+    }
+    if letters.is_empty() {
+        Err(cursor.expected("a number of colors, or their letters"))
+    } else {
+        Ok(letters)
+    }
 }
 
 /// Reads a comma, `name`, and one of `words`.
@@ -75,13 +102,19 @@ fn read_setting<T: Copy>(cursor: &mut Cursor, name: &str, words: &[(T, &str)]) -
 
 struct ClaimReader<'a> {
     cursor: Cursor<'a>,
-    colors: usize,
+    scope: Scope,
+    /// It is a line until the claim names a ring.
+    track: Track,
 }
 
 impl ClaimReader<'_> {
-    fn claim(&mut self) -> Read<Claim> {
+    fn claim(&mut self) -> Read<NumberedClaim> {
         let claim = if self.cursor.eat("start") {
-            Claim::Start(self.span()?)
+            if self.scope.starts == Starts::Given {
+                Claim::GivenStart(self.robots()?)
+            } else {
+                Claim::Start(self.span()?)
+            }
         } else if self.cursor.eat("step") {
             Claim::Step(self.robots()?, self.step()?)
         } else if self.cursor.eat("cycle") {
@@ -97,11 +130,15 @@ impl ClaimReader<'_> {
             Claim::Split(self.robots()?)
         } else if self.cursor.eat("mirrored") {
             Claim::Mirrored(self.robots()?)
+        } else if self.cursor.eat("periodic") {
+            Claim::Periodic(self.robots()?)
         } else {
-            return Err(self.cursor.expected("`start`, `step`, `stuck`, `cycle`, `split` or `mirrored`"));
+            return Err(self
+                .cursor
+                .expected("`start`, `step`, `stuck`, `cycle`, `split`, `mirrored` or `periodic`"));
         };
         self.cursor.expect_end()?;
-        Ok(claim)
+        Ok(NumberedClaim { line: self.cursor.line, track: self.track, claim })
     }
 
     /// Reads ring text with White robots only. Returns its tower heights, without the empty nodes at the end.
@@ -163,8 +200,14 @@ impl ClaimReader<'_> {
         }
     }
 
-    /// Reads robots such as `0W>R+` and `2Bx`, up to a `|` or the end of the line.
+    /// Reads robots such as `0W>R+` and `2Bx`, up to a `|` or the end of the line. For given starts, `on 5 nodes:` comes first.
     fn robots(&mut self) -> Read<Vec<Robot>> {
+        if self.scope.starts == Starts::Given {
+            self.cursor.expect("on")?;
+            self.track = Track::Ring(self.cursor.number("number of nodes", 3..=LARGEST_CLAIM)?);
+            self.cursor.expect("nodes")?;
+            self.cursor.expect(":")?;
+        }
         let start = self.cursor.position();
         let mut robots = vec![self.robot()?];
         while !self.cursor.is_at_end() && self.cursor.peek() != Some('|') {
@@ -179,7 +222,11 @@ impl ClaimReader<'_> {
     }
 
     fn robot(&mut self) -> Read<Robot> {
-        let node = self.cursor.number("node", 0..=LARGEST_CLAIM)?;
+        let last_node = match self.track {
+            Track::Line => LARGEST_CLAIM,
+            Track::Ring(nodes) => nodes - 1,
+        };
+        let node = self.cursor.number("node", 0..=last_node)?;
         let mut robot = Robot::idle(node as i32, self.light()?);
         if self.cursor.eat(">") {
             robot.pending.light = self.light()?;
@@ -211,7 +258,7 @@ impl ClaimReader<'_> {
     }
 
     fn light(&mut self) -> Read<Light> {
-        for (light, letter) in (0..).zip(&LETTERS[..self.colors]) {
+        for (light, letter) in (0..).zip(&self.scope.letters[..self.scope.colors]) {
             if self.cursor.eat(letter.encode_utf8(&mut [0; 4])) {
                 return Ok(light);
             }

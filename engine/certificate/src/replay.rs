@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use crate::claim::Activation;
-use crate::robot::{Decision, Light, Robot, View, are_on_one_node, sorted, span};
+use crate::robot::{Decision, Robot, View, are_on_one_node, sorted};
 use crate::scope::{Scope, Timing};
+use crate::track::Track;
 
 /// The error says why a claim is not true.
 pub(crate) type Justified<T> = Result<T, &'static str>;
@@ -20,7 +21,12 @@ pub(crate) struct Look {
 }
 
 /// Carries out one step, which is a phase under ASYNC and a round otherwise. Returns its Looks.
-pub(crate) fn step(robots: &mut [Robot], activations: &[Activation], scope: Scope) -> Justified<Vec<Look>> {
+pub(crate) fn step(
+    robots: &mut [Robot],
+    activations: &[Activation],
+    scope: Scope,
+    track: Track,
+) -> Justified<Vec<Look>> {
     check_who_is_activated(robots, activations, scope.timing)?;
     // In a round all robots look before any of them computes.
     let before = robots.to_vec();
@@ -28,7 +34,7 @@ pub(crate) fn step(robots: &mut [Robot], activations: &[Activation], scope: Scop
     for activation in activations {
         let mut robot = before[activation.robot];
         if let Some(decision) = activation.decision {
-            looks.push(Look { view: View::of(robot, &before, scope.phi), decision });
+            looks.push(Look { view: View::of(robot, &before, scope.phi, track), decision });
         }
         if activation.crashes {
             check_crash(robots, activation, scope)?;
@@ -42,11 +48,11 @@ pub(crate) fn step(robots: &mut [Robot], activations: &[Activation], scope: Scop
             require(robot.is_idle() == has_look, "a decision belongs to a Look, and to nothing else")?;
             match activation.decision {
                 Some(decision) => robot.pending = decision,
-                None => robot.run_next_phase(),
+                None => robot.run_next_phase(track),
             }
             if scope.timing != Timing::Async {
                 robot.compute();
-                robot.make_move();
+                robot.make_move(track);
             }
         }
         robots[activation.robot] = robot;
@@ -102,9 +108,9 @@ impl<'a> Loop<'a> {
     }
 
     /// Carries out the next step, and returns its Looks.
-    pub fn step(&mut self, activations: &[Activation], scope: Scope) -> Justified<Vec<Look>> {
+    pub fn step(&mut self, activations: &[Activation], scope: Scope, track: Track) -> Justified<Vec<Look>> {
         let before = self.robots.clone();
-        let looks = step(&mut self.robots, activations, scope)?;
+        let looks = step(&mut self.robots, activations, scope, track)?;
 
         for activation in activations {
             self.starved.remove(&before[activation.robot]);
@@ -127,25 +133,4 @@ impl<'a> Loop<'a> {
 pub(crate) fn check_idle_and_apart(robots: &[Robot]) -> Justified<()> {
     require(robots.iter().all(|robot| robot.is_idle()), "a robot is in mid-cycle")?;
     require(!are_on_one_node(robots), "the robots are on one node")
-}
-
-/// Whether two neighboring towers are out of each other's range.
-///
-/// Idle robots then never gather. A cautious robot moves only toward robots of its own group, so no group
-/// ever reaches beyond the nodes that it covers now, and the gap never shrinks.
-pub(crate) fn is_split(robots: &[Robot], phi: usize) -> bool {
-    sorted(robots).windows(2).any(|pair| pair[1].node.abs_diff(pair[0].node) as usize > phi)
-}
-
-/// Whether the lights are their own mirror image about an edge, and nobody has crashed.
-///
-/// Idle robots then never gather. Views hold no counts, so each robot has a partner with the mirrored view.
-/// The adversary activates all robots in every round, which each timing allows, and gives partners mirrored
-/// decisions. The lights stay mirrored about that edge, so they always show on at least two nodes.
-pub(crate) fn is_mirrored_about_an_edge(robots: &[Robot]) -> bool {
-    let shown: HashSet<(i32, Light)> = robots.iter().map(|robot| (robot.node, robot.light)).collect();
-    let (first, last) = span(robots);
-    let is_axis_on_an_edge = (last - first) % 2 == 1;
-    let is_mirrored = shown.iter().all(|&(node, light)| shown.contains(&(first + last - node, light)));
-    is_axis_on_an_edge && is_mirrored && robots.iter().all(|robot| !robot.has_crashed)
 }

@@ -1,9 +1,11 @@
 //! One robot's state, its three phases, and what it sees.
 
-/// A color, as its place in the list White, Red, Blue and so on. Every robot starts with light 0.
+use crate::track::Track;
+
+/// A color, as its place among the [letters](crate::Scope::letters) of the scope.
 pub type Light = u8;
 
-/// A way along the line.
+/// A way along the line or the ring.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Direction {
     /// Toward higher nodes.
@@ -72,20 +74,18 @@ impl Robot {
         self.light = self.pending.light;
     }
 
-    pub(crate) fn make_move(&mut self) {
-        match self.pending.direction.take() {
-            Some(Direction::Clockwise) => self.node += 1,
-            Some(Direction::Counterclockwise) => self.node -= 1,
-            None => {}
+    pub(crate) fn make_move(&mut self, track: Track) {
+        if let Some(direction) = self.pending.direction.take() {
+            self.node = track.neighbor(self.node, direction);
         }
     }
 
     /// The Compute if that is still to come, and else the Move.
-    pub(crate) fn run_next_phase(&mut self) {
+    pub(crate) fn run_next_phase(&mut self, track: Track) {
         if self.light != self.pending.light {
             self.compute();
         } else {
-            self.make_move();
+            self.make_move(track);
         }
     }
 
@@ -107,14 +107,13 @@ pub(crate) struct View {
 }
 
 impl View {
-    /// What `viewer`, which is one of `robots`, sees within the range `phi`.
-    pub fn of(viewer: Robot, robots: &[Robot], phi: usize) -> Self {
-        let mut nodes = vec![0; 2 * phi + 1];
-        for other in robots {
-            if other.node.abs_diff(viewer.node) as usize <= phi {
-                let place = other.node - viewer.node + phi as i32;
-                nodes[place as usize] |= 1 << other.light;
-            }
+    /// What `viewer`, which is one of `robots`, sees within the range `phi`. On a small ring it sees some nodes twice.
+    pub fn of(viewer: Robot, robots: &[Robot], phi: usize, track: Track) -> Self {
+        let mut nodes = Vec::new();
+        for offset in -(phi as i32)..=phi as i32 {
+            let node = track.ahead(viewer.node, offset);
+            let there = robots.iter().filter(|other| other.node == node);
+            nodes.push(there.fold(0, |lights, other| lights | 1 << other.light));
         }
         Self { own_light: viewer.light, nodes }
     }
@@ -154,12 +153,6 @@ pub(crate) fn sorted(robots: &[Robot]) -> Vec<Robot> {
     let mut robots = robots.to_vec();
     robots.sort_unstable();
     robots
-}
-
-/// The lowest node that has a robot, and the highest.
-pub(crate) fn span(robots: &[Robot]) -> (i32, i32) {
-    let nodes = robots.iter().map(|robot| robot.node);
-    (nodes.clone().min().unwrap_or(0), nodes.max().unwrap_or(0))
 }
 
 pub(crate) fn are_on_one_node(robots: &[Robot]) -> bool {

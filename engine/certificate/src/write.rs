@@ -4,11 +4,11 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::claim::{Activation, Certificate, Claim};
 use crate::robot::{Direction, Light, Robot};
-use crate::scope::{Actors, Class, Eyesight, Scope, Timing};
+use crate::scope::{Actors, Class, Eyesight, Moves, Scope, Starts, Timing};
+use crate::track::Track;
 
-pub(crate) const VERSION: usize = 1;
-/// The letter of each light.
-pub(crate) const LETTERS: [char; 8] = ['W', 'R', 'B', 'P', 'G', 'Y', 'O', 'C'];
+/// The newest format. It adds given starts, and a certificate for a class is still written in version 1.
+pub(crate) const VERSION: usize = 2;
 /// More equal nodes in a row than this are written once, with `^` and their number.
 const LONG_RUN: usize = 20;
 
@@ -23,14 +23,17 @@ pub(crate) const CLASSES: [(Class, &str); 6] = [
 pub(crate) const TIMINGS: [(Timing, &str); 3] =
     [(Timing::Fsync, "fsync"), (Timing::Ssync, "ssync"), (Timing::Async, "async")];
 pub(crate) const ACTORS: [(Actors, &str); 2] = [(Actors::Borders, "borders"), (Actors::Everyone, "everyone")];
+pub(crate) const MOVES: [(Moves, &str); 2] = [(Moves::Cautious, "cautious"), (Moves::Any, "any")];
 pub(crate) const SIGHTS: [(Eyesight, &str); 2] = [(Eyesight::Near, "near"), (Eyesight::Full, "full")];
 
 fn word_for<T: PartialEq>(wanted: T, words: &[(T, &'static str)]) -> &'static str {
     words.iter().find(|(value, _)| *value == wanted).map_or("", |(_, word)| word)
 }
 
-pub(crate) fn letter(light: Light) -> char {
-    LETTERS[usize::from(light)]
+impl Scope {
+    pub(crate) fn letter(self, light: Light) -> char {
+        self.letters[usize::from(light)]
+    }
 }
 
 fn sign(direction: Option<Direction>) -> &'static str {
@@ -43,22 +46,26 @@ fn sign(direction: Option<Direction>) -> &'static str {
 
 impl Display for Certificate {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        writeln!(f, "ringlight certificate {VERSION}")?;
-        write_scope(f, self.scope)?;
+        let scope = self.scope;
+        writeln!(f, "ringlight certificate {}", if scope.starts == Starts::Given { VERSION } else { 1 })?;
+        write_scope(f, scope)?;
         for numbered in &self.claims {
+            let state = state_text(numbered.claim.robots(), numbered.track, scope);
             match &numbered.claim {
-                Claim::Start(heights) => write_start(f, heights, self.scope.phi)?,
-                Claim::Stuck(robots) => write_robots(f, "stuck", robots)?,
-                Claim::Split(robots) => write_robots(f, "split", robots)?,
-                Claim::Mirrored(robots) => write_robots(f, "mirrored", robots)?,
-                Claim::Step(robots, activations) => {
-                    write_robots(f, "step", robots)?;
-                    write_step(f, activations)?;
+                Claim::Start(heights) => write_start(f, heights, scope.phi)?,
+                Claim::GivenStart(_) => write!(f, "start {state}")?,
+                Claim::Stuck(_) => write!(f, "stuck {state}")?,
+                Claim::Split(_) => write!(f, "split {state}")?,
+                Claim::Mirrored(_) => write!(f, "mirrored {state}")?,
+                Claim::Periodic(_) => write!(f, "periodic {state}")?,
+                Claim::Step(_, activations) => {
+                    write!(f, "step {state}")?;
+                    write_step(f, activations, scope)?;
                 }
-                Claim::Cycle(robots, steps) => {
-                    write_robots(f, "cycle", robots)?;
+                Claim::Cycle(_, steps) => {
+                    write!(f, "cycle {state}")?;
                     for activations in steps {
-                        write_step(f, activations)?;
+                        write_step(f, activations, scope)?;
                     }
                 }
             }
@@ -69,8 +76,14 @@ impl Display for Certificate {
 }
 
 fn write_scope(f: &mut Formatter, scope: Scope) -> fmt::Result {
-    write!(f, "phi {}, colors {}", scope.phi, scope.colors)?;
-    write!(f, ", class {}", word_for(scope.class, &CLASSES))?;
+    write!(f, "phi {}", scope.phi)?;
+    match scope.starts {
+        Starts::Class(class) => write!(f, ", colors {}, class {}", scope.colors, word_for(class, &CLASSES))?,
+        Starts::Given => {
+            let letters = String::from_iter(&scope.letters[..scope.colors]);
+            write!(f, ", colors {letters}, moves {}", word_for(scope.moves, &MOVES))?;
+        }
+    }
     write!(f, ", timing {}", word_for(scope.timing, &TIMINGS))?;
     write!(f, ", actors {}", word_for(scope.actors, &ACTORS))?;
     write!(f, ", sight {}", word_for(scope.sight, &SIGHTS))?;
@@ -99,27 +112,32 @@ fn write_start(f: &mut Formatter, heights: &[usize], phi: usize) -> fmt::Result 
     Ok(())
 }
 
-pub(crate) fn write_robots(f: &mut Formatter, keyword: &str, robots: &[Robot]) -> fmt::Result {
-    write!(f, "{keyword}")?;
-    for robot in robots {
-        write!(f, " {}{}", robot.node, letter(robot.light))?;
-        if robot.pending.light != robot.light {
-            write!(f, ">{}", letter(robot.pending.light))?;
-        }
-        write!(f, "{}", sign(robot.pending.direction))?;
-        if robot.has_crashed {
-            write!(f, "x")?;
-        }
+/// Such as `0W>R+ 2Bx`, or `on 5 nodes: 0W 1W`.
+pub(crate) fn state_text(robots: &[Robot], track: Track, scope: Scope) -> String {
+    let mut words = Vec::new();
+    if let Track::Ring(nodes) = track {
+        words.push(format!("on {nodes} nodes:"));
     }
-    Ok(())
+    for robot in robots {
+        let mut word = format!("{}{}", robot.node, scope.letter(robot.light));
+        if robot.pending.light != robot.light {
+            word.extend(['>', scope.letter(robot.pending.light)]);
+        }
+        word += sign(robot.pending.direction);
+        if robot.has_crashed {
+            word.push('x');
+        }
+        words.push(word);
+    }
+    words.join(" ")
 }
 
-fn write_step(f: &mut Formatter, activations: &[Activation]) -> fmt::Result {
+fn write_step(f: &mut Formatter, activations: &[Activation], scope: Scope) -> fmt::Result {
     for (index, activation) in activations.iter().enumerate() {
         let separator = if index == 0 { " |" } else { "," };
         write!(f, "{separator} {}", activation.robot)?;
         if let Some(decision) = activation.decision {
-            write!(f, "={}{}", letter(decision.light), sign(decision.direction))?;
+            write!(f, "={}{}", scope.letter(decision.light), sign(decision.direction))?;
         }
         if activation.crashes {
             write!(f, "x")?;

@@ -4,11 +4,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use checker::{Claim, Formula, Meaning};
+use checker::{Claim, Formula, Meaning, NumberedClaim};
 
 use super::cases::{Branch, Cases, Ending};
-use super::start_ring;
-use crate::model::Color;
+use super::start;
 use crate::verify::{Budget, Undecided};
 
 /// A tree with more ends than this is of no use to a reader.
@@ -38,8 +37,7 @@ struct Decision {
 
 /// A claim: if a state is reachable and the robots decide so, then another state is reachable, or the run fails.
 struct Implication<'a> {
-    line: usize,
-    claim: &'a Claim,
+    claim: &'a NumberedClaim,
     /// `None` for a start.
     before: Option<usize>,
     decisions: Vec<Decision>,
@@ -62,7 +60,7 @@ struct Search<'a> {
     /// For each view, the action that the present case assumes.
     assumed: Vec<Option<usize>>,
     splits: usize,
-    phi: usize,
+    scope: checker::Scope,
     budget: &'a Budget,
 }
 
@@ -86,13 +84,8 @@ pub(super) fn cases(
     let mut implications = Vec::new();
     let mut leaving: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (numbered, clause) in certificate.claims.iter().zip(formula.clauses_of_claims()) {
-        let mut implication = Implication {
-            line: numbered.line,
-            claim: &numbered.claim,
-            before: None,
-            decisions: Vec::new(),
-            after: None,
-        };
+        let mut implication =
+            Implication { claim: numbered, before: None, decisions: Vec::new(), after: None };
         for &literal in clause {
             let variable = literal.unsigned_abs() as usize;
             match decisions.get(&variable) {
@@ -107,7 +100,7 @@ pub(super) fn cases(
     // Where the scope leaves no choice, there is nothing to tell apart.
     let assumed = views.iter().map(|view| (view.actions.len() == 1).then_some(0)).collect();
     let mut search =
-        Search { views, implications, leaving, assumed, splits: 0, phi: certificate.scope.phi, budget };
+        Search { views, implications, leaving, assumed, splits: 0, scope: certificate.scope, budget };
     Ok(search.refute()?.cases)
 }
 
@@ -208,19 +201,20 @@ impl Search<'_> {
         let mut start = None;
         let mut ending = Ending::Stuck;
         for step in &steps {
-            match step.claim {
-                Claim::Start(heights) => start = start_ring(heights, self.phi, Color::WHITE),
+            match step.claim.claim {
+                Claim::Start(_) | Claim::GivenStart(_) => start = start::listed_by(step.claim, self.scope),
                 Claim::Step(..) | Claim::Stuck(_) => {}
                 Claim::Cycle(..) => ending = Ending::Livelock,
                 Claim::Split(_) => ending = Ending::OutOfSight,
                 Claim::Mirrored(_) => ending = Ending::Mirrored,
+                Claim::Periodic(_) => ending = Ending::Periodic,
             }
         }
         Some(Refutation {
             cases: Cases::Fails {
                 start: start?,
                 ending,
-                lines: steps.iter().map(|step| step.line).collect(),
+                lines: steps.iter().map(|step| step.claim.line).collect(),
             },
             rests_on: steps.iter().flat_map(|step| &step.decisions).map(|decision| decision.view).collect(),
         })

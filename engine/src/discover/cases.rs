@@ -53,6 +53,8 @@ pub enum Ending {
     OutOfSight,
     /// They are mirrored about an edge, and the adversary keeps them so.
     Mirrored,
+    /// They look the same after a turn of the ring, and the adversary keeps them so.
+    Periodic,
 }
 
 impl Cases {
@@ -80,6 +82,7 @@ impl Cases {
                     Ending::Livelock => "loop for ever",
                     Ending::OutOfSight => "lose sight of each other",
                     Ending::Mirrored => "be kept mirrored about an edge",
+                    Ending::Periodic => "be kept periodic",
                 };
                 let lines: Vec<String> = lines.iter().map(usize::to_string).collect();
                 writeln!(f, "from “{start}” the robots can {ending} (lines {})", lines.join(", "))

@@ -7,13 +7,14 @@ use std::cell::Cell;
 use std::fmt;
 use std::str::FromStr;
 
-use checker::{Claim, Formula, Rejection, ShouldStop};
+use checker::{Claim, Formula, Rejection, ShouldStop, Track};
 
 use super::case_search::{self, NoCases};
 use super::cases::Cases;
-use super::{Actors, Eyesight, Scope, start_ring};
+use super::start;
+use super::{Actors, Eyesight, Moves, Question, Scope};
 use crate::classes::Class;
-use crate::model::{Color, Model, Ring, Timing};
+use crate::model::{Model, Ring, Timing};
 use crate::text::TextError;
 use crate::verify::{Budget, Undecided};
 
@@ -42,24 +43,23 @@ pub enum Flaw {
 }
 
 impl Certificate {
-    pub(super) fn new(scope: Scope, claims: Vec<Claim>) -> Self {
-        Self(checker::Certificate::new(to_checker(scope), claims))
+    pub(super) fn new(question: &Question, claims: Vec<(Track, Claim)>) -> Self {
+        Self(checker::Certificate::new(to_checker(question), claims))
     }
 
-    /// Which algorithms it rules out, and for which class.
+    /// Which algorithms it rules out, and for which class. For given starts the class is [`Class::All`].
     pub fn scope(&self) -> Scope {
         from_checker(self.0.scope)
     }
 
+    /// Whether it speaks of its [starts](Self::starts) alone, each on its own ring, and not of a class.
+    pub fn is_for_given_starts(&self) -> bool {
+        self.0.scope.starts == checker::Starts::Given
+    }
+
     /// Each algorithm fails on at least one of these.
     pub fn starts(&self) -> Vec<Ring> {
-        let mut starts = Vec::new();
-        for numbered in &self.0.claims {
-            if let Claim::Start(span) = &numbered.claim {
-                starts.extend(start_ring(span, self.0.scope.phi, Color::WHITE));
-            }
-        }
-        starts
+        self.0.claims.iter().filter_map(|claim| start::listed_by(claim, self.0.scope)).collect()
     }
 
     /// The number of claims, each of which is one clause.
@@ -123,17 +123,31 @@ fn within<T>(budget: &Budget, check: impl FnOnce(ShouldStop) -> Result<T, Reject
     })
 }
 
-fn to_checker(scope: Scope) -> checker::Scope {
+fn to_checker(question: &Question) -> checker::Scope {
+    let scope = question.scope;
+    let mut letters = checker::USUAL_LETTERS;
+    let mut starts = checker::Starts::Class(match scope.class {
+        Class::MOdd => checker::Class::MOdd,
+        Class::OOdd => checker::Class::OOdd,
+        Class::MEvenOOdd => checker::Class::MEvenOOdd,
+        Class::EitherOdd => checker::Class::EitherOdd,
+        Class::EvenEven => checker::Class::EvenEven,
+        Class::All => checker::Class::All,
+    });
+    if !question.starts.is_empty() {
+        starts = checker::Starts::Given;
+        for (letter, color) in letters.iter_mut().zip(question.colors()) {
+            *letter = color.letter();
+        }
+    }
     checker::Scope {
         phi: scope.phi,
         colors: scope.colors,
-        class: match scope.class {
-            Class::MOdd => checker::Class::MOdd,
-            Class::OOdd => checker::Class::OOdd,
-            Class::MEvenOOdd => checker::Class::MEvenOOdd,
-            Class::EitherOdd => checker::Class::EitherOdd,
-            Class::EvenEven => checker::Class::EvenEven,
-            Class::All => checker::Class::All,
+        letters,
+        starts,
+        moves: match scope.moves {
+            Moves::Cautious => checker::Moves::Cautious,
+            Moves::Any => checker::Moves::Any,
         },
         timing: match scope.model.timing {
             Timing::Fsync => checker::Timing::Fsync,
@@ -161,13 +175,17 @@ fn from_checker(scope: checker::Scope) -> Scope {
     Scope {
         phi: scope.phi,
         colors: scope.colors,
-        class: match scope.class {
-            checker::Class::MOdd => Class::MOdd,
-            checker::Class::OOdd => Class::OOdd,
-            checker::Class::MEvenOOdd => Class::MEvenOOdd,
-            checker::Class::EitherOdd => Class::EitherOdd,
-            checker::Class::EvenEven => Class::EvenEven,
-            checker::Class::All => Class::All,
+        class: match scope.starts {
+            checker::Starts::Class(checker::Class::MOdd) => Class::MOdd,
+            checker::Starts::Class(checker::Class::OOdd) => Class::OOdd,
+            checker::Starts::Class(checker::Class::MEvenOOdd) => Class::MEvenOOdd,
+            checker::Starts::Class(checker::Class::EitherOdd) => Class::EitherOdd,
+            checker::Starts::Class(checker::Class::EvenEven) => Class::EvenEven,
+            checker::Starts::Class(checker::Class::All) | checker::Starts::Given => Class::All,
+        },
+        moves: match scope.moves {
+            checker::Moves::Cautious => Moves::Cautious,
+            checker::Moves::Any => Moves::Any,
         },
         model: Model { crashes: scope.crashes, ..timing.into() },
         actors: match scope.actors {

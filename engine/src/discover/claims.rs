@@ -3,17 +3,21 @@
 //! The search counts equal robots, and a claim lists them one by one. Nothing here needs to be trusted, because
 //! the checker replays each claim.
 
-use checker::{Activation, Claim, Decision, Robot};
+use checker::{Activation, Claim, Decision, Robot, Track};
 
 use crate::model::{Direction, Light};
 use crate::verify::local::{Entry, Local, Transfer};
 
 /// The robots of a state, each with a number. Steps change them in place, so that they keep their numbers.
-pub(super) struct NumberedRobots(Vec<Local>);
+pub(super) struct NumberedRobots {
+    locals: Vec<Local>,
+    track: Track,
+}
 
 impl NumberedRobots {
-    pub fn of(state: &[Entry]) -> Self {
-        Self(state.iter().flat_map(|&(local, count)| std::iter::repeat_n(local, count as usize)).collect())
+    pub fn of(state: &[Entry], track: Track) -> Self {
+        let locals = state.iter().flat_map(|&(local, count)| std::iter::repeat_n(local, count as usize));
+        Self { locals: locals.collect(), track }
     }
 
     pub fn list(&self) -> Vec<Robot> {
@@ -23,15 +27,15 @@ impl NumberedRobots {
             pending: decision(local.target(), local.direction()),
             has_crashed: local.has_crashed(),
         };
-        self.0.iter().map(robot).collect()
+        self.locals.iter().map(robot).collect()
     }
 
     /// The activations of the robots in the local states that are `chosen`, which look and decide to wait.
     pub fn waits(&self, chosen: impl Fn(Local) -> bool) -> Vec<Activation> {
         let mut activations = Vec::new();
-        for (robot, &local) in self.0.iter().enumerate() {
+        for (robot, &local) in self.locals.iter().enumerate() {
             if chosen(local) && !local.has_crashed() {
-                activations.push(activation(robot, local, local, None));
+                activations.push(activation(robot, local, local, None, self.track));
             }
         }
         activations
@@ -44,14 +48,14 @@ impl NumberedRobots {
         step: &[Transfer],
         mut move_cut_short: impl FnMut(&Transfer) -> Option<Direction>,
     ) -> Vec<Activation> {
-        let mut is_activated = vec![false; self.0.len()];
+        let mut is_activated = vec![false; self.locals.len()];
         let mut activations = Vec::new();
         for transfer in step {
             let direction = move_cut_short(transfer);
             let mut wanted = transfer.robots();
-            for (robot, local) in self.0.iter_mut().enumerate() {
+            for (robot, local) in self.locals.iter_mut().enumerate() {
                 if wanted > 0 && *local == transfer.from && !is_activated[robot] {
-                    activations.push(activation(robot, transfer.from, transfer.to, direction));
+                    activations.push(activation(robot, transfer.from, transfer.to, direction, self.track));
                     *local = transfer.to;
                     is_activated[robot] = true;
                     wanted -= 1;
@@ -71,7 +75,13 @@ fn decision(light: Light, direction: Option<Direction>) -> Decision {
 }
 
 /// The activation that takes a robot from one local state to another.
-fn activation(robot: usize, from: Local, to: Local, move_cut_short: Option<Direction>) -> Activation {
+fn activation(
+    robot: usize,
+    from: Local,
+    to: Local,
+    move_cut_short: Option<Direction>,
+    track: Track,
+) -> Activation {
     if to.has_crashed() {
         let has_computed = to.light() != from.light();
         return Activation {
@@ -84,11 +94,12 @@ fn activation(robot: usize, from: Local, to: Local, move_cut_short: Option<Direc
         return Activation { robot, decision: None, crashes: false };
     }
     // Under ASYNC the Move is still pending. In a round it has been made.
-    let direction = match to.node().cmp(&from.node()) {
-        std::cmp::Ordering::Greater => Some(Direction::Clockwise),
-        std::cmp::Ordering::Less => Some(Direction::Counterclockwise),
-        std::cmp::Ordering::Equal => to.direction(),
+    let nodes = match track {
+        Track::Line => usize::MAX,
+        Track::Ring(nodes) => nodes,
     };
+    let mut ways = [Direction::Clockwise, Direction::Counterclockwise].into_iter();
+    let direction = ways.find(|way| way.neighbor(from.node(), nodes) == to.node()).or(to.direction());
     Activation { robot, decision: Some(decision(to.target(), direction)), crashes: false }
 }
 

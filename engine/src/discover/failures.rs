@@ -2,6 +2,11 @@
 
 use std::ops::ControlFlow;
 
+use checker::Track;
+
+use super::Scope;
+use super::hopeless::Hopeless;
+use super::start::Start;
 use super::table::Table;
 use crate::model::Model;
 use crate::run::{Outcome, Recording};
@@ -27,10 +32,8 @@ pub(super) struct Transition {
 /// Why the robots need never gather from some state.
 #[derive(Clone)]
 pub(super) enum FailureKind {
-    /// All are idle, in groups that cannot see each other. No table gathers them.
-    Split,
-    /// All are idle, and mirrored about an edge. No table gathers them.
-    Mirrored,
+    /// No table gathers them.
+    Hopeless(Hopeless),
     /// All are idle, and this table lets none of them act.
     Stuck,
     /// This table allows a fair cycle from the state back to it.
@@ -43,7 +46,6 @@ pub(super) struct BadState {
 }
 
 /// What the search of one start shows. The table has passed if there are no bad states.
-#[derive(Default)]
 pub(super) struct Failures {
     pub bad_states: Vec<BadState>,
     /// The steps on the ways from the start to the bad states.
@@ -52,40 +54,12 @@ pub(super) struct Failures {
     pub states: usize,
 }
 
-pub(super) fn first_state(span: &[usize]) -> Vec<Entry> {
-    let mut state = Vec::new();
-    for (node, &height) in span.iter().enumerate() {
-        if height > 0 {
-            state.push((Local::idle(node, 0), height as u32));
-        }
-    }
-    state
-}
-
-/// Why no table at all gathers from `state`, if that is plain to see. Such a failure gives a clause that
-/// depends on no action, and so excludes many more tables than the stuck state or the cycle that would follow.
-fn unrecoverable(state: &[Entry], phi: usize) -> Option<FailureKind> {
-    let locals = || state.iter().map(|&(local, _)| local);
-    if !locals().all(Local::is_idle) {
-        return None;
-    }
-    if locals().zip(locals().skip(1)).any(|(left, right)| right.node() - left.node() > phi) {
-        return Some(FailureKind::Split);
-    }
-    // The mirror takes node `i` to node `sum - i`. Its axis is on an edge if the sum is odd.
-    let sum = locals().next()?.node() + locals().next_back()?.node();
-    let has_mirror_image = |local: Local| {
-        locals().any(|other| other.node() == sum - local.node() && other.light() == local.light())
-    };
-    (sum % 2 == 1 && locals().all(has_mirror_image)).then_some(FailureKind::Mirrored)
-}
-
-/// The table's transition system, cut off at the states that are unrecoverable.
+/// The table's transition system, cut off at the states that are hopeless.
 struct Pruned<'a>(Counted<&'a mut Table>);
 
 impl System for Pruned<'_> {
     fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
-        match unrecoverable(state, self.0.rulebook.policy.scope.phi) {
+        match Hopeless::of(state, self.0.rulebook.nodes, self.0.rulebook.policy.scope) {
             Some(_) => Err(Refusal),
             None => self.0.expand(state, emit),
         }
@@ -111,16 +85,16 @@ struct Found {
 }
 
 /// Searches breadth-first for a few failures near the start. Afterwards `table.views_used` has the views met.
-pub(super) fn search(table: &mut Table, span: &[usize], budget: &Budget) -> Result<Failures, Undecided> {
-    let phi = table.scope.phi;
-    let model = table.scope.model;
+pub(super) fn search(table: &mut Table, start: &Start, budget: &Budget) -> Result<Failures, Undecided> {
+    let scope = table.scope;
+    let nodes = start.nodes(scope.phi);
     table.begin_check();
-    let system = Pruned(Counted::new(Rulebook::new(table, phi, span.len() + phi + 1, model)));
-    let mut search = Search::new(system).from(&first_state(span));
+    let system = Pruned(Counted::new(Rulebook::new(table, scope.phi, nodes, scope.model)));
+    let mut search = Search::new(system).from(&start.state());
     let found = find_bad_states(&mut search, budget)?;
 
     let Search { graph, system, .. } = &mut search;
-    let mut failures = Failures { states: graph.len(), ..Failures::default() };
+    let mut failures = Failures { bad_states: Vec::new(), paths: Vec::new(), states: graph.len() };
     let mut has_path = vec![false; graph.len()];
     for Found { at, cycle } in found {
         for pair in graph.trail(at).windows(2) {
@@ -142,7 +116,7 @@ pub(super) fn search(table: &mut Table, span: &[usize], budget: &Budget) -> Resu
             transitions.push(Transition { before: graph.state(here), step, after: graph.state(next) });
             here = next;
         }
-        failures.bad_states.push(bad_state(graph.state(at), transitions, phi));
+        failures.bad_states.push(bad_state(graph.state(at), transitions, nodes, scope));
     }
     Ok(failures)
 }
@@ -170,19 +144,21 @@ fn find_bad_states(search: &mut Search<Pruned>, budget: &Budget) -> Result<Vec<F
     Ok(found)
 }
 
-fn bad_state(state: Vec<Entry>, cycle: Vec<Transition>, phi: usize) -> BadState {
+fn bad_state(state: Vec<Entry>, cycle: Vec<Transition>, nodes: usize, scope: Scope) -> BadState {
     let kind = if cycle.is_empty() {
-        unrecoverable(&state, phi).unwrap_or(FailureKind::Stuck)
+        Hopeless::of(&state, nodes, scope).map_or(FailureKind::Stuck, FailureKind::Hopeless)
     } else {
         FailureKind::Cycle(cycle)
     };
     BadState { state, kind }
 }
 
-/// The failure that a recorded `run` of the table's rules shows. Its start may be too large to search.
+/// The failure that a recorded `run` of the table's rules shows. Its start is of the class, and may be too large
+/// to search.
 pub(super) fn of_run(run: &Recording, table: &mut Table) -> Failures {
     let algorithm = run.setup().algorithm();
-    let phi = table.scope.phi;
+    let scope = table.scope;
+    let nodes = run.setup().ring().nodes();
     let loop_start = match run.outcome() {
         Some(Outcome::Livelock { loop_start }) => loop_start,
         _ => usize::MAX,
@@ -192,7 +168,7 @@ pub(super) fn of_run(run: &Recording, table: &mut Table) -> Failures {
     let mut robots = locals_of(&run.moment(0), algorithm);
     let mut end_of_path = merged(&robots);
     for time in (1..=run.len()).filter(|&time| run.step_boundary(time) == time) {
-        if cycle.is_empty() && unrecoverable(&end_of_path, phi).is_some() {
+        if cycle.is_empty() && Hopeless::of(&end_of_path, nodes, scope).is_some() {
             break;
         }
         let before = std::mem::replace(&mut robots, locals_of(&run.moment(time), algorithm));
@@ -215,14 +191,14 @@ pub(super) fn of_run(run: &Recording, table: &mut Table) -> Failures {
     for state in states.chain(cycle.iter().map(|transition| &transition.after)).chain([&end_of_path]) {
         for &(local, _) in state {
             if local.is_idle() {
-                table.row_in(state, local);
+                table.row_in(state, local, Track::Line);
             }
         }
     }
     for row in &mut table.rows[known_rows..] {
         row.chosen = Table::WAIT;
     }
-    Failures { bad_states: vec![bad_state(end_of_path, cycle, phi)], paths: path, states: 0 }
+    Failures { bad_states: vec![bad_state(end_of_path, cycle, nodes, scope)], paths: path, states: 0 }
 }
 
 fn step_between(before: &[Local], after: &[Local]) -> Step {

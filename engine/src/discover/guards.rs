@@ -219,15 +219,18 @@ pub(super) fn rows_of<'a>(table: &'a Table, views: impl IntoIterator<Item = &'a 
     rows.into_iter().map(|row| &table.rows[row]).collect()
 }
 
-pub(super) fn text(guards: &[Guard], scope: Scope, colors: &[Color]) -> Result<Rules, TextError> {
-    let rules: Vec<RuleValue> =
-        (1..).zip(guards).map(|(number, guard)| guard.value(format!("T{number}"), scope, colors)).collect();
-    Rules::build(colors, &rules)
+fn values(guards: &[Guard], scope: Scope, colors: &[Color]) -> Vec<RuleValue> {
+    (1..).zip(guards).map(|(number, guard)| guard.value(format!("T{number}"), scope, colors)).collect()
 }
 
-/// The table as rule text, with one rule for each row in which it acts.
+pub(super) fn text(guards: &[Guard], scope: Scope, colors: &[Color]) -> Result<Rules, TextError> {
+    Rules::build(colors, &values(guards, scope, colors))
+}
+
+/// The table as rules for a proof, one for each row in which it acts. With many colors they are thousands, and must
+/// be merged before anybody sees them.
 pub(super) fn rule_for_each_row(table: &Table, colors: &[Color]) -> Result<Rules, TextError> {
     let acting = table.rows.iter().filter(|row| row.action().is_some());
     let guards: Vec<Guard> = acting.map(|row| Guard::of(row, table.scope)).collect();
-    text(&guards, table.scope, colors)
+    Rules::build_unlimited(colors, &values(&guards, table.scope, colors))
 }

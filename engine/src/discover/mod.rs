@@ -3,27 +3,30 @@
 //! The method is counterexample-guided inductive synthesis (CEGIS). An algorithm is a table from views to
 //! actions. A SAT solver proposes a table, a model checker looks for a start on which it fails, and each
 //! failure becomes clauses that exclude every table which fails in the same way. The loop ends when a table is
-//! proved for the whole class, or when the clauses are unsatisfiable. They are then a [`Certificate`].
+//! proved for the whole class or the given starts, or when the clauses are unsatisfiable. They are then a [`Certificate`].
 
 // The loop: `worker` runs it, `synthesizer` proposes a `table`, `verifier` finds `failures` or a `proof`, and
 // `learned_clauses` keeps what the failures show. `portfolio` runs two workers side by side.
 mod failures;
+mod hopeless;
 mod learned_clauses;
 mod portfolio;
 mod proof;
 mod question;
 mod sat;
+mod start;
 mod synthesizer;
 mod table;
 mod verifier;
 mod worker;
 
 // From a proved table to rule text: `guards` writes rows as rules, `cover` merges them, `simplify` shortens
-// the result, and `repair` writes it as a small change to given rules.
+// the result, and `repair` writes it as a small change to given rules, which `tidy` clears up.
 mod cover;
 mod guards;
 mod repair;
 mod simplify;
+mod tidy;
 
 // From unsatisfiable clauses to a certificate, and from that to a tree of `cases`.
 mod case_search;
@@ -32,16 +35,24 @@ mod certificate;
 mod claims;
 mod unsat_core;
 
+// One answer rests on an argument, and needs no search.
+mod lopsided;
+
 pub use cases::{Branch, Cases, Ending};
 pub use certificate::{Certificate, Flaw};
-pub use question::{Actors, Eyesight, Question, Scope};
+pub use lopsided::lopsided_failure;
+use proof::Prover;
+pub use question::{Actors, Eyesight, Moves, Question, QuestionError, Scope};
 use worker::{Conclusion, FailedTable, Worker};
 
-use crate::classes::ring_of;
+use crate::limits;
 use crate::model::{Color, Ring};
 use crate::rules::{Algorithm, Rules};
 use crate::text::TextError;
 use crate::verify::{Budget, Counterexample, Undecided};
+
+/// A repair that adds no more rules than this is never compared with rules that are written afresh.
+const SMALL_REPAIR: usize = 3;
 
 /// Rules that are not proved.
 #[derive(Debug, Clone)]
@@ -58,7 +69,7 @@ pub struct Candidate {
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub enum Discovery {
-    /// These rules, as printed, have been proved for the whole class.
+    /// These rules, as printed, have been proved for the whole class, or verified on each given start.
     Found(Rules),
     /// No algorithm of the scope exists, as the certificate shows.
     None(Certificate),
@@ -108,34 +119,40 @@ impl SearchProgress {
 
 /// Searches on two threads, if the budget allows that. Several times a second, `watch` is told how far the search has come.
 ///
-/// The error is for a scope outside the limits, or rules to start from that do not fit its range.
+/// The error is for a question that fails its [check](Question::check), or for rules to start from that do not fit its range.
 pub fn discover(
     question: &Question,
     budget: &Budget,
     watch: &(dyn Fn(&SearchProgress) + Sync),
 ) -> Result<Outcome, TextError> {
     let scope = question.scope;
-    scope.check().map_err(|limit| TextError::new("", 0..0, limit))?;
+    question.check().map_err(|error| TextError::new("", 0..0, error))?;
     if let Some(why) = Undecided::of_any_height(scope.model) {
         return Ok(Outcome::without_search(Discovery::Undecided(why, None)));
     }
     let starting_point = StartingPoint::of(question)?;
-    if let Some(rules) = repair_by_one_edit(&starting_point, scope, budget) {
-        return Ok(Outcome::without_search(Discovery::Found(rules)));
+    if let Some(rules) = repair_by_one_edit(&starting_point, question, budget) {
+        return Ok(Outcome {
+            starts: question.starts.clone(),
+            ..Outcome::without_search(Discovery::Found(rules))
+        });
     }
 
     let portfolio::Finish { mut worker, conclusion } =
         portfolio::run(question, &starting_point, budget, watch);
-    let initial_color = starting_point.colors[0];
-    let mut starts: Vec<Ring> =
-        worker.verifier.hard_starts().filter_map(|span| start_ring(span, scope.phi, initial_color)).collect();
+    let mut starts = question.starts.clone();
+    if starts.is_empty() {
+        starts.extend(
+            worker.verifier.hard_starts().filter_map(|start| start.ring(scope.phi, &starting_point.colors)),
+        );
+    }
     let discovery = match conclusion {
         Ok(Conclusion::Proved(rules)) => {
             readable_rules(rules, &mut worker, &starting_point, question, budget)
         }
         Ok(Conclusion::Refuted) => {
             let claims = unsat_core::needed_claims(&worker.learned, &worker.table, budget);
-            let certificate = Certificate::new(scope, claims);
+            let certificate = Certificate::new(question, claims);
             starts = certificate.starts();
             checked(certificate, budget)
         }
@@ -154,10 +171,8 @@ struct StartingPoint {
 
 impl StartingPoint {
     fn of(question: &Question) -> Result<Self, TextError> {
-        let Some(given) = &question.from else {
-            return Ok(Self { colors: question::palette(&[], question.scope.colors), algorithm: None });
-        };
-        let colors = question::palette(given.colors(), question.scope.colors);
+        let colors = question.colors();
+        let Some(given) = &question.from else { return Ok(Self { colors, algorithm: None }) };
         let mut rules = given.clone();
         for &color in colors.iter().skip(given.colors().len()) {
             rules = rules.with_color(color)?;
@@ -173,16 +188,18 @@ impl StartingPoint {
 }
 
 /// Most broken rules are one edit away from working ones, and trying each edit is quicker than a search.
-fn repair_by_one_edit(starting_point: &StartingPoint, scope: Scope, budget: &Budget) -> Option<Rules> {
+fn repair_by_one_edit(starting_point: &StartingPoint, question: &Question, budget: &Budget) -> Option<Rules> {
+    let scope = question.scope;
+    let prover = Prover { scope, given: &question.starts };
     // The given rules may depend on the whole view, and would then be outside a scope of near sight.
     if scope.sight == Eyesight::Near && scope.phi > 1 {
         return None;
     }
-    let rules = repair::by_one_edit(starting_point.rules_to_edit()?, scope, budget)?;
-    proof::is_proved(&rules, scope, budget).then_some(rules)
+    let rules = repair::by_one_edit(starting_point.rules_to_edit()?, prover, budget)?;
+    prover.proves(&rules, budget).then_some(rules)
 }
 
-/// Turns the `proved` rules, one for each row of the worker's table, into text that a person can read. The
+/// Turns the `proved` rules, which may have one for each row of the worker's table, into text that a person can read. The
 /// text is proved again as it stands, so a fault in the shortening cannot give a wrong answer.
 fn readable_rules(
     proved: Rules,
@@ -191,19 +208,33 @@ fn readable_rules(
     question: &Question,
     budget: &Budget,
 ) -> Discovery {
+    let prover = Prover { scope: worker.table.scope, given: &question.starts };
+    let mut repaired = None;
     if let Some(given) = starting_point.rules_to_edit()
-        && let Some(repaired) = repair::from_table(given, &mut worker.table, question.seed, budget)
-        && proof::is_proved(&repaired, question.scope, budget)
+        && let Some(rules) = repair::from_table(given, &mut worker.table, prover, question.seed, budget)
+        && prover.proves(&rules, budget)
     {
-        return Discovery::Found(repaired);
+        // The user's own text is worth a few more rules, but not a repair that buries it.
+        if tidy::new_rules(&rules, given).len() <= SMALL_REPAIR.max(given.list().len() / 2) {
+            return Discovery::Found(rules);
+        }
+        repaired = Some(rules);
     }
-    let rules =
-        simplify::shortened(proved.clone(), worker.table.scope, question.seed, budget).unwrap_or(proved);
-    if proof::is_proved(&rules, question.scope, budget) {
+    let shortened = simplify::shortened(proved.clone(), prover, question.seed, budget);
+    let afresh = shortened.or((proved.list().len() <= limits::RULES).then_some(proved));
+    let is_shorter =
+        |rules: &&Rules| repaired.as_ref().is_none_or(|repaired| rules.list().len() < repaired.list().len());
+    if let Some(rules) = afresh.as_ref().filter(is_shorter)
+        && prover.proves(rules, budget)
+    {
+        return Discovery::Found(rules.clone());
+    }
+    if let Some(rules) = repaired {
         return Discovery::Found(rules);
     }
     let why = budget.check_time().err().unwrap_or(Undecided::Unconfirmed);
-    Discovery::Undecided(why, Some(Candidate { rules, failure: None }))
+    let candidate = afresh.map(|rules| Candidate { rules, failure: None });
+    Discovery::Undecided(why, candidate.or_else(|| worker.unproved_candidate()))
 }
 
 /// The answer is "none" only if the independent checker agrees.
@@ -213,9 +244,4 @@ fn checked(certificate: Certificate, budget: &Budget) -> Discovery {
         Err(Flaw::Undecided(why)) => Discovery::Undecided(why, None),
         Err(_) => Discovery::Undecided(Undecided::Unconfirmed, None),
     }
-}
-
-/// The ring that has these tower heights, followed by a hole of φ + 1 nodes.
-fn start_ring(span: &[usize], phi: usize, color: Color) -> Option<Ring> {
-    ring_of(&[span, &vec![0; phi + 1]].concat(), color).ok()
 }

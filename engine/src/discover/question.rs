@@ -2,7 +2,7 @@
 
 use crate::classes::Class;
 use crate::limits::{self, LimitError};
-use crate::model::{Color, Model};
+use crate::model::{Color, Model, Ring};
 use crate::rules::Rules;
 
 /// Which robots may act.
@@ -13,7 +13,7 @@ pub enum Actors {
     /// Only a robot that sees somebody on exactly one side.
     #[default]
     Borders,
-    /// Any robot. One that sees nobody may only change its color.
+    /// Any robot. A cautious one that sees nobody may only change its color.
     Everyone,
 }
 
@@ -28,10 +28,22 @@ pub enum Eyesight {
     Full,
 }
 
-/// A set of cautious algorithms, and the starts that one of them would have to gather.
+/// Where a robot may go.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Moves {
+    /// Only toward a side on which it sees somebody.
+    #[default]
+    Cautious,
+    /// Either way, even if it sees nobody. Where its view is symmetric, the adversary picks the way.
+    Any,
+}
+
+/// A set of algorithms for robots that cannot count, and the starts that one of them would have to gather.
 ///
 /// The starts are those of [`prove`](crate::classes::prove). Of [`Class::EvenEven`], those that are
-/// their own mirror image are left out.
+/// their own mirror image are left out. [`Question::starts`] can take their place.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -40,7 +52,7 @@ pub struct Scope {
     pub phi: usize,
     /// The most colors.
     pub colors: usize,
-    /// The starts.
+    /// The starts, unless some are given.
     pub class: Class,
     /// The model.
     pub model: Model,
@@ -48,10 +60,12 @@ pub struct Scope {
     pub actors: Actors,
     /// What a decision may depend on.
     pub sight: Eyesight,
+    /// Where a robot may go. For a class it must be cautious.
+    pub moves: Moves,
 }
 
 impl Scope {
-    /// In the paper's model, where borders act on their whole view.
+    /// In the paper's model, where cautious borders act on their whole view.
     pub fn new(phi: usize, colors: usize, class: Class) -> Result<Self, LimitError> {
         let scope = Self {
             phi,
@@ -60,11 +74,12 @@ impl Scope {
             model: Model::default(),
             actors: Actors::Borders,
             sight: Eyesight::Full,
+            moves: Moves::Cautious,
         };
         scope.check().map(|()| scope)
     }
 
-    pub(super) fn check(self) -> Result<(), LimitError> {
+    fn check(self) -> Result<(), LimitError> {
         limits::check_phi(self.phi)?;
         LimitError::check("colors", self.colors as u128, 1..=limits::COLORS)
     }
@@ -84,7 +99,11 @@ impl Scope {
 pub struct Question {
     /// The algorithms and the starts.
     pub scope: Scope,
-    /// Whether simpler algorithms are tried first: near sight before full, borders before everyone.
+    /// If there are any, they take the place of the scope's class, and one algorithm must gather them all. Each
+    /// is taken as it is, with its ring, its colors and its heights.
+    pub starts: Vec<Ring>,
+    /// Whether simpler algorithms are tried first: near sight before full, borders before everyone, and cautious
+    /// robots before others.
     pub begins_simple: bool,
     /// Rules to stay close to. They are a preference, and never a restriction.
     pub from: Option<Rules>,
@@ -92,15 +111,62 @@ pub struct Question {
     pub seed: u64,
 }
 
-impl Question {
-    /// From nothing, with seed 0, and simpler algorithms first.
-    pub fn new(scope: Scope) -> Self {
-        Self { scope, begins_simple: true, from: None, seed: 0 }
-    }
+/// Why a question cannot be asked.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum QuestionError {
+    /// The scope or a start is outside the limits.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    /// Robots that are not cautious were asked for a class.
+    #[error("robots that are not cautious need given starts, because the size of their ring matters")]
+    ClassNeedsCaution,
+    /// A given start is empty.
+    #[error("a start has no robot")]
+    NoRobots,
+    /// The starts, with the colors that come before theirs in the rules to stay close to, need more colors.
+    #[error("a start has the color {0}, which takes more colors than the search may use")]
+    TooFewColors(Color),
 }
 
-/// The first `count` colors: those that are `given`, and then the usual ones.
-pub(super) fn palette(given: &[Color], count: usize) -> Vec<Color> {
-    let usual = "WRBPGYOC".chars().filter_map(Color::from_letter).filter(|color| !given.contains(color));
-    given.iter().copied().chain(usual).take(count).collect()
+impl Question {
+    /// For the scope's class. It is from nothing, with seed 0, and simpler algorithms first.
+    pub fn new(scope: Scope) -> Self {
+        Self { scope, starts: Vec::new(), begins_simple: true, from: None, seed: 0 }
+    }
+
+    /// Whether [`discover`](super::discover) takes it.
+    pub fn check(&self) -> Result<(), QuestionError> {
+        self.scope.check()?;
+        if self.starts.is_empty() && self.scope.moves != Moves::Cautious {
+            return Err(QuestionError::ClassNeedsCaution);
+        }
+        let colors = self.colors();
+        for start in &self.starts {
+            // A certificate could not hold a larger one.
+            LimitError::check("nodes of a given start", start.nodes() as u128, 0..=checker::LARGEST_CLAIM)?;
+            LimitError::check("robots of a given start", start.robots() as u128, 0..=checker::LARGEST_CLAIM)?;
+            if start.robots() == 0 {
+                return Err(QuestionError::NoRobots);
+            }
+            if let Some(color) = start.colors().iter().find(|color| !colors.contains(color)) {
+                return Err(QuestionError::TooFewColors(color));
+            }
+        }
+        Ok(())
+    }
+
+    /// As many colors as the scope has: those of the rules to stay close to, those of the starts, and the usual ones.
+    pub(super) fn colors(&self) -> Vec<Color> {
+        let of_rules = self.from.iter().flat_map(|rules| rules.colors()).copied();
+        let of_starts = self.starts.iter().flat_map(|start| start.colors().iter());
+        let usual = checker::USUAL_LETTERS.into_iter().filter_map(Color::from_letter);
+        let mut colors = Vec::new();
+        for color in of_rules.chain(of_starts).chain(usual) {
+            if colors.len() < self.scope.colors && !colors.contains(&color) {
+                colors.push(color);
+            }
+        }
+        colors
+    }
 }

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::guards::{self, rows_of};
-use super::proof::{QUICK_STATES, QuickProof};
+use super::proof::{Prover, QUICK_STATES, QuickProof, STATES_TO_SHORTEN};
 use super::table::Table;
-use super::{Actors, Scope, cover, simplify};
+use super::tidy::{NEW_LABEL, renumbered, without_dead_rules, without_needless_new_rules};
+use super::{Actors, cover, simplify};
 use crate::model::{Color, Direction, Motion, Sight};
 use crate::random::Random;
 use crate::rules::{Algorithm, Property, Rules};
@@ -16,21 +17,24 @@ const COVER_TRIES: usize = 40;
 /// Single edits are tried on this many rules from the top.
 const MOST_EDITED_RULES: usize = 40;
 const MOST_SWAPPED_COPIES: usize = 100;
-/// The label of a new rule, before its number.
-const NEW_LABEL: &str = "Fix";
 
 /// The rules themselves if they are proved. Otherwise the first proved variant in which one rule is removed,
 /// has another action, or is followed by a copy with two colors swapped.
-pub(super) fn by_one_edit(given: &Rules, scope: Scope, budget: &Budget) -> Option<Rules> {
+pub(super) fn by_one_edit(given: &Rules, prover: Prover, budget: &Budget) -> Option<Rules> {
     let budget = &budget.capped(QUICK_STATES);
     let indices = (0..given.list().len().min(MOST_EDITED_RULES)).rev();
     let other_actions = indices.clone().flat_map(|index| without_or_with_other_action(given, index));
     let copies = indices.flat_map(|index| with_swapped_copy(given, index)).take(MOST_SWAPPED_COPIES);
     let mut variants = std::iter::once(given.clone()).chain(other_actions).chain(copies);
-    variants.find(|rules| QuickProof::of(rules, scope, budget).holds && is_in_scope(rules, scope))
+    let rules = variants.find(|rules| prover.quick(rules, budget).holds && is_in_scope(rules, prover))?;
+    Some(without_dead_rules(rules, given, prover, budget))
 }
 
-fn is_in_scope(rules: &Rules, scope: Scope) -> bool {
+fn is_in_scope(rules: &Rules, Prover { scope, given }: Prover) -> bool {
+    // For given starts, the quick proof has checked each view that occurs.
+    if !given.is_empty() {
+        return true;
+    }
     let Ok(algorithm) = Algorithm::new(rules.clone(), scope.phi) else { return false };
     let lints = algorithm.lints();
     let actors = match scope.actors {
@@ -86,41 +90,56 @@ fn with_swapped_copy(rules: &Rules, index: usize) -> Vec<Rules> {
 }
 
 /// The `given` rules, changed as little as the proved `table` allows.
-pub(super) fn from_table(given: &Rules, table: &mut Table, seed: u64, budget: &Budget) -> Option<Rules> {
+pub(super) fn from_table(
+    given: &Rules,
+    table: &mut Table,
+    prover: Prover,
+    seed: u64,
+    budget: &Budget,
+) -> Option<Rules> {
     let budget = &budget.capped(10 * QUICK_STATES);
-    undo_needless_changes(table, given.colors(), budget);
-    let mut views = views_of_proof(table, given.colors(), budget)?;
+    // The search may have proved merged rules in place of the table itself.
+    if !proof_of(table, given.colors(), prover, budget)?.holds {
+        return None;
+    }
+    undo_needless_changes(table, given.colors(), prover, budget);
+    let proof = proof_of(table, given.colors(), prover, budget).filter(|proof| proof.holds)?;
+    let mut views = proof.add_views_to(table);
     let mut random = Random::new(seed);
-    let rules = simplify::write_until_proved(table, &mut views, budget, |table, views| {
+    let rules = simplify::write_until_proved(table, &mut views, prover, budget, |table, views| {
         let rules = made_to_agree(given.clone(), table, views, &mut random)?;
         Some((rules.clone(), rules))
     })?;
-    Some(without_needless_new_rules(rules, given, table.scope, budget))
+    let rules = without_needless_new_rules(rules, given, prover, budget);
+    renumbered(without_dead_rules(rules, given, prover, budget), given)
 }
 
 /// Gives each row its preferred action back, where the table is still proved then.
-fn undo_needless_changes(table: &mut Table, colors: &[Color], budget: &Budget) {
+fn undo_needless_changes(table: &mut Table, colors: &[Color], prover: Prover, budget: &Budget) {
+    let mut states = 0;
     for row in (0..table.rows.len()).rev() {
         let chosen = table.rows[row].chosen;
-        if chosen != table.rows[row].preferred {
+        if chosen != table.rows[row].preferred && states < STATES_TO_SHORTEN {
             table.rows[row].chosen = table.rows[row].preferred;
-            if views_of_proof(table, colors, budget).is_none() {
+            let proof = proof_of(table, colors, prover, budget).unwrap_or_default();
+            states += proof.states();
+            if !proof.holds {
                 table.rows[row].chosen = chosen;
             }
         }
     }
 }
 
-/// The views that a proof of `table` meets, or `None` if it is not proved.
-fn views_of_proof(table: &mut Table, colors: &[Color], budget: &Budget) -> Option<BTreeSet<usize>> {
+/// An attempt to prove `table`, which then has a row for each view that was met.
+fn proof_of(table: &mut Table, colors: &[Color], prover: Prover, budget: &Budget) -> Option<QuickProof> {
     loop {
         let rules = guards::rule_for_each_row(table, colors).ok()?;
-        let proof = QuickProof::of(&rules, table.scope, budget);
+        let proof = prover.quick(&rules, budget);
         // If a new row acts, the rules lack it, and must be written again.
         let known_rows = table.rows.len();
-        let views = proof.add_views_to(table);
+        proof.add_views_to(table);
         if table.rows[known_rows..].iter().all(|row| row.action().is_none()) {
-            return proof.holds.then_some(views);
+            return Some(proof);
         }
     }
 }
@@ -201,22 +220,4 @@ fn with_new_rules(
         rules = rules.inserted(index, &rule).ok()?;
     }
     Some(rules)
-}
-
-fn without_needless_new_rules(mut rules: Rules, given: &Rules, scope: Scope, budget: &Budget) -> Rules {
-    for index in (0..rules.list().len()).rev() {
-        let Ok(shorter) = rules.removed(index) else { continue };
-        if given.list().iter().any(|rule| rule.label() == rules.list()[index].label()) {
-            continue;
-        }
-        let mut variants = vec![shorter.clone()];
-        // A new rule that only waits is there to switch off a later one, so the two may go together.
-        if rules.value(index).is_some_and(|rule| rule.color.is_none() && rule.motion == Motion::Stay) {
-            variants.extend((index..shorter.list().len()).flat_map(|later| shorter.removed(later)));
-        }
-        if let Some(proved) = variants.into_iter().find(|rules| QuickProof::of(rules, scope, budget).holds) {
-            rules = proved;
-        }
-    }
-    rules
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::cover;
 use super::guards::{self, Guard};
-use super::proof::QuickProof;
+use super::proof::{Prover, STATES_TO_SHORTEN};
 use super::table::Table;
-use super::{Scope, cover};
 use crate::model::{Color, Motion};
 use crate::random::Random;
 use crate::rules::{Algorithm, Rules};
@@ -16,13 +16,19 @@ const COVER_TRIES: usize = 30;
 
 /// Few rules that are proved, in place of many that are. This is a local search: it merges and generalizes the
 /// guards in turn, until some rounds in a row have saved no rule.
-pub(super) fn shortened(mut rules: Rules, scope: Scope, seed: u64, budget: &Budget) -> Option<Rules> {
+pub(super) fn shortened(mut rules: Rules, prover: Prover, seed: u64, budget: &Budget) -> Option<Rules> {
     let colors = rules.colors().to_vec();
-    let mut simplifier =
-        Simplifier { scope, colors: &colors, random: Random::new(seed), budget, proof_states: 0 };
+    let mut simplifier = Simplifier {
+        prover,
+        colors: &colors,
+        random: Random::new(seed),
+        budget,
+        proof_states: 0,
+        all_states: 0,
+    };
     let mut best: Option<Vec<Guard>> = None;
     let mut rounds_without_gain = 0;
-    while rounds_without_gain < most_rounds_without_gain(best.as_deref()) {
+    while rounds_without_gain < most_rounds_without_gain(best.as_deref()) && simplifier.may_go_on() {
         rounds_without_gain += 1;
         let Some(mut guards) = simplifier.merge(&rules) else { continue };
         simplifier.generalize(&mut guards);
@@ -65,12 +71,13 @@ pub(super) fn merged(
 pub(super) fn write_until_proved<T>(
     table: &mut Table,
     views: &mut BTreeSet<usize>,
+    prover: Prover,
     budget: &Budget,
     mut write: impl FnMut(&Table, &BTreeSet<usize>) -> Option<(T, Rules)>,
 ) -> Option<T> {
     loop {
         let (written, rules) = write(table, views)?;
-        let proof = QuickProof::of(&rules, table.scope, budget);
+        let proof = prover.quick(&rules, budget);
         if proof.holds {
             return Some(written);
         }
@@ -83,22 +90,33 @@ pub(super) fn write_until_proved<T>(
 }
 
 struct Simplifier<'a> {
-    scope: Scope,
+    prover: Prover<'a>,
     colors: &'a [Color],
     random: Random,
     budget: &'a Budget,
     /// The states of the last proof. A change whose proof needs many more is given up.
     proof_states: usize,
+    /// The states of all proofs so far.
+    all_states: usize,
 }
 
 impl Simplifier<'_> {
     fn text(&self, guards: &[Guard]) -> Option<Rules> {
-        guards::text(guards, self.scope, self.colors).ok()
+        guards::text(guards, self.prover.scope, self.colors).ok()
     }
 
+    fn may_go_on(&self) -> bool {
+        self.all_states < 3 * STATES_TO_SHORTEN
+    }
+
+    /// False also if the effort is spent, so that no further change is made.
     fn is_proved(&mut self, guards: &[Guard]) -> bool {
+        if !self.may_go_on() {
+            return false;
+        }
         let Some(rules) = self.text(guards) else { return false };
-        let proof = QuickProof::of(&rules, self.scope, &self.budget.capped(self.proof_states * 5 / 4 + 200));
+        let proof = self.prover.quick(&rules, &self.budget.capped(self.proof_states * 5 / 4 + 200));
+        self.all_states += proof.states();
         if proof.holds {
             self.proof_states = proof.states();
         }
@@ -107,12 +125,13 @@ impl Simplifier<'_> {
 
     /// Few guards that do as `rules` do on every view that occurs.
     fn merge(&mut self, rules: &Rules) -> Option<Vec<Guard>> {
-        let mut table = Table::new(self.scope, Algorithm::new(rules.clone(), self.scope.phi).ok());
-        let proof = QuickProof::of(rules, self.scope, self.budget);
+        let mut table =
+            Table::new(self.prover.scope, Algorithm::new(rules.clone(), self.prover.scope.phi).ok());
+        let proof = self.prover.quick(rules, self.budget);
         self.proof_states = 2 * proof.states();
         let mut views = proof.add_views_to(&mut table);
         let budget = self.budget.capped(self.proof_states + 2000);
-        write_until_proved(&mut table, &mut views, &budget, |table, views| {
+        write_until_proved(&mut table, &mut views, self.prover, &budget, |table, views| {
             let guards = merged(table, views, COVER_TRIES, &mut self.random);
             let rules = self.text(&guards)?;
             Some((guards, rules))
@@ -134,10 +153,11 @@ impl Simplifier<'_> {
         for index in 0..guards.len() {
             let mut random = Random::new(self.random.below(usize::MAX) as u64);
             let mut changed = guards.clone();
-            guards[index] = cover::generalized(guards[index].clone(), self.scope, &mut random, |wider| {
-                changed[index] = wider.clone();
-                self.is_proved(&changed)
-            });
+            guards[index] =
+                cover::generalized(guards[index].clone(), self.prover.scope, &mut random, |wider| {
+                    changed[index] = wider.clone();
+                    self.is_proved(&changed)
+                });
         }
         self.remove_needless(guards);
     }

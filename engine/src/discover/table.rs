@@ -1,9 +1,10 @@
 //! An algorithm as a table from views to actions. A view gets its row when a robot first has it.
 
+use checker::Track;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Actors, Eyesight, Scope};
+use super::{Actors, Eyesight, Moves, Scope};
 use crate::model::{Action, Direction, Light, Lights, Motion, Sight};
 use crate::rules::Algorithm;
 use crate::verify::local::{Entry, Local};
@@ -164,24 +165,31 @@ impl Table {
     }
 
     /// The index of the row for the idle robots in the local state `local`.
-    pub fn row_in(&mut self, state: &[Entry], local: Local) -> usize {
-        let view = self.view_in(state, local);
+    pub fn row_in(&mut self, state: &[Entry], local: Local, track: Track) -> usize {
+        let view = self.view_in(state, local, track);
         self.views[view].row
     }
 
     /// A direction in which the idle robots in the local state `local` may move.
-    pub fn direction_in(&mut self, state: &[Entry], local: Local) -> Option<Direction> {
-        let view = self.view_in(state, local);
+    pub fn direction_in(&mut self, state: &[Entry], local: Local, track: Track) -> Option<Direction> {
+        let view = self.view_in(state, local, track);
         self.action_on(view)?.motion.options()[0]
     }
 
-    /// Cautious robots never leave the span, so they never see round the back of the ring.
-    fn view_in(&mut self, state: &[Entry], local: Local) -> usize {
+    fn view_in(&mut self, state: &[Entry], local: Local, track: Track) -> usize {
         let phi = self.scope.phi;
         let mut nodes: SmallVec<[Lights; 16]> = SmallVec::from_elem(0, 2 * phi + 1);
         for (other, _) in state {
-            if other.node().abs_diff(local.node()) <= phi {
-                nodes[other.node() + phi - local.node()] |= 1 << other.light();
+            match track {
+                Track::Line if other.node().abs_diff(local.node()) > phi => {}
+                Track::Line => nodes[other.node() + phi - local.node()] |= 1 << other.light(),
+                // On a small ring a node is in the view more than once.
+                Track::Ring(size) => {
+                    let first_place = (other.node() + size - local.node() + phi) % size;
+                    for place in (first_place..nodes.len()).step_by(size) {
+                        nodes[place] |= 1 << other.light();
+                    }
+                }
             }
         }
         self.add_view(Sight::new(local.light(), &nodes))
@@ -210,7 +218,7 @@ fn mirrored(action: Action) -> Action {
     }
 }
 
-/// What a cautious algorithm of the scope may do on a view. Leaving the direction open only gives the
+/// What an algorithm of the scope may do on a view. Leaving the direction open only gives the
 /// adversary more runs, so that is offered only where the view is symmetric and the robot has no other way.
 fn allowed_actions(scope: Scope, sight: Sight) -> Vec<Option<Action>> {
     if scope.actors == Actors::Borders && !sight.is_border() {
@@ -219,7 +227,7 @@ fn allowed_actions(scope: Scope, sight: Sight) -> Vec<Option<Action>> {
     let is_symmetric = sight.nodes.iter().eq(sight.nodes.iter().rev());
     let mut motions = vec![Motion::Stay];
     for direction in [Direction::Clockwise, Direction::Counterclockwise] {
-        if sight.sees_robots(direction) {
+        if scope.moves == Moves::Any || sight.sees_robots(direction) {
             motions.push(if is_symmetric { Motion::Either } else { Motion::Toward(direction) });
         }
     }

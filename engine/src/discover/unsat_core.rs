@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use checker::Claim;
+use checker::{Claim, Track};
 
 use super::learned_clauses::{Clause, LearnedClauses};
 use super::sat::{Lit, Meter};
@@ -19,7 +19,7 @@ const MOST_CONFLICTS: u64 = 20_000;
 const MOST_SELECTORS: usize = 8_000;
 
 /// The claims of an unsatisfiable part of the `learned` clauses, with the starts first.
-pub(super) fn needed_claims(learned: &LearnedClauses, table: &Table, budget: &Budget) -> Vec<Claim> {
+pub(super) fn needed_claims(learned: &LearnedClauses, table: &Table, budget: &Budget) -> Vec<(Track, Claim)> {
     let is_start = |clause: &Clause| clause.from.is_none();
     let mut kept: Vec<usize> = (0..learned.list.len()).collect();
     // Leaving out a start is cheap to try, and takes all the clauses with it that only it reaches.
@@ -35,7 +35,7 @@ pub(super) fn needed_claims(learned: &LearnedClauses, table: &Table, budget: &Bu
         }
     }
     kept.sort_by_key(|&index| !is_start(&learned.list[index].clause));
-    kept.into_iter().map(|index| learned.list[index].claim.clone()).collect()
+    kept.into_iter().map(|index| (learned.list[index].track, learned.list[index].claim.clone())).collect()
 }
 
 /// The part of `kept` that a refutation uses, where only the clauses that are `optional` may be left out.

@@ -1,16 +1,20 @@
 //! The verifier of the synthesis loop: finds a start on which a table fails, or proves the table.
 //!
-//! Nearly every table fails on a small start. So the cheap checks come first, and the prover last.
+//! Nearly every table fails on a small start. So the cheap checks come first, and the prover last. Given starts
+//! need no prover, because each of them is searched in full.
 
 use std::collections::BTreeSet;
 
 use super::failures::{self, Failures};
-use super::proof::{self, QuickProof};
+use super::proof::{self, Prover};
+use super::start::Start;
 use super::table::Table;
-use super::{Scope, guards};
+use super::{Scope, guards, simplify};
 use crate::Setup;
-use crate::classes::starts::{self, Span};
-use crate::model::Color;
+use crate::classes::starts;
+use crate::limits;
+use crate::model::{Color, Ring};
+use crate::random::Random;
 use crate::rules::{Algorithm, Rules};
 use crate::run::Recorder;
 use crate::verify::{Answer, Budget, Counterexample, Undecided};
@@ -23,6 +27,9 @@ const LONGEST_SMALL_START: usize = 13;
 /// It must also pass this many starts without towers. They are longer, and tables soon fit the short ones.
 const FLAT_STARTS: usize = 400;
 const LONGEST_FLAT_START: usize = 16;
+
+/// A candidate is the shortest of this many ways to merge its table.
+pub(super) const CANDIDATE_TRIES: usize = 20;
 
 /// A start with more states than this is searched only after a quick proof has failed.
 const CHEAP_STATES: usize = 1_500;
@@ -40,17 +47,17 @@ struct UsedAction {
 
 /// A start, and what is known of the last table that passed it.
 #[derive(Clone)]
-struct Start {
-    span: Span,
+struct KnownStart {
+    start: Start,
     states: usize,
     /// A table that has the same actions for these views has the same runs, and need not be searched again.
     passed_with: Option<Vec<UsedAction>>,
 }
 
 /// The start on which a table has failed.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct FailedStart {
-    pub span: Span,
+    pub start: Start,
     /// The number of starts that come before it in the verifier's list.
     pub starts_passed: usize,
 }
@@ -66,16 +73,15 @@ pub(super) enum Verification {
 enum Written {
     Proved(Rules),
     NotProved(Rules),
-    /// The table is more than rule text can hold.
-    TooLarge,
 }
 
 #[derive(Clone)]
 pub(super) struct Verifier {
     /// The hard starts come first, from small to large. A start is hard once some table has failed on it.
-    starts: Vec<Start>,
+    starts: Vec<KnownStart>,
     /// The number of hard starts.
     hard: usize,
+    are_starts_given: bool,
     pub last_failure: FailedStart,
     pub colors: Vec<Color>,
     /// Views that count as met, beside those of the starts that were passed.
@@ -84,41 +90,43 @@ pub(super) struct Verifier {
     pub states_explored: usize,
 }
 
-/// Starts are ordered by robots and nodes together, and then by nodes.
-fn size(span: &[usize]) -> (usize, usize) {
-    (span.iter().sum::<usize>() + span.len(), span.len())
-}
-
 /// The `count` smallest starts of a scope, with towers of up to two robots.
-fn smallest_starts(scope: Scope, count: usize) -> Vec<Span> {
+fn smallest_starts(scope: Scope, count: usize) -> Vec<Start> {
     let patterns = starts::patterns(scope.class, scope.phi, LONGEST_SMALL_START);
-    let mut spans = Vec::new();
+    let mut smallest = Vec::new();
     for pattern in patterns.filter(|span| scope.has_start(span)).take(count) {
-        spans.extend(starts::with_towers(pattern, 2).take(4 * count));
+        smallest.extend(starts::with_towers(pattern, 2).take(4 * count).map(Start::OfClass));
     }
-    spans.sort_by_key(|span| size(span));
-    spans.truncate(count);
-    spans
+    smallest.sort_by_cached_key(Start::size);
+    smallest.truncate(count);
+    smallest
 }
 
 impl Verifier {
-    pub fn new(scope: Scope, colors: Vec<Color>, hard: &[Span]) -> Self {
+    /// Without `given` starts, it verifies for the scope's class.
+    pub fn new(scope: Scope, colors: Vec<Color>, given: &[Ring], hard: &[Start]) -> Self {
+        let mut first_starts: Vec<Start> = given.iter().map(|ring| Start::given(ring, &colors)).collect();
+        first_starts.sort_by_cached_key(Start::size);
+        if given.is_empty() {
+            first_starts = smallest_starts(scope, FIRST_STARTS);
+        }
         let mut verifier = Self {
             starts: Vec::new(),
             hard: hard.len(),
-            last_failure: FailedStart::default(),
+            are_starts_given: !given.is_empty(),
+            last_failure: FailedStart { start: Start::OfClass(Vec::new()), starts_passed: 0 },
             colors,
             further_views: Vec::new(),
             states_explored: 0,
         };
-        for span in hard.iter().cloned().chain(smallest_starts(scope, FIRST_STARTS)) {
-            verifier.add_start(span);
+        for start in hard.iter().cloned().chain(first_starts) {
+            verifier.add_start(start);
         }
         verifier
     }
 
-    pub fn hard_starts(&self) -> impl Iterator<Item = &Span> {
-        self.starts[..self.hard].iter().map(|start| &start.span)
+    pub fn hard_starts(&self) -> impl Iterator<Item = &Start> {
+        self.starts[..self.hard].iter().map(|known| &known.start)
     }
 
     /// The indices of the views that the table met on the starts that it has passed.
@@ -130,14 +138,49 @@ impl Verifier {
         views
     }
 
+    /// Rules that do as `table` does on the views met. They are the shortest of `tries`.
+    pub fn rules_of(&self, table: &Table, tries: usize) -> Option<Rules> {
+        let guards = simplify::merged(table, &self.views_met(), tries, &mut Random::new(0));
+        guards::text(&guards, table.scope, &self.colors).ok()
+    }
+
     pub fn verify(&mut self, table: &mut Table, budget: &Budget) -> Result<Verification, Undecided> {
+        if self.are_starts_given {
+            self.verify_given_starts(table, budget)
+        } else {
+            self.verify_class(table, budget)
+        }
+    }
+
+    fn verify_given_starts(&mut self, table: &mut Table, budget: &Budget) -> Result<Verification, Undecided> {
+        for index in 0..self.starts.len() {
+            if let Some(failures) = self.search_start(index, table, budget)? {
+                return Ok(Verification::Fails(failures));
+            }
+        }
+        self.rules_of(table, 1).map(Verification::Proved).ok_or(Undecided::Unconfirmed)
+    }
+
+    fn verify_class(&mut self, table: &mut Table, budget: &Budget) -> Result<Verification, Undecided> {
         if let Some(failures) = self.search_known_starts(table, CHEAP_STATES, budget)? {
             return Ok(Verification::Fails(failures));
         }
-        let rules = match self.write_and_prove_quickly(table, budget) {
+        // A table that is larger than any rule file is slow to prove. Merged into few rules, it also acts on
+        // views that no start has met so far, and often mends by that what the prover would find.
+        if table.rows.iter().filter(|row| row.action().is_some()).count() > limits::RULES {
+            if let Some(failures) = self.search_further_starts(table, budget)? {
+                return Ok(Verification::Fails(failures));
+            }
+            self.states_explored += COSTLY_STATES;
+            if let Some(merged) = self.rules_of(table, CANDIDATE_TRIES)
+                && Prover::of_class(table.scope).proves(&merged, budget)
+            {
+                return Ok(Verification::Proved(merged));
+            }
+        }
+        let rules = match self.write_and_prove_quickly(table, budget)? {
             Written::Proved(rules) => return Ok(Verification::Proved(rules)),
-            Written::NotProved(rules) => Some(rules),
-            Written::TooLarge => None,
+            Written::NotProved(rules) => rules,
         };
         if let Some(failures) = self.search_known_starts(table, COSTLY_STATES, budget)? {
             return Ok(Verification::Fails(failures));
@@ -145,57 +188,52 @@ impl Verifier {
 
         // The full proof is counted at a flat rate.
         self.states_explored += COSTLY_STATES;
-        let Some(rules) = rules else {
-            return self.search_further_starts(table, Undecided::IntricateGuards, budget);
-        };
-        match proof::answer(&rules, table.scope, budget) {
+        match Prover::of_class(table.scope).answer(&rules, budget) {
             Answer::Gathers => Ok(Verification::Proved(rules)),
             Answer::Fails(example) => match self.learn_from_prover(&example, rules, table) {
                 Some(failures) => Ok(Verification::Fails(failures)),
                 None => Err(Undecided::Unconfirmed),
             },
-            Answer::Undecided(why) => self.search_further_starts(table, why, budget),
+            Answer::Undecided(why) => Ok(self
+                .search_further_starts(table, budget)?
+                .map_or(Verification::Unprovable(why), Verification::Fails)),
         }
     }
 
-    fn write_and_prove_quickly(&mut self, table: &mut Table, budget: &Budget) -> Written {
+    fn write_and_prove_quickly(&mut self, table: &mut Table, budget: &Budget) -> Result<Written, Undecided> {
         loop {
-            let Ok(rules) = guards::rule_for_each_row(table, &self.colors) else { return Written::TooLarge };
-            let proof = QuickProof::of(&rules, table.scope, &budget.capped(proof::QUICK_STATES));
+            let rules = guards::rule_for_each_row(table, &self.colors).map_err(|_| Undecided::Unconfirmed)?;
+            let proof = Prover::of_class(table.scope).quick(&rules, &budget.capped(proof::QUICK_STATES));
             self.states_explored += proof.states() + PROOF_SETUP_STATES;
             // The proof may meet views that had no row. On those the rules do nothing. If the table prefers
             // to act on one, then the rules differ from the table, and must be written again.
             let known_rows = table.rows.len();
             proof.add_views_to(table);
             if table.rows[known_rows..].iter().all(|row| row.action().is_none()) {
-                return if proof.holds { Written::Proved(rules) } else { Written::NotProved(rules) };
+                return Ok(if proof.holds { Written::Proved(rules) } else { Written::NotProved(rules) });
             }
         }
     }
 
-    /// Where the prover cannot decide, for the reason `why`, many more starts are searched one by one.
+    /// Where the prover is of little use, many more starts are searched one by one.
     fn search_further_starts(
         &mut self,
         table: &mut Table,
-        why: Undecided,
         budget: &Budget,
-    ) -> Result<Verification, Undecided> {
+    ) -> Result<Option<Failures>, Undecided> {
         budget.check_time()?;
         let scope = table.scope;
-        for span in smallest_starts(scope, CANDIDATE_STARTS) {
-            let index = self.add_start(span);
+        for start in smallest_starts(scope, CANDIDATE_STARTS) {
+            let index = self.add_start(start);
             if let Some(failures) = self.search_start(index, table, budget)? {
-                return Ok(Verification::Fails(failures));
+                return Ok(Some(failures));
             }
         }
         let flat_starts = starts::patterns(scope.class, scope.phi, LONGEST_FLAT_START);
         for span in flat_starts.filter(|span| scope.has_start(span)).take(FLAT_STARTS) {
-            self.add_start(span);
+            self.add_start(Start::OfClass(span));
         }
-        match self.search_known_starts(table, COSTLY_STATES, budget)? {
-            Some(failures) => Ok(Verification::Fails(failures)),
-            None => Ok(Verification::Unprovable(why)),
-        }
+        self.search_known_starts(table, COSTLY_STATES, budget)
     }
 
     /// The first failures on a known start. Starts that last had more than `most_states` are left out.
@@ -228,21 +266,21 @@ impl Verifier {
         table: &mut Table,
         budget: &Budget,
     ) -> Result<Option<Failures>, Undecided> {
-        let start = &mut self.starts[index];
-        if let Some(actions) = &start.passed_with
+        let known = &mut self.starts[index];
+        if let Some(actions) = &known.passed_with
             && actions.iter().all(|used| table.row_of(used.view).chosen == used.action)
         {
             return Ok(None);
         }
-        let failures = failures::search(table, &start.span, budget)?;
+        let failures = failures::search(table, &known.start, budget)?;
         self.states_explored += failures.states;
         if !failures.bad_states.is_empty() {
             self.note_failure(index);
             return Ok(Some(failures));
         }
         let used = |&view: &usize| UsedAction { view, action: table.row_of(view).chosen };
-        start.passed_with = Some(table.views_used.iter().map(used).collect());
-        start.states = failures.states;
+        known.passed_with = Some(table.views_used.iter().map(used).collect());
+        known.states = failures.states;
         Ok(None)
     }
 
@@ -258,28 +296,28 @@ impl Verifier {
         let setup = Setup::new(example.ring.clone(), algorithm, model.timing).ok()?.in_model(model);
         // The prover's rings end in a hole of φ + 1 nodes.
         let span = &example.ring.towers()[..example.ring.nodes() - phi - 1];
-        let index = self.add_start(span.iter().map(|tower| tower.height()).collect());
+        let index = self.add_start(Start::OfClass(span.iter().map(|tower| tower.height()).collect()));
         self.note_failure(index);
         let recorder = Recorder::replay(&setup, &example.schedule).ok()?;
         Some(failures::of_run(recorder.recording(), table))
     }
 
     /// Returns the start's index, whether it is new or not.
-    fn add_start(&mut self, span: Span) -> usize {
-        if let Some(index) = self.starts.iter().position(|start| start.span == span) {
+    fn add_start(&mut self, start: Start) -> usize {
+        if let Some(index) = self.starts.iter().position(|known| known.start == start) {
             return index;
         }
-        self.starts.push(Start { span, states: 0, passed_with: None });
+        self.starts.push(KnownStart { start, states: 0, passed_with: None });
         self.starts.len() - 1
     }
 
     /// A start that has broken one table is likely to break the next, so it joins the hard ones.
     fn note_failure(&mut self, index: usize) {
-        self.last_failure = FailedStart { span: self.starts[index].span.clone(), starts_passed: index };
+        self.last_failure = FailedStart { start: self.starts[index].start.clone(), starts_passed: index };
         if index >= self.hard {
             self.starts[self.hard..=index].rotate_right(1);
             self.hard += 1;
-            self.starts[..self.hard].sort_by_key(|start| size(&start.span));
+            self.starts[..self.hard].sort_by_cached_key(|known| known.start.size());
         }
     }
 }

@@ -6,14 +6,13 @@ use std::sync::atomic::AtomicU64;
 
 use super::learned_clauses::LearnedClauses;
 use super::sat::Meter;
+use super::start::Start;
 use super::synthesizer::{Rows, Synthesizer};
 use super::table::Table;
-use super::verifier::{FailedStart, Verification, Verifier};
-use super::{Actors, Candidate, Eyesight, Question, Scope, StartingPoint, guards, simplify};
-use crate::classes::Family;
-use crate::classes::starts::Span;
-use crate::random::Random;
-use crate::rules::Rules;
+use super::verifier::{CANDIDATE_TRIES, FailedStart, Verification, Verifier};
+use super::{Actors, Candidate, Eyesight, Moves, Question, Scope, StartingPoint};
+use crate::Setup;
+use crate::rules::{Algorithm, Rules};
 use crate::verify::{Answer, Budget, Towers, Undecided, verify};
 
 /// Work is counted in conflicts of the SAT solver. Exploring this many states takes about as long as one.
@@ -35,7 +34,7 @@ pub(super) struct Tuning {
 }
 
 pub(super) enum Conclusion {
-    /// The table is proved. These rules have one rule for each row that acts.
+    /// These rules are proved. They do as the table does on every view that a start has met.
     Proved(Rules),
     /// The table passes every start that was tried, and the prover cannot treat it.
     Unprovable(Undecided),
@@ -48,16 +47,17 @@ pub(super) enum Conclusion {
 pub(super) struct FailedTable {
     table: Table,
     verifier: Verifier,
-    start: FailedStart,
+    failure: FailedStart,
 }
 
 impl FailedTable {
     /// The table as rule text, which is the shortest of `tries`, and a run in which those rules fail.
     pub fn candidate(&self, tries: usize) -> Option<Candidate> {
         let scope = self.table.scope;
-        let rules = unproved_rules(&self.table, &self.verifier, tries)?;
-        let family = Family::new(scope.class, Some(rules.clone()), scope.phi).ok()?;
-        let setup = family.setup(&self.start.span, scope.model)?;
+        let rules = self.verifier.rules_of(&self.table, tries)?;
+        let ring = self.failure.start.ring(scope.phi, &self.verifier.colors)?;
+        let algorithm = Algorithm::new(rules.clone(), scope.phi).ok()?;
+        let setup = Setup::new(ring, algorithm, scope.model.timing).ok()?.in_model(scope.model);
         let failure = match verify(&setup, Towers::Given, &Budget::default().capped(CANDIDATE_STATES)).answer
         {
             Answer::Fails(example) => Some(example),
@@ -65,12 +65,6 @@ impl FailedTable {
         };
         Some(Candidate { rules, failure })
     }
-}
-
-/// Rules that do as `table` does on the views that `verifier` has met.
-fn unproved_rules(table: &Table, verifier: &Verifier, tries: usize) -> Option<Rules> {
-    let guards = simplify::merged(table, &verifier.views_met(), tries, &mut Random::new(0));
-    guards::text(&guards, table.scope, &verifier.colors).ok()
 }
 
 pub(super) struct Worker<'a> {
@@ -106,7 +100,7 @@ impl<'a> Worker<'a> {
             tuning,
             budget,
             table: Table::new(question.scope, starting_point.algorithm.clone()),
-            verifier: Verifier::new(question.scope, starting_point.colors.clone(), &[]),
+            verifier: Verifier::new(question.scope, starting_point.colors.clone(), &question.starts, &[]),
             learned: LearnedClauses::default(),
             proposals: 0,
             work: 0,
@@ -127,7 +121,7 @@ impl<'a> Worker<'a> {
             return vec![whole];
         }
         let near = if whole.phi > 1 { Scope { sight: Eyesight::Near, ..whole } } else { whole };
-        let mut scopes = vec![Scope { actors: Actors::Borders, ..near }, near, whole];
+        let mut scopes = vec![Scope { actors: Actors::Borders, moves: Moves::Cautious, ..near }, near, whole];
         scopes.dedup();
         scopes
     }
@@ -136,8 +130,9 @@ impl<'a> Worker<'a> {
     fn passes(&self) -> VecDeque<(Scope, Rows)> {
         let mut passes = VecDeque::new();
         for scope in self.scopes() {
-            let is_narrowest =
-                scope.actors == Actors::Borders && (scope.sight == Eyesight::Near || scope.phi == 1);
+            let is_narrowest = scope.actors == Actors::Borders
+                && scope.moves == Moves::Cautious
+                && (scope.sight == Eyesight::Near || scope.phi == 1);
             if is_narrowest && self.tuning.begins_with_outlines {
                 passes.push_back((scope, Rows::TiedByOutline));
             }
@@ -176,8 +171,7 @@ impl<'a> Worker<'a> {
             self.best = Some(self.failed_table());
         }
         observe(self);
-        self.learned.add_start(&self.verifier.last_failure.span);
-        self.learned.add_failures(failures, &mut self.table);
+        self.learned.add_failures(&self.verifier.last_failure.start, failures, &mut self.table);
         self.synthesizer = Some(synthesizer);
         Ok(None)
     }
@@ -195,9 +189,9 @@ impl<'a> Worker<'a> {
 
     /// Clauses speak of the rows of one scope's table, so they are dropped. The starts that were hard are kept.
     fn begin(&mut self, scope: Scope) {
-        let starts: Vec<Span> = self.verifier.hard_starts().cloned().collect();
+        let starts: Vec<Start> = self.verifier.hard_starts().cloned().collect();
         self.table = Table::new(scope, self.table.base.take());
-        self.verifier = Verifier::new(scope, self.verifier.colors.clone(), &starts);
+        self.verifier = Verifier::new(scope, self.verifier.colors.clone(), &self.question.starts, &starts);
         self.learned = LearnedClauses::default();
     }
 
@@ -205,16 +199,16 @@ impl<'a> Worker<'a> {
     pub fn failed_table(&self) -> FailedTable {
         let mut verifier = self.verifier.clone();
         verifier.further_views = self.table.views_used.clone();
-        FailedTable { table: self.table.clone(), verifier, start: self.verifier.last_failure.clone() }
+        FailedTable { table: self.table.clone(), verifier, failure: self.verifier.last_failure.clone() }
     }
 
     pub fn most_starts_passed(&self) -> usize {
-        self.best.as_ref().map_or(0, |best| best.start.starts_passed)
+        self.best.as_ref().map_or(0, |best| best.failure.starts_passed)
     }
 
     /// The current table, after it has passed every start that was tried.
     pub fn unproved_candidate(&self) -> Option<Candidate> {
-        Some(Candidate { rules: unproved_rules(&self.table, &self.verifier, 20)?, failure: None })
+        Some(Candidate { rules: self.verifier.rules_of(&self.table, CANDIDATE_TRIES)?, failure: None })
     }
 
     /// The best table is known to fail, so it is not offered without the run that shows it.

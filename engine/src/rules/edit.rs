@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{RuleValue, Rules};
+use super::{RuleValue, Rules, parse};
 use crate::model::Color;
 use crate::text::TextError;
 
@@ -15,11 +16,21 @@ fn lines_of(rule: &RuleValue) -> String {
     format!("{}{rule}\n", as_comment(&rule.comment))
 }
 
+fn text_of(colors: &[Color], rules: &[RuleValue]) -> String {
+    let colors: String = colors.iter().map(|color| format!(" {color}")).collect();
+    format!("colors:{colors}\n{}", rules.iter().map(lines_of).collect::<String>())
+}
+
 impl Rules {
     /// A rule set with these colors, of which the first is the initial one.
     pub fn build(colors: &[Color], rules: &[RuleValue]) -> Result<Self, TextError> {
-        let colors: String = colors.iter().map(|color| format!(" {color}")).collect();
-        format!("colors:{colors}\n{}", rules.iter().map(lines_of).collect::<String>()).parse()
+        text_of(colors, rules).parse()
+    }
+
+    /// Like [`build`](Self::build), without the limit on the number of rules. The result is for a proof alone,
+    /// because no reader would take its text.
+    pub(crate) fn build_unlimited(colors: &[Color], rules: &[RuleValue]) -> Result<Self, TextError> {
+        Ok(Self(Arc::new(parse::read(&text_of(colors, rules), usize::MAX)?)))
     }
 
     /// With `comment` above all else.

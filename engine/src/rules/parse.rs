@@ -15,7 +15,7 @@ impl FromStr for Rules {
     type Err = TextError;
 
     fn from_str(text: &str) -> Result<Self, TextError> {
-        let parsed = read(text).or_else(|error| read_rewritten(text).unwrap_or(Err(error)))?;
+        let parsed = read(text, limits::RULES).or_else(|error| read_rewritten(text).unwrap_or(Err(error)))?;
         Ok(Self(Arc::new(parsed)))
     }
 }
@@ -26,7 +26,7 @@ fn read_rewritten(typed: &str) -> Option<Read<Parsed>> {
         Ok(signs) => Rewritten::new(listing::join_lines(&signs)),
         Err(error) => return Some(Err(error)),
     };
-    let mut parsed = match read(&rewritten.text) {
+    let mut parsed = match read(&rewritten.text, limits::RULES) {
         Ok(parsed) => parsed,
         Err(error) => return Some(Err(rewritten.locate(typed, error))),
     };
@@ -46,7 +46,7 @@ fn read_rewritten(typed: &str) -> Option<Read<Parsed>> {
     Some(Ok(parsed))
 }
 
-fn read(text: &str) -> Read<Parsed> {
+pub(super) fn read(text: &str, most_rules: usize) -> Read<Parsed> {
     let mut lines = lines(text);
     let Some((colors_span, _)) = lines.next() else {
         return Err(TextError::new(text, 0..0, "expected a first line such as `colors: W R B`"));
@@ -55,9 +55,9 @@ fn read(text: &str) -> Read<Parsed> {
     let mut rules = Vec::new();
     while let Some((span, sentence)) = lines.next() {
         let over = |limit| TextError::new(text, span.clone(), limit);
-        if rules.len() == limits::RULES {
-            let found = limits::RULES + 1 + lines.by_ref().count();
-            LimitError::check("rules", found as u128, 0..=limits::RULES).map_err(over)?;
+        if rules.len() == most_rules {
+            let found = most_rules + 1 + lines.by_ref().count();
+            LimitError::check("rules", found as u128, 0..=most_rules).map_err(over)?;
         }
         LimitError::check("bytes in one rule", span.len() as u128, 0..=limits::RULE_BYTES).map_err(over)?;
         rules.push(read_rule(text, span, sentence, &palette)?);

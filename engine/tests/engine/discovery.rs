@@ -186,6 +186,26 @@ fn broken_algorithms_are_repaired_and_keep_their_text() {
 }
 
 #[test]
+fn a_repair_leaves_no_dead_rule_and_no_gap_in_its_labels() {
+    for (name, timing, colors) in
+        [("early-light", Async, 3), ("walk-inward", Ssync, 2), ("blinking", Async, 3)]
+    {
+        let mut question = question(Class::MOdd, 2, timing, colors);
+        question.from = Some(named_rules(name));
+        let mended = found(&question);
+        assert!(mended.list().len() <= 9, "{mended}");
+        for rule in 0..mended.list().len() {
+            assert!(
+                !is_proved(&mended.removed(rule).unwrap(), question.scope),
+                "rule {rule} is spare in\n{mended}"
+            );
+        }
+        let numbers = mended.list().iter().filter_map(|rule| rule.label().strip_prefix("Fix")?.parse().ok());
+        assert!(numbers.zip(1..).all(|(number, place): (usize, usize)| number == place), "{mended}");
+    }
+}
+
+#[test]
 fn a_search_at_its_limit_is_undecided_and_offers_what_it_has() {
     let mut budget = Budget::default();
     budget.max_bytes = 4 << 20;

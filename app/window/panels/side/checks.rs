@@ -1,15 +1,18 @@
 //! What the paper says of the start, check by check.
 
 use egui::Ui;
+use engine::discover::Discovery;
+use engine::rules::Rules;
+use engine::verify::Answer;
 
 use crate::figures::marks::is_doomed_by_symmetry;
-use crate::scenario::AlgorithmChoice;
+use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::window::look::widgets::{self, section};
-use crate::window::panels::Scene;
 use crate::window::panels::ring::Evidence;
-use crate::window::state::{Action, Setting};
-use crate::wording::Tone;
+use crate::window::panels::{Scene, discover};
+use crate::window::state::{Action, FileCommand, Purpose, Search, Setting};
 use crate::wording::checks::algorithm_name;
+use crate::wording::{Tone, count, discovery};
 
 /// Returns the check that the pointer is on.
 pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
@@ -31,6 +34,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
         let label = format!("Switch to {}", algorithm_name(Some(better)));
         scene.command_button(ui, &label, || Setting::Algorithm(AlgorithmChoice::Builtin(better)));
     }
+    search_for_the_start(ui, scene);
     let mut evidence = None;
     for rows in subject.rows().chunk_by(|a, b| a.0.is_for_impossibility() == b.0.is_for_impossibility()) {
         let title =
@@ -51,4 +55,49 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
         widgets::hint(ui, note);
     }
     evidence
+}
+
+/// Offers to settle a start that the paper does not, and then shows how that search stands.
+fn search_for_the_start(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    let Some(search) = state.searches.for_the_start() else {
+        let is_gathered =
+            state.searches.headline().latest().is_some_and(|report| report.answer == Answer::Gathers);
+        if state.allows(Action::FindAlgorithm) && !is_gathered {
+            scene.button(ui, Action::FindAlgorithm);
+        }
+        return;
+    };
+    let Some(outcome) = &search.outcome else {
+        discover::attempts(ui, search);
+        if state.searches.discovery.is_running() {
+            let status = format!("Trying {}…", count(search.question.scope.colors, "color"));
+            scene.cancellable(ui, Search::Discovery, &status);
+        }
+        return;
+    };
+    widgets::card(ui, &discovery::statement(outcome, &search.question), |ui| {
+        discover::attempts(ui, search);
+        ui.horizontal_wrapped(|ui| match &outcome.discovery {
+            Discovery::Found(rules) if is_running(state.scenario(), rules) => {
+                scene.trigger(ui, Action::EditRules, egui::Button::new("Show the rules"));
+            }
+            Discovery::Found(_) => {
+                scene.trigger(ui, Action::AcceptRules, egui::Button::new("Run these rules"));
+            }
+            Discovery::None(_) => {
+                scene.command_button(ui, "Save the certificate…", || {
+                    FileCommand::ChoosePath(Purpose::SaveCertificate)
+                });
+            }
+            Discovery::Undecided(..) => {
+                scene.trigger(ui, Action::FindAlgorithm, egui::Button::new("Try again"));
+            }
+        });
+    });
+}
+
+/// Rules that are put on the ring get a comment before them.
+fn is_running(scenario: &Scenario, rules: &Rules) -> bool {
+    matches!(&scenario.algorithm, AlgorithmChoice::Custom(text) if text.ends_with(rules.text()))
 }
