@@ -23,6 +23,7 @@ pub fn all() -> &'static [Example] {
             "Starts that gather": "welcome", "paper-example-1", "paper-example-2", "towers", "range-one", "across-node-zero", "odd-ring", "hundreds";
 
             "Hard starts": "edge-symmetry", "periodic", "no-border", "two-groups", "theorem-26", "even-even", "wrong-algorithm";
+            "Rules for one start": "two-groups-gather", "even-even-gathers";
             "Rules that fail": "literal-question-mark", "r5-keeps-color", "livelock";
             "Fewer colors": "three-colors", "three-colors-towers";
             "Robots that crash": "stand-up-two-colors", "stand-up-one-color", "stand-up-odd-occupied", "one-crash";
@@ -43,6 +44,9 @@ pub fn all() -> &'static [Example] {
 /// that they claim.
 pub fn about(section: &str) -> Option<&'static str> {
     Some(match section {
+        "Rules for one start" => {
+            "Found by “Is there an algorithm?”. The paper's model; each is verified on its own start, and claims no other."
+        }
         "Fewer colors" => {
             "Found by Ringlight's own search. The paper's model; every start with O odd, proved for every φ."
         }

@@ -4,6 +4,7 @@ use engine::checks::{Checks, Verdict};
 use engine::model::Model;
 use engine::rules::Builtin;
 use engine::run::{Outcome, Phase, Recording};
+use engine::verify::{Answer, Budget, Towers, verify};
 use ringlight::scenario::{AlgorithmChoice, Scenario, examples};
 
 fn example(file: &str) -> Scenario {
@@ -14,6 +15,10 @@ fn run(scenario: &Scenario) -> Recording {
     scenario.recorder(&scenario.setup().unwrap()).unwrap().finish()
 }
 
+fn is_verified(scenario: &Scenario) -> bool {
+    verify(&scenario.setup().unwrap(), Towers::Given, &Budget::default()).answer == Answer::Gathers
+}
+
 #[test]
 fn each_example_has_its_verdict_and_its_end() {
     use Verdict::*;
@@ -22,7 +27,7 @@ fn each_example_has_its_verdict_and_its_end() {
         run(scenario).moment(usize::MAX).ring().to_string()
     }
     let has_a_crash: Point = |_, scenario| run(scenario).events(0..usize::MAX).any(|event| event.crashes);
-    let points: [(&str, Verdict, &str, Point); 30] = [
+    let points: [(&str, Verdict, &str, Point); 32] = [
         ("welcome", Guaranteed, "gathered", |_, scenario| {
             run(scenario).events(0..usize::MAX).any(|event| event.outdated)
         }),
@@ -73,6 +78,12 @@ fn each_example_has_its_verdict_and_its_end() {
         }),
         ("even-even", Open, "stuck", |checks, _| {
             checks.m() == Some(6) && checks.o == 4 && checks.symmetry.axis.is_none()
+        }),
+        ("two-groups-gather", ImpossibleIfCautious, "gathered", |checks, scenario| {
+            checks.groups.len() == 2 && is_verified(scenario)
+        }),
+        ("even-even-gathers", Open, "gathered", |checks, scenario| {
+            checks.m() == Some(6) && checks.o == 4 && is_verified(scenario)
         }),
         ("wrong-algorithm", Guaranteed, "stuck", |_, scenario| {
             let switched =
