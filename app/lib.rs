@@ -3,6 +3,7 @@
 
 #![doc(hidden)]
 
+mod causes;
 #[cfg(not(target_family = "wasm"))]
 pub mod cli;
 pub mod fault;

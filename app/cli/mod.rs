@@ -65,7 +65,7 @@ impl Reply {
 
     /// Adds why `recording` fails, if it does.
     fn explain(&mut self, recording: &Recording) {
-        let clues = explanation::of(recording);
+        let clues = explanation::of(recording, &interrupt::progress());
         self.lines.extend(clues.iter().map(|clue| format!("  Event {}: {}", number(clue.time), clue.text)));
         if !clues.is_empty() {
             self.json["explanation"] =

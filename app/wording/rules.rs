@@ -48,11 +48,37 @@ pub fn distance(algorithm: &Algorithm, rule: usize, fit: &GuardMatch) -> usize {
     failing.map(|(part, _)| if part.positions.contains(&algorithm.phi()) { 5 } else { 2 }).sum()
 }
 
-/// The acting rule that comes nearest to matching `view`, the term of it that fails, and where in the view.
+/// For each rule, whether a robot of the color of `view` can match it, in some company on its node.
+fn are_for_its_color(algorithm: &Algorithm, view: &CountedView) -> Vec<bool> {
+    let phi = algorithm.phi();
+    let rules = algorithm.rules();
+    let others: Vec<Color> = rules.colors().iter().copied().filter(|&color| color != view.own).collect();
+    let own_parts: Vec<Option<usize>> = (0..rules.list().len())
+        .map(|rule| algorithm.guard(rule).iter().position(|part| part.positions.contains(&phi)))
+        .collect();
+    let heights = if algorithm.counts() { vec![1, 2, 3, view.robots] } else { vec![1] };
+    let mut are_for_it = vec![false; own_parts.len()];
+    let mut tried = view.clone();
+    for company in 0..1_usize << others.len() {
+        for &height in &heights {
+            let present = others.iter().enumerate().filter(|(bit, _)| company >> bit & 1 == 1);
+            tried.nodes[phi] = present.map(|(_, &color)| (color, 1)).chain([(view.own, height)]).collect();
+            for (rule, fit) in algorithm.explain_counted(&tried).iter().enumerate() {
+                are_for_it[rule] |= own_parts[rule].is_some_and(|part| fit.holds[part]);
+            }
+        }
+    }
+    are_for_it
+}
+
+/// Of the acting rules for the robot's color, the one that comes nearest to matching `view`, the term of it that
+/// fails, and where in the view.
 pub fn nearest(algorithm: &Algorithm, view: &CountedView) -> Option<(usize, String, usize)> {
     let fits = algorithm.explain_counted(view);
+    let are_for_its_color = are_for_its_color(algorithm, view);
     let acting = (0..fits.len()).filter(|&rule| {
-        algorithm.rules().list()[rule].has_action()
+        are_for_its_color[rule]
+            && algorithm.rules().list()[rule].has_action()
             && algorithm.is_in_force(rule)
             && fits[rule].fails_at.is_some()
     });

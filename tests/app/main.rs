@@ -10,6 +10,7 @@ mod driver;
 mod editing;
 mod every_range;
 mod exercises;
+mod explanations;
 mod exports;
 mod filing;
 mod formats;

@@ -64,7 +64,7 @@ impl Task for Record {
         report(RunReport::Findings {
             analysis: Analysis::of(recording, progress),
             forks: forks::of(&self.scenario, recording),
-            explanation: explanation::of(recording),
+            explanation: explanation::of(recording, progress),
         });
     }
 }

@@ -75,6 +75,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     painter.hline(axis.pixels, y, (2.0 * scale, ink.faint));
     painter.hline(axis.pixels.min..=axis.pixels.clamp(x), y, (2.0 * scale, ink.accent));
     let pointed = bookmarks(&painter, scene, axis, rail, response.hover_pos());
+    point_of_no_return(ui, &painter, scene, axis, rail);
     painter.circle_filled(pos2(x, y), 5.0 * scale, ink.accent);
     if let Some(name) = pointed {
         response.on_hover_text_at_pointer(abridged(name, 200));
@@ -105,6 +106,29 @@ fn event_numbers(painter: &Painter, scene: &Scene, axis: TimeAxis, strip: Rect, 
         let left = (x - label.size().x / 2.0).min(painter.clip_rect().right() - label.size().x);
         let corner = pos2(left.max(painter.clip_rect().left()), strip.center().y - label.size().y / 2.0);
         painter.galley(corner, label, scene.ink.weak);
+    }
+}
+
+/// A cross on the rail at the event after which no schedule can gather. The rail is red from there on.
+fn point_of_no_return(ui: &Ui, painter: &Painter, scene: &Scene, axis: TimeAxis, rail: Rect) {
+    let state = scene.state;
+    let Some(run) =
+        state.playback.session.run.latest().filter(|_| state.shows_verdict() && !state.is_challenge())
+    else {
+        return;
+    };
+    let Some(clue) = run.explanation.iter().find(|clue| clue.is_point_of_no_return) else { return };
+    let center = pos2(axis.position(clue.time), rail.center().y);
+    let stroke = Stroke::new(rail.height() / 6.0, scene.ink.bad);
+    let end = axis.position(run.recording.len());
+    painter.hline(axis.pixels.clamp(center.x)..=axis.pixels.clamp(end), center.y, stroke);
+    if axis.pixels.expand(1.0).contains(center.x) {
+        let cross = Rect::from_center_size(center, Vec2::splat(rail.height() * 0.8));
+        painter.line_segment([cross.left_top(), cross.right_bottom()], stroke);
+        painter.line_segment([cross.left_bottom(), cross.right_top()], stroke);
+        let mark = ui.interact(cross.expand(2.0), ui.scope_id().with("no return"), Sense::hover());
+        widgets::name(&mark, Role::Label, || format!("Point of no return at event {}", number(clue.time)));
+        mark.on_hover_text(&clue.text);
     }
 }
 

@@ -1,0 +1,109 @@
+//! Why a run fails, in a few sentences. They are derived from the run, whatever the rules.
+//!
+//! A story names one cause: the start, a crash, or the timing. It ends with how the run ends.
+
+mod ending;
+mod start;
+mod timing;
+
+use engine::Progress;
+use engine::run::{Event, Moment, Outcome, Phase, Recording};
+use serde::{Deserialize, Serialize};
+
+use super::{abridged, results, rules, some_of};
+use crate::causes::Causes;
+
+/// A sentence, and the moment that it is about.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Clue {
+    pub text: String,
+    pub time: usize,
+    pub robot: Option<usize>,
+    /// Whether it says that no schedule can gather after this event.
+    pub is_point_of_no_return: bool,
+}
+
+impl Clue {
+    fn new(time: usize, text: String) -> Self {
+        Self { text, time, robot: None, is_point_of_no_return: false }
+    }
+
+    fn about(self, robot: usize) -> Self {
+        Self { robot: Some(robot), ..self }
+    }
+}
+
+/// Empty unless the run is stuck or loops.
+pub fn of(recording: &Recording, progress: &Progress) -> Vec<Clue> {
+    let ending = match recording.outcome() {
+        Some(Outcome::Stuck) => ending::stuck(recording),
+        Some(Outcome::Livelock { loop_start }) => ending::looping(recording, loop_start),
+        _ => return Vec::new(),
+    };
+    let causes = Causes::of(recording, progress);
+    let mut clues = Vec::from_iter(causes.missed_class.map(|class| start::outside(class, recording)));
+    let hopeless_start = start::hopeless(recording);
+    let hopeless_end = if hopeless_start.is_none() { start::hopeless_end(recording) } else { None };
+    match hopeless_start {
+        Some(clue) => clues.extend([clue].into_iter().chain(first_crash(recording))),
+        None => {
+            clues.extend(crash_or_timing(recording, &causes));
+            clues.extend(causes.point_of_no_return.and_then(|time| point_of_no_return(recording, time)));
+        }
+    }
+    clues.extend(ending::missed_nodes(recording));
+    clues.extend(ending);
+    clues.extend(hopeless_end);
+    // The sort is stable, so the class stays first.
+    clues.sort_by_key(|clue| clue.time);
+    clues
+}
+
+fn ring_text(moment: &Moment) -> String {
+    format!("“{}”", abridged(&moment.ring().to_string(), 40))
+}
+
+fn crash_or_timing(recording: &Recording, causes: &Causes) -> Vec<Clue> {
+    let crash = first_crash(recording);
+    let lost_at = causes.point_of_no_return.unwrap_or(recording.len());
+    if crash.as_ref().is_some_and(|crash| crash.time <= lost_at) {
+        return Vec::from_iter(crash);
+    }
+    let timing = timing::story(recording, causes, lost_at);
+    if timing.is_empty() { Vec::from_iter(crash) } else { timing }
+}
+
+fn first_crash(recording: &Recording) -> Option<Clue> {
+    if !recording.setup().model().crashes {
+        return None;
+    }
+    let (time, event) = (1..).zip(recording.events(0..recording.len())).find(|(_, event)| event.crashes)?;
+    Some(Clue::new(time, results::event(&event, recording.setup())).about(event.robot))
+}
+
+fn point_of_no_return(recording: &Recording, time: usize) -> Option<Clue> {
+    if time == 0 {
+        let text = "With these rules no schedule gathers this start, not even the kindest.";
+        return (!recording.is_empty()).then(|| Clue::new(0, text.into()));
+    }
+    let algorithm = recording.setup().algorithm();
+    let earlier = recording.events(0..time - 1).rev().take_while(|event| !event.ends_step);
+    let step: Vec<Event> = recording.event(time - 1).into_iter().chain(earlier).collect();
+    let mut used: Vec<usize> = step.iter().filter_map(results::rule_of).collect();
+    used.sort_unstable();
+    used.dedup();
+    let labels = some_of(used.iter().map(|&rule| rules::label(algorithm, rule)));
+    let (what, robot) = match &step[..] {
+        _ if step.iter().any(|event| event.crashes) => ("this crash".into(), None),
+        [event] if event.phase == Phase::Look => {
+            (format!("this Look of robot {}, which decides by {labels}", event.robot), Some(event.robot))
+        }
+        [event] => (
+            format!("this {} of robot {}, by {labels}", results::phase_name(event.phase), event.robot),
+            Some(event.robot),
+        ),
+        _ => (format!("this round, in which robots act by {labels}"), None),
+    };
+    let text = format!("This is the point of no return: no schedule can gather after {what}.");
+    Some(Clue { text, time, robot, is_point_of_no_return: true })
+}
