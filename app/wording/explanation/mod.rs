@@ -48,7 +48,9 @@ pub fn of(recording: &Recording, progress: &Progress) -> Vec<Clue> {
         Some(clue) => clues.extend([clue].into_iter().chain(first_crash(recording))),
         None => {
             clues.extend(crash_or_timing(recording, &causes));
-            clues.extend(causes.point_of_no_return.and_then(|time| point_of_no_return(recording, time)));
+            if let Some(time) = causes.point_of_no_return {
+                add_point_of_no_return(&mut clues, recording, time);
+            }
         }
     }
     clues.extend(ending::missed_nodes(recording));
@@ -81,10 +83,24 @@ fn first_crash(recording: &Recording) -> Option<Clue> {
     Some(Clue::new(time, results::event(&event, recording.setup())).about(event.robot))
 }
 
-fn point_of_no_return(recording: &Recording, time: usize) -> Option<Clue> {
+fn add_point_of_no_return(clues: &mut Vec<Clue>, recording: &Recording, time: usize) {
+    const LEAD: &str = "This is the point of no return: no schedule can gather after";
     if time == 0 {
-        let text = "With these rules no schedule gathers this start, not even the kindest.";
-        return (!recording.is_empty()).then(|| Clue::new(0, text.into()));
+        if !recording.is_empty() {
+            clues.push(Clue::new(
+                0,
+                "With these rules no schedule gathers this start, not even the kindest.".into(),
+            ));
+        }
+        return;
+    }
+    let is_look_or_crash =
+        recording.event(time - 1).is_some_and(|event| event.phase == Phase::Look || event.crashes);
+    // A sentence on a Look has named its rule already.
+    if is_look_or_crash && let Some(clue) = clues.iter_mut().find(|clue| clue.time == time) {
+        clue.text += &format!(" {LEAD} this event.");
+        clue.is_point_of_no_return = true;
+        return;
     }
     let algorithm = recording.setup().algorithm();
     let earlier = recording.events(0..time - 1).rev().take_while(|event| !event.ends_step);
@@ -104,6 +120,5 @@ fn point_of_no_return(recording: &Recording, time: usize) -> Option<Clue> {
         ),
         _ => (format!("this round, in which robots act by {labels}"), None),
     };
-    let text = format!("This is the point of no return: no schedule can gather after {what}.");
-    Some(Clue { text, time, robot, is_point_of_no_return: true })
+    clues.push(Clue { text: format!("{LEAD} {what}."), time, robot, is_point_of_no_return: true });
 }

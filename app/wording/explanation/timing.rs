@@ -29,7 +29,11 @@ pub fn story(recording: &Recording, causes: &Causes, lost_at: usize) -> Vec<Clue
         }
         _ => {}
     }
-    clues.extend(outdated_look(recording, lost_at).unwrap_or_default());
+    // The outdated Look may be the very one that has just been told.
+    let told = clues.last().map(|clue| clue.time);
+    clues.extend(
+        outdated_look(recording, lost_at).into_iter().flatten().filter(|clue| Some(clue.time) != told),
+    );
     clues
 }
 
