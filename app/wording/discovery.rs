@@ -85,12 +85,17 @@ pub fn lopsided(failure: &Result<Counterexample, Undecided>) -> String {
 }
 
 /// Why a search has gone on to more colors.
-pub fn fewer_colors(colors: usize, is_ruled_out: bool) -> String {
-    if is_ruled_out {
-        format!("No rules with {} can do it; the checker has accepted a certificate.", count(colors, "color"))
-    } else {
-        format!("The search with {} was undecided at its limit.", count(colors, "color"))
+pub fn fewer_colors(question: &Question, colors: usize, is_ruled_out: bool) -> String {
+    let colors = count(colors, "color");
+    if !is_ruled_out {
+        return format!("The search with {colors} was undecided at its limit.");
     }
+    let kind = if question.scope.moves == Moves::Cautious {
+        " if only cautious borders act"
+    } else {
+        ", cautious or not"
+    };
+    format!("No rules with {colors} can do it{kind}, as a checked certificate shows.")
 }
 
 fn claim(question: &Question) -> String {
@@ -152,7 +157,10 @@ fn verdict(outcome: &Outcome, question: &Question) -> Statement {
             );
             Statement::new(Good, heading, claim(question))
         }
-        Discovery::None(certificate) => Statement::new(Bad, "There is none", ruled_out(certificate)),
+        Discovery::None(certificate) => {
+            let heading = format!("There is none with {}", count(certificate.scope().colors, "color"));
+            Statement::new(Bad, heading, ruled_out(certificate))
+        }
         Discovery::Undecided(why, candidate) => {
             let offer = match candidate.as_ref().map(|candidate| &candidate.failure) {
                 Some(Some(failure)) => format!(" The best candidate fails on {}.", quoted(&failure.ring)),

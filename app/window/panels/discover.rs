@@ -156,7 +156,7 @@ fn question(ui: &mut Ui, scene: &mut Scene) {
 /// Says why the search has gone on to more colors.
 pub fn attempts(ui: &mut Ui, search: &DiscoveryRun) {
     for attempt in &search.attempts {
-        hint(ui, discovery::fewer_colors(attempt.colors, attempt.is_ruled_out));
+        hint(ui, discovery::fewer_colors(&search.question, attempt.colors, attempt.is_ruled_out));
     }
 }
 
@@ -185,11 +185,11 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
             if diff.is_empty() { "These rules need no change" } else { "This change mends the rules" }.into();
     }
     for attempt in &search.attempts {
-        statement.reason += &format!(" {}", discovery::fewer_colors(attempt.colors, attempt.is_ruled_out));
+        statement.reason +=
+            &format!(" {}", discovery::fewer_colors(&search.question, attempt.colors, attempt.is_ruled_out));
     }
     if is_found && search.aim == Aim::Fix && search.diff.is_none() {
-        statement.reason +=
-            " These rules are written afresh, because that is shorter than any change that was found.";
+        statement.reason += " These rules are written afresh, because no small change of yours was found.";
     }
     widgets::card(ui, &statement, |ui| match &outcome.discovery {
         Discovery::None(_) => {
