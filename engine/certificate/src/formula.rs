@@ -7,7 +7,7 @@ use crate::claim::{Certificate, Claim};
 use crate::hopeless;
 use crate::names::Meaning;
 use crate::replay::{self, Justified, Look, Loop, require};
-use crate::robot::{Decision, Direction, Light, Robot, View};
+use crate::robot::{Decision, Direction, Light, Robot, View, fit_on, least_copy};
 use crate::scope::{Actors, Eyesight, Moves, Scope, Starts};
 use crate::solve::{self, Literal};
 use crate::track::Track;
@@ -133,7 +133,10 @@ impl Formula {
     ) -> Result<Vec<Literal>, NoClause> {
         let scope = self.scope;
         let is_of_the_scope = (track == Track::Line) != (scope.starts == Starts::Given);
-        require(is_of_the_scope && track.holds(claim.robots()), "the robots are not on a ring of the scope")?;
+        require(
+            is_of_the_scope && fit_on(claim.robots(), track),
+            "the robots are not on a ring of the scope",
+        )?;
         match claim {
             Claim::Start(heights) => {
                 require(scope.has_start(heights), "the start is not in the class")?;
@@ -216,7 +219,7 @@ impl Formula {
     /// Robots know neither their node nor which way is clockwise. So a shifted or mirrored state has the same
     /// runs, shifted or mirrored, and can share the variable.
     fn reachable(&mut self, robots: &[Robot], track: Track) -> Literal {
-        let state = (track, track.least_copy(robots));
+        let state = (track, least_copy(robots, track));
         if let Some(&variable) = self.states.get(&state) {
             return variable;
         }

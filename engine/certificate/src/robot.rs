@@ -1,6 +1,6 @@
 //! One robot's state, its three phases, and what it sees.
 
-use crate::track::Track;
+use crate::track::{LARGEST_CLAIM, Track};
 
 /// A color, as its place among the [letters](crate::Scope::letters) of the scope.
 pub type Light = u8;
@@ -76,7 +76,7 @@ impl Robot {
 
     pub(crate) fn make_move(&mut self, track: Track) {
         if let Some(direction) = self.pending.direction.take() {
-            self.node = track.neighbor(self.node, direction);
+            self.node = track.ahead(self.node, if direction == Direction::Clockwise { 1 } else { -1 });
         }
     }
 
@@ -157,4 +157,36 @@ pub(crate) fn sorted(robots: &[Robot]) -> Vec<Robot> {
 
 pub(crate) fn are_on_one_node(robots: &[Robot]) -> bool {
     robots.iter().all(|robot| robot.node == robots[0].node)
+}
+
+pub(crate) fn fit_on(robots: &[Robot], track: Track) -> bool {
+    match track {
+        Track::Line => true,
+        Track::Ring(nodes) => {
+            (3..=LARGEST_CLAIM).contains(&nodes)
+                && robots.iter().all(|robot| (0..nodes as i32).contains(&robot.node))
+        }
+    }
+}
+
+/// A shifted or mirrored copy of `robots`, which is the same for all such copies.
+pub(crate) fn least_copy(robots: &[Robot], track: Track) -> Vec<Robot> {
+    let mirrored: Vec<Robot> = robots
+        .iter()
+        .map(|&robot| Robot { node: -robot.node, pending: robot.pending.mirrored(), ..robot })
+        .collect();
+    let mut copies = Vec::new();
+    for image in [sorted(robots), sorted(&mirrored)] {
+        let mut origins: Vec<i32> = image.iter().map(|robot| robot.node).collect();
+        origins.dedup();
+        // On a line a copy begins at its lowest robot, and on a ring at any.
+        if track == Track::Line {
+            origins.truncate(1);
+        }
+        for origin in origins {
+            let shifted = |&robot: &Robot| Robot { node: track.ahead(robot.node, -origin), ..robot };
+            copies.push(sorted(&Vec::from_iter(image.iter().map(shifted))));
+        }
+    }
+    copies.into_iter().min().unwrap_or_default()
 }
