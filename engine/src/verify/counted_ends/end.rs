@@ -102,6 +102,17 @@ impl End {
         }
     }
 
+    /// Steps to the state `id` of which the last advances the border, if it has such a way in. The shortest way need
+    /// not be one: it may advance earlier, and then change colors.
+    pub fn steps_to_arrive(&mut self, id: StateId) -> Option<Vec<Step>> {
+        let Search { graph, system, .. } = &mut self.search;
+        let behind = self.by_border.get(border_of(&graph.state(id)).checked_sub(1)?)?;
+        let before = *behind.iter().find(|&&before| graph.successors(before).contains(&id))?;
+        let mut trail = graph.trail(before);
+        trail.push(id);
+        Some(graph.steps_along(&trail, system))
+    }
+
     /// The robots that this end may have touched: those on its border and on the next node.
     pub fn zone(&self, id: StateId) -> Vec<Entry> {
         let mut state = self.search.graph.state(id);

@@ -199,12 +199,18 @@ impl CountedEnds {
     /// The steps of one end and then those of the other, to `pair` and round the cycles.
     fn trace_to(&mut self, pair: Pair, left_cycle: Vec<Step>, right_cycle: Vec<Step>) -> Trace {
         let span = self.span;
-        let left = self.left.search.trace(pair.left, left_cycle);
-        let right = self.right.search.trace(pair.right, right_cycle).mapped(|local| mirrored(local, span));
-        // The end that arrives goes second, because its last step is the first that the other could notice.
-        let right_arrives =
-            self.right.arrivals.iter().any(|arrivals| arrivals.binary_search(&pair.right).is_ok());
-        let [first, second] = if right_arrives { [left, right] } else { [right, left] };
+        let mut left = self.left.search.trace(pair.left, left_cycle);
+        let mut right = self.right.search.trace(pair.right, right_cycle);
+        // An end that arrives goes second, because its last step is the first that the other could notice.
+        let mut right_goes_second = true;
+        if let Some(steps) = self.right.steps_to_arrive(pair.right) {
+            right.stem = steps;
+        } else if let Some(steps) = self.left.steps_to_arrive(pair.left) {
+            left.stem = steps;
+            right_goes_second = false;
+        }
+        let right = right.mapped(|local| mirrored(local, span));
+        let [first, second] = if right_goes_second { [left, right] } else { [right, left] };
         Trace { stem: [first.stem, second.stem].concat(), cycle: [first.cycle, second.cycle].concat() }
     }
 
