@@ -172,7 +172,7 @@ struct StartingPoint {
 impl StartingPoint {
     fn of(question: &Question) -> Result<Self, TextError> {
         let colors = question.colors();
-        let Some(given) = &question.from else { return Ok(Self { colors, algorithm: None }) };
+        let Some(given) = question.rules_to_follow() else { return Ok(Self { colors, algorithm: None }) };
         let mut rules = given.clone();
         for &color in colors.iter().skip(given.colors().len()) {
             rules = rules.with_color(color)?;

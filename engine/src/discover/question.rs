@@ -124,7 +124,7 @@ pub enum QuestionError {
     /// A given start is empty.
     #[error("a start has no robot")]
     NoRobots,
-    /// The starts, with the colors that come before theirs in the rules to stay close to, need more colors.
+    /// The starts have more colors than the scope. This is one that does not fit.
     #[error("a start has the color {0}, which takes more colors than the search may use")]
     TooFewColors(Color),
 }
@@ -156,13 +156,26 @@ impl Question {
         Ok(())
     }
 
-    /// As many colors as the scope has: those of the rules to stay close to, those of the starts, and the usual ones.
+    /// The rules to stay close to, unless their colors leave no room for those of the starts.
+    pub(super) fn rules_to_follow(&self) -> Option<&Rules> {
+        let rules = self.from.as_ref()?;
+        let colors = self.colors_after(rules.colors());
+        self.starts
+            .iter()
+            .all(|start| start.colors().iter().all(|color| colors.contains(&color)))
+            .then_some(rules)
+    }
+
+    /// As many colors as the scope has: those of the rules to follow, those of the starts, and the usual ones.
     pub(super) fn colors(&self) -> Vec<Color> {
-        let of_rules = self.from.iter().flat_map(|rules| rules.colors()).copied();
+        self.colors_after(self.rules_to_follow().map_or(&[], Rules::colors))
+    }
+
+    fn colors_after(&self, first: &[Color]) -> Vec<Color> {
         let of_starts = self.starts.iter().flat_map(|start| start.colors().iter());
         let usual = checker::USUAL_LETTERS.into_iter().filter_map(Color::from_letter);
         let mut colors = Vec::new();
-        for color in of_rules.chain(of_starts).chain(usual) {
+        for color in first.iter().copied().chain(of_starts).chain(usual) {
             if colors.len() < self.scope.colors && !colors.contains(&color) {
                 colors.push(color);
             }

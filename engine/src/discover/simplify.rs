@@ -42,7 +42,23 @@ pub(super) fn shortened(mut rules: Rules, prover: Prover, seed: u64, budget: &Bu
     }
     let mut guards = best?;
     simplifier.sort(&mut guards);
-    simplifier.text(&guards)
+    Some(without_unused_colors(simplifier.text(&guards)?, prover))
+}
+
+/// The first color stays, because the robots of a class begin with it.
+fn without_unused_colors(mut rules: Rules, prover: Prover) -> Rules {
+    let values: Vec<_> = (0..rules.list().len()).filter_map(|index| rules.value(index)).collect();
+    let is_in_a_start = |color| prover.given.iter().any(|start| start.colors().contains(color));
+    for index in (1..rules.colors().len()).rev() {
+        let mut colors = rules.colors().to_vec();
+        // Rules that name a color cannot be built without it.
+        if !is_in_a_start(colors.remove(index))
+            && let Ok(with_fewer) = Rules::build(&colors, &values)
+        {
+            rules = with_fewer;
+        }
+    }
+    rules
 }
 
 /// Long rule sets have more to gain, so they get more rounds. Seven rules are short enough.

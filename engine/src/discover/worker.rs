@@ -211,8 +211,11 @@ impl<'a> Worker<'a> {
         Some(Candidate { rules: self.verifier.rules_of(&self.table, CANDIDATE_TRIES)?, failure: None })
     }
 
-    /// The best table is known to fail, so it is not offered without the run that shows it.
+    /// The best table is known to fail, so it is not offered without the run that shows it, nor if it does nothing.
     pub fn best_failing_candidate(&self) -> Option<Candidate> {
-        self.best.as_ref()?.candidate(5).filter(|candidate| candidate.failure.is_some())
+        self.best
+            .as_ref()?
+            .candidate(5)
+            .filter(|candidate| candidate.failure.is_some() && !candidate.rules.list().is_empty())
     }
 }

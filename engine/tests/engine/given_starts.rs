@@ -6,7 +6,7 @@ use ringlight_engine::discover::{
     Actors, Certificate, Discovery, Flaw, Moves, Question, QuestionError, Scope, discover,
 };
 use ringlight_engine::model::{Color, Ring, Timing};
-use ringlight_engine::rules::Rules;
+use ringlight_engine::rules::{Algorithm, Builtin, Lints, Rules};
 use ringlight_engine::run::Recorder;
 use ringlight_engine::verify::{Answer, Budget, Towers, verify};
 
@@ -179,6 +179,18 @@ fn a_start_keeps_its_own_colors_and_must_fit_the_search() {
     assert!(matches!(error(&["WW.^1000"], Moves::Any), QuestionError::Limit(_)));
     assert_eq!(error(&["..."], Moves::Any), QuestionError::NoRobots);
     assert_eq!(error(&[], Moves::Any), QuestionError::ClassNeedsCaution);
+}
+
+#[test]
+fn neither_rules_to_stay_close_to_nor_spare_colors_change_what_is_found() {
+    let mut colored = question(&["BW..."], 1, Timing::Async, 2, Moves::Cautious);
+    colored.from = Some(Builtin::OddSpan.rules());
+    assert!(has_algorithm(&colored));
+    let generous = question(&["WWW..."], 1, Timing::Async, 8, Moves::Cautious);
+    let Discovery::Found(rules) = discover(&generous, &Budget::default(), &|_| {}).unwrap().discovery else {
+        panic!("nothing was found")
+    };
+    assert!(Lints::of(&Algorithm::new(rules.clone(), 1).unwrap()).warnings.is_empty(), "{rules}");
 }
 
 #[test]
