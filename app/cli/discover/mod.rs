@@ -13,14 +13,13 @@ use engine::verify::{Budget, Undecided};
 use serde_json::json;
 
 use super::searches::progress_bar;
-use super::{Reply, Saved, Status, args, provenance};
+use super::{Reply, Saved, Status, args, provenance, remark};
 use crate::fault::Fault;
 use crate::files;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::wording::{count, discovery};
 
-/// Where the argument settles the question, a certificate is still sought on request, but only with this few
-/// colors. With more, that takes hours.
+/// Where the argument settles the question, a certificate with more colors than this takes hours.
 const MOST_COLORS_TO_CERTIFY: usize = 2;
 const TIME_TO_CERTIFY: Duration = Duration::from_secs(120);
 
@@ -42,21 +41,37 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
         return check::check(args, path);
     }
     let question = question::of(args)?;
+    if args.dimacs.is_some() || args.cases {
+        remark("note: --dimacs and --cases are for --check, and do nothing in a search");
+    }
     if !question.is_ruled_out_by_argument() {
+        if args.counterexample.is_some() {
+            remark(
+                "note: --counterexample is for the class even-even with only borders acting, and does nothing here",
+            );
+        }
         return reply_to_search(args, &question, &search(&question, &args.limits.budget())?);
     }
     let mut certified = None;
-    if args.certificate.is_some() && question.scope.colors <= MOST_COLORS_TO_CERTIFY {
+    if is_worth_certifying(args, question.scope) {
         let mut budget = args.limits.budget();
         budget.deadline = budget.deadline.or(Some(Instant::now() + TIME_TO_CERTIFY));
         let outcome = search(&question, &budget)?;
         if matches!(outcome.discovery, Discovery::None(_) | Discovery::Undecided(Undecided::Cancelled, _)) {
-            certified = Some(reply_to_search(args, &question, &outcome)?);
+            let mut reply = reply_to_search(args, &question, &outcome)?;
+            reply.lines.push("More colors do not help either, by an argument that needs no search.".into());
+            certified = Some(reply);
         }
     }
     let mut reply = certified.unwrap_or_else(|| reply_by_argument(args, &question));
     add_lopsided_failure(&mut reply, args, &question)?;
     Ok(reply)
+}
+
+/// A certificate is better evidence than the argument. With one color it costs nothing.
+fn is_worth_certifying(args: &args::Discover, scope: Scope) -> bool {
+    let has_time = scope.colors <= MOST_COLORS_TO_CERTIFY || args.limits.max_seconds.is_some();
+    scope.colors == 1 || (args.certificate.is_some() && has_time)
 }
 
 fn search(question: &Question, budget: &Budget) -> Result<Outcome, Fault> {
@@ -97,10 +112,13 @@ fn answer_as_json(args: &args::Discover, question: &Question, verdict: &str) -> 
 fn reply_by_argument(args: &args::Discover, question: &Question) -> Reply {
     let mut json = answer_as_json(args, question, "none");
     json["evidence"] = json!("argument");
-    json["clauses"] = json!(null);
+    json["clauses"] = json!(0);
     let mut lines = vec![discovery::by_argument(question).to_string()];
     if let Some(path) = &args.certificate {
-        lines.push(format!("There is no certificate, so {} is not written.", path.display()));
+        lines.push(format!(
+            "There is no certificate, so {} is not written. --max-seconds sets how long one is sought.",
+            path.display()
+        ));
     }
     if question.from.is_none() {
         lines.push("--from RULES builds a start that defeats those rules.".into());
