@@ -4,54 +4,74 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use engine::model::Direction;
-use engine::run::{Phase, Recording};
+use engine::run::{Event, Phase, Recording};
+
+/// Only so many placements are compared with each other, to find a swap.
+const MOST_PLACEMENTS: usize = 200;
 
 pub enum Movement {
     /// Only lights change.
     None,
-    /// Robots cross one edge in opposite directions, one right after the other.
-    Swap {
-        nodes: [usize; 2],
-    },
+    /// Two robots stand on these two nodes, first one way round and then the other.
+    Swap { nodes: [usize; 2] },
     /// Every move goes one way.
     Walk(Direction),
-    BackAndForth {
-        nodes: Vec<usize>,
-    },
-}
-
-struct Move {
-    robot: usize,
-    from: usize,
-    to: usize,
-    direction: Direction,
+    /// Each robot keeps to its way, and some go the other.
+    WalkBothWays,
+    /// Some robot turns round.
+    BackAndForth { nodes: Vec<usize> },
 }
 
 impl Movement {
     /// The movement in the `events`, and the robots that move.
     pub fn of(recording: &Recording, events: Range<usize>) -> (Self, Vec<usize>) {
         let size = recording.setup().ring().nodes();
-        let mut moves = Vec::new();
-        for event in recording.events(events).filter(|event| event.phase == Phase::Move && !event.crashes) {
-            let Some(direction) = event.direction else { continue };
-            moves.push(Move {
-                robot: event.robot,
-                from: event.node,
-                to: direction.neighbor(event.node, size),
-                direction,
-            });
+        let mut clockwise = BTreeSet::new();
+        let mut counterclockwise = BTreeSet::new();
+        let mut nodes = BTreeSet::new();
+        for event in recording.events(events.clone()) {
+            let Some(way) = move_of(&event) else { continue };
+            nodes.extend([event.node, way.neighbor(event.node, size)]);
+            let robots = if way == Direction::Clockwise { &mut clockwise } else { &mut counterclockwise };
+            robots.insert(event.robot);
         }
-        let robots = Vec::from_iter(BTreeSet::from_iter(moves.iter().map(|step| step.robot)));
-        let nodes = Vec::from_iter(BTreeSet::from_iter(moves.iter().flat_map(|step| [step.from, step.to])));
-        let is_swap = |pair: &[Move]| pair[0].robot != pair[1].robot && pair[0].to == pair[1].from;
-        let movement = match (moves.first(), &nodes[..]) {
-            (None, _) => Self::None,
-            (Some(first), _) if moves.iter().all(|step| step.direction == first.direction) => {
-                Self::Walk(first.direction)
-            }
-            (_, &[one, other]) if moves.windows(2).any(is_swap) => Self::Swap { nodes: [one, other] },
+        let nodes = Vec::from_iter(nodes);
+        let movement = match nodes[..] {
+            [] => Self::None,
+            _ if counterclockwise.is_empty() => Self::Walk(Direction::Clockwise),
+            _ if clockwise.is_empty() => Self::Walk(Direction::Counterclockwise),
+            _ if clockwise.is_disjoint(&counterclockwise) => Self::WalkBothWays,
+            [one, other] if has_swap(recording, events, one) => Self::Swap { nodes: [one, other] },
             _ => Self::BackAndForth { nodes },
         };
-        (movement, robots)
+        (movement, clockwise.union(&counterclockwise).copied().collect())
     }
+}
+
+fn move_of(event: &Event) -> Option<Direction> {
+    if event.phase == Phase::Move && !event.crashes { event.direction } else { None }
+}
+
+/// Whether `node` has one robot without another after some step, and the other without the one after another step.
+fn has_swap(recording: &Recording, events: Range<usize>, node: usize) -> bool {
+    let start = recording.moment(events.start);
+    let mut on_node: BTreeSet<usize> =
+        (0..start.robots().len()).filter(|&robot| start.robots()[robot].node == node).collect();
+    let mut placements = vec![on_node.clone()];
+    for event in recording.events(events) {
+        if move_of(&event).is_some() && !on_node.remove(&event.robot) {
+            on_node.insert(event.robot);
+        }
+        if !event.ends_step || placements.contains(&on_node) {
+            continue;
+        }
+        if placements.iter().any(|other| !other.is_subset(&on_node) && !on_node.is_subset(other)) {
+            return true;
+        }
+        if placements.len() == MOST_PLACEMENTS {
+            break;
+        }
+        placements.push(on_node.clone());
+    }
+    false
 }

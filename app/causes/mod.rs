@@ -23,8 +23,8 @@ pub struct Causes {
     pub missed_class: Option<Class>,
     /// The first time at which no schedule can gather any more.
     pub point_of_no_return: Option<usize>,
-    /// Whether the run is under ASYNC, and the rules reach their goal from its start under SSYNC.
-    pub holds_under_ssync: bool,
+    /// The next stricter timing than the run's, if the rules reach their goal from its start under that.
+    pub holds_under: Option<Timing>,
     pub with_ssync: Comparison,
 }
 
@@ -38,22 +38,23 @@ impl Causes {
         Self {
             missed_class: missed_class(recording, &budget),
             point_of_no_return: verify::point_of_no_return(recording, &budget).ok().flatten(),
-            holds_under_ssync: holds_under_ssync(recording, &budget),
+            holds_under: stricter_timing_that_works(recording, &budget),
             with_ssync: Comparison::of(recording),
         }
     }
 }
 
 /// Crashes are left out, because they are a cause of their own.
-fn holds_under_ssync(recording: &Recording, budget: &Budget) -> bool {
+fn stricter_timing_that_works(recording: &Recording, budget: &Budget) -> Option<Timing> {
     let mut model = recording.setup().model();
-    if model.timing != Timing::Async {
-        return false;
-    }
-    model.timing = Timing::Ssync;
+    model.timing = match model.timing {
+        Timing::Async => Timing::Ssync,
+        Timing::Ssync => Timing::Fsync,
+        _ => return None,
+    };
     model.crashes = false;
-    verify::verify(&recording.setup().clone().in_model(model), Towers::Given, budget).answer
-        == Answer::Gathers
+    let answer = verify::verify(&recording.setup().clone().in_model(model), Towers::Given, budget).answer;
+    (answer == Answer::Gathers).then_some(model.timing)
 }
 
 fn missed_class(recording: &Recording, budget: &Budget) -> Option<Class> {

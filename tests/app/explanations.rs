@@ -53,6 +53,8 @@ fn a_light_that_shows_before_its_move_is_named_with_the_rule_that_it_defeats() {
 fn rules_that_fail_under_ssync_too_do_not_blame_async() {
     let story = Story::of("walk-inward.rules", "--ring WWW.. --phi 1");
     assert_eq!(story.event_of("SSYNC"), None);
+    Story::of("walk-inward.rules", "--ring WWW.. --phi 1 --timing ssync")
+        .expect("work on this start under FSYNC");
 }
 
 #[test]
@@ -68,6 +70,27 @@ fn a_loop_says_what_it_does() {
     ] {
         Story::of(rules, &format!("--ring {ring} --phi 1 --timing fsync")).expect(words);
     }
+}
+
+#[test]
+fn a_tower_that_moves_as_one_does_not_swap_places() {
+    let rules = "colors: W R\nGo: ∅ [W] ? :: →\nLeave: ∅ [W] ∅ :: ↔";
+    let story = Story::of(rules, "--ring WWW... --phi 1 --timing fsync");
+    story.expect("must also stay");
+    assert_eq!(story.event_of("swap"), None);
+    let rules = "colors: W R\nA: * [[W]] R :: →\nB: W [[R]] * :: →";
+    assert_eq!(
+        Story::of(rules, "--ring WR....RW..... --phi 1 --timing fsync").event_of("back and forth"),
+        None
+    );
+}
+
+#[test]
+fn a_stuck_end_is_told_from_both_of_its_nodes() {
+    let story = Story::of("r5-keeps-color.rules", "--ring W2W2W2... --phi 1");
+    let stuck: Vec<_> =
+        story.0.iter().filter_map(|(_, text)| text.split_once(" on node ")?.1.chars().next()).collect();
+    assert!(stuck.len() == 2 && stuck[0] != stuck[1], "{:#?}", story.0);
 }
 
 #[test]

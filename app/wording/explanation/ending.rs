@@ -39,9 +39,12 @@ pub fn stuck(recording: &Recording) -> Vec<Clue> {
     let mut robots: Vec<usize> =
         (0..moment.robots().len()).filter(|&robot| !moment.robots()[robot].has_crashed).collect();
     robots.dedup_by_key(|robot| (moment.robots()[*robot].node, moment.robots()[*robot].color));
-    // Borders come first, since it is their move in most algorithms.
+    // Borders come first, since it is their move in most algorithms. Each node has its say before one has a second.
+    let mut nodes_met = BTreeSet::new();
     robots.sort_by_cached_key(|&robot| {
-        moment.view(robot).nodes.chunks(phi + 1).all(|side| side[..phi].iter().any(|node| !node.is_empty()))
+        let view = moment.view(robot);
+        let is_inner = view.nodes.chunks(phi + 1).all(|side| side[..phi].iter().any(|node| !node.is_empty()));
+        (is_inner, !nodes_met.insert(moment.robots()[robot].node))
     });
     let mut told: Vec<CountedView> = Vec::new();
     for robot in robots {
@@ -91,14 +94,20 @@ pub fn looping(recording: &Recording, start: usize) -> Vec<Clue> {
         Movement::None => format!("change{s} color but never move{s}"),
         Movement::Swap { nodes: [one, other] } => format!("swap places between nodes {one} and {other}"),
         Movement::Walk(way) => format!("walk{s} {} around the ring", direction_name(way)),
+        Movement::WalkBothWays => "walk around the ring, some each way".into(),
         Movement::BackAndForth { nodes } => format!("move{s} back and forth on {}", numbered("node", &nodes)),
     };
-    let round = format!(
+    let first = recording.moment(start);
+    let mut round = format!(
         "A loop begins at {}, in which {} {doing}, by {}.",
-        ring_text(&recording.moment(start)),
+        ring_text(&first),
         numbered("robot", &robots),
         some_of(used.into_iter().map(|rule| rules::label(algorithm, rule)))
     );
+    let is_on_one_node = first.robots().iter().all(|robot| robot.node == first.robots()[0].node);
+    if is_on_one_node && recording.setup().model().goal == Goal::Gather {
+        round += " They have met, but to gather they must also stay.";
+    }
     let back = format!(
         "All is as it was at event {}, and every robot has had its turn, so the adversary can repeat this for ever.",
         number(start)

@@ -7,6 +7,7 @@ mod start;
 mod timing;
 
 use engine::Progress;
+use engine::model::Timing;
 use engine::run::{Event, Moment, Outcome, Phase, Recording};
 use serde::{Deserialize, Serialize};
 
@@ -97,7 +98,11 @@ fn add_point_of_no_return(clues: &mut Vec<Clue>, recording: &Recording, time: us
     let is_look_or_crash =
         recording.event(time - 1).is_some_and(|event| event.phase == Phase::Look || event.crashes);
     // A sentence on a Look has named its rule already.
-    if is_look_or_crash && let Some(clue) = clues.iter_mut().find(|clue| clue.time == time) {
+    let is_whole_step = recording.setup().timing() == Timing::Async;
+    if is_look_or_crash
+        && is_whole_step
+        && let Some(clue) = clues.iter_mut().find(|clue| clue.time == time)
+    {
         clue.text += &format!(" {LEAD} this event.");
         clue.is_point_of_no_return = true;
         return;
@@ -110,7 +115,7 @@ fn add_point_of_no_return(clues: &mut Vec<Clue>, recording: &Recording, time: us
     used.dedup();
     let labels = some_of(used.iter().map(|&rule| rules::label(algorithm, rule)));
     let (what, robot) = match &step[..] {
-        _ if step.iter().any(|event| event.crashes) => ("this crash".into(), None),
+        _ if step.iter().all(|event| event.crashes) => ("this crash".into(), None),
         [event] if event.phase == Phase::Look => {
             (format!("this Look of robot {}, which decides by {labels}", event.robot), Some(event.robot))
         }

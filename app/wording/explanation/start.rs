@@ -43,12 +43,20 @@ fn obstacle(recording: &Recording, moment: &Moment) -> Option<(String, bool)> {
     }
 }
 
+/// Robots that count could break a symmetry that those of this run cannot.
+fn unless_counting<'a>(recording: &Recording, words: &'a str) -> &'a str {
+    if recording.setup().model().counts { "" } else { words }
+}
+
 /// Where the start itself is to blame, no step of the run is.
 pub fn hopeless(recording: &Recording) -> Option<Clue> {
     let (flaw, needs_caution) = obstacle(recording, &recording.moment(0))?;
     let is_cautious = || Lints::of(recording.setup().algorithm()).cautious == Property::Holds;
     let rules = if needs_caution { "cautious rules" } else { "rules" };
-    let text = format!("The start {flaw}, so the adversary can defeat any {rules}.");
+    let text = format!(
+        "The start {flaw}, so the adversary can defeat any {rules}{}.",
+        unless_counting(recording, " that do not count")
+    );
     (!needs_caution || is_cautious()).then_some(Clue::new(0, text))
 }
 
@@ -63,6 +71,9 @@ pub fn hopeless_end(recording: &Recording) -> Option<Clue> {
     }
     let (flaw, needs_caution) = obstacle(recording, &end)?;
     let rule = if needs_caution { "cautious rule" } else { "rule" };
-    let text = format!("This end {flaw}, so no {rule} for it can help. The fault lies earlier.");
+    let text = format!(
+        "This end {flaw}, so no {rule} for it can help{}. The fault lies earlier.",
+        unless_counting(recording, " without counting")
+    );
     (time > 0).then_some(Clue::new(time, text))
 }

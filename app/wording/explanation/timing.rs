@@ -1,11 +1,12 @@
 //! Where the timing is to blame: a light that shows before its move, or a decision on an outdated view.
 
-use engine::model::{Color, CountedView, Decision};
+use engine::model::{Color, CountedView, Decision, Timing};
 use engine::rules::Algorithm;
 use engine::run::{Event, Moment, Phase, Recording};
 
 use super::{Clue, ring_text};
 use crate::causes::{AsyncLook, Causes, Comparison, is_same_decision};
+use crate::scenario::Keyword;
 use crate::wording::{abridged, color_name, direction_name, number, results, rules};
 
 /// Bounds the work: the recording is entered at most this often, divided by the size of the ring.
@@ -14,14 +15,20 @@ const EFFORT: usize = 2_000_000;
 /// Only a Look up to `lost_at` can be to blame.
 pub fn story(recording: &Recording, causes: &Causes, lost_at: usize) -> Vec<Clue> {
     let mut clues = Vec::new();
-    if causes.holds_under_ssync {
-        let text =
-            "These rules work on this start under SSYNC, so the cause is something that only ASYNC allows.";
-        clues.push(Clue::new(0, text.into()));
+    if let Some(timing) = causes.holds_under {
+        let model = recording.setup().model();
+        let text = format!(
+            "These rules work on this start under {}{}, so the cause is something that only {} allows.",
+            timing.label(),
+            if model.crashes { " without crashes" } else { "" },
+            model.timing.label()
+        );
+        clues.push(Clue::new(0, text));
     }
+    let holds_under_ssync = causes.holds_under == Some(Timing::Ssync);
     match &causes.with_ssync {
-        Comparison::Matched if !causes.holds_under_ssync => return clues,
-        Comparison::Differs(look) if causes.holds_under_ssync => {
+        Comparison::Matched if !holds_under_ssync => return clues,
+        Comparison::Differs(look) if holds_under_ssync => {
             clues.extend(async_look(recording, look));
             if early_light(recording, look.index).is_some() {
                 return clues;
