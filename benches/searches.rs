@@ -6,6 +6,11 @@ use std::path::Path;
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
+use engine::Setup;
+use engine::model::Timing;
+use engine::rules::{Algorithm, Builtin};
+use engine::verify::{Budget, Strategy, Towers, verify};
+
 const RINGLIGHT: &str = env!("CARGO_BIN_EXE_ringlight");
 
 /// A start, and the heights of its span.
@@ -73,6 +78,58 @@ fn spin(folder: &Path, heights: &str) -> std::io::Result<Duration> {
     Ok(time)
 }
 
+/// Searches on which no reduction works, so that only more threads can help.
+fn on_one_thread_and_on_all() {
+    let majority = include_str!("../scenarios/rules/majority.rules");
+    for (rules, phi, ring) in
+        [(majority.parse().unwrap(), 1, "W^41..."), (Builtin::OddSpan.rules(), 2, "W6W5W4.W4W5W6...")]
+    {
+        let setup =
+            Setup::new(ring.parse().unwrap(), Algorithm::new(rules, phi).unwrap(), Timing::Async).unwrap();
+        let mut budget = Budget::default();
+        budget.only_strategy = Some(Strategy::GivenRobots);
+        let mut times = [Vec::new(), Vec::new()];
+        let mut states = 0;
+        for round in 0..10 {
+            budget.single_threaded = round % 2 == 0;
+            let start = Instant::now();
+            states = verify(&setup, Towers::Given, &budget).states;
+            times[round % 2].push(start.elapsed());
+        }
+        let [one, all] = times.map(|mut times| {
+            times.sort();
+            times[times.len() / 2]
+        });
+        println!("given-robots on {ring}, {states} states");
+        println!(
+            "    {one:.2?} on one thread, {all:.2?} on all, which is {:.2} times as fast",
+            one.div_duration_f64(all)
+        );
+    }
+}
+
+/// Every search behind the table of single starts.
+fn single_starts(folder: &Path) {
+    let mut times = Vec::new();
+    for row in include_str!("../engine/tests/engine/cases/single-starts.tsv").lines().skip(1) {
+        let [ring, phi, timing, actors, moves, _, fewest] = Vec::from_iter(row.split('\t'))[..] else {
+            panic!("{row}")
+        };
+        for colors in 1..=fewest.parse().unwrap_or(3) {
+            let arguments = format!(
+                "discover --ring {ring} --phi {phi} --timing {timing} --actors {actors} --moves {moves} --colors {colors}"
+            );
+            let (time, output) = run(folder, RINGLIGHT, &arguments).unwrap();
+            assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
+            times.push((time, arguments));
+        }
+    }
+    times.sort();
+    let (slowest, arguments) = &times[times.len() - 1];
+    println!("{} searches for single starts", times.len());
+    println!("    median {:.2?}, slowest {slowest:.2?}: {arguments}", times[times.len() / 2].0);
+}
+
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
@@ -84,6 +141,12 @@ fn main() {
             }
             Err(error) => println!("    Spin was left out: {error}"),
         }
+    }
+    if "threads".contains(&filter) {
+        on_one_thread_and_on_all();
+    }
+    if "single starts".contains(&filter) {
+        single_starts(folder.path());
     }
     let others = [
         "verify --ring W^301... --phi 2",
