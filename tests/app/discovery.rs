@@ -144,6 +144,29 @@ fn the_shipped_rules_are_proved() {
 }
 
 #[test]
+fn the_shipped_rules_for_both_parities_are_proved_for_every_range() {
+    let folder = Folder::new();
+    for text in [
+        include_str!("../../results/either-odd.2.async.5.rules"),
+        include_str!("../../results/either-odd.2.async.6.rules"),
+    ] {
+        folder.write("shipped.rules", text);
+        assert_eq!(folder.run("prove --phi all --class either-odd --algorithm shipped.rules").status, 0);
+    }
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn the_idea_of_two_parities_is_mended_with_six_colors() {
+    let folder = Folder::new();
+    folder.fetch("rules/both-parities.rules");
+    assert_eq!(
+        folder.run("discover --phi 2 --colors 6 --class either-odd --from both-parities.rules").status,
+        0
+    );
+}
+
+#[test]
 fn the_shipped_certificates_are_sound_for_two_solvers() {
     let folder = Folder::new();
     let has_cadical =

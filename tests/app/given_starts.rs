@@ -34,6 +34,14 @@ fn rules_for_two_groups_are_verified_and_fewer_colors_have_a_certificate() {
 }
 
 #[test]
+fn rules_that_are_found_for_two_groups_also_gather_them_far_apart() {
+    let folder = Folder::new();
+    let model = "--phi 2 --timing fsync";
+    folder.run(&format!("discover --ring WW.W.^10W.^11 {model} --colors 2 --moves any --output far.rules"));
+    assert_eq!(folder.run(&format!("verify --ring WW.W.^500W.^501 {model} --algorithm far.rules")).status, 0);
+}
+
+#[test]
 fn one_algorithm_must_gather_every_start_of_a_list() {
     let folder = Folder::new();
     let status = |rings: &str| folder.run(&format!("discover --ring {rings} --phi 1 --colors 2")).status;
