@@ -1,8 +1,8 @@
 //! Expands many states of a breadth-first search at once, on several threads.
 //!
-//! A batch is cut into a fixed number of chunks. Each chunk is expanded against the graph as it was, which is only
-//! read. One thread then adds the new states, in the order in which a plain search would have met them. So the
-//! graph, and every answer, is the same on any number of threads.
+//! A batch is cut into a fixed number of chunks, which are expanded side by side without the graph. One thread then
+//! adds their states to the graph, in the order in which a plain search would have met them, while the others
+//! expand the next batch. So the graph, and every answer, is the same on any number of threads.
 
 use std::ops::{ControlFlow, Range};
 
@@ -10,7 +10,7 @@ use hashbrown::HashTable;
 use rayon::prelude::*;
 
 use super::graph::{Graph, StateId};
-use super::packed::{Packed, spread};
+use super::packed::{self, Packed, spread};
 use super::systems::System;
 use super::{Budget, Undecided};
 
@@ -23,29 +23,22 @@ const USUAL_EDGES: usize = 8_000;
 /// A chunk ends early at this many edges, which bounds its time and its memory.
 const MOST_EDGES: usize = 8 * USUAL_EDGES;
 
-#[derive(Clone, Copy)]
-enum Target {
-    Known(StateId),
-    /// The index among the chunk's new states.
-    New(u32),
-}
-
-/// States that the graph did not have, in the order in which a chunk has met them.
+/// The successors of a chunk's states, each once, in the order in which it has met them.
 #[derive(Default)]
-struct NewStates {
+struct Successors {
     bytes: Vec<u8>,
-    list: Vec<NewState>,
+    list: Vec<Successor>,
     indices: HashTable<u32>,
 }
 
-struct NewState {
+struct Successor {
     bytes: Range<usize>,
     hash: u32,
 }
 
-impl NewStates {
+impl Successors {
     fn get(&self, index: u32) -> Packed<'_> {
-        let NewState { bytes, hash } = &self.list[index as usize];
+        let Successor { bytes, hash } = &self.list[index as usize];
         Packed { bytes: &self.bytes[bytes.clone()], hash: *hash }
     }
 
@@ -57,7 +50,7 @@ impl NewStates {
         let index = self.list.len() as u32;
         let start = self.bytes.len();
         self.bytes.extend_from_slice(packed.bytes);
-        self.list.push(NewState { bytes: start..self.bytes.len(), hash: packed.hash });
+        self.list.push(Successor { bytes: start..self.bytes.len(), hash: packed.hash });
         self.indices
             .insert_unique(spread(packed.hash), index, |&index| spread(self.list[index as usize].hash));
         index
@@ -76,31 +69,56 @@ struct Chunk<S> {
     /// A system has caches, so each chunk has its own.
     system: S,
     states: Range<usize>,
-    new_states: NewStates,
-    targets: Vec<Target>,
+    /// A packed copy of the `states`, so that the graph can grow meanwhile.
+    bytes: Vec<u8>,
+    /// Where each of them ends in `bytes`.
+    ends: Vec<usize>,
+    successors: Successors,
+    /// Indices of `successors`.
+    targets: Vec<u32>,
     /// Where the edges of each state end in `targets`. There are fewer than `states` if the chunk has ended early.
     edge_ends: Vec<usize>,
 }
 
 impl<S: System> Chunk<S> {
-    /// It ends before a state that is refused or stuck, or that has too many edges. The plain search treats that one.
-    fn expand(&mut self, graph: &Graph) {
-        self.new_states.clear();
-        self.targets.clear();
+    fn new(system: S) -> Self {
+        Self {
+            system,
+            states: 0..0,
+            bytes: Vec::new(),
+            ends: Vec::new(),
+            successors: Successors::default(),
+            targets: Vec::new(),
+            edge_ends: Vec::new(),
+        }
+    }
+
+    fn take_on(&mut self, states: Range<usize>, graph: &Graph) {
+        self.bytes.clear();
+        self.ends.clear();
         self.edge_ends.clear();
+        for id in states.clone() {
+            self.bytes.extend_from_slice(graph.packed_bytes(id as StateId));
+            self.ends.push(self.bytes.len());
+        }
+        self.states = states;
+    }
+
+    /// It ends before a state that is refused or stuck, or that has too many edges. The plain search treats that one.
+    fn expand(&mut self) {
+        self.successors.clear();
+        self.targets.clear();
         let mut state = Vec::new();
         let mut buffer = Vec::new();
-        for id in self.states.clone() {
-            graph.read(id as StateId, &mut state);
+        let mut start = 0;
+        for &end in &self.ends {
+            packed::unpack(&self.bytes[start..end], &mut state);
+            start = end;
             let first_edge = self.targets.len();
             let expansion = self.system.expand(&state, &mut |_, next| {
                 let packed = Packed::of(next, &mut buffer);
-                self.targets.push(match self.new_states.find(packed) {
-                    Some(index) => Target::New(index),
-                    None => graph
-                        .find(packed)
-                        .map_or_else(|| Target::New(self.new_states.add(packed)), Target::Known),
-                });
+                self.targets
+                    .push(self.successors.find(packed).unwrap_or_else(|| self.successors.add(packed)));
                 if self.targets.len() < MOST_EDGES {
                     ControlFlow::Continue(())
                 } else {
@@ -116,26 +134,21 @@ impl<S: System> Chunk<S> {
     }
 
     fn add_to(&self, graph: &mut Graph, budget: &Budget) -> Result<(), Undecided> {
-        let mut new_ids = Vec::with_capacity(self.new_states.list.len());
+        let mut successor_ids = Vec::with_capacity(self.successors.list.len());
         let mut ids = Vec::new();
         let mut first_edge = 0;
         for (parent, &end) in self.states.clone().zip(&self.edge_ends) {
             ids.clear();
             for &target in &self.targets[first_edge..end] {
-                ids.push(match target {
-                    Target::Known(id) => id,
-                    Target::New(index) => {
-                        // New states are numbered as they are met, so this is the first edge to it.
-                        if index as usize == new_ids.len() {
-                            new_ids.push(graph.intern_packed(
-                                self.new_states.get(index),
-                                parent as StateId,
-                                budget,
-                            )?);
-                        }
-                        new_ids[index as usize]
-                    }
-                });
+                // Successors are numbered as they are met, so this is the first edge to it.
+                if target as usize == successor_ids.len() {
+                    successor_ids.push(graph.intern_packed(
+                        self.successors.get(target),
+                        parent as StateId,
+                        budget,
+                    )?);
+                }
+                ids.push(successor_ids[target as usize]);
             }
             graph.add_edges(&ids);
             first_edge = end;
@@ -144,16 +157,17 @@ impl<S: System> Chunk<S> {
     }
 
     fn memory(&self) -> usize {
-        let NewStates { bytes, list, indices } = &self.new_states;
-        let new_states =
-            bytes.capacity() + list.capacity() * size_of::<NewState>() + indices.allocation_size();
-        self.system.memory() + new_states + self.targets.capacity() * size_of::<Target>()
+        let Successors { bytes, list, indices } = &self.successors;
+        let successors =
+            bytes.capacity() + list.capacity() * size_of::<Successor>() + indices.allocation_size();
+        self.system.memory() + self.bytes.capacity() + successors + self.targets.capacity() * size_of::<u32>()
     }
 }
 
 pub(super) struct Batches<S> {
     /// Makes a system that has the same steps as the given one.
     copy: fn(&S) -> S,
+    /// Those of two batches: one is added to the graph while the other is expanded.
     chunks: Vec<Chunk<S>>,
 }
 
@@ -178,35 +192,52 @@ impl<S: System> Batches<S> {
         until: usize,
         budget: &Budget,
     ) -> Result<(), Undecided> {
-        let first = graph.expanded();
-        let waiting = until.min(graph.len()) - first;
-        if graph.len() < LEAST_STATES || waiting < LEAST_WAITING {
+        if graph.len() < LEAST_STATES || until.min(graph.len()) - graph.expanded() < LEAST_WAITING {
             return Ok(());
         }
-        self.chunks.resize_with(CHUNKS, || Chunk {
-            system: (self.copy)(system),
-            states: 0..0,
-            new_states: NewStates::default(),
-            targets: Vec::new(),
-            edge_ends: Vec::new(),
-        });
-        let edges_per_state = (graph.edge_count() / first.max(1)).max(1);
-        let size = (USUAL_EDGES / edges_per_state).clamp(1, waiting / CHUNKS);
-        for (index, chunk) in self.chunks.iter_mut().enumerate() {
-            chunk.states = first + index * size..first + (index + 1) * size;
-        }
-        if budget.may_use_threads() {
-            self.chunks.par_iter_mut().with_max_len(1).for_each(|chunk| chunk.expand(graph));
-        } else {
-            self.chunks.iter_mut().for_each(|chunk| chunk.expand(graph));
-        }
-        let budget = budget.without(self.memory());
-        for chunk in &self.chunks {
-            chunk.add_to(graph, &budget)?;
-            if graph.expanded() < chunk.states.end {
-                break;
+        self.chunks.resize_with(2 * CHUNKS, || Chunk::new((self.copy)(system)));
+        let mut end_of_ready = graph.expanded();
+        // At first no batch is ready.
+        self.chunks.iter_mut().for_each(|chunk| chunk.take_on(end_of_ready..end_of_ready, graph));
+        loop {
+            let budget = budget.without(self.memory());
+            let (ready, next) = self.chunks.split_at_mut(CHUNKS);
+            let end_of_next = share_out(next, end_of_ready..until.min(graph.len()), graph);
+            let mut add_ready = || add_to(graph, ready, &budget);
+            if budget.may_use_threads() {
+                rayon::join(add_ready, || next.par_iter_mut().with_max_len(1).for_each(Chunk::expand)).0?;
+            } else {
+                next.iter_mut().for_each(Chunk::expand);
+                add_ready()?;
             }
+            if graph.expanded() < end_of_ready || end_of_next == end_of_ready {
+                return Ok(());
+            }
+            ready.swap_with_slice(next);
+            end_of_ready = end_of_next;
         }
-        Ok(())
     }
+}
+
+/// Gives the `chunks` some of the `waiting` states, or none if they are too few. Returns where their states end.
+fn share_out<S: System>(chunks: &mut [Chunk<S>], waiting: Range<usize>, graph: &Graph) -> usize {
+    let edges_per_state = (graph.edge_count() / graph.expanded().max(1)).max(1);
+    // Half of the states are left for the batch after this one.
+    let most = if waiting.len() < LEAST_WAITING / 4 { 0 } else { waiting.len() / (2 * CHUNKS) };
+    let size = (USUAL_EDGES / edges_per_state).max(1).min(most);
+    for (index, chunk) in chunks.iter_mut().enumerate() {
+        chunk.take_on(waiting.start + index * size..waiting.start + (index + 1) * size, graph);
+    }
+    waiting.start + chunks.len() * size
+}
+
+/// It stops after a chunk that has ended early.
+fn add_to<S: System>(graph: &mut Graph, chunks: &mut [Chunk<S>], budget: &Budget) -> Result<(), Undecided> {
+    for chunk in chunks {
+        chunk.add_to(graph, budget)?;
+        if graph.expanded() < chunk.states.end {
+            break;
+        }
+    }
+    Ok(())
 }

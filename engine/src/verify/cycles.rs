@@ -77,6 +77,11 @@ pub(crate) fn visit_fair<T>(
     budget: &Budget,
     mut visit: impl FnMut(&Component) -> ControlFlow<T>,
 ) -> Result<Option<T>, Undecided> {
+    // Every cycle has an edge that does not lead to a later state. Looking for one is far quicker than Tarjan's algorithm.
+    if (0..graph.expanded() as StateId).all(|state| graph.successors(state).iter().all(|&next| next > state))
+    {
+        return Ok(None);
+    }
     let ids = scc::components(graph.len(), |id| graph.successors(id));
     let id_of = |state: StateId| ids[state as usize];
     let mut inner_edges = vec![0u32; graph.len()];

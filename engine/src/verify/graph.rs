@@ -108,7 +108,7 @@ impl Graph {
     }
 
     #[inline]
-    pub(super) fn find(&self, packed: Packed) -> Option<StateId> {
+    fn find(&self, packed: Packed) -> Option<StateId> {
         let same = |&(id, hash): &(StateId, u32)| {
             hash == packed.hash && self.bytes[part(&self.ends, id)] == *packed.bytes
         };
@@ -143,8 +143,12 @@ impl Graph {
         Ok(id)
     }
 
+    pub(super) fn packed_bytes(&self, id: StateId) -> &[u8] {
+        &self.bytes[part(&self.ends, id)]
+    }
+
     pub fn read(&self, id: StateId, state: &mut Vec<Entry>) {
-        packed::unpack(&self.bytes[part(&self.ends, id)], state);
+        packed::unpack(self.packed_bytes(id), state);
     }
 
     pub fn state(&self, id: StateId) -> Vec<Entry> {
