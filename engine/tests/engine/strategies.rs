@@ -73,7 +73,7 @@ fn the_counted_ends_agree_with_the_whole_ring() {
     let mut counts = [0, 0];
     let mut budget = Budget::default();
     budget.max_states = 20_000;
-    for _ in 0..700 {
+    for _ in 0..1200 {
         let count = ["?<half", "?<half", "?≤half", "?<3", "?<9", "W<3"].choose(&mut random).unwrap();
         let rules = match random.random_range(0..5) {
             0 | 1 => format!("colors: W\nIn: ∅^φ [{count}] ¬(∅^φ) :: →"),
