@@ -5,11 +5,10 @@ use engine::classes::Class;
 use engine::discover::{Actors, Certificate, Discovery, Eyesight, Moves, Outcome, Question, Scope};
 use engine::model::Ring;
 use engine::rules::Rules;
-use engine::verify::{Counterexample, Undecided};
 use similar::TextDiff;
 
 use super::Tone::{Bad, Doubtful, Good};
-use super::{Statement, count, quoted, results, some_of};
+use super::{Statement, count, quoted, some_of};
 use crate::scenario::Keyword;
 
 const CLAIM_FOR_CLASS: &str = "Proved to gather";
@@ -74,14 +73,6 @@ pub fn by_argument(question: &Question) -> Statement {
         starts(question)
     );
     Statement::new(Bad, "There is none, by an argument", reason)
-}
-
-/// What the argument makes of some given rules.
-pub fn lopsided(failure: &Result<Counterexample, Undecided>) -> String {
-    match failure {
-        Ok(example) => format!("The given rules fail under FSYNC. {}", results::failure(example).reason),
-        Err(why) => format!("No start was built for the given rules, because {why}."),
-    }
 }
 
 /// Why a search has gone on to more colors.

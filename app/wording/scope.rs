@@ -58,11 +58,3 @@ impl fmt::Display for Scope {
 pub fn model(model: Model) -> String {
     format!("{}{}", model.timing.label(), if model.crashes { " with crashes" } else { "" })
 }
-
-/// Like [`model`], and with the goal unless that is gathering.
-pub fn model_and_goal(of: Model) -> String {
-    match of.goal {
-        Goal::Gather => model(of),
-        goal => format!("{} with the goal {}", model(of), goal.keyword()),
-    }
-}

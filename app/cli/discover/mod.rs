@@ -17,7 +17,7 @@ use super::{Reply, Saved, Status, args, provenance, remark};
 use crate::fault::Fault;
 use crate::files;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
-use crate::wording::{count, discovery};
+use crate::wording::{count, discovery, results};
 
 /// Where the argument settles the question, a certificate with more colors than this takes hours.
 const MOST_COLORS_TO_CERTIFY: usize = 2;
@@ -131,7 +131,10 @@ fn add_lopsided_failure(reply: &mut Reply, args: &args::Discover, question: &Que
     let Some(rules) = &question.from else { return Ok(()) };
     let algorithm = Algorithm::new(rules.clone(), question.scope.phi).map_err(Fault::new)?;
     let failure = discover::lopsided_failure(&algorithm, &args.limits.budget());
-    reply.lines.push(discovery::lopsided(&failure));
+    reply.lines.push(match &failure {
+        Ok(example) => format!("The given rules fail under FSYNC. {}", results::failure(example).reason),
+        Err(why) => format!("No start was built for the given rules, because {why}."),
+    });
     let Ok(example) = failure else { return Ok(()) };
     reply.json["failing_start"] = json!(example.ring.to_string());
     if let Some(path) = &args.counterexample {

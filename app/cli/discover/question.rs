@@ -9,7 +9,7 @@ use crate::cli::inputs::{self, NamedInput};
 use crate::cli::{args, remark};
 use crate::fault::Fault;
 use crate::files::Kind;
-use crate::scenario::Scenario;
+use crate::scenario::{Keyword, Scenario};
 use crate::wording::scope;
 
 /// A given start, or with no ring the class, and what it is asked under.
@@ -21,24 +21,28 @@ struct Subject {
     model: Model,
 }
 
+impl Subject {
+    fn describe(&self) -> String {
+        let model = scope::model(self.model);
+        format!(
+            "{} has φ = {} under {model}, and the goal {}",
+            self.origin,
+            self.phi,
+            self.model.goal.keyword()
+        )
+    }
+}
+
 pub fn of(args: &args::Discover) -> Result<Question, Fault> {
     let subjects = subjects(args)?;
     let (Some(first), Some(colors)) = (subjects.first(), args.colors) else {
         return Err(Fault::new("give --colors, and scenario files or --phi"));
     };
     if let Some(other) = subjects.iter().find(|other| (other.phi, other.model) != (first.phi, first.model)) {
-        let describe = |subject: &Subject| {
-            format!(
-                "{} has φ = {} under {}",
-                subject.origin,
-                subject.phi,
-                scope::model_and_goal(subject.model)
-            )
-        };
         return Err(Fault::new(format!(
-            "{}, and {}; choose with --phi, --timing, --crashes or --goal",
-            describe(first),
-            describe(other)
+            "{}, but {}; choose with --phi, --timing, --crashes or --goal",
+            first.describe(),
+            other.describe()
         )));
     }
     let mut scope = Scope::new(first.phi, colors, args.class.unwrap_or(Class::All))?;
