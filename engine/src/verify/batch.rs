@@ -19,9 +19,9 @@ const CHUNKS: usize = 8;
 const LEAST_STATES: usize = 20_000;
 const LEAST_WAITING: usize = 512;
 /// A chunk gets as many states as have this many edges on average.
-const USUAL_EDGES: usize = 8_000;
+const USUAL_EDGES: usize = 16_000;
 /// A chunk ends early at this many edges, which bounds its time and its memory.
-const MOST_EDGES: usize = 8 * USUAL_EDGES;
+const MOST_EDGES: usize = 4 * USUAL_EDGES;
 
 /// The successors of a chunk's states, each once, in the order in which it has met them.
 #[derive(Default)]
@@ -196,6 +196,20 @@ impl<S: System> Batches<S> {
             return Ok(());
         }
         self.chunks.resize_with(2 * CHUNKS, || Chunk::new((self.copy)(system)));
+        if budget.may_use_threads() {
+            // On a thread of the pool, no batch has to wait for a sleeping thread to hand it over.
+            rayon::scope(|_| self.expand_batch_after_batch(graph, until, budget))
+        } else {
+            self.expand_batch_after_batch(graph, until, budget)
+        }
+    }
+
+    fn expand_batch_after_batch(
+        &mut self,
+        graph: &mut Graph,
+        until: usize,
+        budget: &Budget,
+    ) -> Result<(), Undecided> {
         let mut end_of_ready = graph.expanded();
         // At first no batch is ready.
         self.chunks.iter_mut().for_each(|chunk| chunk.take_on(end_of_ready..end_of_ready, graph));
