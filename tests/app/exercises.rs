@@ -9,7 +9,7 @@ use engine::verify::{Answer, Budget, Towers, verify};
 use ringlight::figures::Figure;
 use ringlight::files::link::{self, Opening};
 use ringlight::scenario::{AlgorithmChoice, Exercise, ExerciseKind, Scenario, examples};
-use ringlight::window::state::{Action, Playing, RingEdit, Setting};
+use ringlight::window::state::{Action, Middle, Playing, RingEdit, Setting};
 
 use crate::driver::Window;
 use crate::program::{Folder, scenario};
@@ -224,10 +224,10 @@ fn a_student_defeats_the_rules_and_hands_in_a_file_that_passes() {
         assert!(!window.state().allows(action), "{action:?}");
     }
     window.press(Modifiers::NONE, Key::Num2);
+    assert!(window.state().view.middle == Middle::Ring && !window.shows("Diagram"));
     window.send(Action::Export);
     assert_eq!(window.state().filing.export.options.figure, Figure::Ring);
     window.click("Close");
-    window.press(Modifiers::NONE, Key::Num1);
     window.send(Setting::RuleText("colors: W".into()));
     window.expect("The start of an exercise is locked.");
     window.click("Check my answer");

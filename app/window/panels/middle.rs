@@ -79,7 +79,10 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
                 (Middle::Diagram, "Diagram", Action::ShowDiagram),
                 (Middle::Ring, "Ring", Action::ShowRing),
             ];
-            for (middle, label, action) in tabs.into_iter().skip(usize::from(!is_discovering)) {
+            for (middle, label, action) in tabs {
+                if !state.allows(action) || (middle == Middle::Discover && !is_discovering) {
+                    continue;
+                }
                 scene.offer(
                     widgets::tab(ui, state.view.middle == middle, label, action.tooltip())
                         .then_some(Show::Middle(middle)),

@@ -51,7 +51,7 @@ impl State {
             _ if !action.is_offered() => false,
             // Each of these would give the answer away.
             HideVerdict | Verify | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | Discover
-            | FindAlgorithm | AcceptRules | MakeExercise
+            | FindAlgorithm | AcceptRules | MakeExercise | ShowDiagram
                 if self.is_exercise() =>
             {
                 false
