@@ -262,3 +262,14 @@ fn a_student_may_mend_the_rules_and_nothing_else() {
     window.expect("The rules are proved for M odd at φ = 2 under ASYNC.");
     window.expect("6. Mend R5");
 }
+
+#[test]
+fn a_link_to_an_exercise_says_when_it_holds_an_answer() {
+    let mut window = Window::on_example("course/6-mend-r5");
+    window.clipboard_after_command(Action::CopyLink);
+    window.expect("The link is on the clipboard.");
+    assert!(!window.shows("It shows your answer"));
+    window.send(Setting::RuleText(Builtin::OddSpan.rules().text().into()));
+    window.clipboard_after_command(Action::CopyLink);
+    window.expect("It shows your answer");
+}

@@ -22,6 +22,11 @@ impl State {
 
     pub(super) fn tell_of_link(&mut self, link: &str) {
         let mut text = String::from("The link is on the clipboard.");
+        // A lecturer who has tried the exercise may be about to send the solution to a class.
+        let is_edited = self.document.history.undo_name().is_some();
+        if self.is_exercise() && (is_edited || self.scenario().has_attempt()) {
+            text += " It shows your answer to whoever opens it.";
+        }
         if link.len() > SAFE_LENGTH {
             text +=
                 &format!(" It has {} characters, and mail may cut it. A file is safer.", number(link.len()));
