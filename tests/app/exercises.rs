@@ -9,7 +9,7 @@ use engine::verify::{Answer, Budget, Towers, verify};
 use ringlight::figures::Figure;
 use ringlight::files::link::{self, Opening};
 use ringlight::scenario::{AlgorithmChoice, Exercise, ExerciseKind, Scenario, examples};
-use ringlight::window::state::{Action, Middle, Playing, RingEdit, Setting};
+use ringlight::window::state::{Action, Departure, FileCommand, Middle, Playing, RingEdit, Setting};
 
 use crate::driver::Window;
 use crate::program::{Folder, scenario};
@@ -207,6 +207,15 @@ fn a_lecturer_makes_an_exercise_that_leaves_the_answer_out() {
     assert!(saved.contains("Get them stuck.") && saved.contains("schedule: \"\""), "{saved}");
     assert!(!saved.contains("Blue") && !saved.contains("change of color"), "{saved}");
     assert_eq!((window.state().scenario(), &window.state().filing.path), (&before, &None));
+
+    window.click("Close");
+    window
+        .send(FileCommand::Depart(Departure::Link("#ring=WW...&phi=2&algorithm=odd-span&title=Next".into())));
+    window.send(Action::MakeExercise);
+    window.click("Save a file…");
+    window.choose("next.ron");
+    let saved = window.folder.read("next.ron");
+    assert!(saved.contains("title: \"Next\"") && !saved.contains("Get them stuck."), "{saved}");
 
     let mut window = Window::on_example("paper-example-1");
     window.send(Action::MakeExercise);

@@ -48,6 +48,8 @@ pub struct State {
     pub searches: Searches,
     pub view: View,
     pub filing: Filing,
+    /// It grows by one each time that another scenario takes the place of the open one.
+    pub document_number: u64,
     /// What was last cut, so that pasting it puts it back.
     last_cut: Option<document::clipboard::Excerpt>,
 }
@@ -76,6 +78,7 @@ impl State {
             playback,
             view: View::default(),
             filing: Filing::new(ctx, preferences, scenario),
+            document_number: 0,
             last_cut: None,
         };
         state.propagate();
@@ -419,6 +422,7 @@ impl State {
         self.view.meet_document(&self.playback.session.start.checks, scenario.exercise_kind());
         self.filing.track_unsaved(&scenario);
         self.document = Document::new(scenario);
+        self.document_number += 1;
         self.open_faulty_rules();
     }
 

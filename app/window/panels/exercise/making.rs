@@ -16,6 +16,9 @@ use crate::window::tasks::searches::CheckExercise;
 const CHECK_STATES: usize = 500_000;
 
 pub struct MakingDialog {
+    document_number: u64,
+    /// The instructions as they were last saved or copied.
+    published_instructions: String,
     is_mending: bool,
     class: Class,
     title: String,
@@ -31,6 +34,8 @@ impl MakingDialog {
         // An example's title may tell its answer.
         let is_example = examples::all().iter().any(|example| example.scenario.title == scenario.title);
         Self {
+            document_number: state.document_number,
+            published_instructions: String::new(),
             is_mending: false,
             class: state.searches.settings.class,
             title: if is_example { String::new() } else { scenario.title.clone() },
@@ -49,7 +54,19 @@ impl MakingDialog {
         if self.is_mending { ExerciseKind::Mend(self.class) } else { ExerciseKind::Defeat }
     }
 
-    fn exercise(&self, state: &State) -> Scenario {
+    /// Begins anew for another scenario. Only instructions that exist nowhere else are kept.
+    fn follow_document(&mut self, state: &State) {
+        if self.document_number == state.document_number {
+            return;
+        }
+        let old = std::mem::replace(self, Self::new(state));
+        if old.instructions != old.published_instructions {
+            self.instructions = old.instructions;
+        }
+    }
+
+    fn publish(&mut self, state: &State) -> Scenario {
+        self.published_instructions.clone_from(&self.instructions);
         let exercise = state.scenario().to_exercise(self.kind(), &self.title, &self.instructions);
         if self.drops_comments { exercise.without_rule_comments() } else { exercise }
     }
@@ -57,6 +74,7 @@ impl MakingDialog {
     /// It stays open after saving, because a lecturer needs the link and a copy. Returns a reply once it is closed.
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Reply> {
         let state = scene.state;
+        self.follow_document(state);
         widgets::set_dialog_width(ui);
         ui.heading("Make an exercise");
         ui.radio_value(&mut self.is_mending, false, "Defeat these rules, by playing the adversary");
@@ -99,10 +117,10 @@ impl MakingDialog {
             |ui| {
                 ui.spacing_mut().interact_size.y = 26.0;
                 if ui.add_enabled(is_fit, Button::new("Save a file…").selected(true)).clicked() {
-                    scene.send(FileCommand::SaveExercise(Box::new(self.exercise(state))));
+                    scene.send(FileCommand::SaveExercise(Box::new(self.publish(state))));
                 }
                 if ui.add_enabled(is_fit, Button::new("Copy a link")).clicked() {
-                    scene.send(FileCommand::CopyLink(Box::new(self.exercise(state)), Opening::default()));
+                    scene.send(FileCommand::CopyLink(Box::new(self.publish(state)), Opening::default()));
                 }
                 ui.button("Close").clicked().then_some(Reply::Cancel)
             },
