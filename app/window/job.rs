@@ -9,6 +9,9 @@ use super::tasks::Listed;
 /// Work that ends this soon is shown in the frame that began it, which avoids a flicker. A page cannot wait.
 pub const BLINK: Duration = Duration::from_millis(12);
 
+/// Work for an old key is cancelled once the new key has stayed the same for this long.
+const KEY_HAS_SETTLED: Duration = Duration::from_millis(200);
+
 /// Holds the latest report of a task. Dropping it cancels the task.
 pub struct Job<T> {
     latest: Option<T>,
@@ -110,12 +113,14 @@ pub struct Derived<K, T> {
     shown: Option<(K, T)>,
     /// The key of the last job. Work that has failed is not begun again until the key changes.
     attempted: Option<K>,
+    /// The key that waits for that job to end, and since when.
+    waiting: Option<(K, Instant)>,
     job: Job<T>,
 }
 
 impl<K, T> Default for Derived<K, T> {
     fn default() -> Self {
-        Self { shown: None, attempted: None, job: Job::default() }
+        Self { shown: None, attempted: None, waiting: None, job: Job::default() }
     }
 }
 
@@ -127,7 +132,7 @@ impl<K: Clone + PartialEq, T: Send + 'static> Derived<K, T> {
 
     /// `task` is called only when the key has changed.
     ///
-    /// Work for an older key is let finish. Otherwise nothing would show while the key changes in every frame.
+    /// While the key keeps changing, work for an older key is let finish. Otherwise nothing would show meanwhile.
     pub fn get<W: Listed<Report = T>>(
         &mut self,
         ctx: &egui::Context,
@@ -140,7 +145,10 @@ impl<K: Clone + PartialEq, T: Send + 'static> Derived<K, T> {
         if self.job.failure().is_some() {
             self.shown = None;
         }
-        if !self.job.is_running() && self.attempted.as_ref() != Some(&key) {
+        if self.attempted.as_ref() == Some(&key) {
+            self.waiting = None;
+        } else if !self.job.is_running() || self.has_settled(ctx, &key) {
+            self.waiting = None;
             self.job = Job::start(ctx, task(&key));
             self.attempted = Some(key);
         }
@@ -149,6 +157,14 @@ impl<K: Clone + PartialEq, T: Send + 'static> Derived<K, T> {
             ctx.data_mut(|data| data.insert_temp(last_wait_id(), pass));
         }
         self.shown.as_ref()
+    }
+
+    fn has_settled(&mut self, ctx: &egui::Context, key: &K) -> bool {
+        self.waiting.take_if(|(waiting, _)| waiting != key);
+        let (_, since) = self.waiting.get_or_insert_with(|| (key.clone(), Instant::now()));
+        let left = KEY_HAS_SETTLED.saturating_sub(since.elapsed());
+        ctx.request_repaint_after(left);
+        left.is_zero()
     }
 }
 
@@ -179,6 +195,7 @@ mod tests {
     enum Trial {
         DivideTwelveBy(u8),
         WaitForCancelling,
+        NeverReport,
     }
 
     impl Listed for Trial {
@@ -195,6 +212,7 @@ mod tests {
                     while !progress.is_cancelled() {}
                     WAS_CANCELLED.store(true, Ordering::Relaxed);
                 }
+                Self::NeverReport => while !progress.is_cancelled() {},
             }
         }
     }
@@ -225,6 +243,17 @@ mod tests {
             assert_eq!(derived.failure().is_some(), key == 0);
         }
         assert_eq!((attempts, seen), (3, vec![None, Some(2), Some(2), None, None, None, Some(3)]));
+    }
+
+    #[test]
+    fn a_derived_value_does_not_wait_for_ever_for_outdated_work() {
+        let ctx = egui::Context::default();
+        let mut derived: Derived<u8, u8> = Derived::default();
+        derived.get(&ctx, 0, |_| Trial::NeverReport);
+        let began = Instant::now();
+        while derived.get(&ctx, 4, |&key| Trial::DivideTwelveBy(key)) != Some(&(4, 3)) {
+            assert!(began.elapsed() < AMPLE);
+        }
     }
 
     #[test]
