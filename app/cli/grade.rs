@@ -34,8 +34,9 @@ enum Step {
     Graded(Grade),
 }
 
-fn read(path: &Path) -> Result<Scenario, Fault> {
-    Source { name: &files::name_of_input(path), text: &files::read_as(path, &[Kind::Scenario])? }.read()
+fn read(path: &Path, progress: &Progress) -> Result<Scenario, Fault> {
+    let text = files::read_as(path, &[Kind::Scenario])?;
+    Source { name: &files::name_of_input(path), text: &text }.read_unless_cancelled(progress)
 }
 
 /// The student's name and grade. The work has a thread of its own, so that an answer which never ends, even while it
@@ -51,7 +52,7 @@ fn grade_one(exercise: &Scenario, kind: ExerciseKind, path: &Path, args: &args::
     let path = path.to_owned();
     // Sending fails only if this answer has been left behind.
     std::thread::spawn(move || {
-        let grade = match read(&path) {
+        let grade = match read(&path, &budget.progress) {
             Ok(answer) => {
                 let student = answer.exercise.as_ref().map(|exercise| exercise.student.clone());
                 let _ = outbox.send(Step::Read { student: student.unwrap_or_default() });
@@ -80,7 +81,7 @@ fn grade_one(exercise: &Scenario, kind: ExerciseKind, path: &Path, args: &args::
 }
 
 pub fn grade(args: &args::Grade) -> Result<Reply, Fault> {
-    let exercise = read(&args.exercise)?;
+    let exercise = read(&args.exercise, &Progress::default())?;
     let name = files::name_of_input(&args.exercise);
     let Some(kind) = exercise.exercise_kind() else {
         return Err(Fault::new(format!(

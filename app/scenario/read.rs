@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use engine::Progress;
 use engine::Setup;
 use engine::TextError;
 use engine::limits;
@@ -40,7 +41,13 @@ pub struct Source<'a> {
 impl Source<'_> {
     /// Reads the scenario, and replays its schedules to check them. Unfinished work is no error here.
     pub fn read(&self) -> Result<Scenario, Fault> {
-        read(Document::new(self.text).whole()).map_err(|error| Fault::in_text(self.name, self.text, error))
+        self.read_unless_cancelled(&Progress::default())
+    }
+
+    /// A file can hold so many runs that replaying them takes minutes.
+    pub fn read_unless_cancelled(&self, progress: &Progress) -> Result<Scenario, Fault> {
+        read(Document::new(self.text).whole(), progress)
+            .map_err(|error| Fault::in_text(self.name, self.text, error))
     }
 
     /// Something in a readable file that is probably not what was meant.
@@ -61,7 +68,7 @@ impl Source<'_> {
     }
 }
 
-fn read(file: Value) -> Read<Scenario> {
+fn read(file: Value, progress: &Progress) -> Read<Scenario> {
     let fields = file.fields("Scenario")?;
     if let Some(value) = fields.get("version") {
         let version: u64 = value.parse()?;
@@ -96,8 +103,12 @@ fn read(file: Value) -> Read<Scenario> {
 
     let branches = fields.list("branches")?;
     let setup = if branches.is_empty() { None } else { scenario.setup().ok() };
-    scenario.branches =
-        branches.into_iter().map(|branch| read_branch(branch, setup.as_ref())).collect::<Read<_>>()?;
+    for branch in branches {
+        if progress.is_cancelled() {
+            return Err(branch.error("reading was cancelled"));
+        }
+        scenario.branches.push(read_branch(branch, setup.as_ref())?);
+    }
     scenario.current = match fields.get("current") {
         None => (!scenario.branches.is_empty()).then_some(0),
         Some(value) => match value.parse::<usize>()? {

@@ -1,10 +1,12 @@
 //! The file system, as far as the window uses it. A page has none: there no path is a file or a folder, and only
 //! the files that the user has picked can be read.
 
-use serde::{Deserialize, Serialize};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+
+use engine::Progress;
+use serde::{Deserialize, Serialize};
 
 use super::{read_text, write_file};
 use crate::fault::Fault;
@@ -72,10 +74,13 @@ pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<Input, Fault> {
     Input::read(path, wanted, read_text)
 }
 
-/// Saves a scenario or rules, unless they are too large to open again.
-pub fn save_text(path: &Path, text: &str) -> Result<(), Fault> {
+/// Saves a scenario or rules, unless they are too large to open again. If it is cancelled, the old file stays.
+pub fn save_text(path: &Path, text: &str, progress: &Progress) -> Result<(), Fault> {
     check_size(text.len() as u64).map_err(|limit| Fault::on_file("save", path, limit))?;
-    write_file(path, |out| out.write_all(text.as_bytes()))
+    write_file(path, |out| {
+        out.write_all(text.as_bytes())?;
+        if progress.is_cancelled() { Err(io::Error::other("saving was cancelled")) } else { Ok(()) }
+    })
 }
 
 /// Polling works on every system and on network drives, and follows editors that save by renaming.

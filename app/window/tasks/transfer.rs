@@ -109,8 +109,10 @@ impl Task for Transfer {
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(match self {
-            Self::Open(path) => read(&path),
-            Self::OpenLink(link) => Input::of_link(&link).and_then(|input| read_linked(link::NAME, &input)),
+            Self::Open(path) => read(&path, progress),
+            Self::OpenLink(link) => {
+                Input::of_link(&link).and_then(|input| read_linked(link::NAME, &input, progress))
+            }
             Self::MakeLink { address, scenario, opening } => {
                 link::write(&address, &scenario, opening).map(Transferred::Linked)
             }
@@ -126,10 +128,10 @@ impl Task for Transfer {
 }
 
 /// Reads a scenario, a sweep or rules, whatever the file is called.
-fn read(path: &Path) -> Result<Transferred, Fault> {
+fn read(path: &Path, progress: &Progress) -> Result<Transferred, Fault> {
     let input = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
     if input.opening.is_some() {
-        return read_linked(&disk::name_of_input(path), &input);
+        return read_linked(&disk::name_of_input(path), &input, progress);
     }
     let text = input.text;
     let source = Source { name: &disk::name_of_input(path), text: &text };
@@ -138,14 +140,18 @@ fn read(path: &Path) -> Result<Transferred, Fault> {
         Some(Kind::Rules) => Ok(Transferred::OpenedRules { text, path: absolute(path) }),
         _ => {
             let file = (!disk::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));
-            Ok(Transferred::Opened { scenario: source.read()?, file, warning: source.warning() })
+            Ok(Transferred::Opened {
+                scenario: source.read_unless_cancelled(progress)?,
+                file,
+                warning: source.warning(),
+            })
         }
     }
 }
 
 /// It has no file to be saved to, even if a file held the link.
-fn read_linked(name: &str, input: &Input) -> Result<Transferred, Fault> {
-    let scenario = Source { name, text: &input.text }.read()?;
+fn read_linked(name: &str, input: &Input, progress: &Progress) -> Result<Transferred, Fault> {
+    let scenario = Source { name, text: &input.text }.read_unless_cancelled(progress)?;
     Ok(Transferred::OpenedLink { scenario, opening: input.opening.unwrap_or_default() })
 }
 
@@ -184,22 +190,44 @@ fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transfe
     match payload {
         Payload::Scenario(scenario) => {
             let text = scenario.to_text()?;
-            disk::save_text(&path, &text)?;
+            disk::save_text(&path, &text, progress)?;
             return Ok(Transferred::Saved(scenario, absolute(&path), Fingerprint::of(&text)));
         }
         Payload::Rules(text) => {
-            disk::save_text(&path, &text)?;
+            disk::save_text(&path, &text, progress)?;
             return Ok(Transferred::SavedRules { text, path: absolute(&path) });
         }
-        Payload::Exercise(exercise) => disk::save_text(&path, &exercise.to_text()?)?,
+        Payload::Exercise(exercise) => disk::save_text(&path, &exercise.to_text()?, progress)?,
         Payload::Lean(claim, limits) => {
-            let text = every_range::lean(&claim, &limits.budget(progress));
-            disk::save_text(
-                &path,
-                &text.map_err(|error| Fault::new(format!("there is no file for Lean: {error}")))?,
-            )?;
+            let text = every_range::lean(&claim, &limits.budget(progress))
+                .map_err(|error| Fault::new(format!("there is no file for Lean: {error}")))?;
+            disk::save_text(&path, &text, progress)?;
         }
-        Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string())?,
+        Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string(), progress)?,
     }
     Ok(Transferred::Written { path, warning: None })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::examples;
+
+    #[test]
+    fn a_cancelled_transfer_neither_replaces_a_file_nor_replays_its_runs() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.ron");
+        let save = |scenario, progress| write(Payload::Scenario(scenario), path.clone(), progress);
+        let running = Progress::default();
+        let cancelled = Progress::default();
+        cancelled.cancel();
+        let with_runs = examples::all().iter().find(|example| !example.scenario.branches.is_empty()).unwrap();
+
+        assert!(save(with_runs.scenario.clone(), &running).is_ok());
+        assert!(save(Scenario::blank(), &cancelled).is_err());
+        assert!(
+            matches!(read(&path, &running), Ok(Transferred::Opened { scenario, .. }) if scenario == with_runs.scenario)
+        );
+        assert!(read(&path, &cancelled).is_err());
+    }
 }
