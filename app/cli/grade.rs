@@ -10,7 +10,7 @@ use serde_json::json;
 
 use super::{Reply, Saved, Status, args, interrupt, provenance, remark};
 use crate::fault::Fault;
-use crate::files::{self, Kind};
+use crate::files::{self, Input, Kind};
 use crate::grading::{self, Grade, Mark};
 use crate::scenario::{ExerciseKind, Scenario, Source};
 use crate::wording::{abridged, count, sentence, spreadsheet_text};
@@ -34,9 +34,17 @@ enum Step {
     Graded(Grade),
 }
 
-fn read(path: &Path, progress: &Progress) -> Result<Scenario, Fault> {
-    let text = files::read_as(path, &[Kind::Scenario])?;
-    Source { name: &files::name_of_input(path), text: &text }.read_unless_cancelled(progress)
+fn read_answer(path: &Path, exercise: &Scenario, progress: &Progress) -> Result<Scenario, Fault> {
+    let name = files::name_of_input(path);
+    let mut scenarios = Vec::new();
+    for input in Input::read_all(path, &[Kind::Scenario], files::read_text)? {
+        scenarios.push(Source { name: &name, text: &input.text }.read_unless_cancelled(progress)?);
+    }
+    // A reply often repeats the mail that had the link to the exercise.
+    if scenarios.len() > 1 {
+        scenarios.retain(|scenario| scenario != exercise);
+    }
+    files::only_one(scenarios, path)
 }
 
 /// The student's name and grade. The work has a thread of its own, so that an answer which never ends, even while it
@@ -52,7 +60,7 @@ fn grade_one(exercise: &Scenario, kind: ExerciseKind, path: &Path, args: &args::
     let path = path.to_owned();
     // Sending fails only if this answer has been left behind.
     std::thread::spawn(move || {
-        let grade = match read(&path, &budget.progress) {
+        let grade = match read_answer(&path, &exercise, &budget.progress) {
             Ok(answer) => {
                 let student = answer.exercise.as_ref().map(|exercise| exercise.student.clone());
                 let _ = outbox.send(Step::Read { student: student.unwrap_or_default() });
@@ -81,8 +89,9 @@ fn grade_one(exercise: &Scenario, kind: ExerciseKind, path: &Path, args: &args::
 }
 
 pub fn grade(args: &args::Grade) -> Result<Reply, Fault> {
-    let exercise = read(&args.exercise, &Progress::default())?;
     let name = files::name_of_input(&args.exercise);
+    let exercise =
+        Source { name: &name, text: &files::read_as(&args.exercise, &[Kind::Scenario])? }.read()?;
     let Some(kind) = exercise.exercise_kind() else {
         return Err(Fault::new(format!(
             "{name} is a scenario, but no exercise; File ▸ Share ▸ Make an exercise makes one"

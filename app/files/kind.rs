@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::link::{self, Link, Opening};
-use super::{has_extension, name_of_input, read_text};
+use super::{has_extension, mail, name_of_input, read_text};
 use crate::fault::Fault;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -111,10 +111,15 @@ pub struct Input {
     pub opening: Option<Opening>,
 }
 
+impl From<Link> for Input {
+    fn from(link: Link) -> Self {
+        Self { text: link.scenario_text, opening: Some(link.opening) }
+    }
+}
+
 impl Input {
     pub fn of_link(link: &str) -> Result<Self, Fault> {
-        let Link { scenario_text, opening } = link::read(link)?;
-        Ok(Self { text: scenario_text, opening: Some(opening) })
+        link::read(link).map(Self::from)
     }
 
     /// Reads what should be of one of the kinds `wanted`. An error names the first.
@@ -125,10 +130,19 @@ impl Input {
         wanted: &[Kind],
         read_text: fn(&Path) -> Result<String, Fault>,
     ) -> Result<Self, Fault> {
+        only_one(Self::read_all(path, wanted, read_text)?, path)
+    }
+
+    /// As [`read`](Self::read), but a file that holds several links gives them all.
+    pub fn read_all(
+        path: &Path,
+        wanted: &[Kind],
+        read_text: fn(&Path) -> Result<String, Fault>,
+    ) -> Result<Vec<Self>, Fault> {
         let takes_links = wanted.contains(&Kind::Scenario);
         if let Some(link) = link::in_place_of(path) {
             if takes_links {
-                return Self::of_link(link);
+                return Ok(vec![Self::of_link(link)?]);
             }
             return Err(Fault::new(format!(
                 "a link holds a scenario, and here {} is wanted",
@@ -137,20 +151,21 @@ impl Input {
         }
         let text = read_text(path)?;
         if takes_links && Kind::of(&text).is_none() {
-            match &link::find_in(&text)[..] {
-                [] => {}
-                [link] => return Self::of_link(link).map_err(|fault| Fault::on_file("read", path, fault)),
-                _ => {
-                    return Err(Fault::on_file(
-                        "read",
-                        path,
-                        "it has several links; keep only the one that is meant",
-                    ));
-                }
+            let links = mail::links_in(&text).map_err(|fault| Fault::on_file("read", path, fault))?;
+            if !links.is_empty() {
+                return Ok(links.into_iter().map(Self::from).collect());
             }
         }
         expect(&name_of_input(path), &text, wanted)?;
-        Ok(Self { text, opening: None })
+        Ok(vec![Self { text, opening: None }])
+    }
+}
+
+/// Refuses the file at `path` if more than one thing was read from it.
+pub fn only_one<T>(contents: Vec<T>, path: &Path) -> Result<T, Fault> {
+    match <[T; 1]>::try_from(contents) {
+        Ok([only]) => Ok(only),
+        Err(_) => Err(Fault::on_file("read", path, "it has several links; keep only the one that is meant")),
     }
 }
 

@@ -67,35 +67,9 @@ pub fn is_link(text: &str) -> bool {
     !address.contains(char::is_whitespace) && (begins_with_our_key(fragment) || address.contains("://"))
 }
 
-fn begins_with_our_key(fragment: &str) -> bool {
+pub(super) fn begins_with_our_key(fragment: &str) -> bool {
     let key = fragment.split(['=', '&']).next().unwrap_or_default();
     (key == "s" || COMMON_KEYS.contains(&key) || TYPED_KEYS.contains(&key)) && fragment.contains('=')
-}
-
-/// The first few different links in a text such as a mail, each from its `#` on.
-pub fn find_in(text: &str) -> Vec<String> {
-    let mut links = Vec::new();
-    let mut lines = text.lines().peekable();
-    while let Some(line) = lines.next() {
-        let words = line.split_whitespace().filter_map(|word| word.find('#').map(|at| &word[at..]));
-        for word in words.filter(|word| begins_with_our_key(&word[1..])) {
-            let mut link = word.to_owned();
-            // Mail breaks a long link into lines. A line too many does no harm, because packed data marks its own end.
-            let goes_on = |line: &&str| !line.trim().is_empty() && !line.trim().contains([' ', '#', '&']);
-            while link.contains("&s=")
-                && let Some(rest) = lines.next_if(goes_on)
-            {
-                link += rest.trim();
-            }
-            if !links.contains(&link) {
-                links.push(link);
-            }
-        }
-        if links.len() > 1 {
-            break;
-        }
-    }
-    links
 }
 
 /// The link that stands in the place of a file's name. A file of that very name goes first.

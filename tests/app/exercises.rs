@@ -282,3 +282,28 @@ fn a_link_to_an_exercise_says_when_it_holds_an_answer() {
     window.clipboard_after_command(Action::CopyLink);
     window.expect("It shows your answer");
 }
+
+#[test]
+fn an_answer_is_found_in_a_mail_as_mail_programs_save_it() {
+    let exercise = &course()[0];
+    let link =
+        |scenario: &Scenario| link::write("https://example.org/", scenario, Opening::default()).unwrap();
+    let task = link(exercise);
+    let answer = link(&signed(solved(exercise), "Ada"));
+    let in_lines = |text: &str, joint: &str| {
+        Vec::from_iter(text.as_bytes().chunks(70).map(|line| str::from_utf8(line).unwrap())).join(joint)
+    };
+    let html = format!("<a href=\"{0}\">{0}</a>", answer.replace('&', "&amp;"));
+    let encoded = in_lines(&format!("{answer} {html}").replace('=', "=3D"), "=\r\n");
+    assert_grades(
+        exercise,
+        &[
+            (format!("Here it is: {answer}\n\n> {}", in_lines(&task, "\n> ")), "pass", "Stuck"),
+            (format!("{answer}\n\n-----Original Message-----\nPlease solve {task}"), "pass", "Stuck"),
+            (format!("Forwarded:\n> {}", in_lines(&answer, "\n> ")), "pass", "Stuck"),
+            (format!("Content-Transfer-Encoding: quoted-printable\r\n\r\n{encoded}"), "pass", "Stuck"),
+            (format!("{}\n\nYou wrote: {task}", &answer[..100]), "unreadable", "cut off"),
+            (format!("{answer} or {}", link(&solved(exercise))), "unreadable", "several links"),
+        ],
+    );
+}

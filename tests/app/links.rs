@@ -110,8 +110,8 @@ fn every_command_takes_a_link_or_a_file_that_holds_one() {
     let printed = folder.run("link livelock.ron --base https://example.org/ --at 2").out;
     assert!(printed.starts_with("https://example.org/#v=1&at=2&s=") && printed.lines().count() == 1);
     folder.write("mail.txt", format!("Hi, see #3 at <{}\r\n{}Ann\n\nR & D", &printed[..70], &printed[70..]));
-    folder.write("quoted.txt", format!("{printed}\n> #ring=WWW...&phi=1"));
-    folder.refuses("check quoted.txt", &["several links"]);
+    folder.write("two.txt", format!("{printed}\nor #ring=WWW...&phi=1"));
+    folder.refuses("check two.txt", &["several links"]);
     for command in ["check", "run", "verify"] {
         let expected = folder.run(&format!("{command} livelock.ron --json"));
         for source in [printed.trim(), "mail.txt"] {
