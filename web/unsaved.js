@@ -6,6 +6,7 @@
 /** @typedef {{ text: string, fileName?: string, id: string }} Work */
 
 const id = `${Date.now()}-${Math.random()}`;
+let isDownloaded = false;
 
 /**
  * Several copies of the page can be published on one site.
@@ -50,7 +51,13 @@ export function hasOwnWork() {
  * @param {string | undefined} fileName
  */
 export function keepWork(text, fileName) {
+  isDownloaded = false;
   return writeSession("work", text === undefined ? "" : JSON.stringify({ text, fileName, id }));
+}
+
+/** The work that was last kept still comes back after a reload, but is not offered to the next tab. */
+export function markWorkDownloaded() {
+  isDownloaded = true;
 }
 
 /** The ids of the tabs that were open when this one began. @type {(string | undefined)[]} */
@@ -59,7 +66,7 @@ let openTabs = [];
 export async function keepWorkOnClosing() {
   const leaveCopy = () => {
     const work = readSession("work");
-    if (work) {
+    if (work && !isDownloaded) {
       attempt(() => localStorage.setItem(key(`closed ${id}`), work));
     }
   };

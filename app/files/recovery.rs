@@ -104,6 +104,11 @@ impl Autosave {
         self.send(Order::Keep(work.map(Box::new)));
     }
 
+    /// A saved file needs no copy. Only a page cannot be sure that it was written.
+    pub fn note_saved(&self, _: Work) {
+        self.keep(None);
+    }
+
     /// The newest work that another window has left behind.
     pub fn orphan(&self) -> Option<(Slot, Work)> {
         Slot::orphan(&self.root)

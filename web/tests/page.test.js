@@ -84,6 +84,15 @@ scenario("a drag changes the verdict, and unsaved work survives a reload", DESKT
   await tab.expectStatus("Gathers under every schedule. Algorithm 1 · φ = 1");
 });
 
+scenario("downloaded work survives a reload too, because the download may have been cancelled", DESKTOP, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await splitTheRobots(tab);
+  await tab.download(() => tab.press("Control+s"));
+  await tab.find("The browser downloads");
+  await tab.reload();
+  await tab.expectStatus("No cautious algorithm");
+});
+
 scenario("the work of a closed tab is offered to the next", DESKTOP, async (tab) => {
   await tab.open(site.address + TYPED);
   await splitTheRobots(tab);

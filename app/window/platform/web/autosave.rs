@@ -45,6 +45,14 @@ impl Autosave {
         }
     }
 
+    /// The user may cancel a download, and the page never learns of it. So the work still survives a reload.
+    pub fn note_saved(&self, work: Work) {
+        self.keep(None);
+        if store(&work).is_ok() {
+            host::mark_work_downloaded();
+        }
+    }
+
     pub fn orphan(&self) -> Option<(Slot, Work)> {
         let left = host::left_work()?;
         let scenario = Source { name: "unsaved work", text: &left.text() }.read().ok()?;

@@ -54,6 +54,9 @@ extern "C" {
     #[wasm_bindgen(js_name = keepWork)]
     pub fn keep_work(text: Option<String>, file_name: Option<String>) -> bool;
 
+    #[wasm_bindgen(js_name = markWorkDownloaded)]
+    pub fn mark_work_downloaded();
+
     #[wasm_bindgen(js_name = askBeforeLeaving)]
     pub fn ask_before_leaving(is_on: bool);
 

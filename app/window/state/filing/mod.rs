@@ -130,6 +130,8 @@ pub struct Filing {
     pub(super) events: Vec<FileEvent>,
     /// The scenario as it was opened or saved. `None` for recovered work.
     saved: Option<Scenario>,
+    /// Whether this window has saved the open scenario, and has not only opened it.
+    has_saved: bool,
     on_disk: OnDisk,
     after_saving: Option<Departure>,
     /// Where the answer of the system's dialog will arrive.
@@ -158,6 +160,7 @@ impl Filing {
             export: Export { format: Format::Pdf, options: Options::default(), dpi: None },
             events: Vec::new(),
             saved: Some(scenario.clone()),
+            has_saved: false,
             on_disk: OnDisk::Unknown,
             after_saving: None,
             dialog: None,
@@ -245,6 +248,7 @@ impl Filing {
 
     fn replace_scenario(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
         self.rules_file = None;
+        self.has_saved = false;
         self.note_saved(scenario.clone(), file);
         self.events.push(FileEvent::Opened(Box::new(scenario)));
     }

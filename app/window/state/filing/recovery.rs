@@ -9,10 +9,14 @@ use crate::window::tasks::transfer::OnDisk;
 impl Filing {
     pub fn track_unsaved(&mut self, scenario: &Scenario) {
         self.is_unsaved = self.saved.as_ref() != Some(scenario);
-        if let Some(autosave) = &self.autosave {
-            autosave.keep(
-                self.is_unsaved.then(|| Work { scenario: scenario.clone(), origin: self.path.clone() }),
-            );
+        let Some(autosave) = &self.autosave else { return };
+        let work = || Work { scenario: scenario.clone(), origin: self.path.clone() };
+        if self.is_unsaved {
+            autosave.keep(Some(work()));
+        } else if self.has_saved {
+            autosave.note_saved(work());
+        } else {
+            autosave.keep(None);
         }
     }
 

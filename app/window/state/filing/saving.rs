@@ -122,8 +122,10 @@ impl Filing {
             }
             Transferred::Saved(scenario, path, fingerprint) => {
                 self.note_saved(scenario, Some((path, fingerprint)));
+                self.has_saved = true;
                 self.track_unsaved(content.scenario);
-                self.notify(format!("Saved {}.", self.file_name()));
+                let verb = if platform::IS_DESKTOP { "Saved" } else { "The browser downloads" };
+                self.notify(format!("{verb} {}.", self.file_name()));
                 if let Some(departure) = self.after_saving.take() {
                     self.ask_to_depart(departure);
                 }
