@@ -8,12 +8,29 @@
 const id = `${Date.now()}-${Math.random()}`;
 let isDownloaded = false;
 
+/** Which frame of its tab this is, as in `/0/2`. It is empty outside a frame. */
+function placeOfFrame() {
+  let place = "";
+  for (let frame = /** @type {Window} */ (window); frame !== frame.parent; frame = frame.parent) {
+    const siblings = Array.from({ length: frame.parent.length }, (_, index) => frame.parent[index]);
+    place = `/${siblings.indexOf(frame)}${place}`;
+  }
+  return place;
+}
+
 /**
- * Several copies of the page can be published on one site.
+ * It is worked out at its first use, because workers load this file too, and have no window.
+ * @type {string | undefined}
+ */
+let keyPrefix;
+
+/**
+ * Several copies of the page can be published on one site, and the frames of a tab share their storage.
  * @param {string} name
  */
 function key(name) {
-  return `ringlight ${location.pathname.replace(/index\.html$/, "")} ${name}`;
+  keyPrefix ??= `ringlight ${location.pathname.replace(/index\.html$/, "")}${placeOfFrame()}`;
+  return `${keyPrefix} ${name}`;
 }
 
 /**

@@ -103,6 +103,24 @@ scenario("the work of a closed tab is offered to the next", DESKTOP, async (tab)
   await next.expectStatus("No cautious algorithm");
 });
 
+scenario("two frames of a course page each keep their own work", DESKTOP, async (tab) => {
+  const frame = (/** @type {string} */ link) => `<iframe src="./${link}" width="1100" height="700"></iframe>`;
+  const body = `<body style="margin: 0">${frame(TYPED)}${frame("#ring=WWW...&phi=1")}`;
+  await tab.page.route("**/course.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  await tab.page.goto(`${site.address}course.html`);
+  const expectStatus = (/** @type {number} */ index, /** @type {string} */ words) =>
+    tab.page.frameLocator("iframe").nth(index).locator("#status", { hasText: words }).waitFor({ state: "attached" });
+  await expectStatus(0, "Gathers under every schedule");
+  await expectStatus(1, "φ = 1");
+  await tab.page.locator("iframe").first().click({ position: { x: 900, y: 12 } });
+  await tab.press("Control+a");
+  await tab.press("Delete");
+  await expectStatus(0, "No robots");
+  await tab.page.reload();
+  await expectStatus(0, "No robots");
+  await expectStatus(1, "Gathers under every schedule. Algorithm 1 · φ = 1");
+});
+
 scenario("a link opens at its event, and the page's own link opens on the desktop", DESKTOP, async (tab) => {
   const options = ["--ring", "W3.W.W.W2.W...", "--phi", "2"];
   await tab.open(desktop("link", ...options, "--at", "40", "--base", site.address));
