@@ -2,8 +2,8 @@
 
 import { rememberDroppedFiles } from "./files.js";
 import { useProgram } from "./pool.js";
-import init, { controls, start } from "./page.js";
-import { element, isEmbedded, keepKeysFromTheBrowser, showFailure, watchLinks } from "./shell.js";
+import init, { controls, isEmbedding, start } from "./page.js";
+import { element, keepKeysFromTheBrowser, showFailure, watchLinks } from "./shell.js";
 import { hasOwnWork, keepWorkOnClosing } from "./unsaved.js";
 
 function hasWebGl() {
@@ -46,13 +46,13 @@ async function main() {
   useProgram(program);
   await init({ module_or_path: program });
 
-  const keepsWork = !isEmbedded();
+  const keepsWork = !isEmbedding(location.hash);
   watchLinks(keepsWork && hasOwnWork());
   if (keepsWork) {
     await keepWorkOnClosing();
   } else {
     // Without `embed` the page can be edited, and must begin anew in order to keep the work.
-    addEventListener("hashchange", () => isEmbedded() || location.reload());
+    addEventListener("hashchange", () => isEmbedding(location.hash) || location.reload());
   }
   rememberDroppedFiles();
   keepKeysFromTheBrowser();

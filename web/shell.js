@@ -17,10 +17,6 @@ export function ownAddress() {
   return location.href.split("#")[0];
 }
 
-export function isEmbedded() {
-  return /[#&]embed(=1|=true)?(&|$)/.test(location.hash);
-}
-
 /** @param {boolean} restoresWork Work that comes back after a reload is newer than the link that it began with. */
 export function watchLinks(restoresWork) {
   const take = () => {

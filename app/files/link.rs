@@ -125,14 +125,14 @@ pub fn read(text: &str) -> Result<Link, Fault> {
             ));
         }
     };
-    let layout = if fields.switch("embed")? {
-        Layout::Embed
-    } else if fields.switch("present")? {
-        Layout::Present
-    } else {
-        Layout::Window
-    };
+    let layout = fields.layout()?;
     Ok(Link { scenario_text, opening: Opening { at: fields.number("at")?.unwrap_or(0), layout } })
+}
+
+/// Whether the link asks to be embedded. Its scenario is not read.
+pub fn is_embedding(text: &str) -> bool {
+    text.split_once('#')
+        .is_some_and(|(_, fragment)| matches!(Fields::of(fragment).layout(), Ok(Layout::Embed)))
 }
 
 fn damaged() -> Fault {
@@ -235,6 +235,16 @@ impl Fields {
 
     fn keyword<T: Keyword>(&self, key: &str) -> Result<Option<T>, Fault> {
         self.parse(key, &format!("one of {}", Vec::from_iter(T::keywords()).join(", ")), T::from_keyword)
+    }
+
+    fn layout(&self) -> Result<Layout, Fault> {
+        Ok(if self.switch("embed")? {
+            Layout::Embed
+        } else if self.switch("present")? {
+            Layout::Present
+        } else {
+            Layout::Window
+        })
     }
 
     /// A key alone is on.

@@ -7,13 +7,14 @@ use egui::accesskit::TreeUpdate;
 use wasm_bindgen::JsValue;
 
 use super::platform::{self, Autosave, host};
-use super::state::{Departure, FileCommand};
+use super::state::{Departure, FileCommand, Switch};
 use super::{Ringlight, tasks};
 
 struct Page {
     app: Ringlight,
     status: String,
     is_shown: bool,
+    keeps_work: bool,
 }
 
 /// Starts the window on `canvas`. An embedded page has no work to keep, and must leave that of others alone.
@@ -34,7 +35,7 @@ pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), Js
         if keeps_work {
             app.state.recover_with(Autosave::default());
         }
-        Ok(Box::new(Page { app, status: String::new(), is_shown: false }) as Box<dyn eframe::App>)
+        Ok(Box::new(Page { app, status: String::new(), is_shown: false, keeps_work }) as Box<dyn eframe::App>)
     };
     runner.start(canvas, eframe::WebOptions::default(), Box::new(create)).await
 }
@@ -65,6 +66,14 @@ impl eframe::App for Page {
         if !self.is_shown && !self.app.state.filing.transfer.is_running() {
             self.is_shown = true;
             host::show_window();
+        }
+        // A damaged link, or a file that is dropped on an embedded page, brings up the whole window.
+        if !self.keeps_work
+            && self.app.state.filing.is_unsaved
+            && !self.app.state.view.is_on(Switch::Embedded)
+        {
+            self.keeps_work = true;
+            self.app.state.recover_with(Autosave::default());
         }
         let status = self.app.status();
         if self.is_shown && status != self.status {

@@ -163,6 +163,10 @@ fn a_link_asks_before_it_replaces_unsaved_work_and_a_damaged_one_replaces_nothin
 
 #[test]
 fn a_link_can_embed_or_present() {
+    let endings = ["&embed", "&amp;embed", "&Embed=true", "&embed&embed=0", "&present"];
+    let embeds = endings.map(|ending| link::is_embedding(&format!("#ring=WWW...&phi=1{ending}")));
+    assert_eq!(embeds, [true, true, true, false, false]);
+
     let mut window = Window::new();
     open(&mut window, "#ring=WWW...&phi=1&at=1&embed");
     assert!(window.harness.state().status().contains(" · this start · ASYNC. Robot "));

@@ -11,6 +11,11 @@ mod exports {
         page::start(canvas, keeps_work).await
     }
 
+    #[wasm_bindgen(js_name = isEmbedding)]
+    pub fn is_embedding(link: &str) -> bool {
+        ringlight::files::link::is_embedding(link)
+    }
+
     #[wasm_bindgen(js_name = runTask)]
     pub fn run_task(name: &str, bytes: &[u8]) {
         page::run_task(name, bytes);
