@@ -19,8 +19,9 @@ use std::path::Path;
 
 use engine::limits::LimitError;
 
-/// The largest file that is read, and so the largest scenario that is written.
-const FILE_BYTES: usize = 256 << 20;
+/// The largest file that is read, and so the largest scenario that is written. A page has less memory, and holds
+/// a copy of the scenario in each of its workers.
+const FILE_BYTES: usize = if cfg!(target_family = "wasm") { 64 << 20 } else { 256 << 20 };
 
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))

@@ -19,6 +19,8 @@ pub const IS_DESKTOP: bool = true;
 /// The memory of a search in MiB, until the user sets it.
 pub const USUAL_MEMORY_MIB: usize = 2048;
 pub const MOST_MEMORY_MIB: usize = 1 << 20;
+/// Past this, the oldest undo steps are forgotten. It takes huge rings or runs to get there.
+pub const UNDO_BYTES: usize = 512 << 20;
 /// The most states of the diagram on the screen.
 pub const DIAGRAM_STATES: usize = crate::figures::diagram::MOST_STATES;
 

@@ -22,6 +22,8 @@ pub const IS_DESKTOP: bool = false;
 pub const USUAL_MEMORY_MIB: usize = 512;
 /// A worker can address 4 GiB, and its allocator wastes some of that.
 pub const MOST_MEMORY_MIB: usize = 2048;
+/// Past this, the oldest undo steps are forgotten.
+pub const UNDO_BYTES: usize = 128 << 20;
 /// The most states of the diagram on the screen. Copying more from a worker would hold up the page.
 pub const DIAGRAM_STATES: usize = 25_000;
 

@@ -6,9 +6,7 @@ use std::sync::Arc;
 use engine::run::Choice;
 
 use crate::scenario::Scenario;
-
-/// Past this, the oldest steps are forgotten. It takes huge rings or runs to get there.
-const MOST_BYTES: usize = 512 << 20;
+use crate::window::platform::UNDO_BYTES;
 
 pub struct StepKind {
     pub name: &'static str,
@@ -57,7 +55,7 @@ impl History {
                 cursor,
             });
         }
-        while self.past.len() > 1 && self.past.iter().map(|step| step.bytes).sum::<usize>() > MOST_BYTES {
+        while self.past.len() > 1 && self.past.iter().map(|step| step.bytes).sum::<usize>() > UNDO_BYTES {
             self.past.pop_front();
         }
         self.gesture = is_gradual.then_some(name);
