@@ -77,21 +77,21 @@ class Task {
       : (idle.pop() ?? newWorker());
     this.#worker = worker;
     worker.onmessage = (event) => this.#receive(event.data);
-    worker.onerror = () => this.#end("the browser could not start a worker", false);
+    worker.onerror = () => this.#end("the browser could not start a worker");
     worker.postMessage(this.#request, [this.#request.bytes.buffer]);
   }
 
   /** Asks it to end soon, with what it has. */
   cancel() {
     URL.revokeObjectURL(this.#goAhead);
-    setTimeout(() => this.#end("it was cancelled, and did not end by itself", false), PATIENCE_MS);
+    setTimeout(() => this.#end("it was cancelled, and did not end by itself"), PATIENCE_MS);
   }
 
   /** Nobody wants its reports any more. */
   abandon() {
     this.#isWanted = false;
     if (this.#worker) {
-      setTimeout(() => this.#end(undefined, false), GRACE_MS);
+      setTimeout(() => this.#end(undefined), GRACE_MS);
     } else if (waiting.includes(this)) {
       waiting.splice(waiting.indexOf(this), 1);
       URL.revokeObjectURL(this.#goAhead);
@@ -101,7 +101,7 @@ class Task {
   /** @param {import("./in-worker.js").Reply} reply */
   #receive(reply) {
     if (reply.kind === "end") {
-      this.#end(reply.failure, reply.failure === undefined && reply.memory <= MOST_IDLE_BYTES);
+      this.#end(reply.failure, { mayReuseWorker: reply.failure === undefined && reply.memory <= MOST_IDLE_BYTES });
     } else if (reply.kind === "progress") {
       this.states = reply.states;
     } else if (reply.kind === "report" && this.#isWanted) {
@@ -111,11 +111,8 @@ class Task {
     }
   }
 
-  /**
-   * @param {string | undefined} failure
-   * @param {boolean} mayReuseWorker
-   */
-  #end(failure, mayReuseWorker) {
+  /** @param {string | undefined} failure */
+  #end(failure, { mayReuseWorker = false } = {}) {
     const worker = this.#worker;
     if (!worker) {
       return;

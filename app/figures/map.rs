@@ -48,7 +48,8 @@ impl<'a> Grid<'a> {
     }
 
     pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, corner: Pos2) {
-        let (plan, rect) = (&self.map.plan, |m, o| self.rect(m, o).translate(corner.to_vec2()));
+        let plan = &self.map.plan;
+        let rect = |m, o| self.rect(m, o).translate(corner.to_vec2());
         for value in 2..=self.largest {
             for (at, name) in [
                 (rect(value, 1).center() - vec2(self.cell * 0.3, 0.0), "M"),

@@ -93,7 +93,8 @@ pub struct Autosave {
 
 impl Autosave {
     pub fn start(root: PathBuf) -> Self {
-        let ((orders, inbox), (report, faults)) = (mpsc::channel(), mpsc::channel());
+        let (orders, inbox) = mpsc::channel();
+        let (report, faults) = mpsc::channel();
         let folder = root.clone();
         let thread = std::thread::spawn(move || keep(&folder, &inbox, &report));
         Self { root, orders: Some(orders), faults, thread: Some(thread) }
@@ -141,7 +142,8 @@ fn keep(root: &Path, inbox: &Receiver<Order>, report: &Sender<Fault>) {
     let mut slot: Option<Slot> = None;
     while let Ok(first) = inbox.recv() {
         let deadline = Instant::now() + GATHER;
-        let (mut next, mut latest): (Result<Order, RecvTimeoutError>, _) = (Ok(first), None);
+        let mut next: Result<Order, RecvTimeoutError> = Ok(first);
+        let mut latest = None;
         while let Ok(order) = next {
             match order {
                 Order::Keep(work) => latest = Some(work),

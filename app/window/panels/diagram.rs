@@ -120,7 +120,9 @@ impl DiagramView {
     }
 
     fn explore(&mut self, ctx: &egui::Context, setup: Setup, subject: Subject) {
-        (self.opened, self.camera, self.followed) = Default::default();
+        self.opened.clear();
+        self.camera = None;
+        self.followed = None;
         self.diagram = Job::start(ctx, ExploreDiagram { setup, of: subject.of, detail: subject.detail });
         self.diagram.collect(BLINK);
     }

@@ -274,7 +274,10 @@ impl Searches {
     }
 
     fn meet_start(&mut self, setup: Option<&Setup>) {
-        (self.costs, self.failures, self.preview, self.was_asked) = Default::default();
+        self.costs = Job::default();
+        self.failures = Job::default();
+        self.preview = None;
+        self.was_asked = false;
         self.verification = self.verify_unasked(setup);
     }
 

@@ -9,8 +9,7 @@ use super::Scene;
 use crate::grading::Mark;
 use crate::scenario::{Exercise, ExerciseKind, Keyword, Scenario};
 use crate::window::look::widgets::{self, hint};
-use crate::window::platform::disk::link::Layout;
-use crate::window::state::{Action, FileCommand, Purpose, Reply, Search, Setting};
+use crate::window::state::{Action, Command, FileCommand, Purpose, Reply, Search, Setting};
 use crate::wording::{Statement, Tone, abridged, scope, sentence};
 
 const LONGEST_INSTRUCTIONS: usize = 20_000;
@@ -109,14 +108,10 @@ pub fn hand_in(ui: &mut Ui, scene: &mut Scene) -> Option<Reply> {
         return widgets::buttons(ui, &[("Close", Reply::Cancel)]);
     }
     hint(ui, "Send the file or the link to your lecturer. Ringlight sends nothing itself.");
-    let reply = widgets::buttons(
-        ui,
-        &[("Save a file…", Reply::Yes), ("Copy a link", Reply::No), ("Close", Reply::Cancel)],
-    );
-    match reply {
-        Some(Reply::Yes) => scene.send(FileCommand::ChoosePath(Purpose::Save)),
-        Some(Reply::No) => scene.send(state.copy_link(Layout::Window)),
-        _ => {}
-    }
-    reply
+    let save = Command::from(FileCommand::ChoosePath(Purpose::Save));
+    let choices =
+        [("Save a file…", Some(save)), ("Copy a link", Some(Action::CopyLink.into())), ("Close", None)];
+    let chosen = widgets::buttons(ui, &choices)?;
+    scene.offer(chosen);
+    Some(Reply::Yes)
 }

@@ -121,16 +121,20 @@ fn footer(ui: &mut Ui, scene: &mut Scene, preview: Option<&Preview>, is_ready: b
             None => drop(preview.map(|_| ui.weak("The file begins like this."))),
         },
         |ui| {
-            let mut button = |label: &str, is_possible: bool, is_usual: bool| {
-                ui.add_enabled(is_possible, Button::new(label).selected(is_usual).min_size(vec2(0.0, 26.0)))
-                    .clicked()
-            };
-            let saves = button(&format!("Save as .{}…", format.keyword()), preview.is_some(), true);
-            scene.offer(
-                button("Copy the picture", first.is_some() && format != Format::Gif, false)
-                    .then_some(FileCommand::CopyFigure),
-            );
-            button("Close", true, false).then_some(Reply::Cancel).or(saves.then_some(Reply::Yes))
+            let button = |label: &str| Button::new(label.to_owned()).min_size(vec2(0.0, 26.0));
+            let save = button(&format!("Save as .{}…", format.keyword())).selected(true);
+            let mut reply = None;
+            if ui.add_enabled(preview.is_some(), save).clicked() {
+                reply = Some(Reply::Yes);
+            }
+            let is_still_picture = first.is_some() && format != Format::Gif;
+            if ui.add_enabled(is_still_picture, button("Copy the picture")).clicked() {
+                scene.send(FileCommand::CopyFigure);
+            }
+            if ui.add(button("Close")).clicked() {
+                reply = Some(Reply::Cancel);
+            }
+            reply
         },
     );
     row.1

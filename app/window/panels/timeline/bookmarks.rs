@@ -42,11 +42,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                         .accessible_name("Remove the bookmark")
                         .on_hover_text("Remove it")
                         .clicked()
-                        .then_some(Setting::Bookmark(index, None)),
+                        .then_some(Setting::RemoveBookmark(index)),
                 );
                 scene.offer(
                     text_field(ui, "Name of the bookmark", &bookmark.name, 1)
-                        .map(|name| Setting::Bookmark(index, Some(name))),
+                        .map(|name| Setting::BookmarkName { index, name }),
                 );
             });
         }

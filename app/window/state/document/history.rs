@@ -14,6 +14,16 @@ pub struct StepKind {
     pub is_gradual: bool,
 }
 
+impl StepKind {
+    pub fn single(name: &'static str) -> Self {
+        Self { name, is_gradual: false }
+    }
+
+    pub fn gradual(name: &'static str) -> Self {
+        Self { name, is_gradual: true }
+    }
+}
+
 struct Step {
     name: &'static str,
     scenario: Scenario,

@@ -43,15 +43,14 @@ pub enum Edit {
 
 impl Edit {
     fn step(&self) -> StepKind {
-        let (name, is_gradual) = match self {
-            Self::Ring(edit) => (edit.name(), edit.is_gradual()),
+        match self {
+            Self::Ring(edit) => StepKind { name: edit.name(), is_gradual: edit.is_gradual() },
             Self::Set(setting) => setting.step(),
-            Self::RandomStart(_) => ("make a random start", false),
-            Self::Open(_) => ("open a found run", false),
-            Self::Replace(name, _) => (*name, false),
-            Self::Undo | Self::Redo => ("", false),
-        };
-        StepKind { name, is_gradual }
+            Self::RandomStart(_) => StepKind::single("make a random start"),
+            Self::Open(_) => StepKind::single("open a found run"),
+            Self::Replace(name, _) => StepKind::single(name),
+            Self::Undo | Self::Redo => StepKind::single(""),
+        }
     }
 }
 
@@ -260,7 +259,8 @@ impl Document {
             && edited.exercise.is_none()
             && examples::all().iter().any(is_example)
         {
-            (edited.title, edited.notes) = Default::default();
+            edited.title.clear();
+            edited.notes.clear();
         }
         edited
     }

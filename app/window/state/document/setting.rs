@@ -2,6 +2,7 @@ use engine::limits;
 use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
+use super::history::StepKind;
 use crate::scenario::{AlgorithmChoice, Scenario};
 
 /// A new value for one field of the scenario.
@@ -20,29 +21,28 @@ pub enum Setting {
     Student(String),
     Branch(Option<usize>),
     BranchName(String),
-    /// Renames the bookmark at an index, or else removes it.
-    Bookmark(usize, Option<String>),
+    BookmarkName { index: usize, name: String },
+    RemoveBookmark(usize),
 }
 
 impl Setting {
-    /// The name of its undo step, and whether it arrives bit by bit, from typing or dragging.
-    pub(super) fn step(&self) -> (&'static str, bool) {
+    pub(super) fn step(&self) -> StepKind {
         match self {
-            Self::Phi(_) => ("set φ", true),
-            Self::Algorithm(_) => ("change the algorithm", false),
-            Self::RuleText(_) => ("edit the rules", true),
-            Self::Timing(_) => ("set the timing", false),
-            Self::Goal(_) => ("set the goal", false),
-            Self::Crashes(_) => ("set whether robots crash", false),
-            Self::Scheduler(_) => ("set the scheduler", false),
-            Self::Seed(_) => ("set the seed", true),
-            Self::Title(_) => ("edit the title", true),
-            Self::Notes(_) => ("edit the notes", true),
-            Self::Student(_) => ("type your name", true),
-            Self::Branch(_) => ("switch branches", false),
-            Self::BranchName(_) => ("rename a branch", true),
-            Self::Bookmark(_, Some(_)) => ("rename a bookmark", true),
-            Self::Bookmark(_, None) => ("remove a bookmark", false),
+            Self::Phi(_) => StepKind::gradual("set φ"),
+            Self::Algorithm(_) => StepKind::single("change the algorithm"),
+            Self::RuleText(_) => StepKind::gradual("edit the rules"),
+            Self::Timing(_) => StepKind::single("set the timing"),
+            Self::Goal(_) => StepKind::single("set the goal"),
+            Self::Crashes(_) => StepKind::single("set whether robots crash"),
+            Self::Scheduler(_) => StepKind::single("set the scheduler"),
+            Self::Seed(_) => StepKind::gradual("set the seed"),
+            Self::Title(_) => StepKind::gradual("edit the title"),
+            Self::Notes(_) => StepKind::gradual("edit the notes"),
+            Self::Student(_) => StepKind::gradual("type your name"),
+            Self::Branch(_) => StepKind::single("switch branches"),
+            Self::BranchName(_) => StepKind::gradual("rename a branch"),
+            Self::BookmarkName { .. } => StepKind::gradual("rename a bookmark"),
+            Self::RemoveBookmark(_) => StepKind::single("remove a bookmark"),
         }
     }
 
@@ -54,8 +54,14 @@ impl Setting {
             Self::Timing(timing) => scenario.timing = timing,
             Self::Goal(goal) => scenario.goal = goal,
             Self::Crashes(crashes) => scenario.crashes = crashes,
-            Self::Scheduler(scheduler) => (scenario.scheduler, scenario.current) = (scheduler, None),
-            Self::Seed(seed) => (scenario.seed, scenario.current) = (seed, None),
+            Self::Scheduler(scheduler) => {
+                scenario.scheduler = scheduler;
+                scenario.current = None;
+            }
+            Self::Seed(seed) => {
+                scenario.seed = seed;
+                scenario.current = None;
+            }
             Self::Title(title) => scenario.title = title,
             Self::Notes(notes) => scenario.notes = notes,
             Self::Student(name) => {
@@ -69,11 +75,18 @@ impl Setting {
                     branch.name = name;
                 }
             }
-            Self::Bookmark(index, name) => {
-                match (scenario.branch_mut().filter(|branch| index < branch.bookmarks.len()), name) {
-                    (Some(branch), Some(name)) => branch.bookmarks[index].name = name,
-                    (Some(branch), None) => drop(branch.bookmarks.remove(index)),
-                    (None, _) => {}
+            Self::BookmarkName { index, name } => {
+                if let Some(bookmark) =
+                    scenario.branch_mut().and_then(|branch| branch.bookmarks.get_mut(index))
+                {
+                    bookmark.name = name;
+                }
+            }
+            Self::RemoveBookmark(index) => {
+                if let Some(branch) = scenario.branch_mut()
+                    && index < branch.bookmarks.len()
+                {
+                    branch.bookmarks.remove(index);
                 }
             }
         }

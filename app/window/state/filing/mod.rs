@@ -178,7 +178,10 @@ impl Filing {
             FileCommand::Depart(departure) => self.ask_to_depart(departure),
             FileCommand::Save => self.save(content),
             FileCommand::ChoosePath(purpose) => self.choose_path(purpose, content),
-            FileCommand::Preview(export) => (self.export, self.prompt) = (export, Some(Prompt::Export)),
+            FileCommand::Preview(export) => {
+                self.export = export;
+                self.prompt = Some(Prompt::Export);
+            }
             FileCommand::CopyFigure => {
                 self.prompt = None;
                 self.render(Destination::Clipboard, content);
@@ -192,7 +195,10 @@ impl Filing {
                 self.choose_path(Purpose::SaveExercise, content);
             }
             FileCommand::Reply(reply) => self.reply(reply, content),
-            FileCommand::Abandon => (self.transfer, self.after_saving) = Default::default(),
+            FileCommand::Abandon => {
+                self.transfer = Job::default();
+                self.after_saving = None;
+            }
             FileCommand::ToggleBuiltInDialog => {
                 self.preferences.built_in_dialog = !self.preferences.built_in_dialog
             }

@@ -86,14 +86,20 @@ pub struct Playback {
     /// Whether the cursor has stayed at the start since the selection was made. Only then do the arrow keys
     /// move the selection, so that stepping back through a run cannot turn into an edit.
     pub is_arranging: bool,
-    /// The robot that a sentence speaks of, and the time that it speaks of.
-    pub pointed: Option<(usize, usize)>,
+    pointed: Option<Pointed>,
     pub hand: Hand,
     pub extending: Job<Extension>,
     /// The scheduler whose run is on show in place of the scenario's own. It is not saved.
     pub demonstration: Option<Scheduler>,
     pub challenge: Option<Challenge>,
     pub hint: Job<Hint>,
+}
+
+/// The robot and the time that a sentence speaks of.
+#[derive(Clone, Copy)]
+struct Pointed {
+    robot: usize,
+    time: usize,
 }
 
 impl Playback {
@@ -183,7 +189,10 @@ impl Playback {
 
     /// The robot that the user has pointed out.
     pub fn marked(&self) -> Option<usize> {
-        self.pointed.filter(|pointed| pointed.1 == self.time()).map(|pointed| pointed.0).or(self.selected())
+        self.pointed
+            .filter(|pointed| pointed.time == self.time())
+            .map(|pointed| pointed.robot)
+            .or(self.selected())
     }
 
     /// The start on show: during a drag, the one that a drop would make.
@@ -321,7 +330,7 @@ impl Playback {
                 }
                 self.select(selection);
             }
-            Playing::Point(robot) => self.pointed = robot.map(|robot| (robot, time)),
+            Playing::Point(robot) => self.pointed = robot.map(|robot| Pointed { robot, time }),
             Playing::SelectNeighbor(way) => {
                 let selected = self.selection.robots();
                 let neighbor = match way {

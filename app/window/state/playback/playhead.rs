@@ -71,7 +71,10 @@ impl Playhead {
             self.glide_left = if steps == 1 && self.speed <= FASTEST_GLIDE { 1.0 } else { 0.0 };
         } else if self.time >= end {
             match repeated {
-                Some(range) if steps > 0 => (self.time, self.glide_left) = (range.start, 0.0),
+                Some(range) if steps > 0 => {
+                    self.time = range.start;
+                    self.glide_left = 0.0;
+                }
                 Some(_) => {}
                 None => self.is_playing = is_growing,
             }
