@@ -45,6 +45,7 @@ use proof::Prover;
 pub use question::{Actors, Eyesight, Moves, Question, QuestionError, Scope};
 use worker::{Conclusion, FailedTable, Worker};
 
+use crate::every_range::is_near_sighted;
 use crate::limits;
 use crate::model::{Color, Ring};
 use crate::rules::{Algorithm, Rules};
@@ -192,7 +193,7 @@ fn repair_by_one_edit(starting_point: &StartingPoint, question: &Question, budge
     let scope = question.scope;
     let prover = Prover { scope, given: &question.starts };
     // The given rules may depend on the whole view, and would then be outside a scope of near sight.
-    if scope.sight == Eyesight::Near && scope.phi > 1 {
+    if scope.hides_part_of_the_view() {
         return None;
     }
     let rules = repair::by_one_edit(starting_point.rules_to_edit()?, prover, budget)?;
@@ -212,6 +213,8 @@ fn readable_rules(
     let mut repaired = None;
     if let Some(given) = starting_point.rules_to_edit()
         && let Some(rules) = repair::from_table(given, &mut worker.table, prover, question.seed, budget)
+        // A repair keeps the user's guards, which may see further than the question allows.
+        && (!question.scope.hides_part_of_the_view() || is_near_sighted(&rules, budget))
         && prover.proves(&rules, budget)
     {
         // The user's own text is worth a few more rules, but not a repair that buries it.

@@ -84,6 +84,11 @@ impl Scope {
         LimitError::check("colors", self.colors as u128, 1..=limits::COLORS)
     }
 
+    /// At φ = 1, near sight is the whole view.
+    pub(super) fn hides_part_of_the_view(self) -> bool {
+        self.sight == Eyesight::Near && self.phi > 1
+    }
+
     /// Whether `span`, a connected row of tower heights, is one of the starts.
     pub(super) fn has_start(self, span: &[usize]) -> bool {
         let occupied = || span.iter().map(|&height| height > 0);

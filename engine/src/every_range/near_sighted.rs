@@ -161,6 +161,11 @@ impl SymbolicRules {
     }
 }
 
+/// Whether the guards show that `rules` are near-sighted.
+pub(crate) fn is_near_sighted(rules: &Rules, budget: &Budget) -> bool {
+    SymbolicRules::near_sighted(rules, budget).is_ok()
+}
+
 fn obstacle(rules: &Rules, rule: usize, cause: Cause) -> Obstacle {
     Obstacle { rule, label: rules.list()[rule].label().into(), cause }
 }

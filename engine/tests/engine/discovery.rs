@@ -286,3 +286,16 @@ fn a_certificate_with_a_false_claim_or_too_few_is_rejected() {
         assert_eq!(check(&weakened), Err(Flaw::Satisfiable));
     }
 }
+
+#[test]
+fn a_repair_under_near_sight_keeps_no_guard_that_sees_further() {
+    let mut question = question(Class::MOdd, 3, Fsync, 2);
+    question.scope.sight = Eyesight::Near;
+    question.from = Some("colors: W R\nFar: ∅^φ [W] ∅ ∅ W :: R, →\nIn: ∅^φ [?] ¬(∅^φ) :: →".parse().unwrap());
+    let rules = found(&question);
+    assert!(rules.list().iter().all(|rule| rule.label() != "Far"), "{rules}");
+
+    question.from = Some(Builtin::OddSpan.rules());
+    question.scope.colors = 3;
+    assert!(found(&question).list().iter().any(|rule| rule.label() == "R1"));
+}
