@@ -132,7 +132,10 @@ impl Formula {
         should_stop: ShouldStop,
     ) -> Result<Vec<Literal>, NoClause> {
         let scope = self.scope;
-        let is_of_the_scope = (track == Track::Line) != (scope.starts == Starts::Given);
+        let is_of_the_scope = match track {
+            Track::Line => scope.starts != Starts::Given,
+            Track::Ring(_) => scope.starts == Starts::Given,
+        };
         require(
             is_of_the_scope && fit_on(claim.robots(), track),
             "the robots are not on a ring of the scope",

@@ -48,8 +48,15 @@ pub(crate) fn is_split(robots: &[Robot], scope: Scope, track: Track) -> bool {
 pub(crate) fn is_mirrored(robots: &[Robot], scope: Scope, track: Track) -> bool {
     // The mirror takes node `i` to node `sum - i`.
     let has_mirror = |sum: i32| has_symmetry(robots, |node| track.ahead(sum, -node));
+    if let Track::Ring(nodes) = track
+        && nodes % 2 == 0
+    {
+        return (1..nodes as i32).step_by(2).any(has_mirror);
+    }
+    if scope.moves != Moves::Cautious {
+        return false;
+    }
     let Group { first, last } = match track {
-        Track::Ring(nodes) if nodes % 2 == 0 => return (1..nodes as i32).step_by(2).any(has_mirror),
         Track::Ring(_) => match groups(robots, scope.phi, track)[..] {
             [only] => only,
             _ => return false,
@@ -60,7 +67,7 @@ pub(crate) fn is_mirrored(robots: &[Robot], scope: Scope, track: Track) -> bool 
         }
     };
     let distance = track.ahead(last, -first);
-    scope.moves == Moves::Cautious && distance % 2 == 1 && has_mirror(first + last)
+    distance % 2 == 1 && has_mirror(first + last)
 }
 
 /// Whether a turn of the ring by less than a whole one leaves the lights as they are. It fixes no node.

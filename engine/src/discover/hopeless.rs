@@ -21,6 +21,7 @@ impl Hopeless {
     /// `None` unless it is plain to see, on a ring of `nodes` nodes.
     pub fn of(state: &[Entry], nodes: usize, scope: Scope) -> Option<Self> {
         let locals = || state.iter().map(|&(local, _)| local);
+        // A robot that has crashed is not idle, so the states with a crash are left out too.
         if !locals().all(Local::is_idle) {
             return None;
         }
@@ -43,8 +44,8 @@ impl Hopeless {
                 if long_holes.next().is_some() {
                     return Some(Self::Split);
                 }
-                let is_span_even = (nodes - (after - before)) % 2 == 1;
-                return (is_span_even && is_mirror(before + after)).then_some(Self::Mirrored);
+                let span = nodes - (after - before) + 1;
+                return (span.is_multiple_of(2) && is_mirror(before + after)).then_some(Self::Mirrored);
             }
         }
         // A symmetry takes the first robot to one on another node.

@@ -191,7 +191,7 @@ impl StartingPoint {
 /// Most broken rules are one edit away from working ones, and trying each edit is quicker than a search.
 fn repair_by_one_edit(starting_point: &StartingPoint, question: &Question, budget: &Budget) -> Option<Rules> {
     let scope = question.scope;
-    let prover = Prover { scope, given: &question.starts };
+    let prover = Prover { scope, starts: &question.starts };
     // The given rules may depend on the whole view, and would then be outside a scope of near sight.
     if scope.hides_part_of_the_view() {
         return None;
@@ -209,7 +209,7 @@ fn readable_rules(
     question: &Question,
     budget: &Budget,
 ) -> Discovery {
-    let prover = Prover { scope: worker.table.scope, given: &question.starts };
+    let prover = Prover { scope: worker.table.scope, starts: &question.starts };
     let mut repaired = None;
     if let Some(given) = starting_point.rules_to_edit()
         && let Some(rules) = repair::from_table(given, &mut worker.table, prover, question.seed, budget)

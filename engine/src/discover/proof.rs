@@ -25,8 +25,8 @@ pub(super) const STATES_TO_SHORTEN: usize = 6_000_000;
 #[derive(Clone, Copy)]
 pub(super) struct Prover<'a> {
     pub scope: Scope,
-    /// If there are none, it is the scope's class.
-    pub given: &'a [Ring],
+    /// The given starts. If there are none, it is the scope's class.
+    pub starts: &'a [Ring],
 }
 
 /// An attempt at a proof that gives up at the first doubt, and does not look for a concrete failure.
@@ -39,7 +39,7 @@ pub(super) struct QuickProof {
 
 impl Prover<'_> {
     pub fn of_class(scope: Scope) -> Self {
-        Self { scope, given: &[] }
+        Self { scope, starts: &[] }
     }
 
     /// If only borders may act in a class, the caller must know that this is so of `rules`. It is not checked
@@ -48,7 +48,7 @@ impl Prover<'_> {
         let Ok(algorithm) = Algorithm::new(rules.clone(), self.scope.phi) else {
             return QuickProof::default();
         };
-        if !self.given.is_empty() {
+        if !self.starts.is_empty() {
             return self.quick_for_given_starts(&algorithm, budget);
         }
         let may_touch_the_middle =
@@ -63,7 +63,7 @@ impl Prover<'_> {
 
     fn quick_for_given_starts(self, algorithm: &Algorithm, budget: &Budget) -> QuickProof {
         let mut proof = QuickProof::default();
-        for ring in self.given {
+        for ring in self.starts {
             let Some(setup) = self.setup(ring, algorithm) else { return proof };
             let mut search = Search::new(Counted::of(&setup)).from(&starting_state(&setup));
             let left = budget.without(proof.of_given_starts.iter().map(Search::memory).sum());
@@ -96,7 +96,7 @@ impl Prover<'_> {
     pub fn answer(self, rules: &Rules, budget: &Budget) -> Answer {
         let unusable = Answer::Undecided(Undecided::Unconfirmed);
         let Scope { phi, class, model, .. } = self.scope;
-        if self.given.is_empty() {
+        if self.starts.is_empty() {
             if class == Class::EvenEven {
                 return Answer::Undecided(Undecided::MirroredStarts);
             }
@@ -104,7 +104,7 @@ impl Prover<'_> {
             return prove(&family.in_model(model), budget).answer;
         }
         let Ok(algorithm) = Algorithm::new(rules.clone(), phi) else { return unusable };
-        for ring in self.given {
+        for ring in self.starts {
             let Some(setup) = self.setup(ring, &algorithm) else { return unusable };
             let answer = verify(&setup, Towers::Given, budget).answer;
             if answer != Answer::Gathers {
@@ -114,6 +114,7 @@ impl Prover<'_> {
         Answer::Gathers
     }
 
+    /// Unlike [`quick`](Self::quick), it does not ask whether the rules are in the scope.
     pub fn proves(self, rules: &Rules, budget: &Budget) -> bool {
         self.answer(rules, budget) == Answer::Gathers
     }

@@ -30,9 +30,9 @@ pub(super) fn by_one_edit(given: &Rules, prover: Prover, budget: &Budget) -> Opt
     Some(without_dead_rules(rules, given, prover, budget))
 }
 
-fn is_in_scope(rules: &Rules, Prover { scope, given }: Prover) -> bool {
+fn is_in_scope(rules: &Rules, Prover { scope, starts }: Prover) -> bool {
     // For given starts, the quick proof has checked each view that occurs.
-    if !given.is_empty() {
+    if !starts.is_empty() {
         return true;
     }
     let Ok(algorithm) = Algorithm::new(rules.clone(), scope.phi) else { return false };

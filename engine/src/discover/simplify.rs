@@ -48,7 +48,7 @@ pub(super) fn shortened(mut rules: Rules, prover: Prover, seed: u64, budget: &Bu
 /// The first color stays, because the robots of a class begin with it.
 fn without_unused_colors(mut rules: Rules, prover: Prover) -> Rules {
     let values: Vec<_> = (0..rules.list().len()).filter_map(|index| rules.value(index)).collect();
-    let is_in_a_start = |color| prover.given.iter().any(|start| start.colors().contains(color));
+    let is_in_a_start = |color| prover.starts.iter().any(|start| start.colors().contains(color));
     for index in (1..rules.colors().len()).rev() {
         let mut colors = rules.colors().to_vec();
         // Rules that name a color cannot be built without it.
