@@ -54,7 +54,7 @@ pub(super) fn draw(page: &mut Page) {
     page.heading("How two borders finish, on the last three nodes");
     let mut text = String::from(
         "The dots are the row's border, the node between, and the column's border. The robots may gather on each dark \
-         one. Where there is no cell, the two cannot meet in this class.",
+         one. Each pair has at most one cell, and a pair with none cannot meet in this class.",
     );
     if outline.finishes.iter().any(|finish| finish.may_fail) {
         text += " At ✗ a fair run may fail.";
