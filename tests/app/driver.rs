@@ -96,6 +96,7 @@ impl Window {
             .root()
             .children_recursive()
             .filter_map(|node| node.accesskit_node().label().or(node.value()))
+            .map(|text| text.replace('\u{a0}', " "))
             .collect()
     }
 
