@@ -169,11 +169,13 @@ pub(super) struct Batches<S> {
     copy: fn(&S) -> S,
     /// Those of two batches: one is added to the graph while the other is expanded.
     chunks: Vec<Chunk<S>>,
+    /// No batch is begun until this many states are expanded.
+    paused_until: usize,
 }
 
 impl<S: System> Batches<S> {
     pub fn new(copy: fn(&S) -> S) -> Self {
-        Self { copy, chunks: Vec::new() }
+        Self { copy, chunks: Vec::new(), paused_until: 0 }
     }
 
     pub fn systems(&self) -> impl Iterator<Item = &S> {
@@ -192,16 +194,23 @@ impl<S: System> Batches<S> {
         until: usize,
         budget: &Budget,
     ) -> Result<(), Undecided> {
-        if graph.len() < LEAST_STATES || until.min(graph.len()) - graph.expanded() < LEAST_WAITING {
+        let before = graph.expanded();
+        let waiting = until.min(graph.len()) - before;
+        if graph.len() < LEAST_STATES || waiting < LEAST_WAITING || before < self.paused_until {
             return Ok(());
         }
         self.chunks.resize_with(2 * CHUNKS, || Chunk::new((self.copy)(system)));
         if budget.may_use_threads() {
             // On a thread of the pool, no batch has to wait for a sleeping thread to hand it over.
-            rayon::scope(|_| self.expand_batch_after_batch(graph, until, budget))
+            rayon::scope(|_| self.expand_batch_after_batch(graph, until, budget))?;
         } else {
-            self.expand_batch_after_batch(graph, until, budget)
+            self.expand_batch_after_batch(graph, until, budget)?;
         }
+        // A chunk that ends early wastes the chunks after it, and states with too many edges tend to come in a row.
+        if graph.expanded() < before + CHUNKS {
+            self.paused_until = before + LEAST_WAITING;
+        }
+        Ok(())
     }
 
     fn expand_batch_after_batch(
