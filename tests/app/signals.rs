@@ -37,9 +37,19 @@ fn wait_for_search(child: &Child) {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_search_says_what_it_knows_after_each_signal_even_if_it_comes_twice() {
-    for signal in ["INT", "TERM", "HUP"] {
+    let mut signals = vec!["INT", "TERM"];
+    // If the tests run under `nohup`, every child ignores a hangup, and this shell survives one.
+    let ignores_hangups = Command::new("sh").args(["-c", "kill -HUP $$"]).status().unwrap().success();
+    if ignores_hangups {
+        eprintln!("SIGHUP is left out, because the tests run with it ignored.");
+    } else {
+        signals.push("HUP");
+    }
+    for signal in signals {
         let folder = Folder::new();
-        let child = folder.command(LONG_SEARCH).stdout(Stdio::piped()).spawn().unwrap();
+        // The limit is there only to end a test that hangs.
+        let search = format!("{LONG_SEARCH} --max-seconds 120");
+        let child = folder.command(&search).stdout(Stdio::piped()).spawn().unwrap();
         wait_for_search(&child);
         let twice = format!("kill -{signal} {0}; kill -{signal} {0}", child.id());
         Command::new("sh").args(["-c", &twice]).status().unwrap();
