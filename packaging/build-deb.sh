@@ -7,7 +7,9 @@ program=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
 umask 022
 
-target=$(realpath "${CARGO_TARGET_DIR:-target}")
+# shellcheck source=packaging/common.sh
+. packaging/common.sh
+
 if [ -z "$program" ]; then
     cargo build --release --locked
     program=$target/release/ringlight
@@ -26,9 +28,9 @@ install -Dm644 packaging/ringlight.xml -t "$share/mime/packages"
 install -Dm644 packaging/ringlight.desktop -t "$share/applications"
 install -Dm644 icons/ringlight.svg -t "$share/icons/hicolor/scalable/apps"
 install -Dm644 icons/ringlight.png -t "$share/icons/hicolor/256x256/apps"
-install -Dm644 README.md CITATION.cff fonts/*-LICENSE.txt -t "$share/doc/ringlight"
+install -Dm644 fonts/*-LICENSE.txt -t "$share/doc/ringlight"
 install -Dm644 LICENSE "$share/doc/ringlight/copyright"
-cp -r docs results scenarios "$share/doc/ringlight"
+add_manual "$share/doc/ringlight"
 gzip -9n <CHANGELOG.md >"$share/doc/ringlight/NEWS.gz"
 gzip -9n >"$share/doc/ringlight/changelog.gz" <<CHANGELOG
 ringlight ($version) unstable; urgency=medium

@@ -24,9 +24,19 @@ add_licenses() {
     python3 packaging/crate-licenses.py "$2" >"$1/crate-licenses.txt"
 }
 
+# Puts the manual in the folder $1, with the pictures and the files that it links to.
+add_manual() {
+    mkdir -p "$1/tests/snapshots"
+    cp -R README.md CITATION.cff docs results scenarios "$1"
+    grep -oh 'tests/snapshots/[a-z-]*\.png' docs/*.md | while read -r picture; do
+        cp "$picture" "$1/$picture"
+    done
+}
+
 # Adds the documents to $download, and writes it as a zip file in the target folder.
 finish_download() {
-    cp -R README.md CHANGELOG.md CITATION.cff LICENSE docs results scenarios "$download"
+    add_manual "$download"
+    cp CHANGELOG.md LICENSE "$download"
     local archive=$target/${download##*/}.zip
     # Git for Windows has no zip command. Python's keeps the programs executable too.
     python3 -m zipfile --create "$archive" "$download"
