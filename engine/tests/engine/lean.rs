@@ -2,7 +2,7 @@
 
 use std::path::Path;
 use std::process::Command;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Condvar, Mutex};
 
 use rand::Rng;
 use ringlight_engine::Setup;
@@ -35,11 +35,32 @@ fn is_installed() -> bool {
     tools::is_available(&format!("Lean {VERSION}"), fits)
 }
 
+/// Each Lean takes one processor and gigabytes of memory, so only this many run at once.
+const MOST_LEANS: usize = 2;
+static RUNNING_LEANS: Mutex<usize> = Mutex::new(0);
+static LEAN_HAS_ENDED: Condvar = Condvar::new();
+
+/// The right to run Lean, until it is dropped.
+struct Turn;
+
+impl Turn {
+    fn wait() -> Self {
+        let running = RUNNING_LEANS.lock().unwrap();
+        *LEAN_HAS_ENDED.wait_while(running, |running| *running == MOST_LEANS).unwrap() += 1;
+        Self
+    }
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        *RUNNING_LEANS.lock().unwrap() -= 1;
+        LEAN_HAS_ENDED.notify_one();
+    }
+}
+
 /// What Lean prints for a file with this text, as an error if it rejects it.
 fn run_lean(folder: &Path, text: &str, arguments: &[&str]) -> Result<String, String> {
-    // One Lean uses all processors, and gigabytes.
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    let _turn = Turn::wait();
     std::fs::write(folder.join("File.lean"), text).unwrap();
     let mut lean = Command::new("lean");
     let output =
