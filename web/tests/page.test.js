@@ -84,14 +84,18 @@ scenario("a drag changes the verdict, and unsaved work survives a reload", DESKT
   await tab.expectStatus("Gathers under every schedule. Algorithm 1 · φ = 1");
 });
 
-scenario("downloaded work survives a reload too, because the download may have been cancelled", DESKTOP, async (tab) => {
-  await tab.open(site.address + TYPED);
-  await splitTheRobots(tab);
-  await tab.download(() => tab.press("Control+s"));
-  await tab.find("The browser downloads");
-  await tab.reload();
-  await tab.expectStatus("No cautious algorithm");
-});
+scenario(
+  "downloaded work survives a reload too, because the download may have been cancelled",
+  DESKTOP,
+  async (tab) => {
+    await tab.open(site.address + TYPED);
+    await splitTheRobots(tab);
+    await tab.download(() => tab.press("Control+s"));
+    await tab.find("The browser downloads");
+    await tab.reload();
+    await tab.expectStatus("No cautious algorithm");
+  },
+);
 
 scenario("the work of a closed tab is offered to the next", DESKTOP, async (tab) => {
   await tab.open(site.address + TYPED);
@@ -112,7 +116,10 @@ scenario("two frames of a course page each keep their own work", DESKTOP, async 
     tab.page.frameLocator("iframe").nth(index).locator("#status", { hasText: words }).waitFor({ state: "attached" });
   await expectStatus(0, "Gathers under every schedule");
   await expectStatus(1, "φ = 1");
-  await tab.page.locator("iframe").first().click({ position: { x: 900, y: 12 } });
+  await tab.page
+    .locator("iframe")
+    .first()
+    .click({ position: { x: 900, y: 12 } });
   await tab.press("Control+a");
   await tab.press("Delete");
   await expectStatus(0, "No robots");
