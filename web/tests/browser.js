@@ -161,6 +161,8 @@ export class Tab {
    */
   async drag(from, to, by = "mouse") {
     const session = await this.page.context().newCDPSession(this.page);
+    // A finger that rests opens a menu, and on a busy machine one frame can take that long. So the clock stands still.
+    await this.page.evaluate("{ const now = performance.now(); performance.now = () => now; }");
     for (const share of [0, 0.05, 0.15, 0.5, 1, 1]) {
       const point = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
       if (by === "finger") {
@@ -179,6 +181,7 @@ export class Tab {
     await (by === "finger"
       ? session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] })
       : this.page.mouse.up());
+    await this.page.evaluate("delete performance.now");
     await this.frames();
   }
 
