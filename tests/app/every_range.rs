@@ -75,6 +75,12 @@ fn the_window_proves_every_range_and_saves_the_proof_or_shows_the_failure() {
     window.choose("t9.lean");
     assert_eq!(window.folder.read("t9.lean"), theorem_9());
 
+    let mut window = Window::on(r#"ring: "W.W...", phi: 2"#);
+    window.send(Show::Side(SideTab::Map));
+    window.click("Prove for every φ");
+    window.expect("pick an algorithm or a narrower class");
+    assert!(!window.shows("Save the proof for Lean…"));
+
     let mut window = Window::on_example("r5-keeps-color");
     window.send(Show::Side(SideTab::Map));
     window.click("Prove for every φ");
