@@ -62,4 +62,7 @@ async function main() {
   Object.assign(window, { ringlightControls: controls });
 }
 
-main().catch((error) => showFailure(`Ringlight could not start: ${error.message ?? error}.`));
+main().catch((error) => {
+  const advice = error.name === "CompileError" ? " It needs WebAssembly with SIMD, so try a newer browser." : "";
+  showFailure(`Ringlight could not start: ${error.message ?? error}.${advice}`);
+});
