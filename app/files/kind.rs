@@ -43,7 +43,8 @@ impl Kind {
             Some(Self::Export)
         } else if lowercase.starts_with("ringlight certificate") {
             Some(Self::Certificate)
-        } else if lowercase.starts_with("colors") || lowercase.starts_with("colours") {
+        } else if lowercase.starts_with("colors") || lowercase.starts_with("colours") || is_named_rules(text)
+        {
             Some(Self::Rules)
         } else if lowercase.trim_start_matches("scenario").trim_start().starts_with('(') {
             Some(Self::Scenario)
@@ -92,6 +93,16 @@ impl Kind {
             Self::Export => "Ringlight writes it for other programs, and does not read it",
         }
     }
+}
+
+/// A mail or a form may begin with `Name:` too, so the colors must follow.
+fn is_named_rules(text: &str) -> bool {
+    let mut keys = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let mut next_is = |wanted: &[&str]| {
+        let key = keys.next().and_then(|line| line.split_once(':')).map_or("", |(key, _)| key.trim());
+        wanted.iter().any(|wanted| key.eq_ignore_ascii_case(wanted))
+    };
+    next_is(&["name"]) && next_is(&["colors", "colours"])
 }
 
 /// Refuses `text` if it is plainly of another kind than those `wanted`. `name` is what the error calls it.

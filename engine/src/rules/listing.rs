@@ -1,5 +1,6 @@
 //! Puts the lines of a printed listing back together, so that each rule is one line again.
 
+use super::find_name;
 use crate::limits::RULE_BYTES;
 use crate::text::is_blank;
 use crate::typography::Sign;
@@ -44,14 +45,21 @@ impl Line {
 #[derive(Default)]
 struct Listing {
     lines: Vec<Line>,
+    lines_with_code: usize,
     /// Whether the lines that follow are the rows of a stacked node, which must all hold.
     is_in_stack: bool,
 }
 
 impl Listing {
+    fn is_just_after_the_name(&self) -> bool {
+        self.lines_with_code == 1 && self.lines.last().is_some_and(|last| find_name(&last.code).is_some())
+    }
+
     fn add(&mut self, mut line: Line) {
         let is_comment = line.code.is_empty() && line.has_comment;
         let may_continue = !line.has_label() && !is_comment;
+        // Before the colors there is no rule yet, so a line with that label is the name.
+        let may_continue = may_continue && !self.is_just_after_the_name();
         let Some(last) = self.lines.last_mut().filter(|last| may_continue && is_unfinished(last)) else {
             self.is_in_stack = false;
             if (line.is_word("colors") || line.is_word("colours")) && !line.has_label() && !line.has_comment {
@@ -59,6 +67,7 @@ impl Listing {
                 line.code.push(':');
             }
             if !line.is_furniture() {
+                self.lines_with_code += usize::from(!line.code.is_empty());
                 self.lines.push(line);
             }
             return;

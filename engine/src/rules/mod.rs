@@ -8,6 +8,7 @@ mod explain;
 mod guard;
 mod lint;
 mod listing;
+mod name;
 mod parse;
 mod partial_view;
 mod sides;
@@ -26,6 +27,7 @@ pub use explain::{GuardMatch, GuardPart};
 pub use guard::Exponent;
 pub(crate) use guard::{Guard, NodeTest, Orientation};
 pub use lint::{Lints, Property, Warning};
+pub use name::find_name;
 pub(crate) use partial_view::PartialNode;
 pub use value::{RuleValue, Term};
 pub(crate) use view_table::{ViewId, ViewTable};
@@ -39,6 +41,7 @@ pub struct Rules(Arc<Parsed>);
 #[derive(Debug)]
 struct Parsed {
     text: String,
+    name: Option<Range<usize>>,
     palette: Palette,
     colors_span: Range<usize>,
     rules: Vec<Rule>,
@@ -63,6 +66,11 @@ impl Rules {
     /// The text that was parsed.
     pub fn text(&self) -> &str {
         &self.0.text
+    }
+
+    /// What its line `name: …` calls it.
+    pub fn name(&self) -> Option<&str> {
+        self.0.name.clone().map(|name| &self.text()[name]).filter(|name| !name.is_empty())
     }
 
     /// The declared colors. The first is the initial color.

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::guard::{Exponent, Form, NodeTest, Pattern};
+use super::name::name_on_line;
 use super::{Bound, CountTest, Parsed, Relation, Rule, Rules, listing};
 use crate::limits::{self, LimitError};
 use crate::model::{Color, Direction, Light, Motion, Palette};
@@ -33,6 +34,7 @@ fn read_rewritten(typed: &str) -> Option<Read<Parsed>> {
     parsed.text = typed.into();
     let mut trace = |span: &mut Range<usize>| *span = rewritten.typed(span);
     trace(&mut parsed.colors_span);
+    parsed.name.iter_mut().for_each(&mut trace);
     for rule in &mut parsed.rules {
         trace(&mut rule.span);
         trace(&mut rule.action_span);
@@ -47,7 +49,12 @@ fn read_rewritten(typed: &str) -> Option<Read<Parsed>> {
 }
 
 pub(super) fn read(text: &str, most_rules: usize) -> Read<Parsed> {
-    let mut lines = lines(text);
+    let mut names = lines(text).filter_map(|(line, _)| name_on_line(text, line));
+    let name = names.next();
+    if let Some(second) = names.next() {
+        return Err(TextError::new(text, second, "the rules have a name already"));
+    }
+    let mut lines = lines(text).filter(|(line, _)| name_on_line(text, line.clone()).is_none());
     let Some((colors_span, _)) = lines.next() else {
         return Err(TextError::new(text, 0..0, "expected a first line such as `colors: W R B`"));
     };
@@ -62,7 +69,7 @@ pub(super) fn read(text: &str, most_rules: usize) -> Read<Parsed> {
         LimitError::check("bytes in one rule", span.len() as u128, 0..=limits::RULE_BYTES).map_err(over)?;
         rules.push(read_rule(text, span, sentence, &palette)?);
     }
-    Ok(Parsed { text: text.into(), palette, colors_span, rules })
+    Ok(Parsed { text: text.into(), name, palette, colors_span, rules })
 }
 
 const COLOR_NAMES: [&str; 7] = ["White", "Red", "Blue", "Purple", "Green", "Yellow", "Orange"];
@@ -123,12 +130,20 @@ fn read_color(scanner: &mut Scanner, wanted: &str) -> Result<Color, TextError> {
     Ok(color)
 }
 
+fn is_lone_term(line: &str) -> bool {
+    line.chars().filter(|&character| !is_blank(character)).count() <= 4 && !line.contains(':')
+}
+
 fn read_rule(text: &str, span: Range<usize>, sentence: &str, palette: &Palette) -> Result<Rule, TextError> {
     let line = &text[span.clone()];
     let Some(colon) = line.find(':').filter(|&colon| colon > 0 && !line[colon..].starts_with("::")) else {
-        let is_lone_term = line.chars().filter(|&character| !is_blank(character)).count() <= 4;
-        let message = if is_lone_term && !line.contains(':') {
+        // A label that is being typed is short too, but a torn stack leaves its own color alone on a line.
+        let has_torn_stack =
+            lines(text).map(|(span, _)| &text[span]).any(|line| is_lone_term(line) && line.starts_with('['));
+        let message = if has_torn_stack && is_lone_term(line) {
             "this is no rule. If it is a row of a stacked node that copying has torn apart, write the stack in its rule, as in `[R & [W]]`"
+        } else if line.chars().all(|character| character.is_alphanumeric() || character == '-') {
+            "a rule reads `label: guard :: color, move`; a colon and the guard must follow this label"
         } else {
             "a rule reads `label: guard :: color, move`; its label is missing"
         };

@@ -85,6 +85,8 @@ fn places_are_those_of_the_typed_text() {
         ("A： ∅³ [W] ∅² :: R", "∅³ [W]", "this one has 3"),
         ("/* open\nA: ∅² [W] ∅² :: R", "/*", "no `*/`"),
         ("R\nA: ∅ϕ\n(¬∅ϕ ) :: R\n[W ]", "R", "stacked node"),
+        ("A: ∅² [W] ∅² :: R\nR2", "R2", "must follow this label"),
+        ("name: One\nname: Two", "Two", "a name already"),
     ] {
         let text = format!("colors: W R\n{rule}");
         let error = text.parse().and_then(|rules| Algorithm::new(rules, 2)).unwrap_err();

@@ -219,3 +219,19 @@ fn a_robot_that_sees_nobody_is_no_border_and_may_still_be_proved() {
     let family = Family::new(Class::MOdd, Some(rules), 2).unwrap();
     assert!(!matches!(prove(&family, &Budget::default()).answer, Answer::Undecided(_)));
 }
+
+#[test]
+fn a_line_without_a_double_colon_names_the_rules() {
+    for (text, name, rules) in [
+        ("name: Walk: inward # A comment.\ncolors: W", Some("Walk: inward"), 0),
+        ("colors: W\nIn: ∅^φ [W] ¬(∅^φ) :: →\n Name : 歩く", Some("歩く"), 1),
+        ("name:\ncolors: W", None, 0),
+        ("colors: W\nname: ∅^φ [W] ¬(∅^φ) :: →", None, 1),
+        ("colors: W\nname: ∅^φ [W]\n¬(∅^φ) :: →", None, 1),
+        ("name: Pasted\nColors\nW (White)\nRules\nIn: ∅² [W]\n¬(∅²) :: →", Some("Pasted"), 1),
+    ] {
+        let parsed: Rules = text.parse().unwrap();
+        assert_eq!((parsed.name(), parsed.list().len()), (name, rules), "{text}");
+    }
+    assert_eq!(Builtin::OddSpan.rules().name(), Some("Algorithm 1"));
+}

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use egui::{Area, Button, Frame, Id, Key, Modifiers, Order, Pos2, RichText, Ui};
 use engine::model::Color;
+use engine::rules::find_name;
 
 use crate::wording::color_name;
 
@@ -31,6 +32,9 @@ fn candidates(line: &str, colors: &[Color], free_label: &str) -> Vec<Suggestion>
         let first = colors.first().unwrap_or(&Color::WHITE);
         all.push(suggestion(format!("{free_label}: ∅^φ [{first}] ¬(∅^φ) :: →"), "new rule for a border"));
         all.push(suggestion("colors: W R B", "colors of the lights"));
+        all.push(suggestion("name: ", "name of these rules"));
+    } else if find_name(line).is_some() {
+        // A name is free text.
     } else if line.contains("::") {
         all.extend(
             colors
@@ -97,7 +101,7 @@ impl Completion {
         let before_word = line.trim_end_matches(|character: char| character.is_ascii_alphabetic());
         let word = line[before_word.len()..].to_lowercase();
         // These are whole words of the language, after which Enter has to begin a new line.
-        let is_complete = ["stay", "phi", "when", "colors"].contains(&&*word);
+        let is_complete = ["stay", "phi", "when", "colors", "name"].contains(&&*word);
         let is_wanted = self.is_asked_for || (self.is_typing && word.len() >= SHORTEST_WORD && !is_complete);
         let mut suggestions = Vec::new();
         if is_wanted && !line.contains('#') {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use engine::rules::find_name;
+
 use crate::window::state::Way;
 
 /// The text after an edit, and the bytes of it that are selected.
@@ -54,8 +56,8 @@ fn rules(text: &str) -> Vec<Range<usize>> {
     let mut start = 0;
     let mut comment = None;
     for line in text.split('\n') {
-        let is_colors = line.trim_start().to_lowercase().starts_with("colors");
-        if !is_comment(line) && !is_colors && !line.trim().is_empty() {
+        let is_heading = line.trim_start().to_lowercase().starts_with("colors") || find_name(line).is_some();
+        if !is_comment(line) && !is_heading && !line.trim().is_empty() {
             rules.push(comment.unwrap_or(start)..start + line.len());
         }
         comment = is_comment(line).then_some(start);

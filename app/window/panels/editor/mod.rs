@@ -38,7 +38,8 @@ R has Red    R! only Red    {R,B} exactly these
 p^3, p^φ, p^(φ-1) repeat    ¬p not
 (p & q) both    (p, q) either
 [R & [W]] a White robot on a node with Red
-The line “colors: W R B” names up to 8 colors.";
+The line “colors: W R B” names up to 8 colors,
+and “name: My rules” names the algorithm.";
 
 /// What the editor can do to its text, by a menu or a key.
 #[derive(Clone, Copy, PartialEq, Eq)]
