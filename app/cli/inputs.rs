@@ -62,6 +62,16 @@ impl Common {
         self.algorithm.as_deref().map(algorithm_named).transpose()
     }
 
+    /// As [`choice`](Self::choice), but the name of one of the scenario's own algorithms will do too.
+    fn choice_among(&self, scenario: &Scenario) -> Result<Option<AlgorithmChoice>, Fault> {
+        let name = self.algorithm.as_deref().filter(|name| !name.exists()).and_then(Path::to_str);
+        let name = name.filter(|name| AlgorithmChoice::from_keyword(name).is_none());
+        match scenario.own_algorithms().into_iter().find(|own| name.is_some() && own.name() == name) {
+            Some(own) => Ok(Some(AlgorithmChoice::Custom(own.clone()))),
+            None => self.choice(),
+        }
+    }
+
     /// The family, and a scenario without robots that has its rules.
     pub fn family(&self, class: Class, phi: usize, model: Model) -> Result<(Family, Scenario), Fault> {
         let phi = checked_phi(phi)?;
@@ -119,15 +129,17 @@ impl Start {
             (None, Some(ring), Some(phi)) => Scenario::new(ring.clone(), phi),
             _ => return Err(Fault::new("give a scenario file, or --ring and --phi")),
         };
-        let algorithm = self.common.choice()?;
+        let saved = match self.common.choice_among(&saved)? {
+            Some(choice) => saved.with_algorithm(choice),
+            None => saved,
+        };
         let scenario = saved.edited(|scenario| {
             scenario.ring = ring.map_or(saved.ring.clone(), Arc::new);
             scenario.phi = phi.unwrap_or(saved.phi);
             scenario.set_model(self.model.over(saved.model()));
             scenario.timing = self.timing.unwrap_or(saved.timing);
-            scenario.algorithm = algorithm.unwrap_or(saved.algorithm.clone());
         });
-        if scenario.branches.len() < saved.branches.len() {
+        if scenario.all_branches().count() < saved.all_branches().count() {
             remark("note: the options change the scenario, so its saved schedules are left out");
         }
         let setup = scenario.setup().map_err(|problem| match (problem, &source) {

@@ -13,7 +13,7 @@ pub fn link(args: &args::Link) -> Result<Reply, Fault> {
     let input = args.start.read(&[Kind::Scenario])?;
     let (scenario, setup) = args.start.load_from(input.as_ref().map(NamedInput::source).as_ref())?;
     if let (Some(_), Some(input)) = (&scenario.exercise, &input)
-        && !input.source().read()?.has_the_start_of(&scenario)
+        && !input.source().read()?.has_the_setup_of(&scenario)
     {
         return Err(Fault::new(
             "the options would change the start of an exercise; make a new exercise in the window",

@@ -29,9 +29,7 @@ pub fn rules(choices: impl IntoIterator<Item = AlgorithmChoice>) -> Value {
 pub fn of_start(scenario: &Scenario) -> Value {
     let mut origin = of_model(scenario.phi, scenario.model());
     origin["ring"] = json!(scenario.ring.to_string());
-    origin["rules"] = rules([scenario
-        .builtin(&scenario.checks())
-        .map_or(scenario.algorithm.clone(), AlgorithmChoice::Builtin)]);
+    origin["rules"] = rules([scenario.running_algorithm()]);
     origin
 }
 

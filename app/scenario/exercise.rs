@@ -35,8 +35,8 @@ impl Scenario {
         self.exercise.is_some() && self.branches.iter().any(|branch| branch.schedule.choices() > 0)
     }
 
-    /// This start and these rules as an exercise. The notes and the runs are left out, and so are the scheduler and
-    /// its seed, which may have been picked for the run that they give.
+    /// This start and these rules as an exercise. The notes, the runs and the other algorithms are left out. So
+    /// are the scheduler and its seed, which may have been picked for the run that they give.
     pub fn to_exercise(&self, kind: ExerciseKind, title: &str, instructions: &str) -> Self {
         let mut scenario = Self {
             title: title.into(),
@@ -45,6 +45,7 @@ impl Scenario {
             seed: 0,
             branches: Vec::new(),
             current: None,
+            other_algorithms: Vec::new(),
             exercise: Some(Exercise { kind, instructions: instructions.into(), student: String::new() }),
             ..self.clone()
         };
@@ -64,9 +65,10 @@ impl Scenario {
         }
     }
 
-    /// The scenario without the comments in its own rules, which often say what is wrong with them.
+    /// The scenario without the name and the comments of its own rules, which often say what is wrong with them.
     pub fn without_rule_comments(mut self) -> Self {
         if let AlgorithmChoice::Custom(text) = &self.algorithm {
+            let text = text.with_name("");
             let code = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim_end());
             let kept: String = code.filter(|line| !line.is_empty()).map(|line| format!("{line}\n")).collect();
             self.algorithm = AlgorithmChoice::Custom(kept.into());

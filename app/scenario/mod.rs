@@ -1,29 +1,33 @@
 //! The document: all that a scenario file holds, and nothing of how it is being looked at.
 
+mod algorithms;
 pub mod examples;
 mod exercise;
 mod keyword;
 mod read;
 mod ron_text;
+mod rule_text;
 mod schedule_text;
 mod write;
 
 use std::sync::Arc;
 
+pub use algorithms::{AlgorithmChoice, OtherAlgorithm};
 use engine::TextError;
 use engine::checks::Checks;
 use engine::model::{Goal, Model, Ring, Timing, Tower};
-use engine::rules::{Algorithm, Builtin, Rules};
+use engine::rules::{Algorithm, Builtin};
 use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
 use engine::{Setup, SetupError};
 pub use exercise::{ATTEMPT, Exercise, ExerciseKind};
 pub use keyword::Keyword;
 pub use read::Source;
 pub use ron_text::has_comments;
+pub use rule_text::RuleText;
 use serde::{Deserialize, Serialize};
 
 /// The newest format that this release reads.
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {
@@ -31,6 +35,7 @@ pub struct Scenario {
     pub notes: String,
     pub ring: Arc<Ring>,
     pub phi: usize,
+    /// The algorithm that runs. The `branches` are its runs.
     pub algorithm: AlgorithmChoice,
     pub timing: Timing,
     pub goal: Goal,
@@ -40,15 +45,8 @@ pub struct Scenario {
     pub branches: Vec<Branch>,
     /// The branch that is shown, or `None` for the scheduler's own run.
     pub current: Option<usize>,
+    pub other_algorithms: Vec<OtherAlgorithm>,
     pub exercise: Option<Exercise>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub enum AlgorithmChoice {
-    Auto,
-    Builtin(Builtin),
-    /// Rule text, which may have an error.
-    Custom(Arc<str>),
 }
 
 /// A run that is stored as its choices.
@@ -75,17 +73,6 @@ pub enum Unfinished {
     Start(#[from] SetupError),
 }
 
-impl AlgorithmChoice {
-    /// The rules, unless they depend on the start.
-    pub fn rules(&self) -> Result<Option<Rules>, TextError> {
-        match self {
-            Self::Auto => Ok(None),
-            Self::Builtin(builtin) => Ok(Some(builtin.rules())),
-            Self::Custom(text) => text.parse().map(Some),
-        }
-    }
-}
-
 impl Scenario {
     pub fn new(ring: Ring, phi: usize) -> Self {
         Self {
@@ -101,6 +88,7 @@ impl Scenario {
             seed: 0,
             branches: Vec::new(),
             current: None,
+            other_algorithms: Vec::new(),
             exercise: None,
         }
     }
@@ -155,19 +143,30 @@ impl Scenario {
         Ok(Setup::new(Ring::clone(&self.ring), self.bound_algorithm()?, self.timing)?.in_model(self.model()))
     }
 
-    /// Whether the schedules of one scenario mean the same in the other.
+    /// Whether the two have the same ring, range and model, whatever runs on them.
     pub fn has_the_start_of(&self, other: &Self) -> bool {
-        (&self.ring, self.phi, &self.algorithm, self.model())
-            == (&other.ring, other.phi, &other.algorithm, other.model())
+        (&self.ring, self.phi, self.model()) == (&other.ring, other.phi, other.model())
     }
 
-    /// A changed copy. Branches cannot outlive the start that they were recorded on.
+    /// Whether the schedules of one scenario mean the same in the other.
+    pub fn has_the_setup_of(&self, other: &Self) -> bool {
+        self.has_the_start_of(other) && self.algorithm.has_the_rules_of(&other.algorithm)
+    }
+
+    /// A changed copy. Branches cannot outlive the start and the rules that they were recorded with.
     pub fn edited(&self, change: impl FnOnce(&mut Self)) -> Self {
         let mut edited = self.clone();
         change(&mut edited);
-        if !edited.has_the_start_of(self) {
+        if !edited.has_the_setup_of(self) {
             edited.branches = Vec::new();
             edited.current = None;
+        }
+        if !edited.has_the_start_of(self) {
+            for other in &mut edited.other_algorithms {
+                other.branches = Vec::new();
+                other.current = None;
+            }
+            edited.tidy_other_algorithms();
         }
         edited
     }

@@ -8,9 +8,10 @@ use engine::TextError;
 use engine::limits;
 use engine::run::Recorder;
 
-use super::ron_text::{Document, Read, Value, misread_backslash};
+use super::ron_text::{Document, Fields, Read, Value, misread_backslash};
 use super::{
-    AlgorithmChoice, Bookmark, Branch, Exercise, ExerciseKind, Scenario, Unfinished, VERSION, schedule_text,
+    AlgorithmChoice, Bookmark, Branch, Exercise, ExerciseKind, OtherAlgorithm, Scenario, Unfinished, VERSION,
+    schedule_text,
 };
 use crate::fault::Fault;
 
@@ -29,6 +30,7 @@ const FIELDS: &[&str] = &[
     "seed",
     "branches",
     "current",
+    "other_algorithms",
     "exercise",
 ];
 
@@ -94,31 +96,57 @@ fn read(file: Value, progress: &Progress) -> Read<Scenario> {
     scenario.crashes = fields.or_default("crashes")?;
     scenario.scheduler =
         fields.get("scheduler").map_or(Ok(scenario.scheduler), |value| value.keyword("scheduler"))?;
-    scenario.algorithm = match (fields.get("algorithm"), fields.get("rules")) {
+    for value in fields.list("other_algorithms")? {
+        let fields = value.fields("Algorithm")?;
+        fields.allow_only(&["algorithm", "rules", "branches", "current"])?;
+        let other = read_algorithm(&fields, &scenario, progress)?;
+        scenario.other_algorithms.push(other);
+    }
+    scenario.tidy_other_algorithms();
+    let running = read_algorithm(&fields, &scenario, progress)?;
+    scenario.algorithm = running.choice;
+    scenario.branches = running.branches;
+    scenario.current = running.current;
+    scenario.exercise = fields.get("exercise").map(read_exercise).transpose()?;
+    scenario.show_an_attempt();
+    Ok(scenario)
+}
+
+/// Reads an algorithm and its runs, which are replayed on the start of `scenario`.
+fn read_algorithm(fields: &Fields, scenario: &Scenario, progress: &Progress) -> Read<OtherAlgorithm> {
+    let choice = match (fields.get("algorithm"), fields.get("rules")) {
         (None, None) => AlgorithmChoice::Auto,
         (Some(name), None) => name.keyword("algorithm")?,
         (None, Some(rules)) => AlgorithmChoice::Custom(rules.parse::<String>()?.into()),
         (Some(name), Some(_)) => return Err(name.error("give `algorithm` or `rules`, not both")),
     };
-
-    let branches = fields.list("branches")?;
-    let setup = if branches.is_empty() { None } else { scenario.setup().ok() };
-    for branch in branches {
-        if progress.is_cancelled() {
-            return Err(branch.error("reading was cancelled"));
-        }
-        scenario.branches.push(read_branch(branch, setup.as_ref())?);
+    let values = fields.list("branches")?;
+    let mut setup = None;
+    if !values.is_empty() {
+        let mut alone = Scenario {
+            ring: scenario.ring.clone(),
+            phi: scenario.phi,
+            algorithm: choice.clone(),
+            ..Scenario::blank()
+        };
+        alone.set_model(scenario.model());
+        setup = alone.setup().ok();
     }
-    scenario.current = match fields.get("current") {
-        None => (!scenario.branches.is_empty()).then_some(0),
+    let mut branches = Vec::new();
+    for value in values {
+        if progress.is_cancelled() {
+            return Err(value.error("reading was cancelled"));
+        }
+        branches.push(read_branch(value, setup.as_ref())?);
+    }
+    let current = match fields.get("current") {
+        None => (!branches.is_empty()).then_some(0),
         Some(value) => match value.parse::<usize>()? {
-            number if number <= scenario.branches.len() => number.checked_sub(1),
+            number if number <= branches.len() => number.checked_sub(1),
             number => return Err(value.error(format!("there is no branch {number}"))),
         },
     };
-    scenario.exercise = fields.get("exercise").map(read_exercise).transpose()?;
-    scenario.show_an_attempt();
-    Ok(scenario)
+    Ok(OtherAlgorithm { choice, branches, current })
 }
 
 fn read_exercise(value: Value) -> Read<Exercise> {

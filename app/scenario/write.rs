@@ -4,9 +4,11 @@ use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::Serialize;
 
-use super::{AlgorithmChoice, Branch, Exercise, ExerciseKind, Keyword, Scenario, schedule_text};
+use super::{
+    AlgorithmChoice, Branch, Exercise, ExerciseKind, Keyword, OtherAlgorithm, Scenario, schedule_text,
+};
 use crate::fault::Fault;
-use engine::rules::{Builtin, Rules};
+use engine::rules::{Builtin, Rules, find_name};
 
 #[derive(Serialize)]
 struct ScenarioRecord<'a> {
@@ -35,8 +37,22 @@ struct ScenarioRecord<'a> {
     branches: Vec<BranchRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     current: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_algorithms: Vec<AlgorithmRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exercise: Option<ExerciseRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct AlgorithmRecord<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    algorithm: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rules: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    branches: Vec<BranchRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    current: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -77,6 +93,21 @@ fn branch_record(branch: &Branch) -> BranchRecord<'_> {
     }
 }
 
+/// Branches are counted from 1, and the first is shown unless the file says otherwise.
+fn current_number(branches: &[Branch], current: Option<usize>) -> Option<usize> {
+    Some(current.map_or(0, |index| index + 1)).filter(|&number| number != 1 && !branches.is_empty())
+}
+
+fn algorithm_record(other: &OtherAlgorithm) -> AlgorithmRecord<'_> {
+    let rules = other.choice.text().map(|text| &**text);
+    AlgorithmRecord {
+        algorithm: rules.is_none().then(|| other.choice.keyword()),
+        rules,
+        branches: other.branches.iter().map(branch_record).collect(),
+        current: current_number(&other.branches, other.current),
+    }
+}
+
 fn exercise_record(exercise: &Exercise) -> ExerciseRecord<'_> {
     let (kind, class) = match exercise.kind {
         ExerciseKind::Defeat => ("defeat", None),
@@ -88,7 +119,10 @@ fn exercise_record(exercise: &Exercise) -> ExerciseRecord<'_> {
 impl Scenario {
     /// The oldest format that can hold this scenario, so that as many releases as possible open it.
     fn version(&self) -> u32 {
-        if self.exercise.is_some() {
+        let is_named = self.algorithm.text().is_some_and(|text| find_name(text).is_some());
+        if is_named || !self.other_algorithms.is_empty() {
+            4
+        } else if self.exercise.is_some() {
             3
         } else if self.needs_version_2() {
             2
@@ -96,6 +130,7 @@ impl Scenario {
             1
         }
     }
+
     fn needs_version_2(&self) -> bool {
         let is_new =
             |rules: Rules| rules.count_robots() || rules.list().iter().any(|rule| rule.range().is_some());
@@ -105,7 +140,7 @@ impl Scenario {
     }
 
     pub fn to_text(&self) -> Result<String, Fault> {
-        let rules = if let AlgorithmChoice::Custom(text) = &self.algorithm { Some(&**text) } else { None };
+        let rules = self.algorithm.text().map(|text| &**text);
         let record = ScenarioRecord {
             version: self.version(),
             title: &self.title,
@@ -121,20 +156,19 @@ impl Scenario {
             scheduler: unless_default(self.scheduler),
             seed: Some(self.seed).filter(|&seed| seed != 0),
             branches: self.branches.iter().map(branch_record).collect(),
-            current: Some(self.current.map_or(0, |index| index + 1))
-                .filter(|&number| number != 1 && !self.branches.is_empty()),
+            current: current_number(&self.branches, self.current),
+            other_algorithms: self.other_algorithms.iter().map(algorithm_record).collect(),
             exercise: self.exercise.as_ref().map(exercise_record),
         };
         // Reading turns every line ending into `\n`, so a carriage return survives only as an escape.
         let names = self
-            .branches
-            .iter()
+            .all_branches()
             .flat_map(|branch| branch.bookmarks.iter().map(|mark| &*mark.name).chain([&*branch.name]));
         let of_exercise =
             record.exercise.iter().flat_map(|exercise| [exercise.instructions, exercise.student]);
         let has_returns = names
             .chain([record.title, record.notes])
-            .chain(rules)
+            .chain(self.own_algorithms().into_iter().map(|text| &**text))
             .chain(of_exercise)
             .any(|text| text.contains('\r'));
         let style = PrettyConfig::new().new_line("\n").depth_limit(4).escape_strings(has_returns);

@@ -37,8 +37,8 @@ pub struct Subject<'a> {
     pub lints: Option<&'a Lints>,
 }
 
-pub fn algorithm_name(builtin: Option<Builtin>) -> &'static str {
-    builtin.map_or("Custom rules", |builtin| AlgorithmChoice::Builtin(builtin).label())
+pub fn builtin_name(builtin: Builtin) -> &'static str {
+    AlgorithmChoice::Builtin(builtin).label()
 }
 
 fn theorem(builtin: Builtin) -> &'static str {
@@ -113,7 +113,7 @@ impl Subject<'_> {
                 };
                 let reason = format!(
                     "{odd} is odd, so {} gathers under every schedule ({}).",
-                    algorithm_name(Some(builtin)),
+                    builtin_name(builtin),
                     theorem(builtin)
                 );
                 if self.better_algorithm().is_none() {
@@ -125,7 +125,7 @@ impl Subject<'_> {
                     };
                     return Statement::new(Good, "Gathering is guaranteed", reason);
                 }
-                let heading = format!("{} would gather it", algorithm_name(Some(builtin)));
+                let heading = format!("{} would gather it", builtin_name(builtin));
                 Statement::new(Neutral, heading, format!("{reason} The rules that run now are others."))
             }
             _ => {
@@ -351,11 +351,11 @@ impl Subject<'_> {
             );
             return Statement::new(
                 Neutral,
-                "The rules are your own",
-                format!("No theorem covers them, so verify them.{cautious}{borders}"),
+                "No theorem covers these rules",
+                format!("They are not built in, so verify them.{cautious}{borders}"),
             );
         };
-        let name = algorithm_name(self.builtin);
+        let name = builtin_name(builtin);
         if self.checks.is_covered_by(builtin) {
             return Statement::new(
                 Good,
@@ -368,7 +368,7 @@ impl Subject<'_> {
             Some(better) => Statement::new(
                 Obstacle,
                 heading,
-                format!("{} does ({}).", algorithm_name(Some(better)), theorem(better)),
+                format!("{} does ({}).", builtin_name(better), theorem(better)),
             ),
             None => Statement::new(Neutral, heading, "Neither Theorem 9 nor Theorem 19 applies."),
         }

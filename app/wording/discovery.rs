@@ -8,11 +8,12 @@ use engine::rules::Rules;
 use similar::TextDiff;
 
 use super::Tone::{Bad, Doubtful, Good};
-use super::{Statement, count, quoted, some_of};
-use crate::scenario::Keyword;
+use super::{Statement, abridged, count, quoted, some_of};
+use crate::scenario::{Keyword, RuleText};
 
 const CLAIM_FOR_CLASS: &str = "Proved to gather";
 const CLAIM_FOR_GIVEN_STARTS: &str = "Verified to gather";
+const MENDED: &str = ", mended";
 pub const CANDIDATE: &str = "A candidate, which is not proved.";
 
 /// What an algorithm must gather.
@@ -98,6 +99,27 @@ fn claim(question: &Question) -> String {
     } else {
         format!("{CLAIM_FOR_GIVEN_STARTS} {} (with just these nodes and robots).", starts(question))
     }
+}
+
+/// What rules that were found for just this start are called.
+pub fn name_for_start(start: &Ring) -> String {
+    format!("Found for “{}”", abridged(&start.to_string(), 24))
+}
+
+/// `rules` under a name that says where they come from. Rules that needed no change keep theirs.
+pub fn named(rules: &Rules, question: &Question) -> Result<Rules, TextError> {
+    let text = RuleText::from(rules.text());
+    let name = match (&question.from, &question.starts[..]) {
+        (Some(old), _) if rules.text().ends_with(old.text()) => return Ok(rules.clone()),
+        (Some(old), _) => match old.name() {
+            Some(name) => format!("{}{MENDED}", name.trim_end_matches(MENDED)),
+            None => "Mended rules".into(),
+        },
+        (None, []) => format!("Found for {}", question.scope.class.label()),
+        (None, [only]) => name_for_start(only),
+        (None, starts) => format!("Found for {}", count(starts.len(), "start")),
+    };
+    text.with_name(&name).parse()
 }
 
 /// `rules` under a first comment that says what has been proved of them.

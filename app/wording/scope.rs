@@ -6,11 +6,21 @@ use engine::checks::Checks;
 use engine::classes::Class;
 use engine::model::{Goal, Model};
 
-use super::checks::algorithm_name;
+use super::abridged;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 
+const LONGEST_NAME: usize = 60;
+
+/// The name of the algorithm that runs on a start with these `checks`.
+pub fn algorithm_name(scenario: &Scenario, checks: &Checks) -> String {
+    match scenario.builtin(checks) {
+        Some(builtin) => AlgorithmChoice::Builtin(builtin).label().into(),
+        None => abridged(scenario.algorithm.name(), LONGEST_NAME).into(),
+    }
+}
+
 pub struct Scope {
-    pub algorithm: &'static str,
+    pub algorithm: String,
     pub phi: usize,
     /// `None` is one start.
     pub class: Option<Class>,
@@ -20,7 +30,7 @@ pub struct Scope {
 impl Scope {
     pub fn of_start(scenario: &Scenario, checks: &Checks) -> Self {
         Self {
-            algorithm: algorithm_name(scenario.builtin(checks)),
+            algorithm: algorithm_name(scenario, checks),
             phi: scenario.phi,
             class: None,
             model: scenario.model(),
@@ -37,9 +47,14 @@ impl Scope {
             (AlgorithmChoice::Auto, Class::MOdd) => "Algorithm 1",
             (AlgorithmChoice::Auto, Class::MEvenOOdd | Class::EvenEven) => "Algorithm 2",
             (AlgorithmChoice::Auto, _) => "Algorithm 1 if M is odd, else 2",
-            (chosen, _) => chosen.label(),
+            (chosen, _) => chosen.name(),
         };
-        Self { algorithm, phi: scenario.phi, class: Some(class), model: scenario.model() }
+        Self {
+            algorithm: abridged(algorithm, LONGEST_NAME).into(),
+            phi: scenario.phi,
+            class: Some(class),
+            model: scenario.model(),
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::driver::Window;
 fn the_headline_speaks_of_the_rules_that_run() {
     let window = Window::on_example("livelock");
     window.expect("✗  Fails: it can loop for ever");
-    window.expect("Custom rules · φ = 1 · this start · ASYNC");
+    window.expect("Walk inward · φ = 1 · this start · ASYNC");
     assert!(!window.shows("Gathers under"));
 
     let window = Window::on(r#"ring: "W2W.R.......", phi: 2"#);

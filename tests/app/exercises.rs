@@ -261,7 +261,7 @@ fn a_student_may_mend_the_rules_and_nothing_else() {
     assert!(!window.shows("It fails on") && !window.shows("Suggest a fix"));
     window.send(RingEdit::Mirror);
     window.send(Setting::Timing(Timing::Fsync));
-    assert!(window.state().scenario().has_the_start_of(&course()[5]));
+    assert!(window.state().scenario().has_the_setup_of(&course()[5]));
     window.click("Check my answer");
     window.expect("Not solved yet");
     let mended = window.state().rule_text().replace("∅^(φ-1) :: →", "∅^(φ-1) :: B, →");

@@ -148,7 +148,7 @@ fn a_bad_file_is_refused_with_its_cause_and_place() {
         (with("titel: \"x\""), &["line 4", "did you mean `title`"][..]),
         (with("phi: 2"), &["line 4", "twice"]),
         (with("timing: \"asink\""), &["line 4", "did you mean `async`"]),
-        (with("version: 4, novelty: 1"), &["line 4", "newer Ringlight"]),
+        (with("version: 5, novelty: 1"), &["line 4", "newer Ringlight"]),
         (with("branches: [(schedule: \"0 1\")]"), &["line 4", "step 2", "robot 1 is disabled"]),
         (with("branches: [(schedule: \"0 | 0\")]"), &["line 4", "loop"]),
         (with("branches: [(schedule: \"0\", bookmarks: [(at: 2)])]"), &["line 4", "past"]),
@@ -212,11 +212,13 @@ fn a_file_of_version_2_opens_whole() {
 }
 
 #[test]
-fn only_a_scenario_that_uses_something_new_is_written_as_version_2() {
+fn only_a_scenario_that_uses_something_new_is_written_in_a_newer_version() {
     assert!(scenario(VERSION_1).to_text().unwrap().contains("version: 1,"));
     for (fields, version) in [
         (r#"goal: "gather", crashes: false"#, 1),
         (r#"rules: "colors: W\nA: [""#, 1),
+        (r#"rules: "name: Mine\ncolors: W""#, 4),
+        (r#"other_algorithms: [(rules: "colors: W")]"#, 4),
         ("crashes: true", 2),
         (r#"goal: "patrol""#, 2),
         (r#"algorithm: "three-colors""#, 2),
@@ -257,4 +259,20 @@ fn a_certificate_of_each_version_is_read_whole_and_accepted() {
         assert_eq!(certificate.check(&Default::default()), Ok(()));
         assert!(certificate.to_string().lines().eq(text.lines()));
     }
+}
+
+#[test]
+fn a_file_of_version_4_opens_whole() {
+    const VERSION_4: &str = include_str!("../formats/version-4.ron");
+    let opened = scenario(VERSION_4);
+    let names: Vec<_> = opened.own_algorithms().iter().map(|text| text.name().unwrap()).collect();
+    assert_eq!((names, opened.algorithm.name()), (vec!["Unfinished", "Walk inward"], "Walk inward"));
+    let other = opened.with_algorithm(AlgorithmChoice::from_keyword("odd-span").unwrap());
+    assert_eq!((&*other.branches[0].bookmarks[0].name, other.current), ("One has", None));
+    assert_eq!(other.with_algorithm(opened.algorithm.clone()), opened);
+    assert_eq!(opened.to_text().unwrap(), VERSION_4);
+
+    let folder = Folder::new();
+    folder.write("misfit.ron", VERSION_4.replace("0 1", "0 7"));
+    folder.refuses("check misfit.ron", &["line 20"]);
 }

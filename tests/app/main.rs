@@ -1,6 +1,7 @@
 //! Tests of the program as its users meet it. They share one binary, because linking is slow.
 
 mod adversary;
+mod algorithms;
 mod answers;
 mod architecture;
 mod classroom;

@@ -106,7 +106,7 @@ fn a_file_that_changes_is_loaded_again_but_never_over_typing() {
     let second = format!("{RULES} # second");
     window.folder.write("mine.rules", &second);
     window.until(|window| window.shows("mine.rules has changed on disk, and was loaded again"));
-    assert_eq!(window.state().rule_text(), second);
+    assert_eq!(window.state().rule_text(), format!("name: mine\n{second}"));
 
     window.send(Setting::RuleText(RULES.into()));
     let third = format!("{RULES} # the third");
@@ -115,7 +115,7 @@ fn a_file_that_changes_is_loaded_again_but_never_over_typing() {
     assert_eq!(window.state().rule_text(), RULES);
     window.settle();
     window.click("Load it");
-    assert_eq!(window.state().rule_text(), third);
+    assert_eq!(window.state().rule_text(), format!("name: mine\n{third}"));
 }
 
 #[test]

@@ -14,12 +14,12 @@ fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
         (Builtin::OddSpan.rules().text().to_owned(), window.state().playback.session.events());
     window.press(Modifiers::COMMAND, Key::E);
     window.type_into("Rule text", &format!("{rules}Oops: ["));
-    window.expect("Line 23");
+    window.expect("Line 24");
     window.expect("The last good ones are running");
     assert_eq!(window.state().playback.session.events(), events);
     assert!(!window.shows("No failure"));
     window.send(Playing::Activate(4, None));
-    window.expect("The rules are your own");
+    window.expect("No theorem covers these rules");
     assert!(!window.shows("are cautious") && window.state().scenario().branches.is_empty());
     window.press(Modifiers::NONE, Key::Escape);
 

@@ -15,17 +15,6 @@ fn with_own_copy_of_algorithm_2() -> (Window, String) {
 }
 
 #[test]
-fn custom_rules_stay_in_the_list_when_another_algorithm_is_chosen() {
-    let (mut window, rules) = with_own_copy_of_algorithm_2();
-    window.click("Algorithm");
-    window.click("Automatic");
-    window.expect("Your rules wait in the Algorithm list");
-    window.click("Algorithm");
-    window.click("Your earlier rules 1");
-    assert_eq!(window.state().rule_text(), rules);
-}
-
-#[test]
 fn the_class_of_the_editor_outlives_reopening_and_undo() {
     let (mut window, _) = with_own_copy_of_algorithm_2();
     assert_eq!(window.state().searches.settings.class, Class::OOdd);
@@ -151,26 +140,6 @@ fn a_hidden_verdict_hides_the_names_of_branches() {
     window.click("Robots");
     window.click("Branch");
     assert!(window.shows("Branch 1") && !window.shows("Counterexample"));
-}
-
-#[test]
-fn typing_in_built_in_rules_keeps_the_rules_that_wait() {
-    let (mut window, rules) = with_own_copy_of_algorithm_2();
-    for label in ["Algorithm", "Algorithm 1", "Edit rules"] {
-        window.click(label);
-    }
-    window.find("Rule text").focus();
-    for key in ["#", "!"] {
-        window.harness.event(Event::Text(key.into()));
-        window.settle();
-    }
-    window.expect("Your earlier rules still wait in the Algorithm list");
-    let typed = window.state().rule_text().to_owned();
-    for text in [rules, typed] {
-        window.click("Algorithm");
-        window.click("Your earlier rules 1");
-        assert_eq!(window.state().rule_text(), text);
-    }
 }
 
 #[test]

@@ -170,7 +170,7 @@ scenario("files are picked, dropped and downloaded", DESKTOP, async (tab) => {
   await tab.open(site.address);
   const [chooser] = await Promise.all([tab.page.waitForEvent("filechooser"), tab.click("Open…")]);
   await chooser.setFiles(join(ROOT, "scenarios/livelock.ron"));
-  await tab.expectStatus("Custom rules · φ = 1");
+  await tab.expectStatus("Walk inward · φ = 1");
   const saved = await tab.download(() => tab.press("Control+s"));
   assert.equal(saved.name, "livelock.ron");
   assert.equal(JSON.parse(desktop("run", saved.path, "--json")).outcome, "livelock");

@@ -158,6 +158,7 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
     let mut reply = Reply::new(status, vec![discovery::statement(outcome, question).to_string()], json);
     let offer = |reply: &mut Reply, key: &str, rules: &Rules| {
         let diff = question.from.as_ref().and_then(|old| discovery::diff(old, rules));
+        let rules = &discovery::named(rules, question).map_err(Fault::new)?;
         let shown = diff.as_deref().filter(|diff| !diff.is_empty()).unwrap_or(rules.text());
         reply.lines.push(format!("\n{}", shown.trim_end()));
         reply.json[key] = json!(rules.text());
@@ -165,13 +166,14 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
         if let Some(path) = &args.output {
             reply.saved.push((path.clone(), Saved::Text("The rules are", rules.text().into())));
         }
+        Ok::<(), Fault>(())
     };
     match &outcome.discovery {
         Discovery::Found(rules) => {
             if question.from.as_ref().is_some_and(|old| old.text() == rules.text()) {
                 reply.lines.push("These rules need no change.".into());
             }
-            offer(&mut reply, "rules", &discovery::with_claim(rules, question).map_err(Fault::new)?)
+            offer(&mut reply, "rules", &discovery::with_claim(rules, question).map_err(Fault::new)?)?;
         }
         Discovery::None(certificate) => {
             reply.json["evidence"] = json!("certificate");
@@ -195,7 +197,7 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
                 &mut reply,
                 "candidate",
                 &candidate.rules.with_heading(discovery::CANDIDATE).map_err(Fault::new)?,
-            );
+            )?;
             if let Some(path) = args.output.as_deref().filter(|path| holds_other_rules(path)) {
                 reply.saved.clear();
                 reply

@@ -6,7 +6,7 @@ use super::exercise::{self, MakingDialog};
 use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
 use super::sharing::LinkDialogs;
-use super::{Scene, gallery, help};
+use super::{Scene, algorithms, gallery, help};
 use crate::window::look::widgets;
 use crate::window::platform;
 use crate::window::state::{FileCommand, Page, Prompt, Reply, Show};
@@ -19,12 +19,15 @@ pub struct Dialogs {
     export: Option<ExportDialog>,
     links: LinkDialogs,
     making: Option<MakingDialog>,
+    typed_name: Option<String>,
 }
 
-pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links, making }: &mut Dialogs) {
+pub fn show(ctx: &Context, scene: &mut Scene, dialogs: &mut Dialogs) {
+    let Dialogs { browser, export, links, making, typed_name } = dialogs;
     let state = scene.state;
     export.take_if(|_| !matches!(state.filing.prompt, Some(Prompt::Export)));
     making.take_if(|making| state.view.page != Some(Page::MakeExercise) && !making.has_instructions());
+    typed_name.take_if(|_| state.view.page != Some(Page::RenameAlgorithm));
     let modal = |name: &str| {
         // In the foreground, a quick click would raise the dialog over the list that the click opens.
         Modal::new(Id::unique(name))
@@ -54,6 +57,7 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links, 
                 Page::Model => page(ui, "The model and its marks", help::model),
                 Page::About => page(ui, "Ringlight", help::about),
                 Page::MakeExercise => making.get_or_insert_with(|| MakingDialog::new(state)).show(ui, scene),
+                Page::RenameAlgorithm => algorithms::rename(ui, scene, typed_name),
                 Page::HandIn => exercise::hand_in(ui, scene),
                 Page::Share => links.share(ui, scene),
                 Page::OpenLink => links.open(ui, scene),
@@ -119,7 +123,7 @@ pub fn show(ctx: &Context, scene: &mut Scene, Dialogs { browser, export, links, 
                         if name.is_empty() { "Untitled" } else { &name },
                         abridged(&work.scenario.ring.to_string(), 60),
                         work.scenario.phi,
-                        count(work.scenario.branches.len(), "saved run")
+                        count(work.scenario.all_branches().count(), "saved run")
                     );
                     question(
                         ui,

@@ -22,7 +22,7 @@ use crate::window::state::searches::{Aim, Argument, DiscoveryRun};
 use crate::window::state::{
     Action, FileCommand, FoundRun, Middle, Purpose, Search, SearchSettings, Searching, Show,
 };
-use crate::wording::{self, count, discovery};
+use crate::wording::{self, Statement, Tone, count, discovery};
 
 /// A failure plays for about this long, and then rests before the next.
 const PLAYS_FOR: f64 = 2.5;
@@ -191,6 +191,16 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
     if is_found && search.aim == Aim::Fix && search.diff.is_none() {
         statement.reason += " These rules are written afresh, because no small change of yours was found.";
     }
+    let scenario = scene.state.scenario();
+    let is_in_use = search.is_in_use(scenario);
+    let is_outdated = search.rules().is_some() && search.is_outdated(scenario);
+    if is_outdated && !is_in_use {
+        let subject = if search.question.from.is_some() { "other rules, " } else { "" };
+        let reason = format!(
+            "This was found for {subject}another range or another model than the scenario has now. Undo your edits to use it, or search again."
+        );
+        return widgets::card(ui, &Statement::new(Tone::Neutral, "Outdated by your edits", reason), |_| {});
+    }
     widgets::card(ui, &statement, |ui| match &outcome.discovery {
         Discovery::None(_) => {
             ui.horizontal_wrapped(|ui| {
@@ -214,6 +224,7 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
             });
         }
         _ if search.rules().is_none() || search.diff.as_ref().is_some_and(String::is_empty) => {}
+        _ if is_in_use => drop(hint(ui, "These rules are in the scenario, and they run.")),
         _ => {
             let label = match search.aim {
                 Aim::Start => "Run these rules",

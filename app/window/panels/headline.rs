@@ -24,7 +24,7 @@ fn impossibility(state: &State) -> Option<Statement> {
 fn scope(state: &State) -> String {
     let mut scope = state.scope();
     if impossibility(state).is_some() {
-        scope.algorithm = "Any colors";
+        scope.algorithm = "Any colors".into();
     }
     scope.to_string()
 }

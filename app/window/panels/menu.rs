@@ -55,7 +55,8 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         ]),
     ]),
     ("Solve", &[
-        Do(EditRules), Do(MakeRule), Separator,
+        Do(EditRules), Do(MakeRule),
+        Submenu("Algorithms", &[Do(DuplicateAlgorithm), Do(RenameAlgorithm), Do(DeleteAlgorithm)]), Separator,
         Do(Verify), Listed(searches), Separator,
         Submenu("When it fails", &[Do(ShowWhy), Do(Another), Do(ShowSymmetry), Do(Challenge), Do(SuggestFix)]),
         Do(FindAlgorithm), Do(Discover), Do(AcceptRules),

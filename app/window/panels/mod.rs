@@ -1,5 +1,6 @@
 //! The panels. Each draws the state, and sends commands instead of changing it.
 
+mod algorithms;
 mod challenge;
 mod compact;
 mod diagram;

@@ -1,23 +1,22 @@
 //! The panel that sets up a start: robots to drag, the ring's size, the algorithm and the timing.
 
-use crate::scenario::{AlgorithmChoice, Keyword};
 use std::sync::Arc;
 
 use egui::{
-    CollapsingHeader, ComboBox, CursorIcon, DragAndDrop, Grid, Popup, RichText, Role, ScrollArea, Sense,
-    TextEdit, TextStyle, Ui, Vec2,
+    CollapsingHeader, CursorIcon, DragAndDrop, Grid, Popup, Role, ScrollArea, Sense, TextEdit, TextStyle, Ui,
+    Vec2,
 };
 use engine::limits;
 use engine::model::{Color, Ring};
 
-use super::{Scene, menu};
+use super::{Scene, algorithms, menu};
 use crate::figures::drawing::Drawing;
 use crate::figures::robot::Looks;
 use crate::window::look::widgets::{self, number_field, pick, section};
 use crate::window::look::{Icon, paint};
 use crate::window::ring_edit::Dragged;
 use crate::window::state::{Action, RingEdit, Setting, Show};
-use crate::wording::{abridged, color_name};
+use crate::wording::color_name;
 
 /// A ring whose text is longer is left out of the field, which then takes a replacement.
 const RING_TEXT_BYTES: usize = 2_000;
@@ -100,7 +99,7 @@ impl StartPanel {
             "Algorithm 1 needs an odd span M, and Algorithm 2 an odd \
             number O of occupied nodes. Automatic takes Algorithm 1 if M is odd.",
         );
-        algorithms(ui, scene, WIDTH);
+        algorithms::picker(ui, scene, WIDTH);
         ui.end_row();
         ui.label("Timing").on_hover_text(
             "FSYNC: all robots do a cycle together.\nSSYNC: any of them do a \
@@ -130,27 +129,6 @@ impl StartPanel {
         });
         ui.end_row();
     }
-}
-
-/// The built-in algorithms, and the user's rules: those that run, and those that wait.
-fn algorithms(ui: &mut Ui, scene: &mut Scene, width: f32) {
-    let state = scene.state;
-    let current = &state.scenario().algorithm;
-    let list = ComboBox::from_id_salt("Algorithm").selected_text(current.label()).width(width).height(400.0);
-    let list = list.show_ui(ui, |ui| {
-        let running = matches!(current, AlgorithmChoice::Custom(_)).then_some(current);
-        for choice in AlgorithmChoice::ALL.iter().map(|entry| &entry.0).chain(running) {
-            let entry =
-                widgets::with_terms(ui.selectable_label(choice == current, choice.label()), choice.label());
-            scene.offer(entry.clicked().then(|| Setting::Algorithm(choice.clone())));
-        }
-        for (number, text) in (1..).zip(state.document.waiting_rules()) {
-            let entry = ui.selectable_label(false, format!("Your earlier rules {number}"));
-            let entry = entry.on_hover_text(RichText::new(abridged(text, 600)).monospace());
-            scene.offer(entry.clicked().then(|| Setting::Algorithm(AlgorithmChoice::Custom(text.clone()))));
-        }
-    });
-    widgets::with_terms(list.response.accessible_name("Algorithm"), current.label());
 }
 
 /// Folded away for as long as the model is the paper's.

@@ -53,7 +53,7 @@ actions! {
     MakeExercise: "Make an exercise…", "Save this start and these rules as a task for students, without its answer";
     CheckAnswer: "Check my answer", "Grade the exercise as your lecturer will";
     HandIn: "Hand in…", "Save your answer to the exercise as a file, or copy it as a link";
-    OpenRules: "Open rules…", "Run the rules of a .rules file on this start";
+    OpenRules: "Open rules…", "Add the rules of a .rules file to the scenario, and run them";
     SaveRules: "Save rules…", "Save the rule text as a .rules file";
     BuiltInDialog: "Use the built-in file dialog", "For desktops on which the system's dialog does not open";
     Quit: "Quit", "Close the window", CTRL + Q;
@@ -74,6 +74,9 @@ actions! {
     NextColor: "Next color", "Give the selected robots the next color; a click on the palette picks one", PLAIN + C;
     UseMoment: "Use this moment as the start", "Make a new start from the positions and colors at the cursor";
     EditRules: "Edit the rules", "Change the rule text; a built-in algorithm is copied into the scenario", CTRL + E;
+    DuplicateAlgorithm: "Duplicate the algorithm", "Add a copy of it and of its runs to the scenario, and run the copy";
+    RenameAlgorithm: "Rename the algorithm…", "Give it the name that lists, results and figures show";
+    DeleteAlgorithm: "Delete the algorithm", "Remove it from the scenario, with its runs";
     MakeRule: "Make a rule from this view", "Add a rule that matches exactly what the selected robot sees";
 
     Play: "Play or pause", "Watch the run", PLAIN + Space;
@@ -110,7 +113,7 @@ actions! {
     SuggestFix: "Suggest a fix", "Search for a small change of these rules that is proved for the whole class";
     Discover: "Discover an algorithm", "Search for rules that gather a class, or for proof that there are none", PLAIN + Num3;
     FindAlgorithm: "Is there an algorithm?", "Search for rules that gather this start, with one color, then two, then three";
-    AcceptRules: "Use the rules that were found", "Put them in place of the rules that run; Undo brings those back";
+    AcceptRules: "Use the rules that were found", "Add them to the scenario's algorithms, and run them";
     Challenge: "Challenge", "Play the adversary yourself, and try to make these rules fail";
     Verify: "Verify this start", "Search every schedule, within the memory budget", PLAIN + V;
 

@@ -29,7 +29,7 @@ use view::View;
 pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
 use crate::figures::lanes::MANY_LANES;
-use crate::scenario::{AlgorithmChoice, ExerciseKind, Scenario, examples};
+use crate::scenario::{AlgorithmChoice, ExerciseKind, RuleText, Scenario, examples};
 use crate::window::job;
 use crate::window::platform::Autosave;
 use crate::window::platform::disk::link;
@@ -303,7 +303,10 @@ impl State {
                 FileEvent::FollowedLink(opening) => self.follow_link(opening),
                 FileEvent::CopiedLink(link) => self.tell_of_link(&link),
                 FileEvent::OpenedRules(text) => {
-                    self.edit(Edit::Set(Setting::Algorithm(AlgorithmChoice::Custom(text.into()))));
+                    self.edit(Edit::Replace(
+                        "open rules",
+                        Box::new(self.scenario().with_new_algorithm(text)),
+                    ));
                     self.searches.guess_class(self.document.scenario());
                     self.view.side_tab = SideTab::Rules;
                     self.open_faulty_rules();
@@ -322,18 +325,20 @@ impl State {
     }
 
     /// Follows a change of the rules' file, unless the window no longer has the text from `before` it.
-    fn reload_rules(&mut self, before: &str) {
+    fn reload_rules(&mut self, before: &RuleText) {
         let Some(file) = &self.filing.rules_file else { return };
         let name = file.name();
         let path = file.path.clone();
         let text = file.text.clone();
-        if self.scenario().algorithm != AlgorithmChoice::Custom(before.into()) || !self.are_rules_open() {
+        let running = self.scenario().algorithm.text().filter(|running| running.has_the_rules_of(before));
+        let Some(running) = running.filter(|_| self.are_rules_open()) else {
             let message =
                 format!("{name} has changed on disk. The rules in this window were left as they are.");
             return self.view.notify_with_button(message, "Load it", FileCommand::Open(path));
-        }
-        let reloaded =
-            self.scenario().edited(|scenario| scenario.algorithm = AlgorithmChoice::Custom(text.into()));
+        };
+        let text =
+            if text.name().is_some() { text } else { text.with_name(running.name().unwrap_or_default()) };
+        let reloaded = self.scenario().with_rule_text(text);
         self.edit(Edit::Replace("load the rules again", Box::new(reloaded)));
         let surprises = self.view.notice.take().map(|notice| notice.text).unwrap_or_default();
         let message = format!("{name} has changed on disk, and was loaded again. {surprises}");
@@ -343,7 +348,7 @@ impl State {
     fn preview(&mut self, edit: Option<RingEdit>) {
         let scenario = self.document.scenario();
         let edited = edit.and_then(|edit| edit.applied_to(&scenario.ring).ok());
-        let dropped = edited.map(|edited| document::with_ring(scenario, edited.ring));
+        let dropped = edited.map(|edited| document::with_next_start(scenario, edited.ring));
         self.playback.preview = dropped.as_ref().map(Picture::of_start);
         self.searches.preview(dropped.as_ref());
     }
@@ -373,7 +378,7 @@ impl State {
         if before.ring != after.ring {
             self.playback.select(change.selection);
         }
-        self.view.time_window.take_if(|_| !before.has_the_start_of(after));
+        self.view.time_window.take_if(|_| !before.has_the_setup_of(after));
         // A notice that the first key has brought up must outlast the second.
         if !is_typing {
             self.view.notice = None;

@@ -95,6 +95,7 @@ impl State {
             }
             RunRound => scenario.timing == Timing::Ssync && !playback.hand.picked.is_empty(),
 
+            RenameAlgorithm | DeleteAlgorithm => scenario.algorithm.text().is_some(),
             DeleteBranch => scenario.current.is_some(),
             ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
             ShowWhy | Another => self.counterexample().is_some(),
@@ -114,7 +115,11 @@ impl State {
                     && !checks.model.counts
                     && DiscoveryRun::for_the_start(scenario).is_some()
             }
-            AcceptRules => self.searches.discovery.latest().is_some_and(|search| search.rules().is_some()),
+            AcceptRules => self
+                .searches
+                .discovery
+                .latest()
+                .is_some_and(|search| search.rules().is_some() && !search.is_outdated(scenario)),
             FitSpan => self.span_on_show().is_some(),
             _ => true,
         }
@@ -187,6 +192,13 @@ impl State {
             }
             UseMoment => Vec::from_iter(self.moment_as_start()),
             EditRules => all![Show::Middle(Middle::Editor)],
+            DuplicateAlgorithm => {
+                all![Edit::Replace("duplicate an algorithm", Box::new(scenario.with_duplicate()))]
+            }
+            RenameAlgorithm => all![Show::Page(Some(Page::RenameAlgorithm))],
+            DeleteAlgorithm => {
+                all![Edit::Replace("delete an algorithm", Box::new(scenario.without_the_algorithm()))]
+            }
             MakeRule => {
                 self.with_new_rule().into_iter().chain([Show::Middle(Middle::Editor).into()]).collect()
             }
@@ -345,16 +357,13 @@ impl State {
 
     fn with_found_rules(&self) -> Option<Command> {
         let search = self.searches.discovery.latest()?;
-        let scope = search.question.scope;
         let rules = search.rules()?;
         // The user will go on editing their own text, and a claim in it would go stale.
         let is_new = search.diff.is_none() && search.found().is_some();
         let rules = if is_new { discovery::with_claim(rules, &search.question).ok()? } else { rules.clone() };
-        Some(self.edited("use the rules that were found", |scenario| {
-            scenario.algorithm = AlgorithmChoice::Custom(rules.text().into());
-            scenario.phi = scope.phi;
-            scenario.set_model(scope.model);
-        }))
+        let rules = discovery::named(&rules, &search.question).ok()?;
+        let scenario = self.scenario().with_new_algorithm(rules.text().into());
+        Some(Edit::Replace("use the rules that were found", Box::new(scenario)).into())
     }
 
     fn span_on_show(&self) -> Option<Stretch> {
@@ -378,8 +387,9 @@ impl State {
     fn with_new_rule(&self) -> Option<Command> {
         let view = self.playback.now.as_ref()?.moment.counted_view(self.playback.selected()?);
         let rules = new_rule::with_rule_for(self.playback.session.algorithm.as_ref()?, &view)?;
-        Some(self.edited("make a rule", |scenario| {
-            scenario.algorithm = AlgorithmChoice::Custom(rules.text().into())
-        }))
+        Some(
+            Edit::Replace("make a rule", Box::new(self.scenario().with_rule_text(rules.text().into())))
+                .into(),
+        )
     }
 }

@@ -205,16 +205,16 @@ impl Searches {
 
     /// Drops what an edit has outdated.
     pub fn follow_edit(&mut self, before: &Scenario, after: &Scenario, setup: Option<&Setup>) {
-        if before.algorithm != after.algorithm || before.model() != after.model() {
+        let has_other_rules = !before.algorithm.has_the_rules_of(&after.algorithm);
+        if has_other_rules || before.model() != after.model() {
             self.forget_class_results();
         } else if before.phi != after.phi {
             self.forget_results_of_the_range();
         }
-        let is_typing = matches!(
-            (&before.algorithm, &after.algorithm),
-            (AlgorithmChoice::Custom(_), AlgorithmChoice::Custom(_))
-        );
-        if before.algorithm != after.algorithm && !is_typing && !self.is_class_picked {
+        let is_typing = before.algorithm.text().is_some()
+            && after.algorithm.text().is_some()
+            && before.other_algorithms == after.other_algorithms;
+        if has_other_rules && !is_typing && !self.is_class_picked {
             // A first keystroke may leave the copy of a built-in algorithm unreadable.
             let copied =
                 if after.algorithm.rules().is_err() { before.builtin(&before.checks()) } else { None };
@@ -222,10 +222,10 @@ impl Searches {
                 guessed.algorithm = copied.map_or(after.algorithm.clone(), AlgorithmChoice::Builtin)
             }));
         }
-        if !before.has_the_start_of(after) {
+        if !before.has_the_setup_of(after) {
             self.meet_start(setup);
         }
-        if !before.has_the_start_of(after) || before.branches != after.branches {
+        if !before.has_the_setup_of(after) || before.branches != after.branches {
             self.answer = Job::default();
         }
     }

@@ -164,6 +164,7 @@ pub enum Page {
     About,
     Share,
     OpenLink,
+    RenameAlgorithm,
     MakeExercise,
     HandIn,
 }

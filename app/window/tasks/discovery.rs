@@ -15,7 +15,7 @@ use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
 use super::searches::Limits;
-use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::scenario::{AlgorithmChoice, RuleText, Scenario};
 use crate::window::platform::{Instant, Task};
 use crate::wording::discovery;
 
@@ -158,6 +158,19 @@ impl DiscoveryRun {
         let scope = self.question.scope;
         self.question.starts.first() == Some(&*scenario.ring)
             && (scope.phi, scope.model) == (scenario.phi, scenario.model())
+    }
+
+    /// Whether an edit has changed what it was asked about: the range, the model, or the rules that it mends.
+    pub fn is_outdated(&self, scenario: &Scenario) -> bool {
+        let scope = self.question.scope;
+        (scope.phi, scope.model) != (scenario.phi, scenario.model())
+            || (self.question.from.is_some() && !self.algorithm.has_the_rules_of(&scenario.algorithm))
+    }
+
+    /// Whether `scenario` runs the rules of the outcome. They may have got a name, and a comment before them.
+    pub fn is_in_use(&self, scenario: &Scenario) -> bool {
+        let (Some(found), Some(running)) = (self.rules(), scenario.algorithm.text()) else { return false };
+        running.with_name("").ends_with(&*RuleText::from(found.text()).with_name(""))
     }
 
     /// The rules that are found and proved.

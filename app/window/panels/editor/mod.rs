@@ -10,6 +10,7 @@ mod trial;
 use std::ops::Range;
 
 use egui::{Frame, Id, Key, KeyboardShortcut, Margin, Modifiers, Panel, RichText, ScrollArea, Ui};
+use engine::rules::find_name;
 use lines::Edited;
 pub use text_area::id as text_id;
 
@@ -114,6 +115,9 @@ impl Editor {
             self.replace(ui, &mut text, word, &replacement);
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.text_area(ui, scene, &mut text));
+        if text != state.rule_text() && state.playback.session.builtin.is_some() {
+            name_the_copy(ui, scene, &mut text);
+        }
         self.last_text.clone_from(&text);
         if self.wants_focus.is_some() {
             ui.ctx().request_repaint();
@@ -211,6 +215,17 @@ impl Editor {
     }
 }
 
+/// The first key makes a copy of a built-in algorithm under another name, which must not shift the caret.
+fn name_the_copy(ui: &Ui, scene: &Scene, text: &mut String) {
+    let copy = scene.state.scenario().with_rule_text(text.as_str().into());
+    let Some(named) = copy.algorithm.text() else { return };
+    let name_end = find_name(text).map_or(0, |name| name.end);
+    let shifted = |at: usize| if at >= name_end { (at + named.len()).saturating_sub(text.len()) } else { at };
+    let selection = text_area::selection(ui, text);
+    text_area::select(ui, named, shifted(selection.start)..shifted(selection.end));
+    *text = named.to_string();
+}
+
 /// Find works wherever the focus is. The other keys need it in the text.
 fn pressed_tool(ui: &Ui, scene: &Scene) -> Option<Tool> {
     if scene.state.is_covered() {
@@ -233,7 +248,7 @@ fn origin(ui: &mut Ui, scene: &mut Scene) {
         } else if state.playback.session.builtin.is_some() {
             hint(ui, "Typing makes a copy in the scenario.");
         } else if let Some(file) = file
-            && file.text == state.rule_text()
+            && state.scenario().algorithm.text().is_some_and(|text| text.has_the_rules_of(&file.text))
         {
             hint(ui, format!("From {}, and loaded again when that changes.", file.name()));
         } else if let Some(file) = file {

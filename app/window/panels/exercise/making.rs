@@ -102,11 +102,11 @@ impl MakingDialog {
             self.instructions.clone_from(notes);
         }
         if self.is_mending || matches!(state.scenario().algorithm, AlgorithmChoice::Custom(_)) {
-            ui.checkbox(&mut self.drops_comments, "Leave out the comments in the rules");
+            ui.checkbox(&mut self.drops_comments, "Leave out the name and the comments of the rules");
         }
         hint(
             ui,
-            "The start is locked and the verdict is hidden. Your notes, runs and bookmarks are left out. \
+            "The start is locked and the verdict is hidden. Your notes, runs and other algorithms are left out. \
             Keep a copy, to grade the answers against.",
         );
         let is_fit = self.check(ui, state);

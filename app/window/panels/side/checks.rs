@@ -2,16 +2,15 @@
 
 use egui::Ui;
 use engine::discover::Discovery;
-use engine::rules::Rules;
 use engine::verify::Answer;
 
 use crate::figures::marks::is_doomed_by_symmetry;
-use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::scenario::AlgorithmChoice;
 use crate::window::look::widgets::{self, section};
 use crate::window::panels::ring::Evidence;
 use crate::window::panels::{Scene, discover};
 use crate::window::state::{Action, FileCommand, Purpose, Search, Setting};
-use crate::wording::checks::algorithm_name;
+use crate::wording::checks::builtin_name;
 use crate::wording::{Tone, count, discovery};
 
 /// Returns the check that the pointer is on.
@@ -31,7 +30,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
     if subject.builtin.is_some()
         && let Some(better) = subject.better_algorithm()
     {
-        let label = format!("Switch to {}", algorithm_name(Some(better)));
+        let label = format!("Switch to {}", builtin_name(better));
         scene.command_button(ui, &label, || Setting::Algorithm(AlgorithmChoice::Builtin(better)));
     }
     search_for_the_start(ui, scene);
@@ -79,7 +78,7 @@ fn search_for_the_start(ui: &mut Ui, scene: &mut Scene) {
     widgets::card(ui, &discovery::statement(outcome, &search.question), |ui| {
         discover::attempts(ui, search);
         ui.horizontal_wrapped(|ui| match &outcome.discovery {
-            Discovery::Found(rules) if is_running(state.scenario(), rules) => {
+            Discovery::Found(_) if search.is_in_use(state.scenario()) => {
                 scene.trigger(ui, Action::EditRules, egui::Button::new("Show the rules"));
             }
             Discovery::Found(_) => {
@@ -95,9 +94,4 @@ fn search_for_the_start(ui: &mut Ui, scene: &mut Scene) {
             }
         });
     });
-}
-
-/// Rules that are put on the ring get a comment before them.
-fn is_running(scenario: &Scenario, rules: &Rules) -> bool {
-    matches!(&scenario.algorithm, AlgorithmChoice::Custom(text) if text.ends_with(rules.text()))
 }

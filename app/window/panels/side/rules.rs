@@ -6,15 +6,16 @@ use engine::rules::{Algorithm, Property};
 use crate::window::look::widgets::{self, hint, section, strong};
 use crate::window::panels::{Scene, strips};
 use crate::window::state::Action;
-use crate::wording::checks::algorithm_name;
 use crate::wording::rules::{action, comment};
+use crate::wording::scope::algorithm_name;
 use crate::wording::{Statement, Tone, abridged, results};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let session = &scene.state.playback.session;
-    Sides::new().show(
+    let name = algorithm_name(scene.state.scenario(), &session.start.checks);
+    Sides::new().shrink_left().truncate().show(
         ui,
-        |ui| ui.heading(algorithm_name(session.builtin)),
+        |ui| ui.heading(name),
         |ui| scene.trigger(ui, Action::EditRules, egui::Button::new("Edit text")),
     );
     if let Some(algorithm) = &session.algorithm {

@@ -71,7 +71,7 @@ impl Autosave {
 }
 
 fn store(work: &Work) -> Result<(), Fault> {
-    if work.scenario.branches.iter().map(|branch| branch.schedule.choices()).sum::<usize>() > MOST_CHOICES {
+    if work.scenario.all_branches().map(|branch| branch.schedule.choices()).sum::<usize>() > MOST_CHOICES {
         return Err(Fault::new("its runs are too long for the browser's storage"));
     }
     let file_name = work.origin.as_ref().map(|path| path.to_string_lossy().into());

@@ -1,6 +1,6 @@
 //! Undo and redo, as named snapshots. Snapshots share their large parts.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 
 use engine::run::Choice;
@@ -43,10 +43,9 @@ pub struct History {
 
 fn unshared_bytes(before: &Scenario, after: &Scenario) -> usize {
     let ring = if Arc::ptr_eq(&before.ring, &after.ring) { 0 } else { size_of_val(before.ring.towers()) };
-    let schedules = before.branches.iter().enumerate().filter(|(index, branch)| {
-        after.branches.get(*index).is_none_or(|kept| !Arc::ptr_eq(&kept.schedule, &branch.schedule))
-    });
-    ring + schedules.map(|(_, branch)| branch.schedule.choices() * size_of::<Choice>()).sum::<usize>()
+    let kept: HashSet<_> = after.all_branches().map(|branch| Arc::as_ptr(&branch.schedule)).collect();
+    let dropped = before.all_branches().filter(|branch| !kept.contains(&Arc::as_ptr(&branch.schedule)));
+    ring + dropped.map(|branch| branch.schedule.choices() * size_of::<Choice>()).sum::<usize>()
 }
 
 impl History {

@@ -24,7 +24,7 @@ use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::window::platform::Instant;
 use crate::window::ring_edit::RingEdit;
 use crate::window::selection::Selection;
-use crate::wording::sentence;
+use crate::wording::{discovery, sentence};
 
 /// Typing that pauses this long begins a new undo step.
 const TYPING_PAUSE: Duration = Duration::from_millis(1500);
@@ -100,14 +100,24 @@ pub struct Change {
 pub struct Document {
     scenario: Scenario,
     pub history: History,
-    /// Rules of the user's that another choice of algorithm has replaced, oldest first.
-    set_aside: Vec<Arc<str>>,
     last_edit: Instant,
     random_starts: u64,
 }
 
 pub fn with_ring(scenario: &Scenario, ring: Ring) -> Scenario {
     with_algorithm_for_colors(scenario.edited(|scenario| scenario.ring = Arc::new(ring)))
+}
+
+/// As [`with_ring`], for a start that the user designs. Rules that were found for the old start alone stop running.
+pub fn with_next_start(scenario: &Scenario, ring: Ring) -> Scenario {
+    let is_for_the_old_start =
+        scenario.algorithm.name().starts_with(&discovery::name_for_start(&scenario.ring));
+    let automatic_can_run =
+        ring.colors().iter().all(|color| Builtin::OddOccupied.rules().colors().contains(&color));
+    if is_for_the_old_start && automatic_can_run && ring != *scenario.ring {
+        return with_ring(&scenario.with_algorithm(AlgorithmChoice::Auto), ring);
+    }
+    with_ring(scenario, ring)
 }
 
 /// Automatic takes Algorithm 1 whenever M is odd, and that has no Purple. So a start with Purple names Algorithm 2.
@@ -128,13 +138,7 @@ fn with_algorithm_for_colors(mut scenario: Scenario) -> Scenario {
 
 impl Document {
     pub fn new(scenario: Scenario) -> Self {
-        Self {
-            scenario,
-            history: History::default(),
-            set_aside: Vec::new(),
-            last_edit: Instant::now(),
-            random_starts: 0,
-        }
+        Self { scenario, history: History::default(), last_edit: Instant::now(), random_starts: 0 }
     }
 
     pub fn scenario(&self) -> &Scenario {
@@ -159,13 +163,7 @@ impl Document {
             return Ok(None);
         }
         self.check_lock(&edited, at)?;
-        let surprises = surprises::of(&edit, self, &edited, at.cursor);
-        if let (Edit::Set(Setting::Algorithm(_)), AlgorithmChoice::Custom(text)) =
-            (&edit, &self.scenario.algorithm)
-            && !self.set_aside.contains(text)
-        {
-            self.set_aside.push(text.clone());
-        }
+        let surprises = surprises::of(&edit, &self.scenario, &edited, at.cursor);
         let edited = if at.has_file { edited } else { self.without_misleading_notes(edited) };
         self.history.record(step, (self.scenario.clone(), at.cursor), &edited);
         self.last_edit = Instant::now();
@@ -194,16 +192,16 @@ impl Document {
         let scenario = match edit {
             Edit::Ring(edit) => {
                 let edited = edit.applied_to(&self.scenario.ring).map_err(|fault| sentence(&fault))?;
-                return Ok((with_ring(&self.scenario, edited.ring), edited.selection));
+                return Ok((with_next_start(&self.scenario, edited.ring), edited.selection));
             }
             Edit::Set(setting) => {
-                let edited = self.scenario.edited(|scenario| setting.clone().apply(scenario));
+                let edited = setting.clone().applied_to(&self.scenario);
                 // The range decides where the span is, and so which algorithm Automatic takes.
                 if matches!(setting, Setting::Phi(_)) { with_algorithm_for_colors(edited) } else { edited }
             }
             Edit::RandomStart(class) => {
                 let ring = self.random_start(*class, at.initial_color)?;
-                with_ring(&self.scenario, ring)
+                with_next_start(&self.scenario, ring)
             }
             Edit::Open(run) => {
                 let start = with_ring(&self.scenario, run.ring.clone())
@@ -219,18 +217,13 @@ impl Document {
         Ok((scenario, Selection::default()))
     }
 
-    /// The rules that wait in the Algorithm list.
-    pub fn waiting_rules(&self) -> impl Iterator<Item = &Arc<str>> {
-        self.set_aside.iter().filter(|&text| self.scenario.algorithm != AlgorithmChoice::Custom(text.clone()))
-    }
-
     fn check_lock(&self, edited: &Scenario, at: &Circumstances) -> Result<(), String> {
         let mut allowed = self.scenario.clone();
         if at.are_rules_open {
             allowed.algorithm = edited.algorithm.clone();
         }
         match at.lock {
-            Some(reason) if !edited.has_the_start_of(&allowed) => Err(reason.into()),
+            Some(reason) if !edited.has_the_setup_of(&allowed) => Err(reason.into()),
             _ => Ok(()),
         }
     }
@@ -254,7 +247,8 @@ impl Document {
         let is_example = |example: &Example| {
             (&example.scenario.title, &example.scenario.notes) == (&edited.title, &edited.notes)
         };
-        let drops_runs = !edited.has_the_start_of(&self.scenario) && !self.scenario.branches.is_empty();
+        let drops_runs = !edited.has_the_setup_of(&self.scenario)
+            && edited.all_branches().count() < self.scenario.all_branches().count();
         if (drops_runs || edited.ring != self.scenario.ring)
             && edited.exercise.is_none()
             && examples::all().iter().any(is_example)

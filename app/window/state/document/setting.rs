@@ -11,6 +11,7 @@ pub enum Setting {
     Phi(usize),
     Algorithm(AlgorithmChoice),
     RuleText(String),
+    AlgorithmName(String),
     Timing(Timing),
     Goal(Goal),
     Crashes(bool),
@@ -31,6 +32,7 @@ impl Setting {
             Self::Phi(_) => StepKind::gradual("set φ"),
             Self::Algorithm(_) => StepKind::single("change the algorithm"),
             Self::RuleText(_) => StepKind::gradual("edit the rules"),
+            Self::AlgorithmName(_) => StepKind::single("rename the algorithm"),
             Self::Timing(_) => StepKind::single("set the timing"),
             Self::Goal(_) => StepKind::single("set the goal"),
             Self::Crashes(_) => StepKind::single("set whether robots crash"),
@@ -46,11 +48,23 @@ impl Setting {
         }
     }
 
-    pub(super) fn apply(self, scenario: &mut Scenario) {
+    pub(super) fn applied_to(self, scenario: &Scenario) -> Scenario {
+        match self {
+            Self::Algorithm(choice) => scenario.with_algorithm(choice),
+            Self::RuleText(text) => scenario.with_rule_text(text.into()),
+            _ => scenario.edited(|scenario| self.set_field(scenario)),
+        }
+    }
+
+    fn set_field(self, scenario: &mut Scenario) {
         match self {
             Self::Phi(phi) => scenario.phi = phi.clamp(1, limits::PHI),
-            Self::Algorithm(choice) => scenario.algorithm = choice,
-            Self::RuleText(text) => scenario.algorithm = AlgorithmChoice::Custom(text.into()),
+            Self::Algorithm(_) | Self::RuleText(_) => {}
+            Self::AlgorithmName(name) => {
+                if let AlgorithmChoice::Custom(text) = &mut scenario.algorithm {
+                    *text = text.with_name(&name);
+                }
+            }
             Self::Timing(timing) => scenario.timing = timing,
             Self::Goal(goal) => scenario.goal = goal,
             Self::Crashes(crashes) => scenario.crashes = crashes,

@@ -2,13 +2,12 @@
 
 use engine::model::Ring;
 
-use super::{Document, Edit, RingEdit, Setting};
-use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
+use super::{Edit, RingEdit, Setting};
+use crate::scenario::{Keyword, Scenario};
 use crate::wording::{abridged, count};
 
-/// `document` is as it was before `edit`, with its cursor at `cursor`.
-pub fn of(edit: &Edit, document: &Document, after: &Scenario, cursor: usize) -> Vec<String> {
-    let before = document.scenario();
+/// `cursor` is where the cursor stood before `edit`.
+pub fn of(edit: &Edit, before: &Scenario, after: &Scenario, cursor: usize) -> Vec<String> {
     let mut surprises = Vec::new();
     if after.ring != before.ring {
         let text = |ring: &Ring| abridged(&ring.to_string(), 30).into_owned();
@@ -29,30 +28,29 @@ pub fn of(edit: &Edit, document: &Document, after: &Scenario, cursor: usize) -> 
         surprises.push(format!("The timing is now {}.", after.timing.label()));
     }
     if after.algorithm != before.algorithm {
-        surprises.extend(on_the_algorithm(edit, document).map(String::from));
+        surprises.extend(on_the_algorithm(edit, before, after));
     }
-    if !after.has_the_start_of(before) && !before.branches.is_empty() {
-        surprises.push(format!(
-            "The edit dropped {} from the old start.",
-            count(before.branches.len(), "recorded run")
-        ));
+    let dropped = before.all_branches().count().saturating_sub(after.all_branches().count());
+    if !after.has_the_setup_of(before) && dropped > 0 {
+        let origin = if after.has_the_start_of(before) { "of the old rules" } else { "from the old start" };
+        surprises.push(format!("The edit dropped {} {origin}.", count(dropped, "recorded run")));
     }
     surprises
 }
 
 /// For an edit that has changed the algorithm.
-fn on_the_algorithm(edit: &Edit, document: &Document) -> Option<&'static str> {
-    let was_custom = matches!(document.scenario().algorithm, AlgorithmChoice::Custom(_));
-    match edit {
-        Edit::Set(Setting::Algorithm(_)) if was_custom => {
-            Some("Your rules wait in the Algorithm list. They are saved only while they run.")
-        }
-        Edit::Set(Setting::RuleText(_)) if !was_custom && document.waiting_rules().next().is_some() => Some(
-            "Typing has made a new copy of the built-in rules. Your earlier rules still wait in the Algorithm list.",
-        ),
-        Edit::Ring(_) | Edit::Set(Setting::Phi(_)) => {
-            Some("Algorithm 1 has no Purple, so the algorithm is now Algorithm 2.")
-        }
-        _ => None,
+fn on_the_algorithm(edit: &Edit, before: &Scenario, after: &Scenario) -> Option<String> {
+    let [old, new] = [before, after].map(|scenario| abridged(scenario.algorithm.name(), 40));
+    let is_of_the_start = matches!(edit, Edit::Ring(_) | Edit::RandomStart(_) | Edit::Set(Setting::Phi(_)));
+    if after.own_algorithms().len() < before.own_algorithms().len() {
+        Some(format!("“{old}” is deleted, and {new} runs."))
+    } else if is_of_the_start && before.algorithm.text().is_some() {
+        Some(format!(
+            "The rules that were found for the old start stay in the Algorithm list. {new} runs now."
+        ))
+    } else if is_of_the_start {
+        Some("Algorithm 1 has no Purple, so the algorithm is now Algorithm 2.".into())
+    } else {
+        None
     }
 }

@@ -37,6 +37,9 @@ impl Filing {
             Purpose::Export(format) if format.is_a_figure() => {
                 format!("{stem}-{}", self.export.options.figure.keyword())
             }
+            Purpose::SaveRules => {
+                scenario.algorithm.text().and_then(|text| as_file_name(text.name()?)).unwrap_or(stem)
+            }
             Purpose::SaveExercise => format!("{stem}-exercise"),
             // Forty answers must not all have one name.
             Purpose::Save => {

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::fault::Fault;
 use crate::figures::{Export, Format, Options};
-use crate::scenario::{Scenario, examples};
+use crate::scenario::{RuleText, Scenario, examples};
 use crate::sweeps::Map;
 use crate::window::job::Job;
 use crate::window::platform::disk::link::Opening;
@@ -107,10 +107,10 @@ pub enum FileEvent {
     /// It follows the `Opened` of a link.
     FollowedLink(Opening),
     CopiedLink(String),
-    OpenedRules(String),
+    OpenedRules(RuleText),
     /// The file of the rules has changed on disk, from this text.
     RulesFileChanged {
-        before: String,
+        before: RuleText,
     },
     OpenedSweep(Box<Map>),
     Notice(String),

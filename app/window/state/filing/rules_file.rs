@@ -1,5 +1,6 @@
 //! The file that the rules came from, which is watched for changes.
 
+use crate::scenario::RuleText;
 use crate::window::job::Job;
 use crate::window::platform::disk;
 use crate::window::tasks::housekeeping::WatchFile;
@@ -8,7 +9,7 @@ use std::path::PathBuf;
 pub struct RulesFile {
     pub path: PathBuf,
     /// What it held when it was last read or written.
-    pub text: String,
+    pub text: RuleText,
     watcher: Job<String>,
 }
 
@@ -19,7 +20,7 @@ impl RulesFile {
             return None;
         }
         let watcher = Job::start(ctx, WatchFile { path: path.clone(), known: text.clone() });
-        Some(Self { path, text, watcher })
+        Some(Self { path, text: text.into(), watcher })
     }
 
     pub fn name(&self) -> String {
@@ -27,9 +28,9 @@ impl RulesFile {
     }
 
     /// Takes over a change on disk, if there has been one, and returns the text from before it.
-    pub fn poll(&mut self) -> Option<String> {
+    pub fn poll(&mut self) -> Option<RuleText> {
         self.watcher.poll();
-        let text = self.watcher.latest().filter(|&text| *text != self.text)?;
-        Some(std::mem::replace(&mut self.text, text.clone()))
+        let text = self.watcher.latest().filter(|&text| **text != *self.text)?;
+        Some(std::mem::replace(&mut self.text, text.as_str().into()))
     }
 }

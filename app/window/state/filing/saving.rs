@@ -10,10 +10,10 @@ use super::rules_file::RulesFile;
 use super::{Content, FileEvent, Filing, Prompt, Purpose};
 
 use crate::fault::Fault;
-use crate::scenario::Scenario;
+use crate::scenario::{RuleText, Scenario};
 use crate::sweeps::any_start;
 use crate::window::job::{BLINK, Job};
-use crate::window::platform;
+use crate::window::platform::{self, disk};
 use crate::window::tasks::Listed;
 use crate::window::tasks::rendering::{Destination, Render};
 use crate::window::tasks::transfer::{Consent, OnDisk, Payload, Transfer, Transferred};
@@ -113,8 +113,12 @@ impl Filing {
                 self.notify("The picture is on the clipboard.".into());
             }
             Transferred::OpenedRules { text, path } => {
-                self.rules_file = RulesFile::watch(&self.ctx, path, text.clone());
-                self.events.push(FileEvent::OpenedRules(text));
+                let mut rules = RuleText::from(text.as_str());
+                if rules.name().is_none() && !disk::is_standard_stream(&path) {
+                    rules = rules.with_name(&path.file_stem().unwrap_or_default().to_string_lossy());
+                }
+                self.rules_file = RulesFile::watch(&self.ctx, path, text);
+                self.events.push(FileEvent::OpenedRules(rules));
             }
             Transferred::SavedRules { text, path } => {
                 self.notify(format!("Wrote {}.", path.display()));

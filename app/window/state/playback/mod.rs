@@ -217,7 +217,7 @@ impl Playback {
         let run_of = |scenario: &Scenario| {
             scenario.branch().map(|branch| branch.schedule.clone()).ok_or((scenario.scheduler, scenario.seed))
         };
-        if !before.has_the_start_of(after) {
+        if !before.has_the_setup_of(after) {
             self.demonstration = None;
             self.session = Session::new(&self.ctx, after, Some(&mut self.session));
             self.now = None;
@@ -225,6 +225,10 @@ impl Playback {
             self.hint = Job::default();
             self.playhead = Playhead::new(self.playhead.speed);
             self.hand = Hand::default();
+        } else if before.algorithm != after.algorithm {
+            // Another name moves each rule to another place in the text.
+            self.demonstration = None;
+            self.session = Session::new(&self.ctx, after, Some(&mut self.session));
         } else if run_of(before) != run_of(after)
             || (before.current, before.branches.len()) != (after.current, after.branches.len())
         {
