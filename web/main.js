@@ -58,7 +58,14 @@ async function main() {
   keepKeysFromTheBrowser();
   const canvas = /** @type {HTMLCanvasElement} */ (element("window"));
   canvas.addEventListener("webglcontextlost", () => showFailure("The browser has reset its graphics."));
-  await start(canvas, keepsWork);
+  canvas.classList.toggle("embedded", !keepsWork);
+  // The window takes the focus as it starts. In a frame, the keys stay with the page around it until a click.
+  document.body.inert = window !== window.top;
+  try {
+    await start(canvas, keepsWork);
+  } finally {
+    document.body.inert = false;
+  }
   Object.assign(window, { ringlightControls: controls });
 }
 

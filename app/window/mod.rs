@@ -18,6 +18,8 @@ mod tasks;
 use panels::Panels;
 use state::{FileCommand, Preferences, State};
 
+const SMALLEST_SIDE: f32 = 100.0;
+
 pub struct Ringlight {
     pub state: State,
     panels: Panels,
@@ -49,6 +51,10 @@ impl Ringlight {
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
+        // A page that is hidden has no size, and the panels would remember that as their own.
+        if ui.available_size().min_elem() < SMALLEST_SIDE {
+            return;
+        }
         self.state.tick();
         self.sync_with_system(ui.ctx());
         self.panels.show(ui, &mut self.state);

@@ -1,13 +1,14 @@
 //! The window as a page in a browser. The programs in `web/programs/` export these functions to the page's scripts.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use eframe::web_sys::HtmlCanvasElement;
+use egui::Event;
 use egui::accesskit::TreeUpdate;
 use wasm_bindgen::JsValue;
 
 use super::platform::{self, Autosave, host};
-use super::state::{Departure, FileCommand, Switch};
+use super::state::{Departure, FileCommand};
 use super::{Ringlight, tasks};
 
 struct Page {
@@ -37,7 +38,19 @@ pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), Js
         }
         Ok(Box::new(Page { app, status: String::new(), is_shown: false, keeps_work }) as Box<dyn eframe::App>)
     };
-    runner.start(canvas, eframe::WebOptions::default(), Box::new(create)).await
+    let should_prevent_default = Box::new(|event: &Event| !is_scrolling_the_host(event));
+    let options = eframe::WebOptions { should_prevent_default, ..Default::default() };
+    runner.start(canvas, options, Box::new(create)).await
+}
+
+/// A reader scrolls past an embedded run as past a picture, by the wheel or by a finger. Ctrl+scroll still zooms.
+fn is_scrolling_the_host(event: &Event) -> bool {
+    IS_EMBEDDED.get()
+        && match event {
+            Event::MouseWheel { modifiers, .. } => !modifiers.command,
+            Event::PointerMoved(_) | Event::PointerButton { pressed: true, .. } => true,
+            _ => false,
+        }
 }
 
 /// Runs one task to its end. Only a worker calls this.
@@ -54,7 +67,10 @@ pub fn run_rendering(bytes: &[u8]) {
 
 impl eframe::App for Page {
     fn raw_input_hook(&mut self, _: &egui::Context, input: &mut egui::RawInput) {
-        input.events.extend(host::take_paste().map(egui::Event::Paste));
+        input
+            .events
+            .retain(|event| !(matches!(event, Event::MouseWheel { .. }) && is_scrolling_the_host(event)));
+        input.events.extend(host::take_paste().map(Event::Paste));
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
@@ -62,16 +78,14 @@ impl eframe::App for Page {
             self.app.state.apply(FileCommand::Depart(Departure::Link(link)));
         }
         self.app.show(ui);
+        IS_EMBEDDED.set(self.app.state.modes().is_embedded);
         // The example that the window begins with must not be seen or read out in place of a link's scenario.
         if !self.is_shown && !self.app.state.filing.transfer.is_running() {
             self.is_shown = true;
             host::show_window();
         }
         // A damaged link, or a file that is dropped on an embedded page, brings up the whole window.
-        if !self.keeps_work
-            && self.app.state.filing.is_unsaved
-            && !self.app.state.view.is_on(Switch::Embedded)
-        {
+        if !self.keeps_work && self.app.state.filing.is_unsaved && !IS_EMBEDDED.get() {
             self.keeps_work = true;
             self.app.state.recover_with(Autosave::default());
         }
@@ -88,6 +102,7 @@ impl eframe::App for Page {
 }
 
 thread_local! {
+    static IS_EMBEDDED: Cell<bool> = const { Cell::new(false) };
     static CONTEXT: RefCell<Option<egui::Context>> = const { RefCell::new(None) };
     static LAST_TREE: RefCell<Option<TreeUpdate>> = const { RefCell::new(None) };
 }

@@ -171,7 +171,7 @@ fn a_link_can_embed_or_present() {
     open(&mut window, "#ring=WWW...&phi=1&at=1&embed");
     assert!(window.harness.state().status().contains(" · this start · ASYNC. Robot "));
     window.expect("Robot");
-    assert!(!window.shows("File") && !window.shows("Gathers") && window.state().lock().is_some());
+    assert!(!window.shows("File") && !window.shows("Gathers") && !window.state().allows(Action::Mirror));
     window.click("Show the whole window");
     window.expect("File");
     open(&mut window, "#ring=WWW...&phi=1&present");

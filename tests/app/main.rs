@@ -18,6 +18,7 @@ mod formats;
 mod gallery;
 mod given_starts;
 mod links;
+mod modes;
 mod monkey;
 mod named_files;
 mod pictures;

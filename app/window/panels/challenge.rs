@@ -7,7 +7,7 @@ use engine::verify::Answer;
 
 use super::Scene;
 use crate::window::look::strong_font;
-use crate::window::state::{Action, Playing, Setting, Show, SideTab, State};
+use crate::window::state::{Action, Permission, Playing, Setting, Show, SideTab, State};
 use crate::wording::{Tone, count, direction_name, numbered};
 
 /// How the attempt on show has ended, once the cursor has reached its end.
@@ -61,7 +61,7 @@ pub fn instructions(ui: &mut Ui, scene: &mut Scene) {
     let color = if tone == Tone::Neutral { scene.ink.accent } else { scene.ink.tone(tone) };
     ui.label(RichText::new(text).color(color));
     ui.horizontal(|ui| {
-        if scene.state.is_exercise() {
+        if !scene.state.may(Permission::LookAhead) {
             return drop(scene.command_button(ui, "Start over", || Playing::Seek(0)));
         }
         ui.add_enabled_ui(outcome(scene.state).is_none(), |ui| {
@@ -85,7 +85,7 @@ pub fn victory(ui: &Ui, scene: &mut Scene, area: Rect) {
         _ => return,
     };
     let hints = match challenge.hints {
-        _ if state.is_exercise() => String::new(),
+        _ if !state.may(Permission::LookAhead) => String::new(),
         0 => " and no hint".into(),
         hints => format!(" and {}", count(hints, "hint")),
     };
@@ -110,7 +110,7 @@ pub fn victory(ui: &Ui, scene: &mut Scene, area: Rect) {
                 let effort = format!("It took {}{hints}.", count(state.time(), "event"));
                 ui.label(RichText::new(effort).size(13.0 * scale).weak());
                 ui.add_space(4.0);
-                if state.is_exercise() {
+                if state.may(Permission::Answer) {
                     scene.button(ui, Action::HandIn);
                 } else if ui.button("See why the rules fail").clicked() {
                     scene.send(Playing::EndChallenge);

@@ -6,7 +6,7 @@ use super::middle::MiddlePanel;
 use super::{Scene, challenge, draw, exercise, headline, timeline};
 use crate::window::look;
 use crate::window::platform;
-use crate::window::state::{Show, State, Switch};
+use crate::window::state::{Permission, Show, State, Switch};
 use crate::wording::abridged;
 
 /// Three lines, so that the ring keeps its size from one event to the next.
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
 
 fn answer(ui: &mut Ui, scene: &mut Scene) {
     let title = &scene.state.scenario().title;
-    if !title.is_empty() && scene.state.shows_titles() {
+    if !title.is_empty() && scene.state.may(Permission::SeeTitles) {
         ui.add(Label::new(RichText::new(abridged(title, 120)).heading()).wrap());
     }
     match &scene.state.scenario().exercise {

@@ -14,7 +14,7 @@ use crate::figures::diagram::{self, Chart, Form, Lit};
 use crate::figures::drawing::Drawing;
 use crate::window::job::{BLINK, Derived, Job};
 use crate::window::look::{paint, widgets};
-use crate::window::state::{Edit, Playing, Run, Switch};
+use crate::window::state::{Edit, Permission, Playing, Run, Switch};
 use crate::window::tasks::views::{Charted, ExploreDiagram, LayOutChart};
 use crate::wording::results;
 use crate::wording::results::DiagramOf;
@@ -195,7 +195,7 @@ impl DiagramView {
             &mut drawing,
             scene.ink,
             diagram,
-            &Lit { run, current, hides_fates: !state.shows_verdict(), goal: setup.model().goal },
+            &Lit { run, current, hides_fates: !state.may(Permission::SeeSolution), goal: setup.model().goal },
         );
         drawing.transform(zoom, shift);
         let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(response.rect));
@@ -206,7 +206,7 @@ impl DiagramView {
             if !rect.intersects(response.rect) {
                 continue;
             }
-            let fate = if state.shows_verdict() {
+            let fate = if state.may(Permission::SeeSolution) {
                 diagram::fate_name(diagram.configurations()[spot.index].fate, setup.model().goal)
             } else {
                 None
@@ -216,7 +216,7 @@ impl DiagramView {
                 format!("Configuration {} {}", spot.index + 1, fate.unwrap_or_default()).trim().into()
             });
             if self.of == DiagramOf::Start
-                && !state.is_challenge()
+                && state.may(Permission::ManageRuns)
                 && target.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
             {
                 match run.iter().position(|&index| index == spot.index) {

@@ -7,7 +7,7 @@ use super::{Scene, exercise};
 use crate::figures::marks::is_doomed_by_symmetry;
 use crate::scenario::Keyword;
 use crate::window::look::{strong_font, widgets};
-use crate::window::state::{Action, Search, State};
+use crate::window::state::{Action, Permission, Search, State};
 use crate::wording::{Statement, Tone, results, sentence};
 use engine::run::Outcome;
 
@@ -17,7 +17,7 @@ fn answer(state: &State) -> Option<&Answer> {
 
 /// What the paper rules out is a fault of the start, and not of the rules.
 fn impossibility(state: &State) -> Option<Statement> {
-    let may_show = state.shows_verdict() && state.playback.session.rule_error.is_none();
+    let may_show = state.may(Permission::SeeVerdict) && state.playback.session.rule_error.is_none();
     if may_show { state.subject().impossibility() } else { None }
 }
 
@@ -38,7 +38,7 @@ fn statement(state: &State) -> Statement {
         return exercise::task(state.scenario(), kind);
     }
     match answer(state) {
-        _ if !state.shows_verdict() => Statement::new(
+        _ if !state.may(Permission::SeeVerdict) => Statement::new(
             Tone::Neutral,
             format!("Will they always {}?", state.scenario().goal.keyword()),
             "",
@@ -71,11 +71,10 @@ pub fn text(state: &State) -> String {
 fn next_step(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     match answer(state) {
-        _ if state.is_exercise() => {}
-        _ if !state.shows_verdict() => {
+        _ if !state.may(Permission::SeeVerdict) && state.allows(Action::HideVerdict) => {
             drop(scene.trigger(ui, Action::HideVerdict, egui::Button::new("Reveal")))
         }
-        _ if state.is_challenge() => {}
+        _ if !state.may(Permission::SeeSolution) => {}
         _ if impossibility(state).is_some() => {
             let by_symmetry = is_doomed_by_symmetry(&state.playback.start().checks);
             let action = if by_symmetry { Action::ShowSymmetry } else { Action::ShowWhy };
@@ -113,11 +112,11 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
             .session
             .recording()
             .is_some_and(|recording| recording.outcome().is_some_and(Outcome::is_success));
-        if succeeds && state.shows_verdict() && state.allows(Action::ShowWhy) {
+        if succeeds && state.may(Permission::SeeVerdict) && state.allows(Action::ShowWhy) {
             ui.label("The run on show happens to succeed. The adversary can choose one that does not.");
         }
         let is_searching = impossibility(state).is_none() && scene.progress(ui, Search::Verification);
-        if !is_searching && (!state.shows_verdict() || answer(state) != Some(&Answer::Gathers)) {
+        if !is_searching && (!state.may(Permission::SeeVerdict) || answer(state) != Some(&Answer::Gathers)) {
             ui.horizontal_wrapped(|ui| next_step(ui, scene));
         }
     });

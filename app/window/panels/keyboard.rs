@@ -2,7 +2,7 @@ use egui::{Context, Event, Id, Key, KeyboardShortcut, Modifiers, TextEdit};
 
 use super::{Scene, editor, presenting};
 use crate::window::platform;
-use crate::window::state::{Action, Command, Show, Switch};
+use crate::window::state::{Action, Command, Permission, Show, Switch};
 
 /// Keys that people try out of habit, beside the ones that the menus name.
 const ALIASES: [(Action, Modifiers, Key); 5] = [
@@ -43,7 +43,7 @@ pub fn read(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
     }
     let mut shortcuts: Vec<_> =
         Action::ALL.iter().filter_map(|&action| Some((action, action.shortcut()?))).collect();
-    if scene.state.playback.is_arranging && scene.state.lock().is_none() {
+    if scene.state.playback.is_arranging && scene.state.may(Permission::EditStart) {
         shortcuts.push((Action::MoveClockwise, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowRight)));
         shortcuts.push((Action::MoveBack, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowLeft)));
     }

@@ -10,7 +10,7 @@ use crate::window::look::{Icon, widgets};
 use crate::window::platform;
 use crate::window::state::Action::{self, *};
 use crate::window::state::{
-    Edit, FileCommand, Playing, Search, Searching, Setting, Show, SideTab, State, TimelineTab,
+    Edit, FileCommand, Permission, Playing, Search, Searching, Setting, Show, SideTab, State, TimelineTab,
 };
 use crate::wording::abridged;
 
@@ -195,7 +195,7 @@ fn searches(ui: &mut Ui, scene: &mut Scene) {
             Search::EveryRange,
         ),
     ] {
-        if ui.add_enabled(is_possible && !state.is_exercise(), Button::new(label)).clicked() {
+        if ui.add_enabled(is_possible && scene.permits(search.needs()), Button::new(label)).clicked() {
             scene.send(Show::Side(tab));
             scene.send(Searching::Start(search));
         }
@@ -208,7 +208,7 @@ pub fn branch_name(state: &State, index: Option<usize>) -> String {
     match index {
         None => format!("Scheduler: {}", scenario.scheduler.label()),
         // A name such as "Counterexample" would give the verdict away.
-        Some(index) if !state.shows_titles() => format!("Branch {}", index + 1),
+        Some(index) if !state.may(Permission::SeeTitles) => format!("Branch {}", index + 1),
         Some(index) => abridged(&scenario.branches[index].name, 40).into(),
     }
 }

@@ -6,7 +6,7 @@ use super::editor::{self, Editor};
 use super::ring::{Evidence, RingView};
 use super::{Scene, challenge, exercise, headline, notice};
 use crate::window::look::{strong_font, widgets};
-use crate::window::state::{Action, Middle, Show, State, Switch};
+use crate::window::state::{Action, Middle, Permission, Show, State, Switch};
 use crate::wording::{Statement, Tone, abridged, goal, sentence};
 use egui::{Frame, Label, Margin, Panel, RichText, Sides, Ui};
 
@@ -25,7 +25,13 @@ impl MiddlePanel {
     }
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
         let margin = Margin { left: 12, right: 8, top: 4, bottom: 0 };
-        Frame::new().inner_margin(margin).show(ui, |ui| heading(ui, scene));
+        let top = Frame::new().inner_margin(margin).show(ui, |ui| {
+            heading(ui, scene);
+            scene.admits(ui, scene.state.view.middle.needs())
+        });
+        if !top.inner {
+            return;
+        }
         match scene.state.view.middle {
             Middle::Editor if scene.state.view.is_on(Switch::EditorBesideRing) => {
                 let width = ui.available_width();
@@ -65,7 +71,7 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let scenario = scene.state.scenario();
     ui.spacing_mut().item_spacing.y = 2.0;
-    let title = if state.shows_titles() { abridged(&scenario.title, 200) } else { "".into() };
+    let title = if state.may(Permission::SeeTitles) { abridged(&scenario.title, 200) } else { "".into() };
     Sides::new().shrink_left().truncate().show(
         ui,
         |ui| ui.add(Label::new(RichText::new(title).heading()).truncate()),
@@ -98,7 +104,10 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
     }
     if state.is_challenge() && matches!(state.view.middle, Middle::Ring | Middle::Diagram) {
         challenge::instructions(ui, scene);
-    } else if !scenario.notes.is_empty() && state.shows_verdict() && state.view.middle == Middle::Ring {
+    } else if !scenario.notes.is_empty()
+        && state.may(Permission::SeeVerdict)
+        && state.view.middle == Middle::Ring
+    {
         let mut notes = egui::text::LayoutJob::simple(
             abridged(&scenario.notes, 600).replace('\n', " "),
             egui::FontId::proportional(12.0),

@@ -31,7 +31,7 @@ mod timeline;
 use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, RichText, Sides, Ui, Vec2, vec2};
 
 use super::look::{self, Icon, widgets};
-use super::state::{Action, Command, Search, Searching, State, Switch};
+use super::state::{Action, Command, Permission, Search, Searching, State, Switch};
 use crate::figures::ink::Ink;
 use crate::wording::count;
 
@@ -52,14 +52,26 @@ impl Scene<'_> {
         self.commands.extend(command.map(Into::into));
     }
 
+    fn permits(&self, needs: &[Permission]) -> bool {
+        self.state.modes().first_refusal(needs).is_none()
+    }
+
+    /// Whether a panel with these `needs` may be shown. If not, this says why in its place.
+    fn admits(&self, ui: &mut Ui, needs: &[Permission]) -> bool {
+        let Some(refusal) = self.state.modes().first_refusal(needs) else { return true };
+        widgets::hint(ui, refusal);
+        false
+    }
+
     fn trigger(&mut self, ui: &mut Ui, action: Action, button: Button) -> Response {
         let keys =
             action.shortcut().map(|keys| format!(" ({})", widgets::keys(ui.ctx(), keys))).unwrap_or_default();
         let tooltip = format!("{}{keys}\n{}", action.label(), action.tooltip());
+        let refusal = self.state.modes().first_refusal(action.needs());
         let response = ui
             .add_enabled(self.state.allows(action), button)
             .on_hover_text(&tooltip)
-            .on_disabled_hover_text(&tooltip);
+            .on_disabled_hover_text(refusal.unwrap_or(&tooltip));
         self.offer(response.clicked().then_some(action));
         response
     }

@@ -10,6 +10,7 @@ use crate::figures::drawing::Drawing;
 use crate::figures::outline::{NARROWEST, ProofOutline};
 use crate::window::job::Derived;
 use crate::window::look::{paint, widgets};
+use crate::window::state::Permission;
 use crate::window::tasks::views::OutlineProof;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,8 +26,7 @@ impl OutlineView {
     /// The error says why these rules have no outline, and nothing has then been shown.
     pub fn show(&mut self, ui: &mut Ui, scene: &Scene, setup: &Setup) -> Result<(), OutlineError> {
         let state = scene.state;
-        if !state.shows_verdict() {
-            widgets::hint(ui, "This would give the verdict away.");
+        if !scene.admits(ui, &[Permission::SeeVerdict]) {
             return Ok(());
         }
         let key = Key {

@@ -5,7 +5,7 @@ use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, ScrollArea, Side
 use super::middle::{self, MiddlePanel};
 use super::{Scene, challenge, draw, exercise, headline, legend, strips, timeline};
 use crate::window::look::{self, widgets};
-use crate::window::state::{Action, Show, State, Switch};
+use crate::window::state::{Action, Permission, Show, State, Switch};
 use crate::wording::{abridged, rules};
 
 /// Whether a clicker goes from bookmark to bookmark.
@@ -79,7 +79,7 @@ fn top(ui: &mut Ui, scene: &mut Scene, scale: f32) {
 fn controls(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     scene.trigger(ui, Action::Present, egui::Button::new("Leave"));
-    if state.shows_verdict() {
+    if state.may(Permission::SeeVerdict) {
         scene.trigger(ui, Action::HideVerdict, egui::Button::new("Hide verdict"));
     }
     scene.toggle(ui, Action::RobotNumbers, "Numbers");

@@ -15,7 +15,7 @@ use crate::figures::robot::Looks;
 use crate::window::look::widgets::{self, number_field, pick, section};
 use crate::window::look::{Icon, paint};
 use crate::window::ring_edit::Dragged;
-use crate::window::state::{Action, RingEdit, Setting, Show};
+use crate::window::state::{Action, Permission, RingEdit, Setting, Show};
 use crate::wording::color_name;
 
 /// A ring whose text is longer is left out of the field, which then takes a replacement.
@@ -34,8 +34,7 @@ pub struct StartPanel {
 impl StartPanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            if let Some(lock) = scene.state.lock() {
-                widgets::hint(ui, lock);
+            if !scene.admits(ui, &[Permission::EditStart]) {
                 ui.disable();
             }
             section(ui, "Robots to drag");
@@ -51,6 +50,9 @@ impl StartPanel {
             ui.add_space(2.0);
             wider_model(ui, scene);
             ui.collapsing("Title and notes", |ui| {
+                if !scene.admits(ui, &[Permission::SeeTitles]) {
+                    return;
+                }
                 scene.offer(
                     widgets::text_field(ui, "Title", &scene.state.scenario().title, 1).map(Setting::Title),
                 );

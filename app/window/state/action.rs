@@ -2,6 +2,7 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
+use super::permission::Permission;
 use crate::window::platform;
 
 const PLAIN: Modifiers = Modifiers::NONE;
@@ -151,25 +152,34 @@ impl Action {
         platform::IS_DESKTOP || !matches!(self, Self::SaveAs | Self::BuiltInDialog | Self::Quit)
     }
 
-    /// Whether it changes the robots, the ring or the rules, and so is refused while the start is locked.
-    pub fn edits_the_start(self) -> bool {
+    pub fn needs(self) -> &'static [Permission] {
         use Action::*;
-        matches!(
-            self,
-            Cut | Paste
-                | Delete
-                | MoveClockwise
-                | MoveBack
-                | NextColor
-                | RotateClockwise
-                | RotateBack
-                | Mirror
-                | Clear
-                | UseMoment
-                | MakeRule
-                | OpenRules
-                | AcceptRules
-        )
+        use Permission as P;
+        match self {
+            Cut | Delete | MoveClockwise | MoveBack | NextColor | RotateClockwise | RotateBack | Mirror
+            | Clear | UseMoment | DeleteAlgorithm => &[P::EditStart],
+            OpenRules | MakeRule | DuplicateAlgorithm | RenameAlgorithm => &[P::UseWholeWindow, P::EditRules],
+            Verify => &[P::SeeVerdict],
+            ShowSymmetry | ShowWhy | Another | Challenge => &[P::SeeSolution],
+            Discover => &[P::UseWholeWindow, P::SeeSolution],
+            SuggestFix | FindAlgorithm | AcceptRules => &[P::SeeSolution, P::EditRules],
+            ShowDiagram => &[P::UseWholeWindow, P::LookAhead],
+            Finish | DeleteBranch | ClickRuns => &[P::ManageRuns],
+            HideVerdict => &[P::Teach],
+            MakeExercise => &[P::UseWholeWindow, P::Teach, P::SeeVerdict],
+            CheckAnswer | HandIn => &[P::Answer],
+            // What is pasted may be a link, and so is judged when it arrives.
+            Paste | New | Open | Save | SaveAs | Export | Share | OpenLink | SaveRules | BuiltInDialog
+            | EditRules | EditorBesideRing | ShowStartPanel | ShowSidePanel | ShowTimeViews | Present
+            | Examples | Keys | Model | About => &[P::UseWholeWindow],
+            // Undo and Redo are judged by what they would change.
+            Undo | Redo | CopyLink | Quit | Copy | SelectAll | Play | StepBack | StepForward | ToStart
+            | ToEnd | NextMove | PreviousMove | NextRule | PreviousRule | NextOutdated | PreviousOutdated
+            | NextBookmark | PreviousBookmark | AddBookmark | Loop | LoopFromHere | LoopToHere
+            | NextRobot | PreviousRobot | Activate | Crash | CrashBeforeMove | RunRound | Deselect
+            | ZoomIn | ZoomOut | FitTimeline | FitRing | FitSpan | ShowRing | Unroll | RobotNumbers
+            | Legend => &[],
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! All that a panel can ask for. Each part of the state has commands of its own.
 
-use super::{Action, Edit, FileCommand, FoundRun, Playing, RingEdit, Searching, Setting, Show};
+use super::{Action, Edit, FileCommand, FoundRun, Permission, Playing, RingEdit, Searching, Setting, Show};
+use crate::window::platform::disk::link;
 
 #[derive(Debug, Clone)]
 pub enum Command {
@@ -23,6 +24,25 @@ pub enum Command {
     Search(Searching),
     Show(Show),
     File(FileCommand),
+}
+
+impl Command {
+    /// An edit needs nothing here, because the document judges it by what it would change.
+    pub fn needs(&self) -> &'static [Permission] {
+        use Permission::*;
+        match self {
+            Self::Do(action) => action.needs(),
+            Self::Preview(Some(_)) | Self::AddByClick { .. } => &[EditStart],
+            Self::Paste { text, .. } if link::is_link(text) => &[UseWholeWindow],
+            Self::Paste { .. } => &[EditStart],
+            Self::Watch(_) | Self::Play(Playing::Demonstrate(Some(_))) => &[SeeSolution],
+            Self::Play(Playing::FinishWith(_)) => &[ManageRuns],
+            Self::Play(Playing::AskForHint) => &[LookAhead],
+            Self::Search(command) => command.needs(),
+            Self::Show(Show::Middle(middle)) => middle.needs(),
+            Self::Preview(None) | Self::Edit(_) | Self::Play(_) | Self::Show(_) | Self::File(_) => &[],
+        }
+    }
 }
 
 macro_rules! commands_from {

@@ -36,9 +36,6 @@ impl State {
 
     /// In mid-run, or while clicks run robots, such a click is too often a miss to count as an edit.
     pub(super) fn add_by_click(&mut self, node: usize) {
-        if let Some(lock) = self.lock() {
-            return self.view.notify(lock);
-        }
         let edit = RingEdit::Add { node, color: self.brush() };
         let reason = match self.time() {
             0 if !self.click_runs() => return self.edit(Edit::Ring(edit)),

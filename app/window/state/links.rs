@@ -24,7 +24,7 @@ impl State {
         let mut text = String::from("The link is on the clipboard.");
         // A lecturer who has tried the exercise may be about to send the solution to a class.
         let is_edited = self.document.history.undo_name().is_some();
-        if self.is_exercise() && (is_edited || self.scenario().has_attempt()) {
+        if self.scenario().exercise.is_some() && (is_edited || self.scenario().has_attempt()) {
             text += " It shows your answer to whoever opens it.";
         }
         if link.len() > SAFE_LENGTH {

@@ -2,12 +2,14 @@
 //! hands each [`Command`] to its part, and tells the others what has come of it.
 
 mod action;
+mod availability;
 mod command;
 mod document;
 mod editing;
 mod filing;
 mod links;
 mod perform;
+mod permission;
 pub(super) mod playback;
 pub(super) mod searches;
 
@@ -20,6 +22,7 @@ pub use document::{Edit, FoundRun, Setting};
 use engine::model::Color;
 use filing::{Content, FileEvent, Filing};
 pub use filing::{Departure, FileCommand, Preferences, Prompt, Purpose, Reply};
+pub use permission::{Modes, Permission};
 use playback::Playback;
 pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
 use searches::Searches;
@@ -29,7 +32,7 @@ use view::View;
 pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
 use crate::figures::lanes::MANY_LANES;
-use crate::scenario::{AlgorithmChoice, ExerciseKind, RuleText, Scenario, examples};
+use crate::scenario::{AlgorithmChoice, RuleText, Scenario, examples};
 use crate::window::job;
 use crate::window::platform::Autosave;
 use crate::window::platform::disk::link;
@@ -148,46 +151,27 @@ impl State {
         Scope::of_class(self.scenario(), self.searches.settings.class)
     }
 
-    /// Whether the window may give away how things end.
-    pub fn shows_verdict(&self) -> bool {
-        !self.view.is_on(Switch::VerdictHidden) && !self.is_exercise()
+    pub fn modes(&self) -> Modes {
+        Modes {
+            exercise: self.scenario().exercise_kind(),
+            is_challenge: self.is_challenge(),
+            is_verdict_hidden: self.view.is_on(Switch::VerdictHidden),
+            is_presenting: self.view.is_on(Switch::Presenting),
+            is_embedded: self.view.is_on(Switch::Embedded),
+            is_small: self.view.is_tiny,
+        }
     }
 
-    /// A title or the name of a branch may give away how things end. Those of an exercise are meant to be read.
-    pub fn shows_titles(&self) -> bool {
-        self.shows_verdict() || self.is_exercise()
-    }
-
-    pub fn is_exercise(&self) -> bool {
-        self.scenario().exercise.is_some()
-    }
-
-    /// An exercise in mending locks all of the start but its rules.
-    pub fn are_rules_open(&self) -> bool {
-        self.lock().is_none() || matches!(self.scenario().exercise_kind(), Some(ExerciseKind::Mend(_)))
+    pub fn may(&self, permission: Permission) -> bool {
+        self.modes().refusal(permission).is_none()
     }
 
     pub(super) fn reveal(&self) -> Reveal {
-        if self.shows_verdict() { Reveal::WholeRun } else { Reveal::UpToTheMoment }
+        if self.may(Permission::SeeVerdict) { Reveal::WholeRun } else { Reveal::UpToTheMoment }
     }
 
     pub fn is_challenge(&self) -> bool {
         self.playback.challenge.is_some()
-    }
-
-    /// Why the start cannot be edited, if it cannot.
-    pub fn lock(&self) -> Option<&'static str> {
-        if self.is_exercise() {
-            Some("The start of an exercise is locked.")
-        } else if self.is_challenge() {
-            Some("The start is locked until you leave the challenge.")
-        } else if self.view.is_on(Switch::Presenting) {
-            Some("The start is locked while you present.")
-        } else if self.view.is_compact() {
-            Some("The start is locked in this small view.")
-        } else {
-            None
-        }
     }
 
     /// Whether the user may switch to a branch. `None` is the scheduler's own run.
@@ -233,17 +217,15 @@ impl State {
     }
 
     pub fn apply(&mut self, command: impl Into<Command>) {
+        let command = command.into();
+        if let Some(refusal) = self.modes().first_refusal(command.needs()) {
+            return self.view.notify(refusal);
+        }
         let scenario = self.document.scenario();
         let session = &self.playback.session;
-        match command.into() {
+        match command {
             Command::Do(action) if self.allows(action) => self.perform(action),
-            Command::Do(action) => {
-                if let Some(lock) = self.lock()
-                    && action.edits_the_start()
-                {
-                    self.view.notify(lock);
-                }
-            }
+            Command::Do(_) => {}
             Command::Preview(edit) => self.preview(edit),
             Command::Watch(run) => self.watch(run),
             Command::Paste { text, .. } if link::is_link(&text) => {
@@ -331,7 +313,7 @@ impl State {
         let path = file.path.clone();
         let text = file.text.clone();
         let running = self.scenario().algorithm.text().filter(|running| running.has_the_rules_of(before));
-        let Some(running) = running.filter(|_| self.are_rules_open()) else {
+        let Some(running) = running.filter(|_| self.may(Permission::EditRules)) else {
             let message =
                 format!("{name} has changed on disk. The rules in this window were left as they are.");
             return self.view.notify_with_button(message, "Load it", FileCommand::Open(path));
@@ -360,8 +342,7 @@ impl State {
             cursor: self.time(),
             has_file: self.filing.path.is_some(),
             initial_color: self.playback.session.colors[0],
-            lock: self.lock(),
-            are_rules_open: self.are_rules_open(),
+            modes: self.modes(),
         };
         let change = match self.document.apply(edit, &at) {
             Ok(Some(change)) => change,
@@ -389,9 +370,6 @@ impl State {
     }
 
     fn watch(&mut self, run: FoundRun) {
-        if self.is_challenge() {
-            return self.view.notify("Leave the challenge to watch another run.");
-        }
         let first = if run.schedule.is_some() { Playing::PlayFromStart } else { Playing::Seek(0) };
         let fails = run.name == FoundRun::COUNTEREXAMPLE;
         self.edit(Edit::Open(run));

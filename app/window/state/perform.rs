@@ -1,18 +1,17 @@
-//! When each [`Action`] is possible, and the commands that it stands for.
+//! The commands that each [`Action`] stands for.
 
 use std::sync::Arc;
 
-use engine::checks::{Stretch, Verdict};
-use engine::model::{Direction, Goal, Motion, Timing};
+use engine::checks::Stretch;
+use engine::model::{Direction, Goal};
 use engine::run::{self, Schedule, Scheduler};
 use engine::verify::{Answer, Counterexample};
 
 use super::document::{new_rule, with_ring};
 use super::playback::challenge;
-use super::searches::DiscoveryRun;
 use super::{
-    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, Landmark, Middle, Page, Playing,
-    Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
+    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, Landmark, Middle, Page, Permission,
+    Playing, Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
 };
 use crate::figures::{Figure, Format};
 use crate::scenario::{AlgorithmChoice, Scenario};
@@ -38,93 +37,6 @@ fn switch(action: Action) -> Option<Switch> {
 }
 
 impl State {
-    pub fn allows(&self, action: Action) -> bool {
-        use Action::*;
-        let playback = &self.playback;
-        let scenario = self.scenario();
-        let session = &playback.session;
-        let time = self.time();
-        let events = session.events();
-        let checks = &session.start.checks;
-        let has_run = session.recording().is_some() && session.rule_error.is_none();
-        match action {
-            _ if !action.is_offered() => false,
-            // Each of these would give the answer away.
-            HideVerdict | Verify | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | Discover
-            | FindAlgorithm | AcceptRules | MakeExercise | ShowDiagram
-                if self.is_exercise() =>
-            {
-                false
-            }
-            CheckAnswer | HandIn => self.is_exercise(),
-            OpenRules => self.are_rules_open(),
-            MakeRule => {
-                self.are_rules_open()
-                    && session.rule_error.is_none()
-                    && playback.selected_robot().is_some_and(|(_, robot)| !robot.has_crashed)
-            }
-            _ if action.edits_the_start() && self.lock().is_some() => false,
-            // Each of these would win the challenge for the student, or take its attempts away.
-            Finish | DeleteBranch | ShowSymmetry | ShowWhy | Another | SuggestFix | Challenge | ClickRuns
-                if self.is_challenge() =>
-            {
-                false
-            }
-            Undo => self.document.history.undo_name().is_some(),
-            Redo => self.document.history.redo_name().is_some(),
-            Clear | SelectAll | NextRobot | PreviousRobot => checks.robots > 0,
-            Cut | Delete | MoveClockwise | MoveBack | NextColor | Deselect => !playback.selection.is_empty(),
-
-            Play | Loop | ZoomIn | ZoomOut => events > 0,
-            StepBack | ToStart | UseMoment | LoopToHere | PreviousMove | PreviousRule | PreviousOutdated => {
-                time > 0
-            }
-            StepForward | ToEnd | LoopFromHere | NextMove | NextRule | NextOutdated => time < events,
-            NextBookmark => scenario.bookmarks().last().is_some_and(|bookmark| bookmark.time > time),
-            PreviousBookmark => scenario.bookmarks().first().is_some_and(|bookmark| bookmark.time < time),
-            AddBookmark => has_run && !session.is_recording(),
-            Finish => playback.can_branch(),
-            Activate => has_run && playback.selected_robot().is_some_and(|(_, robot)| robot.can_act()),
-            Crash => has_run && playback.selected().is_some_and(|robot| playback.may_crash(robot, scenario)),
-            CrashBeforeMove => {
-                self.allows(Crash)
-                    && scenario.timing != Timing::Async
-                    && playback.selected_robot().is_some_and(|(_, robot)| {
-                        robot.decision.is_some_and(|decision| decision.motion != Motion::Stay)
-                    })
-            }
-            RunRound => scenario.timing == Timing::Ssync && !playback.hand.picked.is_empty(),
-
-            RenameAlgorithm | DeleteAlgorithm => scenario.algorithm.text().is_some(),
-            DeleteBranch => scenario.current.is_some(),
-            ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
-            ShowWhy | Another => self.counterexample().is_some(),
-            Challenge => self.counterexample().is_some_and(|example| {
-                example.schedule.choices() > 0 && (self.lock().is_none() || example.ring == *scenario.ring)
-            }),
-            Verify | MakeExercise => session.verifiable().is_some(),
-            Export => session.rule_error.is_none() && !session.is_recording(),
-            SuggestFix => {
-                self.lock().is_none() && self.counterexample().is_some() && self.class_to_fix().is_some()
-            }
-            FindAlgorithm => {
-                let is_unsettled = matches!(checks.verdict(), Verdict::Open | Verdict::ImpossibleIfCautious);
-                is_unsettled
-                    && self.lock().is_none()
-                    && scenario.goal == Goal::Gather
-                    && !checks.model.counts
-                    && DiscoveryRun::for_the_start(scenario).is_some()
-            }
-            AcceptRules => self
-                .searches
-                .discovery
-                .latest()
-                .is_some_and(|search| search.rules().is_some() && !search.is_outdated(scenario)),
-            FitSpan => self.span_on_show().is_some(),
-            _ => true,
-        }
-    }
-
     /// Whether an action that is a switch is on.
     pub fn is_on(&self, action: Action) -> bool {
         match action {
@@ -286,9 +198,9 @@ impl State {
         Edit::Replace(name, Box::new(self.scenario().edited(change))).into()
     }
 
-    /// The figures that show more than one run would give the answer of an exercise away.
+    /// A figure that shows more than one run gives the verdict away.
     pub fn may_export(&self, figure: Figure) -> bool {
-        !self.is_exercise() || figure.is_of_a_run() || figure == Figure::Rules
+        self.may(Permission::SeeVerdict) || figure.is_of_a_run() || figure == Figure::Rules
     }
 
     /// The last export, set to what is on show.
@@ -320,7 +232,7 @@ impl State {
         FileCommand::Preview(export)
     }
 
-    fn counterexample(&self) -> Option<&Counterexample> {
+    pub(super) fn counterexample(&self) -> Option<&Counterexample> {
         match &self.searches.verification.latest()?.answer {
             Answer::Fails(example) if self.playback.preview.is_none() => Some(example),
             _ => None,
@@ -343,7 +255,7 @@ impl State {
     }
 
     /// A class that has the start on show and can be solved: the picked one, if that will do.
-    fn class_to_fix(&self) -> Option<Class> {
+    pub(super) fn class_to_fix(&self) -> Option<Class> {
         let checks = &self.playback.session.start.checks;
         let initial = self.playback.session.colors[0];
         if !checks.colors.iter().eq([initial]) || checks.model.goal != Goal::Gather || checks.model.counts {
@@ -366,7 +278,7 @@ impl State {
         Some(Edit::Replace("use the rules that were found", Box::new(scenario)).into())
     }
 
-    fn span_on_show(&self) -> Option<Stretch> {
+    pub(super) fn span_on_show(&self) -> Option<Stretch> {
         self.playback.now.as_ref().map_or(&self.playback.session.start, |now| &now.picture).checks.span
     }
 

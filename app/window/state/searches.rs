@@ -8,6 +8,7 @@ use engine::every_range::{self, Claim};
 use engine::model::{Model, Reduction, Timing};
 use engine::verify::{Costs, Failures, Report, Towers, Undecided};
 
+use super::permission::Permission;
 use crate::grading::Grade;
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::sweeps::{Map, Plan};
@@ -63,6 +64,29 @@ pub enum Search {
     Discovery,
     /// Whether the exercise is solved.
     Answer,
+}
+
+impl Search {
+    pub fn needs(self) -> &'static [Permission] {
+        match self {
+            Self::Verification | Self::Costs | Self::Map | Self::Proof | Self::EveryRange => {
+                &[Permission::SeeVerdict]
+            }
+            Self::Failures | Self::Discovery => &[Permission::SeeSolution],
+            Self::Answer => &[Permission::Answer],
+        }
+    }
+}
+
+impl Searching {
+    pub fn needs(self) -> &'static [Permission] {
+        match self {
+            Self::Start(search) => search.needs(),
+            Self::WantMap => Search::Map.needs(),
+            Self::Fix(_) | Self::ForTheStart => &[Permission::SeeSolution, Permission::EditRules],
+            Self::Configure(_) | Self::Cancel(_) => &[],
+        }
+    }
 }
 
 pub struct Searches {

@@ -11,6 +11,7 @@ use engine::checks::{Checks, Stretch};
 use engine::model::Color;
 
 use super::Command;
+use super::permission::Permission;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum SideTab {
@@ -30,6 +31,13 @@ impl SideTab {
         (Self::Verify, "Verify"),
         (Self::Map, "Map"),
     ];
+
+    pub fn needs(self) -> &'static [Permission] {
+        match self {
+            Self::Checks | Self::Why | Self::Verify | Self::Map => &[Permission::SeeVerdict],
+            Self::Rules => &[],
+        }
+    }
 
     pub fn tooltip(self) -> &'static str {
         match self {
@@ -134,6 +142,16 @@ pub enum Middle {
     Discover,
 }
 
+impl Middle {
+    pub fn needs(self) -> &'static [Permission] {
+        match self {
+            Self::Ring | Self::Editor => &[],
+            Self::Diagram => &[Permission::LookAhead],
+            Self::Discover => &[Permission::SeeSolution],
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Switch {
     StartPanel,
@@ -220,7 +238,7 @@ pub struct View {
     switched: Vec<(Switch, bool)>,
     /// Of the window.
     size: Vec2,
-    is_tiny: bool,
+    pub(super) is_tiny: bool,
     is_exercise: bool,
 }
 

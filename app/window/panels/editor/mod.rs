@@ -16,7 +16,7 @@ pub use text_area::id as text_id;
 
 use super::Scene;
 use crate::window::look::widgets::{self, EDITABLE_BYTES, hint};
-use crate::window::state::{Action, FileCommand, Setting, Way};
+use crate::window::state::{Action, FileCommand, Permission, Setting, Way};
 
 /// Of what stands under the text.
 pub const TRIAL_HEIGHT: f32 = 92.0;
@@ -241,9 +241,7 @@ fn origin(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let file = state.filing.rules_file.as_ref();
     ui.horizontal(|ui| {
-        if let Some(lock) = state.lock()
-            && !state.are_rules_open()
-        {
+        if let Some(lock) = state.modes().refusal(Permission::EditRules) {
             hint(ui, lock);
         } else if state.playback.session.builtin.is_some() {
             hint(ui, "Typing makes a copy in the scenario.");

@@ -6,7 +6,7 @@ use crate::fault::Fault;
 use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
 use crate::window::panels::side::map;
-use crate::window::state::{Action, Middle, Search, Searching, Show, SideTab};
+use crate::window::state::{Action, Middle, Permission, Search, Searching, Show, SideTab};
 use crate::wording::{Statement, Tone, count, sentence};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -19,9 +19,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         );
         return;
     }
-    if !scene.state.is_exercise() {
+    if scene.state.may(Permission::SeeSolution) {
         trial(ui, scene);
-    } else if scene.state.are_rules_open() {
+    } else if scene.state.may(Permission::Answer) && scene.state.may(Permission::EditRules) {
         hint(ui, "The ring runs these rules as you type. “Check my answer” tries them on the whole class.");
     }
     for warning in session.lints.latest().iter().flat_map(|lints| &lints.warnings).take(5) {

@@ -37,7 +37,7 @@ pub fn corners(ui: &mut Ui, scene: &mut Scene, viewport: Rect) {
             scene.icon(&mut right, Action::FitRing, Icon::FIT_RING);
         }
     }
-    if has_buttons && !state.is_challenge() && state.playback.session.recording().is_some() {
+    if has_buttons && state.allows(Action::ClickRuns) && state.playback.session.recording().is_some() {
         let mut left = ui.new_child(UiBuilder::new().max_rect(area.shrink2(vec2(6.0, 0.0))));
         scene.toggle(&mut left, Action::ClickRuns, Action::ClickRuns.label());
     }

@@ -9,7 +9,7 @@ use crate::figures::robot::Looks;
 use crate::window::look::paint;
 use crate::window::panels::Scene;
 use crate::window::ring_edit::Dragged;
-use crate::window::state::{Command, Playing, RingEdit, Selection};
+use crate::window::state::{Command, Permission, Playing, RingEdit, Selection};
 use crate::wording::count;
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub struct Drag {
 
 /// Picks up the robot on which a drag has begun, with the selection if it is part of it.
 pub fn pick_up(ui: &Ui, scene: &mut Scene, stage: &Stage, canvas: &Response) {
-    if !canvas.drag_started_by(PointerButton::Primary) || scene.state.lock().is_some() {
+    if !canvas.drag_started_by(PointerButton::Primary) || !scene.state.may(Permission::EditStart) {
         return;
     }
     let origin = ui.input(|input| input.pointer.press_origin());

@@ -13,6 +13,7 @@ use crate::window::job::Derived;
 use crate::window::look::widgets;
 use crate::window::panels::Scene;
 use crate::window::ring_edit::Dragged;
+use crate::window::state::Permission;
 use crate::window::tasks::views::JudgeDrops;
 
 /// With less room than this between nodes, no verdicts are shown.
@@ -58,7 +59,10 @@ impl DropVerdicts {
         let ink = scene.ink;
         let scenario = state.scenario();
         let session = &state.playback.session;
-        if !state.shows_verdict() || scenario.goal != Goal::Gather || layout.spacing() < NARROWEST_SPACING {
+        if !state.may(Permission::SeeVerdict)
+            || scenario.goal != Goal::Gather
+            || layout.spacing() < NARROWEST_SPACING
+        {
             return Vec::new();
         }
         let key =

@@ -7,6 +7,7 @@ use super::Stage;
 use crate::figures::drawing::Drawing;
 use crate::figures::ring;
 use crate::figures::token::Token;
+use crate::window::state::Permission;
 
 use crate::figures::marks::{self, Likeness, MOST_MARKS};
 use crate::window::panels::Scene;
@@ -44,7 +45,7 @@ pub fn draw_behind(drawing: &mut Drawing, scene: &Scene, stage: &Stage, evidence
             &scene.state.playback.start().checks,
             checks,
         );
-        if scene.state.shows_verdict()
+        if scene.state.may(Permission::SeeVerdict)
             && let Some(mark) = fatal
         {
             mark.draw(drawing, ink, layout, &stage.picture.tokens);

@@ -25,7 +25,7 @@ use crate::figures::token::SINGLES;
 use crate::figures::{marks, ring, visits};
 use crate::window::look::{paint, widgets};
 use crate::window::ring_edit::Dragged;
-use crate::window::state::Switch;
+use crate::window::state::{Permission, Switch};
 use crate::wording::rules::occupants;
 
 /// On rings up to this size each node has an accessible name of its own.
@@ -177,7 +177,7 @@ fn caption_of(scene: &Scene, stage: &Stage, outdated: Option<&Sighting>) -> Vec<
             lines.extend(sighting.caption(scene.ink, *step.last(), checks.model));
         }
         lines
-    } else if scene.state.shows_verdict() && marks::is_doomed_by_symmetry(checks) {
+    } else if scene.state.may(Permission::SeeVerdict) && marks::is_doomed_by_symmetry(checks) {
         vec![
             Line::plain("Joined robots are twins:", scene.ink.warning),
             Line::plain("they see the same", scene.ink.warning),

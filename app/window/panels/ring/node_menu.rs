@@ -6,12 +6,11 @@ use engine::limits;
 use crate::window::look::widgets;
 use crate::window::panels::Scene;
 use crate::window::panels::menu::{self, Entry};
-use crate::window::state::{Action, RingEdit, Selection};
+use crate::window::state::{Action, Permission, RingEdit, Selection};
 use crate::wording::{color_name, count};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
-    if let Some(lock) = scene.state.lock() {
-        ui.weak(lock);
+    if !scene.admits(ui, &[Permission::EditStart]) {
         return;
     }
     let sent = scene.commands.len();

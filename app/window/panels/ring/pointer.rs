@@ -8,7 +8,7 @@ use crate::figures::drawing::Drawing;
 use crate::figures::robot::Looks;
 use crate::figures::token::Token;
 use crate::window::panels::Scene;
-use crate::window::state::{Action, Command, Playing, Selection};
+use crate::window::state::{Action, Command, Permission, Playing, Selection};
 use crate::wording::{color_name, count};
 
 /// A rectangle that is being dragged around robots.
@@ -63,7 +63,7 @@ pub fn hover_and_click(
         Some(Target::Robot(token)) => on_robot(ui, scene, stage, canvas, &token, drawing),
         Some(Target::Free { node, level }) => {
             let state = scene.state;
-            let adds = state.time() == 0 && !state.click_runs() && state.lock().is_none();
+            let adds = state.time() == 0 && !state.click_runs() && state.may(Permission::EditStart);
             if adds {
                 let center = stage.layout.spot(node, level);
                 let radius = stage.layout.robot_radius.max(6.0);
@@ -91,7 +91,7 @@ fn on_robot(
     let with_shift = ui.input(|input| input.modifiers.shift);
     let runs = scene.state.click_runs() && token.looks.can_act && !with_shift;
     robots::outline(drawing, token.center(&stage.layout), stage.layout.robot_radius, scene.ink.track);
-    ui.ctx().set_cursor_icon(if runs || scene.state.lock().is_some() {
+    ui.ctx().set_cursor_icon(if runs || !scene.state.may(Permission::EditStart) {
         CursorIcon::PointingHand
     } else {
         CursorIcon::Grab
@@ -124,7 +124,7 @@ fn on_robot(
             "Click to run its next phase, or Shift-click to select it."
         } else if token.looks == Looks::crashed(token.looks.color) {
             "It has crashed."
-        } else if scene.state.lock().is_some() {
+        } else if !scene.state.may(Permission::EditStart) {
             "Click to select it."
         } else {
             "Click to select, drag to move, right-click for more."

@@ -9,7 +9,7 @@ use crate::scenario::AlgorithmChoice;
 use crate::window::look::widgets::{self, section};
 use crate::window::panels::ring::Evidence;
 use crate::window::panels::{Scene, discover};
-use crate::window::state::{Action, FileCommand, Purpose, Search, Setting};
+use crate::window::state::{Action, FileCommand, Permission, Purpose, Search, Setting};
 use crate::wording::checks::builtin_name;
 use crate::wording::{Tone, count, discovery};
 
@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
 /// Offers to settle a start that the paper does not, and then shows how that search stands.
 fn search_for_the_start(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
-    let Some(search) = state.searches.for_the_start() else {
+    let Some(search) = state.searches.for_the_start().filter(|_| state.may(Permission::SeeSolution)) else {
         let is_gathered =
             state.searches.headline().latest().is_some_and(|report| report.answer == Answer::Gathers);
         if state.allows(Action::FindAlgorithm) && !is_gathered {

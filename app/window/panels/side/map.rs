@@ -39,7 +39,7 @@ struct Seen {
 /// The map, which is begun as soon as a panel wants it.
 pub fn current<'a>(scene: &mut Scene<'a>) -> Option<&'a Map> {
     let map = scene.state.searches.map.as_ref();
-    scene.offer(map.is_none().then_some(Searching::WantMap));
+    scene.offer((map.is_none() && scene.permits(Searching::WantMap.needs())).then_some(Searching::WantMap));
     map?.latest()
 }
 

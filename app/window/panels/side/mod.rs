@@ -14,7 +14,7 @@ use egui::{Frame, Margin, Panel, ScrollArea, Ui};
 use super::ring::Evidence;
 use super::{Scene, headline};
 use crate::window::look::widgets;
-use crate::window::state::{Show, SideTab, Switch};
+use crate::window::state::{Permission, Show, SideTab, Switch};
 
 #[derive(Default)]
 pub struct SidePanel {
@@ -23,10 +23,11 @@ pub struct SidePanel {
 
 impl SidePanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
-        // The other tabs would give the answer of an exercise away.
-        let current = if scene.state.is_exercise() { SideTab::Rules } else { scene.state.view.side_tab };
+        // A student can never open the other tabs, so they are not offered.
+        let has_tabs = !scene.state.may(Permission::Answer);
+        let current = if has_tabs { scene.state.view.side_tab } else { SideTab::Rules };
         headline::card(ui, scene);
-        if !scene.state.is_exercise() {
+        if has_tabs {
             tabs(ui, scene);
         }
         ui.add_space(2.0);
@@ -39,10 +40,8 @@ impl SidePanel {
             .content_margin(Margin::symmetric(2, 0))
             .show(ui, |ui| {
                 match current {
+                    _ if !scene.admits(ui, current.needs()) => {}
                     SideTab::Rules => rules::show(ui, scene),
-                    _ if !scene.state.shows_verdict() => {
-                        drop(widgets::hint(ui, "This would give the verdict away."))
-                    }
                     SideTab::Checks => return checks::show(ui, scene),
                     SideTab::Why => return why::show(ui, scene),
                     SideTab::Verify => verify::show(ui, scene),

@@ -4,7 +4,7 @@ use egui::{Button, ScrollArea, Ui, vec2};
 
 use crate::window::look::widgets::{self, hint, text_field};
 use crate::window::panels::Scene;
-use crate::window::state::{Action, Playing, Setting};
+use crate::window::state::{Action, Permission, Playing, Setting};
 use crate::wording::number;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     ScrollArea::vertical().id_salt("bookmarks").auto_shrink(false).show(ui, |ui| {
         ui.horizontal(|ui| {
             ui.label("Branch");
-            if scene.state.shows_verdict() {
+            if scene.state.may(Permission::SeeVerdict) {
                 ui.allocate_ui(vec2(200.0, 22.0), |ui| {
                     scene
                         .offer(text_field(ui, "Name of the branch", &branch.name, 1).map(Setting::BranchName))

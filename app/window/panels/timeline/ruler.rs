@@ -9,7 +9,7 @@ use crate::figures::drawing::{Drawing, round_step};
 use crate::figures::time::{self, MegaCycles};
 use crate::window::look::{paint, widgets};
 use crate::window::panels::{Scene, menu};
-use crate::window::state::{Setting, State};
+use crate::window::state::{Permission, Setting, State};
 use crate::window::tasks::forks::Fork;
 use crate::wording::{abridged, number};
 use engine::model::Goal;
@@ -29,7 +29,7 @@ pub fn height(state: &State) -> f32 {
 
 /// The fair loop that the run ends in, unless it would give the verdict away.
 pub fn endless(state: &State) -> Option<Range<usize>> {
-    if state.shows_verdict() { time::endless(state.playback.session.recording()?) } else { None }
+    if state.may(Permission::SeeVerdict) { time::endless(state.playback.session.recording()?) } else { None }
 }
 
 fn loop_color(scene: &Scene) -> egui::Color32 {
@@ -112,9 +112,7 @@ fn event_numbers(painter: &Painter, scene: &Scene, axis: TimeAxis, strip: Rect, 
 /// A cross on the rail at the event after which no schedule can gather. The rail is red from there on.
 fn point_of_no_return(ui: &Ui, painter: &Painter, scene: &Scene, axis: TimeAxis, rail: Rect) {
     let state = scene.state;
-    let Some(run) =
-        state.playback.session.run.latest().filter(|_| state.shows_verdict() && !state.is_challenge())
-    else {
+    let Some(run) = state.playback.session.run.latest().filter(|_| state.may(Permission::SeeSolution)) else {
         return;
     };
     let Some(clue) = run.explanation.iter().find(|clue| clue.is_point_of_no_return) else { return };

@@ -131,7 +131,7 @@ pub fn tabs(ui: &mut Ui, scene: &mut Scene) {
             if !scene.state.scenario().branches.is_empty() || scene.state.playback.demonstration.is_some() {
                 branches(ui, scene);
             }
-            if scene.state.playback.session.is_open_ended() && !scene.state.is_challenge() {
+            if scene.state.playback.session.is_open_ended() && scene.permits(Action::Finish.needs()) {
                 scene.trigger(ui, Action::Finish, egui::Button::new("Finish"));
             }
         });

@@ -19,6 +19,7 @@ use history::{History, StepKind};
 
 pub use setting::Setting;
 
+use super::permission::{Modes, Permission};
 use crate::scenario::examples::{self, Example};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::window::platform::Instant;
@@ -80,10 +81,7 @@ pub struct Circumstances {
     pub cursor: usize,
     pub has_file: bool,
     pub initial_color: Color,
-    /// Why the start may not change, if it may not.
-    pub lock: Option<&'static str>,
-    /// Whether the rules may change in spite of the lock.
-    pub are_rules_open: bool,
+    pub modes: Modes,
 }
 
 /// What an edit has done.
@@ -162,7 +160,7 @@ impl Document {
         if edited == self.scenario {
             return Ok(None);
         }
-        self.check_lock(&edited, at)?;
+        self.check_permission(&edited, at.modes)?;
         let surprises = surprises::of(&edit, &self.scenario, &edited, at.cursor);
         let edited = if at.has_file { edited } else { self.without_misleading_notes(edited) };
         self.history.record(step, (self.scenario.clone(), at.cursor), &edited);
@@ -176,7 +174,7 @@ impl Document {
         let Some(next) = (if is_undo { self.history.previous() } else { self.history.next() }) else {
             return Ok(None);
         };
-        self.check_lock(next, at)?;
+        self.check_permission(next, at.modes)?;
         let present = (&self.scenario, at.cursor);
         let restored = if is_undo { self.history.undo(present) } else { self.history.redo(present) };
         Ok(restored.map(|(scenario, cursor)| Change {
@@ -217,15 +215,19 @@ impl Document {
         Ok((scenario, Selection::default()))
     }
 
-    fn check_lock(&self, edited: &Scenario, at: &Circumstances) -> Result<(), String> {
-        let mut allowed = self.scenario.clone();
-        if at.are_rules_open {
-            allowed.algorithm = edited.algorithm.clone();
-        }
-        match at.lock {
-            Some(reason) if !edited.has_the_setup_of(&allowed) => Err(reason.into()),
-            _ => Ok(()),
-        }
+    /// Refuses to go on to `edited`, if the modes do not permit what that changes.
+    fn check_permission(&self, edited: &Scenario, modes: Modes) -> Result<(), String> {
+        let has_other_algorithm = edited.algorithm != self.scenario.algorithm;
+        let need = if !edited.has_the_start_of(&self.scenario)
+            || (has_other_algorithm && edited.algorithm.text().is_none())
+        {
+            Permission::EditStart
+        } else if has_other_algorithm {
+            Permission::EditRules
+        } else {
+            return Ok(());
+        };
+        modes.refusal(need).map_or(Ok(()), |refusal| Err(refusal.into()))
     }
 
     fn random_start(&mut self, class: Class, color: Color) -> Result<Ring, String> {
