@@ -195,11 +195,16 @@ impl Scenario {
     /// The scenario with `schedule` on show as a branch. If that starts from another `ring`, the other branches go.
     pub fn with_run(&self, name: &str, ring: &Ring, schedule: &Schedule) -> Self {
         let mut scenario = self.edited(|scenario| scenario.ring = Arc::new(ring.clone()));
-        scenario.current = scenario.branches.iter().position(|branch| *branch.schedule == *schedule);
-        if scenario.current.is_none() {
-            scenario.add_branch(name, schedule.clone(), Vec::new());
-        }
+        scenario.show_branch(name, schedule.clone(), Vec::new());
         scenario
+    }
+
+    /// Makes the branch with this `schedule` the current one. It is added unless the scenario has it.
+    pub fn show_branch(&mut self, name: &str, schedule: Schedule, bookmarks: Vec<Bookmark>) {
+        self.current = self.branches.iter().position(|branch| *branch.schedule == schedule);
+        if self.current.is_none() {
+            self.add_branch(name, schedule, bookmarks);
+        }
     }
 
     /// Adds a branch, and makes it the current one.

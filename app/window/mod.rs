@@ -16,6 +16,8 @@ pub mod state;
 mod tasks;
 
 use panels::Panels;
+#[cfg(not(target_family = "wasm"))]
+pub use platform::hold_messages;
 use state::{FileCommand, Preferences, State};
 
 const SMALLEST_SIDE: f32 = 100.0;

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
-use ringlight::window::Ringlight;
 use ringlight::window::state::{Command, Departure, FileCommand, Preferences, State};
+use ringlight::window::{Ringlight, hold_messages};
 
 use crate::program::Folder;
 use crate::renderer::SoftwareRenderer;
@@ -139,6 +139,20 @@ impl Window {
 
     pub fn press(&mut self, modifiers: Modifiers, key: Key) {
         self.harness.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    /// Presses all `keys` within one frame, while no work in the background answers.
+    pub fn press_quickly(&mut self, keys: &[(Modifiers, Key)]) {
+        hold_messages(true);
+        for &(modifiers, key) in keys {
+            for pressed in [true, false] {
+                let event = Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+                self.harness.input_mut().events.push(event);
+            }
+        }
+        self.harness.run_steps(3);
+        hold_messages(false);
         self.settle();
     }
 

@@ -24,6 +24,7 @@ mod named_files;
 mod pictures;
 mod pipes;
 mod program;
+mod quick_input;
 mod renderer;
 mod ring;
 mod rule_editor;

@@ -169,7 +169,7 @@ fn answer_by_argument(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, arg
                 .button("Defeat the rules that run")
                 .on_hover_text("Put such a start on the ring, under FSYNC");
             if button.clicked() {
-                scene.send(FoundRun { name: "", ring: ring.clone(), timing: Timing::Fsync, schedule: None });
+                scene.send(FoundRun::start(ring.clone(), Timing::Fsync));
                 scene.send(Show::Middle(Middle::Ring));
             }
         }
@@ -205,12 +205,7 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
         Discovery::None(_) => {
             ui.horizontal_wrapped(|ui| {
                 for ring in outcome.starts.iter().take(40) {
-                    let start = || FoundRun {
-                        name: "",
-                        ring: ring.clone(),
-                        timing: scope.model.timing,
-                        schedule: None,
-                    };
+                    let start = || FoundRun::start(ring.clone(), scope.model.timing);
                     scene.offer(
                         ui.button(RichText::new(ring.to_string()).monospace())
                             .on_hover_text("Put it on the ring")

@@ -1,130 +1,142 @@
-use egui::{Context, Event, Id, Key, KeyboardShortcut, Modifiers, TextEdit};
+//! Shares the keys between the text field that has the focus and the window. Each press is one command, in order.
 
-use super::{Scene, editor, presenting};
+use egui::{Context, Event, Id, Key, KeyboardShortcut, TextEdit};
+
+use super::{Scene, editor};
 use crate::window::platform;
-use crate::window::state::{Action, Command, Permission, Show, Switch};
+use crate::window::state::{Action, Command, Switch, keys};
 
-/// Keys that people try out of habit, beside the ones that the menus name.
-const ALIASES: [(Action, Modifiers, Key); 5] = [
-    (Action::Delete, Modifiers::NONE, Key::Backspace),
-    (Action::StepBack, Modifiers::NONE, Key::ArrowLeft),
-    (Action::StepForward, Modifiers::NONE, Key::ArrowRight),
-    (Action::ZoomIn, Modifiers::NONE, Key::Plus),
-    (Action::Redo, Modifiers::COMMAND, Key::Y),
-];
+/// The system reports these as events of their own. A browser reports the keys too, which must not count again.
+const CLIPBOARD: [Action; 3] = [Action::Cut, Action::Copy, Action::Paste];
 
-/// While a text field has the focus, these keys edit its text and nothing else.
-const TEXT_EDITING: [Action; 4] = [Action::SelectAll, Action::Cut, Action::Copy, Action::Paste];
+#[derive(Default)]
+pub struct Keyboard {
+    last_focus: Option<Id>,
+    /// What was typed into a field while the document was behind. The field would have added it to an older text.
+    typed_ahead: Vec<Event>,
+}
 
-/// `pointed_node` is where pasted robots go.
-pub fn read(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
-    if scene.state.is_covered() {
-        return;
+/// Who has the keys that are pressed without Ctrl.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Focus {
+    Window,
+    /// A button or an open menu.
+    Widget,
+    TextField(Id),
+}
+
+impl Keyboard {
+    /// `pointed_node` is where pasted robots go.
+    pub fn read(&mut self, ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
+        let state = scene.state;
+        let focus = self.focus(ctx);
+        if !matches!(focus, Focus::TextField(_)) {
+            // Letters that were meant for a field must not become shortcuts.
+            self.typed_ahead.clear();
+        }
+        let mut events = std::mem::take(&mut self.typed_ahead);
+        events.append(&mut ctx.input_mut(|input| std::mem::take(&mut input.events)));
+        let mut left = Vec::new();
+        let is_in_dialog = state.filing.prompt.is_some() || state.view.page.is_some();
+        for event in events {
+            let is_typed = matches!(
+                event,
+                Event::Key { .. } | Event::Text(_) | Event::Paste(_) | Event::Cut | Event::Ime(_)
+            );
+            // The field must also see what a key before it in this frame has done.
+            let is_behind = state.is_behind() || !scene.commands.is_empty();
+            if is_typed && is_behind && matches!(focus, Focus::TextField(_)) {
+                self.typed_ahead.push(event);
+            } else if is_in_dialog || !take(ctx, scene, focus, &event, pointed_node) {
+                left.push(event);
+            }
+        }
+        ctx.input_mut(|input| input.events = left);
+        if state.view.is_on(Switch::Presenting) && !is_in_dialog {
+            // The arrows would otherwise wander among the buttons.
+            ctx.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+        }
     }
-    // A focused widget or an open menu needs the plain keys for itself.
-    // Escape has already taken the focus away when it arrives here, and is still the widget's.
-    let has_lost_focus = leave_field(ctx);
-    let only_with_ctrl = ctx.egui_wants_keyboard_input() || has_lost_focus || egui::Popup::is_any_open(ctx);
-    let is_typing = ctx.text_edit_focused();
-    if !only_with_ctrl || scene.state.view.is_on(Switch::Presenting) {
-        clicker(ctx, scene);
+
+    fn focus(&mut self, ctx: &Context) -> Focus {
+        let focused = ctx.memory(|memory| memory.focused());
+        let left = std::mem::replace(&mut self.last_focus, focused).filter(|&before| Some(before) != focused);
+        // Other edits may now change the text of a field that was left.
+        let has_left_a_field = left.is_some_and(|field| clear_own_undo(ctx, field));
+        match focused {
+            Some(field) if ctx.text_edit_focused() => Focus::TextField(field),
+            // Escape has already taken the focus away when it arrives here, and is still the field's.
+            _ if has_left_a_field || ctx.egui_wants_keyboard_input() || egui::Popup::is_any_open(ctx) => {
+                Focus::Widget
+            }
+            _ => Focus::Window,
+        }
     }
-    if !is_typing {
-        clipboard(ctx, scene, pointed_node);
+}
+
+/// Returns whether `field` is a text field.
+fn clear_own_undo(ctx: &Context, field: Id) -> bool {
+    let Some(mut state) = TextEdit::load_state(ctx, field) else { return false };
+    state.clear_undoer();
+    state.store(ctx, field);
+    true
+}
+
+/// Returns whether `event` is the window's, so that no widget gets it.
+fn take(ctx: &Context, scene: &mut Scene, focus: Focus, event: &Event, pointed_node: Option<usize>) -> bool {
+    let is_typing = matches!(focus, Focus::TextField(_));
+    match *event {
+        Event::Cut if !is_typing => scene.send(Action::Cut),
+        Event::Copy if !is_typing => scene.send(Action::Copy),
+        Event::Paste(ref text) if !is_typing => {
+            scene.send(Command::Paste { text: text.clone(), node: pointed_node })
+        }
+        Event::Key { key, modifiers, pressed: true, .. } => {
+            return take_key(ctx, scene, focus, KeyboardShortcut::new(modifiers, key));
+        }
+        _ => return false,
+    }
+    true
+}
+
+fn take_key(ctx: &Context, scene: &mut Scene, focus: Focus, pressed: KeyboardShortcut) -> bool {
+    let state = scene.state;
+    let Some(action) = keys::action_of(pressed).filter(|action| !CLIPBOARD.contains(action)) else {
+        return false;
+    };
+    let is_presenting = state.view.is_on(Switch::Presenting);
+    let is_ours = match focus {
+        Focus::TextField(field) if matches!(action, Action::Undo | Action::Redo) => {
+            return undo_while_typing(ctx, scene, field, action);
+        }
+        Focus::TextField(_) if action == Action::SelectAll => false,
+        _ if pressed.modifiers.command || action == Action::Present => true,
+        // A clicker must work after a click on a button, which keeps only the keys that press it.
+        Focus::Widget if is_presenting => ![Key::Space, Key::Enter].contains(&pressed.logical_key),
+        _ => focus == Focus::Window,
+    };
+    if !is_ours {
+        return false;
     }
     // The desktop can make the window fill the screen too.
     let is_fullscreen = ctx.input(|input| input.viewport().fullscreen == Some(true));
-    if is_fullscreen
-        && !only_with_ctrl
-        && !scene.state.allows(Action::Deselect)
-        && ctx.input(|input| input.key_pressed(Key::Escape))
-    {
+    if action == Action::Deselect && is_fullscreen && !is_presenting && !state.allows(action) {
         platform::set_fullscreen(ctx, false);
     }
-    let mut shortcuts: Vec<_> =
-        Action::ALL.iter().filter_map(|&action| Some((action, action.shortcut()?))).collect();
-    if scene.state.playback.is_arranging && scene.state.may(Permission::EditStart) {
-        shortcuts.push((Action::MoveClockwise, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowRight)));
-        shortcuts.push((Action::MoveBack, KeyboardShortcut::new(Modifiers::NONE, Key::ArrowLeft)));
-    }
-    shortcuts.extend(ALIASES.map(|(action, modifiers, key)| (action, KeyboardShortcut::new(modifiers, key))));
-    // A shortcut also matches with Shift or Alt held, so those that name one of them go first.
-    shortcuts.sort_by_key(|(_, keys)| !(keys.modifiers.shift || keys.modifiers.alt));
-    for (action, keys) in shortcuts {
-        if is_typing && TEXT_EDITING.contains(&action) {
-            continue;
-        }
-        if is_typing && matches!(action, Action::Undo | Action::Redo) {
-            undo_while_typing(ctx, scene, action, keys);
-            continue;
-        }
-        if (keys.modifiers.command || action == Action::Present || !only_with_ctrl)
-            && ctx.input_mut(|input| input.consume_shortcut(&keys))
-        {
-            scene.send(action);
-        }
-    }
+    scene.send(Command::Key(pressed));
+    true
 }
 
 /// A text field undoes its own typing. In the rule editor that is the scenario's undo, for as long as it
 /// concerns the rules, because it also brings back the runs that the typing has dropped.
-fn undo_while_typing(ctx: &Context, scene: &mut Scene, action: Action, keys: KeyboardShortcut) {
-    let is_in_rules = ctx.memory(|memory| memory.has_focus(editor::text_id()));
-    if !is_in_rules || !ctx.input_mut(|input| input.consume_shortcut(&keys)) {
-        return;
-    }
+fn undo_while_typing(ctx: &Context, scene: &mut Scene, field: Id, action: Action) -> bool {
     let history = &scene.state.document.history;
     let restored = if action == Action::Undo { history.previous() } else { history.next() };
-    if restored.is_some_and(|restored| restored.algorithm != scene.state.scenario().algorithm) {
+    let is_in_rules = field == editor::text_id();
+    if is_in_rules && restored.is_some_and(|restored| restored.algorithm != scene.state.scenario().algorithm)
+    {
+        clear_own_undo(ctx, field);
         scene.send(action);
     }
-}
-
-/// Returns whether a text field has lost the focus since the last frame. Its own undo is then emptied,
-/// because other edits may now change its text.
-fn leave_field(ctx: &Context) -> bool {
-    let focused = ctx.memory(|memory| memory.focused());
-    let id = Id::unique("last focus");
-    let before =
-        ctx.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<Option<Id>>(id), focused));
-    let Some(left) = before.filter(|&before| Some(before) != focused) else { return false };
-    let Some(mut field) = TextEdit::load_state(ctx, left) else { return false };
-    field.clear_undoer();
-    field.store(ctx, left);
-    true
-}
-
-/// The system reports the clipboard's shortcuts as events of their own, and not as keys.
-fn clipboard(ctx: &Context, scene: &mut Scene, pointed_node: Option<usize>) {
-    ctx.input(|input| {
-        for event in &input.events {
-            match event {
-                Event::Cut => scene.send(Action::Cut),
-                Event::Copy => scene.send(Action::Copy),
-                Event::Paste(text) => scene.send(Command::Paste { text: text.clone(), node: pointed_node }),
-                _ => {}
-            }
-        }
-    });
-}
-
-/// The keys that a presenter's remote control sends.
-fn clicker(ctx: &Context, scene: &mut Scene) {
-    let state = scene.state;
-    let is_presenting = scene.state.view.is_on(Switch::Presenting);
-    let pressed = |key| ctx.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-    for (page, arrows, stride, step) in [
-        (Key::PageDown, [Key::ArrowRight, Key::ArrowDown], Action::NextBookmark, Action::StepForward),
-        (Key::PageUp, [Key::ArrowLeft, Key::ArrowUp], Action::PreviousBookmark, Action::StepBack),
-    ] {
-        if pressed(page) || (is_presenting && arrows.into_iter().any(pressed)) {
-            scene.send(if presenting::strides(state) && state.allows(stride) { stride } else { step });
-        }
-    }
-    if is_presenting {
-        scene.offer(pressed(Key::B).then_some(Show::Toggle(Switch::ClickerByEvents)));
-        scene.offer(pressed(Key::Escape).then_some(Action::Present));
-        // The arrows would otherwise wander among the buttons.
-        ctx.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
-    }
+    is_in_rules
 }

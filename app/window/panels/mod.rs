@@ -139,6 +139,7 @@ impl Scene<'_> {
 /// What the panels keep between frames for themselves.
 #[derive(Default)]
 pub struct Panels {
+    keyboard: keyboard::Keyboard,
     start: start::StartPanel,
     middle: middle::MiddlePanel,
     timeline: timeline::Timeline,
@@ -172,7 +173,7 @@ impl Panels {
         // A window that shrinks takes the room from the panels, and not from the ring alone.
         let shrank = (std::mem::replace(&mut self.last_size, size) - size).max_elem() > 0.0;
         let largest = if shrank { usual } else { (size * vec2(0.5, 0.7)).max(usual) };
-        draw(ui, state, |ui, scene| keyboard::read(ui.ctx(), scene, self.middle.pointed_node()));
+        draw(ui, state, |ui, scene| self.keyboard.read(ui.ctx(), scene, self.middle.pointed_node()));
         if state.view.is_compact() {
             compact::show(ui, state, &mut self.middle);
             return draw(ui, state, |ui, scene| dialogs::show(ui.ctx(), scene, &mut self.dialogs));

@@ -8,11 +8,6 @@ use crate::window::look::{self, widgets};
 use crate::window::state::{Action, Permission, Show, State, Switch};
 use crate::wording::{abridged, rules};
 
-/// Whether a clicker goes from bookmark to bookmark.
-pub fn strides(state: &State) -> bool {
-    !state.scenario().bookmarks().is_empty() && !state.view.is_on(Switch::ClickerByEvents)
-}
-
 pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
     let size = ui.available_size();
     let scale = (size.y / 720.0).clamp(1.0, 3.0);
@@ -84,7 +79,7 @@ fn controls(ui: &mut Ui, scene: &mut Scene) {
     }
     scene.toggle(ui, Action::RobotNumbers, "Numbers");
     if !state.scenario().bookmarks().is_empty() {
-        let label = if strides(state) { "By bookmarks" } else { "By events" };
+        let label = if state.clicker_strides() { "By bookmarks" } else { "By events" };
         scene
             .command_button(ui, label, || Show::Toggle(Switch::ClickerByEvents))
             .on_hover_text("What Page Down steps through (B)");
@@ -134,7 +129,7 @@ fn decision(ui: &mut Ui, scene: &Scene) {
 fn bottom(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     let state = scene.state;
     ui.spacing_mut().item_spacing.y = 2.0;
-    let bookmarks = if strides(state) { state.scenario().bookmarks() } else { &[] };
+    let bookmarks = if state.clicker_strides() { state.scenario().bookmarks() } else { &[] };
     let bookmark = bookmarks.iter().find(|bookmark| bookmark.time == state.time());
     let sentence =
         bookmark.map_or_else(|| timeline::narration(state), |bookmark| abridged(&bookmark.name, 200).into());

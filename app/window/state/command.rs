@@ -1,11 +1,14 @@
 //! All that a panel can ask for. Each part of the state has commands of its own.
 
+use egui::KeyboardShortcut;
+
 use super::{Action, Edit, FileCommand, FoundRun, Permission, Playing, RingEdit, Searching, Setting, Show};
 use crate::window::platform::disk::link;
 
 #[derive(Debug, Clone)]
 pub enum Command {
     Do(Action),
+    Key(KeyboardShortcut),
     /// Shows what an edit would do, during a drag.
     Preview(Option<RingEdit>),
     /// Puts a run on the timeline, and plays it.
@@ -40,7 +43,12 @@ impl Command {
             Self::Play(Playing::AskForHint) => &[LookAhead],
             Self::Search(command) => command.needs(),
             Self::Show(Show::Middle(middle)) => middle.needs(),
-            Self::Preview(None) | Self::Edit(_) | Self::Play(_) | Self::Show(_) | Self::File(_) => &[],
+            Self::Key(_)
+            | Self::Preview(None)
+            | Self::Edit(_)
+            | Self::Play(_)
+            | Self::Show(_)
+            | Self::File(_) => &[],
         }
     }
 }

@@ -37,7 +37,7 @@ impl State {
     /// In mid-run, or while clicks run robots, such a click is too often a miss to count as an edit.
     pub(super) fn add_by_click(&mut self, node: usize) {
         let edit = RingEdit::Add { node, color: self.brush() };
-        let reason = match self.time() {
+        let reason = match self.playback.playhead.time {
             0 if !self.click_runs() => return self.edit(Edit::Ring(edit)),
             0 => "Clicks run robots while you play the adversary.".into(),
             time => format!("Robots can be added only to the start, and this is event {}.", number(time)),

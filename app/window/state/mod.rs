@@ -7,13 +7,17 @@ mod command;
 mod document;
 mod editing;
 mod filing;
+pub(super) mod keys;
 mod links;
 mod perform;
 mod permission;
 pub(super) mod playback;
+mod queue;
 pub(super) mod searches;
 
 mod view;
+
+use std::collections::VecDeque;
 
 pub use action::Action;
 pub use command::Command;
@@ -53,6 +57,7 @@ pub struct State {
     pub filing: Filing,
     /// It grows by one each time that another scenario takes the place of the open one.
     pub document_number: u64,
+    waiting: VecDeque<queue::Waiting>,
     /// What was last cut, so that pasting it puts it back.
     last_cut: Option<document::clipboard::Excerpt>,
 }
@@ -82,6 +87,7 @@ impl State {
             view: View::default(),
             filing: Filing::new(ctx, preferences, scenario),
             document_number: 0,
+            waiting: VecDeque::new(),
             last_cut: None,
         };
         state.propagate();
@@ -191,7 +197,8 @@ impl State {
 
     /// Whether any work is still going on in the background.
     pub fn is_busy(&self) -> bool {
-        self.playback.is_busy()
+        self.is_behind()
+            || self.playback.is_busy()
             || self.searches.is_busy()
             || self.filing.is_busy()
             || job::is_deriving(&self.ctx)
@@ -214,10 +221,10 @@ impl State {
             self.view.notify(format!("Some work has stopped, because {message}. Your scenario is unharmed."));
         }
         self.propagate();
+        self.execute_waiting();
     }
 
-    pub fn apply(&mut self, command: impl Into<Command>) {
-        let command = command.into();
+    fn execute(&mut self, command: Command) {
         if let Some(refusal) = self.modes().first_refusal(command.needs()) {
             return self.view.notify(refusal);
         }
@@ -225,11 +232,11 @@ impl State {
         let session = &self.playback.session;
         match command {
             Command::Do(action) if self.allows(action) => self.perform(action),
-            Command::Do(_) => {}
+            Command::Do(_) | Command::Key(_) => {}
             Command::Preview(edit) => self.preview(edit),
             Command::Watch(run) => self.watch(run),
             Command::Paste { text, .. } if link::is_link(&text) => {
-                self.apply(FileCommand::Depart(Departure::Link(text)))
+                self.execute(FileCommand::Depart(Departure::Link(text)).into())
             }
             Command::Paste { text, node } => self.paste(&text, node),
             Command::AddByClick { node } => self.add_by_click(node),
@@ -276,7 +283,7 @@ impl State {
         if self.searches.follow_search_for_the_start(self.document.scenario())
             && !matches!(self.scenario().algorithm, AlgorithmChoice::Custom(_))
         {
-            self.apply(Action::AcceptRules);
+            self.enqueue(Action::AcceptRules.into());
         }
         self.with_filing(Filing::poll);
         for event in std::mem::take(&mut self.filing.events) {
@@ -339,7 +346,7 @@ impl State {
         self.preview(None);
         let is_typing = matches!(edit, Edit::Set(Setting::RuleText(_)));
         let at = Circumstances {
-            cursor: self.time(),
+            cursor: self.playback.playhead.time,
             has_file: self.filing.path.is_some(),
             initial_color: self.playback.session.colors[0],
             modes: self.modes(),
@@ -378,7 +385,7 @@ impl State {
         if fails {
             self.view.side_tab = SideTab::Why;
         }
-        self.apply(first);
+        self.execute(first.into());
     }
 
     /// Shows the failure that comes after the one on show.

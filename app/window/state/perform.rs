@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use engine::checks::Stretch;
 use engine::model::{Direction, Goal};
-use engine::run::{self, Schedule, Scheduler};
+use engine::run::{self, Outcome, Recording, Schedule, Scheduler};
 use engine::verify::{Answer, Counterexample};
 
 use super::document::{new_rule, with_ring};
@@ -49,7 +49,7 @@ impl State {
 
     pub(super) fn perform(&mut self, action: Action) {
         for command in self.commands_of(action) {
-            self.apply(command);
+            self.execute(command);
         }
         match action {
             Action::Copy => drop(self.copy()),
@@ -119,7 +119,7 @@ impl State {
             StepBack => all![Playing::Step(Back)],
             StepForward => all![Playing::Step(Forward)],
             ToStart => all![Playing::Seek(0)],
-            ToEnd => all![Playing::Seek(events)],
+            ToEnd => all![Playing::SeekEnd],
             NextMove => all![Playing::Jump(Forward, Landmark::Move)],
             PreviousMove => all![Playing::Jump(Back, Landmark::Move)],
             NextRule => all![Playing::Jump(Forward, Landmark::OtherRule)],
@@ -241,7 +241,10 @@ impl State {
 
     /// A saved run that fails is the one that its author wants shown.
     fn failing_run(&self) -> Option<Command> {
-        let fails = self.playback.session.run.latest().is_some_and(|run| !run.explanation.is_empty());
+        let fails = matches!(
+            self.playback.session.recording().and_then(Recording::outcome),
+            Some(Outcome::Stuck | Outcome::Livelock { .. })
+        );
         Some(match fails && self.scenario().current.is_some() {
             true => Playing::PlayFromStart.into(),
             false => FoundRun::of(self.counterexample()?, self.scenario().timing).into(),

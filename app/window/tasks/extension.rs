@@ -76,13 +76,11 @@ impl Task for Extend {
                 };
                 let mut recorder = recorder.scheduled_by(*scheduler, scenario.seed);
                 while recorder.advance(EVENTS_BETWEEN_CHECKS).is_none() && !progress.is_cancelled() {}
-                continue_with(
-                    &mut scenario,
-                    &recording,
-                    time,
-                    scheduler.label(),
-                    recorder.recording().schedule(usize::MAX),
-                );
+                let schedule = recorder.recording().schedule(usize::MAX);
+                match scenario.branches.iter().position(|branch| *branch.schedule == schedule) {
+                    Some(equal) => scenario.current = Some(equal),
+                    None => continue_with(&mut scenario, &recording, time, scheduler.label(), schedule),
+                }
             }
             Addition::Bookmark => add_bookmark(&mut scenario, &recording, time),
         }
@@ -93,9 +91,11 @@ impl Task for Extend {
 fn add_bookmark(scenario: &mut Scenario, recording: &Recording, time: usize) {
     // The scheduler's run may differ in a later release, so a bookmark pins its choices.
     if scenario.current.is_none() {
-        scenario.add_branch("Bookmarked run", recording.schedule(recording.len()), Vec::new());
+        scenario.show_branch("Bookmarked run", recording.schedule(recording.len()), Vec::new());
     }
-    if let Some(branch) = scenario.branch_mut() {
+    if let Some(branch) = scenario.branch_mut()
+        && branch.bookmarks.iter().all(|bookmark| bookmark.time != time)
+    {
         let place = branch.bookmarks.partition_point(|bookmark| bookmark.time <= time);
         branch.bookmarks.insert(place, Bookmark { time, name: format!("After event {time}") });
     }

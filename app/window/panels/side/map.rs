@@ -14,7 +14,7 @@ use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
 use crate::window::panels::Scene;
 use crate::window::state::searches::has_any_towers;
-use crate::window::state::{FileCommand, Purpose, Setting};
+use crate::window::state::{FileCommand, Purpose};
 use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching, Show, SideTab};
 use crate::wording;
 use crate::wording::{count, results, sentence};
@@ -46,7 +46,7 @@ pub fn current<'a>(scene: &mut Scene<'a>) -> Option<&'a Map> {
 pub fn open(start: &Row, timing: Timing) -> FoundRun {
     match &start.example {
         Some(example) => FoundRun::of(example, timing),
-        None => FoundRun { name: "", ring: start.ring.clone(), timing, schedule: None },
+        None => FoundRun::start(start.ring.clone(), timing),
     }
 }
 
@@ -277,8 +277,7 @@ fn every_range(ui: &mut Ui, scene: &mut Scene) {
             (Answer::Fails(example), Some(phi)) => {
                 let watch = ui.button(format!("Watch it at φ = {phi}"));
                 if watch.clicked() {
-                    scene.send(Setting::Phi(phi));
-                    scene.send(FoundRun::of(example, claim.timing));
+                    scene.send(FoundRun { phi: Some(phi), ..FoundRun::of(example, claim.timing) });
                 }
             }
             (Answer::Undecided(_), _) if report.obstacle.is_none() => {

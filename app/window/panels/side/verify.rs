@@ -72,6 +72,7 @@ fn costs(ui: &mut Ui, scene: &mut Scene) {
                 name: "Worst run",
                 ring: (*scenario.ring).clone(),
                 timing: scenario.timing,
+                phi: None,
                 schedule: Some(schedule.clone()),
             };
             scene.command_button(ui, "Watch the worst run", command);

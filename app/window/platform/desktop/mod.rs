@@ -7,7 +7,7 @@ pub use dialogs::show_dialog;
 use egui::{ColorImage, Context, KeyboardShortcut, ViewportCommand};
 use engine::Progress;
 use serde::{Deserialize, Serialize};
-pub use threads::{Running, receive, spawn};
+pub use threads::{Running, hold_messages, receive, spawn};
 
 use crate::fault::Fault;
 use crate::figures::{Export, Material};

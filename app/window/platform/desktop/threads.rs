@@ -1,5 +1,6 @@
 //! Runs each task on a thread of its own.
 
+use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::Receiver;
 use std::time::Duration;
@@ -56,7 +57,19 @@ pub fn spawn<T: Task>(
     running
 }
 
+thread_local! {
+    static ARE_MESSAGES_HELD: Cell<bool> = const { Cell::new(false) };
+}
+
+/// While this is on, no work answers the window of this thread. Tests use it to make work late, as it is on a page.
+pub fn hold_messages(is_on: bool) {
+    ARE_MESSAGES_HELD.set(is_on);
+}
+
 /// The next message, if one comes within `patience`.
 pub fn receive<T>(inbox: &Receiver<T>, patience: Duration) -> Option<T> {
+    if ARE_MESSAGES_HELD.get() {
+        return None;
+    }
     inbox.recv_timeout(patience).ok()
 }

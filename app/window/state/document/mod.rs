@@ -61,16 +61,25 @@ pub struct FoundRun {
     pub name: &'static str,
     pub ring: Ring,
     pub timing: Timing,
+    /// `None` is the range of the scenario.
+    pub phi: Option<usize>,
     pub schedule: Option<Schedule>,
 }
 
 impl FoundRun {
     pub const COUNTEREXAMPLE: &str = "Counterexample";
+
+    /// A start to put on the ring, with no run.
+    pub fn start(ring: Ring, timing: Timing) -> Self {
+        Self { name: "", ring, timing, phi: None, schedule: None }
+    }
+
     pub fn of(example: &Counterexample, timing: Timing) -> Self {
         Self {
             name: Self::COUNTEREXAMPLE,
             ring: example.ring.clone(),
             timing,
+            phi: None,
             schedule: Some(example.schedule.clone()),
         }
     }
@@ -202,8 +211,10 @@ impl Document {
                 with_next_start(&self.scenario, ring)
             }
             Edit::Open(run) => {
-                let start = with_ring(&self.scenario, run.ring.clone())
-                    .edited(|scenario| scenario.timing = run.timing);
+                let start = with_ring(&self.scenario, run.ring.clone()).edited(|scenario| {
+                    scenario.timing = run.timing;
+                    scenario.phi = run.phi.unwrap_or(scenario.phi);
+                });
                 match &run.schedule {
                     Some(schedule) => start.with_run(run.name, &start.ring, schedule),
                     None => start,

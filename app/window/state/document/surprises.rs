@@ -27,6 +27,9 @@ pub fn of(edit: &Edit, before: &Scenario, after: &Scenario, cursor: usize) -> Ve
     if after.timing != before.timing && matches!(edit, Edit::Open(_)) {
         surprises.push(format!("The timing is now {}.", after.timing.label()));
     }
+    if after.phi != before.phi && matches!(edit, Edit::Open(_)) {
+        surprises.push(format!("The range is now φ = {}.", after.phi));
+    }
     if after.algorithm != before.algorithm {
         surprises.extend(on_the_algorithm(edit, before, after));
     }

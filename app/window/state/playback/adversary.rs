@@ -4,7 +4,7 @@ use engine::model::{Direction, Motion, Timing};
 use engine::run::{Choice, Crash, Phase, Recording, Robot, Scheduler};
 
 use super::{Playback, challenge};
-use crate::scenario::{ATTEMPT, Scenario};
+use crate::scenario::{ATTEMPT, Keyword, Scenario};
 use crate::window::job::{BLINK, Job};
 use crate::window::selection::Selection;
 use crate::window::tasks::extension::{Addition, Extend};
@@ -51,11 +51,7 @@ impl Playback {
     /// saved beside a text that they do not fit.
     pub fn can_branch(&self) -> bool {
         self.session.rule_error.is_none()
-            && !self.extending.is_running()
-            && self.now.as_ref().is_some_and(|now| {
-                self.session.run.latest().is_some_and(|run| run.id == now.run)
-                    && now.moment.robots().iter().any(Robot::can_act)
-            })
+            && self.now.as_ref().is_some_and(|now| now.moment.robots().iter().any(Robot::can_act))
     }
 
     /// Whether the model lets `robot` crash at the cursor, given the crashes so far and those that are picked.
@@ -153,6 +149,12 @@ impl Playback {
 
     pub(super) fn finish_with(&mut self, scheduler: Scheduler, scenario: &Scenario) {
         let Some((_, time)) = self.branching_time() else { return };
+        // A second press finds the first one's branch playing.
+        if self.playhead.is_playing
+            && scenario.branch().is_some_and(|branch| branch.name.starts_with(scheduler.label()))
+        {
+            return;
+        }
         self.playhead.jump(time);
         self.extend(scenario, time, Addition::RestBy(scheduler));
     }

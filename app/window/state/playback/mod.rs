@@ -248,10 +248,8 @@ impl Playback {
         self.session.run.poll();
         self.session.lints.poll();
         self.hint.poll();
-        match self.session.recording() {
-            Some(recording) => self.playhead.advance(seconds, recording, self.session.is_recording()),
-            None if !self.session.run.is_running() => self.playhead.jump(0),
-            None => {}
+        if let Some(recording) = self.session.recording() {
+            self.playhead.advance(seconds, recording, self.session.is_recording());
         }
         if self.playhead.is_playing || self.playhead.glide_left > 0.0 {
             self.ctx.request_repaint();
@@ -260,7 +258,12 @@ impl Playback {
 
     /// Brings the moment on show in line with the playhead. Returns whether it has changed.
     pub fn follow_cursor(&mut self) -> bool {
-        let Some(Run { id, recording, .. }) = self.session.run.latest() else { return false };
+        let Some(Run { id, recording, .. }) = self.session.run.latest() else {
+            if !self.session.is_recording() {
+                self.playhead.jump(0);
+            }
+            return false;
+        };
         let time = self.playhead.time.min(recording.len());
         // A cursor that Undo has brought back waits for the recording to reach it.
         if !self.session.is_recording() {
@@ -287,7 +290,7 @@ impl Playback {
         let events = self.session.events();
         let robots = self.session.start.checks.robots;
         match command {
-            Playing::Seek(time) => self.playhead.jump(time.min(events)),
+            Playing::Seek(time) => self.playhead.jump(time),
             Playing::SeekEnd => self.playhead.jump(usize::MAX),
             Playing::PlayOrPause if self.playhead.is_playing => self.playhead.is_playing = false,
             Playing::PlayOrPause => {

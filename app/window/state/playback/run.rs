@@ -77,6 +77,12 @@ impl RunJob {
         self.job.is_running()
     }
 
+    /// Whether more events are still to come. A branch arrives in one piece.
+    pub fn is_recording(&self) -> bool {
+        let is_whole = |run: &Run| run.record.scenario.current.is_some() || run.recording.outcome().is_some();
+        self.is_running() && !self.latest.as_ref().is_some_and(is_whole)
+    }
+
     pub fn latest(&self) -> Option<&Run> {
         self.latest.as_ref()
     }

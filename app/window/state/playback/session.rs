@@ -132,7 +132,7 @@ impl Session {
 
     /// Whether more events are still to come.
     pub fn is_recording(&self) -> bool {
-        self.run.is_running() && self.recording().is_none_or(|recording| recording.outcome().is_none())
+        self.run.is_recording()
     }
 }
 
