@@ -74,10 +74,6 @@ impl RingEdit {
         }
     }
 
-    pub fn is_gradual(&self) -> bool {
-        matches!(self, Self::SetHeight { .. } | Self::Resize(_) | Self::Type(_))
-    }
-
     pub fn applied_to(&self, ring: &Ring) -> Result<EditedRing, Fault> {
         let mut towers = ring.towers().to_vec();
         // The robots that will be selected afterwards.

@@ -182,10 +182,20 @@ impl Window {
         self.settle();
     }
 
+    /// Moves a pointer that is held.
+    pub fn move_to(&mut self, to: Pos2) {
+        self.harness.hover_at(to);
+        self.settle();
+    }
+
+    pub fn release_at(&mut self, at: Pos2) {
+        self.harness.drop_at(at);
+        self.settle();
+    }
+
     pub fn drag(&mut self, from: Pos2, to: Pos2) {
         self.hold(from, to);
-        self.harness.drop_at(to);
-        self.settle();
+        self.release_at(to);
     }
 
     pub fn click_at(&mut self, pos: Pos2, button: PointerButton) {

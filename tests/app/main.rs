@@ -16,6 +16,7 @@ mod exports;
 mod filing;
 mod formats;
 mod gallery;
+mod gestures;
 mod given_starts;
 mod links;
 mod modes;

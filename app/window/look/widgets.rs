@@ -183,48 +183,100 @@ pub fn pick_among<T: Keyword>(
     list.inner.flatten()
 }
 
-/// Shows a field for a number. What `parse` cannot read leaves the number as it was, and the field says so.
-fn number_widget(ui: &mut Ui, label: &str, field: DragValue, parse: fn(&str) -> Option<f64>) -> Response {
-    const SECONDS_SHOWN: f64 = 4.0;
-    let unread = RefCell::new(None);
-    let parser = |text: &str| {
-        let number = parse(text);
-        *unread.borrow_mut() = number.is_none().then(|| text.to_owned());
-        number
-    };
-    let response =
-        ui.add(field.speed(0.1).update_while_editing(false).custom_parser(parser)).accessible_name(label);
-    let id = response.id.with("unread");
-    let now = ui.input(|input| input.time);
-    if let Some(text) = unread.take() {
-        ui.data_mut(|data| data.insert_temp(id, (text, now)));
-    }
-    if let Some((text, since)) = ui.data(|data| data.get_temp::<(String, f64)>(id))
+/// Notes why what was typed into `field` is not taken.
+pub fn refuse(field: &Response, reason: String) {
+    let now = field.ctx.input(|input| input.time);
+    field.ctx.data_mut(|data| data.insert_temp(field.id.with("refusal"), (reason, now)));
+}
+
+/// Shows that reason beside the field for some seconds.
+pub fn show_refusal(field: &Response) {
+    const SECONDS_SHOWN: f64 = 5.0;
+    let now = field.ctx.input(|input| input.time);
+    if let Some((reason, since)) =
+        field.ctx.data(|data| data.get_temp::<(String, f64)>(field.id.with("refusal")))
         && now - since < SECONDS_SHOWN
+        && (since == now || !field.changed())
     {
-        response.show_tooltip_ui(|ui| {
-            drop(problem(ui, format!("“{}” is not a number for this field.", abridged(&text, 20))))
-        });
-        ui.ctx().request_repaint_after_secs(SECONDS_SHOWN as f32);
+        field.show_tooltip_ui(|ui| drop(problem(ui, reason)));
+        field.ctx.request_repaint_after_secs(SECONDS_SHOWN as f32);
+    } else {
+        field.ctx.data_mut(|data| data.remove::<(String, f64)>(field.id.with("refusal")));
     }
+}
+
+/// When a typed number counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Commit {
+    /// On Enter, or on leaving the field.
+    AtTheEnd,
+    /// For a number that a preview follows.
+    AtEachKey,
+}
+
+/// Shows a field for a number. Text that is no number in `range` leaves it as it was, and the field says so.
+fn number_widget(
+    ui: &mut Ui,
+    label: &str,
+    field: DragValue,
+    range: RangeInclusive<f64>,
+    commit: Commit,
+    parse: fn(&str) -> Option<f64>,
+) -> Response {
+    let refusal = RefCell::new(None);
+    let parser = |text: &str| {
+        let parsed = parse(text);
+        let [least, most] = [range.start(), range.end()]
+            .map(|&end| if end.fract() == 0.0 { number(end as usize) } else { format!("{end:.1}") });
+        let text = abridged(text.trim(), 20);
+        *refusal.borrow_mut() = match parsed {
+            None => Some(format!("“{text}” is not a number for this field.")),
+            Some(value) if !range.contains(&value) => {
+                Some(format!("{text} is not taken: this goes from {least} to {most}."))
+            }
+            Some(_) => None,
+        };
+        parsed.filter(|value| range.contains(value))
+    };
+    let field = field.range(range.clone()).clamp_existing_to_range(false).speed(0.1);
+    let field = field.update_while_editing(commit == Commit::AtEachKey).custom_parser(parser);
+    let response = ui.add(field).accessible_name(label);
+    if let Some(reason) = refusal.take() {
+        refuse(&response, reason);
+    }
+    show_refusal(&response);
     response
 }
 
 /// A whole number to drag or type. Returns it when it changes.
-pub fn number_field(
+pub fn number_field(ui: &mut Ui, label: &str, value: usize, range: RangeInclusive<usize>) -> Option<usize> {
+    whole_field(ui, label, value, range, Commit::AtTheEnd)
+}
+
+pub fn whole_field(
     ui: &mut Ui,
     label: &str,
     mut value: usize,
     range: RangeInclusive<usize>,
+    commit: Commit,
 ) -> Option<usize> {
-    let field = DragValue::new(&mut value).range(range).clamp_existing_to_range(false);
-    let response = number_widget(ui, label, field, |text| numbers::whole(text).map(|number| number as f64));
-    response.changed().then_some(value)
+    let range = *range.start() as f64..=*range.end() as f64;
+    let parse = |text: &str| numbers::whole(text).map(|number| number as f64);
+    number_widget(ui, label, DragValue::new(&mut value), range, commit, parse).changed().then_some(value)
 }
 
-/// A number with one decimal, to drag or type.
+/// A number with one decimal, to drag or type. It follows each key.
 pub fn decimal_field(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>) {
-    number_widget(ui, label, DragValue::new(value).range(range).max_decimals(1), numbers::decimal);
+    // The ends are rounded as they are shown, or typing 0.2 would fall short of the `f32` nearest to it.
+    let [least, most] = [range.start(), range.end()].map(|&end| (f64::from(end) * 10.0).round() / 10.0);
+    number_widget(
+        ui,
+        label,
+        DragValue::new(value).max_decimals(1),
+        least..=most,
+        Commit::AtEachKey,
+        numbers::decimal,
+    );
 }
 
 /// A text field as wide as there is room. Returns the text when it changes.

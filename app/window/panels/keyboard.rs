@@ -127,16 +127,21 @@ fn take_key(ctx: &Context, scene: &mut Scene, focus: Focus, pressed: KeyboardSho
     true
 }
 
-/// A text field undoes its own typing. In the rule editor that is the scenario's undo, for as long as it
-/// concerns the rules, because it also brings back the runs that the typing has dropped.
+/// Undo in a field takes back only what was typed there. If that has changed the scenario, it is the scenario's own
+/// undo, which also brings back what the typing has dropped. Returns whether the field itself must not undo.
 fn undo_while_typing(ctx: &Context, scene: &mut Scene, field: Id, action: Action) -> bool {
-    let history = &scene.state.document.history;
-    let restored = if action == Action::Undo { history.previous() } else { history.next() };
+    let state = scene.state;
+    let history = &state.document.history;
+    let step = if action == Action::Undo { history.previous() } else { history.next() };
+    // The tools of the rule editor change its text while they have the focus.
     let is_in_rules = field == editor::text_id();
-    if is_in_rules && restored.is_some_and(|restored| restored.algorithm != scene.state.scenario().algorithm)
-    {
+    let is_of_the_field = step.is_some_and(|step| {
+        step.field == Some(field)
+            || (is_in_rules && step.snapshot.scenario.algorithm != state.scenario().algorithm)
+    });
+    if is_of_the_field {
         clear_own_undo(ctx, field);
         scene.send(action);
     }
-    is_in_rules
+    is_of_the_field || is_in_rules
 }

@@ -136,8 +136,8 @@ pub fn list(ui: &mut Ui, scene: &mut Scene, entries: &[Entry]) {
 
 fn item(ui: &mut Ui, scene: &mut Scene, action: Action) {
     let step = match action {
-        Undo => scene.state.document.history.undo_name(),
-        Redo => scene.state.document.history.redo_name(),
+        Undo => scene.state.document.history.previous().map(|step| step.name),
+        Redo => scene.state.document.history.next().map(|step| step.name),
         _ => None,
     };
     let label = step.map_or(action.label().into(), |step| format!("{}: {step}", action.label()));

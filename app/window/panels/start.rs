@@ -12,11 +12,12 @@ use engine::model::{Color, Ring};
 use super::{Scene, algorithms, menu};
 use crate::figures::drawing::Drawing;
 use crate::figures::robot::Looks;
+use crate::numbers;
 use crate::window::look::widgets::{self, number_field, pick, section};
 use crate::window::look::{Icon, paint};
 use crate::window::ring_edit::Dragged;
 use crate::window::state::{Action, Permission, RingEdit, Setting, Show};
-use crate::wording::color_name;
+use crate::wording::{abridged, color_name};
 
 /// A ring whose text is longer is left out of the field, which then takes a replacement.
 const RING_TEXT_BYTES: usize = 2_000;
@@ -122,9 +123,25 @@ impl StartPanel {
             let field =
                 ui.add(TextEdit::singleline(&mut text).desired_width(WIDTH - 38.0)).accessible_name("Seed");
             if field.changed() {
-                scene.offer(text.trim().parse().ok().map(Setting::Seed));
+                let seed = numbers::whole(&text);
+                scene.offer(seed.map(Setting::Seed));
+                if seed.is_none() && !text.trim().is_empty() {
+                    let limit = "a whole number below 2⁶⁴";
+                    widgets::refuse(
+                        &field,
+                        format!(
+                            "“{}” is not {limit}, so the seed stays {}.",
+                            abridged(&text, 24),
+                            scenario.seed
+                        ),
+                    );
+                }
             }
-            self.seed_text = field.has_focus().then_some(text);
+            widgets::show_refusal(&field);
+            // Undo changes the seed under the text.
+            let is_in_step =
+                field.changed() || numbers::whole(&text).is_none_or(|seed| seed == scenario.seed);
+            self.seed_text = (field.has_focus() && is_in_step).then_some(text);
             scene
                 .command_button(ui, "+1", || Setting::Seed(scenario.seed.wrapping_add(1)))
                 .on_hover_text("Another run");
@@ -161,11 +178,12 @@ fn swatch(ui: &mut Ui, scene: &mut Scene, color: Color) {
     let mut drawing = Drawing::default();
     Looks::idle(color).draw(&mut drawing, scene.ink, rect.center(), 13.0, Vec2::X);
     paint(ui.painter(), &drawing);
-    if response.drag_started() {
+    // egui ends a drag when a finger rests, but the robot stays in the hand.
+    if response.drag_started() || response.long_touched() {
         DragAndDrop::set_payload(ui.ctx(), Dragged::New(color));
     }
     let selection = &scene.state.playback.selection;
-    if response.clicked() {
+    if response.clicked() && !response.long_touched() {
         scene.send(Show::Brush(color));
         if !selection.is_empty() {
             scene.send(RingEdit::Recolor { robots: selection.clone(), color });

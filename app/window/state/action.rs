@@ -70,8 +70,8 @@ actions! {
     Paste: "Paste", "Add the robots of some ring text at the node under the pointer; a whole ring replaces the start", CTRL + V;
     Delete: "Delete", "Remove the selected robots from the start", PLAIN + Delete;
     SelectAll: "Select all", "Select every robot", CTRL + A;
-    MoveClockwise: "Move clockwise", "Move the selected robots one node on; at the start, → does it too", ALT + ArrowRight;
-    MoveBack: "Move counterclockwise", "Move the selected robots one node back; at the start, ← does it too", ALT + ArrowLeft;
+    MoveClockwise: "Move clockwise", "Move the selected robots one node on; after a click on the start, → does it too", ALT + ArrowRight;
+    MoveBack: "Move counterclockwise", "Move the selected robots one node back; after a click on the start, ← does it too", ALT + ArrowLeft;
     NextColor: "Next color", "Give the selected robots the next color; a click on the palette picks one", PLAIN + C;
     UseMoment: "Use this moment as the start", "Make a new start from the positions and colors at the cursor";
     EditRules: "Edit the rules", "Change the rule text; a built-in algorithm is copied into the scenario", CTRL + E;

@@ -26,8 +26,8 @@ impl State {
         let has_run = session.verifiable().is_some();
         let may_grow = session.is_recording();
         match action {
-            Undo => self.document.history.undo_name().is_some(),
-            Redo => self.document.history.redo_name().is_some(),
+            Undo => self.document.history.previous().is_some(),
+            Redo => self.document.history.next().is_some(),
             Clear | SelectAll | NextRobot | PreviousRobot => checks.robots > 0,
             Cut | Delete | MoveClockwise | MoveBack | NextColor | Deselect => !playback.selection.is_empty(),
             MakeRule => has_run && playback.selected_robot().is_some_and(|(_, robot)| !robot.has_crashed),

@@ -18,6 +18,10 @@ pub enum Command {
         text: String,
         node: Option<usize>,
     },
+    /// Asks the system for the clipboard, to paste it from this node on.
+    RequestPaste {
+        node: usize,
+    },
     /// A click on a free spot of a node. It adds a robot, or says why it does not.
     AddByClick {
         node: usize,
@@ -37,7 +41,7 @@ impl Command {
             Self::Do(action) => action.needs(),
             Self::Preview(Some(_)) | Self::AddByClick { .. } => &[EditStart],
             Self::Paste { text, .. } if link::is_link(text) => &[UseWholeWindow],
-            Self::Paste { .. } => &[EditStart],
+            Self::Paste { .. } | Self::RequestPaste { .. } => &[EditStart],
             Self::Watch(_) | Self::Play(Playing::Demonstrate(Some(_))) => &[SeeSolution],
             Self::Play(Playing::FinishWith(_)) => &[ManageRuns],
             Self::Play(Playing::AskForHint) => &[LookAhead],

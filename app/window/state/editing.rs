@@ -3,32 +3,50 @@
 use engine::model::{Color, Direction};
 use engine::rules::Builtin;
 
-use super::document::clipboard;
+use super::document::clipboard::{self, Excerpt};
 use super::{Edit, RingEdit, State};
 use crate::scenario::AlgorithmChoice;
+use crate::window::platform;
 use crate::wording::number;
 
+/// What the window knows of the clipboard beyond its text.
+#[derive(Default)]
+pub struct Clipboard {
+    last_copy: Option<Excerpt>,
+    /// Whether that was cut, so that pasting it puts it back.
+    is_cut: bool,
+    /// The node whose menu has asked for the paste that is on its way.
+    requested_at: Option<usize>,
+}
+
 impl State {
-    pub(super) fn copy(&mut self) -> clipboard::Excerpt {
+    pub(super) fn copy(&mut self) {
         let excerpt = clipboard::copy(&self.scenario().ring, &self.playback.selection);
         self.ctx.copy_text(excerpt.text.clone());
-        self.last_cut = None;
-        excerpt
+        self.clipboard = Clipboard { last_copy: Some(excerpt), ..Clipboard::default() };
     }
 
     pub(super) fn cut(&mut self) {
-        self.last_cut = Some(self.copy());
+        self.copy();
+        self.clipboard.is_cut = true;
         self.edit(Edit::Ring(RingEdit::Remove(self.playback.selection.clone())));
     }
 
-    pub(super) fn paste(&mut self, text: &str, node: Option<usize>) {
-        let cut_from = self.last_cut.as_ref().filter(|cut| cut.text == text).map(|cut| cut.first);
+    pub(super) fn request_paste(&mut self, node: Option<usize>) {
+        self.clipboard.requested_at = node;
+        platform::request_paste(&self.ctx);
+    }
+
+    pub(super) fn paste(&mut self, text: &str, pointed: Option<usize>) {
+        let requested_at = self.clipboard.requested_at.take();
+        let own = self.clipboard.last_copy.as_ref().filter(|copy| copy.text == text);
+        let node = requested_at.or(pointed).or(own.filter(|_| self.clipboard.is_cut).map(|cut| cut.first));
         // Automatic can turn to Algorithm 2, which has every color of Algorithm 1 and one more.
         let colors = match self.scenario().algorithm {
             AlgorithmChoice::Auto => Builtin::OddOccupied.rules().colors().to_vec(),
             _ => self.playback.session.colors.clone(),
         };
-        match clipboard::paste(text, &self.scenario().ring, node.or(cut_from), &colors) {
+        match clipboard::paste(text, own.map(|copy| copy.extent), &self.scenario().ring, node, &colors) {
             Ok(edit) => self.edit(Edit::Ring(edit)),
             Err(refusal) => self.view.notify(refusal),
         }

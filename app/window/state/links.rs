@@ -23,7 +23,7 @@ impl State {
     pub(super) fn tell_of_link(&mut self, link: &str) {
         let mut text = String::from("The link is on the clipboard.");
         // A lecturer who has tried the exercise may be about to send the solution to a class.
-        let is_edited = self.document.history.undo_name().is_some();
+        let is_edited = self.document.history.previous().is_some();
         if self.scenario().exercise.is_some() && (is_edited || self.scenario().has_attempt()) {
             text += " It shows your answer to whoever opens it.";
         }

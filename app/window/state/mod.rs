@@ -7,6 +7,7 @@ mod command;
 mod document;
 mod editing;
 mod filing;
+mod gesture;
 pub(super) mod keys;
 mod links;
 mod perform;
@@ -26,6 +27,7 @@ pub use document::{Edit, FoundRun, Setting};
 use engine::model::Color;
 use filing::{Content, FileEvent, Filing};
 pub use filing::{Departure, FileCommand, Preferences, Prompt, Purpose, Reply};
+use gesture::{Gesture, Gestures};
 pub use permission::{Modes, Permission};
 use playback::Playback;
 pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
@@ -55,11 +57,11 @@ pub struct State {
     pub searches: Searches,
     pub view: View,
     pub filing: Filing,
+    pub gestures: Gestures,
     /// It grows by one each time that another scenario takes the place of the open one.
     pub document_number: u64,
     waiting: VecDeque<queue::Waiting>,
-    /// What was last cut, so that pasting it puts it back.
-    last_cut: Option<document::clipboard::Excerpt>,
+    clipboard: editing::Clipboard,
 }
 
 fn rule_text<'a>(scenario: &'a Scenario, playback: &'a Playback) -> &'a str {
@@ -86,9 +88,10 @@ impl State {
             playback,
             view: View::default(),
             filing: Filing::new(ctx, preferences, scenario),
+            gestures: Gestures::new(ctx),
             document_number: 0,
             waiting: VecDeque::new(),
-            last_cut: None,
+            clipboard: Default::default(),
         };
         state.propagate();
         state
@@ -213,7 +216,10 @@ impl State {
     /// Collects finished work, and lets time pass. Called once a frame.
     pub fn tick(&mut self) {
         let seconds = self.ctx.input(|input| input.stable_dt.min(0.25));
-        self.ctx.input(|input| self.document.watch_gesture(&input.pointer));
+        if let Some(gesture) = self.gestures.follow(&self.ctx) {
+            self.let_go();
+            self.enqueue(Edit::Cancel(gesture).into());
+        }
         self.playback.tick(seconds);
         self.searches.poll();
         self.view.tick(&self.ctx);
@@ -239,6 +245,7 @@ impl State {
                 self.execute(FileCommand::Depart(Departure::Link(text)).into())
             }
             Command::Paste { text, node } => self.paste(&text, node),
+            Command::RequestPaste { node } => self.request_paste(Some(node)),
             Command::AddByClick { node } => self.add_by_click(node),
             Command::Edit(edit) => self.edit(edit),
             Command::Play(command) => {
@@ -280,7 +287,8 @@ impl State {
             self.watch_another(&failures);
         }
         // Rules that the user has written are replaced only on request.
-        if self.searches.follow_search_for_the_start(self.document.scenario())
+        if !self.gestures.is_pointer_down()
+            && self.searches.follow_search_for_the_start(self.document.scenario())
             && !matches!(self.scenario().algorithm, AlgorithmChoice::Custom(_))
         {
             self.enqueue(Action::AcceptRules.into());
@@ -342,14 +350,24 @@ impl State {
         self.searches.preview(dropped.as_ref());
     }
 
-    fn edit(&mut self, edit: Edit) {
+    /// Ends the drag of a robot without a drop. What it holds would be other robots after an edit.
+    fn let_go(&mut self) {
+        egui::DragAndDrop::clear_payload(&self.ctx);
         self.preview(None);
-        let is_typing = matches!(edit, Edit::Set(Setting::RuleText(_)));
+    }
+
+    fn edit(&mut self, edit: Edit) {
+        self.edit_during(None, edit);
+    }
+
+    fn edit_during(&mut self, gesture: Option<Gesture>, edit: Edit) {
+        self.let_go();
         let at = Circumstances {
             cursor: self.playback.playhead.time,
             has_file: self.filing.path.is_some(),
             initial_color: self.playback.session.colors[0],
             modes: self.modes(),
+            gesture,
         };
         let change = match self.document.apply(edit, &at) {
             Ok(Some(change)) => change,
@@ -367,10 +385,11 @@ impl State {
             self.playback.select(change.selection);
         }
         self.view.time_window.take_if(|_| !before.has_the_setup_of(after));
-        // A notice that the first key has brought up must outlast the second.
-        if !is_typing {
-            self.view.notice = None;
+        // One node more or less leaves the rest in place.
+        if before.ring.nodes().abs_diff(after.ring.nodes()) > 1 {
+            self.view.camera = Camera::WholeRing;
         }
+        self.view.notice = None;
         if !change.surprises.is_empty() {
             self.view.notify_with_button(change.surprises.join("\n"), "Undo that", Action::Undo);
         }
@@ -402,6 +421,7 @@ impl State {
 
     /// Takes `scenario` as another document.
     fn begin(&mut self, scenario: Scenario) {
+        self.let_go();
         self.playback = Playback::new(&self.ctx, &scenario);
         self.searches = Searches::new(
             &self.ctx,

@@ -52,9 +52,9 @@ impl State {
             self.execute(command);
         }
         match action {
-            Action::Copy => drop(self.copy()),
+            Action::Copy => self.copy(),
             Action::Cut => self.cut(),
-            Action::Paste => platform::request_paste(&self.ctx),
+            Action::Paste => self.request_paste(None),
             Action::Present => platform::set_fullscreen(&self.ctx, self.is_on(action)),
             _ => {}
         }

@@ -1,7 +1,8 @@
 //! Commands wait here for the work that they depend on, so that none is dropped or applied to an older state. The
 //! same input then gives the same document, however late that work answers.
 
-use super::{Action, Command, Edit, FileCommand, Playing, Searching, Show, State};
+use super::gesture::Gesture;
+use super::{Action, Command, Edit, FileCommand, Playing, Searching, Setting, Show, State};
 
 /// What must have arrived before a command is carried out. Each includes those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +22,7 @@ pub struct Waiting {
     command: Command,
     /// The session that was on show when it was given.
     session: u64,
+    gesture: Option<Gesture>,
 }
 
 fn awaited_by(action: Action) -> Awaited {
@@ -74,7 +76,14 @@ impl State {
     }
 
     pub(super) fn enqueue(&mut self, command: Command) {
-        self.waiting.push_back(Waiting { command, session: self.playback.session.id });
+        if matches!(command, Command::Edit(Edit::Set(Setting::RuleText(_) | Setting::Notes(_)))) {
+            self.gestures.note_prose(&self.ctx);
+        }
+        self.waiting.push_back(Waiting {
+            command,
+            session: self.playback.session.id,
+            gesture: self.gestures.current(),
+        });
     }
 
     /// Whether the document has yet to show all commands that were given.
@@ -91,6 +100,7 @@ impl State {
                 // What a key means depends on the commands before it.
                 Command::Key(keys) => {
                     if let Some(command) = self.command_of_key(keys) {
+                        self.let_go();
                         next.command = command;
                         self.waiting.push_front(next);
                     }
@@ -98,6 +108,10 @@ impl State {
                 // A run that was picked on the screen does not fit a start or rules that have changed since.
                 Command::Watch(_) | Command::Edit(Edit::Replace(..))
                     if next.session != self.playback.session.id => {}
+                Command::Edit(edit) => {
+                    self.edit_during(next.gesture, edit);
+                    self.propagate();
+                }
                 command => self.execute(command),
             }
         }

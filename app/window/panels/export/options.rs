@@ -7,7 +7,7 @@ use engine::diagram::Detail;
 
 use crate::figures::{Export, Figure, Format, Options};
 use crate::scenario::{Keyword, Scenario};
-use crate::window::look::widgets::{decimal_field, hint, number_field, pick, pick_among, text_field};
+use crate::window::look::widgets::{Commit, decimal_field, hint, pick, pick_among, text_field, whole_field};
 use crate::window::panels::Scene;
 use crate::window::state::FileCommand;
 use crate::window::state::State;
@@ -53,7 +53,7 @@ fn row(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui)) {
 }
 
 fn whole_number(ui: &mut Ui, label: &str, value: &mut usize, range: RangeInclusive<usize>) {
-    *value = number_field(ui, label, *value, range).unwrap_or(*value);
+    *value = whole_field(ui, label, *value, range, Commit::AtEachKey).unwrap_or(*value);
 }
 
 fn fraction(ui: &mut Ui, label: &str, value: &mut f32, range: RangeInclusive<f32>, unit: &str) {
@@ -132,7 +132,8 @@ fn size(ui: &mut Ui, export: &mut Export) {
     }
     if matches!(export.format, Format::Png | Format::Gif) {
         row(ui, "Pixels", |ui| {
-            export.dpi = number_field(ui, "Pixels to the inch", export.dpi(), Export::DPI).or(export.dpi);
+            export.dpi = whole_field(ui, "Pixels to the inch", export.dpi(), Export::DPI, Commit::AtEachKey)
+                .or(export.dpi);
             ui.weak("to the inch");
         });
     }

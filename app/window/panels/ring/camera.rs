@@ -52,18 +52,19 @@ pub fn follow(ui: &Ui, scene: &mut Scene, canvas: &Response, whole: RingLayout) 
     } else if zoom > 1.0 && is_panning(ui, canvas) && !canvas.drag_started() {
         shift += canvas.drag_delta();
     }
-    if (zoom, shift) != before
-        && let Some(row) = whole.row
-    {
+    let has_moved = (zoom, shift) != before;
+    // The ring or the window may have changed since the user moved the camera.
+    let is_free = has_moved || matches!(scene.state.view.camera, Camera::Free { .. });
+    if is_free && let Some(row) = whole.row {
         let reach = whole.spacing() * row.len as f32 * (zoom - 1.0) / 2.0;
         shift = Vec2::X * shift.x.clamp(-reach, reach);
-    } else if (zoom, shift) != before {
+    } else if is_free {
         // Some of the ring always stays in view, however one zooms into its empty middle or pans.
         let inset = whole.radius * (zoom - 0.5 - 0.5 / zoom);
         let heading = if shift == Vec2::ZERO { Vec2::DOWN } else { shift.normalized() };
         shift = heading * shift.length().clamp(inset, (2.0 * inset).min(inset + whole.radius));
     }
-    if (zoom, shift) != before {
+    if has_moved {
         scene.send(Show::Camera(if zoom > 1.0 {
             Camera::Free { zoom, shift: shift / whole.radius }
         } else {

@@ -50,8 +50,8 @@ impl RingView {
         // The margin leaves the edges of the panels around it free to be dragged.
         let canvas = ui.allocate_rect(viewport.shrink(7.0), Sense::click_and_drag() - Sense::FOCUSABLE);
         widgets::name(&canvas, Role::Canvas, || "The ring".into());
-        let stage = stage(ui, scene, &canvas, viewport, evidence);
-        drag::pick_up(ui, scene, &stage, &canvas);
+        let stage = stage(ui, scene, &mut self.drag, &canvas, viewport, evidence);
+        self.drag.pick_up(ui, scene, &stage, &canvas);
         let dragged = drag::dragged(ui, scene);
 
         let mut drawing = Drawing::default();
@@ -126,6 +126,7 @@ impl RingView {
 fn stage<'a>(
     ui: &Ui,
     scene: &mut Scene<'a>,
+    drag: &mut drag::Drag,
     canvas: &Response,
     viewport: Rect,
     evidence: Option<Evidence>,
@@ -136,8 +137,7 @@ fn stage<'a>(
         playback.preview.is_some() || (matches!(evidence, Some(Evidence::Start(_))) && state.time() > 0);
     let now = if shows_start { None } else { playback.now.as_ref() };
     let picture = now.map_or(playback.start(), |now| &now.picture);
-    // A preview does not resize the ring under the pointer.
-    let lasting = now.map_or(&playback.session.start, |now| &now.picture);
+    let lasting = playback.now.as_ref().map_or(&playback.session.start, |now| &now.picture);
     let tallest = lasting.tokens.iter().map(|token| token.level + 1).max().unwrap_or(0);
     let stack = ui.ctx().animate_value_with_time(Id::unique("stack"), tallest.clamp(SINGLES, 8) as f32, 0.25);
     let distance = if state.view.is_on(Switch::Presenting) { Distance::Far } else { Distance::Near };
@@ -147,6 +147,7 @@ fn stage<'a>(
     } else {
         RingLayout::fit(viewport, picture.checks.n, stack, distance)
     };
+    let whole = drag.steady(ui, whole);
     let is_animated = now.is_some_and(|now| now.has_advanced);
     let part_of_step = if is_animated { 1.0 - playback.playhead.glide_left } else { 1.0 };
     Stage { layout: camera::follow(ui, scene, canvas, whole), picture, now, part_of_step }

@@ -6,7 +6,7 @@ use engine::limits;
 use crate::window::look::widgets;
 use crate::window::panels::Scene;
 use crate::window::panels::menu::{self, Entry};
-use crate::window::state::{Action, Permission, RingEdit, Selection};
+use crate::window::state::{Action, Command, Permission, RingEdit, Selection};
 use crate::wording::{color_name, count};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
@@ -52,6 +52,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, node: Option<usize>) {
         robot_entries(ui, scene, node);
         ui.separator();
     }
+    scene.command_button(ui, "Paste here", || Command::RequestPaste { node });
     scene.command_button(ui, "Insert a node after this one", || RingEdit::InsertNodeAfter(node));
     scene.command_button(
         ui,

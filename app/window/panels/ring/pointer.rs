@@ -30,6 +30,7 @@ pub fn rubber_band(
     let selection = &scene.state.playback.selection;
     if canvas.drag_started_by(PointerButton::Primary)
         && !camera::is_panning(ui, canvas)
+        && !scene.state.gestures.has_closed_a_menu
         && let Some(origin) = ui.input(|input| input.pointer.press_origin())
     {
         let adds = ui.input(|input| input.modifiers.shift);
@@ -48,6 +49,10 @@ pub fn rubber_band(
     if selected != *selection {
         scene.send(Playing::Select(selected));
     }
+}
+
+fn is_clicked(scene: &Scene, canvas: &Response) -> bool {
+    canvas.clicked() && !scene.state.gestures.has_closed_a_menu
 }
 
 /// Shows what a click on `target` would do, and does it.
@@ -73,9 +78,9 @@ pub fn hover_and_click(
             // The spot above a tower is unmarked unless it adds, so a click there is a click beside the robots.
             let command =
                 if adds || level == 0 { Command::AddByClick { node } } else { Action::Deselect.into() };
-            scene.offer(canvas.clicked().then_some(command));
+            scene.offer(is_clicked(scene, canvas).then_some(command));
         }
-        None => scene.offer(canvas.clicked().then_some(Action::Deselect)),
+        None => scene.offer(is_clicked(scene, canvas).then_some(Action::Deselect)),
     }
 }
 
@@ -89,14 +94,16 @@ fn on_robot(
 ) {
     let playback = &scene.state.playback;
     let with_shift = ui.input(|input| input.modifiers.shift);
-    let runs = scene.state.click_runs() && token.looks.can_act && !with_shift;
+    // The picture may not show the last click yet, and the robot can perhaps act after that.
+    let may_act = token.looks.can_act || scene.state.is_behind() || stage.now.is_none();
+    let runs = scene.state.click_runs() && may_act && !with_shift;
     robots::outline(drawing, token.center(&stage.layout), stage.layout.robot_radius, scene.ink.track);
     ui.ctx().set_cursor_icon(if runs || !scene.state.may(Permission::EditStart) {
         CursorIcon::PointingHand
     } else {
         CursorIcon::Grab
     });
-    if canvas.clicked() {
+    if is_clicked(scene, canvas) {
         let robots = stage.robots_of(token);
         if runs {
             // Among equal robots, repeated clicks pick one after another for a round.

@@ -8,7 +8,7 @@ use engine::run::{Event, Recording};
 use crate::window::job::Derived;
 use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
-use crate::window::state::{Playing, Run, Selection};
+use crate::window::state::{Playing, Run};
 use crate::window::tasks::views::FilterEvents;
 use crate::wording::{abridged, color_name, count, direction_name, number, results};
 
@@ -96,7 +96,7 @@ impl EventTable {
                 }
                 if table_row(ui, cells, color, Some(index + 1 == time)) {
                     scene.send(Playing::Seek(index + 1));
-                    scene.send(Playing::Select(Selection::one(event.robot)));
+                    scene.send(Playing::Inspect(event.robot));
                 }
             }
         });

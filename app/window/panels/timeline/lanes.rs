@@ -11,7 +11,7 @@ use crate::figures::robot::Looks;
 use crate::window::job::Derived;
 use crate::window::look::{paint, widgets};
 use crate::window::panels::Scene;
-use crate::window::state::{Playing, Run, Selection};
+use crate::window::state::{Playing, Run};
 use crate::window::tasks::views::CountLanes;
 use crate::wording::results;
 
@@ -174,6 +174,6 @@ fn lane_head(ui: &Ui, scene: &mut Scene, robot: usize, left: egui::Pos2, height:
     );
     paint(ui.painter(), &drawing);
     if response.on_hover_text("Select this robot").clicked() {
-        scene.send(Playing::Select(Selection::one(robot)));
+        scene.send(Playing::Inspect(robot));
     }
 }

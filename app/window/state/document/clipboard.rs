@@ -12,12 +12,19 @@ use crate::wording::{abridged, color_name};
 pub struct Excerpt {
     pub text: String,
     pub first: usize,
+    pub extent: Extent,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Stretch,
+    WholeRing,
 }
 
 /// The shortest stretch that has the selected robots. If none or all are selected, the whole ring.
 pub fn copy(ring: &Ring, selection: &Selection) -> Excerpt {
     if selection.is_empty() || selection.robots().len() == ring.robots() {
-        return Excerpt { text: ring.to_string(), first: 0 };
+        return Excerpt { text: ring.to_string(), first: 0, extent: Extent::WholeRing };
     }
     let mut towers = vec![Tower::default(); ring.nodes()];
     for group in selection.groups(ring) {
@@ -27,7 +34,7 @@ pub fn copy(ring: &Ring, selection: &Selection) -> Excerpt {
     let first = hole.end % ring.nodes();
     towers.rotate_left(first);
     towers.truncate(ring.nodes() - hole.len());
-    Excerpt { text: towers.iter().map(Tower::to_string).collect(), first }
+    Excerpt { text: towers.iter().map(Tower::to_string).collect(), first, extent: Extent::Stretch }
 }
 
 /// The longest run of empty nodes. Its end lies past the last node if it crosses node 0.
@@ -38,9 +45,16 @@ fn longest_hole(towers: &[Tower]) -> std::ops::Range<usize> {
     occupied.windows(2).map(|pair| pair[0] + 1..pair[1]).max_by_key(|hole| hole.len()).unwrap_or_default()
 }
 
-/// What pasting `text` does. Text with an empty node at either end, or too long to fit, is a whole ring.
-/// Other text adds its robots from the node `at` on, or else in the longest hole. The error is a sentence.
-pub fn paste(text: &str, ring: &Ring, at: Option<usize>, colors: &[Color]) -> Result<RingEdit, String> {
+/// What pasting `text` does. A whole ring replaces the start. A stretch adds its robots from the node `at` on, or else
+/// in the longest hole. Where the `extent` is not known, text with an empty node at either end, or too long to fit, is a
+/// whole ring. The error is a sentence.
+pub fn paste(
+    text: &str,
+    extent: Option<Extent>,
+    ring: &Ring,
+    at: Option<usize>,
+    colors: &[Color],
+) -> Result<RingEdit, String> {
     let text = text.trim();
     let refusal = |cause: String| format!("“{}” cannot be pasted as ring text: {cause}.", abridged(text, 24));
     // A stretch may have fewer nodes than a ring needs, so it is read after some empty ones.
@@ -53,8 +67,20 @@ pub fn paste(text: &str, ring: &Ring, at: Option<usize>, colors: &[Color]) -> Re
     }
     if let Ok(whole) = text.parse::<Ring>() {
         let ends = [0, whole.nodes() - 1].map(|node| &whole.towers()[node]);
-        if whole.nodes() >= ring.nodes() || ends.iter().any(|tower| tower.is_empty()) {
-            return Ok(RingEdit::PasteRing(whole));
+        let is_too_long = whole.nodes() > ring.nodes();
+        match extent {
+            Some(Extent::Stretch) if is_too_long => {
+                return Err(refusal(format!(
+                    "it has {} nodes, and the ring only {}",
+                    whole.nodes(),
+                    ring.nodes()
+                )));
+            }
+            Some(Extent::WholeRing) => return Ok(RingEdit::PasteRing(whole)),
+            None if is_too_long || ends.iter().any(|tower| tower.is_empty()) => {
+                return Ok(RingEdit::PasteRing(whole));
+            }
+            _ => {}
         }
     }
     let first = at.unwrap_or_else(|| longest_hole(ring.towers()).start);
@@ -90,11 +116,11 @@ mod tests {
             ("WWW..", Some(3), "WWW.."),
             ("W^8", None, "WWWWWWWW"),
         ] {
-            let edit = paste(text, &ring, at, &[Color::WHITE]).unwrap();
+            let edit = paste(text, None, &ring, at, &[Color::WHITE]).unwrap();
             assert_eq!(edit.applied_to(&ring).unwrap().ring.to_string(), result);
         }
         for (text, cause) in [("hello.", "have no color"), ("W, W", "found `,`")] {
-            let refusal = paste(text, &ring, None, &[Color::WHITE]).unwrap_err();
+            let refusal = paste(text, None, &ring, None, &[Color::WHITE]).unwrap_err();
             assert!(refusal.contains(cause), "{refusal}");
         }
     }

@@ -8,27 +8,23 @@ mod setting;
 mod surprises;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use engine::classes::Class;
 use engine::model::{Color, Ring, Timing};
 use engine::rules::Builtin;
 use engine::run::Schedule;
 use engine::verify::Counterexample;
-use history::{History, StepKind};
+use history::{History, Snapshot, StepKind};
 
 pub use setting::Setting;
 
+use super::gesture::Gesture;
 use super::permission::{Modes, Permission};
 use crate::scenario::examples::{self, Example};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
-use crate::window::platform::Instant;
 use crate::window::ring_edit::RingEdit;
 use crate::window::selection::Selection;
 use crate::wording::{discovery, sentence};
-
-/// Typing that pauses this long begins a new undo step.
-const TYPING_PAUSE: Duration = Duration::from_millis(1500);
 
 #[derive(Debug, Clone)]
 pub enum Edit {
@@ -40,17 +36,23 @@ pub enum Edit {
     Replace(&'static str, Box<Scenario>),
     Undo,
     Redo,
+    /// Takes back all that an interrupted gesture has done.
+    Cancel(Gesture),
 }
 
 impl Edit {
     fn step(&self) -> StepKind {
         match self {
-            Self::Ring(edit) => StepKind { name: edit.name(), is_gradual: edit.is_gradual() },
+            Self::Ring(edit @ RingEdit::SetHeight { color, .. }) => {
+                StepKind { color: Some(*color), ..StepKind::gradual(edit.name()) }
+            }
+            Self::Ring(edit @ (RingEdit::Resize(_) | RingEdit::Type(_))) => StepKind::gradual(edit.name()),
+            Self::Ring(edit) => StepKind::single(edit.name()),
             Self::Set(setting) => setting.step(),
             Self::RandomStart(_) => StepKind::single("make a random start"),
             Self::Open(_) => StepKind::single("open a found run"),
             Self::Replace(name, _) => StepKind::single(name),
-            Self::Undo | Self::Redo => StepKind::single(""),
+            Self::Undo | Self::Redo | Self::Cancel(_) => StepKind::single(""),
         }
     }
 }
@@ -91,12 +93,13 @@ pub struct Circumstances {
     pub has_file: bool,
     pub initial_color: Color,
     pub modes: Modes,
+    pub gesture: Option<Gesture>,
 }
 
 /// What an edit has done.
 pub struct Change {
     pub before: Scenario,
-    /// Where Undo or Redo puts the cursor.
+    /// Where the cursor goes back to, if the scenario has gone back.
     pub cursor: Option<usize>,
     /// The robots that are selected if the ring has changed.
     pub selection: Selection,
@@ -107,11 +110,13 @@ pub struct Change {
 pub struct Document {
     scenario: Scenario,
     pub history: History,
-    last_edit: Instant,
     random_starts: u64,
 }
 
 pub fn with_ring(scenario: &Scenario, ring: Ring) -> Scenario {
+    if ring == *scenario.ring {
+        return scenario.clone();
+    }
     with_algorithm_for_colors(scenario.edited(|scenario| scenario.ring = Arc::new(ring)))
 }
 
@@ -145,73 +150,81 @@ fn with_algorithm_for_colors(mut scenario: Scenario) -> Scenario {
 
 impl Document {
     pub fn new(scenario: Scenario) -> Self {
-        Self { scenario, history: History::default(), last_edit: Instant::now(), random_starts: 0 }
+        Self { scenario, history: History::default(), random_starts: 0 }
     }
 
     pub fn scenario(&self) -> &Scenario {
         &self.scenario
     }
 
-    /// A press, or a pause in typing, ends the undo step that a gesture has been adding to.
-    pub fn watch_gesture(&mut self, pointer: &egui::PointerState) {
-        if pointer.any_pressed() || (!pointer.any_down() && self.last_edit.elapsed() > TYPING_PAUSE) {
-            self.history.end_gesture();
-        }
-    }
-
     /// `Ok(None)` if nothing changes. The error is a sentence for the user.
     pub fn apply(&mut self, edit: Edit, at: &Circumstances) -> Result<Option<Change>, String> {
-        if matches!(edit, Edit::Undo | Edit::Redo) {
-            return self.undo_or_redo(&edit, at);
+        let present = Snapshot { scenario: self.scenario.clone(), cursor: at.cursor };
+        match edit {
+            Edit::Undo | Edit::Redo => return self.undo_or_redo(&edit, present, at.modes),
+            Edit::Cancel(gesture) => return Ok(self.history.cancel(gesture).map(|base| self.restore(base))),
+            _ => {}
         }
-        let step = edit.step();
-        let (edited, selection) = self.edited(&edit, at)?;
+        let kind = edit.step();
+        // What an earlier value of the same gesture has dropped must come back with a later one.
+        let base = self.history.base_of(at.gesture, kind).cloned().unwrap_or(present);
+        let (edited, selection) = self.edited(&base.scenario, &edit, at)?;
+        let surprises = surprises::of(&edit, &base.scenario, &edited, base.cursor);
+        let edited = if at.has_file { edited } else { without_misleading_notes(&base.scenario, edited) };
         if edited == self.scenario {
             return Ok(None);
         }
         self.check_permission(&edited, at.modes)?;
-        let surprises = surprises::of(&edit, &self.scenario, &edited, at.cursor);
-        let edited = if at.has_file { edited } else { self.without_misleading_notes(edited) };
-        self.history.record(step, (self.scenario.clone(), at.cursor), &edited);
-        self.last_edit = Instant::now();
+        let cursor = (edited == base.scenario).then_some(base.cursor);
+        self.history.record(at.gesture, kind, base, &edited);
         let before = std::mem::replace(&mut self.scenario, edited);
-        Ok(Some(Change { before, cursor: None, selection, surprises }))
+        Ok(Some(Change { before, cursor, selection, surprises }))
     }
 
-    fn undo_or_redo(&mut self, edit: &Edit, at: &Circumstances) -> Result<Option<Change>, String> {
+    fn undo_or_redo(
+        &mut self,
+        edit: &Edit,
+        present: Snapshot,
+        modes: Modes,
+    ) -> Result<Option<Change>, String> {
         let is_undo = matches!(edit, Edit::Undo);
-        let Some(next) = (if is_undo { self.history.previous() } else { self.history.next() }) else {
+        let Some(step) = (if is_undo { self.history.previous() } else { self.history.next() }) else {
             return Ok(None);
         };
-        self.check_permission(next, at.modes)?;
-        let present = (&self.scenario, at.cursor);
+        self.check_permission(&step.snapshot.scenario, modes)?;
         let restored = if is_undo { self.history.undo(present) } else { self.history.redo(present) };
-        Ok(restored.map(|(scenario, cursor)| Change {
-            before: std::mem::replace(&mut self.scenario, scenario),
-            cursor: Some(cursor),
-            selection: Selection::default(),
-            surprises: Vec::new(),
-        }))
+        Ok(restored.map(|snapshot| self.restore(snapshot)))
     }
 
-    /// The scenario after `edit`, and the robots that are then selected.
-    fn edited(&mut self, edit: &Edit, at: &Circumstances) -> Result<(Scenario, Selection), String> {
+    fn restore(&mut self, snapshot: Snapshot) -> Change {
+        Change {
+            before: std::mem::replace(&mut self.scenario, snapshot.scenario),
+            cursor: Some(snapshot.cursor),
+            selection: Selection::default(),
+            surprises: Vec::new(),
+        }
+    }
+
+    /// The scenario that `edit` makes of `base`, and the robots that are then selected.
+    fn edited(
+        &mut self,
+        base: &Scenario,
+        edit: &Edit,
+        at: &Circumstances,
+    ) -> Result<(Scenario, Selection), String> {
         let scenario = match edit {
             Edit::Ring(edit) => {
-                let edited = edit.applied_to(&self.scenario.ring).map_err(|fault| sentence(&fault))?;
-                return Ok((with_next_start(&self.scenario, edited.ring), edited.selection));
+                let edited = edit.applied_to(&base.ring).map_err(|fault| sentence(&fault))?;
+                return Ok((with_next_start(base, edited.ring), edited.selection));
             }
             Edit::Set(setting) => {
-                let edited = setting.clone().applied_to(&self.scenario);
+                let edited = setting.clone().applied_to(base);
                 // The range decides where the span is, and so which algorithm Automatic takes.
-                if matches!(setting, Setting::Phi(_)) { with_algorithm_for_colors(edited) } else { edited }
+                if edited.phi == base.phi { edited } else { with_algorithm_for_colors(edited) }
             }
-            Edit::RandomStart(class) => {
-                let ring = self.random_start(*class, at.initial_color)?;
-                with_next_start(&self.scenario, ring)
-            }
+            Edit::RandomStart(class) => with_next_start(base, self.random_start(*class, at.initial_color)?),
             Edit::Open(run) => {
-                let start = with_ring(&self.scenario, run.ring.clone()).edited(|scenario| {
+                let start = with_ring(base, run.ring.clone()).edited(|scenario| {
                     scenario.timing = run.timing;
                     scenario.phi = run.phi.unwrap_or(scenario.phi);
                 });
@@ -221,7 +234,7 @@ impl Document {
                 }
             }
             Edit::Replace(_, scenario) => Scenario::clone(scenario),
-            Edit::Undo | Edit::Redo => self.scenario.clone(),
+            Edit::Undo | Edit::Redo | Edit::Cancel(_) => base.clone(),
         };
         Ok((scenario, Selection::default()))
     }
@@ -254,21 +267,21 @@ impl Document {
             },
         )
     }
+}
 
-    /// What an example says of its own start and run would mislead beside others.
-    fn without_misleading_notes(&self, mut edited: Scenario) -> Scenario {
-        let is_example = |example: &Example| {
-            (&example.scenario.title, &example.scenario.notes) == (&edited.title, &edited.notes)
-        };
-        let drops_runs = !edited.has_the_setup_of(&self.scenario)
-            && edited.all_branches().count() < self.scenario.all_branches().count();
-        if (drops_runs || edited.ring != self.scenario.ring)
-            && edited.exercise.is_none()
-            && examples::all().iter().any(is_example)
-        {
-            edited.title.clear();
-            edited.notes.clear();
-        }
-        edited
+/// What an example says of its own start and run would mislead beside others.
+fn without_misleading_notes(before: &Scenario, mut edited: Scenario) -> Scenario {
+    let is_example = |example: &Example| {
+        (&example.scenario.title, &example.scenario.notes) == (&edited.title, &edited.notes)
+    };
+    let drops_runs =
+        !edited.has_the_setup_of(before) && edited.all_branches().count() < before.all_branches().count();
+    if (drops_runs || edited.ring != before.ring)
+        && edited.exercise.is_none()
+        && examples::all().iter().any(is_example)
+    {
+        edited.title.clear();
+        edited.notes.clear();
     }
+    edited
 }

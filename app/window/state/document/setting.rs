@@ -72,6 +72,7 @@ impl Setting {
                 scenario.scheduler = scheduler;
                 scenario.current = None;
             }
+            Self::Seed(seed) if seed == scenario.seed => {}
             Self::Seed(seed) => {
                 scenario.seed = seed;
                 scenario.current = None;

@@ -6,7 +6,6 @@ use engine::run::{Choice, Crash, Phase, Recording, Robot, Scheduler};
 use super::{Playback, challenge};
 use crate::scenario::{ATTEMPT, Keyword, Scenario};
 use crate::window::job::{BLINK, Job};
-use crate::window::selection::Selection;
 use crate::window::tasks::extension::{Addition, Extend};
 use crate::window::tasks::forks::BY_HAND;
 
@@ -86,7 +85,7 @@ impl Playback {
         crash: Option<Crash>,
         scenario: &Scenario,
     ) -> Result<(), String> {
-        self.select(Selection::one(robot));
+        self.inspect(robot);
         let Some((recording, time)) = self.branching_time() else { return Ok(()) };
         let moment = recording.moment(time);
         self.hand.asking = None;

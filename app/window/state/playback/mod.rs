@@ -45,6 +45,8 @@ pub enum Playing {
     /// Moves the loop's end that lies this way to the cursor.
     EndLoopHere(Way),
     Select(Selection),
+    /// Selects a robot without giving the arrow keys to the selection.
+    Inspect(usize),
     /// Marks a robot on the ring until the cursor moves, without opening the inspector.
     Point(Option<usize>),
     SelectNeighbor(Way),
@@ -83,8 +85,8 @@ pub struct Playback {
     pub now: Option<Now>,
     pub playhead: Playhead,
     pub selection: Selection,
-    /// Whether the cursor has stayed at the start since the selection was made. Only then do the arrow keys
-    /// move the selection, so that stepping back through a run cannot turn into an edit.
+    /// Whether the selection was made on the ring, and the cursor has stayed at the start since. Only then do the
+    /// arrow keys move it, so that stepping through a run cannot turn into an edit.
     pub is_arranging: bool,
     pointed: Option<Pointed>,
     pub hand: Hand,
@@ -156,6 +158,12 @@ impl Playback {
         let robots = self.session.start.checks.robots;
         self.selection = selection.robots().iter().copied().filter(|&robot| robot < robots).collect();
         self.is_arranging = self.playhead.time == 0 && !self.selection.is_empty();
+    }
+
+    /// Selects a robot in order to watch it or to step it, and not to move it.
+    fn inspect(&mut self, robot: usize) {
+        self.select(Selection::one(robot));
+        self.is_arranging = false;
     }
 
     /// The views of the robot that the ring speaks of: the marked one, or else the one that has just acted.
@@ -337,6 +345,7 @@ impl Playback {
                 }
                 self.select(selection);
             }
+            Playing::Inspect(robot) => self.inspect(robot),
             Playing::Point(robot) => self.pointed = robot.map(|robot| Pointed { robot, time }),
             Playing::SelectNeighbor(way) => {
                 let selected = self.selection.robots();
@@ -344,7 +353,7 @@ impl Playback {
                     Way::Forward => selected.last().map_or(0, |robot| robot + 1),
                     Way::Back => (selected.first().unwrap_or(&0) + robots).saturating_sub(1),
                 };
-                self.select(neighbor.checked_rem(robots).into_iter().collect());
+                self.inspect(neighbor % robots.max(1));
             }
             Playing::Activate(robot, direction) => return self.activate(robot, direction, None, scenario),
             Playing::Crash(robot, when) => return self.activate(robot, None, Some(when), scenario),
