@@ -3,7 +3,7 @@
 import { rememberDroppedFiles } from "./files.js";
 import { useProgram } from "./pool.js";
 import init, { controls, isEmbedding, start } from "./page.js";
-import { element, keepKeysFromTheBrowser, showFailure, watchLinks } from "./shell.js";
+import { element, isInFrame, keepKeysFromTheBrowser, showFailure, watchLinks } from "./shell.js";
 import { hasOwnWork, keepWorkOnClosing } from "./unsaved.js";
 
 function hasWebGl() {
@@ -60,7 +60,7 @@ async function main() {
   canvas.addEventListener("webglcontextlost", () => showFailure("The browser has reset its graphics."));
   canvas.classList.toggle("embedded", !keepsWork);
   // The window takes the focus as it starts. In a frame, the keys stay with the page around it until a click.
-  document.body.inert = window !== window.top;
+  document.body.inert = isInFrame();
   try {
     await start(canvas, keepsWork);
   } finally {

@@ -7,6 +7,7 @@ import { readSession, writeSession } from "./unsaved.js";
 let newLink;
 /** @type {string | undefined} */
 let pasted;
+let wantsFullscreen = false;
 
 /** @param {string} id */
 export function element(id) {
@@ -22,6 +23,9 @@ export function watchLinks(restoresWork) {
   const take = () => {
     newLink = location.hash || undefined;
     writeSession("link", location.hash);
+    if (newLink) {
+      writeSession("place", "");
+    }
   };
   if (!restoresWork || readSession("link") !== location.hash) {
     take();
@@ -66,12 +70,26 @@ export function showFailure(text) {
 
 /** @param {boolean} isOn */
 export function setFullscreen(isOn) {
+  wantsFullscreen = isOn;
   // A browser may refuse, and presenting works within the page too.
   if (isOn) {
     document.documentElement.requestFullscreen?.().catch(() => {});
   } else if (document.fullscreenElement) {
     document.exitFullscreen().catch(() => {});
   }
+}
+
+/** @param {() => void} onLeft It is called when the user leaves full screen by the browser's own means. */
+export function watchFullscreen(onLeft) {
+  document.addEventListener("fullscreenchange", () => {
+    if (wantsFullscreen && !document.fullscreenElement) {
+      onLeft();
+    }
+  });
+}
+
+export function isInFrame() {
+  return window !== window.top;
 }
 
 /** These are shortcuts of the window, for which a browser would open something of its own. */
@@ -88,25 +106,57 @@ export function keepKeysFromTheBrowser() {
   addEventListener("keydown", keep, { capture: true });
 }
 
-/** @param {string} link */
-export async function copyLink(link) {
+/**
+ * The older way to the clipboard, which is open to a page without HTTPS and to a frame without the permission.
+ * @param {string} text
+ */
+function copyByCommand(text) {
+  let isCopied = false;
+  /** @param {ClipboardEvent} event */
+  const fill = (event) => {
+    event.clipboardData?.setData("text/plain", text);
+    event.preventDefault();
+    event.stopPropagation();
+    isCopied = true;
+  };
+  addEventListener("copy", fill, { capture: true });
+  const isAllowed = document.execCommand("copy");
+  removeEventListener("copy", fill, { capture: true });
+  return isAllowed && isCopied;
+}
+
+/**
+ * @param {string} link
+ * @param {(isCopied: boolean) => void} onDone
+ */
+export async function copyLink(link, onDone) {
+  let isCopied = true;
   try {
     await navigator.clipboard.writeText(link);
   } catch {
-    // A page that is served without HTTPS has no clipboard.
+    isCopied = copyByCommand(link);
+  }
+  onDone(isCopied);
+  if (!isCopied) {
     prompt("The browser keeps this page from the clipboard. Copy the link from here:", link);
   }
 }
 
-/** @param {Uint8Array<ArrayBuffer>} bytes */
-export async function copyPng(bytes) {
+/**
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {(isCopied: boolean) => void} onDone
+ */
+export async function copyPng(bytes, onDone) {
   try {
     await navigator.clipboard.write([new ClipboardItem({ "image/png": new Blob([bytes], { type: "image/png" }) })]);
   } catch {
+    onDone(false);
     if (confirm("The browser keeps this page from the clipboard. Download the picture instead?")) {
       download("figure.png", bytes);
     }
+    return;
   }
+  onDone(true);
 }
 
 /** @param {() => void} onReady */

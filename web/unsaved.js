@@ -1,12 +1,12 @@
-// Unsaved work in the browser's storage.
+// The user's work in the browser's storage.
 //
 // A tab keeps its work in its session, which outlives a reload and a crash. When the tab is closed, the work is
-// copied to the lasting storage, where the next tab finds it.
+// copied to the lasting storage, where the next tab finds it if it is unsaved.
 
-/** @typedef {{ text: string, fileName?: string, id: string }} Work */
+/** @typedef {{ text: string, fileName?: string, isSaved: boolean, id: string }} Work */
 
 const id = `${Date.now()}-${Math.random()}`;
-let isDownloaded = false;
+const MOST_DOWNLOADS = 5;
 
 /** Which frame of its tab this is, as in `/0/2`. It is empty outside a frame. */
 function placeOfFrame() {
@@ -64,17 +64,59 @@ export function hasOwnWork() {
 }
 
 /**
- * @param {string | undefined} text None if nothing is unsaved.
+ * @param {string | undefined} text None if there is nothing to keep.
  * @param {string | undefined} fileName
+ * @param {boolean} isSaved
  */
-export function keepWork(text, fileName) {
-  isDownloaded = false;
-  return writeSession("work", text === undefined ? "" : JSON.stringify({ text, fileName, id }));
+export function keepWork(text, fileName, isSaved) {
+  return writeSession("work", text === undefined ? "" : JSON.stringify({ text, fileName, isSaved, id }));
 }
 
-/** The work that was last kept still comes back after a reload, but is not offered to the next tab. */
-export function markWorkDownloaded() {
-  isDownloaded = true;
+/**
+ * @param {number} at
+ * @param {boolean} isPresenting
+ */
+export function keepPlace(at, isPresenting) {
+  writeSession("place", JSON.stringify({ at, isPresenting }));
+}
+
+export function placeBeforeReload() {
+  return attempt(() => JSON.parse(readSession("place") ?? ""));
+}
+
+/** @returns {{ fileName: string, text: string }[]} The newest comes first. */
+function downloads() {
+  return attempt(() => JSON.parse(localStorage.getItem(key("downloads")) ?? "")) ?? [];
+}
+
+/**
+ * Older copies make room for it.
+ * @param {string} fileName
+ * @param {string} text
+ */
+export function keepDownload(fileName, text) {
+  const others = downloads().filter((copy) => copy.text !== text);
+  // Two scenarios can be downloaded under one name, and the first must not be lost to the second.
+  let name = fileName;
+  for (let number = 2; others.some((copy) => copy.fileName === name); number += 1) {
+    name = fileName.replace(/(\.ron)?$/, `-${number}$1`);
+  }
+  const copies = [{ fileName: name, text }, ...others].slice(0, MOST_DOWNLOADS);
+  for (; copies.length > 0; copies.pop()) {
+    if (attempt(() => (localStorage.setItem(key("downloads"), JSON.stringify(copies)), true))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+export function namesOfDownloads() {
+  return downloads().map((copy) => copy.fileName);
+}
+
+/** @param {string} fileName */
+export function textOfDownload(fileName) {
+  return downloads().find((copy) => copy.fileName === fileName)?.text;
 }
 
 /** The ids of the tabs that were open when this one began. @type {(string | undefined)[]} */
@@ -83,7 +125,7 @@ let openTabs = [];
 export async function keepWorkOnClosing() {
   const leaveCopy = () => {
     const work = readSession("work");
-    if (work && !isDownloaded) {
+    if (work && !JSON.parse(work).isSaved) {
       attempt(() => localStorage.setItem(key(`closed ${id}`), work));
     }
   };
@@ -119,7 +161,7 @@ export function leftWork() {
     /** @type {Work} */
     const work = JSON.parse(stored);
     const discard = () => attempt(() => localStorage.removeItem(key(`closed ${work.id}`)));
-    return { ...work, isOwn, discard };
+    return { ...work, isSaved: Boolean(work.isSaved), isOwn, discard };
   });
 }
 

@@ -70,6 +70,11 @@ impl Slot {
         false
     }
 
+    /// Whether it was saved already. Only a page keeps such work, to show it again after a reload.
+    pub fn was_saved(&self) -> bool {
+        false
+    }
+
     pub fn discard(self) {
         let folder = self.folder.clone();
         let _ = fs::remove_file(folder.join(WORK));
@@ -105,9 +110,22 @@ impl Autosave {
         self.send(Order::Keep(work.map(Box::new)));
     }
 
-    /// A saved file needs no copy. Only a page cannot be sure that it was written.
+    /// A saved file needs no copy.
     pub fn note_saved(&self, _: Work) {
         self.keep(None);
+    }
+
+    /// Only a page has downloads.
+    pub fn keep_copy_of_download(&self, _: &Work) -> bool {
+        false
+    }
+
+    pub fn copies_of_downloads(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    pub fn copy_of_download(&self, _name: &str) -> Option<Scenario> {
+        None
     }
 
     /// The newest work that another window has left behind.

@@ -153,6 +153,16 @@ impl Scenario {
         self.has_the_start_of(other) && self.algorithm.has_the_rules_of(&other.algorithm)
     }
 
+    /// Whether the two differ in nothing but the branches that are on show.
+    pub fn has_the_work_of(&self, other: &Self) -> bool {
+        let work = |scenario: &Self| {
+            let mut work = Self { current: None, ..scenario.clone() };
+            work.other_algorithms.iter_mut().for_each(|other| other.current = None);
+            work
+        };
+        work(self) == work(other)
+    }
+
     /// A changed copy. Branches cannot outlive the start and the rules that they were recorded with.
     pub fn edited(&self, change: impl FnOnce(&mut Self)) -> Self {
         let mut edited = self.clone();

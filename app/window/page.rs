@@ -6,9 +6,11 @@ use eframe::web_sys::HtmlCanvasElement;
 use egui::Event;
 use egui::accesskit::TreeUpdate;
 use wasm_bindgen::JsValue;
+use wasm_bindgen::closure::Closure;
 
+use super::platform::disk::link::{Layout, Opening};
 use super::platform::{self, Autosave, host};
-use super::state::{Departure, FileCommand};
+use super::state::{Action, Departure, FileCommand};
 use super::{Ringlight, tasks};
 
 struct Page {
@@ -16,6 +18,8 @@ struct Page {
     status: String,
     is_shown: bool,
     keeps_work: bool,
+    /// The cursor and the layout, as the browser keeps them for a reload.
+    place: Option<Opening>,
 }
 
 /// Starts the window on `canvas`. An embedded page has no work to keep, and must leave that of others alone.
@@ -35,8 +39,19 @@ pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), Js
         let mut app = Ringlight::as_last_time(creation);
         if keeps_work {
             app.state.recover_with(Autosave::default());
+            if let Some(place) = host::place_before_reload() {
+                let layout = if place.is_presenting() { Layout::Present } else { Layout::Window };
+                app.state.follow_link(Opening { at: place.at(), layout });
+            }
         }
-        Ok(Box::new(Page { app, status: String::new(), is_shown: false, keeps_work }) as Box<dyn eframe::App>)
+        let ctx = creation.egui_ctx.clone();
+        let on_left = move || {
+            HAS_LEFT_FULLSCREEN.set(true);
+            ctx.request_repaint();
+        };
+        host::watch_fullscreen(Closure::<dyn Fn()>::new(on_left).into_js_value());
+        Ok(Box::new(Page { app, status: String::new(), is_shown: false, keeps_work, place: None })
+            as Box<dyn eframe::App>)
     };
     let should_prevent_default = Box::new(|event: &Event| !is_scrolling_the_host(event));
     let options = eframe::WebOptions { should_prevent_default, ..Default::default() };
@@ -65,6 +80,18 @@ pub fn run_rendering(bytes: &[u8]) {
     platform::run_from_bytes::<tasks::rendering::Render>(bytes);
 }
 
+impl Page {
+    fn keep_place(&mut self) {
+        let state = &self.app.state;
+        let is_presenting = state.is_on(Action::Present);
+        let layout = if is_presenting { Layout::Present } else { Layout::Window };
+        let place = Opening { at: state.playback.playhead.time, layout };
+        if self.keeps_work && self.place.replace(place) != Some(place) {
+            host::keep_place(place.at, is_presenting);
+        }
+    }
+}
+
 impl eframe::App for Page {
     fn raw_input_hook(&mut self, _: &egui::Context, input: &mut egui::RawInput) {
         input
@@ -77,7 +104,11 @@ impl eframe::App for Page {
         if let Some(link) = host::take_link() {
             self.app.state.apply(FileCommand::Depart(Departure::Link(link)));
         }
+        if HAS_LEFT_FULLSCREEN.take() && self.app.state.is_on(Action::Present) {
+            self.app.state.apply(Action::Present);
+        }
         self.app.show(ui);
+        self.keep_place();
         IS_EMBEDDED.set(self.app.state.modes().is_embedded);
         // The example that the window begins with must not be seen or read out in place of a link's scenario.
         if !self.is_shown && !self.app.state.filing.transfer.is_running() {
@@ -102,6 +133,7 @@ impl eframe::App for Page {
 }
 
 thread_local! {
+    static HAS_LEFT_FULLSCREEN: Cell<bool> = const { Cell::new(false) };
     static IS_EMBEDDED: Cell<bool> = const { Cell::new(false) };
     static CONTEXT: RefCell<Option<egui::Context>> = const { RefCell::new(None) };
     static LAST_TREE: RefCell<Option<TreeUpdate>> = const { RefCell::new(None) };

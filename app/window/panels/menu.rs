@@ -10,7 +10,8 @@ use crate::window::look::{Icon, widgets};
 use crate::window::platform;
 use crate::window::state::Action::{self, *};
 use crate::window::state::{
-    Edit, FileCommand, Permission, Playing, Search, Searching, Setting, Show, SideTab, State, TimelineTab,
+    Departure, Edit, FileCommand, Permission, Playing, Search, Searching, Setting, Show, SideTab, State,
+    TimelineTab,
 };
 use crate::wording::abridged;
 
@@ -27,7 +28,7 @@ use Entry::{Do, Listed, Separator, Submenu};
 #[rustfmt::skip]
 pub const MENUS: &[(&str, &[Entry])] = &[
     ("File", &[
-        Do(New), Do(Open), Listed(recent_files), Separator,
+        Do(New), Do(Open), Submenu("Open recent", &[Listed(if platform::IS_DESKTOP { recent_paths } else { copies_of_downloads })]), Separator,
         Do(Save), Do(SaveAs), Do(Export), Separator,
         Do(CopyLink), Submenu("Share", &[Do(Share), Do(OpenLink), Separator, Do(MakeExercise), Do(CheckAnswer), Do(HandIn)]),
         Submenu("Rule files", &[Do(OpenRules), Do(SaveRules)]), Separator,
@@ -146,9 +147,11 @@ fn item(ui: &mut Ui, scene: &mut Scene, action: Action) {
     scene.trigger(ui, action, Button::new(label).shortcut_text(keys.unwrap_or_default()));
 }
 
-fn recent_files(ui: &mut Ui, scene: &mut Scene) {
-    if platform::IS_DESKTOP {
-        list(ui, scene, &[Submenu("Open recent", &[Listed(recent_paths)])]);
+fn copies_of_downloads(ui: &mut Ui, scene: &mut Scene) {
+    let names = scene.state.filing.copies_of_downloads();
+    ui.weak(if names.is_empty() { "No download yet" } else { "This browser's copies of your downloads" });
+    for name in names {
+        scene.command_button(ui, &name, || FileCommand::Depart(Departure::CopyOfDownload(name.clone())));
     }
 }
 

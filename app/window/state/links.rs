@@ -14,7 +14,7 @@ impl State {
         FileCommand::CopyLink(Box::new(scenario), Opening { at: self.time(), layout }).into()
     }
 
-    pub(super) fn follow_link(&mut self, opening: Opening) {
+    pub(in crate::window) fn follow_link(&mut self, opening: Opening) {
         self.playback.playhead.jump(opening.at);
         self.view.set(Switch::Presenting, opening.layout == Layout::Present);
         self.view.set(Switch::Embedded, opening.layout == Layout::Embed);

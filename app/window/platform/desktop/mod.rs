@@ -3,6 +3,8 @@
 mod dialogs;
 mod threads;
 
+use std::path::Path;
+
 pub use dialogs::show_dialog;
 use egui::{ColorImage, Context, KeyboardShortcut, ViewportCommand};
 use engine::Progress;
@@ -41,8 +43,15 @@ pub fn set_title(ctx: &Context, title: &str) {
 /// Only a page has an address bar that shows a link.
 pub fn forget_link() {}
 
-pub fn copy_link(ctx: &Context, link: &str) {
+/// The sentence that follows a write.
+pub fn tell_of_writing(path: &Path) -> String {
+    format!("Wrote {}.", path.display())
+}
+
+/// `on_done` learns whether the clipboard has taken it.
+pub fn copy_link(ctx: &Context, link: &str, on_done: impl FnOnce(bool) + 'static) {
     ctx.copy_text(link.into());
+    on_done(true);
 }
 
 pub fn set_fullscreen(ctx: &Context, is_on: bool) {
@@ -63,7 +72,8 @@ impl ClipboardPicture {
         export.image(material, progress).map(Self)
     }
 
-    pub fn copy(self, ctx: &Context) {
+    pub fn copy(self, ctx: &Context, on_done: impl FnOnce(bool) + 'static) {
         ctx.copy_image(self.0);
+        on_done(true);
     }
 }

@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use super::host;
 use crate::fault::Fault;
 use crate::files::recovery::Work;
-use crate::scenario::Source;
+use crate::scenario::{Scenario, Source};
 
 /// More would not fit the storage, and writing them out would hold up a frame.
 const MOST_CHOICES: usize = 400_000;
+const MOST_TEXT_BYTES: usize = 5 << 20;
 
 /// Work that a tab has left behind.
 pub struct Slot(host::LeftWork);
@@ -18,6 +19,10 @@ impl Slot {
     /// Whether this very tab had it before it was loaded again.
     pub fn is_own(&self) -> bool {
         self.0.is_own()
+    }
+
+    pub fn was_saved(&self) -> bool {
+        self.0.is_saved()
     }
 
     pub fn discard(self) {
@@ -37,7 +42,7 @@ impl Autosave {
         let result = work.as_ref().map_or(Ok(()), store);
         // An older copy must not come back in place of work that could not be stored.
         if work.is_none() || result.is_err() {
-            host::keep_work(None, None);
+            host::keep_work(None, None, false);
         }
         host::ask_before_leaving(result.is_err());
         if !self.is_failing.replace(result.is_err()) {
@@ -45,12 +50,25 @@ impl Autosave {
         }
     }
 
-    /// The user may cancel a download, and the page never learns of it. So the work still survives a reload.
+    /// Saved work comes back after a reload too, if it fits. It is not offered to another tab.
     pub fn note_saved(&self, work: Work) {
         self.keep(None);
-        if store(&work).is_ok() {
-            host::mark_work_downloaded();
+        if let Ok(text) = text_of(&work) {
+            host::keep_work(Some(text), file_name(&work), true);
         }
+    }
+
+    /// A download may have been cancelled or forbidden. Returns whether the browser has taken the copy.
+    pub fn keep_copy_of_download(&self, work: &Work) -> bool {
+        text_of(work).is_ok_and(|text| host::keep_download(&file_name(work).unwrap_or_default(), &text))
+    }
+
+    pub fn copies_of_downloads(&self) -> Vec<String> {
+        host::names_of_downloads()
+    }
+
+    pub fn copy_of_download(&self, name: &str) -> Option<Scenario> {
+        Source { name, text: &host::text_of_download(name)? }.read().ok()
     }
 
     pub fn orphan(&self) -> Option<(Slot, Work)> {
@@ -70,12 +88,24 @@ impl Autosave {
     }
 }
 
-fn store(work: &Work) -> Result<(), Fault> {
-    if work.scenario.all_branches().map(|branch| branch.schedule.choices()).sum::<usize>() > MOST_CHOICES {
+fn file_name(work: &Work) -> Option<String> {
+    work.origin.as_ref().map(|path| path.to_string_lossy().into())
+}
+
+fn text_of(Work { scenario, .. }: &Work) -> Result<String, Fault> {
+    if scenario.all_branches().map(|branch| branch.schedule.choices()).sum::<usize>() > MOST_CHOICES {
         return Err(Fault::new("its runs are too long for the browser's storage"));
     }
-    let file_name = work.origin.as_ref().map(|path| path.to_string_lossy().into());
-    if host::keep_work(Some(work.scenario.to_text()?), file_name) {
+    if scenario.notes.len() + scenario.own_algorithms().iter().map(|text| text.len()).sum::<usize>()
+        > MOST_TEXT_BYTES
+    {
+        return Err(Fault::new("its texts are too long for the browser's storage"));
+    }
+    scenario.to_text()
+}
+
+fn store(work: &Work) -> Result<(), Fault> {
+    if host::keep_work(Some(text_of(work)?), file_name(work), false) {
         Ok(())
     } else {
         Err(Fault::new("the browser's storage is full or turned off"))

@@ -52,10 +52,31 @@ extern "C" {
 extern "C" {
     /// Returns false if the browser will not store it.
     #[wasm_bindgen(js_name = keepWork)]
-    pub fn keep_work(text: Option<String>, file_name: Option<String>) -> bool;
+    pub fn keep_work(text: Option<String>, file_name: Option<String>, is_saved: bool) -> bool;
 
-    #[wasm_bindgen(js_name = markWorkDownloaded)]
-    pub fn mark_work_downloaded();
+    #[wasm_bindgen(js_name = keepPlace)]
+    pub fn keep_place(at: usize, is_presenting: bool);
+
+    pub type Place;
+
+    #[wasm_bindgen(js_name = placeBeforeReload)]
+    pub fn place_before_reload() -> Option<Place>;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn at(this: &Place) -> usize;
+
+    #[wasm_bindgen(method, getter, js_name = isPresenting)]
+    pub fn is_presenting(this: &Place) -> bool;
+
+    /// Returns false if the browser will not store it.
+    #[wasm_bindgen(js_name = keepDownload)]
+    pub fn keep_download(file_name: &str, text: &str) -> bool;
+
+    #[wasm_bindgen(js_name = namesOfDownloads)]
+    pub fn names_of_downloads() -> Vec<String>;
+
+    #[wasm_bindgen(js_name = textOfDownload)]
+    pub fn text_of_download(file_name: &str) -> Option<String>;
 
     #[wasm_bindgen(js_name = askBeforeLeaving)]
     pub fn ask_before_leaving(is_on: bool);
@@ -73,6 +94,9 @@ extern "C" {
 
     #[wasm_bindgen(method, getter, js_name = isOwn)]
     pub fn is_own(this: &LeftWork) -> bool;
+
+    #[wasm_bindgen(method, getter, js_name = isSaved)]
+    pub fn is_saved(this: &LeftWork) -> bool;
 
     #[wasm_bindgen(method)]
     pub fn discard(this: &LeftWork);
@@ -92,11 +116,17 @@ extern "C" {
     #[wasm_bindgen(js_name = setFullscreen)]
     pub fn set_fullscreen(is_on: bool);
 
+    #[wasm_bindgen(js_name = watchFullscreen)]
+    pub fn watch_fullscreen(on_left: JsValue);
+
+    #[wasm_bindgen(js_name = isInFrame)]
+    pub fn is_in_frame() -> bool;
+
     #[wasm_bindgen(js_name = copyLink)]
-    pub fn copy_link(link: &str);
+    pub fn copy_link(link: &str, on_done: JsValue);
 
     #[wasm_bindgen(js_name = copyPng)]
-    pub fn copy_png(bytes: Vec<u8>);
+    pub fn copy_png(bytes: Vec<u8>, on_done: JsValue);
 
     #[wasm_bindgen(js_name = requestPaste)]
     pub fn request_paste(on_ready: JsValue);

@@ -5,6 +5,8 @@ mod files;
 pub mod host;
 mod workers;
 
+use std::path::Path;
+
 pub use autosave::{Autosave, Slot};
 use egui::{Context, Key, KeyboardShortcut};
 use engine::Progress;
@@ -47,8 +49,15 @@ pub fn forget_link() {
     host::forget_link();
 }
 
-pub fn copy_link(_: &Context, link: &str) {
-    host::copy_link(link);
+/// The sentence that follows a write. A page never learns whether a download has arrived.
+pub fn tell_of_writing(path: &Path) -> String {
+    let doubt = if host::is_in_frame() { " The site around this page may forbid that." } else { "" };
+    format!("The browser was asked to download {}.{doubt}", path.display())
+}
+
+/// `on_done` learns whether the clipboard has taken it.
+pub fn copy_link(_: &Context, link: &str, on_done: impl FnOnce(bool) + 'static) {
+    host::copy_link(link, Closure::once_into_js(on_done));
 }
 
 pub fn set_fullscreen(_: &Context, is_on: bool) {
@@ -73,7 +82,7 @@ impl ClipboardPicture {
         Ok(Self(bytes))
     }
 
-    pub fn copy(self, _: &Context) {
-        host::copy_png(self.0);
+    pub fn copy(self, _: &Context, on_done: impl FnOnce(bool) + 'static) {
+        host::copy_png(self.0, Closure::once_into_js(on_done));
     }
 }

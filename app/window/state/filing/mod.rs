@@ -37,6 +37,8 @@ pub enum Departure {
     Example(usize),
     Open(PathBuf),
     Link(String),
+    /// The copy that a page has kept of the download with this name.
+    CopyOfDownload(String),
     Quit,
 }
 
@@ -116,6 +118,11 @@ pub enum FileEvent {
     Notice(String),
 }
 
+enum Copied {
+    Link(String),
+    Picture,
+}
+
 pub struct Filing {
     ctx: egui::Context,
     pub path: Option<PathBuf>,
@@ -130,12 +137,12 @@ pub struct Filing {
     pub(super) events: Vec<FileEvent>,
     /// The scenario as it was opened or saved. `None` for recovered work.
     saved: Option<Scenario>,
-    /// Whether this window has saved the open scenario, and has not only opened it.
-    has_saved: bool,
     on_disk: OnDisk,
     after_saving: Option<Departure>,
     /// Where the answer of the system's dialog will arrive.
     dialog: Option<Receiver<Answer>>,
+    /// What is being put on the clipboard, and where the system will say whether it has arrived.
+    copying: Option<(Copied, Receiver<bool>)>,
     /// What the last write was for.
     writing: Purpose,
     /// The exercise that is being saved.
@@ -160,10 +167,10 @@ impl Filing {
             export: Export { format: Format::Pdf, options: Options::default(), dpi: None },
             events: Vec::new(),
             saved: Some(scenario.clone()),
-            has_saved: false,
             on_disk: OnDisk::Unknown,
             after_saving: None,
             dialog: None,
+            copying: None,
             writing: Purpose::Save,
             exercise: None,
             autosave: None,
@@ -239,6 +246,7 @@ impl Filing {
             Departure::Example(index) => self.load(examples::all()[index].scenario.clone(), None),
             Departure::Open(path) => self.start_transfer(Transfer::Open(path)),
             Departure::Link(link) => self.start_transfer(Transfer::OpenLink(link)),
+            Departure::CopyOfDownload(name) => self.open_copy_of_download(&name),
             Departure::Quit => {
                 self.autosave.iter().for_each(|autosave| autosave.keep(None));
                 self.may_close = true;
@@ -254,7 +262,6 @@ impl Filing {
 
     fn replace_scenario(&mut self, scenario: Scenario, file: Option<(PathBuf, Fingerprint)>) {
         self.rules_file = None;
-        self.has_saved = false;
         self.note_saved(scenario.clone(), file);
         self.events.push(FileEvent::Opened(Box::new(scenario)));
     }
@@ -311,6 +318,7 @@ impl Filing {
             self.events.push(FileEvent::RulesFileChanged { before });
         }
         self.poll_transfer(content);
+        self.poll_clipboard();
     }
 
     pub fn is_busy(&self) -> bool {

@@ -1,22 +1,23 @@
 //! Begins each read and write, and takes in what it has brought.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use engine::discover::Discovery;
 
 use super::rules_file::RulesFile;
 
-use super::{Content, FileEvent, Filing, Prompt, Purpose};
+use super::{Content, Copied, FileEvent, Filing, Prompt, Purpose};
 
 use crate::fault::Fault;
 use crate::scenario::{RuleText, Scenario};
 use crate::sweeps::any_start;
 use crate::window::job::{BLINK, Job};
+use crate::window::platform::disk::Work;
 use crate::window::platform::{self, disk};
 use crate::window::tasks::Listed;
 use crate::window::tasks::rendering::{Destination, Render};
-use crate::window::tasks::transfer::{Consent, OnDisk, Payload, Transfer, Transferred};
+use crate::window::tasks::transfer::{Consent, Fingerprint, OnDisk, Payload, Transfer, Transferred};
 use crate::wording::sentence;
 
 impl Filing {
@@ -80,6 +81,63 @@ impl Filing {
         }
     }
 
+    /// Returns what the platform calls with whether the clipboard has taken it.
+    fn await_clipboard(&mut self, copied: Copied) -> impl FnOnce(bool) + 'static {
+        let (outbox, inbox) = mpsc::channel();
+        self.copying = Some((copied, inbox));
+        let ctx = self.ctx.clone();
+        move |has_arrived| {
+            // Sending fails only if something else has been copied since.
+            let _ = outbox.send(has_arrived);
+            ctx.request_repaint();
+        }
+    }
+
+    pub(super) fn poll_clipboard(&mut self) {
+        let Some(has_arrived) = self.copying.as_ref().and_then(|(_, inbox)| inbox.try_recv().ok()) else {
+            return;
+        };
+        match self.copying.take() {
+            _ if !has_arrived => self.notify(
+                "The browser keeps this page from the clipboard, so Ringlight has copied nothing.".into(),
+            ),
+            Some((Copied::Link(link), _)) => self.events.push(FileEvent::CopiedLink(link)),
+            _ => self.notify("The picture is on the clipboard.".into()),
+        }
+    }
+
+    fn finish_saving(
+        &mut self,
+        scenario: Scenario,
+        path: PathBuf,
+        fingerprint: Fingerprint,
+        content: &Content,
+    ) {
+        let departure = self.after_saving.take();
+        let name = path.file_name().unwrap_or_default().display().to_string();
+        let work = Work { scenario, origin: Some(path.clone()) };
+        // A page never learns whether a download has arrived, so the work is safe only once the browser has a copy.
+        let is_safe = platform::IS_DESKTOP
+            || self.autosave.as_ref().is_some_and(|autosave| autosave.keep_copy_of_download(&work));
+        let asked = platform::tell_of_writing(&path);
+        if !is_safe {
+            self.path = Some(path);
+            return self.notify(format!(
+                "{asked} Ringlight cannot tell whether it has arrived, so the work stays open."
+            ));
+        }
+        self.note_saved(work.scenario, Some((path, fingerprint)));
+        self.track_unsaved(content.scenario);
+        if let Some(departure) = departure {
+            self.ask_to_depart(departure);
+        }
+        self.notify(if platform::IS_DESKTOP {
+            format!("Saved {name}.")
+        } else {
+            format!("{asked} File ▸ Open recent keeps a copy.")
+        });
+    }
+
     fn finish_transfer(&mut self, transferred: Transferred, content: &Content) {
         match transferred {
             Transferred::Opened { scenario, file, warning } => {
@@ -98,8 +156,8 @@ impl Filing {
                 self.events.push(FileEvent::FollowedLink(opening));
             }
             Transferred::Linked(link) => {
-                platform::copy_link(&self.ctx, &link);
-                self.events.push(FileEvent::CopiedLink(link));
+                let on_done = self.await_clipboard(Copied::Link(link.clone()));
+                platform::copy_link(&self.ctx, &link, on_done);
             }
             Transferred::OpenedSweep(map) => {
                 let mut scenario = any_start(&map.plan.scenario);
@@ -109,8 +167,8 @@ impl Filing {
                 self.events.push(FileEvent::OpenedSweep(map));
             }
             Transferred::Pictured(picture) => {
-                picture.copy(&self.ctx);
-                self.notify("The picture is on the clipboard.".into());
+                let on_done = self.await_clipboard(Copied::Picture);
+                picture.copy(&self.ctx, on_done);
             }
             Transferred::OpenedRules { text, path } => {
                 let mut rules = RuleText::from(text.as_str());
@@ -121,22 +179,15 @@ impl Filing {
                 self.events.push(FileEvent::OpenedRules(rules));
             }
             Transferred::SavedRules { text, path } => {
-                self.notify(format!("Wrote {}.", path.display()));
+                self.notify(platform::tell_of_writing(&path));
                 self.rules_file = RulesFile::watch(&self.ctx, path, text);
             }
             Transferred::Saved(scenario, path, fingerprint) => {
-                self.note_saved(scenario, Some((path, fingerprint)));
-                self.has_saved = true;
-                self.track_unsaved(content.scenario);
-                let verb = if platform::IS_DESKTOP { "Saved" } else { "The browser downloads" };
-                self.notify(format!("{verb} {}.", self.file_name()));
-                if let Some(departure) = self.after_saving.take() {
-                    self.ask_to_depart(departure);
-                }
+                self.finish_saving(scenario, path, fingerprint, content)
             }
             Transferred::Written { path, warning } => {
                 let warning = warning.as_ref().map(sentence).unwrap_or_default();
-                self.notify(format!("Wrote {}. {warning}", path.display()).trim_end().into());
+                self.notify(format!("{} {warning}", platform::tell_of_writing(&path)).trim_end().into());
             }
             Transferred::HeldBack { path, warning } => {
                 self.prompt = Some(Prompt::Overwrite { purpose: self.writing, path, warning })
