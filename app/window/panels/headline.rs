@@ -21,6 +21,12 @@ fn impossibility(state: &State) -> Option<Statement> {
     if may_show { state.subject().impossibility() } else { None }
 }
 
+/// Whether the headline says that some run misses the goal.
+pub fn denies_success(state: &State) -> bool {
+    state.may(Permission::SeeVerdict)
+        && (impossibility(state).is_some() || matches!(answer(state), Some(Answer::Fails(_))))
+}
+
 fn scope(state: &State) -> String {
     let mut scope = state.scope();
     if impossibility(state).is_some() {
@@ -112,8 +118,8 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
             .session
             .recording()
             .is_some_and(|recording| recording.outcome().is_some_and(Outcome::is_success));
-        if succeeds && state.may(Permission::SeeVerdict) && state.allows(Action::ShowWhy) {
-            ui.label("The run on show happens to succeed. The adversary can choose one that does not.");
+        if succeeds && denies_success(state) && state.playback.preview.is_none() {
+            ui.label("The run on show happens to succeed. This answer is about all runs, and the adversary can choose one that does not.");
         }
         let is_searching = impossibility(state).is_none() && scene.progress(ui, Search::Verification);
         if !is_searching && (!state.may(Permission::SeeVerdict) || answer(state) != Some(&Answer::Gathers)) {

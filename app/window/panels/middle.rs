@@ -132,7 +132,12 @@ fn standing(state: &State) -> Option<Statement> {
     }
     let recording = session.recording()?;
     let now = state.playback.now.as_ref()?;
-    Some(goal::at(recording, &now.moment, state.reveal()))
+    let mut standing = goal::at(recording, &now.moment, state.reveal());
+    if standing.tone == Tone::Good && headline::denies_success(state) {
+        standing.heading += ", in this one run";
+        standing.reason = format!("Other runs fail. {}", standing.reason);
+    }
+    Some(standing)
 }
 
 pub fn goal_line(ui: &mut Ui, scene: &Scene, size: f32) {

@@ -11,7 +11,7 @@ use engine::model::Timing;
 use engine::run::{Event, Moment, Outcome, Phase, Recording};
 use serde::{Deserialize, Serialize};
 
-use super::{abridged, results, rules, some_of};
+use super::{abridged, number, results, rules, some_of};
 use crate::causes::Causes;
 
 /// A sentence, and the moment that it is about.
@@ -46,7 +46,7 @@ pub fn of(recording: &Recording, progress: &Progress) -> Vec<Clue> {
     let hopeless_start = start::hopeless(recording);
     let hopeless_end = if hopeless_start.is_none() { start::hopeless_end(recording) } else { None };
     match hopeless_start {
-        Some(clue) => clues.extend([clue].into_iter().chain(first_crash(recording))),
+        Some(clue) => clues.extend([clue].into_iter().chain(crashes(recording))),
         None => {
             clues.extend(crash_or_timing(recording, &causes));
             if let Some(time) = causes.point_of_no_return {
@@ -67,21 +67,29 @@ fn ring_text(moment: &Moment) -> String {
 }
 
 fn crash_or_timing(recording: &Recording, causes: &Causes) -> Vec<Clue> {
-    let crash = first_crash(recording);
+    let crashes = crashes(recording);
     let lost_at = causes.point_of_no_return.unwrap_or(recording.len());
-    if crash.as_ref().is_some_and(|crash| crash.time <= lost_at) {
-        return Vec::from_iter(crash);
+    if crashes.first().is_some_and(|crash| crash.time <= lost_at) {
+        return crashes;
     }
     let timing = timing::story(recording, causes, lost_at);
-    if timing.is_empty() { Vec::from_iter(crash) } else { timing }
+    if timing.is_empty() { crashes } else { timing }
 }
 
-fn first_crash(recording: &Recording) -> Option<Clue> {
+fn crashes(recording: &Recording) -> Vec<Clue> {
+    const MOST_NAMED: usize = 6;
     if !recording.setup().model().crashes {
-        return None;
+        return Vec::new();
     }
-    let (time, event) = (1..).zip(recording.events(0..recording.len())).find(|(_, event)| event.crashes)?;
-    Some(Clue::new(time, results::event(&event, recording.setup())).about(event.robot))
+    let mut crashes = (1..).zip(recording.events(0..recording.len())).filter(|(_, event)| event.crashes);
+    let mut clues = Vec::new();
+    for (time, event) in crashes.by_ref().take(MOST_NAMED) {
+        clues.push(Clue::new(time, results::event(&event, recording.setup())).about(event.robot));
+    }
+    if let Some((time, _)) = crashes.next() {
+        clues.push(Clue::new(time, format!("Crashes from here on: {} more.", number(crashes.count() + 1))));
+    }
+    clues
 }
 
 fn add_point_of_no_return(clues: &mut Vec<Clue>, recording: &Recording, time: usize) {

@@ -3,7 +3,7 @@
 use egui::{Button, RichText, Sides, Ui};
 use engine::model::{CountedView, Direction};
 use engine::rules::Algorithm;
-use engine::run::Robot;
+use engine::run::{Event, Robot};
 
 use crate::figures::sighting::Sighting;
 use crate::window::look::widgets::{self, hint, section, strong};
@@ -49,7 +49,14 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             }
         },
     );
-    widgets::prose(ui, &situation(robot, algorithm));
+    let ended = state.playback.action_of(index).filter(|_| robot.pending.is_none());
+    widgets::prose(
+        ui,
+        &match ended {
+            Some(event) => ended_cycle(&event, algorithm),
+            None => situation(robot, algorithm),
+        },
+    );
     if robot.has_crashed {
         return;
     }
@@ -60,7 +67,27 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         }
     });
 
+    // The sentence on the event speaks of the cycle that has just ended, so that comes before the next.
+    if ended.is_some() {
+        let before = now.moment_before(recording);
+        if let Some(sighting) = Sighting::of(recording, before, index) {
+            views(ui, scene, &before.robots()[index], &sighting, "What was there when it acted");
+            deciding_rule(ui, algorithm, &sighting.seen, "The rule that decided");
+        }
+        ui.separator();
+        section(ui, "Its next cycle");
+        widgets::prose(ui, &situation(robot, algorithm));
+    }
     let Some(sighting) = Sighting::of(recording, &now.moment, index) else { return };
+    views(ui, scene, robot, &sighting, "What is there now");
+    deciding_rule(ui, algorithm, &sighting.seen, "The rule that decides");
+    other_rules(ui, algorithm, &sighting.seen, |position| sighting.nodes[position]);
+}
+
+/// The view that `robot` acts on. If that is outdated, the true one follows under the heading `truth`.
+fn views(ui: &mut Ui, scene: &mut Scene, robot: &Robot, sighting: &Sighting, truth: &str) {
+    let Some(recording) = scene.state.playback.session.recording() else { return };
+    let algorithm = recording.setup().algorithm();
     if let Some(pending) = robot.pending {
         ui.horizontal(|ui| {
             section(ui, "What it saw");
@@ -72,12 +99,20 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     } else {
         section(ui, "What it sees");
     }
-    strips::sighting(ui, &sighting, &sighting.seen, algorithm);
+    strips::sighting(ui, sighting, &sighting.seen, algorithm);
     if sighting.is_outdated() {
-        section(ui, "What is there now");
-        strips::sighting(ui, &sighting, &sighting.now, algorithm);
+        section(ui, truth);
+        strips::sighting(ui, sighting, &sighting.now, algorithm);
     }
-    rules(ui, algorithm, &sighting.seen, |position| sighting.nodes[position]);
+}
+
+fn ended_cycle(event: &Event, algorithm: &Algorithm) -> String {
+    format!(
+        "It has just ended a cycle with its {}, by {}{}.",
+        results::phase_name(event.phase),
+        wording::rules::label(algorithm, event.rule),
+        if event.outdated { ", although its view was outdated" } else { "" }
+    )
 }
 
 fn situation(robot: &Robot, algorithm: &Algorithm) -> String {
@@ -109,22 +144,23 @@ fn situation(robot: &Robot, algorithm: &Algorithm) -> String {
     }
 }
 
-fn rules(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, node: impl Fn(usize) -> usize) {
+fn deciding_rule(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, heading: &str) {
+    let Some(decision) = algorithm.decide_counted(view) else { return };
+    let rule = decision.rule;
+    let fit = &algorithm.explain_counted(view)[rule];
+    let way = if fit.mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
+    section(ui, heading);
+    let label = abridged(algorithm.rules().list()[rule].label(), 40);
+    let action = wording::rules::action(algorithm, rule);
+    ui.label(format!("{label} :: {action}, which here is to {}.", wording::rules::plan(&decision, view.own)));
+    strips::guard(ui, algorithm, rule, Some((view, fit)));
+    hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
+}
+
+fn other_rules(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, node: impl Fn(usize) -> usize) {
     let fits = algorithm.explain_counted(view);
     let deciding = algorithm.decide_counted(view).map(|decision| decision.rule);
     let list = algorithm.rules().list();
-    if let Some(rule) = deciding {
-        let way = if fits[rule].mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
-        section(ui, "The rule that decides");
-        let action = wording::rules::action(algorithm, rule);
-        let plan = algorithm
-            .decide_counted(view)
-            .map(|decision| wording::rules::plan(&decision, view.own))
-            .unwrap_or_default();
-        ui.label(format!("{} :: {action}, which here is to {plan}.", abridged(list[rule].label(), 40)));
-        strips::guard(ui, algorithm, rule, Some((view, &fits[rule])));
-        hint(ui, format!("Its guard matches with the view read {}.", direction_name(way)));
-    }
     // The near misses come first.
     let mut others: Vec<usize> =
         (0..fits.len()).filter(|&rule| Some(rule) != deciding && algorithm.is_in_force(rule)).collect();

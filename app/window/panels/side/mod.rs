@@ -31,7 +31,9 @@ impl SidePanel {
             tabs(ui, scene);
         }
         ui.add_space(2.0);
-        if scene.state.playback.selected_robot().is_some() {
+        // The headline and the checks follow a drag. The run does not, so nothing is said of it meanwhile.
+        let is_previewing = scene.state.playback.preview.is_some();
+        if scene.state.playback.selected_robot().is_some() && !is_previewing {
             inspector_panel(ui, scene);
         }
         let content = ScrollArea::vertical()
@@ -41,6 +43,9 @@ impl SidePanel {
             .show(ui, |ui| {
                 match current {
                     _ if !scene.admits(ui, current.needs()) => {}
+                    SideTab::Why | SideTab::Verify if is_previewing => {
+                        widgets::hint(ui, "This follows once you have dropped the robot.");
+                    }
                     SideTab::Rules => rules::show(ui, scene),
                     SideTab::Checks => return checks::show(ui, scene),
                     SideTab::Why => return why::show(ui, scene),

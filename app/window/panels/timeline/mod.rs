@@ -30,6 +30,10 @@ pub fn folded_height(state: &State) -> f32 {
 
 impl Timeline {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
+        if state.playback.preview.is_some() {
+            // This is still the run of the start before the drag.
+            ui.multiply_opacity(0.4);
+        }
         draw(ui, state, transport::controls);
         draw(ui, state, transport::tabs);
         ui.spacing_mut().item_spacing.y = 2.0;

@@ -164,7 +164,10 @@ pub fn cursor(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     let x = axis.position(scene.state.time());
     let extent = axis.pixels.expand(4.0);
     let future = Rect::from_x_y_ranges(extent.clamp(x)..=extent.max, heights);
-    ui.painter().rect_filled(future, 0, scene.ink.canvas.gamma_multiply(0.55));
+    // At the start that would be all of it.
+    if scene.state.time() > 0 {
+        ui.painter().rect_filled(future, 0, scene.ink.canvas.gamma_multiply(0.45));
+    }
     if extent.contains(x) {
         ui.painter().vline(x, heights, (2.0, scene.ink.accent));
     }

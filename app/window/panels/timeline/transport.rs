@@ -88,6 +88,7 @@ fn speed(ui: &mut Ui, scene: &mut Scene) {
 /// One sentence on the moment at the cursor.
 pub fn narration(state: &State) -> String {
     match state.playback.last_event().zip(state.playback.session.recording()) {
+        _ if state.playback.preview.is_some() => "The run follows once you have dropped the robot.".into(),
         Some((event, recording)) => {
             let together = state.time() - step_before(recording, state.time());
             let others = if together > 1 {

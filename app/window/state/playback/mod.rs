@@ -170,16 +170,15 @@ impl Playback {
     pub fn sighting(&self) -> Option<Sighting> {
         let now = self.now.as_ref()?;
         let recording = self.session.recording()?;
-        let last = self.last_event();
-        let robot = self.marked().or(last.map(|event| event.robot))?;
+        let robot = self.marked().or(self.last_event().map(|event| event.robot))?;
         // A robot that has just ended its cycle has no view any more, so the one that it acted on is shown.
-        let has_just_acted =
-            last.is_some_and(|event| event.robot == robot && event.phase != Phase::Look && !event.crashes);
-        Sighting::of(
-            recording,
-            if has_just_acted { now.moment_before(recording) } else { &now.moment },
-            robot,
-        )
+        let moment = if self.action_of(robot).is_some() { now.moment_before(recording) } else { &now.moment };
+        Sighting::of(recording, moment, robot)
+    }
+
+    /// The last event, if it is a Compute or a Move of `robot`.
+    pub fn action_of(&self, robot: usize) -> Option<Event> {
+        self.last_event().filter(|event| event.robot == robot && event.phase != Phase::Look && !event.crashes)
     }
 
     /// The one outdated view that the ring shows as ghosts: that of [`Self::sighting`], or else the newest.
@@ -243,6 +242,10 @@ impl Playback {
             self.demonstration = None;
             self.session.record(&self.ctx, after);
             let is_reseeded = before.current.is_none() && after.current.is_none();
+            // A range of another run's events means nothing in this one.
+            if is_reseeded || before.current != after.current {
+                self.playhead.looped = None;
+            }
             self.playhead.jump(if is_reseeded { 0 } else { self.playhead.time });
         }
         self.extending = Job::default();
@@ -276,6 +279,7 @@ impl Playback {
         // A cursor that Undo has brought back waits for the recording to reach it.
         if !self.session.is_recording() {
             self.playhead.time = time;
+            self.playhead.looped.take_if(|looped| looped.start >= recording.len());
         }
         if self.now.as_ref().is_some_and(|now| (now.run, now.moment.time()) == (*id, time)) {
             return false;
@@ -319,6 +323,7 @@ impl Playback {
             }
             Playing::Demonstrate(scheduler) => {
                 self.demonstration = scheduler;
+                self.playhead.looped = None;
                 self.session.record(&self.ctx, &self.on_show(scenario));
                 self.playhead.jump(0);
             }
