@@ -107,6 +107,14 @@ impl Drawing {
         self.polygon(corners.flat_map(arc).collect(), fill, stroke);
     }
 
+    pub fn replace_characters(&mut self, characters: &[char], by: &str) {
+        for shape in &mut self.shapes {
+            if let Shape::Text { text, .. } = shape {
+                *text = text.replace(characters, by);
+            }
+        }
+    }
+
     /// Magnifies about the origin, and then shifts.
     pub fn transform(&mut self, scale: f32, shift: Vec2) {
         let place = |point: &mut Pos2| *point = *point * scale + shift;

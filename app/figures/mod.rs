@@ -27,5 +27,5 @@ pub(crate) mod time;
 pub(crate) mod token;
 pub(crate) mod visits;
 
-pub use formats::{Export, Format, Preview};
+pub use formats::{Export, Format, Preview, Previewed};
 pub use print::{Figure, Material, Options, Theme};

@@ -81,7 +81,14 @@ pub struct Export {
 
 /// What an export would write, or the beginning of it.
 #[derive(Serialize, Deserialize)]
-pub enum Preview {
+pub struct Preview {
+    pub content: Previewed,
+    /// Where the file differs from the run or from this preview. Each is a clause, like an error.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Previewed {
     /// Each with the seconds for which it stays.
     Pages(Vec<(Page, f32)>),
     Text(String),
@@ -140,30 +147,50 @@ impl Export {
 
     pub fn preview(&self, material: &Material, progress: &Progress) -> Result<Preview, Fault> {
         if let Some(text) = self.text(material, progress)? {
-            return Ok(Preview::Text(text.split_inclusive('\n').take(PREVIEWED).collect()));
+            let content = Previewed::Text(text.split_inclusive('\n').take(PREVIEWED).collect());
+            return Ok(Preview { content, warnings: Vec::from_iter(self.warning_on_text(&text)) });
         }
-        let pages = match self.format {
+        let mut warnings = Vec::new();
+        let mut pages = match self.format {
             Format::Csv => {
                 let times = material.times(&self.options)?;
+                let first = times.start..times.end.min(times.start + PREVIEWED);
                 let mut text = Vec::new();
-                Self::events(
-                    material,
-                    times.start..times.end.min(times.start + PREVIEWED),
-                    &mut text,
-                    progress,
-                )
-                .map_err(Fault::new)?;
-                return Ok(Preview::Text(String::from_utf8_lossy(&text).into()));
+                Self::events(material, first, &mut text, progress).map_err(Fault::new)?;
+                return Ok(Preview {
+                    content: Previewed::Text(String::from_utf8_lossy(&text).into()),
+                    warnings,
+                });
             }
-            Format::Gif => Animation::new(material, &self.options)?.frames().take(PREVIEWED).collect(),
-            _ => vec![(print::page(material, &self.options, progress)?, 0.0)],
+            Format::Gif => {
+                let animation = Animation::new(material, &self.options)?;
+                warnings.extend(warning_on_animation(&animation));
+                let mut frames = animation.frames();
+                let pages = Vec::from_iter(frames.by_ref().take(PREVIEWED));
+                if frames.next().is_some() {
+                    warnings.push(format!(
+                        "the preview plays only the first {PREVIEWED} frames, and the file goes on to the end"
+                    ));
+                }
+                pages
+            }
+            _ => {
+                let page = print::page(material, &self.options, progress)?;
+                warnings.extend(self.warning(&page));
+                vec![(page, 0.0)]
+            }
         };
         match (self.format, pages.first()) {
             (Format::Tex, Some((page, _))) => drop(tikz::render(page)?),
             (Format::Png | Format::Gif, Some((page, _))) => drop(render::pixel_size(page, self.dpi())?),
             _ => {}
         }
-        Ok(Preview::Pages(pages))
+        // The window has fonts of its own, for emoji, that the file will lack.
+        let missing = without_font(pages.iter().flat_map(|(page, _)| page.characters()));
+        for (page, _) in &mut pages {
+            page.drawing.replace_characters(&missing, "□");
+        }
+        Ok(Preview { content: Previewed::Pages(pages), warnings })
     }
 
     /// The figure, for the clipboard.
@@ -180,10 +207,8 @@ impl Export {
         let mut measure = None;
         let mut warning = None;
         let content = match (self.text(material, progress)?, self.format) {
-            (Some(text), format) => {
-                if format == Format::Tex {
-                    warning = lacking(format, latex::missing_characters(&text));
-                }
+            (Some(text), _) => {
+                warning = self.warning_on_text(&text);
                 Content::Bytes(text.into_bytes())
             }
             (None, Format::Csv) => {
@@ -191,7 +216,7 @@ impl Export {
             }
             (None, Format::Gif) => {
                 let animation = Animation::new(material, &self.options)?;
-                warning = lacking(Format::Gif, without_font(animation.characters()));
+                warning = warning_on_animation(&animation);
                 Content::Bytes(gif::render(&animation, self.dpi(), progress)?)
             }
             (None, format) => {
@@ -212,6 +237,10 @@ impl Export {
         Ok(Rendered { measure, warning, content })
     }
 
+    fn warning_on_text(&self, text: &str) -> Option<String> {
+        if self.format == Format::Tex { lacking(self.format, latex::missing_characters(text)) } else { None }
+    }
+
     fn warning(&self, page: &Page) -> Option<String> {
         let missing = match self.format {
             Format::Tex => latex::missing_characters(&latex::escape(&page.characters().collect::<String>())),
@@ -225,7 +254,7 @@ impl Export {
 pub struct Rendered<'a> {
     /// The size of the page, if it is one.
     pub measure: Option<String>,
-    /// On characters that the file cannot show.
+    /// On what the file cannot show.
     pub warning: Option<String>,
     content: Content<'a>,
 }
@@ -249,6 +278,11 @@ impl Rendered<'_> {
             }
         }
     }
+}
+
+fn warning_on_animation(animation: &Animation) -> Option<String> {
+    let warnings = [animation.omission(), lacking(Format::Gif, without_font(animation.characters()))];
+    warnings.into_iter().flatten().reduce(|first, second| format!("{first}; and {second}"))
 }
 
 fn without_font(characters: impl Iterator<Item = char>) -> Vec<char> {

@@ -7,6 +7,7 @@ use super::sheet::{CAPTION, Page, Sheet};
 use super::{Material, Options, timeline};
 use crate::fault::Fault;
 use crate::figures::glide::{self, Glide};
+use crate::figures::step::step_before;
 use crate::figures::time::Scale;
 use crate::wording::{abridged, count, results};
 
@@ -85,6 +86,16 @@ impl<'a> Animation<'a> {
             );
         }
         sheet.finish()
+    }
+
+    /// Says so if the run has more steps than are shown.
+    pub fn omission(&self) -> Option<String> {
+        let recording = &self.sheet.material.recording;
+        let times = Vec::from_iter(self.series.stills.iter().map(|still| still.moment.time()));
+        let skips = times.windows(2).any(|pair| step_before(recording, pair[1]) > pair[0]);
+        (skips && times.len() == MOST_STEPS).then(|| {
+            format!("the animation shows {MOST_STEPS} evenly spaced moments, and skips the steps between them; choose a shorter range of events to see each")
+        })
     }
 
     /// Those of the title and of all captions, which are the ones that a user can have typed.

@@ -6,6 +6,7 @@ mod availability;
 mod command;
 mod document;
 mod editing;
+mod exporting;
 mod filing;
 mod gesture;
 pub(super) mod keys;
@@ -62,6 +63,7 @@ pub struct State {
     pub document_number: u64,
     waiting: VecDeque<queue::Waiting>,
     clipboard: editing::Clipboard,
+    last_exported: Option<exporting::Screen>,
 }
 
 fn rule_text<'a>(scenario: &'a Scenario, playback: &'a Playback) -> &'a str {
@@ -92,6 +94,7 @@ impl State {
             document_number: 0,
             waiting: VecDeque::new(),
             clipboard: Default::default(),
+            last_exported: None,
         };
         state.propagate();
         state

@@ -10,10 +10,9 @@ use engine::verify::{Answer, Counterexample};
 use super::document::{new_rule, with_ring};
 use super::playback::challenge;
 use super::{
-    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, Landmark, Middle, Page, Permission,
-    Playing, Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
+    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, Landmark, Middle, Page, Playing,
+    Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
 };
-use crate::figures::{Figure, Format};
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::window::platform;
 use crate::window::platform::disk::link::Layout;
@@ -53,6 +52,7 @@ impl State {
         }
         match action {
             Action::Copy => self.copy(),
+            Action::Export => self.open_export(),
             Action::Cut => self.cut(),
             Action::Paste => self.request_paste(None),
             Action::Present => platform::set_fullscreen(&self.ctx, self.is_on(action)),
@@ -76,7 +76,6 @@ impl State {
             Open => all![FileCommand::ChoosePath(Purpose::Open)],
             Save => all![FileCommand::Save],
             SaveAs => all![FileCommand::ChoosePath(Purpose::Save)],
-            Export => all![self.export_of_the_screen()],
             CopyLink => all![self.copy_link(Layout::Window)],
             Share => all![Show::Page(Some(Page::Share))],
             OpenLink => all![Show::Page(Some(Page::OpenLink))],
@@ -94,7 +93,7 @@ impl State {
             RotateBack => all![RingEdit::Rotate(Direction::Counterclockwise)],
             Mirror => all![RingEdit::Mirror],
             Clear => all![RingEdit::Clear],
-            Cut | Copy | Paste => all![],
+            Cut | Copy | Paste | Export => all![],
             Delete => all![RingEdit::Remove(self.playback.selection.clone())],
             SelectAll => all![Playing::Select((0..scenario.ring.robots()).collect())],
             MoveClockwise => all![self.shift_of_selection(Direction::Clockwise)],
@@ -196,40 +195,6 @@ impl State {
 
     fn edited(&self, name: &'static str, change: impl FnOnce(&mut Scenario)) -> Command {
         Edit::Replace(name, Box::new(self.scenario().edited(change))).into()
-    }
-
-    /// A figure that shows more than one run gives the verdict away.
-    pub fn may_export(&self, figure: Figure) -> bool {
-        self.may(Permission::SeeVerdict) || figure.is_of_a_run() || figure == Figure::Rules
-    }
-
-    /// The last export, set to what is on show.
-    fn export_of_the_screen(&self) -> FileCommand {
-        let mut export = self.filing.export.clone();
-        let view = &self.view;
-        let options = &mut export.options;
-        options.at = self.time();
-        options.events = self.playback.playhead.looped.clone();
-        options.title = None;
-        options.class = self.searches.class_to_outline(self.scenario());
-        options.bookmarks &= !self.scenario().bookmarks().is_empty();
-        options.unrolled = view.is_on(Switch::Unrolled);
-        options.numbers = view.is_on(Switch::RobotNumbers);
-        options.figure = match (view.middle, view.side_tab) {
-            (Middle::Diagram, _) if options.figure.is_diagram() => options.figure,
-            (Middle::Diagram, _) => Figure::Diagram,
-            (Middle::Editor, _) => Figure::Rules,
-            (_, SideTab::Map) => Figure::Map,
-            _ if options.figure.is_of_a_run() => options.figure,
-            _ => Figure::Ring,
-        };
-        if !self.may_export(options.figure) {
-            options.figure = Figure::Ring;
-        }
-        if !export.format.suits(export.options.figure) {
-            export.format = Format::Pdf;
-        }
-        FileCommand::Preview(export)
     }
 
     pub(super) fn counterexample(&self) -> Option<&Counterexample> {

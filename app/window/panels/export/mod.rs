@@ -10,7 +10,7 @@ use super::Scene;
 use super::side::map;
 use crate::fault::Fault;
 use crate::figures::print::Page;
-use crate::figures::{Export, Figure, Format, Preview};
+use crate::figures::{Export, Figure, Format, Preview, Previewed};
 use crate::scenario::Keyword;
 use crate::window::job::Derived;
 use crate::window::look::{GAP, paint, widgets};
@@ -58,6 +58,11 @@ impl ExportDialog {
             });
             Frame::new().fill(scene.ink.raised).corner_radius(6).inner_margin(GAP).show(ui, |ui| {
                 ui.vertical(|ui| {
+                    for warning in preview.into_iter().flatten().flat_map(|preview| &preview.warnings) {
+                        let warning =
+                            RichText::new(format!("⚠ {}", sentence(warning))).color(scene.ink.warning);
+                        ui.add(Label::new(warning).wrap());
+                    }
                     ScrollArea::both()
                         .id_salt("preview")
                         .auto_shrink(false)
@@ -74,8 +79,10 @@ fn content(ui: &mut Ui, preview: Option<&Result<Preview, Fault>>, failure: Optio
     match preview {
         None => widgets::waiting(ui, failure),
         Some(Err(fault)) => drop(widgets::problem(ui, sentence(fault))),
-        Some(Ok(Preview::Text(text))) => drop(ui.add(Label::new(RichText::new(text).monospace()).extend())),
-        Some(Ok(Preview::Pages(pages))) => playing(ui, pages).into_iter().for_each(|shown| page(ui, shown)),
+        Some(Ok(preview)) => match &preview.content {
+            Previewed::Text(text) => drop(ui.add(Label::new(RichText::new(text).monospace()).extend())),
+            Previewed::Pages(pages) => playing(ui, pages).into_iter().for_each(|shown| page(ui, shown)),
+        },
     }
 }
 
@@ -108,8 +115,8 @@ fn page(ui: &mut Ui, page: &Page) {
 
 fn footer(ui: &mut Ui, scene: &mut Scene, preview: Option<&Preview>, is_ready: bool) -> Option<Reply> {
     let format = scene.state.filing.export.format;
-    let first = match preview {
-        Some(Preview::Pages(pages)) => pages.first(),
+    let first = match preview.map(|preview| &preview.content) {
+        Some(Previewed::Pages(pages)) => pages.first(),
         _ => None,
     };
     ui.add_space(GAP / 2.0);
