@@ -61,6 +61,7 @@ impl Export {
             centimeters: looks.width,
             title: looks.title.clone(),
             legend: !looks.no_legend,
+            symmetry: !looks.no_symmetry,
             numbers: looks.numbers,
             unrolled: looks.unrolled,
             theme: looks.theme,

@@ -89,7 +89,11 @@ fn draw_axis(drawing: &mut Drawing, layout: &RingLayout, axis: Axis, color: Colo
             .dashed(axis.crossings().map(|place| layout.point(place, layout.rim())).into(), (2.0, color));
     }
     // Dashing the whole diameter of a ring that is zoomed far in would take for ever.
-    let depth = if layout.row.is_some() { layout.stacked(SINGLES as f32).min(-60.0) } else { -reach };
+    let depth = if layout.row.is_some() {
+        layout.stacked(SINGLES as f32).min(-60.0).max(layout.viewport.top() + 2.0 - layout.center.y)
+    } else {
+        -reach
+    };
     for place in axis
         .crossings()
         .into_iter()

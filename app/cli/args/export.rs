@@ -69,6 +69,9 @@ pub struct Looks {
     /// Leave out the legend and the scope
     #[arg(long)]
     pub no_legend: bool,
+    /// Leave out mirror axes and the lines between twins
+    #[arg(long)]
+    pub no_symmetry: bool,
     /// Label each robot with its number
     #[arg(long)]
     pub numbers: bool,

@@ -40,7 +40,28 @@ fn towers(groups: &[Group]) -> impl Iterator<Item = &[Group]> {
 }
 
 fn ring_radius(nodes: usize) -> f32 {
-    (nodes as f32 * 17.0 / TAU).max(17.0)
+    (nodes as f32 * 19.0 / TAU).max(22.0)
+}
+
+/// The way from the middle of a ring to `node`. The occupied stretch lies at the top.
+fn outward(nodes: usize, groups: &[Group], node: usize) -> Vec2 {
+    let last = groups.last().map_or(0, |last| last.node);
+    Vec2::angled(TAU * ((node as f32 - last as f32 / 2.0) / nodes as f32 - 0.25))
+}
+
+/// The room that a ring and its towers take around its middle.
+fn ring_bounds(nodes: usize, groups: &[Group]) -> Rect {
+    let radius = ring_radius(nodes);
+    let mut bounds = Rect::from_center_size(Pos2::ZERO, Vec2::splat(2.0 * radius + 6.0));
+    for tower in towers(groups) {
+        let top = outward(nodes, groups, tower[0].node) * (radius + LEVEL * (tower.len() - 1) as f32);
+        let has_count = tower.iter().any(|group| group.count > 1);
+        bounds |= Rect::from_center_size(
+            top.to_pos2(),
+            Vec2::splat(2.0 * ROBOT + if has_count { 16.0 } else { 4.0 }),
+        );
+    }
+    bounds
 }
 
 impl Form {
@@ -60,7 +81,7 @@ impl Form {
     pub(super) fn size(self, groups: &[Group]) -> Vec2 {
         let stack = towers(groups).map(<[_]>::len).max().unwrap_or(1) as f32 * LEVEL;
         match self {
-            Self::Ring(nodes) => Vec2::splat(2.0 * (ring_radius(nodes) + stack)) + vec2(18.0, 2.0),
+            Self::Ring(nodes) => (ring_bounds(nodes, groups).size() + vec2(8.0, 4.0)).max(vec2(84.0, 0.0)),
             _ => vec2((self.columns(groups) as f32 * NODE + 16.0).max(92.0), stack + 12.0),
         }
     }
@@ -71,13 +92,16 @@ impl Form {
         let column = |index: usize| {
             pos2(frame.center().x + (index as f32 - (columns - 1) as f32 / 2.0) * NODE, frame.bottom() - 14.0)
         };
+        let middle = match self {
+            Self::Ring(nodes) => frame.center() - ring_bounds(nodes, groups).center().to_vec2(),
+            _ => frame.center(),
+        };
         // Where a node lies, and the way in which its tower grows.
         let site = |node: usize| -> Option<(Pos2, Vec2)> {
             match self {
                 Self::Ring(nodes) => {
-                    let outward =
-                        Vec2::angled(TAU * ((node as f32 - last as f32 / 2.0) / nodes as f32 - 0.25));
-                    Some((frame.center() + outward * ring_radius(nodes), outward))
+                    let outward = outward(nodes, groups, node);
+                    Some((middle + outward * ring_radius(nodes), outward))
                 }
                 _ if last <= LONGEST_ROW || node < LONGEST_ROW / 2 => Some((column(node), Vec2::UP)),
                 _ => (last - node < LONGEST_ROW / 2).then(|| (column(LONGEST_ROW - (last - node)), Vec2::UP)),
@@ -85,7 +109,7 @@ impl Form {
         };
         let (nodes, gap) = match self {
             Self::Ring(nodes) => {
-                drawing.circle(frame.center(), ring_radius(nodes), Color32::TRANSPARENT, (1.0, ink.track));
+                drawing.circle(middle, ring_radius(nodes), Color32::TRANSPARENT, (1.0, ink.track));
                 (nodes, None)
             }
             Self::Border => (2, Some(2)),

@@ -3,6 +3,7 @@
 mod animation;
 mod options;
 mod rings;
+mod rule_table;
 mod sheet;
 mod structure;
 mod timeline;
@@ -109,7 +110,7 @@ pub fn page(material: &Material, options: &Options, progress: &Progress) -> Resu
         Figure::Diagram => structure::diagram(&mut sheet, progress),
         Figure::Border => structure::outline(&mut sheet, progress),
         Figure::Map => structure::map(&mut sheet)?,
-        Figure::Rules => structure::rules(&mut sheet),
+        Figure::Rules => rule_table::draw(&mut sheet),
     }
     Ok(sheet.finish())
 }

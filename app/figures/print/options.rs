@@ -111,6 +111,8 @@ pub struct Options {
     /// `None` is the scenario's own, for a figure of its start.
     pub title: Option<String>,
     pub legend: bool,
+    /// Whether a symmetry that forbids gathering is drawn.
+    pub symmetry: bool,
     pub numbers: bool,
     pub unrolled: bool,
     pub theme: Theme,
@@ -133,6 +135,7 @@ impl Default for Options {
             centimeters: 12.0,
             title: None,
             legend: true,
+            symmetry: true,
             numbers: false,
             unrolled: false,
             theme: Theme::Light,

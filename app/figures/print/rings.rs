@@ -43,14 +43,19 @@ pub struct Still {
     checks: Checks,
     /// What led to it, where that is told.
     step: Option<Step>,
+    /// The symmetry that is drawn on it.
+    likeness: Option<Likeness>,
 }
 
 impl Still {
-    fn at(material: &Material, time: usize) -> Self {
+    fn at(sheet: &Sheet, start: &Checks, time: usize) -> Self {
+        let material = sheet.material;
         let moment = material.recording.moment(time);
         let setup = material.recording.setup();
         let checks = Checks::in_model(&moment.ring(), setup.algorithm().phi(), setup.model());
-        Self { tokens: Tokens::of_moment(&moment, None), moment, checks, step: None }
+        let likeness = marks::fatal_symmetry(material.scenario.active_scheduler(), start, &checks)
+            .filter(|_| sheet.options.symmetry);
+        Self { tokens: Tokens::of_moment(&moment, None), moment, checks, step: None, likeness }
     }
 }
 
@@ -79,7 +84,7 @@ impl Series {
             times.len() as u128,
             0..=EFFORT / (start.n + start.robots),
         )?;
-        let stills: Vec<Still> = times.iter().map(|&time| Still::at(sheet.material, time)).collect();
+        let stills: Vec<Still> = times.iter().map(|&time| Still::at(sheet, &start, time)).collect();
         let tokens = || stills.iter().flat_map(|still| still.tokens.iter());
         let find = |wanted: fn(&Looks) -> bool| tokens().map(|token| token.looks).find(wanted);
         let plain = |looks| Looks { outdated: false, can_act: false, ..looks };
@@ -102,9 +107,7 @@ impl Series {
             };
             looks.into_iter().for_each(|looks| sheet.explain(Mark::Robot(facing(looks)), meaning));
         }
-        for likeness in stills.iter().filter_map(|still| {
-            marks::fatal_symmetry(sheet.material.scenario.active_scheduler(), &start, &still.checks)
-        }) {
+        for likeness in stills.iter().filter_map(|still| still.likeness) {
             sheet.explain(Mark::Line(marks::twin_color(sheet.ink)), "joins twins");
             match likeness {
                 Likeness::Mirrored(_) => sheet.explain(Mark::Dashes(sheet.ink.warning), "mirror axis"),
@@ -157,8 +160,9 @@ impl Series {
     /// The top of a frame of this `width` that the moments at `indices` leave empty.
     fn headroom(&self, width: f32, indices: Range<usize>, options: &Options) -> f32 {
         let layout = self.layout(Rect::from_min_size(Pos2::ZERO, vec2(width, self.height(width))));
+        let has_arches = self.stills[indices.clone()].iter().any(|still| still.likeness.is_some());
         let unused = self.stack - tallest(&self.stills[indices], options);
-        if self.row.is_some() { -layout.stacked(unused) } else { 0.0 }
+        if self.row.is_some() && !has_arches { -layout.stacked(unused) } else { 0.0 }
     }
 
     fn layout(&self, frame: Rect) -> RingLayout {
@@ -203,26 +207,25 @@ impl Series {
 
     /// The moment at `index`, where the `glides` have had `part` of their time.
     pub fn draw(&self, sheet: &mut Sheet, index: usize, frame: Rect, glides: &[Glide], part: f32) {
-        let (Still { moment, tokens, checks, step }, layout) = (&self.stills[index], &self.layout(frame));
+        let (Still { moment, tokens, checks, step, likeness }, layout) =
+            (&self.stills[index], &self.layout(frame));
         let drawing = &mut sheet.drawing;
         let ink = sheet.ink;
         let material = sheet.material;
-        if let Some(likeness) =
-            marks::fatal_symmetry(material.scenario.active_scheduler(), &self.start, checks)
-        {
+        if let Some(likeness) = likeness {
             likeness.draw(drawing, ink, layout, tokens);
         }
         if let Some(step) = step {
             step.draw_ranges(drawing, ink, layout, part);
         }
         // A printed figure hides no verdict.
-
         visits::draw(drawing, ink, layout, &material.recording, moment, Reveal::WholeRun);
         ring::draw_track(drawing, ink, layout);
         ring::draw_node_numbers(drawing, ink, layout);
         if checks.model.goal == Goal::Gather && step.is_none() {
             marks::draw_brackets(drawing, ink, layout, checks);
-            if layout.row.is_some() || !marks::is_doomed_by_symmetry(&self.start) {
+            if layout.row.is_some() || !(sheet.options.symmetry && marks::is_doomed_by_symmetry(&self.start))
+            {
                 let robots: Vec<Pos2> = tokens.iter().map(|token| token.center(layout)).collect();
                 caption::draw(drawing, ink, layout, &robots, marks::span_line(ink, checks).as_slice());
             }

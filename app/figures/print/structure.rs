@@ -1,4 +1,4 @@
-//! The figures that are of no one run: the state diagram, the map of starts and the rule table.
+//! The figures that are of no one run: the state diagram and the map of starts.
 
 use std::collections::BTreeSet;
 
@@ -6,21 +6,17 @@ use egui::{Align, Rect, Vec2, pos2, vec2};
 use engine::Progress;
 use engine::rules::Lints;
 
-use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet, UNITS_PER_CENTIMETER};
+use super::sheet::{LEGIBLE, Mark, Sheet, UNITS_PER_CENTIMETER};
 use crate::fault::Fault;
 use crate::figures::diagram::{self, Chart, Flow, Form, Lit};
 use crate::figures::drawing::Drawing;
-use crate::figures::fonts;
-use crate::figures::guard::{Cell, MOST_TERMS};
-use crate::figures::guard_node::Node;
 use crate::figures::map::{self, Grid};
+use crate::wording::results;
 use crate::wording::results::DiagramOf;
 use crate::wording::scope::Scope;
-use crate::wording::{abridged, results, rules};
 
 /// Of a diagram that does not fit, this many configurations are tried.
 const MOST_TRIED: usize = 40;
-const NARROWEST_COMMENT: f32 = 115.0;
 
 /// Adds a picture of this `size`, made smaller if it is too wide.
 fn inset(sheet: &mut Sheet, size: Vec2, draw: impl FnOnce(&mut Drawing)) {
@@ -163,98 +159,4 @@ pub fn map(sheet: &mut Sheet) -> Result<(), Fault> {
     sheet.explain(Mark::None, map.summary());
     sheet.scope = map.plan.to_string();
     Ok(())
-}
-
-pub fn rules(sheet: &mut Sheet) {
-    let algorithm = sheet.material.recording.setup().algorithm();
-    let ink = sheet.ink;
-    let list = algorithm.rules().list();
-    let action = |index: usize| rules::action(algorithm, index);
-    let widest = |text: &dyn Fn(usize) -> String| {
-        (0..list.len()).map(|index| fonts::width(&text(index), 12.0)).fold(0.0, f32::max) + 10.0
-    };
-    let label = |index: usize| abridged(list[index].label(), 12).into_owned();
-    let (left, right) = (sheet.extent.min + widest(&label), sheet.extent.max - widest(&action) - 12.0);
-    let cells = |index: usize| {
-        let parts = algorithm.guard(index).into_iter().zip(Node::of_guard(algorithm, index)).take(MOST_TERMS);
-        Vec::from_iter(parts.map(|(part, picture)| {
-            let outline = if part.positions.contains(&algorithm.phi()) { ink.accent } else { ink.faint };
-            Cell::new(&vec![picture; part.positions.len()], &part.signs, outline)
-        }))
-    };
-    let guard_width =
-        |index: usize| cells(index).iter().map(|cell| cell.size(&sheet.drawing).x + 2.0).sum::<f32>();
-    let widest_guard = (0..list.len()).map(guard_width).fold(0.0, f32::max);
-    // Where there is room, the actions follow the guards closely and the comments stand beside them.
-    let beside = right - left - widest_guard - 4.0;
-    let has_comments_beside = sheet.options.legend && beside >= NARROWEST_COMMENT;
-    let right = if has_comments_beside { left + widest_guard } else { right };
-    let colors: Vec<String> = algorithm.rules().colors().iter().map(ToString::to_string).collect();
-    let title = sheet.options.title(&sheet.material.scenario);
-    if !title.trim().is_empty() {
-        sheet.copy_as(10.0, &format!("# {}", abridged(title, 200)));
-    }
-    let colors = format!("colors: {}", colors.join(" "));
-    let heading = sheet.take(16.0).left_center();
-    sheet.drawing.aligned_text(heading, Align::Min, &colors, CAPTION, ink.weak);
-    sheet.copy_as(heading.y, &colors);
-    for (index, rule) in list.iter().enumerate() {
-        let divider = sheet.take(3.0);
-        sheet.drawing.line(vec![divider.left_center(), divider.right_center()], (0.7, ink.faint));
-        let mut row = sheet.take(38.0);
-        sheet.drawing.aligned_text(row.left_center(), Align::Min, label(index), 12.0, ink.text);
-        if !rule.sentence().is_empty() {
-            sheet.copy_as(row.top() + 10.0, &format!("# {}", abridged(rule.sentence(), 200)));
-        }
-        if let Some(value) = algorithm.rules().value(index) {
-            sheet.copy_as(row.bottom() - 10.0, &value.to_string());
-        }
-        let mut x = left;
-        for cell in cells(index) {
-            let size = cell.size(&sheet.drawing);
-            if x > left && x + size.x > right {
-                row = sheet.take(40.0);
-                x = left;
-            }
-            cell.draw(&mut sheet.drawing, ink, Rect::from_min_size(pos2(x, row.top()), size));
-            x += size.x + 2.0;
-        }
-        let range = rule.range().map(|phi| format!("Only when φ = {phi}. ")).unwrap_or_default();
-        sheet.drawing.aligned_text(
-            pos2(right + 6.0, row.center().y),
-            Align::Min,
-            format!(":: {}", action(index)),
-            12.0,
-            ink.text,
-        );
-        let comment =
-            range + &abridged(if sheet.options.legend { rules::comment(algorithm, index) } else { "" }, 400);
-        if has_comments_beside {
-            let lines = fonts::wrap(&comment, LEGIBLE, beside);
-            let height = lines.len() as f32 * 11.5;
-            sheet.take((height - row.height()).max(0.0));
-            let top = row.top().max(row.center().y - height / 2.0);
-            for (place, line) in lines.into_iter().enumerate() {
-                let at = pos2(sheet.extent.max - beside, top + (place as f32 + 0.5) * 11.5);
-                sheet.drawing.aligned_text(at, Align::Min, line, LEGIBLE, ink.weak);
-            }
-            continue;
-        }
-        for line in fonts::wrap(&comment, CAPTION - 1.0, sheet.extent.max - left) {
-            let y = sheet.take(13.0).center().y;
-            sheet.drawing.aligned_text(pos2(left, y), Align::Min, line, CAPTION - 1.0, ink.weak);
-        }
-    }
-    sheet.take(4.0);
-    sheet.explain(Mark::Patch(ink.accent), "the robot's own node");
-    let pictures = Vec::from_iter((0..list.len()).flat_map(|index| Node::of_guard(algorithm, index)));
-    for (example, _, meaning) in Node::key(algorithm.rules().colors()[0]) {
-        if pictures.iter().any(|picture| picture.needs(&example)) {
-            sheet.explain(Mark::Node(example), meaning);
-        }
-    }
-    if pictures.iter().any(|picture| matches!(picture, Node::Either(_))) {
-        sheet.explain(Mark::None, "/ or");
-    }
-    sheet.explain(Mark::None, "after :: come the new color and the move");
 }

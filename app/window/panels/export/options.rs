@@ -3,8 +3,10 @@
 use std::ops::RangeInclusive;
 
 use egui::{Grid, Ui};
+use engine::checks::Checks;
 use engine::diagram::Detail;
 
+use crate::figures::marks::is_doomed_by_symmetry;
 use crate::figures::{Export, Figure, Format, Options};
 use crate::scenario::{Keyword, Scenario};
 use crate::window::look::widgets::{Commit, decimal_field, hint, pick, pick_among, text_field, whole_field};
@@ -25,7 +27,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         }
         if export.format.is_a_figure() {
             size(ui, &mut export);
-            looks(ui, &mut export, scenario);
+            looks(ui, &mut export, scenario, &scene.state.playback.session.start.checks);
         }
     });
     ui.add_space(4.0);
@@ -150,7 +152,7 @@ fn size(ui: &mut Ui, export: &mut Export) {
     }
 }
 
-fn looks(ui: &mut Ui, Export { format, options, .. }: &mut Export, scenario: &Scenario) {
+fn looks(ui: &mut Ui, Export { format, options, .. }: &mut Export, scenario: &Scenario, start: &Checks) {
     row(ui, "Title", |ui| {
         ui.set_max_width(FIELD);
         options.title =
@@ -171,6 +173,7 @@ fn looks(ui: &mut Ui, Export { format, options, .. }: &mut Export, scenario: &Sc
     let may_unroll = has_rings || (options.figure == Figure::Diagram && *format != Format::Dot);
     for (applies, switch, label) in [
         (true, &mut options.legend, "With a legend"),
+        (has_rings && is_doomed_by_symmetry(start), &mut options.symmetry, "With the symmetry"),
         (has_rings, &mut options.numbers, "With robot numbers"),
         (may_unroll, &mut options.unrolled, "Unrolled, as a row"),
     ] {
