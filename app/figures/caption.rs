@@ -45,9 +45,9 @@ fn place(layout: &RingLayout, robots: &[Pos2], size: Vec2) -> Option<Rect> {
         let area = Rect::from_center_size(viewport.center_bottom() - vec2(0.0, size.y / 2.0 + 8.0), size);
         return viewport.contains_rect(area).then_some(area);
     }
-    // Small robots have close-ups, which reach further in than they do.
+    // Small robots have close-ups, which are larger than they are.
     let clearance =
-        if layout.robot_radius < DETAILED { layout.label_size() * 4.0 } else { layout.robot_radius * 1.2 };
+        if layout.robot_radius < DETAILED { layout.label_size() * 1.2 } else { layout.robot_radius * 1.2 };
     let is_free = |area: &Rect| {
         let furthest = ((area.center() - layout.center).abs() + size / 2.0).length();
         furthest < layout.radius - clearance

@@ -12,17 +12,18 @@ use super::ring_layout::{Distance, RingLayout};
 use super::robot::DETAILED;
 use super::token::{SINGLES, Token};
 
-/// Where robots are mere dots, the borders and the tallest towers are drawn again at a legible size.
+/// Where robots are mere dots, the borders and the tallest towers are drawn again at a legible size. Returns the
+/// points that a caption has to keep clear of.
 pub fn draw_close_ups(
     drawing: &mut Drawing,
     ink: &Ink,
     layout: &RingLayout,
     tokens: &[Token],
     span: Option<Stretch>,
-) {
+) -> Vec<Pos2> {
     const MOST: usize = 12;
     if layout.robot_radius >= DETAILED {
-        return;
+        return Vec::new();
     }
     let is_border = |node| span.is_some_and(|span| node == span.first || node == span.last(layout.nodes));
     let height = |tower: &[Token]| tower.iter().map(|token| token.count).sum::<usize>();
@@ -32,7 +33,10 @@ pub fn draw_close_ups(
             && layout.viewport.contains(tower[0].center(layout))
     });
     towers.sort_by_key(|tower| Reverse((is_border(tower[0].node), height(tower))));
-    let enlarged = RingLayout { robot_radius: layout.label_size(), ..*layout };
+    // A tower must leave the middle of the ring free, however large its numbers are.
+    let robot_radius = layout.label_size().min((layout.radius / 15.0).max(11.0));
+    let enlarged = RingLayout { robot_radius, ..*layout };
+    let mut taken = Vec::new();
     let mut drawn: Vec<(Pos2, f32)> = Vec::new();
     for tower in towers.into_iter().take(MOST) {
         let node = tower[0].node as f64;
@@ -53,13 +57,15 @@ pub fn draw_close_ups(
         let base = enlarged.point(place, enlarged.stacked(1.2));
         if drawn.iter().all(|(other, room)| other.distance(base) > *room) {
             drawing.line(vec![foot, base], (1.0, ink.weak));
-            tower
-                .iter()
-                .take(5)
-                .for_each(|token| token.draw(drawing, ink, &enlarged, place, token.level as f32 + 1.2));
+            for token in tower.iter().take(5) {
+                let level = token.level as f32 + 1.2;
+                token.draw(drawing, ink, &enlarged, place, level);
+                taken.push(enlarged.point(place, enlarged.stacked(level)));
+            }
             drawn.push((base, enlarged.robot_radius * 5.0));
         }
     }
+    taken
 }
 
 /// The nodes that an unrolled ring shows: the span of the start with one node on each side, or all

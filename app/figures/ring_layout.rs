@@ -61,8 +61,13 @@ impl RingLayout {
             row: None,
             distance,
         };
-        let radius =
-            |layout: &Self| (half - layout.label_offset(nodes) - layout.label_size() * 0.7).max(10.0);
+        // A number of three digits or more reaches further to the side than it does up or down.
+        let half_width = (0.33 * (nodes.ilog10() + 1) as f32).max(0.7);
+        let radius = |layout: &Self| {
+            let room = (half - layout.label_size() * 0.7)
+                .min(viewport.width() / 2.0 - layout.label_size() * half_width);
+            (room - layout.label_offset(nodes)).max(10.0)
+        };
         // In a small frame the labels leave the ring less room than was assumed.
         layout.robot_radius = robot_radius.min(fitting(radius(&layout)) * 1.1).max(2.0);
         layout.radius = radius(&layout);

@@ -11,6 +11,7 @@ use engine::run::{Moment, Recording};
 use super::sheet::{CAPTION, LEGIBLE, Mark, Page, Sheet, UNITS_PER_CENTIMETER};
 use super::{Material, Options, panel_label};
 use crate::fault::Fault;
+use crate::figures::drawing::Drawing;
 use crate::figures::glide::{self, Glide};
 use crate::figures::marks::{self, Likeness};
 use crate::figures::ring;
@@ -220,13 +221,16 @@ impl Series {
         }
         // A printed figure hides no verdict.
         visits::draw(drawing, ink, layout, &material.recording, moment, Reveal::WholeRun);
+        let mut close_ups = Drawing { legible: drawing.legible, ..Drawing::default() };
+        let mut close_up_points = ring::draw_close_ups(&mut close_ups, ink, layout, tokens, checks.span);
         ring::draw_track(drawing, ink, layout);
         ring::draw_node_numbers(drawing, ink, layout);
         if checks.model.goal == Goal::Gather && step.is_none() {
             marks::draw_brackets(drawing, ink, layout, checks);
             if layout.row.is_some() || !(sheet.options.symmetry && marks::is_doomed_by_symmetry(&self.start))
             {
-                let robots: Vec<Pos2> = tokens.iter().map(|token| token.center(layout)).collect();
+                let mut robots: Vec<Pos2> = tokens.iter().map(|token| token.center(layout)).collect();
+                robots.append(&mut close_up_points);
                 caption::draw(drawing, ink, layout, &robots, marks::span_line(ink, checks).as_slice());
             }
         }
@@ -248,7 +252,7 @@ impl Series {
                 token.draw_number(drawing, ink, layout);
             }
         }
-        ring::draw_close_ups(drawing, ink, layout, tokens, checks.span);
+        drawing.shapes.append(&mut close_ups.shapes);
         glides.iter().for_each(|glide| glide.draw(drawing, ink, layout, tokens, part));
         if let Some(step) = step {
             step.draw_over_robots(drawing, ink, layout, tokens, part);

@@ -263,7 +263,7 @@ impl DiagramView {
     ) -> (f32, Vec2) {
         let view = canvas.rect;
         let fitting = (view.size() / chart.size).min_elem().min(1.4);
-        let (mut zoom, mut middle) = self.camera.unwrap_or((fitting.max(0.8), Vec2::ZERO));
+        let (mut zoom, mut middle) = self.camera.unwrap_or((fitting.max(1.0), Vec2::ZERO));
         if canvas.contains_pointer()
             && let Some(pointer) = ui.input(|input| input.pointer.hover_pos())
         {

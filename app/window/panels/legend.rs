@@ -22,9 +22,10 @@ fn entry(ui: &mut Ui, looks: Looks, room: f32, meaning: &str, scale: f32) {
 /// `colors` are the lights that there are.
 pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
     ui.spacing_mut().item_spacing = vec2(2.0, 3.0) * scale;
-    for pair in colors.chunks(3) {
+    let in_a_row = ((ui.available_width() / (68.0 * scale)) as usize).clamp(1, 3);
+    for row in colors.chunks(in_a_row) {
         ui.horizontal(|ui| {
-            pair.iter().for_each(|&color| entry(ui, Looks::idle(color), 26.0, &color_name(color), scale))
+            row.iter().for_each(|&color| entry(ui, Looks::idle(color), 26.0, &color_name(color), scale))
         });
     }
     let (first, last) = (colors[0], colors[colors.len() - 1]);

@@ -80,7 +80,7 @@ impl Drag {
         // On a crowded start the next node is nearer than a slip, and must still be within reach.
         let reach = if state.time() == 0 { SLIP.min(stage.layout.spacing() / 2.0) } else { SLIP };
         self.origin = Some(Origin { point, reach, node: token.node });
-        scene.offer(state.playback.playhead.is_playing.then_some(Playing::PlayOrPause));
+        scene.send(Playing::Pause);
         scene.send(Playing::Select(robots.clone()));
         DragAndDrop::set_payload(
             ui.ctx(),

@@ -72,14 +72,22 @@ impl RingView {
         if let Some(hint) = dragged.as_ref().and_then(|dragged| self.drag.hint(scene, dragged)) {
             lines.insert(0, Line::plain(hint, scene.ink.text));
         }
-        let mut ghosts = Drawing::default();
+        let mut on_top = Drawing::default();
         let mut taken = captions::points_of_button(ui);
+        let picture = stage.picture;
+        taken.extend(ring::draw_close_ups(
+            &mut on_top,
+            scene.ink,
+            &stage.layout,
+            &picture.tokens,
+            picture.checks.span,
+        ));
         if let Some(sighting) = &outdated {
-            taken.extend(draw_ghosts(ui, &mut ghosts, scene, &stage, sighting));
+            taken.extend(draw_ghosts(ui, &mut on_top, scene, &stage, sighting));
         }
         draw_caption(ui, &mut drawing, scene, &stage, taken, &lines);
         robots::draw(&mut drawing, scene, &stage);
-        drawing.shapes.append(&mut ghosts.shapes);
+        drawing.shapes.append(&mut on_top.shapes);
         self.handle_pointer(ui, scene, &stage, &canvas, dragged.as_ref(), &mut drawing);
         paint(&ui.painter_at(viewport), &drawing);
 

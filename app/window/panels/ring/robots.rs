@@ -57,7 +57,6 @@ pub fn draw(drawing: &mut Drawing, scene: &Scene, stage: &Stage) {
             token.draw_number(drawing, ink, layout);
         }
     }
-    ring::draw_close_ups(drawing, ink, layout, tokens, stage.picture.checks.span);
     for glide in glides {
         glide.draw(drawing, ink, layout, tokens, 1.0 - playback.playhead.glide_left);
     }

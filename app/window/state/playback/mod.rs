@@ -35,6 +35,7 @@ pub enum Playing {
     /// Goes to the end of a run that may still be being replayed.
     SeekEnd,
     PlayOrPause,
+    Pause,
     PlayFromStart,
     /// Shows the run of another scheduler than the scenario's own.
     Demonstrate(Option<Scheduler>),
@@ -304,6 +305,7 @@ impl Playback {
         match command {
             Playing::Seek(time) => self.playhead.jump(time),
             Playing::SeekEnd => self.playhead.jump(usize::MAX),
+            Playing::Pause => self.playhead.is_playing = false,
             Playing::PlayOrPause if self.playhead.is_playing => self.playhead.is_playing = false,
             Playing::PlayOrPause => {
                 let repeats = self
