@@ -32,6 +32,7 @@ mod rule_editor;
 mod searches;
 #[cfg(unix)]
 mod signals;
+mod statements;
 mod surprises;
 #[path = "../tools.rs"]
 mod tools;
