@@ -84,18 +84,86 @@ scenario("a drag changes the verdict, and unsaved work survives a reload", DESKT
   await tab.expectStatus("Gathers under every schedule. Algorithm 1 · φ = 1");
 });
 
-scenario(
-  "downloaded work survives a reload too, because the download may have been cancelled",
-  DESKTOP,
-  async (tab) => {
-    await tab.open(site.address + TYPED);
-    await splitTheRobots(tab);
-    await tab.download(() => tab.press("Control+s"));
-    await tab.find("The browser downloads");
-    await tab.reload();
-    await tab.expectStatus("No cautious algorithm");
-  },
-);
+scenario("a reload keeps the saved file, the cursor and presenting", DESKTOP, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await splitTheRobots(tab);
+  await tab.download(() => tab.press("Control+s"));
+  await tab.find("The browser was asked to download scenario.ron");
+  await tab.press(".");
+  await tab.click("Present");
+  await tab.reload();
+  await tab.expectStatus("No cautious algorithm");
+  await tab.expectStatus("Robot");
+  await tab.click("Leave");
+  await tab.find("scenario.ron");
+  assert.ok(!(await tab.shows("not saved")));
+});
+
+scenario("leaving full screen ends presenting", DESKTOP, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await tab.click("Present");
+  await tab.page.waitForFunction("document.fullscreenElement");
+  await tab.page.evaluate("document.exitFullscreen()");
+  await tab.find("File");
+});
+
+scenario("work outlasts a download that never arrives", { ...DESKTOP, acceptDownloads: false }, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await splitTheRobots(tab);
+  await tab.click("File", "New", "Save it");
+  await tab.expectStatus("No robots");
+  await tab.find("Open recent keeps a copy");
+  const next = new Tab(await tab.page.context().newPage());
+  await next.open(site.address);
+  await next.click("File", "Open recent", "scenario.ron");
+  await next.expectStatus("No cautious algorithm");
+});
+
+scenario("a clipboard that refuses is not said to have the link", DESKTOP, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await tab.page.evaluate(() => {
+    navigator.clipboard.writeText = () => Promise.reject(new Error("refused"));
+  });
+  await tab.click("File", "Copy link");
+  await tab.find("The link is on the clipboard.");
+  assert.match(await tab.page.evaluate(() => navigator.clipboard.readText()), /#v=1&s=/);
+  await tab.page.evaluate("document.execCommand = () => false");
+  await tab.click("File", "Copy link");
+  await tab.find("Ringlight has copied nothing");
+});
+
+scenario("one paste is one edit, and quick keys all count", DESKTOP, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await tab.expectStatus("Press Play");
+  await tab.page.evaluate(() => navigator.clipboard.writeText("W"));
+  await tab.press("Control+v");
+  await tab.find("WW.WW....");
+  await tab.page.waitForTimeout(500);
+  await tab.press("Control+z");
+  await tab.find("WW.W.....");
+  for (const key of ["ArrowDown", "a", "a", "a", "b"]) {
+    await tab.page.keyboard.press(key);
+  }
+  await tab.find("⚑ After event 3");
+});
+
+scenario("an embedded run leaves keys and scrolling to its host, and may load hidden", DESKTOP, async (tab) => {
+  const frame = `<iframe src="./${TYPED}&embed" width="900" height="600" style="display: none; border: 0"></iframe>`;
+  const body = `<body style="margin: 0; height: 3000px">${frame}<input>`;
+  await tab.page.route("**/slides.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  await tab.page.goto(`${site.address}slides.html`);
+  await tab.page.locator("input").focus();
+  const inner = tab.page.frames()[1];
+  await inner.waitForFunction("window.ringlightControls", undefined, { polling: 100 });
+  await tab.page.waitForTimeout(1000);
+  await tab.page.evaluate("document.querySelector('iframe').style.display = 'block'");
+  const isOnShow = `JSON.parse(ringlightControls()).some(({ name, y, height }) => name === "Timeline" && y + height <= 600)`;
+  await inner.waitForFunction(isOnShow);
+  assert.equal(await tab.page.evaluate("document.activeElement.tagName"), "INPUT");
+  await tab.page.mouse.move(450, 200);
+  await tab.page.mouse.wheel(0, 120);
+  await tab.page.waitForFunction("scrollY > 0");
+});
 
 scenario("the work of a closed tab is offered to the next", DESKTOP, async (tab) => {
   await tab.open(site.address + TYPED);
