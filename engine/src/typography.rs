@@ -11,6 +11,8 @@ use crate::text::TextError;
 
 /// A longer text is not rewritten, because that takes about 30 bytes of memory for each of its own.
 const LONGEST: usize = 4 << 20;
+/// In bytes, of a length such as `2pt` after a line break.
+const LONGEST_LENGTH: usize = 40;
 
 /// One character of a rewritten text, and the bytes of the typed text that it stands for.
 #[derive(Debug, Clone)]
@@ -125,6 +127,13 @@ pub(crate) enum Comments {
     None,
 }
 
+/// Whether only `blank` signs come before the next line break. It reads no further than the first other sign, so that
+/// asking at each place of a long line takes linear time.
+fn is_end_of_line(text: &str, blank: impl Fn(char) -> bool) -> bool {
+    let is_break = |sign| matches!(sign, '\n' | '\r');
+    text.chars().find(|&sign| is_break(sign) || !blank(sign)).is_none_or(is_break)
+}
+
 struct Rewriter<'a> {
     typed: &'a str,
     at: usize,
@@ -133,6 +142,8 @@ struct Rewriter<'a> {
     braces: Vec<bool>,
     /// How many LaTeX matrices are open. Their rows are conditions on one node.
     matrices: usize,
+    /// Whether the signs since the last line break are all white space.
+    is_line_blank: bool,
 }
 
 /// The signs that `typed` stands for, or `None` if it is too long. Comments become `#` comments.
@@ -140,7 +151,8 @@ pub(crate) fn signs(typed: &str, comments: Comments) -> Option<Result<Vec<Sign>,
     if typed.len() > LONGEST {
         return None;
     }
-    let mut rewriter = Rewriter { typed, at: 0, signs: Vec::new(), braces: Vec::new(), matrices: 0 };
+    let mut rewriter =
+        Rewriter { typed, at: 0, signs: Vec::new(), braces: Vec::new(), matrices: 0, is_line_blank: true };
     while let Some(character) = rewriter.rest().chars().next() {
         if let Err(error) = rewriter.read(character, comments) {
             return Some(Err(error));
@@ -157,7 +169,11 @@ impl<'a> Rewriter<'a> {
     /// Puts `new` in place of the next `length` bytes.
     fn replace(&mut self, length: usize, new: &str) {
         let typed = self.at..self.at + length;
-        self.signs.extend(new.chars().map(|character| Sign { character, typed: typed.clone() }));
+        for character in new.chars() {
+            self.signs.push(Sign { character, typed: typed.clone() });
+            self.is_line_blank =
+                matches!(character, '\n' | '\r') || (self.is_line_blank && character.is_whitespace());
+        }
         self.at += length;
     }
 
@@ -219,27 +235,23 @@ impl<'a> Rewriter<'a> {
 
     fn block_comment(&mut self) -> Result<(), TextError> {
         let opening = self.rest().chars().take(2).map(char::len_utf8).sum();
-        let closings = ["*/", "∗/"]
-            .into_iter()
-            .filter_map(|closing| Some((self.rest()[opening..].find(closing)?, closing.len())));
-        let Some((length, closing)) = closings.min() else {
+        let inside = &self.rest()[opening..];
+        let mut slashes = inside.match_indices('/').map(|(at, _)| &inside[..at]);
+        let Some((length, closing)) = slashes.find_map(|before| {
+            let text = before.strip_suffix(['*', '∗'])?;
+            Some((text.len(), before.len() - text.len() + 1))
+        }) else {
             return Err(self.error(opening, "this comment has no `*/`"));
         };
-        let is_line_start = self
-            .signs
-            .iter()
-            .rev()
-            .take_while(|sign| !matches!(sign.character, '\n' | '\r'))
-            .all(|sign| sign.character.is_whitespace());
-        let after = self.rest()[opening + length + closing..].split(['\n', '\r']).next().unwrap_or_default();
-        if !is_line_start && !after.trim_matches([' ', '\\', '\t']).is_empty() {
+        let is_line_end =
+            is_end_of_line(&inside[length + closing..], |sign| matches!(sign, ' ' | '\\' | '\t'));
+        if !self.is_line_blank && !is_line_end {
             // The rule goes on after it, so it cannot become a comment to the end of the line.
             self.replace(opening + length + closing, " ");
             return Ok(());
         }
         self.replace(opening, "#");
         self.copy_on_one_line(length);
-        let is_line_end = after.trim_matches([' ', '\\', '\t']).is_empty();
         self.replace(closing, if is_line_end { "" } else { "\n" });
         Ok(())
     }
@@ -255,9 +267,9 @@ impl<'a> Rewriter<'a> {
             let gap = argument
                 .strip_prefix('[')
                 .filter(|rest| rest.starts_with(|first: char| first.is_ascii_digit()));
-            let gap = gap.and_then(|rest| rest.find(']')).map_or(0, |end| end + 2);
-            let is_line_end =
-                argument[gap..].split(['\n', '\r']).next().is_some_and(|rest| rest.trim().is_empty());
+            let end = gap.and_then(|rest| rest.bytes().take(LONGEST_LENGTH).position(|byte| byte == b']'));
+            let gap = end.map_or(0, |end| end + 2);
+            let is_line_end = is_end_of_line(&argument[gap..], char::is_whitespace);
             self.replace(
                 length + gap,
                 if self.matrices > 0 {

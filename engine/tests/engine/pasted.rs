@@ -108,3 +108,13 @@ fn ring_text_is_read_in_the_same_forms() {
     let error = "Ｗ．Ｗ₃..".parse::<Ring>().unwrap_err();
     assert_eq!((error.column, error.message.contains("found `₃`")), (4, true));
 }
+
+/// Each of these took minutes while every mark searched the rest of the text.
+#[test]
+fn a_long_text_of_comments_or_line_breaks_is_read() {
+    for piece in ["/**/\n", "/**/ x", r"\\", r"\\[1", "      /*∗/"] {
+        let text = format!("colors: W\n{}", piece.repeat((2 << 20) / piece.len()));
+        let is_only_blank = piece == "/**/\n" || piece == r"\\" || piece.starts_with(' ');
+        assert_eq!(text.parse::<Rules>().is_ok(), is_only_blank, "{piece}");
+    }
+}
