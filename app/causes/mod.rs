@@ -5,7 +5,6 @@
 mod loops;
 mod rounds;
 
-use engine::Progress;
 use engine::checks::Checks;
 use engine::classes::{self, Class, Family};
 use engine::model::{Goal, Timing};
@@ -29,11 +28,10 @@ pub struct Causes {
 }
 
 impl Causes {
-    pub fn of(recording: &Recording, progress: &Progress) -> Self {
-        let mut budget = Budget::default();
+    pub fn of(recording: &Recording, budget: &Budget) -> Self {
+        let mut budget = budget.clone();
         budget.max_states = MOST_STATES;
-        budget.max_bytes = MOST_BYTES;
-        budget.progress = progress.clone();
+        budget.max_bytes = budget.max_bytes.min(MOST_BYTES);
 
         Self {
             missed_class: missed_class(recording, &budget),

@@ -91,7 +91,7 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     if let (Some(example), Some(phi)) = (example, report.failing_phi) {
         let scenario = Scenario { phi, ..scenario };
         if let Some(run) = replay(&scenario, example) {
-            reply.explain(&run);
+            reply.explain(&run, &budget);
         }
         if let Some(path) = &args.counterexample {
             reply.save_run(path, with_examples(&scenario, std::slice::from_ref(example)));

@@ -22,6 +22,7 @@ use std::process::ExitCode;
 use args::{Arguments, Command, Ranges};
 use clap::{CommandFactory, Parser};
 use engine::run::Recording;
+use engine::verify::Budget;
 use named_files::NamedFiles;
 use streams::{Audience, print, remark};
 
@@ -64,8 +65,8 @@ impl Reply {
     }
 
     /// Adds why `recording` fails, if it does.
-    fn explain(&mut self, recording: &Recording) {
-        let clues = explanation::of(recording, &interrupt::progress());
+    fn explain(&mut self, recording: &Recording, budget: &Budget) {
+        let clues = explanation::of(recording, budget);
         self.lines.extend(clues.iter().map(|clue| format!("  Event {}: {}", number(clue.time), clue.text)));
         if !clues.is_empty() {
             self.json["explanation"] =

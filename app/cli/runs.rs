@@ -111,7 +111,9 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
     if let Some(path) = &args.save {
         reply.save_run(path, with_run(scenario, &recording));
     }
-    reply.explain(&recording);
+    let mut budget = engine::verify::Budget::default();
+    budget.progress = super::interrupt::progress();
+    reply.explain(&recording, &budget);
     Ok(reply)
 }
 

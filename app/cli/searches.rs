@@ -71,7 +71,13 @@ pub fn status_and_example(answer: &Answer) -> (Status, Option<&Counterexample>) 
 }
 
 /// `scenario` has the rules, the range and the timing that were searched.
-fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Scope) -> Reply {
+fn reply(
+    report: &Report,
+    statement: &Statement,
+    scenario: &Scenario,
+    scope: &Scope,
+    budget: &Budget,
+) -> Reply {
     let (status, example) = status_and_example(&report.answer);
     let json = json!({
         "verdict": results::verdict(&report.answer, scenario.goal),
@@ -82,7 +88,7 @@ fn reply(report: &Report, statement: &Statement, scenario: &Scenario, scope: &Sc
         "failing_start": example.map(|example| example.ring.to_string()),
     });
     let mut reply = Reply::new(status, vec![scope.to_string(), statement.to_string()], json);
-    example.and_then(|example| replay(scenario, example)).iter().for_each(|run| reply.explain(run));
+    example.and_then(|example| replay(scenario, example)).iter().for_each(|run| reply.explain(run, budget));
     reply
 }
 
@@ -138,7 +144,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
         }
     }
     let scope = Scope::of_start(&scenario, &scenario.checks());
-    let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope);
+    let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope, &budget);
     reply.json["provenance"] = args.limits.noted_in(provenance::of_start(&scenario));
     failures.iter().for_each(|search| list_failures(&mut reply, &scenario, &examples, search));
     if let Some(path) = &args.counterexample
@@ -171,7 +177,7 @@ pub fn prove(args: &args::Prove, phi: usize) -> Result<Reply, Fault> {
     let budget = args.limits.budget();
     let report = watched(&budget, || classes::prove(&family.clone().in_model(scenario.model()), &budget));
     let scope = Scope::of_class(&scenario, args.class);
-    let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope);
+    let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope, &budget);
     reply.json["provenance"] = args.limits.noted_in(provenance::of_class(&scenario, args.class));
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
         reply.save_run(path, with_examples(&scenario, std::slice::from_ref(example)));

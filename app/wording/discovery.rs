@@ -152,12 +152,20 @@ pub fn drop_old_claims(outcome: &mut Outcome, old: Option<&Rules>) {
 
 pub fn statement(outcome: &Outcome, question: &Question) -> Statement {
     let scope = question.scope;
-    let mut statement = verdict(outcome, question);
-    // At φ = 1 a span has no holes, so M = O and it reads the same both ways.
-    if scope.phi == 1 && matches!(scope.class, Class::EvenEven | Class::MEvenOOdd) {
-        statement.reason += " There is no such start at φ = 1, so this says nothing.";
+    let is_empty = scope.phi == 1
+        && question.starts.is_empty()
+        && matches!(scope.class, Class::EvenEven | Class::MEvenOOdd);
+    if !is_empty {
+        return verdict(outcome, question);
     }
-    statement
+    let consequence = if scope.class == Class::EvenEven {
+        "each with M even is its own mirror image, and the question leaves those out"
+    } else {
+        "M = O, and no start has M even and O odd"
+    };
+    let reason =
+        format!("At φ = 1 a span has no holes, so {consequence}. There is nothing to gather; try φ = 2.");
+    Statement::new(Doubtful, "The class is empty", reason)
 }
 
 fn verdict(outcome: &Outcome, question: &Question) -> Statement {

@@ -202,8 +202,7 @@ fn no_input_panics_or_loses_work_and_undo_returns_to_the_beginning() {
         }
         window.settle();
         assert!(
-             *window.state().scenario() == beginning
-                && !window.state().filing.is_unsaved,
+            *window.state().scenario() == beginning && !window.state().filing.is_unsaved,
             "seed {seed}, {steps} steps"
         );
         all_steps += steps;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use engine::run::{Analysis, Recording, RecordingPart, RecordingSender};
+use engine::verify::Budget;
 use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
@@ -61,10 +62,12 @@ impl Task for Record {
         }
         let recording = recorder.recording();
         send(recording);
+        let mut budget = Budget::default();
+        budget.progress = progress.clone();
         report(RunReport::Findings {
             analysis: Analysis::of(recording, progress),
             forks: forks::of(&self.scenario, recording),
-            explanation: explanation::of(recording, progress),
+            explanation: explanation::of(recording, &budget),
         });
     }
 }

@@ -6,9 +6,9 @@ mod ending;
 mod start;
 mod timing;
 
-use engine::Progress;
 use engine::model::Timing;
 use engine::run::{Event, Moment, Outcome, Phase, Recording};
+use engine::verify::Budget;
 use serde::{Deserialize, Serialize};
 
 use super::{abridged, number, results, rules, some_of};
@@ -35,15 +35,15 @@ impl Clue {
 }
 
 /// Empty unless the run is stuck or loops.
-pub fn of(recording: &Recording, progress: &Progress) -> Vec<Clue> {
+pub fn of(recording: &Recording, budget: &Budget) -> Vec<Clue> {
     let ending = match recording.outcome() {
         Some(Outcome::Stuck) => ending::stuck(recording),
         Some(Outcome::Livelock { loop_start }) => ending::looping(recording, loop_start),
         _ => return Vec::new(),
     };
-    let causes = Causes::of(recording, progress);
+    let causes = Causes::of(recording, budget);
     let mut clues = Vec::from_iter(causes.missed_class.map(|class| start::outside(class, recording)));
-    let hopeless_start = start::hopeless(recording);
+    let hopeless_start = start::hopeless(recording, budget);
     let hopeless_end = if hopeless_start.is_none() { start::hopeless_end(recording) } else { None };
     match hopeless_start {
         Some(clue) => clues.extend([clue].into_iter().chain(crashes(recording))),

@@ -2,8 +2,9 @@
 
 use engine::checks::{Checks, Verdict};
 use engine::classes::Class;
-use engine::rules::{Lints, Property};
+use engine::rules::Property;
 use engine::run::{Moment, Outcome, Recording};
+use engine::verify::Budget;
 
 use super::Clue;
 use crate::scenario::Keyword;
@@ -49,9 +50,10 @@ fn unless_counting<'a>(recording: &Recording, words: &'a str) -> &'a str {
 }
 
 /// Where the start itself is to blame, no step of the run is.
-pub fn hopeless(recording: &Recording) -> Option<Clue> {
+pub fn hopeless(recording: &Recording, budget: &Budget) -> Option<Clue> {
     let (flaw, needs_caution) = obstacle(recording, &recording.moment(0))?;
-    let is_cautious = || Lints::of(recording.setup().algorithm()).cautious == Property::Holds;
+    let is_cautious =
+        || budget.lints(recording.setup().algorithm()).is_ok_and(|lints| lints.cautious == Property::Holds);
     let rules = if needs_caution { "cautious rules" } else { "rules" };
     let text = format!(
         "The start {flaw}, so the adversary can defeat any {rules}{}.",

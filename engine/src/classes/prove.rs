@@ -47,7 +47,7 @@ impl Proof<'_> {
                 .any(|span| family.algorithm_index(span.len()) == index)
         };
         let needed: Vec<usize> = (0..family.algorithms.len()).filter(has_starts).collect();
-        needed.iter().try_for_each(|&index| TwoEnds::check(&family.algorithms[index]))?;
+        needed.iter().try_for_each(|&index| TwoEnds::check(&family.algorithms[index], self.budget))?;
         let small_budget = self.budget.capped(FIRST_TRY_STATES);
         let first_try = |span: Vec<usize>| {
             self.failure_of(&span, Towers::Given, Some(Strategy::GivenRobots), &small_budget)

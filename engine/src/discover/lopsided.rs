@@ -48,8 +48,8 @@ pub fn lopsided_failure(algorithm: &Algorithm, budget: &Budget) -> Result<Counte
     if algorithm.counts() {
         return Err(Undecided::RulesCount);
     }
-    TwoEnds::check(algorithm)?;
-    match algorithm.lints().cautious {
+    TwoEnds::check(algorithm, budget)?;
+    match budget.lints(algorithm)?.cautious {
         _ if algorithm.phi() < 2 => return Err(Undecided::Inconclusive),
         Property::Holds => {}
         Property::Broken { .. } => return Err(Undecided::RobotsStray),

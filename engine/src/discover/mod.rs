@@ -45,6 +45,7 @@ use proof::Prover;
 pub use question::{Actors, Eyesight, Moves, Question, QuestionError, Scope};
 use worker::{Conclusion, FailedTable, Worker};
 
+use crate::classes::Class;
 use crate::every_range::is_near_sighted;
 use crate::limits;
 use crate::model::{Color, Ring};
@@ -132,6 +133,10 @@ pub fn discover(
         return Ok(Outcome::without_search(Discovery::Undecided(why, None)));
     }
     let starting_point = StartingPoint::of(question)?;
+    // At φ = 1 a span has no holes, so each of these is its own mirror image, and is left out.
+    if question.starts.is_empty() && scope.class == Class::EvenEven && scope.phi == 1 {
+        return Ok(Outcome::without_search(Discovery::Undecided(Undecided::EmptyClass, None)));
+    }
     if let Some(rules) = repair_by_one_edit(&starting_point, question, budget) {
         return Ok(Outcome {
             starts: question.starts.clone(),

@@ -52,7 +52,7 @@ impl Prover<'_> {
             return self.quick_for_given_starts(&algorithm, budget);
         }
         let may_touch_the_middle =
-            self.scope.actors != Actors::Borders && TwoEnds::check(&algorithm).is_err();
+            self.scope.actors != Actors::Borders && TwoEnds::check(&algorithm, budget).is_err();
         if self.scope.class == Class::EvenEven || may_touch_the_middle {
             return QuickProof::default();
         }

@@ -9,7 +9,7 @@ use super::tidy::{NEW_LABEL, renumbered, without_dead_rules, without_needless_ne
 use super::{Actors, cover, simplify};
 use crate::model::{Color, Direction, Motion, Sight};
 use crate::random::Random;
-use crate::rules::{Algorithm, Property, Rules};
+use crate::rules::{Algorithm, Property, RuleValue, Rules};
 use crate::verify::Budget;
 
 /// New rules are the shortest of this many random covers.
@@ -25,18 +25,20 @@ pub(super) fn by_one_edit(given: &Rules, prover: Prover, budget: &Budget) -> Opt
     let indices = (0..given.list().len().min(MOST_EDITED_RULES)).rev();
     let other_actions = indices.clone().flat_map(|index| without_or_with_other_action(given, index));
     let copies = indices.flat_map(|index| with_swapped_copy(given, index)).take(MOST_SWAPPED_COPIES);
-    let mut variants = std::iter::once(given.clone()).chain(other_actions).chain(copies);
-    let rules = variants.find(|rules| prover.quick(rules, budget).holds && is_in_scope(rules, prover))?;
+    let variants = std::iter::once(given.clone()).chain(other_actions).chain(copies);
+    let mut variants = variants.take_while(|_| budget.check_time().is_ok());
+    let rules =
+        variants.find(|rules| prover.quick(rules, budget).holds && is_in_scope(rules, prover, budget))?;
     Some(without_dead_rules(rules, given, prover, budget))
 }
 
-fn is_in_scope(rules: &Rules, Prover { scope, starts }: Prover) -> bool {
+fn is_in_scope(rules: &Rules, Prover { scope, starts }: Prover, budget: &Budget) -> bool {
     // For given starts, the quick proof has checked each view that occurs.
     if !starts.is_empty() {
         return true;
     }
     let Ok(algorithm) = Algorithm::new(rules.clone(), scope.phi) else { return false };
-    let lints = algorithm.lints();
+    let Ok(lints) = budget.lints(&algorithm) else { return false };
     let actors = match scope.actors {
         Actors::Borders => &lints.only_borders_act,
         Actors::Everyone => &lints.inner_robots_wait,
@@ -44,9 +46,15 @@ fn is_in_scope(rules: &Rules, Prover { scope, starts }: Prover) -> bool {
     lints.cautious == Property::Holds && *actors == Property::Holds
 }
 
-/// The rule sets that lack the rule at `index`, or differ from `rules` in that rule's action.
-fn without_or_with_other_action(rules: &Rules, index: usize) -> Vec<Rules> {
-    let Some(old) = rules.value(index) else { return Vec::new() };
+/// The rule sets that lack the rule at `index`, or differ from `rules` in that rule's action. Each is parsed only
+/// when it is needed, because it is as large as all of the rules.
+fn without_or_with_other_action(rules: &Rules, index: usize) -> impl Iterator<Item = Rules> {
+    let changed = rules.value(index).map(|old| with_other_actions(&old, rules.colors())).unwrap_or_default();
+    let removed = std::iter::once_with(move || rules.removed(index));
+    removed.chain(changed.into_iter().map(move |rule| rules.replaced(index, &rule))).flatten()
+}
+
+fn with_other_actions(old: &RuleValue, palette: &[Color]) -> Vec<RuleValue> {
     // The old motion and the old color come first, so that the smaller edits are tried first.
     let motions = [
         old.motion,
@@ -55,9 +63,9 @@ fn without_or_with_other_action(rules: &Rules, index: usize) -> Vec<Rules> {
         Motion::Toward(Direction::Counterclockwise),
     ];
     let mut colors = vec![old.color, None];
-    colors.extend(rules.colors().iter().copied().map(Some));
+    colors.extend(palette.iter().copied().map(Some));
     let mut tried = vec![(old.color, old.motion)];
-    let mut variants = Vec::from_iter(rules.removed(index));
+    let mut variants = Vec::new();
     for motion in motions {
         for &color in &colors {
             if !tried.contains(&(color, motion)) {
@@ -65,7 +73,7 @@ fn without_or_with_other_action(rules: &Rules, index: usize) -> Vec<Rules> {
                 let mut rule = old.clone();
                 rule.color = color;
                 rule.motion = motion;
-                variants.extend(rules.replaced(index, &rule));
+                variants.push(rule);
             }
         }
     }
@@ -73,20 +81,19 @@ fn without_or_with_other_action(rules: &Rules, index: usize) -> Vec<Rules> {
 }
 
 /// The rule sets in which the rule at `index` is followed by a copy that has two colors swapped.
-fn with_swapped_copy(rules: &Rules, index: usize) -> Vec<Rules> {
-    let Some(mut rule) = rules.value(index) else { return Vec::new() };
-    rule.label = rules.free_label(NEW_LABEL);
-    rule.comment.clear();
-    let mut variants = Vec::new();
-    for (place, &second) in rules.colors().iter().enumerate() {
-        for &first in &rules.colors()[..place] {
-            let copy = rule.clone().with_swapped(first, second);
-            if copy != rule {
-                variants.extend(rules.inserted(index + 1, &copy));
+fn with_swapped_copy(rules: &Rules, index: usize) -> impl Iterator<Item = Rules> {
+    let mut copies = Vec::new();
+    if let Some(mut rule) = rules.value(index) {
+        rule.label = rules.free_label(NEW_LABEL);
+        rule.comment.clear();
+        for (place, &second) in rules.colors().iter().enumerate() {
+            for &first in &rules.colors()[..place] {
+                copies.push(rule.clone().with_swapped(first, second));
             }
         }
+        copies.retain(|copy| *copy != rule);
     }
-    variants
+    copies.into_iter().flat_map(move |copy| rules.inserted(index + 1, &copy))
 }
 
 /// The `given` rules, changed as little as the proved `table` allows.
@@ -107,7 +114,7 @@ pub(super) fn from_table(
     let mut views = proof.add_views_to(table);
     let mut random = Random::new(seed);
     let rules = simplify::write_until_proved(table, &mut views, prover, budget, |table, views| {
-        let rules = made_to_agree(given.clone(), table, views, &mut random)?;
+        let rules = made_to_agree(given.clone(), table, views, &mut random, budget)?;
         Some((rules.clone(), rules))
     })?;
     let rules = without_needless_new_rules(rules, given, prover, budget);
@@ -119,7 +126,7 @@ fn undo_needless_changes(table: &mut Table, colors: &[Color], prover: Prover, bu
     let mut states = 0;
     for row in (0..table.rows.len()).rev() {
         let chosen = table.rows[row].chosen;
-        if chosen != table.rows[row].preferred && states < STATES_TO_SHORTEN {
+        if chosen != table.rows[row].preferred && states < STATES_TO_SHORTEN && budget.check_time().is_ok() {
             table.rows[row].chosen = table.rows[row].preferred;
             let proof = proof_of(table, colors, prover, budget).unwrap_or_default();
             states += proof.states();
@@ -175,9 +182,11 @@ fn made_to_agree(
     table: &Table,
     views: &BTreeSet<usize>,
     random: &mut Random,
+    budget: &Budget,
 ) -> Option<Rules> {
     for index in (0..rules.list().len()).rev() {
-        rules = with_rule_edited(rules, index, table, views)?;
+        budget.check_time().ok()?;
+        rules = with_rule_edited(rules, index, table, views, budget)?;
     }
     // Where a rule still does the wrong thing, an exception goes before it. Where none matches, a rule is added.
     rules = with_new_rules(rules, |wrong| wrong.rule.is_some(), table, views, random)?;
@@ -185,7 +194,13 @@ fn made_to_agree(
 }
 
 /// Edits the rule at `index` if that mends every view on which it is wrong, and makes no other view wrong.
-fn with_rule_edited(rules: Rules, index: usize, table: &Table, views: &BTreeSet<usize>) -> Option<Rules> {
+fn with_rule_edited(
+    rules: Rules,
+    index: usize,
+    table: &Table,
+    views: &BTreeSet<usize>,
+    budget: &Budget,
+) -> Option<Rules> {
     let (by_this_rule, by_others): (Vec<_>, Vec<_>) =
         disagreements(&rules, table, views)?.into_iter().partition(|wrong| wrong.rule == Some(index));
     if by_this_rule.is_empty() {
@@ -193,6 +208,7 @@ fn with_rule_edited(rules: Rules, index: usize, table: &Table, views: &BTreeSet<
     }
     let was_wrong_anyway = |wrong: &Comparison| by_others.iter().any(|old| old.view == wrong.view);
     for variant in without_or_with_other_action(&rules, index) {
+        budget.check_time().ok()?;
         if disagreements(&variant, table, views).is_some_and(|after| after.iter().all(was_wrong_anyway)) {
             return Some(variant);
         }

@@ -25,12 +25,13 @@ pub(super) fn without_needless_new_rules(
     // Only this rule and later ones are removed, so the earlier indices stay right.
     for index in new_rules(&rules, given).into_iter().rev() {
         let Ok(shorter) = rules.removed(index) else { continue };
-        let mut variants = vec![shorter.clone()];
         // A new rule that only waits is there to switch off a later one, so the two may go together.
-        if rules.value(index).is_some_and(|rule| rule.color.is_none() && rule.motion == Motion::Stay) {
-            variants.extend((index..shorter.list().len()).flat_map(|later| shorter.removed(later)));
-        }
-        if let Some(proved) = variants.into_iter().find(|rules| prover.quick(rules, budget).holds) {
+        let only_waits =
+            rules.value(index).is_some_and(|rule| rule.color.is_none() && rule.motion == Motion::Stay);
+        let later = if only_waits { index..shorter.list().len() } else { 0..0 };
+        let variants = std::iter::once(shorter.clone()).chain(later.flat_map(|later| shorter.removed(later)));
+        let mut variants = variants.take_while(|_| budget.check_time().is_ok());
+        if let Some(proved) = variants.find(|rules| prover.quick(rules, budget).holds) {
             rules = proved;
         }
     }
@@ -55,7 +56,8 @@ pub(super) fn without_dead_rules(mut rules: Rules, given: &Rules, prover: Prover
     let are_used = deciding(&rules, phi, after.sights());
     for index in (0..rules.list().len()).rev() {
         let label = rules.list()[index].label();
-        if were_used.contains(label)
+        if budget.check_time().is_ok()
+            && were_used.contains(label)
             && !are_used.contains(label)
             && let Ok(shorter) = rules.removed(index)
             && prover.quick(&shorter, budget).holds

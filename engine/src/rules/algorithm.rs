@@ -136,9 +136,13 @@ impl Algorithm {
         Some(Decision { rule: index, color: self.palette().color(light), motion, acts, light })
     }
 
-    /// [`Lints::of`], worked out once for all clones.
-    pub(crate) fn lints(&self) -> &Lints {
-        self.lints.get_or_init(|| Lints::of(self))
+    /// [`Lints::of`], worked out once for all clones. It calls `check` before each rule, and ends with its first error.
+    pub(crate) fn lints<E>(&self, check: &dyn Fn() -> Result<(), E>) -> Result<&Lints, E> {
+        if let Some(lints) = self.lints.get() {
+            return Ok(lints);
+        }
+        let lints = Lints::checked_by(self, check)?;
+        Ok(self.lints.get_or_init(|| lints))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Facts about all views at once.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 use super::sides::Sides;
@@ -57,6 +58,12 @@ pub struct Lints {
 impl Lints {
     /// Examines `algorithm` on every view that its φ and its colors allow.
     pub fn of(algorithm: &Algorithm) -> Self {
+        let Ok(lints) = Self::checked_by(algorithm, &|| Ok::<(), Infallible>(()));
+        lints
+    }
+
+    /// As [`of`](Self::of), but it calls `check` before each rule, and ends with its first error.
+    pub(super) fn checked_by<E>(algorithm: &Algorithm, check: &dyn Fn() -> Result<(), E>) -> Result<Self, E> {
         let mut lints = Self {
             warnings: unused_colors(algorithm),
             cautious: Property::Holds,
@@ -65,10 +72,11 @@ impl Lints {
             inner_robots_wait: Property::Holds,
             inner_rules: Vec::new(),
         };
-        if Views::new(algorithm).and_then(|views| lints.examine(&views)).is_none() {
+        if Views::new(algorithm).and_then(|views| lints.examine(&views, &|| check().is_ok())).is_none() {
+            check()?;
             lints.examine_each_rule_alone(algorithm);
         }
-        lints
+        Ok(lints)
     }
 
     /// For when the decision diagrams grow too large. What they had found to be broken stays so.
@@ -93,7 +101,7 @@ impl Lints {
         }
     }
 
-    fn examine(&mut self, views: &Views) -> Option<()> {
+    fn examine(&mut self, views: &Views, may_go_on: &dyn Fn() -> bool) -> Option<()> {
         let phi = views.algorithm.phi();
         let possible = views.possible()?;
         let left_empty = views.all_empty(0..phi)?;
@@ -102,6 +110,9 @@ impl Lints {
         let no_border = or(&inner, &and(&left_empty, &right_empty)?)?;
         let mut undecided = possible.clone();
         for (index, rule) in views.algorithm.rules().list().iter().enumerate() {
+            if !may_go_on() {
+                return None;
+            }
             let forward = views.matching(index, Orientation::AsWritten)?;
             let backward = views.matching(index, Orientation::Mirrored)?;
             let matching = and(&or(&forward, &backward)?, &possible)?;

@@ -12,17 +12,30 @@ use crate::model::{Light, Sight};
 
 /// Past this many diagram nodes the analysis gives up, and says that it does not know.
 const DIAGRAM_NODES: usize = 50_000;
+const PAIRS_OF_NODES: usize = 200_000;
 const OWN_COLOR_BITS: usize = 3;
 
 /// "At least this many", or with `true`, "more than this many".
 type Level = (Bound, bool);
 
+fn combine(
+    a: &Bdd,
+    b: &Bdd,
+    operation: impl Fn(Option<bool>, Option<bool>) -> Option<bool> + Copy,
+) -> Option<Bdd> {
+    // A small result can still take a step, and a place in memory, for each pair of nodes.
+    if a.size().saturating_mul(b.size()) > PAIRS_OF_NODES {
+        Bdd::check_binary_op(PAIRS_OF_NODES, a, b, operation)?;
+    }
+    Bdd::binary_op_with_limit(DIAGRAM_NODES, a, b, operation)
+}
+
 pub(super) fn and(a: &Bdd, b: &Bdd) -> Option<Bdd> {
-    Bdd::binary_op_with_limit(DIAGRAM_NODES, a, b, op_function::and)
+    combine(a, b, op_function::and)
 }
 
 pub(super) fn or(a: &Bdd, b: &Bdd) -> Option<Bdd> {
-    Bdd::binary_op_with_limit(DIAGRAM_NODES, a, b, op_function::or)
+    combine(a, b, op_function::or)
 }
 
 /// Builds sets of views. Each method gives `None` if the diagram grows too large.

@@ -36,6 +36,8 @@ pub(super) trait Attempt {
 pub(super) struct Question<'a> {
     pub setup: &'a Setup,
     pub towers: Towers,
+    /// That of the whole verification. A strategy that examines the rules before it begins keeps to it.
+    pub budget: &'a Budget,
 }
 
 impl<'a> Question<'a> {
@@ -72,7 +74,7 @@ impl<'a> Question<'a> {
             return None;
         }
         self.allows(Reduction::EndsApart)?;
-        Some(Box::new(FromCountedEnds { question: self, ends: CountedEnds::of(self.setup)? }))
+        Some(Box::new(FromCountedEnds { question: self, ends: CountedEnds::of(self.setup, self.budget)? }))
     }
 
     pub fn low_towers(self, height: usize) -> Option<Box<dyn Attempt + 'a>> {
@@ -113,7 +115,7 @@ impl<'a> Question<'a> {
             self.setup.model(),
             (0..span.len).map(lights).collect::<Option<_>>()?,
         )?;
-        TwoEnds::check(algorithm).ok()?;
+        TwoEnds::check(algorithm, self.budget).ok()?;
         Some(Box::new(FromBothEnds { question: self, first_node: span.first, ends }))
     }
 
@@ -165,7 +167,7 @@ struct FromBothEnds<'a> {
 impl Attempt for FromBothEnds<'_> {
     fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
         match self.ends.resume(budget) {
-            Ok(()) => Ok(Conclusion::Gathers(self.ends.rules_used())),
+            Ok(()) => Ok(Conclusion::Gathers(self.ends.rules_used(budget))),
             Err(NoProof::Limit(limit)) => Err(limit),
             Err(NoProof::Strays(_)) => Err(Undecided::Inconclusive),
             Err(NoProof::Fails(Witness { trace, .. })) => {
@@ -193,7 +195,7 @@ struct FromCountedEnds<'a> {
 impl Attempt for FromCountedEnds<'_> {
     fn resume(&mut self, budget: &Budget) -> Result<Conclusion, Undecided> {
         match self.ends.find_failure(budget)? {
-            None => Ok(Conclusion::Gathers(self.ends.rules_used())),
+            None => Ok(Conclusion::Gathers(self.ends.rules_used(budget))),
             Some(trace) => self.question.confirm(self.question.setup, &trace, &budget.without(self.memory())),
         }
     }

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::{Strategy, Undecided};
 use crate::progress::Progress;
+use crate::rules::{Algorithm, Lints};
 use web_time::Instant;
 
 /// How far a search may go.
@@ -39,6 +40,19 @@ impl Default for Budget {
 }
 
 impl Budget {
+    /// [`Lints::of`], unless the deadline or cancelling comes first.
+    pub fn lints<'a>(&self, algorithm: &'a Algorithm) -> Result<&'a Lints, Undecided> {
+        algorithm.lints(&|| self.check_time())
+    }
+
+    /// The rules that may decide for a robot that sees others on both sides. Without time to tell, that is all.
+    pub(crate) fn inner_rules(&self, algorithm: &Algorithm) -> Vec<usize> {
+        match self.lints(algorithm) {
+            Ok(lints) => lints.inner_rules.clone(),
+            Err(_) => (0..algorithm.rules().list().len()).collect(),
+        }
+    }
+
     pub(crate) fn capped(&self, max_states: usize) -> Self {
         Self { max_states: self.max_states.min(max_states), ..self.clone() }
     }

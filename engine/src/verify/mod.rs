@@ -68,5 +68,5 @@ pub(crate) fn run_strategies(
     only: Option<Strategy>,
     budget: &Budget,
 ) -> Report {
-    plan::run_strategies(attempts::Question { setup, towers }, only, budget)
+    plan::run_strategies(attempts::Question { setup, towers, budget }, only, budget)
 }

@@ -92,6 +92,9 @@ pub enum Undecided {
     /// The strategy that was asked for cannot settle this start.
     #[error("this strategy cannot settle the start")]
     Inconclusive,
+    /// An algorithm was sought for a class that has no start at this range.
+    #[error("the class has no start at this range")]
+    EmptyClass,
     /// A proof was asked of a class without the starts that are their own mirror image.
     #[error("a proof cannot leave out the starts that are their own mirror image")]
     MirroredStarts,

@@ -299,3 +299,26 @@ fn a_repair_under_near_sight_keeps_no_guard_that_sees_further() {
     question.scope.colors = 3;
     assert!(found(&question).list().iter().any(|rule| rule.label() == "R1"));
 }
+
+#[test]
+fn examining_and_editing_rules_ends_with_the_budget() {
+    let text = format!("colors: W R\n{}", "A: * ? [W] * R :: R, ->\n".repeat(1000));
+    let rules: ringlight_engine::rules::Rules = text.parse().unwrap();
+    let algorithm = ringlight_engine::rules::Algorithm::new(rules.clone(), 2).unwrap();
+    let budget = Budget::default();
+    budget.progress.cancel();
+    assert_eq!(budget.lints(&algorithm), Err(Undecided::Cancelled));
+    assert_eq!(Budget::default().lints(&algorithm).unwrap().warnings.len(), 999);
+
+    let mut question = Question::new(Scope::new(2, 2, Class::MOdd).unwrap());
+    question.from = Some(rules);
+    let outcome = discover(&question, &budget, &|_| {}).unwrap();
+    assert!(matches!(outcome.discovery, Discovery::Undecided(Undecided::Cancelled, _)));
+}
+
+#[test]
+fn an_empty_class_gets_no_candidate() {
+    let question = Question::new(Scope::new(1, 2, Class::EvenEven).unwrap());
+    let outcome = discover(&question, &Budget::default(), &|_| {}).unwrap();
+    assert!(matches!(outcome.discovery, Discovery::Undecided(Undecided::EmptyClass, None)));
+}

@@ -54,14 +54,14 @@ fn renumbered(state: &[Entry], image: impl Fn(Local) -> Local) -> Vec<Entry> {
 
 impl CountedEnds {
     /// `None` unless the goal is gathering, inner robots wait, and there is a span whose ends begin apart.
-    pub fn of(setup: &Setup) -> Option<Self> {
+    pub fn of(setup: &Setup, budget: &Budget) -> Option<Self> {
         let phi = setup.algorithm().phi();
         let nodes = setup.ring().nodes();
         let span = Checks::in_model(setup.ring(), phi, setup.model()).span?;
         if setup.model().goal != Goal::Gather || span.len <= phi + 2 {
             return None;
         }
-        TwoEnds::check(setup.algorithm()).ok()?;
+        TwoEnds::check(setup.algorithm(), budget).ok()?;
         let meeting_sum = span.len - 1 - (phi + 1);
         let start =
             renumbered(&starting_state(setup), |local| local.at((local.node() + nodes - span.first) % nodes));
@@ -89,11 +89,11 @@ impl CountedEnds {
     }
 
     /// Every rule that decides in some run, and perhaps more.
-    pub fn rules_used(&self) -> Vec<bool> {
+    pub fn rules_used(&self, budget: &Budget) -> Vec<bool> {
         let ends = [&self.left, &self.right].map(|end| &end.search.system.counted);
         let mut used =
             Lookup::used_by_any(self.joined.systems().chain(ends).map(|system| &system.rulebook.policy));
-        for &rule in &self.joined.system.rulebook.policy.algorithm().lints().inner_rules {
+        for rule in budget.inner_rules(self.joined.system.rulebook.policy.algorithm()) {
             used[rule] = true;
         }
         used

@@ -86,11 +86,11 @@ pub(crate) struct TwoEnds {
 
 impl TwoEnds {
     /// Whether the middle of a span stays untouched under these rules.
-    pub fn check(algorithm: &Algorithm) -> Result<(), Undecided> {
+    pub fn check(algorithm: &Algorithm, budget: &Budget) -> Result<(), Undecided> {
         if algorithm.inner_robots_plainly_wait() {
             return Ok(());
         }
-        match algorithm.lints().inner_robots_wait {
+        match budget.lints(algorithm)?.inner_robots_wait {
             Property::Holds => Ok(()),
             Property::Broken { .. } => Err(Undecided::NonBorderActs),
             Property::Unknown => Err(Undecided::IntricateGuards),
@@ -149,11 +149,12 @@ impl TwoEnds {
     }
 
     /// Every rule that decides in some run, and perhaps more.
-    pub fn rules_used(&self) -> Vec<bool> {
+    pub fn rules_used(&self, budget: &Budget) -> Vec<bool> {
         let lookup = &self.joined.system.0.rulebook.policy;
+        let inner_rules = budget.inner_rules(lookup.algorithm());
         let is_used = |rule: usize| {
             lookup.used[rule]
-                || lookup.algorithm().lints().inner_rules.contains(&rule)
+                || inner_rules.contains(&rule)
                 || self.ends.iter().any(|end| end.system.sets.rulebook.policy.used[rule])
         };
         (0..lookup.used.len()).map(is_used).collect()
