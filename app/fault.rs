@@ -9,9 +9,12 @@ use engine::TextError;
 use engine::limits::LimitError;
 use serde::{Deserialize, Serialize};
 
+use crate::terminal::printable;
+
 /// How many bytes of a long line are quoted on each side of a fault's start.
 const CONTEXT: usize = 120;
 
+/// Its texts are safe to print.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fault {
     message: String,
@@ -29,7 +32,7 @@ struct Place {
 
 impl Fault {
     pub fn new(message: impl ToString) -> Self {
-        Self { message: message.to_string(), place: None }
+        Self { message: printable(&message.to_string()).into(), place: None }
     }
 
     /// `verb` says what could not be done, such as "read".
@@ -44,14 +47,16 @@ impl Fault {
         let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
         let after =
             text[at..text.floor_char_boundary(at + CONTEXT)].split(['\n', '\r']).next().unwrap_or_default();
+        let (marked, rest) = after.split_at(after.floor_char_boundary(error.span.len()));
+        let [before, marked, rest] = [before, marked, rest].map(printable);
         let place = Place {
-            origin: origin.into(),
+            origin: printable(origin).into(),
             line: error.line,
             column: error.column,
-            excerpt: [before, after].concat(),
-            marked: before.len()..before.len() + after.len().min(error.span.len()),
+            excerpt: [&*before, &marked, &rest].concat(),
+            marked: before.len()..before.len() + marked.len(),
         };
-        Self { message: error.message, place: Some(Box::new(place)) }
+        Self { message: printable(&error.message).into(), place: Some(Box::new(place)) }
     }
 
     /// The line at fault, or the part of it around the fault.

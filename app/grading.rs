@@ -3,14 +3,18 @@
 //! Nothing in an answer is believed. Only its choices or its rules are taken, and they are replayed or proved on the
 //! lecturer's start, range and model.
 
-use engine::classes::{self, Class, Family};
+use std::ops::ControlFlow;
+
+use engine::classes::{self, Class, Family, Heights, Sweep};
+use engine::model::Color;
+use engine::rules::{RuleValue, Rules};
 use engine::run::{Outcome, Recorder};
-use engine::verify::{self, Answer, Budget, Towers};
+use engine::verify::{self, Answer, Budget, Counterexample, Towers};
 use serde::{Deserialize, Serialize};
 
-use crate::scenario::{AlgorithmChoice, ExerciseKind, Keyword, Scenario};
-use crate::wording::scope::{self, Scope};
-use crate::wording::{count, quoted, results, sentence};
+use crate::scenario::{ExerciseKind, Keyword, Scenario};
+use crate::wording::scope;
+use crate::wording::{color_name, count, quoted, results, sentence};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Mark {
@@ -37,16 +41,18 @@ pub struct Grade {
     pub mark: Mark,
     /// In whole sentences.
     pub reason: String,
+    /// A run on which mended rules fail.
+    pub failure: Option<Counterexample>,
 }
 
 impl Grade {
     pub fn new(mark: Mark, reason: impl Into<String>) -> Self {
-        Self { mark, reason: reason.into() }
+        Self { mark, reason: reason.into(), failure: None }
     }
 }
 
 pub fn grade(exercise: &Scenario, kind: ExerciseKind, answer: &Scenario, budget: &Budget) -> Grade {
-    if let Some(change) = change_of_the_start(exercise, answer) {
+    if let Some(change) = misfit(exercise, kind, answer) {
         return Grade::new(Mark::Fail, format!("The answer has {change}."));
     }
     match kind {
@@ -55,7 +61,8 @@ pub fn grade(exercise: &Scenario, kind: ExerciseKind, answer: &Scenario, budget:
     }
 }
 
-fn change_of_the_start(exercise: &Scenario, answer: &Scenario) -> Option<String> {
+/// What `answer` has in place of something that the exercise has locked.
+pub fn misfit(exercise: &Scenario, kind: ExerciseKind, answer: &Scenario) -> Option<String> {
     let instead = |own: String, given: String| Some(format!("{own}, where the exercise has {given}"));
     if answer.ring != exercise.ring {
         instead(format!("the start {}", quoted(&answer.ring)), quoted(&exercise.ring))
@@ -65,9 +72,23 @@ fn change_of_the_start(exercise: &Scenario, answer: &Scenario) -> Option<String>
         instead(format!("the goal “{}”", answer.goal.keyword()), format!("“{}”", exercise.goal.keyword()))
     } else if answer.model() != exercise.model() {
         instead(scope::model(answer.model()), scope::model(exercise.model()))
+    } else if kind == ExerciseKind::Defeat
+        && answer.algorithm != exercise.algorithm
+        && rules_of(answer) != rules_of(exercise)
+    {
+        Some("other rules than the exercise".into())
     } else {
         None
     }
+}
+
+/// Comments and spacing make no difference to these.
+fn rules_of(scenario: &Scenario) -> Option<(Vec<Color>, Vec<RuleValue>)> {
+    let algorithm = scenario.bound_algorithm().ok()?;
+    let rules = algorithm.rules();
+    let mut values = Vec::from_iter((0..rules.list().len()).map_while(|rule| rules.value(rule)));
+    values.iter_mut().for_each(|value| value.comment.clear());
+    Some((rules.colors().to_vec(), values))
 }
 
 /// An answer passes if any of its runs defeats the rules.
@@ -76,17 +97,6 @@ fn grade_runs(exercise: &Scenario, answer: &Scenario, budget: &Budget) -> Grade 
         Ok(setup) => setup,
         Err(problem) => return Grade::new(Mark::Undecided, format!("The exercise cannot run: {problem}.")),
     };
-    // Comments and spacing make no difference.
-    let rules_of = |scenario: &Scenario| {
-        let algorithm = scenario.bound_algorithm().ok()?;
-        let rules = algorithm.rules();
-        let mut values = Vec::from_iter((0..rules.list().len()).map_while(|rule| rules.value(rule)));
-        values.iter_mut().for_each(|value| value.comment.clear());
-        Some((rules.colors().to_vec(), values))
-    };
-    if rules_of(answer) != rules_of(exercise) {
-        return Grade::new(Mark::Fail, "The answer has other rules than the exercise.");
-    }
     let mut shortfall = None;
     // The run on show comes first, so that it is the one that a failure speaks of.
     for branch in answer.branch().into_iter().chain(&answer.branches) {
@@ -110,29 +120,84 @@ fn grade_runs(exercise: &Scenario, answer: &Scenario, budget: &Budget) -> Grade 
     Grade::new(Mark::Fail, shortfall.unwrap_or("The answer has no run.".into()))
 }
 
-fn grade_rules(exercise: &Scenario, class: Class, answer: &Scenario, budget: &Budget) -> Grade {
-    if !matches!(answer.algorithm, AlgorithmChoice::Custom(_)) {
-        return Grade::new(Mark::Fail, "The answer has no rules of its own.");
+/// The color in which the robots of the class begin. The window has only the student's rules, and goes by the start.
+fn initial_color(exercise: &Scenario, answer: &Scenario) -> Option<Color> {
+    if exercise.algorithm != answer.algorithm {
+        return Some(exercise.bound_algorithm().ok()?.rules().colors()[0]);
     }
-    let family = match answer.algorithm.rules().and_then(|rules| Family::new(class, rules, exercise.phi)) {
-        Ok(family) => family.in_model(exercise.model()),
+    let colors = Vec::from_iter(exercise.ring.colors().iter());
+    if let [only] = colors[..] { Some(only) } else { None }
+}
+
+fn grade_rules(exercise: &Scenario, class: Class, answer: &Scenario, budget: &Budget) -> Grade {
+    let Some(text) = answer.algorithm.text() else {
+        return Grade::new(Mark::Fail, "The answer has no rules of its own.");
+    };
+    let parsed = text
+        .parse()
+        .and_then(|rules: Rules| Ok((rules.colors()[0], Family::new(class, Some(rules), exercise.phi)?)));
+    let (first_color, family) = match parsed {
+        Ok((color, family)) => (color, family.in_model(exercise.model())),
         Err(error) => return Grade::new(Mark::Fail, format!("The rules have an error: {error}.")),
     };
-    let report = classes::prove(&family, budget);
-    let scope = Scope::of_class(answer, class);
-    match &report.answer {
+    if let Some(initial) = initial_color(exercise, answer).filter(|&initial| initial != first_color) {
+        let [first, initial] = [first_color, initial].map(color_name);
+        return Grade::new(
+            Mark::Fail,
+            format!(
+                "The rules begin in {first}, but the robots of the exercise begin {initial}. Its letter must come first after “colors:”."
+            ),
+        );
+    }
+    let failure = match classes::prove(&family, budget).answer {
         Answer::Gathers => {
             let model = scope::model(exercise.model());
-            Grade::new(
-                Mark::Pass,
-                format!("The rules are proved for {} at φ = {} under {model}.", class.label(), exercise.phi),
-            )
+            let reason =
+                format!("The rules are proved for {} at φ = {} under {model}.", class.label(), exercise.phi);
+            return Grade::new(Mark::Pass, reason);
         }
-        Answer::Fails(_) => Grade::new(Mark::Fail, results::proof(&report, &scope).reason),
-        Answer::Undecided(why) => {
-            Grade::new(Mark::Undecided, format!("The rules are not proved, because {why}."))
-        }
+        Answer::Fails(example) => example,
+        Answer::Undecided(why) => match failure_on_one_start(family, class, first_color, answer, budget) {
+            Some(example) => example,
+            None => return Grade::new(Mark::Undecided, format!("The rules are not proved, because {why}.")),
+        },
+    };
+    let reason = results::failure(&failure).reason;
+    Grade { mark: Mark::Fail, reason, failure: Some(failure) }
+}
+
+/// Rules that cannot be proved are still wrong if they fail on the exercise's own start, or on a small one of the class.
+fn failure_on_one_start(
+    family: Family,
+    class: Class,
+    initial: Color,
+    answer: &Scenario,
+    budget: &Budget,
+) -> Option<Counterexample> {
+    const LARGEST_SPAN: usize = 7;
+    const STATES_OF_A_START: usize = 200_000;
+    let mut budget = budget.clone();
+    budget.max_states = budget.max_states.min(STATES_OF_A_START);
+    let checks = answer.checks();
+    let is_of_the_class =
+        checks.colors.iter().eq([initial]) && checks.m().is_some_and(|m| class.contains(m, checks.o));
+    if is_of_the_class
+        && let Ok(setup) = answer.setup()
+        && let Answer::Fails(example) = verify::verify(&setup, Towers::Given, &budget).answer
+    {
+        return Some(example);
     }
+    let sweep =
+        Sweep::new(family, LARGEST_SPAN, Heights::UpTo(2), answer.timing).ok()?.in_model(answer.model());
+    let mut failure = None;
+    sweep.run(&budget, |start| match start.answer {
+        Answer::Fails(example) => {
+            failure = Some(example);
+            ControlFlow::Break(())
+        }
+        _ => ControlFlow::Continue(()),
+    });
+    failure
 }
 
 /// Why `exercise` should not be set: it has no answer, or it is solved as it stands. `None` also if that is not known.
@@ -152,6 +217,10 @@ pub fn flaw_of(exercise: &Scenario, kind: ExerciseKind, budget: &Budget) -> Opti
     match kind {
         ExerciseKind::Defeat => (verify::verify(&setup, Towers::Given, budget).answer == Answer::Gathers)
             .then(|| "No schedule defeats these rules on this start.".into()),
+        ExerciseKind::Mend(class) if class.contains(2, 2) => Some(format!(
+            "Nobody can pass this: the class “{}” has two robots side by side, whom no algorithm gathers on every ring (Theorem 21).",
+            class.label()
+        )),
         ExerciseKind::Mend(_) => verify::Undecided::of_any_height(exercise.model())
             .map(|why| format!("No answer could be proved, because {why}.")),
     }

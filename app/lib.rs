@@ -3,6 +3,7 @@
 
 #![doc(hidden)]
 
+pub mod allowance;
 mod causes;
 #[cfg(not(target_family = "wasm"))]
 pub mod cli;
@@ -13,6 +14,7 @@ mod grading;
 mod numbers;
 pub mod scenario;
 pub mod sweeps;
+mod terminal;
 pub mod window;
 mod wording;
 

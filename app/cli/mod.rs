@@ -15,7 +15,6 @@ mod searches;
 mod streams;
 mod sweep;
 
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -29,6 +28,7 @@ use streams::{Audience, print, remark};
 use crate::fault::Fault;
 use crate::files;
 use crate::scenario::{Scenario, has_comments};
+use crate::terminal::printable_json;
 use crate::wording::{explanation, number};
 
 #[derive(Clone, Copy)]
@@ -79,8 +79,7 @@ pub fn main() -> ExitCode {
     // Other crates warn of things that a user can do nothing about, so only our own warnings show by default.
     env_logger::init_from_env(env_logger::Env::new().filter_or("RINGLIGHT_LOG", "ringlight=warn"));
     let status = dispatch(Arguments::parse()).unwrap_or_else(|fault| {
-        let colored = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        remark(&if colored { fault.render_in_color() } else { fault.render() });
+        streams::report(&fault);
         Status::BadInput
     });
     ExitCode::from(status as u8)
@@ -136,7 +135,7 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
 /// Prints the reply, and saves its files. They are saved even if nobody can be told, as after a hangup.
 fn deliver(reply: &Reply, audience: Audience) -> Result<(), Fault> {
     let mut told = match audience {
-        Audience::Scripts => print(&reply.json.to_string()),
+        Audience::Scripts => print(&printable_json(&reply.json.to_string())),
         _ => audience.tell(&reply.lines.join("\n")),
     };
     for (path, saved) in &reply.saved {

@@ -1,12 +1,13 @@
 //! Who gets the standard streams.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::args::Command;
 use super::named_files::NamedFiles;
 use crate::fault::Fault;
 use crate::files::{is_standard_output, is_standard_stream};
+use crate::terminal::printable;
 
 impl Command {
     fn wants_json(&self) -> bool {
@@ -63,10 +64,15 @@ impl Audience {
 }
 
 pub fn print(text: &str) -> Result<(), Fault> {
-    crate::files::write_atomically(Path::new("-"), |out| writeln!(out, "{text}"))
+    crate::files::write_atomically(Path::new("-"), |out| writeln!(out, "{}", printable(text)))
 }
 
 /// Like `eprintln!`, which would panic on a closed pipe.
 pub fn remark(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(io::stderr(), "{}", printable(text));
+}
+
+pub fn report(fault: &Fault) {
+    let is_colored = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let _ = writeln!(io::stderr(), "{}", if is_colored { fault.render_in_color() } else { fault.render() });
 }

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::decode::{WORD_FOLDER, ZIP, cannot_read};
 use super::link::{self, Link, Opening};
-use super::{has_extension, mail, name_of_input, read_text};
+use super::{has_extension, name_of_input, read_text};
 use crate::fault::Fault;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,6 +15,11 @@ pub enum Kind {
     Sweep,
     /// The rows of a sweep without the line that says what was swept.
     SweepCsv,
+    /// The table that `grade` writes.
+    Marks,
+    Pdf,
+    WordDocument,
+    ZipArchive,
     /// A figure, a table of events, a model or clauses, for other programs to read.
     Export,
 }
@@ -22,7 +28,7 @@ impl Kind {
     /// `None` is any other text, which includes a file of ours with a fault in its first line.
     pub fn of(text: &str) -> Option<Self> {
         const EXPORTS: [&str; 9] = [
-            "%PDF-",
+            "/-! # The statement",
             "GIF89a",
             "‰PNG",
             "<?xml",
@@ -33,6 +39,9 @@ impl Kind {
             "event,robot",
         ];
         let text = text.trim_start();
+        if let Some(content) = text.strip_prefix(ZIP) {
+            return Some(if content == WORD_FOLDER { Self::WordDocument } else { Self::ZipArchive });
+        }
         if text.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("{\"sweep\"")) {
             return Some(Self::Sweep);
         }
@@ -41,6 +50,10 @@ impl Kind {
         let lowercase = first[..first.floor_char_boundary(200)].to_lowercase();
         if EXPORTS.iter().any(|opening| first.starts_with(opening)) {
             Some(Self::Export)
+        } else if first.starts_with("%PDF-") {
+            Some(Self::Pdf)
+        } else if lowercase.replace('"', "") == "answer,student,result,reason" {
+            Some(Self::Marks)
         } else if lowercase.starts_with("ringlight certificate") {
             Some(Self::Certificate)
         } else if lowercase.starts_with("colors") || lowercase.starts_with("colours") || is_named_rules(text)
@@ -77,8 +90,17 @@ impl Kind {
             Self::Certificate => "a certificate",
             Self::Sweep => "a sweep",
             Self::SweepCsv => "the CSV of a sweep",
+            Self::Marks => "a table of marks",
+            Self::Pdf => "a PDF file",
+            Self::WordDocument => "a Word document",
+            Self::ZipArchive => "a zip archive",
             Self::Export => "an export",
         }
+    }
+
+    /// The error for a file of this kind, where one of the kind `wanted` should be. `name` is what it calls the file.
+    pub fn in_place_of(self, wanted: Self, name: &str) -> Fault {
+        Fault::new(format!("{name} is {}, not {}; {}", self.name(), wanted.name(), self.place()))
     }
 
     fn place(self) -> &'static str {
@@ -90,7 +112,11 @@ impl Kind {
             Self::Certificate => "`ringlight discover --check` reads it",
             Self::Sweep => "`ringlight merge` and `ringlight export` read it, and File ▸ Open opens it",
             Self::SweepCsv => "`ringlight merge` reads it",
-            Self::Export => "Ringlight writes it for other programs, and does not read it",
+            Self::Pdf | Self::WordDocument => {
+                "Ringlight does not look inside it; if it has a link, open it and copy that"
+            }
+            Self::ZipArchive => "unpack it first",
+            Self::Marks | Self::Export => "Ringlight writes it for other programs, and does not read it",
         }
     }
 }
@@ -108,9 +134,7 @@ fn is_named_rules(text: &str) -> bool {
 /// Refuses `text` if it is plainly of another kind than those `wanted`. `name` is what the error calls it.
 fn expect(name: &str, text: &str, wanted: &[Kind]) -> Result<(), Fault> {
     match Kind::of(text) {
-        Some(kind) if !wanted.contains(&kind) => {
-            Err(Fault::new(format!("{name} is {}, not {}; {}", kind.name(), wanted[0].name(), kind.place())))
-        }
+        Some(kind) if !wanted.contains(&kind) => Err(kind.in_place_of(wanted[0], name)),
         _ => Ok(()),
     }
 }
@@ -141,19 +165,10 @@ impl Input {
         wanted: &[Kind],
         read_text: fn(&Path) -> Result<String, Fault>,
     ) -> Result<Self, Fault> {
-        only_one(Self::read_all(path, wanted, read_text)?, path)
-    }
-
-    /// As [`read`](Self::read), but a file that holds several links gives them all.
-    pub fn read_all(
-        path: &Path,
-        wanted: &[Kind],
-        read_text: fn(&Path) -> Result<String, Fault>,
-    ) -> Result<Vec<Self>, Fault> {
         let takes_links = wanted.contains(&Kind::Scenario);
         if let Some(link) = link::in_place_of(path) {
             if takes_links {
-                return Ok(vec![Self::of_link(link)?]);
+                return Self::of_link(link);
             }
             return Err(Fault::new(format!(
                 "a link holds a scenario, and here {} is wanted",
@@ -161,22 +176,12 @@ impl Input {
             )));
         }
         let text = read_text(path)?;
-        if takes_links && Kind::of(&text).is_none() {
-            let links = mail::links_in(&text).map_err(|fault| Fault::on_file("read", path, fault))?;
-            if !links.is_empty() {
-                return Ok(links.into_iter().map(Self::from).collect());
-            }
+        // A shortcut to a page begins as an SVG figure does.
+        if takes_links && matches!(Kind::of(&text), None | Some(Kind::Export)) && link::is_in(&text) {
+            return Self::of_link(&text).map_err(|cause| cannot_read(path, cause));
         }
         expect(&name_of_input(path), &text, wanted)?;
-        Ok(vec![Self { text, opening: None }])
-    }
-}
-
-/// Refuses the file at `path` if more than one thing was read from it.
-pub fn only_one<T>(contents: Vec<T>, path: &Path) -> Result<T, Fault> {
-    match <[T; 1]>::try_from(contents) {
-        Ok([only]) => Ok(only),
-        Err(_) => Err(Fault::on_file("read", path, "it has several links; keep only the one that is meant")),
+        Ok(Self { text, opening: None })
     }
 }
 

@@ -4,14 +4,13 @@ mod decode;
 mod identity;
 mod kind;
 pub mod link;
-mod mail;
 pub mod recent;
 pub mod recovery;
 mod save;
 
-pub use decode::{decode, read_text};
+pub use decode::{cannot_read, decode, read_bytes, read_text};
 pub use identity::Identity;
-pub use kind::{Input, Kind, only_one, read_as};
+pub use kind::{Input, Kind, read_as};
 pub use save::{abandon_saves, check_writable, save_text, write_atomically};
 
 use std::borrow::Cow;

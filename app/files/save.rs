@@ -1,17 +1,21 @@
 //! Saving, so that a kill or a full disk at any moment leaves a whole version, and so that links stay links.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
 use super::{check_size, is_standard_output};
 use crate::fault::Fault;
+use crate::terminal::Printing;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
+const TEMPORARY_PREFIX: &str = ".ringlight-";
+const TEMPORARY_SUFFIX: &str = ".tmp";
 
 /// Saves a scenario or rules, unless they are too large to open again.
 pub fn save_text(path: &Path, text: &str) -> Result<(), Fault> {
@@ -25,7 +29,13 @@ pub fn write_atomically(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Fault> {
     if is_standard_output(path) {
-        return match write_buffered(io::stdout(), write) {
+        let out = io::stdout();
+        let written = if out.is_terminal() {
+            write_buffered(Printing::new(out), write)
+        } else {
+            write_buffered(out, write)
+        };
+        return match written {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Fault::new(format!("cannot write the output: {error}")))
             }
@@ -100,8 +110,11 @@ impl Temporary {
     fn beside(target: &Path) -> io::Result<Self> {
         let mut unfinished = unfinished();
         let file = tempfile::Builder::new()
-            .prefix(".ringlight")
+            .prefix(TEMPORARY_PREFIX)
+            .suffix(TEMPORARY_SUFFIX)
             .make_in(folder_of(target), |path| File::create_new(path))?;
+        // The lock tells other saves that this one lives. Where there are no locks, they remove nothing.
+        let _ = file.as_file().try_lock();
         unfinished.push(file.path().into());
         Ok(Self { _listing: Listing(file.path().into()), file })
     }
@@ -139,8 +152,30 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     }
     // What a save that was cut short has left is no longer needed.
     let _ = fs::remove_file(spare_of(&target));
+    remove_leftovers(folder_of(&target));
     sync_folder(&target);
     Ok(())
+}
+
+/// Removes the temporary files of saves that were killed. The system drops the lock of a process that dies.
+fn remove_leftovers(folder: &Path) {
+    /// A save locks its file just after making it, and before it writes.
+    const TIME_TO_LOCK: Duration = Duration::from_secs(60);
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name();
+        let name = name.to_string_lossy();
+        if !name.starts_with(TEMPORARY_PREFIX) || !name.ends_with(TEMPORARY_SUFFIX) {
+            continue;
+        }
+        let Ok(metadata) = entry.metadata() else { continue };
+        let is_old = metadata.modified().is_ok_and(|time| time.elapsed().is_ok_and(|age| age > TIME_TO_LOCK));
+        if metadata.is_file()
+            && (metadata.len() > 0 || is_old)
+            && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
+        {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 /// Gives `new` the owner of `old`. Returns whether it can stand for `old`, which it cannot under a second name.

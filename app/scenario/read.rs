@@ -1,19 +1,26 @@
 //! Reads scenario files.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
-use engine::Progress;
 use engine::Setup;
 use engine::TextError;
 use engine::limits;
-use engine::run::Recorder;
+use engine::run::{Choice, Recorder};
 
 use super::ron_text::{Document, Fields, Read, Value, misread_backslash};
 use super::{
     AlgorithmChoice, Bookmark, Branch, Exercise, ExerciseKind, OtherAlgorithm, Scenario, Unfinished, VERSION,
     schedule_text,
 };
+use crate::allowance::Allowance;
 use crate::fault::Fault;
+
+/// Reading a string and then parsing it as rules holds this many copies of it at most.
+const COPIES_OF_A_TEXT: usize = 3;
+/// What one item of a list takes in memory beside its texts, with room for the list to grow.
+const BYTES_OF_A_BRANCH: usize = 320;
+const BYTES_OF_A_BOOKMARK: usize = 96;
 
 const FIELDS: &[&str] = &[
     "version",
@@ -43,12 +50,13 @@ pub struct Source<'a> {
 impl Source<'_> {
     /// Reads the scenario, and replays its schedules to check them. Unfinished work is no error here.
     pub fn read(&self) -> Result<Scenario, Fault> {
-        self.read_unless_cancelled(&Progress::default())
+        self.read_within(&Allowance::unlimited())
     }
 
-    /// A file can hold so many runs that replaying them takes minutes.
-    pub fn read_unless_cancelled(&self, progress: &Progress) -> Result<Scenario, Fault> {
-        read(Document::new(self.text).whole(), progress)
+    /// A file can hold so many runs that replaying them takes minutes, and far more memory than its text.
+    pub fn read_within(&self, allowance: &Allowance) -> Result<Scenario, Fault> {
+        allowance.take(self.text.len().saturating_mul(COPIES_OF_A_TEXT))?;
+        read(Document::new(self.text).whole(), allowance)
             .map_err(|error| Fault::in_text(self.name, self.text, error))
     }
 
@@ -70,7 +78,7 @@ impl Source<'_> {
     }
 }
 
-fn read(file: Value, progress: &Progress) -> Read<Scenario> {
+fn read(file: Value, allowance: &Allowance) -> Read<Scenario> {
     let fields = file.fields("Scenario")?;
     if let Some(value) = fields.get("version") {
         let version: u64 = value.parse()?;
@@ -96,14 +104,16 @@ fn read(file: Value, progress: &Progress) -> Read<Scenario> {
     scenario.crashes = fields.or_default("crashes")?;
     scenario.scheduler =
         fields.get("scheduler").map_or(Ok(scenario.scheduler), |value| value.keyword("scheduler"))?;
-    for value in fields.list("other_algorithms")? {
+    fields.for_each_item("other_algorithms", |value| {
+        allowance.take(BYTES_OF_A_BRANCH).map_err(|fault| value.error(fault))?;
         let fields = value.fields("Algorithm")?;
         fields.allow_only(&["algorithm", "rules", "branches", "current"])?;
-        let other = read_algorithm(&fields, &scenario, progress)?;
+        let other = read_algorithm(&fields, &scenario, allowance)?;
         scenario.other_algorithms.push(other);
-    }
+        Ok(())
+    })?;
     scenario.tidy_other_algorithms();
-    let running = read_algorithm(&fields, &scenario, progress)?;
+    let running = read_algorithm(&fields, &scenario, allowance)?;
     scenario.algorithm = running.choice;
     scenario.branches = running.branches;
     scenario.current = running.current;
@@ -113,16 +123,14 @@ fn read(file: Value, progress: &Progress) -> Read<Scenario> {
 }
 
 /// Reads an algorithm and its runs, which are replayed on the start of `scenario`.
-fn read_algorithm(fields: &Fields, scenario: &Scenario, progress: &Progress) -> Read<OtherAlgorithm> {
+fn read_algorithm(fields: &Fields, scenario: &Scenario, allowance: &Allowance) -> Read<OtherAlgorithm> {
     let choice = match (fields.get("algorithm"), fields.get("rules")) {
         (None, None) => AlgorithmChoice::Auto,
         (Some(name), None) => name.keyword("algorithm")?,
         (None, Some(rules)) => AlgorithmChoice::Custom(rules.parse::<String>()?.into()),
         (Some(name), Some(_)) => return Err(name.error("give `algorithm` or `rules`, not both")),
     };
-    let values = fields.list("branches")?;
-    let mut setup = None;
-    if !values.is_empty() {
+    let setup = LazyCell::new(|| {
         let mut alone = Scenario {
             ring: scenario.ring.clone(),
             phi: scenario.phi,
@@ -130,15 +138,14 @@ fn read_algorithm(fields: &Fields, scenario: &Scenario, progress: &Progress) -> 
             ..Scenario::blank()
         };
         alone.set_model(scenario.model());
-        setup = alone.setup().ok();
-    }
+        alone.setup().ok()
+    });
     let mut branches = Vec::new();
-    for value in values {
-        if progress.is_cancelled() {
-            return Err(value.error("reading was cancelled"));
-        }
-        branches.push(read_branch(value, setup.as_ref())?);
-    }
+    fields.for_each_item("branches", |value| {
+        branches.push(read_branch(value, setup.as_ref(), allowance)?);
+        Ok(())
+    })?;
+    drop(setup);
     let current = match fields.get("current") {
         None => (!branches.is_empty()).then_some(0),
         Some(value) => match value.parse::<usize>()? {
@@ -173,10 +180,15 @@ fn parse_text<T>(value: Value, parse: impl FnOnce(&str) -> Result<T, TextError>)
     parse(&content).map_err(|error| value.locate(&content, error))
 }
 
-fn read_branch(value: Value, setup: Option<&Setup>) -> Read<Branch> {
+fn read_branch(value: Value, setup: Option<&Setup>, allowance: &Allowance) -> Read<Branch> {
     let fields = value.fields("Branch")?;
     fields.allow_only(&["name", "schedule", "bookmarks"])?;
     let text = fields.require("schedule")?;
+    // A choice has two bytes of text or more.
+    let most_choices = (text.span().len() / 2).min(limits::EVENTS);
+    allowance
+        .take(BYTES_OF_A_BRANCH + 2 * most_choices * size_of::<Choice>())
+        .map_err(|fault| text.error(fault))?;
     let schedule = parse_text(text, schedule_text::read)?;
     let events = match setup {
         Some(setup) => {
@@ -184,8 +196,12 @@ fn read_branch(value: Value, setup: Option<&Setup>) -> Read<Branch> {
         }
         None => limits::EVENTS,
     };
-    let bookmarks = fields.list("bookmarks")?.into_iter().map(|bookmark| read_bookmark(bookmark, events));
-    let mut bookmarks = bookmarks.collect::<Read<Vec<_>>>()?;
+    let mut bookmarks = Vec::new();
+    fields.for_each_item("bookmarks", |value| {
+        allowance.take(BYTES_OF_A_BOOKMARK).map_err(|fault| value.error(fault))?;
+        bookmarks.push(read_bookmark(value, events)?);
+        Ok(())
+    })?;
     bookmarks.sort_by_key(|bookmark| bookmark.time);
     let name = fields.get("name").map_or(Ok("Schedule".into()), Value::parse)?;
     Ok(Branch { name, schedule: Arc::new(schedule), bookmarks })

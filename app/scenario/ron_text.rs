@@ -7,7 +7,7 @@ use std::ops::Range;
 use engine::TextError;
 use ron::value::RawValue;
 use serde::Deserialize;
-use serde::de::{DeserializeSeed, Deserializer, MapAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::Keyword;
 
@@ -115,12 +115,16 @@ impl<'a> Value<'a> {
         Self { text: raw.trim().get_ron(), ..self }
     }
 
-    pub fn list(self) -> Read<Vec<Self>> {
-        Ok(self
-            .read(self.text, PhantomData::<Vec<&RawValue>>)?
-            .into_iter()
-            .map(|raw| self.inner(raw))
-            .collect())
+    /// Gives each item of a list to `take`. Holding them all first would take many times the memory of the text.
+    pub fn for_each_item(self, mut take: impl FnMut(Self) -> Read<()>) -> Read<()> {
+        let mut failure = None;
+        let mut visit = |raw| {
+            if failure.is_none() {
+                failure = take(self.inner(raw)).err();
+            }
+        };
+        self.read(self.text, Items(&mut visit))?;
+        failure.map_or(Ok(()), Err)
     }
 
     /// The record may have its `name` before it.
@@ -178,8 +182,8 @@ impl<'a> Fields<'a> {
         self.get(name).map_or_else(|| Ok(T::default()), Value::parse)
     }
 
-    pub fn list(&self, name: &str) -> Read<Vec<Value<'a>>> {
-        self.get(name).map_or_else(|| Ok(Vec::new()), Value::list)
+    pub fn for_each_item(&self, name: &str, take: impl FnMut(Value<'a>) -> Read<()>) -> Read<()> {
+        self.get(name).map_or(Ok(()), |list| list.for_each_item(take))
     }
 }
 
@@ -300,6 +304,40 @@ impl<'de> Visitor<'de> for Record {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+        // No record has this many different fields, so one of these is refused anyway.
+        const MOST_FIELDS: usize = 200;
+        let mut entries = Vec::new();
+        while let Some(entry) = map.next_entry()? {
+            if entries.len() < MOST_FIELDS {
+                entries.push(entry);
+            }
+        }
+        Ok(entries)
+    }
+}
+
+/// Reads a list, and gives away each item.
+struct Items<'f, 'de>(&'f mut dyn FnMut(&'de RawValue));
+
+impl<'de> DeserializeSeed<'de> for Items<'_, 'de> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Items<'_, 'de> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a sequence")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        while let Some(item) = items.next_element()? {
+            self.0(item);
+        }
+        Ok(())
     }
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 /// It may have an error.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RuleText {
-    text: Arc<str>,
+    text: Arc<String>,
     /// Every frame shows the name, and the text can be long, so it is looked for only once.
     name: Option<Range<usize>>,
 }
@@ -43,7 +43,7 @@ impl RuleText {
 
     /// The text before and after the line of the name. Without one, that line belongs under the opening comments.
     fn around_the_name(&self) -> [&str; 2] {
-        let text = &*self.text;
+        let text = self.text.as_str();
         let Some(name) = &self.name else {
             let is_comment = |line: &&str| line.trim_start().starts_with('#') && line.ends_with('\n');
             let comments = text.split_inclusive('\n').take_while(is_comment).map(str::len).sum();
@@ -58,13 +58,13 @@ impl RuleText {
 
 impl From<&str> for RuleText {
     fn from(text: &str) -> Self {
-        Self { name: find_name(text), text: text.into() }
+        text.to_owned().into()
     }
 }
 
 impl From<String> for RuleText {
     fn from(text: String) -> Self {
-        text.as_str().into()
+        Self { name: find_name(&text), text: Arc::new(text) }
     }
 }
 

@@ -4,7 +4,7 @@ use ringlight::files::link;
 use ringlight::scenario::Source;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    link::is_link(text);
+    link::is_pasted(text);
     let Ok(read) = link::read(text) else { return };
     let Ok(scenario) = Source { name: "link", text: &read.scenario_text }.read() else { return };
     let again = link::read(&link::write("", &scenario, read.opening).unwrap()).unwrap();

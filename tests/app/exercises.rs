@@ -95,7 +95,7 @@ fn each_exercise_of_the_course_is_unsolved_and_has_an_answer() {
     for exercise in course() {
         assert_grades(
             &exercise,
-            &[(text(exercise.clone()), "fail", ""), (text(solved(&exercise)), "pass", "")],
+            &[(text(signed(exercise.clone(), "Ada")), "fail", ""), (text(solved(&exercise)), "pass", "")],
         );
     }
 }
@@ -139,7 +139,7 @@ fn rules_pass_only_if_they_are_proved_for_the_lecturers_class_and_timing() {
     assert_grades(
         exercise,
         &[
-            (text(exercise.clone()), "fail", "the adversary"),
+            (text(signed(exercise.clone(), "Ada")), "fail", "the adversary"),
             (
                 text(Scenario { timing: Timing::Fsync, ..inward }),
                 "fail",

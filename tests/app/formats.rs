@@ -60,7 +60,7 @@ fn saving_then_opening_gives_the_same_scenario_and_run() {
         saved.current = saved.current.filter(|_| random.random());
 
         let written = saved.to_text().unwrap();
-        let opened = scenario(&ringlight::files::decode(written.as_bytes()).unwrap());
+        let opened = scenario(&ringlight::files::decode(written.clone().into_bytes()).unwrap());
         assert_eq!(opened, saved);
         assert!(!has_comments(&written), "{written}");
         assert!(run(&opened).events(0..usize::MAX).eq(run(&saved).events(0..usize::MAX)));
@@ -133,7 +133,8 @@ fn files_read_the_same_however_they_are_saved() {
     );
     assert_eq!(
         scenario(
-            &ringlight::files::decode(b"(title: \"Caf\xe9 \x93x\x94\", ring: \"W..\", phi: 1)").unwrap()
+            &ringlight::files::decode(b"(title: \"Caf\xe9 \x93x\x94\", ring: \"W..\", phi: 1)".into())
+                .unwrap()
         )
         .title,
         "Café “x”"

@@ -177,3 +177,51 @@ fn a_link_can_embed_or_present() {
     open(&mut window, "#ring=WWW...&phi=1&present");
     assert!(window.state().view.is_on(Switch::Presenting));
 }
+
+#[test]
+fn a_link_is_found_however_it_has_been_passed_on() {
+    let whole = format!("https://example.org/{}", &VERSION_1.trim()[VERSION_1.find('#').unwrap()..]);
+    let expected = link::read(&whole).unwrap().scenario_text;
+    let encoded = |text: &str| {
+        percent_encoding::utf8_percent_encode(text, percent_encoding::NON_ALPHANUMERIC).to_string()
+    };
+    let safe =
+        |link: &str| format!("https://safelinks.example.com/?url={}&data=05%7C02&reserved=0", encoded(link));
+    let defense_2 = encoded(&whole).replace("%2F", "_").replace('%', "-");
+    let in_lines =
+        |text: &str| Vec::from_iter(text.as_bytes().chunks(23).map(String::from_utf8_lossy)).join("\n");
+    for text in [
+        safe(&whole),
+        safe(&safe(&whole)),
+        in_lines(&safe(&whole)),
+        format!("https://urldefense.example.com/v2/url?u={defense_2}&d=DwMFaQ&e="),
+        format!("https://urldefense.example.com/v3/__{}__;Iw!!AbC$", whole.replace('#', "*")),
+        whole.replace('#', "%23"),
+        whole.replace('#', "##"),
+        format!("{whole}?utm_source=course&fbclid=x"),
+        format!("Try [this]({}), please!", whole.replace('_', "\\_")),
+        format!("[{whole}]({whole})"),
+        whole.replace('=', "=\u{200b}"),
+        format!("It is at\n{}\nThanks", in_lines(&whole)),
+        format!("{} is cut, and https://example.org/#top is foreign, but “{whole}&at=2”.", &whole[..70]),
+    ] {
+        assert_eq!(link::read(&text).map(|link| link.scenario_text).as_ref(), Ok(&expected), "{text}");
+    }
+    for text in ["See #ring=WW.W..&phi=2.", "(#phi=2&ring=WW.W.., say)", "#ring=WW.W..&phi=2?utm_source=x"] {
+        assert!(link::read(text).unwrap().scenario_text.contains(r#""WW.W..""#), "{text}");
+    }
+
+    let mut window = Window::new();
+    window.paste("Have a look at https://example.org/#ring=WW.W..&phi=2, and tell me.");
+    assert_eq!(window.ring(), "WW.W..");
+}
+
+#[test]
+fn no_new_link_ends_in_a_sign_that_autolinkers_drop() {
+    for seed in 0..400 {
+        let scenario = ringlight::scenario::Scenario { seed, ..examples::all()[0].scenario.clone() };
+        let written = link::write("", &scenario, Opening::default()).unwrap();
+        assert!(written.ends_with(char::is_alphanumeric), "{written}");
+        assert_eq!(link::read(&written).unwrap().scenario_text, scenario.to_text().unwrap());
+    }
+}

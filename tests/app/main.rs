@@ -18,6 +18,7 @@ mod formats;
 mod gallery;
 mod gestures;
 mod given_starts;
+mod grading;
 mod links;
 mod modes;
 mod monkey;

@@ -212,7 +212,7 @@ pub struct Link {
 pub struct Grade {
     /// Your own copy of the exercise, as a file or a link
     pub exercise: PathBuf,
-    /// Each is a scenario file, a link, or a text file that holds a link
+    /// Each is a scenario, a rule file, a link, a mail or other text with a link, a form's CSV, or a folder of these
     #[arg(required = true, value_name = "ANSWER")]
     pub answers: Vec<PathBuf>,
     /// Write the rows as a table

@@ -40,7 +40,7 @@ impl Command {
         match self {
             Self::Do(action) => action.needs(),
             Self::Preview(Some(_)) | Self::AddByClick { .. } => &[EditStart],
-            Self::Paste { text, .. } if link::is_link(text) => &[UseWholeWindow],
+            Self::Paste { text, .. } if link::is_pasted(text) => &[UseWholeWindow],
             Self::Paste { .. } | Self::RequestPaste { .. } => &[EditStart],
             Self::Watch(_) | Self::Play(Playing::Demonstrate(Some(_))) => &[SeeSolution],
             Self::Play(Playing::FinishWith(_)) => &[ManageRuns],

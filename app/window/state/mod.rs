@@ -244,7 +244,7 @@ impl State {
             Command::Do(_) | Command::Key(_) => {}
             Command::Preview(edit) => self.preview(edit),
             Command::Watch(run) => self.watch(run),
-            Command::Paste { text, .. } if link::is_link(&text) => {
+            Command::Paste { text, .. } if link::is_pasted(&text) => {
                 self.execute(FileCommand::Depart(Departure::Link(text)).into())
             }
             Command::Paste { text, node } => self.paste(&text, node),

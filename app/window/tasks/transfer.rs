@@ -9,8 +9,8 @@ use engine::every_range::{self, Claim};
 use serde::{Deserialize, Serialize};
 
 use super::searches::Limits;
+use crate::allowance::Allowance;
 use crate::fault::Fault;
-
 use crate::scenario::{Scenario, Source, has_comments};
 use crate::sweeps::Map;
 use crate::sweeps::table::Table;
@@ -141,7 +141,7 @@ fn read(path: &Path, progress: &Progress) -> Result<Transferred, Fault> {
         _ => {
             let file = (!disk::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));
             Ok(Transferred::Opened {
-                scenario: source.read_unless_cancelled(progress)?,
+                scenario: source.read_within(&Allowance::until_cancelled(progress))?,
                 file,
                 warning: source.warning(),
             })
@@ -151,7 +151,7 @@ fn read(path: &Path, progress: &Progress) -> Result<Transferred, Fault> {
 
 /// It has no file to be saved to, even if a file held the link.
 fn read_linked(name: &str, input: &Input, progress: &Progress) -> Result<Transferred, Fault> {
-    let scenario = Source { name, text: &input.text }.read_unless_cancelled(progress)?;
+    let scenario = Source { name, text: &input.text }.read_within(&Allowance::until_cancelled(progress))?;
     Ok(Transferred::OpenedLink { scenario, opening: input.opening.unwrap_or_default() })
 }
 

@@ -30,7 +30,7 @@ pub fn read_text(path: &Path) -> Result<String, Fault> {
     let gone = || Fault::new("the browser cannot read it; pick it again");
     let read = || {
         check_size(host::file_size(&name).ok_or_else(gone)? as u64)?;
-        decode(&host::read_file(&name).ok_or_else(gone)?)
+        decode(host::read_file(&name).ok_or_else(gone)?)
     };
     read().map_err(|cause| Fault::on_file("read", path, cause))
 }

@@ -3,32 +3,36 @@
 //! Ringlight writes `v=1&at=12&s=…`, where `s` is the scenario's file, compressed with zlib and written in base64url.
 //! People can type `ring=W3.W.W...&phi=2`.
 
+mod find;
+mod keys;
+
 use std::io::{self, Read, Write};
 use std::path::Path;
 
 use base64::Engine;
 use base64::alphabet::URL_SAFE;
 use base64::engine::general_purpose::{GeneralPurpose, NO_PAD, URL_SAFE_NO_PAD};
-use engine::limits;
 use engine::model::Ring;
+use engine::{Progress, limits};
+pub use find::{Mention, mentions};
 use flate2::Compression;
 use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
+use keys::{COMMON_KEYS, TYPED_KEYS, begins_with_our_key, is_for_tracking};
 use percent_encoding::percent_decode_str;
 use serde::{Deserialize, Serialize};
 
 use super::FILE_BYTES;
 use super::decode::decode;
+use crate::allowance::Allowance;
 use crate::fault::Fault;
 use crate::scenario::{Keyword, Scenario};
 
 /// The newest format of links that this release reads.
 const VERSION: u32 = 1;
+const MOST_FIELDS: usize = 1000;
 /// What errors call the scenario of a link.
 pub const NAME: &str = "the link";
-const COMMON_KEYS: [&str; 4] = ["v", "at", "embed", "present"];
-const TYPED_KEYS: [&str; 9] =
-    ["ring", "phi", "algorithm", "timing", "goal", "crashes", "scheduler", "seed", "title"];
 
 /// How much of the window a link shows.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,15 +65,20 @@ pub struct Link {
     pub opening: Opening,
 }
 
-/// Whether `text` is meant as a link, be it whole or not.
-pub fn is_link(text: &str) -> bool {
+/// Whether `text` is nothing but a link, be it whole or not.
+fn is_link(text: &str) -> bool {
     let Some((address, fragment)) = text.trim().split_once('#') else { return false };
     !address.contains(char::is_whitespace) && (begins_with_our_key(fragment) || address.contains("://"))
 }
 
-pub(super) fn begins_with_our_key(fragment: &str) -> bool {
-    let key = fragment.split(['=', '&']).next().unwrap_or_default();
-    (key == "s" || COMMON_KEYS.contains(&key) || TYPED_KEYS.contains(&key)) && fragment.contains('=')
+/// Whether `text` mentions one of our links, be it whole or not.
+pub fn is_in(text: &str) -> bool {
+    !mentions(text).is_empty()
+}
+
+/// Whether pasted `text` is meant as a link, and not as ring text.
+pub fn is_pasted(text: &str) -> bool {
+    is_link(text) || is_in(text)
 }
 
 /// The link that stands in the place of a file's name. A file of that very name goes first.
@@ -85,7 +94,8 @@ pub fn write(address: &str, scenario: &Scenario, opening: Opening) -> Result<Str
     let text = scenario.to_text()?;
     super::check_size(text.len() as u64)?;
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::best());
-    let packed = encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish()).map_err(Fault::new)?;
+    let mut packed =
+        encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish()).map_err(Fault::new)?;
 
     let mut link = format!("{address}#v={VERSION}");
     if opening.at > 0 {
@@ -94,13 +104,77 @@ pub fn write(address: &str, scenario: &Scenario, opening: Opening) -> Result<Str
     if opening.layout != Layout::Window {
         link += &format!("&{}", opening.layout.keyword());
     }
+    // Mail and chat programs take a last `_` or `-` for punctuation. A reader ignores bytes after the packed data.
+    if URL_SAFE_NO_PAD.encode(&packed).ends_with(['_', '-']) {
+        packed.push(0);
+    }
     Ok(format!("{link}&s={}", URL_SAFE_NO_PAD.encode(packed)))
 }
 
+/// Reads a link that may stand within a sentence, or have passed through mail.
 pub fn read(text: &str) -> Result<Link, Fault> {
-    let Some((_, fragment)) = text.split_once('#') else {
-        return Err(Fault::new("the link has no scenario: the part from the `#` on is missing"));
-    };
+    read_within(text, &usual_allowance())
+}
+
+/// Damaged links that each unpack to a large text must not take for ever.
+fn usual_allowance() -> Allowance {
+    Allowance::of(4 * FILE_BYTES, &Progress::default())
+}
+
+pub fn read_within(text: &str, allowance: &Allowance) -> Result<Link, Fault> {
+    // A typed link may have spaces in its values, so text that is one link is first read as it is.
+    if let Some((_, fragment)) = text.split_once('#') {
+        let has_more_links = fragment.contains('#') && mentions(text).len() > 1;
+        if is_link(text) && !has_more_links {
+            match read_fragment(fragment, allowance) {
+                Ok(link) => return Ok(link),
+                Err(first) => return read_among(text, allowance).map_err(|_| first),
+            }
+        }
+        if !is_in(text) {
+            return read_fragment(fragment, allowance);
+        }
+    }
+    if is_in(text) {
+        read_among(text, allowance)
+    } else {
+        Err(Fault::new("the link has no scenario: the part from the `#` on is missing"))
+    }
+}
+
+/// Reads the one scenario that `text` has links to. Quoted links count only if there is no other of ours.
+fn read_among(text: &str, allowance: &Allowance) -> Result<Link, Fault> {
+    let (quoted, own): (Vec<_>, Vec<_>) = mentions(text).into_iter().partition(|mention| mention.is_quoted);
+    let mut found: Option<Link> = None;
+    let mut first_fault = None;
+    for mention in if own.is_empty() { quoted } else { own } {
+        match (mention.read(allowance), &found) {
+            (Ok(link), None) => found = Some(link),
+            // A mail may have its link twice, as text and as HTML.
+            (Ok(link), Some(first)) if link.scenario_text == first.scenario_text => {}
+            (Ok(_), Some(_)) => {
+                return Err(Fault::new("it has several links; keep only the one that is meant"));
+            }
+            (Err(fault), _) => drop(first_fault.get_or_insert(fault)),
+        }
+    }
+    found.ok_or_else(|| first_fault.unwrap_or_else(|| Fault::new("it has no link")))
+}
+
+impl Mention {
+    pub fn read(&self, allowance: &Allowance) -> Result<Link, Fault> {
+        let mut first_fault = None;
+        for reading in &self.readings {
+            match read_fragment(reading, allowance) {
+                Ok(link) => return Ok(link),
+                Err(fault) => drop(first_fault.get_or_insert(fault)),
+            }
+        }
+        Err(first_fault.unwrap_or_else(damaged))
+    }
+}
+
+fn read_fragment(fragment: &str, allowance: &Allowance) -> Result<Link, Fault> {
     let fields = Fields::of(fragment);
     if let Some(version) = fields.number::<u32>("v")?
         && version > VERSION
@@ -112,7 +186,7 @@ pub fn read(text: &str) -> Result<Link, Fault> {
     let scenario_text = match (fields.get("s"), fields.get("ring")) {
         (Some(packed), _) => {
             fields.allow_only(&["s"])?;
-            unpack(packed)?
+            unpack(packed, allowance)?
         }
         (None, Some(ring)) => {
             fields.allow_only(&TYPED_KEYS)?;
@@ -139,7 +213,7 @@ fn damaged() -> Fault {
     Fault::new("the link is cut off or damaged; copy all of it again, or ask for the file")
 }
 
-fn unpack(packed: &str) -> Result<String, Fault> {
+fn unpack(packed: &str, allowance: &Allowance) -> Result<String, Fault> {
     // Mail breaks long lines, and a sentence may leave its full stop or a bracket at the end.
     let is_digit = |sign: &char| sign.is_ascii_alphanumeric() || "-_".contains(*sign);
     let mut digits: String =
@@ -153,7 +227,9 @@ fn unpack(packed: &str) -> Result<String, Fault> {
 
     // The first pass only counts, so that no memory is taken for what will be refused.
     let mut counted = ZlibDecoder::new(&bytes[..]).take(FILE_BYTES as u64 + 1);
-    let size = io::copy(&mut counted, &mut io::sink()).map_err(|_| damaged())?;
+    let counting = io::copy(&mut counted, &mut io::sink());
+    allowance.take(counted.get_ref().total_out() as usize)?;
+    let size = counting.map_err(|_| damaged())?;
     if size > FILE_BYTES as u64 {
         return Err(Fault::new(format!(
             "the link would unpack to more than the limit of {} MiB",
@@ -162,7 +238,7 @@ fn unpack(packed: &str) -> Result<String, Fault> {
     }
     let mut text = Vec::with_capacity(size as usize);
     ZlibDecoder::new(&bytes[..]).read_to_end(&mut text).map_err(|_| damaged())?;
-    decode(&text).map_err(|_| damaged())
+    decode(text).map_err(|_| damaged())
 }
 
 fn typed_scenario(ring: &str, fields: &Fields) -> Result<Scenario, Fault> {
@@ -189,9 +265,16 @@ impl Fields {
         let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().trim().to_owned();
         let mut fields = Vec::new();
         // A link that was copied from the source of a page has `&amp;`.
-        for field in fragment.replace("&amp;", "&").split('&').filter(|field| !field.trim().is_empty()) {
+        let fragment = fragment.trim_start_matches('#').replace("&amp;", "&");
+        for field in fragment.split('&').filter(|field| !field.trim().is_empty()).take(MOST_FIELDS) {
             let (key, value) = field.split_once('=').unwrap_or((field, ""));
-            fields.push((decoded(key).to_lowercase(), decoded(value)));
+            // A tracker that finds no `?` in a link begins its fields with one.
+            let is_tracked =
+                |(_, rest): &(&str, &str)| is_for_tracking(rest.split('=').next().unwrap_or_default());
+            let value = value.rsplit_once('?').filter(is_tracked).map_or(value, |(value, _)| value);
+            if !is_for_tracking(key) {
+                fields.push((decoded(key).to_lowercase(), decoded(value)));
+            }
         }
         Self(fields)
     }

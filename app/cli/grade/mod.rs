@@ -1,16 +1,21 @@
 //! The command `grade`.
 
-use std::path::Path;
+mod choice;
+mod reading;
+mod submissions;
+
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use engine::Progress;
 use engine::verify::Budget;
 use serde_json::json;
+use submissions::{Collector, Content, Submission};
 
 use super::{Reply, Saved, Status, args, interrupt, provenance, remark};
+use crate::allowance::Allowance;
 use crate::fault::Fault;
-use crate::files::{self, Input, Kind};
+use crate::files::{self, Identity, Kind};
 use crate::grading::{self, Grade, Mark};
 use crate::scenario::{ExerciseKind, Scenario, Source};
 use crate::wording::{abridged, count, sentence, spreadsheet_text};
@@ -18,74 +23,97 @@ use crate::wording::{abridged, count, sentence, spreadsheet_text};
 const BETWEEN_POLLS: Duration = Duration::from_millis(50);
 /// A search ends by itself at its limit of time, with a reason of its own. This is how long it gets for that.
 const GRACE: Duration = Duration::from_secs(1);
+const INTERRUPTED: &str = "Grading was interrupted.";
+/// Every row is held until the end, so no name may be large.
+const LONGEST_NAME: usize = 1000;
 
 /// Without it, Excel garbles every name that has an accent.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 struct Row {
-    /// The file's name, or the place of a link among the answers.
+    /// The name of its submission.
     answer: String,
     student: String,
     grade: Grade,
 }
 
-enum Step {
-    Read { student: String },
-    Graded(Grade),
-}
-
-fn read_answer(path: &Path, exercise: &Scenario, progress: &Progress) -> Result<Scenario, Fault> {
-    let name = files::name_of_input(path);
-    let mut scenarios = Vec::new();
-    for input in Input::read_all(path, &[Kind::Scenario], files::read_text)? {
-        scenarios.push(Source { name: &name, text: &input.text }.read_unless_cancelled(progress)?);
+/// Runs `work` on a thread of its own, so that an answer which never ends, even while it is being read, can be left
+/// behind. The error is the reason why there is no result.
+fn within<T: Send + 'static>(
+    budget: &Budget,
+    work: impl FnOnce(&Budget) -> T + Send + 'static,
+) -> Result<T, &'static str> {
+    if interrupt::has_happened() {
+        return Err(INTERRUPTED);
     }
-    // A reply often repeats the mail that had the link to the exercise.
-    if scenarios.len() > 1 {
-        scenarios.retain(|scenario| scenario != exercise);
-    }
-    files::only_one(scenarios, path)
-}
-
-/// The student's name and grade. The work has a thread of its own, so that an answer which never ends, even while it
-/// is being read, can be left behind.
-fn grade_one(exercise: &Scenario, kind: ExerciseKind, path: &Path, args: &args::Grade) -> (String, Grade) {
-    let deadline = Instant::now() + args.max_seconds;
-    let mut budget = Budget::default();
-    budget.max_bytes = args.max_memory.saturating_mul(1 << 20);
-    budget.deadline = Some(deadline);
-    let progress: Progress = budget.progress.clone();
     let (outbox, inbox) = mpsc::channel();
-    let exercise = exercise.clone();
-    let path = path.to_owned();
+    let own_budget = budget.clone();
     // Sending fails only if this answer has been left behind.
-    std::thread::spawn(move || {
-        let grade = match read_answer(&path, &exercise, &budget.progress) {
-            Ok(answer) => {
-                let student = answer.exercise.as_ref().map(|exercise| exercise.student.clone());
-                let _ = outbox.send(Step::Read { student: student.unwrap_or_default() });
-                grading::grade(&exercise, kind, &answer, &budget)
-            }
-            Err(fault) => Grade::new(Mark::Unreadable, format!("{fault}.")),
-        };
-        let _ = outbox.send(Step::Graded(grade));
-    });
-
-    let mut student = String::new();
+    std::thread::spawn(move || drop(outbox.send(work(&own_budget))));
     let reason = loop {
         match inbox.recv_timeout(BETWEEN_POLLS) {
-            Ok(Step::Read { student: name }) => student = name,
-            Ok(Step::Graded(grade)) => return (student, grade),
+            Ok(result) => return Ok(result),
             Err(RecvTimeoutError::Disconnected) => break "Grading it has met a bug in Ringlight.",
-            Err(_) if interrupt::has_happened() => break "Grading was interrupted.",
-            Err(_) if Instant::now() > deadline + GRACE => {
+            Err(_) if interrupt::has_happened() => break INTERRUPTED,
+            Err(_) if budget.deadline.is_some_and(|deadline| Instant::now() > deadline + GRACE) => {
                 break "It has reached the time limit; --max-seconds sets that.";
             }
             Err(_) => {}
         }
     };
-    progress.cancel();
-    (student, Grade::new(Mark::Undecided, reason))
+    budget.progress.cancel();
+    Err(reason)
+}
+
+fn budget(args: &args::Grade, time_used: Duration) -> Budget {
+    let mut budget = Budget::default();
+    budget.max_bytes = args.max_memory.saturating_mul(1 << 20);
+    budget.deadline = Some(Instant::now() + args.max_seconds.saturating_sub(time_used));
+    budget
+}
+
+/// The answers in `content`, or the grade that says why there is none.
+fn find_answers(
+    exercise: &Scenario,
+    kind: ExerciseKind,
+    content: &Content,
+    budget: &Budget,
+) -> Result<Vec<Scenario>, Grade> {
+    let allowance = Allowance::of(budget.max_bytes, &budget.progress);
+    let findings = reading::read(content, exercise, &allowance);
+    if allowance.is_exceeded() {
+        return Err(Grade::new(
+            Mark::Undecided,
+            "Reading it has reached the memory limit; --max-memory sets that.",
+        ));
+    }
+    choice::answers(exercise, kind, findings)
+        .map_err(|fault| Grade::new(Mark::Unreadable, format!("{fault}.")))
+}
+
+fn rows_of(exercise: &Scenario, kind: ExerciseKind, submission: Submission, args: &args::Grade) -> Vec<Row> {
+    let Submission { name, student, content } = submission;
+    let undecided = |reason| Grade::new(Mark::Undecided, reason);
+    let began = Instant::now();
+    let own_copy = exercise.clone();
+    let found =
+        within(&budget(args, Duration::ZERO), move |budget| find_answers(&own_copy, kind, &content, budget));
+    let answers = match found.unwrap_or_else(|reason| Err(undecided(reason))) {
+        Ok(answers) => answers,
+        Err(grade) => return vec![Row { answer: name, student, grade }],
+    };
+    let time_to_read = began.elapsed();
+    let mut rows = Vec::new();
+    for answer in answers {
+        let signed = Some(choice::student_of(&answer)).filter(|name| !name.is_empty());
+        let student = abridged(signed.unwrap_or(&student), LONGEST_NAME).into_owned();
+        let own_copy = exercise.clone();
+        let graded = within(&budget(args, time_to_read), move |budget| {
+            grading::grade(&own_copy, kind, &answer, budget)
+        });
+        rows.push(Row { answer: name.clone(), student, grade: graded.unwrap_or_else(undecided) });
+    }
+    rows
 }
 
 pub fn grade(args: &args::Grade) -> Result<Reply, Fault> {
@@ -111,16 +139,21 @@ pub fn grade(args: &args::Grade) -> Result<Reply, Fault> {
     // From here on, a signal ends the grading with the rows that it has.
     interrupt::progress();
 
+    let own_files =
+        [&args.exercise].into_iter().chain(&args.csv).filter_map(|path| Identity::of_input(path)).collect();
+    let new_allowance = &|| Allowance::of(args.max_memory.saturating_mul(1 << 20), &Progress::default());
+    let mut collector = Collector { own_files, new_allowance, submissions: Vec::new() };
+    for (number, argument) in (1..).zip(&args.answers) {
+        collector.add_argument(number, argument);
+    }
+    if collector.submissions.is_empty() {
+        return Err(Fault::new(
+            "there is no answer to grade; the files that macOS adds to an archive are passed over",
+        ));
+    }
     let mut rows = Vec::new();
-    for (index, path) in args.answers.iter().enumerate() {
-        let is_link = files::link::in_place_of(path).is_some();
-        let answer = if is_link { format!("link {}", index + 1) } else { files::name_of_input(path).into() };
-        let (student, grade) = if interrupt::has_happened() {
-            (String::new(), Grade::new(Mark::Undecided, "Grading was interrupted."))
-        } else {
-            grade_one(&exercise, kind, path, args)
-        };
-        rows.push(Row { answer, student, grade });
+    for submission in collector.submissions {
+        rows.extend(rows_of(&exercise, kind, submission, args));
     }
     let mut reply = reply(&rows);
     reply.json["provenance"] = provenance::of_run(&exercise);
@@ -159,7 +192,7 @@ fn reply(rows: &[Row]) -> Reply {
     Reply::new(status, lines, json)
 }
 
-/// What a student has typed must not move the terminal's cursor, or begin a row of its own.
+/// What a student has typed must not begin a row of its own.
 fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
