@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::{Command, Common, Tables};
 use crate::fault::Fault;
+use crate::figures::Format;
 use crate::files::{self, Identity, Kind};
 use crate::scenario::{AlgorithmChoice, Keyword};
 use crate::sweeps::table;
@@ -84,7 +85,7 @@ impl<'a> NamedFiles<'a> {
                 for answer in &args.answers {
                     files.reads("an answer", Kind::Scenario, Some(answer));
                 }
-                files.writes("--csv", Kind::Export, args.csv.as_deref());
+                files.writes("--csv", Kind::Marks, args.csv.as_deref());
             }
             Command::Check(_) | Command::Link(_) | Command::Completions { .. } | Command::Manual { .. } => {}
         }
@@ -146,14 +147,10 @@ impl<'a> NamedFiles<'a> {
                     ));
                 }
             }
-            if let Some(kind) = Kind::by_extension(output.path)
-                && kind != output.kind
-                && output.old_text().is_some_and(|text| Kind::of(&text) == Some(kind))
-            {
+            if let Some(old) = output.foreign_content() {
                 return refuse(format!(
-                    "would put {} in place of {}; give another name, or remove the file",
-                    output.kind.name(),
-                    kind.name()
+                    "would put {} in place of {old}; give another name, or remove the file",
+                    output.kind.name()
                 ));
             }
         }
@@ -167,6 +164,33 @@ impl Output<'_> {
             None
         } else {
             files::read_text(self.path).ok()
+        }
+    }
+
+    /// What the file holds, unless that is nothing, or what this output would write. A name that was left out, as in
+    /// `--csv *.eml`, makes an output of the first input.
+    fn foreign_content(&self) -> Option<&'static str> {
+        const OTHER: &str = "a file that Ringlight has not written";
+        if files::is_standard_output(self.path) || !self.path.is_file() {
+            return None;
+        }
+        let text = self.old_text();
+        if text.as_ref().is_some_and(|text| text.trim().is_empty()) {
+            return None;
+        }
+        let found = text.as_deref().and_then(Kind::of);
+        let has_extension = |extension| files::has_extension(self.path, extension);
+        // A file of ours may have a fault in its first line. Any program may have written a table, though.
+        let is_named_for_it = match self.kind {
+            Kind::Export => Format::keywords().chain(["lean", "cnf"]).any(has_extension),
+            kind => Kind::by_extension(self.path) == Some(kind),
+        };
+        match found {
+            Some(kind) if kind == self.kind => None,
+            Some(Kind::Pdf) if self.kind == Kind::Export => None,
+            Some(kind) => Some(kind.name()),
+            None if is_named_for_it && !has_extension("csv") => None,
+            None => Some(OTHER),
         }
     }
 

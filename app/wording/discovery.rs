@@ -14,7 +14,7 @@ use crate::scenario::{Keyword, RuleText};
 const CLAIM_FOR_CLASS: &str = "Proved to gather";
 const CLAIM_FOR_GIVEN_STARTS: &str = "Verified to gather";
 const MENDED: &str = ", mended";
-pub const CANDIDATE: &str = "A candidate, which is not proved.";
+const CANDIDATE: &str = "A candidate, which is not proved.";
 
 /// What an algorithm must gather.
 pub fn starts(question: &Question) -> String {
@@ -110,7 +110,7 @@ pub fn name_for_start(start: &Ring) -> String {
 pub fn named(rules: &Rules, question: &Question) -> Result<Rules, TextError> {
     let text = RuleText::from(rules.text());
     let name = match (&question.from, &question.starts[..]) {
-        (Some(old), _) if rules.text().ends_with(old.text()) => return Ok(rules.clone()),
+        (Some(old), _) if old.text() == rules.text() => return Ok(rules.clone()),
         (Some(old), _) => match old.name() {
             Some(name) => format!("{}{MENDED}", name.trim_end_matches(MENDED)),
             None => "Mended rules".into(),
@@ -130,6 +130,24 @@ pub fn with_claim(rules: &Rules, question: &Question) -> Result<Rules, TextError
     } else {
         rules.with_heading(&claim)
     }
+}
+
+/// `rules` under a first comment that calls them a candidate. Its checksum shows whether they have been edited since.
+pub fn as_candidate(rules: &Rules) -> Result<Rules, TextError> {
+    rules.with_heading(&candidate_heading(rules.text()))
+}
+
+fn candidate_heading(text: &str) -> String {
+    let mut checksum = flate2::Crc::new();
+    checksum.update(text.as_bytes());
+    format!(
+        "{CANDIDATE} A later candidate replaces it, unless you edit it (checksum {:08x}).",
+        checksum.sum()
+    )
+}
+
+pub fn is_unedited_candidate(text: &str) -> bool {
+    text.split_once('\n').is_some_and(|(first, rest)| first == format!("# {}", candidate_heading(rest)))
 }
 
 /// What the comments of the `old` rules said was proved does not hold of rules that were changed.

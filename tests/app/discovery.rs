@@ -85,16 +85,14 @@ fn a_repair_drops_the_claim_that_it_outdates() {
 }
 
 #[test]
-fn a_candidate_replaces_only_a_candidate() {
+fn an_empty_class_is_called_empty() {
     let folder = Folder::new();
-    let search = || {
-        folder.run("discover --phi 1 --colors 1 --class even-even --output mine.rules");
-        std::fs::read_to_string(folder.path("mine.rules")).unwrap()
-    };
-    folder.write("mine.rules", "colors: W R # mine");
-    assert_eq!(search(), "colors: W R # mine");
-    folder.write("mine.rules", "# A candidate, which is not proved.\ncolors: W R");
-    assert!(search().ends_with("colors: W\n"));
+    let output = folder.run("discover --phi 1 --colors 1 --class even-even --output mine.rules");
+    assert!(
+        output.out.starts_with("The class is empty.") && !folder.path("mine.rules").exists(),
+        "{}",
+        output.out
+    );
 }
 
 #[test]

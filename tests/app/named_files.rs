@@ -114,3 +114,79 @@ fn a_file_in_the_wrong_place_is_named_for_what_it_is() {
         }
     }
 }
+
+#[test]
+fn an_output_replaces_only_what_it_could_have_written() {
+    let folder = Folder::new();
+    folder.write("ex.ron", include_str!("../answers/exercise.ron"));
+    folder.write("a.eml", include_str!("../answers/base64-body.eml"));
+    folder.write("b.eml", include_str!("../answers/attachment-only.eml"));
+    folder.write("form.csv", include_str!("../answers/form-responses.csv"));
+    let before = contents(&folder);
+    for command in [
+        "grade ex.ron --csv a.eml b.eml",
+        "grade ex.ron --csv form.csv b.eml",
+        "sweep --phi 1 --max-span 3 --csv a.eml",
+        "run ex.ron --save a.eml",
+        "export ex.ron --format csv --output form.csv",
+    ] {
+        folder.refuses(command, &["in place of a file that Ringlight has not written"]);
+    }
+    assert_eq!(contents(&folder), before);
+    for _ in 0..2 {
+        assert_eq!(folder.run("grade ex.ron a.eml b.eml --csv marks.txt").status, 0);
+    }
+}
+
+#[test]
+fn a_candidate_replaces_an_earlier_one_only_if_nobody_has_edited_that() {
+    let folder = Folder::new();
+    let search = "discover --phi 2 --colors 2 --class even-even --actors everyone --timing fsync --max-seconds 0.5 --output mine.rules";
+    folder.write("mine.rules", "colors: W R # mine");
+    assert!(folder.run(search).out.contains("is left as it is"));
+    folder.write("mine.rules", "");
+    assert!(folder.run(search).out.contains("saved as mine.rules"));
+    assert!(folder.run(search).out.contains("saved as mine.rules"));
+    let edited = format!("{}Mine: * * [W] * * :: W\n", folder.read("mine.rules"));
+    folder.write("mine.rules", &edited);
+    assert!(folder.run(search).out.contains("is left as it is"));
+    assert_eq!(folder.read("mine.rules"), edited);
+}
+
+#[test]
+fn a_save_removes_what_a_killed_one_has_left_but_not_what_another_is_writing() {
+    let folder = Folder::new();
+    let [killed, living, users] = [".ringlight-AbC123.tmp", ".ringlight-XyZ789.tmp", ".ringlight-notes"]
+        .map(|name| folder.write(name, "(ring"));
+    let open = std::fs::File::open(&living).unwrap();
+    open.lock().unwrap();
+    folder.run("run --ring WWW.. --phi 1 --save run.ron");
+    assert_eq!([killed, living, users].map(|path| path.exists()), [false, true, true]);
+}
+
+#[test]
+fn no_control_character_of_a_file_reaches_the_terminal() {
+    let folder = Folder::new();
+    let rules = r"name: N\u{1b}[2J\ncolors: W\nA\u{1b}[31m\u{9b}: _ [W] ? :: ->";
+    let file = format!(
+        r#"(ring: "WW....", phi: 1, rules: "{rules}", branches: [(name: "B\u{{7}}\u{{9b}}", schedule: "0")])"#
+    );
+    folder.write("a.ron", &file);
+    folder.write("bad.ron", file.replace("phi: 1", "phi: \u{1b}1"));
+    for command in [
+        "run a.ron",
+        "run a.ron --json",
+        "verify a.ron",
+        "check a.ron",
+        "check bad.ron",
+        "check a.ron --phi 2",
+    ] {
+        let output = folder.run(command);
+        let printed = format!("{}{}", output.out, output.err);
+        assert!(
+            printed.len() > 20 && !printed.contains(['\u{1b}', '\u{7}', '\u{9b}']),
+            "{command}: {printed:?}"
+        );
+    }
+    assert_eq!(folder.run("run a.ron --json").json()["provenance"]["saved_schedule"], "B\u{7}\u{9b}");
+}

@@ -6,6 +6,7 @@ mod question;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use engine::TextError;
 use engine::discover::{self, Discovery, Outcome, Question, Scope, SearchProgress};
 use engine::model::Timing;
 use engine::rules::{Algorithm, Rules};
@@ -156,24 +157,27 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
     json["starts"] = outcome.starts.iter().map(ToString::to_string).collect();
     json["proposals"] = json!(outcome.proposals);
     let mut reply = Reply::new(status, vec![discovery::statement(outcome, question).to_string()], json);
-    let offer = |reply: &mut Reply, key: &str, rules: &Rules| {
-        let diff = question.from.as_ref().and_then(|old| discovery::diff(old, rules));
-        let rules = &discovery::named(rules, question).map_err(Fault::new)?;
-        let shown = diff.as_deref().filter(|diff| !diff.is_empty()).unwrap_or(rules.text());
-        reply.lines.push(format!("\n{}", shown.trim_end()));
-        reply.json[key] = json!(rules.text());
-        reply.json["diff"] = json!(diff);
-        if let Some(path) = &args.output {
-            reply.saved.push((path.clone(), Saved::Text("The rules are", rules.text().into())));
-        }
-        Ok::<(), Fault>(())
-    };
+    // The diff leaves out the name and the first comment that `finish` adds.
+    let offer =
+        |reply: &mut Reply, key: &str, rules: &Rules, finish: &dyn Fn(&Rules) -> Result<Rules, TextError>| {
+            let diff = question.from.as_ref().and_then(|old| discovery::diff(old, rules));
+            let rules =
+                &discovery::named(rules, question).and_then(|named| finish(&named)).map_err(Fault::new)?;
+            let shown = diff.as_deref().filter(|diff| !diff.is_empty()).unwrap_or(rules.text());
+            reply.lines.push(format!("\n{}", shown.trim_end()));
+            reply.json[key] = json!(rules.text());
+            reply.json["diff"] = json!(diff);
+            if let Some(path) = &args.output {
+                reply.saved.push((path.clone(), Saved::Text("The rules are", rules.text().into())));
+            }
+            Ok::<(), Fault>(())
+        };
     match &outcome.discovery {
         Discovery::Found(rules) => {
             if question.from.as_ref().is_some_and(|old| old.text() == rules.text()) {
                 reply.lines.push("These rules need no change.".into());
             }
-            offer(&mut reply, "rules", &discovery::with_claim(rules, question).map_err(Fault::new)?)?;
+            offer(&mut reply, "rules", rules, &|rules| discovery::with_claim(rules, question))?;
         }
         Discovery::None(certificate) => {
             reply.json["evidence"] = json!("certificate");
@@ -193,11 +197,7 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
             let Some(candidate) = candidate else { return Ok(reply) };
             reply.json["failing_start"] =
                 json!(candidate.failure.as_ref().map(|failure| failure.ring.to_string()));
-            offer(
-                &mut reply,
-                "candidate",
-                &candidate.rules.with_heading(discovery::CANDIDATE).map_err(Fault::new)?,
-            )?;
+            offer(&mut reply, "candidate", &candidate.rules, &discovery::as_candidate)?;
             if let Some(path) = args.output.as_deref().filter(|path| holds_other_rules(path)) {
                 reply.saved.clear();
                 reply
@@ -209,8 +209,8 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
     Ok(reply)
 }
 
-/// Whether the file holds anything but an earlier candidate.
+/// Whether the file holds anything but an earlier candidate that nobody has edited.
 fn holds_other_rules(path: &Path) -> bool {
-    let is_expendable = |text: String| text.trim().is_empty() || text.contains(discovery::CANDIDATE);
+    let is_expendable = |text: String| text.trim().is_empty() || discovery::is_unedited_candidate(&text);
     !files::is_standard_output(path) && path.is_file() && !files::read_text(path).is_ok_and(is_expendable)
 }
