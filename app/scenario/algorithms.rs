@@ -1,5 +1,7 @@
 //! The algorithms of a scenario. One of them runs, and choosing another loses nothing.
 
+use std::borrow::Cow;
+
 use engine::TextError;
 use engine::rules::{Builtin, Rules};
 use serde::{Deserialize, Serialize};
@@ -40,6 +42,18 @@ impl AlgorithmChoice {
 
     pub fn name(&self) -> &str {
         self.text().and_then(RuleText::name).unwrap_or(self.label())
+    }
+
+    /// What results call it. Rules of the user's do not pass for a built-in algorithm by taking its name.
+    pub fn title(&self) -> Cow<'_, str> {
+        let namesake = Self::ALL.iter().find(|entry| entry.2 == self.name());
+        match (self, namesake.map(|entry| &entry.0)) {
+            (Self::Custom(text), Some(Self::Builtin(builtin))) if **text == *builtin.rules().text() => {
+                self.name().into()
+            }
+            (Self::Custom(_), Some(_)) => format!("{} (edited)", self.name()).into(),
+            _ => self.name().into(),
+        }
     }
 
     /// Whether the two differ in nothing but their names.
@@ -126,6 +140,26 @@ impl Scenario {
         let mut scenario = self.with_algorithm(next.map_or(AlgorithmChoice::Auto, AlgorithmChoice::Custom));
         scenario.other_algorithms.retain(|other| other.choice != self.algorithm);
         scenario
+    }
+
+    /// Whether the algorithm that runs is the one that ran `before`, perhaps edited, or a new copy of that.
+    pub fn revises_the_algorithm_of(&self, before: &Self) -> bool {
+        if self.algorithm.text().is_none() {
+            return self.algorithm == before.algorithm;
+        }
+        let has_the_same_others = self.own_algorithms().len() == before.own_algorithms().len()
+            && before.other_algorithms.iter().all(|other| other.choice != self.algorithm);
+        match before.algorithm {
+            AlgorithmChoice::Custom(_) => has_the_same_others,
+            _ => self.algorithm.name() == before.name_of_a_copy(before.running_algorithm().name()),
+        }
+    }
+
+    /// Whether the algorithm that runs shares its name with another.
+    pub fn has_a_namesake(&self) -> bool {
+        let others = self.other_algorithms.iter().map(|other| &other.choice);
+        let mut others = others.chain(AlgorithmChoice::ALL.iter().map(|entry| &entry.0));
+        self.algorithm.text().is_some() && others.any(|other| other.name() == self.algorithm.name())
     }
 
     /// What runs on this start. It is never Automatic.

@@ -13,7 +13,7 @@ use crate::scenario::{Keyword, RuleText};
 
 const CLAIM_FOR_CLASS: &str = "Proved to gather";
 const CLAIM_FOR_GIVEN_STARTS: &str = "Verified to gather";
-const MENDED: &str = ", mended";
+const MENDED: &str = "Mended: ";
 const CANDIDATE: &str = "A candidate, which is not proved.";
 
 /// What an algorithm must gather.
@@ -112,7 +112,7 @@ pub fn named(rules: &Rules, question: &Question) -> Result<Rules, TextError> {
     let name = match (&question.from, &question.starts[..]) {
         (Some(old), _) if old.text() == rules.text() => return Ok(rules.clone()),
         (Some(old), _) => match old.name() {
-            Some(name) => format!("{}{MENDED}", name.trim_end_matches(MENDED)),
+            Some(name) => format!("{MENDED}{}", name.trim_start_matches(MENDED)),
             None => "Mended rules".into(),
         },
         (None, []) => format!("Found for {}", question.scope.class.label()),

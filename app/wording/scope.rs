@@ -15,7 +15,7 @@ const LONGEST_NAME: usize = 60;
 pub fn algorithm_name(scenario: &Scenario, checks: &Checks) -> String {
     match scenario.builtin(checks) {
         Some(builtin) => AlgorithmChoice::Builtin(builtin).label().into(),
-        None => abridged(scenario.algorithm.name(), LONGEST_NAME).into(),
+        None => abridged(&scenario.algorithm.title(), LONGEST_NAME).into(),
     }
 }
 
@@ -47,7 +47,7 @@ impl Scope {
             (AlgorithmChoice::Auto, Class::MOdd) => "Algorithm 1",
             (AlgorithmChoice::Auto, Class::MEvenOOdd | Class::EvenEven) => "Algorithm 2",
             (AlgorithmChoice::Auto, _) => "Algorithm 1 if M is odd, else 2",
-            (chosen, _) => chosen.name(),
+            (chosen, _) => &chosen.title(),
         };
         Self {
             algorithm: abridged(algorithm, LONGEST_NAME).into(),

@@ -105,7 +105,7 @@ fn a_fix_joins_the_list_and_cannot_be_accepted_after_an_edit() {
         window.send(Action::Undo);
     }
     window.click("Accept");
-    assert_eq!(names(&window), ["Algorithm 1 without Blue in R5", "Algorithm 1 without Blue in R5, mended"]);
+    assert_eq!(names(&window), ["Algorithm 1 without Blue in R5", "Mended: Algorithm 1 without Blue in R5"]);
 }
 
 #[test]
@@ -128,4 +128,19 @@ fn commands_keep_the_algorithms_and_figures_name_them() {
     assert_eq!(scenario(&folder.read("a.ron")).other_algorithms[0].branches[0].name, "Kept");
     folder.run("export a.ron --algorithm Mine --output a.svg");
     assert!(folder.read("a.svg").contains("Mine · φ = 2"));
+}
+
+#[test]
+fn rules_with_an_error_do_not_run_as_another_algorithm_and_a_taken_name_does_not_pass() {
+    let mut window = Window::on(MINE);
+    window.send(Setting::RuleText(format!("{}(", window.state().rule_text())));
+    window.expect("The last good ones are running");
+    choose(&mut window, "Algorithm 1");
+    choose(&mut window, "Mine");
+    assert!(window.state().playback.session.recording().is_none());
+
+    window.send(Action::EditRules);
+    window.send(Setting::RuleText("name: Algorithm 1\ncolors: W".into()));
+    window.expect("Algorithm 1 (edited) · φ = 2");
+    window.expect("Another algorithm has this name.");
 }

@@ -18,7 +18,7 @@ pub const ACTIONS: &[Entry] = &[
 
 /// The built-in algorithms, the user's own, and what can be done with the one that runs.
 pub fn picker(ui: &mut Ui, scene: &mut Scene, width: f32) {
-    let name = abridged(scene.state.scenario().algorithm.name(), 60);
+    let name = abridged(&scene.state.scenario().algorithm.title(), 60).into_owned();
     let list =
         ComboBox::from_id_salt("Algorithm").selected_text(&*name).width(width).height(420.0).truncate();
     let list = ui.allocate_ui(egui::vec2(width, ui.spacing().interact_size.y), |ui| {
@@ -28,7 +28,7 @@ pub fn picker(ui: &mut Ui, scene: &mut Scene, width: f32) {
             menu::list(ui, scene, ACTIONS);
         })
     });
-    widgets::with_terms(list.inner.response.accessible_name("Algorithm"), &name);
+    widgets::with_terms(list.inner.response.accessible_name("Algorithm").on_hover_text(&name), &name);
 }
 
 pub fn choices(ui: &mut Ui, scene: &mut Scene) {
@@ -48,7 +48,7 @@ pub fn choices(ui: &mut Ui, scene: &mut Scene) {
 
 fn entry(ui: &mut Ui, scene: &mut Scene, choice: AlgorithmChoice) {
     let scenario = scene.state.scenario();
-    let name = abridged(choice.name(), 60).into_owned();
+    let name = abridged(&choice.title(), 60).into_owned();
     let mut entry = ui.selectable_label(choice == scenario.algorithm, &name);
     let stored = scenario.other_algorithms.iter().find(|other| other.choice == choice);
     if let Some(stored) = stored.filter(|stored| !stored.branches.is_empty()) {

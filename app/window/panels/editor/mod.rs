@@ -243,6 +243,8 @@ fn origin(ui: &mut Ui, scene: &mut Scene) {
     ui.horizontal(|ui| {
         if let Some(lock) = state.modes().refusal(Permission::EditRules) {
             hint(ui, lock);
+        } else if state.scenario().has_a_namesake() {
+            widgets::problem(ui, "Another algorithm has this name. Change the line “name:”.");
         } else if state.playback.session.builtin.is_some() {
             hint(ui, "Typing makes a copy in the scenario.");
         } else if let Some(file) = file

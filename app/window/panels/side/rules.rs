@@ -18,15 +18,21 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         |ui| ui.heading(name),
         |ui| scene.trigger(ui, Action::EditRules, egui::Button::new("Edit text")),
     );
+    pictures_with_key(ui, scene);
     if let Some(algorithm) = &session.algorithm {
-        ui.collapsing("How to read the pictures", strips::key);
-        pictures(ui, scene, algorithm);
         lints(ui, scene, algorithm);
     }
     ui.add_space(4.0);
     ui.horizontal_wrapped(|ui| {
         [Action::OpenRules, Action::SaveRules, Action::Discover].map(|action| scene.button(ui, action))
     });
+}
+
+pub fn pictures_with_key(ui: &mut Ui, scene: &Scene) {
+    if let Some(algorithm) = &scene.state.playback.session.algorithm {
+        ui.collapsing("How to read the pictures", strips::key);
+        pictures(ui, scene, algorithm);
+    }
 }
 
 fn pictures(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {

@@ -227,7 +227,9 @@ impl Playback {
         };
         if !before.has_the_setup_of(after) {
             self.demonstration = None;
-            self.session = Session::new(&self.ctx, after, Some(&mut self.session));
+            // Rules that have an error must not run as the last good ones of another algorithm.
+            let previous = after.revises_the_algorithm_of(before).then_some(&mut self.session);
+            self.session = Session::new(&self.ctx, after, previous);
             self.now = None;
             self.preview = None;
             self.hint = Job::default();

@@ -51,6 +51,7 @@ pub struct Session {
 }
 
 impl Session {
+    /// `previous` is the session of an earlier version of the same algorithm.
     pub fn new(ctx: &egui::Context, scenario: &Scenario, previous: Option<&mut Self>) -> Self {
         let start = Picture::of_start(scenario);
         let last_good = previous.as_ref().and_then(|previous| previous.algorithm.clone());
@@ -64,9 +65,12 @@ impl Session {
             ),
         };
         let known_colors = algorithm.as_ref().map(|algorithm| algorithm.rules().colors().to_vec());
-        let colors = known_colors
-            .or(previous.as_ref().map(|previous| previous.colors.clone()))
-            .unwrap_or(vec![Color::WHITE]);
+        let colors =
+            known_colors.or(previous.as_ref().map(|previous| previous.colors.clone())).unwrap_or_else(|| {
+                let mut colors = Vec::from_iter(scenario.ring.colors().iter());
+                colors.extend(colors.is_empty().then_some(Color::WHITE));
+                colors
+            });
         let is_unchanged = algorithm
             .as_ref()
             .zip(last_good)
