@@ -145,3 +145,22 @@ fn a_number_that_is_not_taken_says_why() {
     window.expect("“-4” is not a whole number");
     expect_untouched(&window);
 }
+
+#[test]
+fn escape_takes_back_typing_and_a_quick_drag_returns_to_its_number() {
+    let mut window = Window::on(WITH_A_RUN);
+    for (field, text) in [("Nodes N", "25"), ("Ring text", "WWW..")] {
+        window.type_into(field, text);
+        window.press(Modifiers::NONE, Key::Escape);
+        expect_untouched(&window);
+    }
+    let field = window.place("Nodes N");
+    window.harness.hover_at(field);
+    window.harness.drag_at(field);
+    for offset in [6.0, 30.0, 60.0, 54.0, 30.0, 0.0] {
+        window.move_to(field + vec2(offset, 0.0));
+        assert!(offset != 60.0 || window.state().scenario().ring.nodes() == 15);
+    }
+    window.release_at(field);
+    expect_untouched(&window);
+}

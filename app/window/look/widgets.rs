@@ -15,6 +15,8 @@ use crate::wording::{Statement, Tone, abridged, glossary, number};
 
 /// Laying out a text field longer than this would slow every frame.
 pub const EDITABLE_BYTES: usize = 100_000;
+/// How fast a number follows a drag.
+const NUMBERS_IN_A_POINT: f64 = 0.1;
 
 pub fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).text_style(strong_style())
@@ -214,6 +216,16 @@ pub enum Commit {
     AtEachKey,
 }
 
+/// Whether Escape was pressed in this pass or the one before. egui takes a field's text in both passes after it has
+/// lost the focus, but looks for Escape only in the first.
+fn has_just_escaped(ctx: &egui::Context) -> bool {
+    let (id, pass) = (egui::Id::unique("last Escape"), ctx.cumulative_pass_nr());
+    if ctx.input(|input| input.key_pressed(Key::Escape)) {
+        ctx.data_mut(|data| data.insert_temp(id, pass));
+    }
+    ctx.data(|data| data.get_temp::<u64>(id)).is_some_and(|pressed| pass <= pressed + 1)
+}
+
 /// Shows a field for a number. Text that is no number in `range` leaves it as it was, and the field says so.
 fn number_widget(
     ui: &mut Ui,
@@ -224,7 +236,11 @@ fn number_widget(
     parse: fn(&str) -> Option<f64>,
 ) -> Response {
     let refusal = RefCell::new(None);
+    let is_escaping = has_just_escaped(ui.ctx());
     let parser = |text: &str| {
+        if is_escaping {
+            return None;
+        }
         let parsed = parse(text);
         let [least, most] = [range.start(), range.end()]
             .map(|&end| if end.fract() == 0.0 { number(end as usize) } else { format!("{end:.1}") });
@@ -238,7 +254,7 @@ fn number_widget(
         };
         parsed.filter(|value| range.contains(value))
     };
-    let field = field.range(range.clone()).clamp_existing_to_range(false).speed(0.1);
+    let field = field.range(range.clone()).clamp_existing_to_range(false).speed(NUMBERS_IN_A_POINT);
     let field = field.update_while_editing(commit == Commit::AtEachKey).custom_parser(parser);
     let response = ui.add(field).accessible_name(label);
     if let Some(reason) = refusal.take() {
@@ -262,7 +278,21 @@ pub fn whole_field(
 ) -> Option<usize> {
     let range = *range.start() as f64..=*range.end() as f64;
     let parse = |text: &str| numbers::whole(text).map(|number| number as f64);
-    number_widget(ui, label, DragValue::new(&mut value), range, commit, parse).changed().then_some(value)
+    let before = value;
+    let response = number_widget(ui, label, DragValue::new(&mut value), range.clone(), commit, parse);
+    // egui adds up the moves of a drag and rounds them, and so may not come back to the number that it began with.
+    if response.drag_started() {
+        ui.data_mut(|data| data.insert_temp(response.id.with("first"), before));
+    }
+    if response.dragged()
+        && let Some(first) = ui.data(|data| data.get_temp::<usize>(response.id.with("first")))
+        && let Some((from, to)) =
+            ui.input(|input| input.pointer.press_origin().zip(input.pointer.latest_pos()))
+    {
+        let steps = f64::from((to.x - from.x) - (to.y - from.y)) * NUMBERS_IN_A_POINT;
+        value = (first as f64 + steps.round()).clamp(*range.start(), *range.end()) as usize;
+    }
+    (value != before).then_some(value)
 }
 
 /// A number with one decimal, to drag or type. It follows each key.

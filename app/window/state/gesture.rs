@@ -16,6 +16,8 @@ pub struct Gesture {
 pub struct Gestures {
     count: u64,
     current: Option<Gesture>,
+    /// The text of many lines that was last typed into, and when.
+    prose: Option<Id>,
     last_typing: f64,
     /// Whether a menu was open when the pointer was last pressed. That press closes it, and does nothing else.
     pub has_closed_a_menu: bool,
@@ -35,12 +37,19 @@ impl Gestures {
         self.current.is_some_and(|gesture| gesture.field.is_none())
     }
 
-    /// Reads the input of this frame. Returns the gesture of the pointer that was interrupted, if one was.
-    pub fn follow(&mut self, ctx: &Context) -> Option<Gesture> {
+    /// Reads the input of this frame. Returns the gesture that was interrupted, if one was. Escape closes a dialog,
+    /// and leaves what was typed there.
+    pub fn follow(&mut self, ctx: &Context, is_in_a_dialog: bool) -> Option<Gesture> {
         if ctx.with_plugin(|plugin: &mut Interruptions| std::mem::take(&mut plugin.has_happened))
             == Some(true)
         {
             return self.current.take_if(|gesture| gesture.field.is_none());
+        }
+        // In a text of many lines, Escape only leaves the text.
+        let is_one_line =
+            self.current.is_some_and(|gesture| gesture.field.is_some() && gesture.field != self.prose);
+        if is_one_line && !is_in_a_dialog && ctx.input(|input| input.key_pressed(Key::Escape)) {
+            return self.current.take();
         }
         let (is_pressed, is_pointing) = ctx.input(|input| {
             let pointer = &input.pointer;
@@ -61,6 +70,7 @@ impl Gestures {
     /// Notes typing into a text of many lines, which a pause divides into several gestures.
     pub fn note_prose(&mut self, ctx: &Context) {
         let now = ctx.input(|input| input.time);
+        self.prose = self.current.and_then(|gesture| gesture.field);
         let pause = now - std::mem::replace(&mut self.last_typing, now);
         if let Some(Gesture { field: Some(field), .. }) = self.current
             && pause > TYPING_PAUSE

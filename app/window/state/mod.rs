@@ -219,7 +219,7 @@ impl State {
     /// Collects finished work, and lets time pass. Called once a frame.
     pub fn tick(&mut self) {
         let seconds = self.ctx.input(|input| input.stable_dt.min(0.25));
-        if let Some(gesture) = self.gestures.follow(&self.ctx) {
+        if let Some(gesture) = self.gestures.follow(&self.ctx, self.is_covered()) {
             self.let_go();
             self.enqueue(Edit::Cancel(gesture).into());
         }
