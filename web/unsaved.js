@@ -75,9 +75,10 @@ export function keepWork(text, fileName, isSaved) {
 /**
  * @param {number} at
  * @param {boolean} isPresenting
+ * @param {boolean} isVerdictHidden
  */
-export function keepPlace(at, isPresenting) {
-  writeSession("place", JSON.stringify({ at, isPresenting }));
+export function keepPlace(at, isPresenting, isVerdictHidden) {
+  writeSession("place", JSON.stringify({ at, isPresenting, isVerdictHidden }));
 }
 
 export function placeBeforeReload() {

@@ -10,7 +10,7 @@ use wasm_bindgen::closure::Closure;
 
 use super::platform::disk::link::{Layout, Opening};
 use super::platform::{self, Autosave, host};
-use super::state::{Action, Departure, FileCommand};
+use super::state::{Action, Departure, FileCommand, Switch};
 use super::{Ringlight, tasks};
 
 struct Page {
@@ -18,8 +18,15 @@ struct Page {
     status: String,
     is_shown: bool,
     keeps_work: bool,
-    /// The cursor and the layout, as the browser keeps them for a reload.
-    place: Option<Opening>,
+    place: Option<Place>,
+}
+
+/// What the browser keeps for a reload, beside the work.
+#[derive(Clone, Copy, PartialEq)]
+struct Place {
+    at: usize,
+    is_presenting: bool,
+    is_verdict_hidden: bool,
 }
 
 /// Starts the window on `canvas`. An embedded page has no work to keep, and must leave that of others alone.
@@ -42,6 +49,7 @@ pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), Js
             if let Some(place) = host::place_before_reload() {
                 let layout = if place.is_presenting() { Layout::Present } else { Layout::Window };
                 app.state.follow_link(Opening { at: place.at(), layout });
+                app.state.view.set(Switch::VerdictHidden, place.is_verdict_hidden());
             }
         }
         let ctx = creation.egui_ctx.clone();
@@ -83,11 +91,13 @@ pub fn run_rendering(bytes: &[u8]) {
 impl Page {
     fn keep_place(&mut self) {
         let state = &self.app.state;
-        let is_presenting = state.is_on(Action::Present);
-        let layout = if is_presenting { Layout::Present } else { Layout::Window };
-        let place = Opening { at: state.playback.playhead.time, layout };
+        let place = Place {
+            at: state.playback.playhead.time,
+            is_presenting: state.is_on(Action::Present),
+            is_verdict_hidden: state.is_on(Action::HideVerdict),
+        };
         if self.keeps_work && self.place.replace(place) != Some(place) {
-            host::keep_place(place.at, is_presenting);
+            host::keep_place(place.at, place.is_presenting, place.is_verdict_hidden);
         }
     }
 }

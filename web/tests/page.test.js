@@ -84,14 +84,15 @@ scenario("a drag changes the verdict, and unsaved work survives a reload", DESKT
   await tab.expectStatus("Gathers under every schedule. Algorithm 1 · φ = 1");
 });
 
-scenario("a reload keeps the saved file, the cursor and presenting", DESKTOP, async (tab) => {
+scenario("a reload keeps the saved file, the cursor, presenting and a hidden verdict", DESKTOP, async (tab) => {
   await tab.open(site.address + TYPED);
   await splitTheRobots(tab);
   await tab.download(() => tab.press("Control+s"));
   await tab.find("The browser was asked to download scenario.ron");
   await tab.press(".");
-  await tab.click("Present");
+  await tab.click("Present", "Hide verdict");
   await tab.reload();
+  await tab.click("Reveal");
   await tab.expectStatus("No cautious algorithm");
   await tab.expectStatus("Robot");
   await tab.click("Leave");

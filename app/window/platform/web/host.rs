@@ -55,7 +55,7 @@ extern "C" {
     pub fn keep_work(text: Option<String>, file_name: Option<String>, is_saved: bool) -> bool;
 
     #[wasm_bindgen(js_name = keepPlace)]
-    pub fn keep_place(at: usize, is_presenting: bool);
+    pub fn keep_place(at: usize, is_presenting: bool, is_verdict_hidden: bool);
 
     pub type Place;
 
@@ -67,6 +67,9 @@ extern "C" {
 
     #[wasm_bindgen(method, getter, js_name = isPresenting)]
     pub fn is_presenting(this: &Place) -> bool;
+
+    #[wasm_bindgen(method, getter, js_name = isVerdictHidden)]
+    pub fn is_verdict_hidden(this: &Place) -> bool;
 
     /// Returns false if the browser will not store it.
     #[wasm_bindgen(js_name = keepDownload)]
