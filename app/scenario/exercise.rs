@@ -1,6 +1,10 @@
 //! What turns a scenario into a task for a student.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use engine::classes::Class;
+use engine::model::Ring;
 use engine::run::{Schedule, Scheduler};
 use serde::{Deserialize, Serialize};
 
@@ -15,6 +19,8 @@ pub struct Exercise {
     pub instructions: String,
     /// The name under which an answer is handed in. It is empty in the lecturer's copy.
     pub student: String,
+    /// The exercise's own start, while a start on which the student's rules fail is on the ring in its place.
+    pub own_start: Option<Arc<Ring>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +41,27 @@ impl Scenario {
         self.exercise.is_some() && self.branches.iter().any(|branch| branch.schedule.choices() > 0)
     }
 
+    /// The exercise with a run on show that may begin on another start.
+    pub fn with_failing_run(&self, ring: &Ring, schedule: &Schedule) -> Self {
+        let own = self.on_its_own_start();
+        let mut scenario = own.with_run("Counterexample", ring, schedule);
+        if let Some(exercise) = &mut scenario.exercise {
+            exercise.own_start = (*own.ring != *ring).then(|| own.ring.clone());
+        }
+        scenario
+    }
+
+    /// The scenario as it is saved and handed in. An exercise then has the start that it was set with.
+    pub fn on_its_own_start(&self) -> Cow<'_, Self> {
+        let Some(ring) = self.exercise.as_ref().and_then(|exercise| exercise.own_start.clone()) else {
+            return Cow::Borrowed(self);
+        };
+        Cow::Owned(self.edited(|scenario| {
+            scenario.ring = ring;
+            scenario.exercise.iter_mut().for_each(|exercise| exercise.own_start = None);
+        }))
+    }
+
     /// This start and these rules as an exercise. The notes, the runs and the other algorithms are left out. So
     /// are the scheduler and its seed, which may have been picked for the run that they give.
     pub fn to_exercise(&self, kind: ExerciseKind, title: &str, instructions: &str) -> Self {
@@ -46,8 +73,13 @@ impl Scenario {
             branches: Vec::new(),
             current: None,
             other_algorithms: Vec::new(),
-            exercise: Some(Exercise { kind, instructions: instructions.into(), student: String::new() }),
-            ..self.clone()
+            exercise: Some(Exercise {
+                kind,
+                instructions: instructions.into(),
+                student: String::new(),
+                own_start: None,
+            }),
+            ..self.on_its_own_start().into_owned()
         };
         if kind != ExerciseKind::Defeat
             && let Ok(algorithm) = self.bound_algorithm()

@@ -172,6 +172,7 @@ fn read_exercise(value: Value) -> Read<Exercise> {
         kind,
         instructions: fields.or_default("instructions")?,
         student: fields.or_default("student")?,
+        own_start: None,
     })
 }
 

@@ -140,6 +140,10 @@ impl Scenario {
     }
 
     pub fn to_text(&self) -> Result<String, Fault> {
+        self.on_its_own_start().written()
+    }
+
+    fn written(&self) -> Result<String, Fault> {
         let rules = self.algorithm.text().map(|text| &**text);
         let record = ScenarioRecord {
             version: self.version(),

@@ -82,6 +82,7 @@ fn a_file_of_version_3_opens_whole_and_only_an_exercise_needs_that_version() {
         kind: ExerciseKind::Mend(Class::OOdd),
         instructions: "Two lines,\nand φ.".into(),
         student: "Zoë O'Neil".into(),
+        own_start: None,
     };
     assert_eq!(opened.exercise, Some(expected));
     assert_eq!(scenario(&text(opened.clone())), opened);
@@ -306,4 +307,65 @@ fn an_answer_is_found_in_a_mail_as_mail_programs_save_it() {
             (format!("{answer} or {}", link(&solved(exercise))), "unreadable", "several links"),
         ],
     );
+}
+
+#[test]
+fn a_student_watches_the_failing_start_and_hands_in_on_the_exercises_own() {
+    let mut window = Window::on_example("course/4-missing-rule");
+    let own = window.ring();
+    window.send(Setting::RuleText("colors: W R B".into()));
+    window.click("Check my answer");
+    window.click("Watch it fail");
+    assert!(window.ring() != own && window.outcome() == Some(engine::run::Outcome::Stuck));
+    window.send(RingEdit::Mirror);
+    window.expect("The start of an exercise is locked.");
+
+    window.send(Setting::RuleText(Builtin::OddSpan.rules().text().into()));
+    assert_grades(&course()[3], &[(text(window.state().scenario().clone()), "pass", "")]);
+    window.click("Back to the exercise's start");
+    assert_eq!(window.ring(), own);
+}
+
+#[test]
+fn an_exercise_that_nobody_can_pass_is_not_set_and_another_can_be_corrected() {
+    let mut window = Window::on_example("r5-keeps-color");
+    window.send(Action::MakeExercise);
+    for label in ["Mend these rules, for the class", "Class of the exercise", "Any M and O"] {
+        window.click(label);
+    }
+    window.until(|window| window.shows("Nobody can pass this"));
+
+    let mut window = Window::on_example("course/1-first-look");
+    window.send(Action::CorrectExercise);
+    window.type_into("Title of the exercise", "Week 3");
+    window.click("Save a file…");
+    window.expect("week-3-exercise.ron");
+    window.choose("task.ron");
+    let expected = Scenario { title: "Week 3".into(), ..course()[0].clone() };
+    assert_eq!(crate::program::scenario(&window.folder.read("task.ron")), expected);
+}
+
+#[test]
+fn a_phone_and_an_embedded_view_show_the_task_the_rules_and_the_controls() {
+    let exercise = &course()[4];
+    let embedded = link::write("", exercise, Opening { at: 0, layout: link::Layout::Embed }).unwrap();
+    for (size, is_embedded) in [([390.0, 760.0], false), ([760.0, 340.0], false), ([700.0, 520.0], true)] {
+        let mut window = Window::on_example("course/5-defeat-r5");
+        if is_embedded {
+            window.paste(&embedded);
+        }
+        window.harness.set_size(size.into());
+        window.settle();
+        window.expect("Defeat these rules.");
+        for control in ["Play", "Timeline"] {
+            assert!(
+                window.harness.ctx.content_rect().contains_rect(window.find(control).rect()),
+                "{control} at {size:?}"
+            );
+        }
+        window.find("The rules").scroll_to_me();
+        window.rest();
+        window.click("The rules");
+        window.expect("R5");
+    }
 }

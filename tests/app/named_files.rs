@@ -93,7 +93,8 @@ fn a_file_in_the_wrong_place_is_named_for_what_it_is() {
     let folder = stocked();
     for format in ["pdf", "png", "gif", "svg", "tex", "csv", "pml", "dot"] {
         folder.run(&format!("export a.ron --events 0..1 --dpi 30 --output out.{format}"));
-        folder.refuses(&format!("check out.{format}"), &["is an export, not a scenario"]);
+        let kind = if format == "pdf" { "a PDF file" } else { "an export" };
+        folder.refuses(&format!("check out.{format}"), &[&format!("is {kind}, not a scenario")]);
     }
     let files = [
         ("a.ron", "is a scenario", "first argument of `check`"),

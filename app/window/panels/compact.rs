@@ -1,6 +1,6 @@
 //! The window in a slide or on a phone: the ring, the event's sentence and the timeline.
 
-use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, Sense, Ui, UiBuilder, vec2};
+use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use super::middle::MiddlePanel;
 use super::{Scene, challenge, draw, exercise, headline, timeline};
@@ -18,14 +18,18 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
     let frame = Frame::new().fill(ink.panel).inner_margin(Margin::symmetric(10, 6));
     // On a phone that is held sideways, the ring needs all of the height.
     let is_low = size.y < 440.0 && size.x > 1.5 * size.y;
-    let has_answer = !state.view.is_on(Switch::Embedded);
+    let has_answer = !state.view.is_on(Switch::Embedded) || state.may(Permission::Answer);
     if is_low {
         Panel::right("compact side").frame(frame).resizable(false).exact_size(size.x * 0.5).show(ui, |ui| {
-            if has_answer {
-                draw(ui, state, answer);
-                ui.separator();
+            if !has_answer {
+                return draw(ui, state, time);
             }
-            draw(ui, state, time);
+            // The controls keep their room, and a long task scrolls.
+            Panel::bottom("compact controls")
+                .frame(Frame::new())
+                .resizable(false)
+                .show(ui, |ui| draw(ui, state, time));
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| draw(ui, state, answer));
         });
     } else {
         if has_answer {

@@ -6,7 +6,7 @@ use super::exercise::{self, MakingDialog};
 use super::export::ExportDialog;
 use super::file_browser::FileBrowser;
 use super::sharing::LinkDialogs;
-use super::{Scene, algorithms, gallery, help};
+use super::{Scene, algorithms, gallery, help, side};
 use crate::window::look::widgets;
 use crate::window::platform;
 use crate::window::state::{FileCommand, Page, Prompt, Reply, Show};
@@ -57,6 +57,7 @@ pub fn show(ctx: &Context, scene: &mut Scene, dialogs: &mut Dialogs) {
                 Page::Model => page(ui, "The model and its marks", help::model),
                 Page::About => page(ui, "Ringlight", help::about),
                 Page::MakeExercise => making.get_or_insert_with(|| MakingDialog::new(state)).show(ui, scene),
+                Page::Rules => page(ui, "The rules", |ui| side::rules::pictures_with_key(ui, scene)),
                 Page::RenameAlgorithm => algorithms::rename(ui, scene, typed_name),
                 Page::HandIn => exercise::hand_in(ui, scene),
                 Page::Share => links.share(ui, scene),

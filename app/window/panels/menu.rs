@@ -30,7 +30,8 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     ("File", &[
         Do(New), Do(Open), Submenu("Open recent", &[Listed(if platform::IS_DESKTOP { recent_paths } else { copies_of_downloads })]), Separator,
         Do(Save), Do(SaveAs), Do(Export), Separator,
-        Do(CopyLink), Submenu("Share", &[Do(Share), Do(OpenLink), Separator, Do(MakeExercise), Do(CheckAnswer), Do(HandIn)]),
+        Do(CopyLink), Submenu("Share", &[Do(Share), Do(OpenLink), Separator, Do(MakeExercise), Do(CorrectExercise), Separator,
+            Do(CheckAnswer), Do(WatchFailure), Do(BackToExercise), Do(HandIn)]),
         Submenu("Rule files", &[Do(OpenRules), Do(SaveRules)]), Separator,
         Do(BuiltInDialog), Do(Quit),
     ]),

@@ -53,6 +53,9 @@ actions! {
     OpenLink: "Open a link…", "Open a scenario from a link; pasting one into the window does it too";
     MakeExercise: "Make an exercise…", "Save this start and these rules as a task for students, without its answer";
     CheckAnswer: "Check my answer", "Grade the exercise as your lecturer will";
+    WatchFailure: "Watch it fail", "Play the run on which the check has found your rules to fail";
+    BackToExercise: "Back to the exercise's start", "Put the start that the exercise was set with on the ring again";
+    CorrectExercise: "Correct this exercise…", "Change its title or its instructions, and save it anew";
     HandIn: "Hand in…", "Save your answer to the exercise as a file, or copy it as a link";
     OpenRules: "Open rules…", "Add the rules of a .rules file to the scenario, and run them";
     SaveRules: "Save rules…", "Save the rule text as a .rules file";
@@ -167,7 +170,8 @@ impl Action {
             Finish | DeleteBranch | ClickRuns => &[P::ManageRuns],
             HideVerdict => &[P::Teach],
             MakeExercise => &[P::UseWholeWindow, P::Teach, P::SeeVerdict],
-            CheckAnswer | HandIn => &[P::Answer],
+            CheckAnswer | HandIn | WatchFailure | BackToExercise => &[P::Answer],
+            CorrectExercise => &[P::UseWholeWindow, P::Answer],
             // What is pasted may be a link, and so is judged when it arrives.
             Paste | New | Open | Save | SaveAs | Export | Share | OpenLink | SaveRules | BuiltInDialog
             | EditRules | EditorBesideRing | ShowStartPanel | ShowSidePanel | ShowTimeViews | Present

@@ -64,6 +64,11 @@ impl State {
                     && (self.may(Permission::EditStart) || example.ring == *scenario.ring)
             }),
             Verify | MakeExercise => has_run,
+            WatchFailure => self.searches.answer.latest().is_some_and(|grade| grade.failure.is_some()),
+            BackToExercise => scenario.exercise.as_ref().is_some_and(|exercise| exercise.own_start.is_some()),
+            CorrectExercise => {
+                has_run && scenario.exercise.as_ref().is_some_and(|exercise| exercise.student.is_empty())
+            }
             Export => session.rule_error.is_none(),
             SuggestFix => self.counterexample().is_some() && self.class_to_fix().is_some(),
             FindAlgorithm => {

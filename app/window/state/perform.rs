@@ -79,8 +79,22 @@ impl State {
             CopyLink => all![self.copy_link(Layout::Window)],
             Share => all![Show::Page(Some(Page::Share))],
             OpenLink => all![Show::Page(Some(Page::OpenLink))],
-            MakeExercise => all![Show::Page(Some(Page::MakeExercise))],
+            MakeExercise | CorrectExercise => all![Show::Page(Some(Page::MakeExercise))],
             CheckAnswer => all![Searching::Start(Search::Answer)],
+            WatchFailure => match self.searches.answer.latest().and_then(|grade| grade.failure.as_ref()) {
+                Some(failure) => all![
+                    Edit::Replace(
+                        "watch the failure",
+                        Box::new(scenario.with_failing_run(&failure.ring, &failure.schedule))
+                    ),
+                    Playing::PlayFromStart
+                ],
+                None => all![],
+            },
+            BackToExercise => all![Edit::Replace(
+                "go back to the exercise",
+                Box::new(scenario.on_its_own_start().into_owned())
+            )],
             HandIn => all![Searching::Start(Search::Answer), Show::Page(Some(Page::HandIn))],
             OpenRules => all![FileCommand::ChoosePath(Purpose::OpenRules)],
             SaveRules => all![FileCommand::ChoosePath(Purpose::SaveRules)],

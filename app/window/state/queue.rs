@@ -33,14 +33,15 @@ fn awaited_by(action: Action) -> Awaited {
         Play | StepBack | StepForward | ToEnd | NextMove | PreviousMove | NextRule | PreviousRule
         | NextOutdated | PreviousOutdated | NextBookmark | PreviousBookmark | Activate | Crash
         | CrashBeforeMove | RunRound | Finish | UseMoment | MakeRule | CopyLink => Awaited::Cursor,
-        New | Open | Save | SaveAs | Share | OpenLink | MakeExercise | CheckAnswer | HandIn | OpenRules
-        | SaveRules | BuiltInDialog | Quit | Undo | Redo | RotateClockwise | RotateBack | Mirror | Clear
-        | Cut | Copy | Paste | Delete | SelectAll | MoveClockwise | MoveBack | NextColor | EditRules
-        | DuplicateAlgorithm | RenameAlgorithm | DeleteAlgorithm | ToStart | NextRobot | PreviousRobot
-        | ClickRuns | Deselect | DeleteBranch | ShowSymmetry | Discover | FindAlgorithm | AcceptRules
-        | Verify | ZoomIn | ZoomOut | FitTimeline | FitRing | FitSpan | ShowRing | ShowDiagram
-        | EditorBesideRing | Unroll | RobotNumbers | Legend | ShowStartPanel | ShowSidePanel
-        | ShowTimeViews | Present | HideVerdict | Examples | Keys | Model | About => Awaited::EarlierCommands,
+        New | Open | Save | SaveAs | Share | OpenLink | MakeExercise | CheckAnswer | WatchFailure
+        | BackToExercise | CorrectExercise | HandIn | OpenRules | SaveRules | BuiltInDialog | Quit | Undo
+        | Redo | RotateClockwise | RotateBack | Mirror | Clear | Cut | Copy | Paste | Delete | SelectAll
+        | MoveClockwise | MoveBack | NextColor | EditRules | DuplicateAlgorithm | RenameAlgorithm
+        | DeleteAlgorithm | ToStart | NextRobot | PreviousRobot | ClickRuns | Deselect | DeleteBranch
+        | ShowSymmetry | Discover | FindAlgorithm | AcceptRules | Verify | ZoomIn | ZoomOut | FitTimeline
+        | FitRing | FitSpan | ShowRing | ShowDiagram | EditorBesideRing | Unroll | RobotNumbers | Legend
+        | ShowStartPanel | ShowSidePanel | ShowTimeViews | Present | HideVerdict | Examples | Keys
+        | Model | About => Awaited::EarlierCommands,
     }
 }
 

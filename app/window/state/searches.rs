@@ -10,7 +10,7 @@ use engine::verify::{Costs, Failures, Report, Towers, Undecided};
 
 use super::permission::Permission;
 use crate::grading::Grade;
-use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::scenario::{AlgorithmChoice, ExerciseKind, Scenario};
 use crate::sweeps::{Map, Plan};
 use crate::window::job::{BLINK, Job};
 use crate::window::platform::{self, Instant, Running};
@@ -235,9 +235,7 @@ impl Searches {
         } else if before.phi != after.phi {
             self.forget_results_of_the_range();
         }
-        let is_typing = before.algorithm.text().is_some()
-            && after.algorithm.text().is_some()
-            && before.other_algorithms == after.other_algorithms;
+        let is_typing = before.algorithm.text().is_some() && after.revises_the_algorithm_of(before);
         if has_other_rules && !is_typing && !self.is_class_picked {
             // A first keystroke may leave the copy of a built-in algorithm unreadable.
             let copied =
@@ -249,7 +247,8 @@ impl Searches {
         if !before.has_the_setup_of(after) {
             self.meet_start(setup);
         }
-        if !before.has_the_setup_of(after) || before.branches != after.branches {
+        let is_mending = matches!(after.exercise_kind(), Some(ExerciseKind::Mend(_)));
+        if has_other_rules || (!is_mending && before.branches != after.branches) {
             self.answer = Job::default();
         }
     }
@@ -407,7 +406,10 @@ impl Searches {
             }
             (Search::Answer, _) => {
                 let Some(kind) = scenario.exercise_kind() else { return };
-                self.answer = Job::start(&self.ctx, CheckAnswer { answer: scenario.clone(), kind, limits });
+                self.answer = Job::start(
+                    &self.ctx,
+                    CheckAnswer { answer: scenario.on_its_own_start().into_owned(), kind, limits },
+                );
             }
             (_, None) => {}
         }

@@ -182,6 +182,8 @@ pub enum Page {
     About,
     Share,
     OpenLink,
+    /// For a screen that has no panel for them.
+    Rules,
     RenameAlgorithm,
     MakeExercise,
     HandIn,

@@ -33,14 +33,21 @@ impl MakingDialog {
         let scenario = state.scenario();
         // An example's title may tell its answer.
         let is_example = examples::all().iter().any(|example| example.scenario.title == scenario.title);
+        // An exercise that is being corrected begins as it is.
+        let exercise = scenario.exercise.as_ref();
+        let instructions = exercise.map(|exercise| exercise.instructions.clone()).unwrap_or_default();
+        let class_to_mend = match scenario.exercise_kind() {
+            Some(ExerciseKind::Mend(class)) => Some(class),
+            _ => None,
+        };
         Self {
             document_number: state.document_number,
-            published_instructions: String::new(),
-            is_mending: false,
-            class: state.searches.settings.class,
-            title: if is_example { String::new() } else { scenario.title.clone() },
-            instructions: String::new(),
-            drops_comments: true,
+            published_instructions: instructions.clone(),
+            is_mending: class_to_mend.is_some(),
+            class: class_to_mend.unwrap_or(state.searches.settings.class),
+            title: if is_example && exercise.is_none() { String::new() } else { scenario.title.clone() },
+            instructions,
+            drops_comments: exercise.is_none(),
             flaw: Derived::default(),
         }
     }
@@ -60,7 +67,7 @@ impl MakingDialog {
             return;
         }
         let old = std::mem::replace(self, Self::new(state));
-        if old.instructions != old.published_instructions {
+        if old.instructions != old.published_instructions && self.instructions.is_empty() {
             self.instructions = old.instructions;
         }
     }
@@ -76,15 +83,16 @@ impl MakingDialog {
         let state = scene.state;
         self.follow_document(state);
         widgets::set_dialog_width(ui);
-        ui.heading("Make an exercise");
-        ui.radio_value(&mut self.is_mending, false, "Defeat these rules, by playing the adversary");
-        ui.horizontal(|ui| {
-            ui.radio_value(&mut self.is_mending, true, "Mend these rules, for the class");
-            let picked = ui.add_enabled_ui(self.is_mending, |ui| {
-                widgets::pick(ui, "Class of the exercise", &self.class, 120.0)
-            });
-            self.class = picked.inner.unwrap_or(self.class);
-        });
+        if state.scenario().exercise.is_some() {
+            ui.heading("Correct this exercise");
+            hint(
+                ui,
+                "It is saved with the rules as they are now. Answers to the old version can still be graded with it.",
+            );
+        } else {
+            ui.heading("Make an exercise");
+            self.pick_kind(ui);
+        }
         widgets::section(ui, "What students read");
         if let Some(title) = widgets::text_field(ui, "Title of the exercise", &self.title, 1) {
             self.title = title;
@@ -126,6 +134,17 @@ impl MakingDialog {
             },
         );
         row.inner
+    }
+
+    fn pick_kind(&mut self, ui: &mut Ui) {
+        ui.radio_value(&mut self.is_mending, false, "Defeat these rules, by playing the adversary");
+        ui.horizontal(|ui| {
+            ui.radio_value(&mut self.is_mending, true, "Mend these rules, for the class");
+            let picked = ui.add_enabled_ui(self.is_mending, |ui| {
+                widgets::pick(ui, "Class of the exercise", &self.class, 120.0)
+            });
+            self.class = picked.inner.unwrap_or(self.class);
+        });
     }
 
     /// Whether the exercise may be set. If not, it says why.

@@ -9,7 +9,7 @@ use super::Scene;
 use crate::grading::Mark;
 use crate::scenario::{Exercise, ExerciseKind, Keyword, Scenario};
 use crate::window::look::widgets::{self, hint};
-use crate::window::state::{Action, Command, FileCommand, Purpose, Reply, Search, Setting};
+use crate::window::state::{Action, Command, FileCommand, Page, Purpose, Reply, Search, Setting, Show};
 use crate::wording::{Statement, Tone, abridged, scope, sentence};
 
 const LONGEST_INSTRUCTIONS: usize = 20_000;
@@ -36,11 +36,21 @@ pub fn task(scenario: &Scenario, kind: ExerciseKind) -> Statement {
 }
 
 fn buttons(ui: &mut Ui, scene: &mut Scene) {
-    ui.horizontal_wrapped(|ui| {
-        scene.button(ui, Action::CheckAnswer);
-        let is_solved = scene.state.searches.answer.latest().is_some_and(|grade| grade.mark == Mark::Pass);
-        scene.trigger(ui, Action::HandIn, Button::new(Action::HandIn.label()).selected(is_solved));
-    });
+    scene.button(ui, Action::CheckAnswer);
+    let is_solved = scene.state.searches.answer.latest().is_some_and(|grade| grade.mark == Mark::Pass);
+    scene.trigger(ui, Action::HandIn, Button::new(Action::HandIn.label()).selected(is_solved));
+}
+
+/// The way to the start on which mended rules fail, and back.
+fn failure(ui: &mut Ui, scene: &mut Scene) {
+    let actions = Vec::from_iter(
+        [Action::WatchFailure, Action::BackToExercise]
+            .into_iter()
+            .filter(|&action| scene.state.allows(action)),
+    );
+    if !actions.is_empty() {
+        ui.horizontal_wrapped(|ui| actions.into_iter().for_each(|action| scene.button(ui, action)));
+    }
 }
 
 /// The check of the answer, if the student has asked for one since the last edit.
@@ -74,8 +84,9 @@ pub fn card(ui: &mut Ui, scene: &mut Scene, exercise: &Exercise) {
     let height = ui.available_height() * 0.35;
     widgets::card(ui, &task(scene.state.scenario(), exercise.kind), |ui| {
         instructions(ui, exercise, height);
-        buttons(ui, scene);
+        ui.horizontal_wrapped(|ui| buttons(ui, scene));
         result(ui, scene);
+        failure(ui, scene);
     });
 }
 
@@ -90,8 +101,12 @@ pub fn lines(ui: &mut Ui, scene: &mut Scene, exercise: &Exercise) {
         }
     });
     instructions(ui, exercise, ui.ctx().content_rect().height() * 0.14);
-    buttons(ui, scene);
+    ui.horizontal_wrapped(|ui| {
+        buttons(ui, scene);
+        scene.command_button(ui, "The rules", || Show::Page(Some(Page::Rules)));
+    });
     result(ui, scene);
+    failure(ui, scene);
 }
 
 /// Returns a reply once the dialog is done.

@@ -5,7 +5,7 @@ mod inspector;
 pub mod map;
 mod why;
 
-mod rules;
+pub mod rules;
 
 mod verify;
 

@@ -63,7 +63,8 @@ pub fn buttons(ui: &mut Ui, scene: &mut Scene) {
 }
 
 pub fn counter(ui: &mut Ui, state: &State) {
-    let total = number(state.playback.session.events());
+    // The moment on show stays while its run is recorded anew.
+    let total = number(state.playback.session.events().max(state.time()));
     let counter = format!("{:>width$} / {total}", number(state.time()), width = total.len());
     ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
 }

@@ -174,6 +174,12 @@ impl Document {
         if edited == self.scenario {
             return Ok(None);
         }
+        // The failure that a student watches is not the exercise's start, but it is as locked.
+        if matches!(edit, Edit::Ring(_))
+            && let Some(refusal) = at.modes.refusal(Permission::EditStart)
+        {
+            return Err(refusal.into());
+        }
         self.check_permission(&edited, at.modes)?;
         let cursor = (edited == base.scenario).then_some(base.cursor);
         self.history.record(at.gesture, kind, base, &edited);
@@ -242,7 +248,7 @@ impl Document {
     /// Refuses to go on to `edited`, if the modes do not permit what that changes.
     fn check_permission(&self, edited: &Scenario, modes: Modes) -> Result<(), String> {
         let has_other_algorithm = edited.algorithm != self.scenario.algorithm;
-        let need = if !edited.has_the_start_of(&self.scenario)
+        let need = if !edited.on_its_own_start().has_the_start_of(&self.scenario.on_its_own_start())
             || (has_other_algorithm && edited.algorithm.text().is_none())
         {
             Permission::EditStart

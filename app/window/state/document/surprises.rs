@@ -20,6 +20,7 @@ pub fn of(edit: &Edit, before: &Scenario, after: &Scenario, cursor: usize) -> Ve
             Edit::Ring(RingEdit::PasteRing(_)) => {
                 surprises.push("The pasted ring has replaced the start.".into())
             }
+            _ if after.exercise.is_some() => {}
             _ if cursor > 0 => surprises.push("That changed the start, so the run begins again.".into()),
             _ => {}
         }
@@ -34,7 +35,7 @@ pub fn of(edit: &Edit, before: &Scenario, after: &Scenario, cursor: usize) -> Ve
         surprises.extend(on_the_algorithm(edit, before, after));
     }
     let dropped = before.all_branches().count().saturating_sub(after.all_branches().count());
-    if !after.has_the_setup_of(before) && dropped > 0 {
+    if !after.has_the_setup_of(before) && dropped > 0 && after.exercise == before.exercise {
         let origin = if after.has_the_start_of(before) { "of the old rules" } else { "from the old start" };
         surprises.push(format!("The edit dropped {} {origin}.", count(dropped, "recorded run")));
     }

@@ -5,7 +5,7 @@ use std::sync::mpsc;
 
 use super::{Content, Filing, Prompt, Purpose, Reply};
 use crate::figures::Format;
-use crate::scenario::{Keyword, Scenario};
+use crate::scenario::{ExerciseKind, Keyword, Scenario};
 use crate::window::platform::disk::{self, has_extension};
 use crate::window::platform::{self, Answer, Mode, Request};
 use crate::window::tasks::transfer::{Consent, Transfer};
@@ -18,6 +18,21 @@ fn as_file_name(text: &str) -> Option<String> {
     (!words.is_empty()).then(|| words.join("-"))
 }
 
+/// Exercises without a title differ by a checksum, so that each gets a name of its own.
+fn stem_of(scenario: &Scenario) -> String {
+    if let Some(title) = as_file_name(&scenario.title) {
+        return title;
+    }
+    let Some(exercise) = &scenario.exercise else { return "scenario".into() };
+    let mut checksum = flate2::Crc::new();
+    for text in [&scenario.ring.to_string(), &exercise.instructions] {
+        checksum.update(text.as_bytes());
+    }
+    checksum.update(scenario.algorithm.text().map_or(scenario.algorithm.keyword(), |text| text).as_bytes());
+    let verb = if exercise.kind == ExerciseKind::Defeat { "defeat" } else { "mend" };
+    format!("{verb}-{:04x}", checksum.sum() as u16)
+}
+
 impl Filing {
     /// Where a file dialog begins.
     pub fn suggestion(&self, purpose: Purpose, scenario: &Scenario) -> PathBuf {
@@ -27,7 +42,7 @@ impl Filing {
             .chain(&self.preferences.recent)
             .filter_map(|path| path.parent())
             .find(|folder| disk::is_folder(folder));
-        let from_title = as_file_name(&scenario.title).unwrap_or("scenario".into());
+        let from_title = stem_of(scenario);
         let stem = self
             .path
             .as_deref()
@@ -40,7 +55,9 @@ impl Filing {
             Purpose::SaveRules => {
                 scenario.algorithm.text().and_then(|text| as_file_name(text.name()?)).unwrap_or(stem)
             }
-            Purpose::SaveExercise => format!("{stem}-exercise"),
+            Purpose::SaveExercise => {
+                format!("{}-exercise", stem_of(self.exercise.as_deref().unwrap_or(scenario)))
+            }
             // Forty answers must not all have one name.
             Purpose::Save => {
                 match scenario.exercise.as_ref().and_then(|exercise| as_file_name(&exercise.student)) {
