@@ -19,6 +19,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// JSON with an escape for each such character, so that its values stay as they are.
+#[cfg(not(target_family = "wasm"))]
 pub fn printable_json(json: &str) -> String {
     let mut escaped = String::new();
     for character in json.chars() {

@@ -14,7 +14,7 @@ use crate::scenario::{Keyword, RuleText};
 const CLAIM_FOR_CLASS: &str = "Proved to gather";
 const CLAIM_FOR_GIVEN_STARTS: &str = "Verified to gather";
 const MENDED: &str = "Mended: ";
-const CANDIDATE: &str = "A candidate, which is not proved.";
+pub const CANDIDATE: &str = "A candidate, which is not proved.";
 
 /// What an algorithm must gather.
 pub fn starts(question: &Question) -> String {
@@ -130,24 +130,6 @@ pub fn with_claim(rules: &Rules, question: &Question) -> Result<Rules, TextError
     } else {
         rules.with_heading(&claim)
     }
-}
-
-/// `rules` under a first comment that calls them a candidate. Its checksum shows whether they have been edited since.
-pub fn as_candidate(rules: &Rules) -> Result<Rules, TextError> {
-    rules.with_heading(&candidate_heading(rules.text()))
-}
-
-fn candidate_heading(text: &str) -> String {
-    let mut checksum = flate2::Crc::new();
-    checksum.update(text.as_bytes());
-    format!(
-        "{CANDIDATE} A later candidate replaces it, unless you edit it (checksum {:08x}).",
-        checksum.sum()
-    )
-}
-
-pub fn is_unedited_candidate(text: &str) -> bool {
-    text.split_once('\n').is_some_and(|(first, rest)| first == format!("# {}", candidate_heading(rest)))
 }
 
 /// What the comments of the `old` rules said was proved does not hold of rules that were changed.

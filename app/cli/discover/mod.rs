@@ -1,5 +1,6 @@
 //! The command that searches for algorithms, and checks certificates: `discover`.
 
+mod candidate;
 mod check;
 mod question;
 
@@ -197,7 +198,7 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
             let Some(candidate) = candidate else { return Ok(reply) };
             reply.json["failing_start"] =
                 json!(candidate.failure.as_ref().map(|failure| failure.ring.to_string()));
-            offer(&mut reply, "candidate", &candidate.rules, &discovery::as_candidate)?;
+            offer(&mut reply, "candidate", &candidate.rules, &candidate::with_heading)?;
             if let Some(path) = args.output.as_deref().filter(|path| holds_other_rules(path)) {
                 reply.saved.clear();
                 reply
@@ -211,6 +212,6 @@ fn reply_to_search(args: &args::Discover, question: &Question, outcome: &Outcome
 
 /// Whether the file holds anything but an earlier candidate that nobody has edited.
 fn holds_other_rules(path: &Path) -> bool {
-    let is_expendable = |text: String| text.trim().is_empty() || discovery::is_unedited_candidate(&text);
+    let is_expendable = |text: String| text.trim().is_empty() || candidate::is_unedited(&text);
     !files::is_standard_output(path) && path.is_file() && !files::read_text(path).is_ok_and(is_expendable)
 }
