@@ -1,6 +1,7 @@
 //! Has the `ron` crate read a file one level at a time, so that every value keeps its place.
 
 use std::borrow::Cow;
+use std::io::{Cursor, Write};
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -95,7 +96,7 @@ impl<'a> Value<'a> {
                 ron::Error::InvalidEscape(_) => {
                     format!("a backslash in a string begins an escape, and this is none; {BACKSLASH_ADVICE}")
                 }
-                other => other.to_string(),
+                other => short_message(&other),
             };
             TextError::new(self.file, at..at + 1, message)
         })
@@ -135,6 +136,14 @@ impl<'a> Value<'a> {
             entries: entries.map(|(Name(name), raw)| (name, self.inner(raw))).collect(),
         })
     }
+}
+
+/// An error of RON may quote a word, and that may be as long as the file.
+fn short_message(error: &ron::Error) -> String {
+    let mut message = Cursor::new([0; 200]);
+    let ending = if write!(message, "{error}").is_ok() { "" } else { "…" };
+    let written = &message.get_ref()[..message.position() as usize];
+    written.utf8_chunks().next().map_or("", |chunk| chunk.valid()).to_owned() + ending
 }
 
 fn unknown(what: &str, word: &str, valid: &[&str]) -> String {
@@ -256,8 +265,9 @@ pub fn misread_backslash(text: &str) -> Option<TextError> {
                 _ => None,
             };
             if let Some(meaning) = meaning {
+                let shown = &word[..word.len().min(40)];
                 let message =
-                    format!("`\\{word}` is read as {meaning} and `{}`; {BACKSLASH_ADVICE}", &word[1..]);
+                    format!("`\\{shown}` is read as {meaning} and `{}`; {BACKSLASH_ADVICE}", &shown[1..]);
                 return Some(TextError::new(text, at..at + 1 + word.len(), message));
             }
             from = at + 1 + after.ceil_char_boundary(1);

@@ -131,3 +131,21 @@ fn an_answer_that_is_too_large_to_read_costs_only_its_own_row() {
         assert_eq!(Vec::from_iter(rows.iter().map(|row| &*row[2])), results, "{rows:?}");
     }
 }
+
+#[test]
+fn no_error_repeats_a_word_of_any_length() {
+    let word = "a".repeat(50_000);
+    for text in [
+        word.clone(),
+        format!("({word}: 1)"),
+        format!("(ring: {word}, phi: 2)"),
+        format!("(ring: \"W.W..\", phi: {word})"),
+        format!("(ring: \"W.W..\", phi: \"{word}\")"),
+        format!("(ring: \"W.W..\", phi: 2, timing: {word})"),
+        format!("(ring: \"W.W..\", phi: 2, branches: [{word}()])"),
+        format!("#![enable({word})] (ring: \"W.W..\", phi: 2)"),
+    ] {
+        let fault = ringlight::scenario::Source { name: "long.ron", text: &text }.read().unwrap_err();
+        assert!(fault.render().len() < 1000, "{}", &fault.render()[..300]);
+    }
+}
