@@ -149,3 +149,18 @@ fn no_error_repeats_a_word_of_any_length() {
         assert!(fault.render().len() < 1000, "{}", &fault.render()[..300]);
     }
 }
+
+#[test]
+fn what_stands_above_the_headings_of_a_form_is_no_student() {
+    let folder = Folder::new();
+    let responses = sample("form-responses.csv");
+    for text in [
+        format!("sep=;\n{}", responses.replace(',', ";")),
+        format!("Week 3\n\nExported,2026-10-04\n{responses}"),
+    ] {
+        folder.write("form.csv", text);
+        let rows = rows(&folder, &[&format!("{ANSWERS}/exercise.ron"), "form.csv"]);
+        let marks = Vec::from_iter(rows.iter().map(|row| format!("{}: {}", row[1], row[2])));
+        assert_eq!(marks, ["Ada Quill: pass", "Bo Tarn: pass", "Cy Dorn: pass"]);
+    }
+}

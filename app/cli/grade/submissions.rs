@@ -108,24 +108,29 @@ impl Collector<'_> {
         if !link::is_in(&text) {
             return None;
         }
-        let first_line = text.lines().next()?;
+        // A title or the details of an export may stand above the headings.
+        let line_with_a_link = text.lines().find(|line| link::is_in(line)).or(text.lines().next())?;
         let separator = [b'\t', b';', b',']
             .into_iter()
-            .max_by_key(|&sign| first_line.matches(char::from(sign)).count())?;
+            .max_by_key(|&sign| line_with_a_link.matches(char::from(sign)).count())?;
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(separator)
             .has_headers(false)
             .flexible(true)
             .from_reader(text.as_bytes());
         let mut column_of_names = None;
+        let mut has_met_a_link = false;
         let mut responses = Vec::new();
         for (number, record) in (1..).zip(reader.records()) {
             let record = record.ok()?;
             allowance.take(size_of::<Submission>() * 2 + name.len()).ok()?;
             // An empty line between the cells keeps each from being taken for the rest of a link before it.
             let cells = Vec::from_iter(&record).join("\n\n");
-            if number == 1 && !link::is_in(&cells) {
-                column_of_names = record.iter().position(|heading| heading.to_lowercase().contains("name"));
+            has_met_a_link = has_met_a_link || link::is_in(&cells);
+            let names = record.iter().position(|heading| heading.to_lowercase().contains("name"));
+            if !has_met_a_link && column_of_names.is_none() && (number == 1 || names.is_some()) {
+                column_of_names = names;
+                responses.clear();
             } else if !cells.trim().is_empty() {
                 let student =
                     column_of_names.and_then(|column| record.get(column)).unwrap_or_default().into();
