@@ -4,7 +4,8 @@ use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, ScrollArea, Sens
 
 use super::middle::MiddlePanel;
 use super::{Scene, challenge, draw, exercise, headline, timeline};
-use crate::window::look;
+use crate::scenario::ExerciseKind;
+use crate::window::look::{self, widgets};
 use crate::window::platform;
 use crate::window::state::{Permission, Show, State, Switch};
 use crate::wording::abridged;
@@ -48,7 +49,12 @@ fn answer(ui: &mut Ui, scene: &mut Scene) {
         ui.add(Label::new(RichText::new(abridged(title, 120)).heading()).wrap());
     }
     match &scene.state.scenario().exercise {
-        Some(exercise) => exercise::lines(ui, scene, exercise),
+        Some(exercise) => {
+            exercise::lines(ui, scene, exercise);
+            if exercise.kind != ExerciseKind::Defeat {
+                widgets::hint(ui, "To edit the rules, open this exercise in a larger window of its own.");
+            }
+        }
         None => headline::brief(ui, scene, 14.0),
     }
     if scene.state.is_challenge() {
