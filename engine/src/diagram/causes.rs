@@ -50,7 +50,7 @@ pub(super) fn of_edges(
         let steps = graph.steps(from, system);
         let rules: Vec<RuleSet> = (state.iter())
             .map(|&(local, _)| match local.is_idle() {
-                true if !steps.iter().flatten().any(|transfer| transfer.from == local) => RuleSet::new(),
+                true if !steps.iter().flatten().any(|local_step| local_step.from == local) => RuleSet::new(),
                 true => deciding_rule(algorithm, nodes, &state, local).into_iter().collect(),
                 false => behind.get(&(from, local)).cloned().unwrap_or_default(),
             })
@@ -58,10 +58,12 @@ pub(super) fn of_edges(
         let rules_of = |local: Local| &rules[state.partition_point(|entry| entry.0 < local)];
         let mut follow = |(&to, step): (&StateId, &Step)| {
             let next = graph.state(to);
-            // An edge without transfers shifts the whole state.
+            // An edge without local steps shifts the whole state.
             let shift = if step.is_empty() { state[0].0.node() - next[0].0.node() } else { 0 };
             let staying = robots(&state).iter().map(|entry| (entry.0, entry.0.at(entry.0.node() - shift)));
-            for (before, after) in staying.chain(step.iter().map(|transfer| (transfer.from, transfer.to))) {
+            for (before, after) in
+                staying.chain(step.iter().map(|local_step| (local_step.from, local_step.to)))
+            {
                 let is_pending = !after.is_idle()
                     && !after.has_crashed()
                     && next.binary_search_by_key(&after, |entry| entry.0).is_ok();
@@ -70,10 +72,10 @@ pub(super) fn of_edges(
                 }
             }
             let mut rules = RuleSet::new();
-            for transfer in step.iter().filter(|transfer| transfer.to != transfer.from.crashed()) {
-                include(&mut rules, rules_of(transfer.from));
+            for local_step in step.iter().filter(|local_step| local_step.to != local_step.from.crashed()) {
+                include(&mut rules, rules_of(local_step.from));
             }
-            let travels = system_counts && step.iter().any(|transfer| transfer.is_move());
+            let travels = system_counts && step.iter().any(|local_step| local_step.is_move());
             Edge { from, to, rules, travels }
         };
         edges[from as usize] = graph.successors(from).iter().zip(&steps).map(&mut follow).collect();

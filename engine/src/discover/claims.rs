@@ -6,7 +6,7 @@
 use checker::{Activation, Claim, Decision, Robot, Track};
 
 use crate::model::{Direction, Light};
-use crate::verify::local::{Entry, Local, Transfer};
+use crate::verify::local::{Entry, Local, LocalStep};
 
 /// The robots of a state, each with a number. Steps change them in place, so that they keep their numbers.
 pub(super) struct NumberedRobots {
@@ -45,18 +45,24 @@ impl NumberedRobots {
     /// not show that Move, so `move_cut_short` is asked for it.
     pub fn take(
         &mut self,
-        step: &[Transfer],
-        mut move_cut_short: impl FnMut(&Transfer) -> Option<Direction>,
+        step: &[LocalStep],
+        mut move_cut_short: impl FnMut(&LocalStep) -> Option<Direction>,
     ) -> Vec<Activation> {
         let mut is_activated = vec![false; self.locals.len()];
         let mut activations = Vec::new();
-        for transfer in step {
-            let direction = move_cut_short(transfer);
-            let mut wanted = transfer.robots();
+        for local_step in step {
+            let direction = move_cut_short(local_step);
+            let mut wanted = local_step.robots();
             for (robot, local) in self.locals.iter_mut().enumerate() {
-                if wanted > 0 && *local == transfer.from && !is_activated[robot] {
-                    activations.push(activation(robot, transfer.from, transfer.to, direction, self.track));
-                    *local = transfer.to;
+                if wanted > 0 && *local == local_step.from && !is_activated[robot] {
+                    activations.push(activation(
+                        robot,
+                        local_step.from,
+                        local_step.to,
+                        direction,
+                        self.track,
+                    ));
+                    *local = local_step.to;
                     is_activated[robot] = true;
                     wanted -= 1;
                 }

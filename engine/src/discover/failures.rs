@@ -11,7 +11,7 @@ use super::table::Table;
 use crate::model::Model;
 use crate::run::{Outcome, Recording};
 use crate::verify::graph::StateId;
-use crate::verify::local::{Amount, Entry, Local, Step, Transfer, locals_of, merged};
+use crate::verify::local::{Amount, Entry, Local, LocalStep, Step, locals_of, merged};
 use crate::verify::search::{Finding, Search};
 use crate::verify::systems::{Counted, Emit, Refusal, Rulebook, System};
 use crate::verify::{Budget, Undecided, cycles};
@@ -205,7 +205,7 @@ fn step_between(before: &[Local], after: &[Local]) -> Step {
     let mut step = Step::new();
     for (&from, &to) in before.iter().zip(after) {
         if from != to {
-            step.push(Transfer { from, to, amount: Amount::Exactly(1) });
+            step.push(LocalStep { from, to, amount: Amount::Exactly(1) });
         }
     }
     step

@@ -13,7 +13,7 @@ use super::hopeless::Hopeless;
 use super::start::Start;
 use super::table::Table;
 use crate::model::Timing;
-use crate::verify::local::{Entry, Local, Transfer};
+use crate::verify::local::{Entry, Local, LocalStep};
 use crate::verify::shape::{self, Detail};
 
 /// An estimate for a clause in the list and in the set, with its share of the states.
@@ -83,9 +83,9 @@ impl LearnedClauses {
             let mut robots = NumberedRobots::of(before, track);
             let listed = robots.list();
             let waits = robots.waits(|local| is_fsync && !leaves(step, local));
-            let mut activations = robots.take(step, |transfer| {
-                let crashes_in_a_round = transfer.from.is_idle() && transfer.to.has_crashed();
-                if crashes_in_a_round { table.direction_in(before, transfer.from, track) } else { None }
+            let mut activations = robots.take(step, |local_step| {
+                let crashes_in_a_round = local_step.from.is_idle() && local_step.to.has_crashed();
+                if crashes_in_a_round { table.direction_in(before, local_step.from, track) } else { None }
             });
             activations.extend(waits);
             Claim::Step(listed, activations)
@@ -141,8 +141,8 @@ fn least_copy_on_a_line(state: &[Entry]) -> Vec<Entry> {
 }
 
 /// Whether `step` takes a robot out of the local state `local`.
-fn leaves(step: &[Transfer], local: Local) -> bool {
-    step.iter().any(|transfer| transfer.from == local)
+fn leaves(step: &[LocalStep], local: Local) -> bool {
+    step.iter().any(|local_step| local_step.from == local)
 }
 
 /// What the table says to the idle robots that look. A row with only one action is no choice, and is left out.

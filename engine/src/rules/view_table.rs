@@ -140,7 +140,7 @@ impl ViewTable {
 
 /// A table travels as its views and their decisions, and gets its index anew.
 #[cfg(feature = "transfer")]
-mod transfer {
+mod local_step {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     use super::*;

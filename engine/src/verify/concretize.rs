@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::local::{Amount, Local, Step, Trace, Transfer};
+use super::local::{Amount, Local, LocalStep, Step, Trace};
 use super::{Budget, Counterexample, Towers, Undecided};
 use crate::Setup;
 use crate::limits;
@@ -32,7 +32,7 @@ pub(super) fn check_length(events: usize, budget: &Budget) -> Result<(), Undecid
 struct NamedRobot {
     /// The index of the start's group that the robot comes from.
     group: usize,
-    /// The indices of the transfers that it takes part in.
+    /// The indices of the local steps that it takes part in.
     history: Vec<u32>,
 }
 
@@ -41,8 +41,8 @@ pub(crate) struct ConcreteRun<'a> {
     named_robots: Vec<NamedRobot>,
     /// Who is in each local state, the longest waiting first. Taking turns makes a cycle fair to each.
     queues: BTreeMap<Local, VecDeque<usize>>,
-    /// Each transfer so far, with the number of its step.
-    transfers: Vec<(usize, Transfer)>,
+    /// Each local step so far, with the number of its step.
+    local_steps: Vec<(usize, LocalStep)>,
     steps: usize,
     /// The length of all histories.
     history_length: usize,
@@ -66,13 +66,13 @@ impl<'a> ConcreteRun<'a> {
         trace: &Trace,
         budget: &'a Budget,
     ) -> Result<Self, Undecided> {
-        let transfers = trace.stem.iter().chain(&trace.cycle).flatten();
-        check_length(transfers.map(|transfer| transfer.robots() as usize).sum(), budget)?;
+        let local_steps = trace.stem.iter().chain(&trace.cycle).flatten();
+        check_length(local_steps.map(|local_step| local_step.robots() as usize).sum(), budget)?;
         let mut run = Self {
             budget,
             named_robots: Vec::new(),
             queues: BTreeMap::new(),
-            transfers: Vec::new(),
+            local_steps: Vec::new(),
             steps: 0,
             history_length: 0,
             loop_start: None,
@@ -105,43 +105,46 @@ impl<'a> ConcreteRun<'a> {
 
     fn take_step(&mut self, step: &Step) -> Result<(), Undecided> {
         let mut leaving = Vec::new();
-        for &transfer in step {
-            let queue = self.queues.get_mut(&transfer.from).ok_or(Undecided::Unconfirmed)?;
-            if transfer.amount == Amount::Part && queue.len() == 1 {
+        for &local_step in step {
+            let queue = self.queues.get_mut(&local_step.from).ok_or(Undecided::Unconfirmed)?;
+            if local_step.amount == Amount::Part && queue.len() == 1 {
                 queue.push_back(self.named_robots.len());
                 self.history_length += self.named_robots[queue[0]].history.len();
                 self.named_robots.push(self.named_robots[queue[0]].clone());
             }
-            let count = if transfer.amount == Amount::All { queue.len() } else { transfer.robots() as usize };
-            leaving.push((transfer, queue.drain(..count).collect::<Vec<_>>()));
+            let count =
+                if local_step.amount == Amount::All { queue.len() } else { local_step.robots() as usize };
+            leaving.push((local_step, queue.drain(..count).collect::<Vec<_>>()));
             if queue.is_empty() {
-                self.queues.remove(&transfer.from);
+                self.queues.remove(&local_step.from);
             }
         }
-        for (transfer, named_robots) in &leaving {
-            self.queues.entry(transfer.to).or_default().extend(named_robots);
+        for (local_step, named_robots) in &leaving {
+            self.queues.entry(local_step.to).or_default().extend(named_robots);
         }
         self.record(leaving)
     }
 
-    fn record(&mut self, step: Vec<(Transfer, Vec<usize>)>) -> Result<(), Undecided> {
-        for (transfer, named_robots) in step {
+    fn record(&mut self, step: Vec<(LocalStep, Vec<usize>)>) -> Result<(), Undecided> {
+        for (local_step, named_robots) in step {
             named_robots
                 .iter()
-                .for_each(|&named| self.named_robots[named].history.push(self.transfers.len() as u32));
+                .for_each(|&named| self.named_robots[named].history.push(self.local_steps.len() as u32));
             self.history_length += named_robots.len();
-            self.transfers.push((self.steps, transfer));
+            self.local_steps.push((self.steps, local_step));
         }
         self.steps += 1;
         check_length(self.history_length, self.budget)
     }
 
     /// Ends with a loop in which robots are named by their rank, in the order of their local states.
-    pub fn with_loop(mut self, steps: &[Vec<(usize, Transfer)>]) -> Result<Self, Undecided> {
+    pub fn with_loop(mut self, steps: &[Vec<(usize, LocalStep)>]) -> Result<Self, Undecided> {
         let named_robots: Vec<usize> = self.queues.values().flatten().copied().collect();
         self.loop_start = Some(self.steps);
         for step in steps {
-            self.record(step.iter().map(|&(rank, transfer)| (transfer, vec![named_robots[rank]])).collect())?;
+            self.record(
+                step.iter().map(|&(rank, local_step)| (local_step, vec![named_robots[rank]])).collect(),
+            )?;
         }
         Ok(self)
     }
@@ -194,31 +197,30 @@ impl<'a> ConcreteRun<'a> {
             named
                 .history
                 .iter()
-                .map(|&index| self.transfers[index as usize].1.events(setup.timing()) as usize)
+                .map(|&index| self.local_steps[index as usize].1.events(setup.timing()) as usize)
                 .sum()
         };
         let copies = robots.chunk_by(|a, b| std::ptr::eq(*a, *b));
         check_length(copies.map(|same| same.len() * events_of(same[0])).sum(), self.budget)?;
-        let mut takers = vec![Vec::new(); self.transfers.len()];
+        let mut takers = vec![Vec::new(); self.local_steps.len()];
         for (robot, named) in (0u32..).zip(robots) {
             named.history.iter().for_each(|&index| takers[index as usize].push(robot));
         }
         let mut takers = takers.into_iter();
-        for step in self.transfers.chunk_by(|a, b| a.0 == b.0) {
+        for step in self.local_steps.chunk_by(|a, b| a.0 == b.0) {
             if self.loop_start == Some(step[0].0) {
                 schedule.start_loop();
             }
-            let history_length = step.iter().zip(&mut takers).flat_map(|(&(_, transfer), robots)| {
-                robots.into_iter().map(move |robot| (robot as usize, transfer))
+            let history_length = step.iter().zip(&mut takers).flat_map(|(&(_, local_step), robots)| {
+                robots.into_iter().map(move |robot| (robot as usize, local_step))
             });
             match setup.timing() {
-                Timing::Async => {
-                    history_length.for_each(|(robot, transfer)| push_phases(&mut schedule, robot, transfer))
-                }
+                Timing::Async => history_length
+                    .for_each(|(robot, local_step)| push_phases(&mut schedule, robot, local_step)),
                 _ => {
                     let mut round: Vec<Choice> = history_length
-                        .map(|(robot, transfer)| {
-                            Choice::new(robot, heading(transfer, setup)).crashing(crash(transfer))
+                        .map(|(robot, local_step)| {
+                            Choice::new(robot, heading(local_step, setup)).crashing(crash(local_step))
                         })
                         .collect();
                     round.sort_unstable_by_key(|choice| choice.robot());
@@ -230,20 +232,20 @@ impl<'a> ConcreteRun<'a> {
     }
 }
 
-fn push_phases(schedule: &mut Schedule, robot: usize, transfer: Transfer) {
-    let direction = if transfer.from.is_idle() { transfer.to.direction() } else { None };
-    schedule.push([Choice::new(robot, direction).crashing(crash(transfer))]);
-    if transfer.events(Timing::Async) > 1 {
+fn push_phases(schedule: &mut Schedule, robot: usize, local_step: LocalStep) {
+    let direction = if local_step.from.is_idle() { local_step.to.direction() } else { None };
+    schedule.push([Choice::new(robot, direction).crashing(crash(local_step))]);
+    if local_step.events(Timing::Async) > 1 {
         schedule.push([Choice::new(robot, None)]);
     }
 }
 
-fn crash(Transfer { from, to, .. }: Transfer) -> Option<Crash> {
+fn crash(LocalStep { from, to, .. }: LocalStep) -> Option<Crash> {
     to.has_crashed().then_some(if to.light() == from.light() { Crash::AtOnce } else { Crash::BeforeMove })
 }
 
-fn heading(transfer: Transfer, setup: &Setup) -> Option<Direction> {
+fn heading(local_step: LocalStep, setup: &Setup) -> Option<Direction> {
     let leads_there =
-        |way: &Direction| way.neighbor(transfer.from.node(), setup.ring().nodes()) == transfer.to.node();
+        |way: &Direction| way.neighbor(local_step.from.node(), setup.ring().nodes()) == local_step.to.node();
     [Direction::Clockwise, Direction::Counterclockwise].into_iter().find(leads_there)
 }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::concretize::ConcreteRun;
 use super::distances::Distances;
 use super::graph::{Graph, StateId};
-use super::local::{Step, Trace, Transfer, starting_state};
+use super::local::{LocalStep, Step, Trace, starting_state};
 use super::search::{Finding, Search};
 use super::systems::{Counted, System};
 use super::{Budget, Undecided, cycles, scc};
@@ -29,8 +29,8 @@ pub struct Costs {
     pub most_moves: Option<(usize, Schedule)>,
 }
 
-fn moves(step: &[Transfer], _: Timing) -> u32 {
-    step.iter().filter(|transfer| transfer.is_move()).map(|transfer| transfer.robots()).sum()
+fn moves(step: &[LocalStep], _: Timing) -> u32 {
+    step.iter().filter(|local_step| local_step.is_move()).map(|local_step| local_step.robots()).sum()
 }
 
 /// Searches all runs of the given robots. `Ok(None)` if some execution does not gather.

@@ -37,8 +37,8 @@ impl StateLabels {
             .steps(state, system)
             .iter()
             .flatten()
-            .filter(|transfer| !transfer.to.has_crashed())
-            .map(|transfer| transfer.from)
+            .filter(|local_step| !local_step.to.has_crashed())
+            .map(|local_step| local_step.from)
             .collect();
         waiting.sort_unstable();
         waiting.dedup();
@@ -158,7 +158,7 @@ fn real_parts(edges: Vec<Edge>, budget: &Budget) -> Result<Vec<Vec<Edge>>, Undec
         let local_steps: Vec<_> = edges
             .iter()
             .flat_map(|edge| &edge.step)
-            .map(|transfer| (transfer.from.0, transfer.to.0))
+            .map(|local_step| (local_step.from.0, local_step.to.0))
             .collect();
         let mut on_local_cycle = scc::cycles_of(&local_steps).into_iter();
         edges.retain(|edge| {
@@ -230,13 +230,13 @@ impl Component {
 
     pub fn is_bad(&self, edge: &Edge) -> bool {
         self.is_all_bad.unwrap_or_else(|| {
-            !self.labels[&edge.to].may_rest || edge.step.iter().any(|transfer| transfer.is_move())
+            !self.labels[&edge.to].may_rest || edge.step.iter().any(|local_step| local_step.is_move())
         })
     }
 
     /// Whether `local` takes this step, or is absent or disabled after it.
     fn serves(&self, edge: &Edge, local: Local) -> bool {
-        edge.step.iter().any(|transfer| transfer.from == local) || !self.waits(edge.to, local)
+        edge.step.iter().any(|local_step| local_step.from == local) || !self.waits(edge.to, local)
     }
 
     fn is_fair(&self) -> bool {

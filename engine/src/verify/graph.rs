@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashTable;
 
-use super::local::{Entry, Step, Transfer};
+use super::local::{Entry, LocalStep, Step};
 use super::packed::{self, Packed, spread};
 use super::systems::{Refusal, System};
 use super::{Budget, Undecided};
@@ -15,8 +15,8 @@ pub(crate) type StateId = u32;
 /// What the search for cycles will need beside the graph.
 const WORKING_BYTES_PER_STATE: usize = 24;
 
-/// The length of an edge, by its transfers.
-pub(crate) type Weigh = fn(&[Transfer], Timing) -> u32;
+/// The length of an edge, by its local steps.
+pub(crate) type Weigh = fn(&[LocalStep], Timing) -> u32;
 
 #[derive(Default)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
@@ -170,7 +170,7 @@ impl Graph {
         let first_edge = self.targets.len();
         let timing = system.model().timing;
         self.read(id, state);
-        let mut add = |step: &[Transfer], next: &[Entry]| {
+        let mut add = |step: &[LocalStep], next: &[Entry]| {
             if self.targets.len().is_multiple_of(EDGES_BETWEEN_CHECKS) {
                 budget.check(self.memory())?;
             }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::cycles::{Component, Edge};
 use super::graph::StateId;
-use super::local::{Entry, Local, Transfer};
+use super::local::{Entry, Local, LocalStep};
 use super::{Budget, Undecided};
 use crate::model::Timing;
 
@@ -22,27 +22,30 @@ struct Robot {
 }
 
 /// For each step, its robots by their rank in the first state.
-pub(super) type NamedSteps = Vec<Vec<(usize, Transfer)>>;
+pub(super) type NamedSteps = Vec<Vec<(usize, LocalStep)>>;
 
 struct Visit {
     state: StateId,
     robots: Vec<Robot>,
     is_bad: bool,
     /// The visit before, and the step from there.
-    from: Option<(usize, Vec<(usize, Transfer)>)>,
+    from: Option<(usize, Vec<(usize, LocalStep)>)>,
 }
 
 /// Adds to `all` every way to give the `rest` of a step's parts to robots, up to swapping equal ones.
-fn castings(robots: &[Robot], rest: &[Transfer], given: &mut Vec<(usize, Transfer)>, all: &mut NamedSteps) {
-    let Some((&transfer, later)) = rest.split_first() else { return all.push(given.clone()) };
-    let same_before = given.last().filter(|last| (last.1.from, last.1.to) == (transfer.from, transfer.to));
+fn castings(robots: &[Robot], rest: &[LocalStep], given: &mut Vec<(usize, LocalStep)>, all: &mut NamedSteps) {
+    let Some((&local_step, later)) = rest.split_first() else { return all.push(given.clone()) };
+    let same_before =
+        given.last().filter(|last| (last.1.from, last.1.to) == (local_step.from, local_step.to));
     let mut tried = Vec::new();
     for rank in same_before.map_or(0, |last| last.0 + 1)..robots.len() {
         let robot = robots[rank];
-        if robot.now == transfer.from && !tried.contains(&robot) && given.iter().all(|taken| taken.0 != rank)
+        if robot.now == local_step.from
+            && !tried.contains(&robot)
+            && given.iter().all(|taken| taken.0 != rank)
         {
             tried.push(robot);
-            given.push((rank, transfer));
+            given.push((rank, local_step));
             castings(robots, later, given, all);
             given.pop();
         }
@@ -50,10 +53,10 @@ fn castings(robots: &[Robot], rest: &[Transfer], given: &mut Vec<(usize, Transfe
 }
 
 impl Visit {
-    fn after(&self, index: usize, edge: &Edge, step: Vec<(usize, Transfer)>, component: &Component) -> Self {
+    fn after(&self, index: usize, edge: &Edge, step: Vec<(usize, LocalStep)>, component: &Component) -> Self {
         let mut robots = self.robots.clone();
-        step.iter().for_each(|&(rank, transfer)| {
-            robots[rank] = Robot { now: transfer.to, is_served: true, ..robots[rank] }
+        step.iter().for_each(|&(rank, local_step)| {
+            robots[rank] = Robot { now: local_step.to, is_served: true, ..robots[rank] }
         });
         robots.iter_mut().for_each(|robot| robot.is_served |= !component.waits(edge.to, robot.now));
         Self {
@@ -93,8 +96,11 @@ pub(super) fn shortest_loop(
             continue;
         }
         for edge in component.leaving(visits[index].state) {
-            let parts: Vec<Transfer> =
-                edge.step.iter().flat_map(|&transfer| vec![transfer; transfer.robots() as usize]).collect();
+            let parts: Vec<LocalStep> = edge
+                .step
+                .iter()
+                .flat_map(|&local_step| vec![local_step; local_step.robots() as usize])
+                .collect();
             let further = events + parts.iter().map(|part| part.events(timing) as usize).sum::<usize>();
             let mut steps = Vec::new();
             if further < bound {

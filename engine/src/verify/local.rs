@@ -166,13 +166,13 @@ pub(crate) enum Amount {
 
 /// Robots go from one local state to another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Transfer {
+pub(crate) struct LocalStep {
     pub from: Local,
     pub to: Local,
     pub amount: Amount,
 }
 
-impl Transfer {
+impl LocalStep {
     pub fn is_move(self) -> bool {
         self.from.node() != self.to.node()
     }
@@ -199,8 +199,8 @@ impl Transfer {
     }
 }
 
-/// The transfers of one edge: one after another under ASYNC, and a whole round otherwise.
-pub(crate) type Step = SmallVec<[Transfer; 1]>;
+/// The local steps of one edge: one after another under ASYNC, and a whole round otherwise.
+pub(crate) type Step = SmallVec<[LocalStep; 1]>;
 
 /// A failing run of nameless robots. After `stem` it repeats `cycle`, or is stuck if that is empty.
 #[derive(Default)]
@@ -212,9 +212,9 @@ pub(crate) struct Trace {
 impl Trace {
     /// The same run with each local state replaced by its `image`.
     pub fn mapped(mut self, image: impl Fn(Local) -> Local) -> Self {
-        for transfer in self.stem.iter_mut().chain(&mut self.cycle).flatten() {
-            transfer.from = image(transfer.from);
-            transfer.to = image(transfer.to);
+        for local_step in self.stem.iter_mut().chain(&mut self.cycle).flatten() {
+            local_step.from = image(local_step.from);
+            local_step.to = image(local_step.to);
         }
         self
     }

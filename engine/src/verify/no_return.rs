@@ -61,8 +61,9 @@ impl Reachability {
             let mut has_step_without_move = false;
             let _ = self.system.expand(&state, &mut |step, next| {
                 has_step = true;
-                has_step_without_move |=
-                    step.iter().all(|transfer| !transfer.is_move() && transfer.to.direction().is_none());
+                has_step_without_move |= step
+                    .iter()
+                    .all(|local_step| !local_step.is_move() && local_step.to.direction().is_none());
                 if !self.lost.contains(next) && met.insert(next.to_vec()) {
                     stack.push(next.to_vec());
                     self.bytes += BYTES_PER_STATE + 2 * size_of_val(next);

@@ -9,7 +9,7 @@ use super::cycles::{self, Component};
 use super::distances::Distances;
 use super::graph::{Graph, StateId};
 use super::lasso::{self, NamedSteps};
-use super::local::{Entry, Trace, Transfer, starting_state};
+use super::local::{Entry, LocalStep, Trace, starting_state};
 use super::search::Search;
 use super::shape::{self, Detail};
 use super::systems::{Counted, System};
@@ -41,8 +41,8 @@ struct Ending {
     shape: Vec<Entry>,
 }
 
-fn events(step: &[Transfer], timing: Timing) -> u32 {
-    step.iter().map(|transfer| transfer.robots() * transfer.events(timing)).sum()
+fn events(step: &[LocalStep], timing: Timing) -> u32 {
+    step.iter().map(|local_step| local_step.robots() * local_step.events(timing)).sum()
 }
 
 /// Searches the given robots for up to `wanted` failures that end differently.

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::{Emit, Lookup, Policy, Refusal, Rulebook, System, place};
 use crate::Setup;
 use crate::model::{Goal, Model, Reduction, Timing};
-use crate::verify::local::{self, Amount, Entry, Transfer};
+use crate::verify::local::{self, Amount, Entry, LocalStep};
 
 pub(crate) struct Counted<P = Lookup> {
     pub rulebook: Rulebook<P>,
@@ -42,21 +42,21 @@ impl<P: Policy> Counted<P> {
         amounts: impl IntoIterator<Item = (usize, u32)>,
         emit: &mut Emit,
     ) -> ControlFlow<()> {
-        let mut step = SmallVec::<[Transfer; 8]>::new();
+        let mut step = SmallVec::<[LocalStep; 8]>::new();
         self.next.clear();
         self.next.extend_from_slice(state);
         for (option, amount) in amounts {
             let (index, to) = self.rulebook.options[option];
             self.next[index].1 -= amount;
-            step.push(Transfer { from: state[index].0, to, amount: Amount::Exactly(amount) });
+            step.push(LocalStep { from: state[index].0, to, amount: Amount::Exactly(amount) });
         }
         if !self.rulebook.allows(&step) {
             return ControlFlow::Continue(());
         }
-        for transfer in &step {
-            *place(&mut self.next, transfer.to) += transfer.robots();
+        for local_step in &step {
+            *place(&mut self.next, local_step.to) += local_step.robots();
             if self.model().goal == Goal::Explore {
-                local::visit(&mut self.next, transfer.to.node());
+                local::visit(&mut self.next, local_step.to.node());
             }
         }
         self.next.retain(|entry| entry.1 > 0);

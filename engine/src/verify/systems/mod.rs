@@ -10,14 +10,14 @@ pub(crate) use counted::Counted;
 pub(crate) use rulebook::{Lookup, Policy, Rulebook, deciding_rule};
 pub(crate) use sets::Sets;
 
-use super::local::{Entry, Local, Transfer, is_on_one_node};
+use super::local::{Entry, Local, LocalStep, is_on_one_node};
 use crate::model::Model;
 
 /// Receives each step from a state, and the state that it leads to.
 ///
-/// A step without transfers is *silent*. It only changes how the state is written, and a real run
+/// A step without local steps is *silent*. It only changes how the state is written, and a real run
 /// has finitely many, so it is part of no cycle.
-pub(crate) type Emit<'a> = dyn FnMut(&[Transfer], &[Entry]) -> ControlFlow<()> + 'a;
+pub(crate) type Emit<'a> = dyn FnMut(&[LocalStep], &[Entry]) -> ControlFlow<()> + 'a;
 
 /// The state lies outside what the system can stand for.
 pub(crate) struct Refusal;

@@ -4,7 +4,7 @@ use super::Refusal;
 use crate::Setup;
 use crate::model::{Action, Direction, Model, Sight, Sightlines, Timing};
 use crate::rules::{Algorithm, ViewTable};
-use crate::verify::local::{Entry, Local, Transfer, robots};
+use crate::verify::local::{Entry, Local, LocalStep, robots};
 
 /// Says what a robot does on a view.
 pub(crate) trait Policy: Send {
@@ -143,11 +143,11 @@ impl<P: Policy> Rulebook<P> {
     }
 
     /// Whether the crashes of one round are all on one node.
-    pub(super) fn allows(&self, round: &[Transfer]) -> bool {
+    pub(super) fn allows(&self, round: &[LocalStep]) -> bool {
         let mut nodes = round
             .iter()
-            .filter(|transfer| self.model.crashes && transfer.to.has_crashed())
-            .map(|transfer| transfer.to.node());
+            .filter(|local_step| self.model.crashes && local_step.to.has_crashed())
+            .map(|local_step| local_step.to.node());
         nodes.next().is_none_or(|first| nodes.all(|node| node == first))
     }
 

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use super::{Emit, Lookup, Policy, Refusal, Rulebook, System, place};
 use crate::model::{Model, Timing};
-use crate::verify::local::{Amount, Entry, Local, Transfer};
+use crate::verify::local::{Amount, Entry, Local, LocalStep};
 
 pub(crate) struct Sets<P = Lookup> {
     pub rulebook: Rulebook<P>,
-    step: Vec<Transfer>,
+    step: Vec<LocalStep>,
     next: Vec<Entry>,
 }
 
@@ -44,9 +44,9 @@ impl<P: Policy> Sets<P> {
             self.next.clear();
             self.next.extend(state.iter().filter(|entry| entry.0 != from));
             *place(&mut self.next, to) = 1;
-            emit(&[Transfer { from, to, amount: Amount::All }], &self.next)?;
+            emit(&[LocalStep { from, to, amount: Amount::All }], &self.next)?;
             *place(&mut self.next, from) = 1;
-            emit(&[Transfer { from, to, amount: Amount::Part }], &self.next)
+            emit(&[LocalStep { from, to, amount: Amount::Part }], &self.next)
         })
     }
 
@@ -65,10 +65,10 @@ impl<P: Policy> Sets<P> {
                 {
                     let amount = if dial >> bit == 1 { Amount::All } else { Amount::Part };
                     self.next[index].1 = u32::from(amount == Amount::Part);
-                    self.step.push(Transfer { from: state[index].0, to, amount });
+                    self.step.push(LocalStep { from: state[index].0, to, amount });
                 }
             }
-            self.step.iter().for_each(|transfer| *place(&mut self.next, transfer.to) = 1);
+            self.step.iter().for_each(|local_step| *place(&mut self.next, local_step.to) = 1);
             self.next.retain(|entry| entry.1 > 0);
             if !self.step.is_empty() && self.rulebook.allows(&self.step) {
                 emit(&self.step, &self.next)?;
