@@ -52,7 +52,7 @@ enum Consequence {
     Open(BTreeSet<usize>),
 }
 
-struct Search<'a> {
+struct CaseSearch<'a> {
     views: Vec<View>,
     implications: Vec<Implication<'a>>,
     /// The implications that begin in each state, and under `None` the starts.
@@ -100,7 +100,7 @@ pub(super) fn cases(
     // Where the scope leaves no choice, there is nothing to tell apart.
     let assumed = views.iter().map(|view| (view.actions.len() == 1).then_some(0)).collect();
     let mut search =
-        Search { views, implications, leaving, assumed, splits: 0, scope: certificate.scope, budget };
+        CaseSearch { views, implications, leaving, assumed, splits: 0, scope: certificate.scope, budget };
     Ok(search.refute()?.cases)
 }
 
@@ -110,7 +110,7 @@ struct Refutation {
     rests_on: BTreeSet<usize>,
 }
 
-impl Search<'_> {
+impl CaseSearch<'_> {
     fn refute(&mut self) -> Result<Refutation, NoCases> {
         let open = match self.consequence() {
             Consequence::Fails(run) => return self.end(&run).ok_or(NoCases::TooLarge),

@@ -90,7 +90,7 @@ pub(super) fn search(table: &mut Table, start: &Start, budget: &Budget) -> Resul
     let nodes = start.nodes(scope.phi);
     table.begin_check();
     let system = Pruned(Counted::new(Rulebook::new(table, scope.phi, nodes, scope.model)));
-    let mut search = Search::new(system).from(&start.state());
+    let mut search = Search::new(system).with_root(&start.state());
     let found = find_bad_states(&mut search, budget)?;
 
     let Search { graph, system, .. } = &mut search;

@@ -65,7 +65,7 @@ impl Prover<'_> {
         let mut proof = QuickProof::default();
         for ring in self.starts {
             let Some(setup) = self.setup(ring, algorithm) else { return proof };
-            let mut search = Search::new(Counted::of(&setup)).from(&starting_state(&setup));
+            let mut search = Search::new(Counted::of(&setup)).with_root(&starting_state(&setup));
             let left = budget.without(proof.of_given_starts.iter().map(Search::memory).sum());
             let finding = search.resume(&left);
             proof.of_given_starts.push(search);

@@ -50,12 +50,12 @@ pub enum Cause {
 }
 
 /// Why the check has not passed.
-pub(super) enum Refusal {
+pub(super) enum NotShown {
     Obstacle(Obstacle),
     Limit(Undecided),
 }
 
-impl Refusal {
+impl NotShown {
     pub fn into_error<E: From<Obstacle> + From<Undecided>>(self) -> E {
         match self {
             Self::Obstacle(obstacle) => obstacle.into(),
@@ -88,14 +88,14 @@ impl SymbolicRules {
     }
 
     /// The rules, if they are near-sighted.
-    pub fn near_sighted(rules: &Rules, budget: &Budget) -> Result<Self, Refusal> {
-        let symbolic = Self::of(rules).map_err(Refusal::Obstacle)?;
+    pub fn near_sighted(rules: &Rules, budget: &Budget) -> Result<Self, NotShown> {
+        let symbolic = Self::of(rules).map_err(NotShown::Obstacle)?;
         let colors = rules.colors().len();
         let nodes = 0..=Lights::MAX >> (limits::COLORS - colors);
         for ranges in [Ranges::FromTwo, Ranges::One] {
             for here in nodes.clone() {
                 for own in (0..colors as Light).filter(|own| here >> own & 1 == 1) {
-                    budget.check_time().map_err(Refusal::Limit)?;
+                    budget.check_time().map_err(NotShown::Limit)?;
                     let alone = KnownView {
                         ranges,
                         own,
@@ -103,13 +103,13 @@ impl SymbolicRules {
                         here: Node::Shows(here),
                         right: Side::NOBODY,
                     };
-                    symbolic.check_non_borders(alone).map_err(Refusal::Obstacle)?;
+                    symbolic.check_non_borders(alone).map_err(NotShown::Obstacle)?;
                     for next in nodes.clone() {
                         for &sees_beyond in ranges.beyond() {
                             let right = Side { next: Node::Shows(next), sees_beyond };
                             symbolic
                                 .border_decision(KnownView { right, ..alone })
-                                .map_err(Refusal::Obstacle)?;
+                                .map_err(NotShown::Obstacle)?;
                         }
                     }
                 }

@@ -1,7 +1,7 @@
 //! Decides a claim for every φ, and looks for the smallest φ at which it fails.
 
 use super::claim::{Claim, Part};
-use super::near_sighted::{Obstacle, Refusal, SymbolicRules};
+use super::near_sighted::{NotShown, Obstacle, SymbolicRules};
 use super::sight::Ranges;
 use super::states::States;
 use crate::classes::{self, Family};
@@ -31,8 +31,8 @@ pub fn prove(claim: &Claim, budget: &Budget) -> Report {
     let mut obstacle = None;
     let answer = match proof.attempt() {
         Ok(answer) => answer,
-        Err(Refusal::Limit(limit)) => Answer::Undecided(limit),
-        Err(Refusal::Obstacle(found)) => {
+        Err(NotShown::Limit(limit)) => Answer::Undecided(limit),
+        Err(NotShown::Obstacle(found)) => {
             obstacle = Some(found);
             Answer::Undecided(Undecided::NotNearSighted)
         }
@@ -49,7 +49,7 @@ struct Proof<'a> {
 }
 
 impl Proof<'_> {
-    fn attempt(&mut self) -> Result<Answer, Refusal> {
+    fn attempt(&mut self) -> Result<Answer, NotShown> {
         for part in &self.parts {
             SymbolicRules::near_sighted(&part.rules, self.budget)?;
         }

@@ -35,7 +35,7 @@ impl States {
             Algorithm::new(part.rules.clone(), ranges.smallest()).expect("near-sighted guards fit every φ");
         let steps = || steps_of(&algorithm, Model::from(timing));
         Self {
-            ends: Search::new(EndSystem { steps: steps(), ranges }).from(&End::start().state()),
+            ends: Search::new(EndSystem { steps: steps(), ranges }).with_root(&End::start().state()),
             spans: Search::new(steps()),
             algorithm,
         }

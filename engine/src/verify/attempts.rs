@@ -58,8 +58,9 @@ impl<'a> Question<'a> {
 
     fn counting(self, ring: Ring, lookup: Option<fn(&Counted) -> &Lookup>) -> Box<dyn Attempt + 'a> {
         let start = self.setup.with_towers(ring);
-        let search =
-            Search::new(Counted::of(&start)).in_batches(Counted::fresh_copy).from(&starting_state(&start));
+        let search = Search::new(Counted::of(&start))
+            .in_batches(Counted::fresh_copy)
+            .with_root(&starting_state(&start));
         Box::new(Exhaustive { question: self, start, search, lookup })
     }
 
@@ -93,7 +94,7 @@ impl<'a> Question<'a> {
         let start = self.singles();
         let search = Search::new(Sets::new(Rulebook::of(&start)))
             .in_batches(Sets::fresh_copy)
-            .from(&starting_state(&start));
+            .with_root(&starting_state(&start));
         Some(Box::new(Exhaustive {
             question: self,
             start,

@@ -13,7 +13,7 @@ pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Ans
     let setup = recording.setup();
     let moment = recording.moment(recording.step_boundary(time));
     let locals = locals_of(&moment, setup.algorithm());
-    let mut search = Search::new(Counted::of(setup)).from(&with_unvisited(
+    let mut search = Search::new(Counted::of(setup)).with_root(&with_unvisited(
         merged(&locals),
         setup,
         moment.last_visits().iter().map(Option::is_none),

@@ -39,7 +39,7 @@ pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided>
         return Err(Undecided::OtherGoal);
     }
     let system = Counted::of(setup).with_late_computes();
-    let mut search = Search::in_graph(Graph::weighted(moves), system).from(&starting_state(setup));
+    let mut search = Search::in_graph(Graph::weighted(moves), system).with_root(&starting_state(setup));
     let Finding::Gathers = search.resume(budget)? else { return Ok(None) };
     let Search { graph, system, .. } = &mut search;
     let mut finals: Vec<StateId> =

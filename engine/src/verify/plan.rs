@@ -6,7 +6,7 @@ use crate::model::Timing;
 
 /// A strategy's place in the plan.
 #[derive(Clone, Copy)]
-struct Entry {
+struct Planned {
     strategy: Strategy,
     /// The height of the towers, for [`Strategy::LowTowers`].
     height: usize,
@@ -19,25 +19,25 @@ struct Entry {
 /// A strategy that can only find failures gives up after this many states.
 const SIDE_SEARCH: usize = 500_000;
 
-fn plan(timing: Timing) -> [Entry; 9] {
-    let entry = |strategy, height, first_turn, pace| Entry { strategy, height, first_turn, pace };
+fn plan(timing: Timing) -> [Planned; 9] {
+    let planned = |strategy, height, first_turn, pace| Planned { strategy, height, first_turn, pace };
     // Rounds have few states, so there the given robots are worth a long try.
     let (given_pace, sets_turn) = if timing == Timing::Async { (256, 0) } else { (4096, 2) };
     [
         // Copycats of low towers make the shortest loops.
-        entry(Strategy::LowTowers, 1, 0, 128),
-        entry(Strategy::GivenRobots, 0, 0, given_pace),
-        entry(Strategy::AnyHeight, 0, sets_turn, 1024),
-        entry(Strategy::LowTowers, 2, 3, 64),
-        entry(Strategy::TrialRuns, 0, 3, 256),
-        entry(Strategy::TwoEnds, 0, 3, 2048),
-        entry(Strategy::CountedEnds, 0, 3, 2048),
-        entry(Strategy::LowTowers, 3, 6, 32),
-        entry(Strategy::LowTowers, 4, 6, 32),
+        planned(Strategy::LowTowers, 1, 0, 128),
+        planned(Strategy::GivenRobots, 0, 0, given_pace),
+        planned(Strategy::AnyHeight, 0, sets_turn, 1024),
+        planned(Strategy::LowTowers, 2, 3, 64),
+        planned(Strategy::TrialRuns, 0, 3, 256),
+        planned(Strategy::TwoEnds, 0, 3, 2048),
+        planned(Strategy::CountedEnds, 0, 3, 2048),
+        planned(Strategy::LowTowers, 3, 6, 32),
+        planned(Strategy::LowTowers, 4, 6, 32),
     ]
 }
 
-impl Entry {
+impl Planned {
     fn begin(self, question: Question<'_>) -> Option<Box<dyn Attempt + '_>> {
         match self.strategy {
             Strategy::GivenRobots => question.given_robots(),
@@ -64,13 +64,15 @@ impl Entry {
 
 /// Follows the plan, or `only` the part of it that uses one strategy.
 pub(super) fn run_strategies(question: Question, only: Option<Strategy>, budget: &Budget) -> Report {
-    let entries = plan(question.setup.timing())
+    let chosen = plan(question.setup.timing())
         .into_iter()
-        .filter(|entry| only.is_none_or(|only| entry.strategy == only));
+        .filter(|planned| only.is_none_or(|only| planned.strategy == only));
     let report = Report::new(Answer::Undecided(Undecided::Inconclusive), 0, question.towers, None);
     let mut portfolio = Portfolio { question, budget, report, crowded_out: Vec::new() };
-    if !portfolio.take_turns(entries.collect()) {
-        std::mem::take(&mut portfolio.crowded_out).into_iter().any(|entry| portfolio.take_turns(vec![entry]));
+    if !portfolio.take_turns(chosen.collect()) {
+        std::mem::take(&mut portfolio.crowded_out)
+            .into_iter()
+            .any(|planned| portfolio.take_turns(vec![planned]));
     }
     portfolio.report
 }
@@ -81,36 +83,36 @@ struct Portfolio<'a> {
     /// The answer, or the most telling reason so far for the lack of one.
     report: Report,
     /// Those that ran out of memory while others held much of it. They get another try, alone.
-    crowded_out: Vec<Entry>,
+    crowded_out: Vec<Planned>,
 }
 
 impl Portfolio<'_> {
     /// Returns whether there is nothing more to try.
-    fn take_turns(&mut self, mut waiting: Vec<Entry>) -> bool {
+    fn take_turns(&mut self, mut waiting: Vec<Planned>) -> bool {
         let groups = self.question.setup.groups().count();
-        let mut running = Vec::<(Entry, Box<dyn Attempt>)>::new();
+        let mut running = Vec::<(Planned, Box<dyn Attempt>)>::new();
         for turn in 0.. {
-            let due = waiting.extract_if(.., |entry| entry.first_turn <= turn);
-            running.extend(due.filter_map(|entry| Some((entry, entry.begin(self.question)?))));
+            let due = waiting.extract_if(.., |planned| planned.first_turn <= turn);
+            running.extend(due.filter_map(|planned| Some((planned, planned.begin(self.question)?))));
             let mut index = 0;
-            while let Some(&(entry, _)) = running.get(index) {
+            while let Some(&(planned, _)) = running.get(index) {
                 let others =
                     running.iter().map(|other| other.1.memory()).sum::<usize>() - running[index].1.memory();
                 let most =
-                    self.budget.max_states.min(if entry.can_prove() { usize::MAX } else { SIDE_SEARCH });
-                let allowance = entry.allowance(turn, groups).min(most);
+                    self.budget.max_states.min(if planned.can_prove() { usize::MAX } else { SIDE_SEARCH });
+                let allowance = planned.allowance(turn, groups).min(most);
                 let result = running[index].1.resume(&self.budget.without(others).capped(allowance));
                 if matches!(result, Err(Undecided::StateLimit)) && allowance < most {
                     index += 1;
                     continue;
                 }
                 if matches!(result, Err(Undecided::MemoryLimit))
-                    && entry.can_prove()
+                    && planned.can_prove()
                     && others > self.budget.max_bytes / 4
                 {
-                    self.crowded_out.push(entry);
+                    self.crowded_out.push(planned);
                 }
-                if self.note(entry, running.remove(index).1.states(), result) {
+                if self.note(planned, running.remove(index).1.states(), result) {
                     return true;
                 }
             }
@@ -122,7 +124,7 @@ impl Portfolio<'_> {
     }
 
     /// Takes in how an attempt has ended, and returns whether that ends the whole search.
-    fn note(&mut self, entry: Entry, states: usize, result: Result<Conclusion, Undecided>) -> bool {
+    fn note(&mut self, planned: Planned, states: usize, result: Result<Conclusion, Undecided>) -> bool {
         let report = &mut self.report;
         report.was_cramped |= matches!(result, Err(Undecided::MemoryLimit));
         let weight = |why: Undecided, can_prove: bool| match why {
@@ -136,7 +138,7 @@ impl Portfolio<'_> {
         report.answer = match (result, &report.answer) {
             (Ok(Conclusion::Gathers(rules_used)), _) => {
                 report.rules_used = rules_used;
-                report.towers = if matches!(entry.strategy, Strategy::GivenRobots | Strategy::CountedEnds) {
+                report.towers = if matches!(planned.strategy, Strategy::GivenRobots | Strategy::CountedEnds) {
                     Towers::Given
                 } else {
                     Towers::Any
@@ -146,7 +148,7 @@ impl Portfolio<'_> {
             (Ok(Conclusion::Fails(example)), _) => Answer::Fails(example),
             (Err(why), &Answer::Undecided(known)) => {
                 let could_prove = !matches!(report.strategy, Some(Strategy::LowTowers | Strategy::TrialRuns));
-                if weight(why, entry.can_prove()) < weight(known, could_prove) {
+                if weight(why, planned.can_prove()) < weight(known, could_prove) {
                     return false;
                 }
                 Answer::Undecided(why)
@@ -154,7 +156,7 @@ impl Portfolio<'_> {
             (Err(_), _) => return true,
         };
         report.states = states;
-        report.strategy = Some(entry.strategy);
+        report.strategy = Some(planned.strategy);
         !matches!(report.answer, Answer::Undecided(why) if !matches!(why, Undecided::Cancelled | Undecided::TimeLimit))
     }
 }

@@ -40,7 +40,7 @@ impl<S: System> Search<S> {
     }
 
     /// Adds a root, whatever the limits.
-    pub fn from(mut self, root: &[Entry]) -> Self {
+    pub fn with_root(mut self, root: &[Entry]) -> Self {
         let _ = self.graph.add_root(root, &Budget::default());
         self
     }

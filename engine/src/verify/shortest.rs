@@ -50,7 +50,7 @@ fn events(step: &[LocalStep], timing: Timing) -> u32 {
 /// In a loop, a Compute that keeps the color counts as part of its Look.
 pub fn shortest_failures(setup: &Setup, wanted: usize, budget: &Budget) -> Failures {
     let mut search =
-        Search::in_graph(Graph::weighted(events), Counted::of(setup)).from(&starting_state(setup));
+        Search::in_graph(Graph::weighted(events), Counted::of(setup)).with_root(&starting_state(setup));
     let mut found = Failures { examples: Vec::new(), limit: None };
     let mut pause = FIRST_PAUSE;
     loop {

@@ -22,11 +22,12 @@ const BYTES_PER_STATE: usize = 2_000;
 pub(super) struct Certificate {
     /// The `action` on each `viewKey`.
     pub views: BTreeMap<Number, u8>,
-    pub ends: BTreeMap<Number, Entry>,
-    pub spans: BTreeMap<Number, Entry>,
+    pub ends: BTreeMap<Number, CertifiedState>,
+    pub spans: BTreeMap<Number, CertifiedState>,
 }
 
-pub(super) struct Entry {
+/// An `Entry` of `lean/Checker.lean`.
+pub(super) struct CertifiedState {
     pub members: Vec<u32>,
     pub levels: Vec<Level>,
 }
@@ -41,7 +42,7 @@ impl Certificate {
             views.add(&end.state(), Border { here: 0, next: 1, sees_beyond: end.sees_beyond })?;
             ends.insert(
                 end_key(end),
-                Entry { members: end.locals.iter().map(|&local| code(local)).collect(), levels },
+                CertifiedState { members: end.locals.iter().map(|&local| code(local)).collect(), levels },
             );
         }
         let mut spans = BTreeMap::new();
@@ -49,7 +50,7 @@ impl Certificate {
             let state = states.spans.graph.state(id);
             views.add_span(&state)?;
             let members: Vec<u32> = state.iter().map(|entry| code(entry.0)).collect();
-            spans.insert(Number::of_bits(members.iter().copied()), Entry { members, levels });
+            spans.insert(Number::of_bits(members.iter().copied()), CertifiedState { members, levels });
         }
         let views =
             views.actions.into_iter().map(|(key, action)| (Number::of_bytes(&key.to_le_bytes()), action));

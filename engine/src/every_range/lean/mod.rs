@@ -7,7 +7,7 @@ mod statement;
 mod tables;
 
 use super::claim::{Claim, Part};
-use super::near_sighted::{Obstacle, Refusal, SymbolicRules};
+use super::near_sighted::{NotShown, Obstacle, SymbolicRules};
 use super::sight::{KnownView, Node, Ranges, Side};
 use super::states::States;
 use crate::limits;
@@ -71,7 +71,8 @@ pub enum LeanError {
 /// theorem is named `gathers`, and its last line prints the axioms on which that rests.
 pub fn lean(claim: &Claim, budget: &Budget) -> Result<String, LeanError> {
     let part = only_part(claim)?;
-    let rules = SymbolicRules::near_sighted(&part.rules, budget).map_err(Refusal::into_error::<LeanError>)?;
+    let rules =
+        SymbolicRules::near_sighted(&part.rules, budget).map_err(NotShown::into_error::<LeanError>)?;
     let mut sections = vec![statement::statement(&rules, claim.class)];
     sections.extend(PROOF.map(String::from));
     let mut budget = budget.clone();

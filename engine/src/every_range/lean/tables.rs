@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::certificate::{Certificate, Entry};
+use super::certificate::{Certificate, CertifiedState};
 use super::number::Number;
 use crate::every_range::sight::Ranges;
 
@@ -78,7 +78,7 @@ end {namespace}
 }
 
 impl Tables {
-    fn rows(&mut self, entries: &BTreeMap<Number, Entry>) -> Vec<Row> {
+    fn rows(&mut self, entries: &BTreeMap<Number, CertifiedState>) -> Vec<Row> {
         let mut rows = Vec::new();
         for (key, entry) in entries {
             let key = key.hashed();

@@ -5,7 +5,7 @@ mod hops;
 mod steps;
 
 use super::claim::Claim;
-use super::near_sighted::{Obstacle, Refusal, SymbolicRules};
+use super::near_sighted::{NotShown, Obstacle, SymbolicRules};
 use super::sight::Ranges;
 use super::states::States;
 use crate::model::{ColorSet, Timing};
@@ -178,7 +178,7 @@ pub enum OutlineError {
 /// The outline of the proof of `claim`, from the same states as [`prove`](super::prove).
 pub fn outline(claim: &Claim, budget: &Budget) -> Result<Outline, OutlineError> {
     let part = claim.only_part().ok_or(OutlineError::TwoAlgorithms)?;
-    SymbolicRules::near_sighted(&part.rules, budget).map_err(Refusal::into_error::<OutlineError>)?;
+    SymbolicRules::near_sighted(&part.rules, budget).map_err(NotShown::into_error::<OutlineError>)?;
     let mut states = States::new(&part, Ranges::FromTwo, claim.timing);
     let end_steps = Steps::of_all(&mut states.ends, &states.algorithm, budget)?;
     let ends = states.list_ends();

@@ -65,7 +65,7 @@ impl End {
     pub fn new(setup: &Setup, start: &[Entry], limit: usize) -> Self {
         let counted = Counted::new(Rulebook::of(setup).cautious_only());
         Self {
-            search: Search::new(Border { counted, limit }).from(start),
+            search: Search::new(Border { counted, limit }).with_root(start),
             by_border: Vec::new(),
             arrivals: Vec::new(),
         }

@@ -124,7 +124,7 @@ impl TwoEnds {
         let explorer = |word| {
             let mut end = End::of_any_span(algorithm, model);
             end.word = word;
-            end.roots().iter().fold(Search::new(end), |search, root| search.from(root))
+            end.roots().iter().fold(Search::new(end), |search, root| search.with_root(root))
         };
         Self {
             spans,
