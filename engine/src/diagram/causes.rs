@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 use crate::rules::Algorithm;
 use crate::verify::Budget;
 use crate::verify::graph::{Graph, StateId};
-use crate::verify::local::{Local, Step, robots};
+use crate::verify::local::{Entry, Local, Step};
+use crate::verify::packed::State;
 use crate::verify::systems::{System, deciding_rule};
 
 type RuleSet = SmallVec<[usize; 2]>;
@@ -32,9 +33,9 @@ fn include(set: &mut RuleSet, rules: &[usize]) -> bool {
     set.len() > before
 }
 
-pub(super) fn of_edges(
-    graph: &Graph,
-    system: &mut dyn System,
+pub(super) fn of_edges<S: System>(
+    graph: &Graph<S::State>,
+    system: &mut S,
     algorithm: &Algorithm,
     nodes: usize,
     budget: &Budget,
@@ -47,26 +48,28 @@ pub(super) fn of_edges(
         && budget.check_time().is_ok()
     {
         let state = graph.state(from);
+        let robots = state.robots();
         let steps = graph.steps(from, system);
-        let rules: Vec<RuleSet> = (state.iter())
-            .map(|&(local, _)| match local.is_idle() {
+        let rules: Vec<RuleSet> = (robots.iter())
+            .map(|&Entry { local, .. }| match local.is_idle() {
                 true if !steps.iter().flatten().any(|local_step| local_step.from == local) => RuleSet::new(),
                 true => deciding_rule(algorithm, nodes, &state, local).into_iter().collect(),
                 false => behind.get(&(from, local)).cloned().unwrap_or_default(),
             })
             .collect();
-        let rules_of = |local: Local| &rules[state.partition_point(|entry| entry.0 < local)];
+        let rules_of = |local: Local| &rules[robots.partition_point(|entry| entry.local < local)];
         let mut follow = |(&to, step): (&StateId, &Step)| {
             let next = graph.state(to);
+            let next = next.robots();
             // An edge without local steps shifts the whole state.
-            let shift = if step.is_empty() { state[0].0.node() - next[0].0.node() } else { 0 };
-            let staying = robots(&state).iter().map(|entry| (entry.0, entry.0.at(entry.0.node() - shift)));
+            let shift = if step.is_empty() { robots[0].node() - next[0].node() } else { 0 };
+            let staying = robots.iter().map(|entry| (entry.local, entry.local.at(entry.node() - shift)));
             for (before, after) in
                 staying.chain(step.iter().map(|local_step| (local_step.from, local_step.to)))
             {
                 let is_pending = !after.is_idle()
                     && !after.has_crashed()
-                    && next.binary_search_by_key(&after, |entry| entry.0).is_ok();
+                    && next.binary_search_by_key(&after, |entry| entry.local).is_ok();
                 if is_pending && include(behind.entry((to, after)).or_default(), rules_of(before)) {
                     due.extend(Some(to).filter(|&to| (to as usize) < graph.expanded()));
                 }

@@ -1,10 +1,12 @@
 //! State diagrams: the configurations that can be reached, and the rules that lead from one to another.
 
 mod causes;
+mod exploration;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::ControlFlow;
 
+use exploration::Exploration;
+pub use exploration::Fate;
 use rustc_hash::FxHashMap;
 
 use crate::Setup;
@@ -12,12 +14,12 @@ use crate::model::{Color, Direction, Model};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Schedule};
 use crate::verify::concretize::ConcreteRun;
-use crate::verify::ends::End;
+use crate::verify::ends::EndSystem;
 use crate::verify::graph::{Graph, StateId};
-use crate::verify::local::{Entry, Trace, locals_of, merged, starting_state};
+use crate::verify::local::{Entry, Robots, Trace, locals_of, merged};
 pub use crate::verify::shape::Detail;
-use crate::verify::systems::{Counted, System};
-use crate::verify::{Budget, Undecided, cycles, shape};
+use crate::verify::systems::{Counted, RingState};
+use crate::verify::{Budget, Undecided, shape};
 
 /// Robots that a diagram does not tell apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,25 +38,6 @@ pub struct Group {
     pub count: usize,
     /// Whether they have stopped for good.
     pub has_crashed: bool,
-}
-
-/// What stands out about a configuration. Of several states folded into one, the last in this list counts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub enum Fate {
-    /// Runs pass through it.
-    Passing,
-    /// The search ended before it had followed every step from here.
-    Unexplored,
-    /// The border has just left its node, which ends the diagram of a border.
-    MovedOn,
-    /// The robots can meet their goal for good here.
-    Gathered,
-    /// It lies on a fair loop that does not gather.
-    Looping,
-    /// A run can end here ungathered.
-    Stuck,
 }
 
 /// One box of a diagram.
@@ -82,16 +65,22 @@ pub struct Arrow {
 }
 
 /// A folded state, and whether the border has just moved on.
-type Key = (Vec<Entry>, bool);
+type Key = (Robots, bool);
+
+/// A start and its states, from which a run to each configuration can be found.
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+struct Runs {
+    setup: Setup,
+    graph: Graph<RingState>,
+}
 
 /// Configurations and the arrows between them. The first configuration is a start.
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 pub struct Diagram {
     algorithm: Algorithm,
     /// `None` in the diagram of a border.
-    setup: Option<Setup>,
+    runs: Option<Runs>,
     detail: Detail,
-    graph: Graph,
     indices: FxHashMap<Key, usize>,
     configurations: Vec<Configuration>,
     /// For each configuration, the nearest state that has its fate.
@@ -103,20 +92,19 @@ pub struct Diagram {
 impl Diagram {
     /// What the robots of `setup` can reach, up to shift and mirror, as far as `budget` goes.
     pub fn of_start(setup: &Setup, detail: Detail, budget: &Budget) -> Self {
-        let mut system = Counted::of(setup);
         let nodes = setup.ring().nodes();
-        let mut diagram =
-            Self::explored(setup.algorithm(), detail, [starting_state(setup)], &mut system, budget);
-        let fates = diagram.fates(&mut system, budget);
+        let mut exploration = Exploration::of(&[RingState::start(setup)], Counted::of(setup), budget);
+        let fates = exploration.fates(budget);
+        let Exploration { graph, mut system, limit } = exploration;
+        let mut diagram = Self::empty(setup.algorithm(), detail, limit);
         let mut places = Vec::new();
-        for id in (0..diagram.graph.len() as StateId).take_while(|_| budget.check_time().is_ok()) {
-            let key = (shape::on_ring(&diagram.graph.state(id), nodes, detail), false);
+        for id in (0..graph.len() as StateId).take_while(|_| budget.check_time().is_ok()) {
+            let key = (shape::on_ring(&graph.state(id).robots, nodes, detail), false);
             places.push(diagram.place(key, id, fates[id as usize]));
         }
-        diagram.connect(&mut system, nodes, budget, |_, from, to| {
-            Some((*places.get(from as usize)?, *places.get(to as usize)?))
-        });
-        Self { setup: Some(setup.clone()), ..diagram }
+        let edges = causes::of_edges(&graph, &mut system, setup.algorithm(), nodes, budget);
+        diagram.connect(edges, |_, from, to| Some((*places.get(from as usize)?, *places.get(to as usize)?)));
+        Self { runs: Some(Runs { setup: setup.clone(), graph }), ..diagram }
     }
 
     /// What one border of a long span can go through under ASYNC, with towers of any height, until
@@ -125,27 +113,28 @@ impl Diagram {
     ///
     /// It is empty for rules that count.
     pub fn of_border(algorithm: &Algorithm, detail: Detail, budget: &Budget) -> Self {
-        let mut end = End::of_any_span(algorithm, Model::default());
         if algorithm.counts() {
-            return Self {
-                limit: Some(Undecided::RulesCount),
-                ..Self::explored(algorithm, detail, [], &mut end, budget)
-            };
+            return Self::empty(algorithm, detail, Some(Undecided::RulesCount));
         }
-        let mut diagram = Self::explored(algorithm, detail, end.roots(), &mut end, budget);
+        let end = EndSystem::of_any_span(algorithm, Model::default());
+        let mut exploration = Exploration::of(&end.roots(), end, budget);
+        let mut diagram = Self::empty(algorithm, detail, exploration.limit);
         let mut places = Vec::new();
-        for id in 0..diagram.graph.len() as StateId {
-            let state = diagram.graph.state(id);
-            let fate = diagram.end_of(id, &end).unwrap_or(Fate::Passing);
-            let has_border = state[0].0.node() == 0;
-            places
-                .push(has_border.then(|| diagram.place((shape::at_border(&state, detail), false), id, fate)));
+        for id in 0..exploration.graph.len() as StateId {
+            let robots = exploration.graph.state(id).robots;
+            let fate = exploration.fate_without_loops(id);
+            let has_border = robots[0].node() == 0;
+            places.push(
+                has_border.then(|| diagram.place((shape::at_border(&robots, detail), false), id, fate)),
+            );
         }
-        diagram.connect(&mut end, End::nodes(algorithm.phi()), budget, |diagram, from, to| {
+        let Exploration { graph, system, .. } = &mut exploration;
+        let edges = causes::of_edges(graph, system, algorithm, EndSystem::nodes(algorithm.phi()), budget);
+        diagram.connect(edges, |diagram, from, to| {
             let source = places[from as usize]?;
             let target = places[to as usize].unwrap_or_else(|| {
-                let after = diagram.graph.state(to);
-                let own_node = after.partition_point(|entry| entry.0.node() == 1);
+                let after = graph.state(to).robots;
+                let own_node = after.partition_point(|entry| entry.node() == 1);
                 diagram.place((shape::at_border(&after[..own_node], detail), true), to, Fate::MovedOn)
             });
             Some((source, target))
@@ -153,27 +142,11 @@ impl Diagram {
         diagram
     }
 
-    fn explored(
-        algorithm: &Algorithm,
-        detail: Detail,
-        roots: impl IntoIterator<Item = Vec<Entry>>,
-        system: &mut dyn System,
-        budget: &Budget,
-    ) -> Self {
-        let mut graph = Graph::default();
-        let mut state = Vec::new();
-        let mut limit = roots.into_iter().try_for_each(|root| graph.add_root(&root, budget).map(drop)).err();
-        while limit.is_none() && graph.expanded() < graph.len() {
-            limit = match graph.expand_next(system, &mut state, budget) {
-                Ok(expansion) => expansion.err().map(|_| Undecided::RobotsStray),
-                Err(limit) => Some(limit),
-            };
-        }
+    fn empty(algorithm: &Algorithm, detail: Detail, limit: Option<Undecided>) -> Self {
         Self {
             algorithm: algorithm.clone(),
-            setup: None,
+            runs: None,
             detail,
-            graph,
             indices: FxHashMap::default(),
             configurations: Vec::new(),
             witnesses: Vec::new(),
@@ -182,34 +155,10 @@ impl Diagram {
         }
     }
 
-    /// The fate of a state that has no known successor.
-    fn end_of(&self, id: StateId, system: &dyn System) -> Option<Fate> {
-        let is_refused =
-            self.limit == Some(Undecided::RobotsStray) && id as usize + 1 == self.graph.expanded();
-        if id as usize >= self.graph.expanded() || is_refused {
-            return Some(Fate::Unexplored);
-        }
-        let end = || if system.may_rest_in(&self.graph.state(id)) { Fate::Gathered } else { Fate::Stuck };
-        self.graph.successors(id).is_empty().then(end)
-    }
-
-    fn fates(&mut self, system: &mut dyn System, budget: &Budget) -> Vec<Fate> {
-        let mut fates: Vec<Fate> = (0..self.graph.len() as StateId)
-            .map(|id| self.end_of(id, system).unwrap_or(Fate::Passing))
-            .collect();
-        let visit = cycles::visit_fair(&self.graph, 0, system, budget, |component| {
-            let fate = if component.is_livelock() { Fate::Looping } else { Fate::Gathered };
-            component.states().for_each(|id| fates[id as usize] = fates[id as usize].max(fate));
-            ControlFlow::<()>::Continue(())
-        });
-        self.limit = self.limit.or(visit.err());
-        fates
-    }
-
     /// The index of the configuration that the state `id` is folded into.
     fn place(&mut self, key: Key, id: StateId, fate: Fate) -> usize {
         let palette = self.algorithm.palette();
-        let group = |&(local, count): &Entry| Group {
+        let group = |&Entry { local, count }: &Entry| Group {
             node: local.node(),
             color: palette.color(local.light()),
             next_color: palette.color(local.target()),
@@ -233,13 +182,11 @@ impl Diagram {
 
     fn connect(
         &mut self,
-        system: &mut dyn System,
-        nodes: usize,
-        budget: &Budget,
+        edges: Vec<causes::Edge>,
         mut ends: impl FnMut(&mut Self, StateId, StateId) -> Option<(usize, usize)>,
     ) {
         let mut arrows: BTreeMap<(usize, usize), BTreeSet<usize>> = BTreeMap::new();
-        for edge in causes::of_edges(&self.graph, system, &self.algorithm, nodes, budget) {
+        for edge in edges {
             // A step that shows no change is worth an arrow only if it is a move, as of a wandering tower.
             if let Some(ends) = ends(self, edge.from, edge.to).filter(|ends| ends.0 != ends.1 || edge.travels)
             {
@@ -269,16 +216,15 @@ impl Diagram {
     /// The index of the configuration that shows `moment`. `None` in the diagram of a border.
     pub fn locate(&self, moment: &Moment) -> Option<usize> {
         let state = merged(&locals_of(moment, &self.algorithm));
-        let shape = shape::on_ring(&state, self.setup.as_ref()?.ring().nodes(), self.detail);
+        let shape = shape::on_ring(&state, self.runs.as_ref()?.setup.ring().nodes(), self.detail);
         self.indices.get(&(shape, false)).copied()
     }
 
     /// A short run from the start to the configuration at `index`. `None` in the diagram of a border.
     pub fn schedule_to(&self, index: usize) -> Option<Schedule> {
-        let setup = self.setup.as_ref()?;
-        let trail = self.graph.trail(*self.witnesses.get(index)?);
-        let trace =
-            Trace { stem: self.graph.steps_along(&trail, &mut Counted::of(setup)), ..Trace::default() };
+        let Runs { setup, graph } = self.runs.as_ref()?;
+        let trail = graph.trail(*self.witnesses.get(index)?);
+        let trace = Trace { stem: graph.steps_along(&trail, &mut Counted::of(setup)), ..Trace::default() };
         ConcreteRun::of_trace(setup, &trace, &Budget::default()).ok()?.schedule(setup).ok()
     }
 }

@@ -16,7 +16,8 @@ pub(super) struct NumberedRobots {
 
 impl NumberedRobots {
     pub fn of(state: &[Entry], track: Track) -> Self {
-        let locals = state.iter().flat_map(|&(local, count)| std::iter::repeat_n(local, count as usize));
+        let locals =
+            state.iter().flat_map(|&Entry { local, count }| std::iter::repeat_n(local, count as usize));
         Self { locals: locals.collect(), track }
     }
 

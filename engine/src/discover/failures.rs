@@ -11,9 +11,9 @@ use super::table::Table;
 use crate::model::Model;
 use crate::run::{Outcome, Recording};
 use crate::verify::graph::StateId;
-use crate::verify::local::{Amount, Entry, Local, LocalStep, Step, locals_of, merged};
+use crate::verify::local::{Amount, Entry, Local, LocalStep, Robots, Step, locals_of, merged};
 use crate::verify::search::{Finding, Search};
-use crate::verify::systems::{Counted, Emit, Refusal, Rulebook, System};
+use crate::verify::systems::{Counted, Emit, Refusal, RingState, Rulebook, System};
 use crate::verify::{Budget, Undecided, cycles};
 
 /// Several failures from one search exclude more tables than one, at little more cost.
@@ -24,9 +24,9 @@ const FIRST_PAUSE: usize = 128;
 /// One step of the state graph.
 #[derive(Clone)]
 pub(super) struct Transition {
-    pub before: Vec<Entry>,
+    pub before: Robots,
     pub step: Step,
-    pub after: Vec<Entry>,
+    pub after: Robots,
 }
 
 /// Why the robots need never gather from some state.
@@ -41,7 +41,7 @@ pub(super) enum FailureKind {
 }
 
 pub(super) struct BadState {
-    pub state: Vec<Entry>,
+    pub state: Robots,
     pub kind: FailureKind,
 }
 
@@ -58,8 +58,10 @@ pub(super) struct Failures {
 struct Pruned<'a>(Counted<&'a mut Table>);
 
 impl System for Pruned<'_> {
-    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
-        match Hopeless::of(state, self.0.rulebook.nodes, self.0.rulebook.policy.scope) {
+    type State = RingState;
+
+    fn expand(&mut self, state: &RingState, emit: &mut Emit<RingState>) -> Result<(), Refusal> {
+        match Hopeless::of(&state.robots, self.0.rulebook.nodes, self.0.rulebook.policy.scope) {
             Some(_) => Err(Refusal),
             None => self.0.expand(state, emit),
         }
@@ -90,7 +92,7 @@ pub(super) fn search(table: &mut Table, start: &Start, budget: &Budget) -> Resul
     let nodes = start.nodes(scope.phi);
     table.begin_check();
     let system = Pruned(Counted::new(Rulebook::new(table, scope.phi, nodes, scope.model)));
-    let mut search = Search::new(system).with_root(&start.state());
+    let mut search = Search::new(system).with_root(&start.state().into());
     let found = find_bad_states(&mut search, budget)?;
 
     let Search { graph, system, .. } = &mut search;
@@ -102,9 +104,9 @@ pub(super) fn search(table: &mut Table, start: &Start, budget: &Budget) -> Resul
                 has_path[pair[1] as usize] = true;
                 let step = graph.steps_along(pair, system).remove(0);
                 failures.paths.push(Transition {
-                    before: graph.state(pair[0]),
+                    before: graph.state(pair[0]).robots,
                     step,
-                    after: graph.state(pair[1]),
+                    after: graph.state(pair[1]).robots,
                 });
             }
         }
@@ -113,10 +115,14 @@ pub(super) fn search(table: &mut Table, start: &Start, budget: &Budget) -> Resul
         for step in cycle {
             let edge = graph.steps(here, system).iter().position(|other| *other == step).unwrap_or(0);
             let next = graph.successors(here)[edge];
-            transitions.push(Transition { before: graph.state(here), step, after: graph.state(next) });
+            transitions.push(Transition {
+                before: graph.state(here).robots,
+                step,
+                after: graph.state(next).robots,
+            });
             here = next;
         }
-        failures.bad_states.push(bad_state(graph.state(at), transitions, nodes, scope));
+        failures.bad_states.push(bad_state(graph.state(at).robots, transitions, nodes, scope));
     }
     Ok(failures)
 }
@@ -144,7 +150,7 @@ fn find_bad_states(search: &mut Search<Pruned>, budget: &Budget) -> Result<Vec<F
     Ok(found)
 }
 
-fn bad_state(state: Vec<Entry>, cycle: Vec<Transition>, nodes: usize, scope: Scope) -> BadState {
+fn bad_state(state: Robots, cycle: Vec<Transition>, nodes: usize, scope: Scope) -> BadState {
     let kind = if cycle.is_empty() {
         Hopeless::of(&state, nodes, scope).map_or(FailureKind::Stuck, FailureKind::Hopeless)
     } else {
@@ -189,7 +195,7 @@ pub(super) fn of_run(run: &Recording, table: &mut Table) -> Failures {
     let known_rows = table.rows.len();
     let states = path.iter().map(|transition| &transition.before);
     for state in states.chain(cycle.iter().map(|transition| &transition.after)).chain([&end_of_path]) {
-        for &(local, _) in state {
+        for &Entry { local, .. } in state {
             if local.is_idle() {
                 table.row_in(state, local, Track::Line);
             }

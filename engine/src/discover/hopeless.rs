@@ -20,14 +20,14 @@ pub(super) enum Hopeless {
 impl Hopeless {
     /// `None` unless it is plain to see, on a ring of `nodes` nodes.
     pub fn of(state: &[Entry], nodes: usize, scope: Scope) -> Option<Self> {
-        let locals = || state.iter().map(|&(local, _)| local);
+        let locals = || state.iter().map(|entry| entry.local);
         // A robot that has crashed is not idle, so the states with a crash are left out too.
         if !locals().all(Local::is_idle) {
             return None;
         }
         let is_symmetry = |image: &dyn Fn(usize) -> usize| {
             locals().all(|local| {
-                state.binary_search_by_key(&local.at(image(local.node())), |entry| entry.0).is_ok()
+                state.binary_search_by_key(&local.at(image(local.node())), |entry| entry.local).is_ok()
             })
         };
         // The mirror takes node `i` to node `sum - i`.

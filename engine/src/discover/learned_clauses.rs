@@ -13,7 +13,7 @@ use super::hopeless::Hopeless;
 use super::start::Start;
 use super::table::Table;
 use crate::model::Timing;
-use crate::verify::local::{Entry, Local, LocalStep};
+use crate::verify::local::{Entry, Local, LocalStep, Robots, mapped};
 use crate::verify::shape::{self, Detail};
 
 /// An estimate for a clause in the list and in the set, with its share of the states.
@@ -48,7 +48,7 @@ pub(super) struct Learned {
 #[derive(Default)]
 pub(super) struct LearnedClauses {
     /// The number of each state. Shifted and mirrored copies share one, because robots cannot tell them apart.
-    states: FxHashMap<(Track, Vec<Entry>), u32>,
+    states: FxHashMap<(Track, Robots), u32>,
     known: FxHashSet<Clause>,
     pub list: Vec<Learned>,
     pub bytes: usize,
@@ -127,16 +127,11 @@ impl LearnedClauses {
     }
 }
 
-fn least_copy_on_a_line(state: &[Entry]) -> Vec<Entry> {
-    let (first, _) = state[0];
-    let (last, _) = state[state.len() - 1];
-    let mut shifted = Vec::with_capacity(state.len());
-    let mut mirrored = Vec::with_capacity(state.len());
-    for &(local, count) in state {
-        shifted.push((local.at(local.node() - first.node()), count));
-        mirrored.push((local.turned().at(last.node() - local.node()), count));
-    }
-    mirrored.sort_unstable();
+fn least_copy_on_a_line(state: &[Entry]) -> Robots {
+    let first = state[0].node();
+    let last = state[state.len() - 1].node();
+    let shifted = mapped(state, |local| local.at(local.node() - first));
+    let mirrored = mapped(state, |local| local.turned().at(last - local.node()));
     shifted.min(mirrored)
 }
 
@@ -148,7 +143,7 @@ fn leaves(step: &[LocalStep], local: Local) -> bool {
 /// What the table says to the idle robots that look. A row with only one action is no choice, and is left out.
 fn choices(table: &mut Table, state: &[Entry], track: Track, looks: impl Fn(Local) -> bool) -> Choices {
     let mut choices = Choices::new();
-    for &(local, _) in state {
+    for &Entry { local, .. } in state {
         if local.is_idle() && looks(local) {
             let row = table.row_in(state, local, track);
             if table.rows[row].actions.len() > 1 {
@@ -195,9 +190,9 @@ fn cycle(table: &mut Table, transitions: &[Transition], track: Track) -> (Choice
 /// it wait. Best is a step at which its row has only one action, because that adds no literal to the clause.
 fn turns_of_waiting_robots(table: &mut Table, transitions: &[Transition], track: Track) -> Vec<Turn> {
     let mut turns = Vec::new();
-    for &(local, _) in &transitions[0].before {
+    for &Entry { local, .. } in &transitions[0].before {
         let stays = |transition: &Transition| {
-            transition.before.iter().any(|&(other, _)| other == local) && !leaves(&transition.step, local)
+            transition.before.iter().any(|other| other.local == local) && !leaves(&transition.step, local)
         };
         if local.has_crashed() || !transitions.iter().all(stays) {
             continue;

@@ -9,9 +9,8 @@ use crate::classes::{Class, Family, prove};
 use crate::model::{Ring, Sight};
 use crate::rules::{Algorithm, Rules};
 use crate::verify::ends::TwoEnds;
-use crate::verify::local::starting_state;
 use crate::verify::search::{Finding, Search};
-use crate::verify::systems::Counted;
+use crate::verify::systems::{Counted, RingState};
 use crate::verify::{Answer, Budget, Towers, Undecided, verify};
 
 /// Rules whose proof needs more states than this nearly always fail.
@@ -65,7 +64,7 @@ impl Prover<'_> {
         let mut proof = QuickProof::default();
         for ring in self.starts {
             let Some(setup) = self.setup(ring, algorithm) else { return proof };
-            let mut search = Search::new(Counted::of(&setup)).with_root(&starting_state(&setup));
+            let mut search = Search::new(Counted::of(&setup)).with_root(&RingState::start(&setup));
             let left = budget.without(proof.of_given_starts.iter().map(Search::memory).sum());
             let finding = search.resume(&left);
             proof.of_given_starts.push(search);

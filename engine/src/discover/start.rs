@@ -6,14 +6,14 @@ use super::claims::NumberedRobots;
 use crate::classes::ring_of;
 use crate::classes::starts::Span;
 use crate::model::{Color, Palette, Ring};
-use crate::verify::local::{Entry, Local, merged};
+use crate::verify::local::{Entry, Local, Robots, merged};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Start {
     /// A start of the class, as the heights of its towers. A hole of φ + 1 nodes follows them.
     OfClass(Span),
     Given {
-        robots: Vec<Entry>,
+        robots: Robots,
         nodes: usize,
     },
 }
@@ -24,17 +24,23 @@ impl Start {
         let palette = Palette(colors.to_vec());
         let mut robots = Vec::new();
         for (node, color, count) in ring.groups() {
-            robots.extend(palette.light(color).map(|light| (Local::idle(node, light), count as u32)));
+            robots.extend(
+                palette
+                    .light(color)
+                    .map(|light| Entry { local: Local::idle(node, light), count: count as u32 }),
+            );
         }
         robots.sort_unstable();
         Self::Given { robots, nodes: ring.nodes() }
     }
 
-    pub fn state(&self) -> Vec<Entry> {
+    pub fn state(&self) -> Robots {
         match self {
             Self::OfClass(span) => {
                 let towers = span.iter().enumerate().filter(|&(_, &height)| height > 0);
-                towers.map(|(node, &height)| (Local::idle(node, 0), height as u32)).collect()
+                towers
+                    .map(|(node, &height)| Entry { local: Local::idle(node, 0), count: height as u32 })
+                    .collect()
             }
             Self::Given { robots, .. } => robots.clone(),
         }
@@ -57,7 +63,7 @@ impl Start {
 
     /// Starts are ordered by robots and nodes together, and then by nodes.
     pub fn size(&self) -> (usize, usize) {
-        let robots: usize = self.state().iter().map(|&(_, count)| count as usize).sum();
+        let robots: usize = self.state().iter().map(|entry| entry.count as usize).sum();
         (robots + self.nodes(0), self.nodes(0))
     }
 
@@ -73,7 +79,7 @@ impl Start {
         match self {
             Self::OfClass(span) => ring_of(&[span, &vec![0; phi + 1][..]].concat(), colors[0]).ok(),
             Self::Given { robots, nodes } => {
-                let each_robot = |&(local, count): &Entry| {
+                let each_robot = |&Entry { local, count }: &Entry| {
                     std::iter::repeat_n((local.node(), colors[usize::from(local.light())]), count as usize)
                 };
                 Some(Ring::of_robots(*nodes, robots.iter().flat_map(each_robot)))

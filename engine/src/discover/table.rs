@@ -179,7 +179,7 @@ impl Table {
     fn view_in(&mut self, state: &[Entry], local: Local, track: Track) -> usize {
         let phi = self.scope.phi;
         let mut nodes: SmallVec<[Lights; 16]> = SmallVec::from_elem(0, 2 * phi + 1);
-        for (other, _) in state {
+        for Entry { local: other, .. } in state {
             match track {
                 Track::Line if other.node().abs_diff(local.node()) > phi => {}
                 Track::Line => nodes[other.node() + phi - local.node()] |= 1 << other.light(),

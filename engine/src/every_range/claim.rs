@@ -58,7 +58,7 @@ pub(super) struct Part {
 }
 
 /// The parities of a number of nodes, and of the occupied ones among them, as two bits.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Parities(pub u8);
 
 impl Parities {

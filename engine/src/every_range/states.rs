@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::claim::Part;
-use super::end::{End, EndSystem, steps_of};
+use super::end::{NearSightedEnd, NearSightedSystem, steps_of};
 use super::sight::Ranges;
 use crate::model::{Model, Reduction, Timing};
 use crate::rules::Algorithm;
@@ -17,7 +17,7 @@ const BYTES_PER_PAIR: usize = 32;
 pub(super) struct States {
     /// The rules at the smallest of the ranges.
     pub algorithm: Algorithm,
-    pub ends: Search<EndSystem>,
+    pub ends: Search<NearSightedSystem>,
     pub spans: Search<Sets>,
 }
 
@@ -35,7 +35,8 @@ impl States {
             Algorithm::new(part.rules.clone(), ranges.smallest()).expect("near-sighted guards fit every φ");
         let steps = || steps_of(&algorithm, Model::from(timing));
         Self {
-            ends: Search::new(EndSystem { steps: steps(), ranges }).with_root(&End::start().state()),
+            ends: Search::new(NearSightedSystem { steps: steps(), ranges })
+                .with_root(&NearSightedEnd::start()),
             spans: Search::new(steps()),
             algorithm,
         }
@@ -67,14 +68,14 @@ impl States {
     }
 
     /// The ends, by their ids.
-    pub fn list_ends(&self) -> Vec<End> {
-        (0..self.ends.graph.len() as StateId).map(|id| End::read(&self.ends.graph.state(id))).collect()
+    pub fn list_ends(&self) -> Vec<NearSightedEnd> {
+        (0..self.ends.graph.len() as StateId).map(|id| self.ends.graph.state(id)).collect()
     }
 
     /// The pairs of ends whose parities add up to those of a start.
     pub fn meetings(
         &mut self,
-        ends: &[End],
+        ends: &[NearSightedEnd],
         part: &Part,
         budget: &Budget,
     ) -> Result<Vec<Meeting>, Undecided> {

@@ -3,9 +3,9 @@
 use super::concretize::{self, ConcreteRun};
 use super::counted_ends::CountedEnds;
 use super::ends::{NoProof, TwoEnds, Witness};
-use super::local::{Trace, starting_state};
+use super::local::Trace;
 use super::search::{Finding, Search};
-use super::systems::{Counted, Lookup, Rulebook, Sets, System};
+use super::systems::{Counted, Lookup, RingState, Rulebook, Sets, System};
 use super::{Budget, Counterexample, Towers, Undecided};
 use crate::Setup;
 use crate::checks::Checks;
@@ -60,7 +60,7 @@ impl<'a> Question<'a> {
         let start = self.setup.with_towers(ring);
         let search = Search::new(Counted::of(&start))
             .in_batches(Counted::fresh_copy)
-            .with_root(&starting_state(&start));
+            .with_root(&RingState::start(&start));
         Box::new(Exhaustive { question: self, start, search, lookup })
     }
 
@@ -94,7 +94,7 @@ impl<'a> Question<'a> {
         let start = self.singles();
         let search = Search::new(Sets::new(Rulebook::of(&start)))
             .in_batches(Sets::fresh_copy)
-            .with_root(&starting_state(&start));
+            .with_root(&RingState::start(&start).robots);
         Some(Box::new(Exhaustive {
             question: self,
             start,
@@ -128,7 +128,7 @@ impl<'a> Question<'a> {
 }
 
 /// A search of every state from `start`.
-struct Exhaustive<'a, S> {
+struct Exhaustive<'a, S: System> {
     question: Question<'a>,
     start: Setup,
     search: Search<S>,

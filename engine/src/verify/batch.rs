@@ -93,7 +93,7 @@ impl<S: System> Chunk<S> {
         }
     }
 
-    fn take_on(&mut self, states: Range<usize>, graph: &Graph) {
+    fn take_on(&mut self, states: Range<usize>, graph: &Graph<S::State>) {
         self.bytes.clear();
         self.ends.clear();
         self.edge_ends.clear();
@@ -108,7 +108,7 @@ impl<S: System> Chunk<S> {
     fn expand(&mut self) {
         self.successors.clear();
         self.targets.clear();
-        let mut state = Vec::new();
+        let mut state = S::State::default();
         let mut buffer = Vec::new();
         let mut start = 0;
         for &end in &self.ends {
@@ -133,7 +133,7 @@ impl<S: System> Chunk<S> {
         }
     }
 
-    fn add_to(&self, graph: &mut Graph, budget: &Budget) -> Result<(), Undecided> {
+    fn add_to(&self, graph: &mut Graph<S::State>, budget: &Budget) -> Result<(), Undecided> {
         let mut successor_ids = Vec::with_capacity(self.successors.list.len());
         let mut ids = Vec::new();
         let mut first_edge = 0;
@@ -189,7 +189,7 @@ impl<S: System> Batches<S> {
     /// Expands some of the states before `until`, if there are enough for a batch. After a limit it can be called again.
     pub fn expand(
         &mut self,
-        graph: &mut Graph,
+        graph: &mut Graph<S::State>,
         system: &S,
         until: usize,
         budget: &Budget,
@@ -215,7 +215,7 @@ impl<S: System> Batches<S> {
 
     fn expand_batch_after_batch(
         &mut self,
-        graph: &mut Graph,
+        graph: &mut Graph<S::State>,
         until: usize,
         budget: &Budget,
     ) -> Result<(), Undecided> {
@@ -243,7 +243,7 @@ impl<S: System> Batches<S> {
 }
 
 /// Gives the `chunks` some of the `waiting` states, or none if they are too few. Returns where their states end.
-fn share_out<S: System>(chunks: &mut [Chunk<S>], waiting: Range<usize>, graph: &Graph) -> usize {
+fn share_out<S: System>(chunks: &mut [Chunk<S>], waiting: Range<usize>, graph: &Graph<S::State>) -> usize {
     let edges_per_state = (graph.edge_count() / graph.expanded().max(1)).max(1);
     // Half of the states are left for the batch after this one.
     let most = if waiting.len() < LEAST_WAITING / 4 { 0 } else { waiting.len() / (2 * CHUNKS) };
@@ -255,7 +255,11 @@ fn share_out<S: System>(chunks: &mut [Chunk<S>], waiting: Range<usize>, graph: &
 }
 
 /// It stops after a chunk that has ended early.
-fn add_to<S: System>(graph: &mut Graph, chunks: &mut [Chunk<S>], budget: &Budget) -> Result<(), Undecided> {
+fn add_to<S: System>(
+    graph: &mut Graph<S::State>,
+    chunks: &mut [Chunk<S>],
+    budget: &Budget,
+) -> Result<(), Undecided> {
     for chunk in chunks {
         chunk.add_to(graph, budget)?;
         if graph.expanded() < chunk.states.end {

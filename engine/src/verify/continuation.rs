@@ -1,9 +1,9 @@
 //! Verifies what can still happen after a run has begun.
 
 use super::concretize::ConcreteRun;
-use super::local::{locals_of, merged, with_unvisited};
+use super::local::locals_of;
 use super::search::{Finding, Search};
-use super::systems::Counted;
+use super::systems::{Counted, RingState};
 use super::{Answer, Budget, Counterexample, Undecided};
 use crate::run::{Choice, Phase, Recording};
 
@@ -13,11 +13,7 @@ pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Ans
     let setup = recording.setup();
     let moment = recording.moment(recording.step_boundary(time));
     let locals = locals_of(&moment, setup.algorithm());
-    let mut search = Search::new(Counted::of(setup)).with_root(&with_unvisited(
-        merged(&locals),
-        setup,
-        moment.last_visits().iter().map(Option::is_none),
-    ));
+    let mut search = Search::new(Counted::of(setup)).with_root(&RingState::at(&moment, setup));
     let trace = match search.resume(budget) {
         Ok(Finding::Fails { at, cycle }) => search.trace(at, cycle),
         Ok(Finding::Gathers) => return Answer::Gathers,

@@ -6,9 +6,9 @@ use std::ops::ControlFlow;
 use super::concretize::ConcreteRun;
 use super::distances::Distances;
 use super::graph::{Graph, StateId};
-use super::local::{LocalStep, Step, Trace, starting_state};
+use super::local::{LocalStep, Step, Trace};
 use super::search::{Finding, Search};
-use super::systems::{Counted, System};
+use super::systems::{Counted, RingState};
 use super::{Budget, Undecided, cycles, scc};
 use crate::Setup;
 use crate::model::{Goal, Timing};
@@ -39,7 +39,7 @@ pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided>
         return Err(Undecided::OtherGoal);
     }
     let system = Counted::of(setup).with_late_computes();
-    let mut search = Search::in_graph(Graph::weighted(moves), system).with_root(&starting_state(setup));
+    let mut search = Search::in_graph(Graph::weighted(moves), system).with_root(&RingState::start(setup));
     let Finding::Gathers = search.resume(budget)? else { return Ok(None) };
     let Search { graph, system, .. } = &mut search;
     let mut finals: Vec<StateId> =
@@ -49,7 +49,7 @@ pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided>
         ControlFlow::<()>::Continue(())
     })?;
     let gathering_nodes: BTreeSet<usize> =
-        finals.iter().map(|&state| graph.state(state)[0].0.node()).collect();
+        finals.iter().map(|&state| graph.state(state).robots[0].node()).collect();
     let distances = Distances::of(graph, budget)?;
     let fewest_moves = finals.iter().map(|&state| distances.to(state)).min().ok_or(Undecided::Unconfirmed)?;
     drop(distances);
@@ -75,8 +75,8 @@ fn finished(setup: &Setup, stem: Vec<Step>, budget: &Budget) -> Result<Schedule,
 
 /// `None` if a cycle has a move: though unfair, it can be taken any number of times before the run goes on.
 fn longest_way(
-    graph: &Graph,
-    system: &mut dyn System,
+    graph: &Graph<RingState>,
+    system: &mut Counted,
     budget: &Budget,
 ) -> Result<Option<(usize, Vec<Step>)>, Undecided> {
     let ids = scc::components(graph.len(), |state| graph.successors(state));

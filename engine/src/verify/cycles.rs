@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::graph::{Graph, StateId};
 use super::local::{Local, Step, visited};
+use super::packed::State;
 use super::systems::System;
 use super::{Budget, Undecided, scc};
 use crate::model::{Goal, Timing};
@@ -32,7 +33,7 @@ struct StateLabels {
 }
 
 impl StateLabels {
-    fn of(graph: &Graph, state: StateId, system: &mut dyn System) -> Self {
+    fn of<T: State>(graph: &Graph<T>, state: StateId, system: &mut dyn System<State = T>) -> Self {
         let mut waiting: SmallVec<_> = graph
             .steps(state, system)
             .iter()
@@ -55,10 +56,10 @@ pub(crate) struct Component {
 }
 
 /// A state, and a fair cycle from it that has a move or an ungathered state.
-pub(super) fn find_livelock(
-    graph: &Graph,
+pub(super) fn find_livelock<T: State>(
+    graph: &Graph<T>,
     examined: usize,
-    system: &mut dyn System,
+    system: &mut dyn System<State = T>,
     budget: &Budget,
 ) -> Result<Option<(StateId, Vec<Step>)>, Undecided> {
     visit_fair(graph, examined, system, budget, |component| match component.is_livelock() {
@@ -70,13 +71,13 @@ pub(super) fn find_livelock(
 /// Visits the fair components, those nearest to a root first, until `visit` breaks.
 ///
 /// A component within the first `examined` states is left out: it was whole at an earlier call.
-pub(crate) fn visit_fair<T>(
-    graph: &Graph,
+pub(crate) fn visit_fair<T: State, B>(
+    graph: &Graph<T>,
     examined: usize,
-    system: &mut dyn System,
+    system: &mut dyn System<State = T>,
     budget: &Budget,
-    mut visit: impl FnMut(&Component) -> ControlFlow<T>,
-) -> Result<Option<T>, Undecided> {
+    mut visit: impl FnMut(&Component) -> ControlFlow<B>,
+) -> Result<Option<B>, Undecided> {
     // Every cycle has an edge that does not lead to a later state. Looking for one is far quicker than Tarjan's algorithm.
     if (0..graph.expanded() as StateId).all(|state| graph.successors(state).iter().all(|&next| next > state))
     {
@@ -102,7 +103,7 @@ pub(crate) fn visit_fair<T>(
     candidates.retain(|states| states.iter().any(|&state| state as usize >= examined));
     candidates.sort_unstable_by_key(|states| states[0]);
 
-    let mut state = Vec::new();
+    let mut state = T::default();
     for states in candidates {
         budget.check_memory(
             graph.memory() + BYTES_PER_EDGE * inner_edges[id_of(states[0]) as usize] as usize,
@@ -185,16 +186,17 @@ fn strong_parts(edges: Vec<Edge>) -> impl Iterator<Item = Vec<Edge>> {
 
 impl Component {
     /// A patrol fails in each fair part that is left without the states in which some one node is visited.
-    fn visit_parts_that_miss_a_node<T>(
+    fn visit_parts_that_miss_a_node<B>(
         &self,
-        graph: &Graph,
+        graph: &Graph<impl State>,
         nodes: usize,
         budget: &Budget,
-        visit: &mut impl FnMut(&Self) -> ControlFlow<T>,
-    ) -> Result<Option<T>, Undecided> {
+        visit: &mut impl FnMut(&Self) -> ControlFlow<B>,
+    ) -> Result<Option<B>, Undecided> {
         let mut visiting = vec![Vec::new(); nodes];
-        self.states()
-            .for_each(|state| visited(&graph.state(state)).for_each(|node| visiting[node].push(state)));
+        self.states().for_each(|state| {
+            visited(graph.state(state).robots()).for_each(|node| visiting[node].push(state))
+        });
         visiting.sort_unstable();
         visiting.dedup();
         // One cycle falls apart without any one of its states.

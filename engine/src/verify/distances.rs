@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::graph::{Graph, StateId};
 use super::local::Step;
+use super::packed::State;
 use super::systems::System;
 use super::{Budget, Undecided};
 
@@ -12,7 +13,7 @@ use super::{Budget, Undecided};
 pub(super) struct Distances(Vec<(u32, StateId)>);
 
 impl Distances {
-    pub fn of(graph: &Graph, budget: &Budget) -> Result<Self, Undecided> {
+    pub fn of(graph: &Graph<impl State>, budget: &Budget) -> Result<Self, Undecided> {
         let mut best = vec![(u32::MAX, 0); graph.len()];
         let mut queue = BinaryHeap::from([Reverse((0, 0))]);
         best[0].0 = 0;
@@ -38,7 +39,12 @@ impl Distances {
         self.0[state as usize].0 as usize
     }
 
-    pub fn steps_to(&self, mut state: StateId, graph: &Graph, system: &mut dyn System) -> Vec<Step> {
+    pub fn steps_to<S: System>(
+        &self,
+        mut state: StateId,
+        graph: &Graph<S::State>,
+        system: &mut S,
+    ) -> Vec<Step> {
         let mut steps = Vec::new();
         while state != 0 {
             let before = self.0[state as usize].1;

@@ -1,11 +1,12 @@
 //! The states met so far, packed and numbered in breadth-first order, and the edges between them.
 
+use std::marker::PhantomData;
 use std::ops::ControlFlow;
 
 use hashbrown::HashTable;
 
-use super::local::{Entry, LocalStep, Step};
-use super::packed::{self, Packed, spread};
+use super::local::{LocalStep, Step};
+use super::packed::{self, Packed, State, spread};
 use super::systems::{Refusal, System};
 use super::{Budget, Undecided};
 use crate::model::Timing;
@@ -19,8 +20,8 @@ const WORKING_BYTES_PER_STATE: usize = 24;
 pub(crate) type Weigh = fn(&[LocalStep], Timing) -> u32;
 
 #[derive(Default)]
-#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Graph {
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
+pub(crate) struct Graph<T> {
     bytes: Vec<u8>,
     /// Where each state ends in `bytes`.
     ends: Vec<usize>,
@@ -39,6 +40,7 @@ pub(crate) struct Graph {
     weigh: Option<Weigh>,
     /// Room for packing a state.
     buffer: Vec<u8>,
+    state_type: PhantomData<fn() -> T>,
 }
 
 fn allocated<T>(list: &Vec<T>) -> usize {
@@ -59,7 +61,7 @@ fn part(ends: &[usize], index: StateId) -> std::ops::Range<usize> {
     index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]
 }
 
-impl Graph {
+impl<T: State> Graph<T> {
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -90,17 +92,17 @@ impl Graph {
     }
 
     /// Adds a start, and says whether it is new.
-    pub fn add_root(&mut self, state: &[Entry], budget: &Budget) -> Result<bool, Undecided> {
+    pub fn add_root(&mut self, state: &T, budget: &Budget) -> Result<bool, Undecided> {
         let next = self.len() as StateId;
         Ok(self.root(state, budget)? == next)
     }
 
     /// The id of `state`, which is added as a start if it is new.
-    pub fn root(&mut self, state: &[Entry], budget: &Budget) -> Result<StateId, Undecided> {
+    pub fn root(&mut self, state: &T, budget: &Budget) -> Result<StateId, Undecided> {
         self.intern(state, self.len() as StateId, budget)
     }
 
-    fn intern(&mut self, state: &[Entry], parent: StateId, budget: &Budget) -> Result<StateId, Undecided> {
+    fn intern(&mut self, state: &T, parent: StateId, budget: &Budget) -> Result<StateId, Undecided> {
         let mut buffer = std::mem::take(&mut self.buffer);
         let id = self.intern_packed(Packed::of(state, &mut buffer), parent, budget);
         self.buffer = buffer;
@@ -147,12 +149,12 @@ impl Graph {
         &self.bytes[part(&self.ends, id)]
     }
 
-    pub fn read(&self, id: StateId, state: &mut Vec<Entry>) {
+    pub fn read(&self, id: StateId, state: &mut T) {
         packed::unpack(self.packed_bytes(id), state);
     }
 
-    pub fn state(&self, id: StateId) -> Vec<Entry> {
-        let mut state = Vec::new();
+    pub fn state(&self, id: StateId) -> T {
+        let mut state = T::default();
         self.read(id, &mut state);
         state
     }
@@ -161,8 +163,8 @@ impl Graph {
     /// a limit it can be called again.
     pub fn expand_next(
         &mut self,
-        system: &mut dyn System,
-        state: &mut Vec<Entry>,
+        system: &mut dyn System<State = T>,
+        state: &mut T,
         budget: &Budget,
     ) -> Result<Result<(), Refusal>, Undecided> {
         const EDGES_BETWEEN_CHECKS: usize = 64;
@@ -170,11 +172,11 @@ impl Graph {
         let first_edge = self.targets.len();
         let timing = system.model().timing;
         self.read(id, state);
-        let mut add = |step: &[LocalStep], next: &[Entry]| {
+        let mut add = |step: &[LocalStep], next: &T| {
             if self.targets.len().is_multiple_of(EDGES_BETWEEN_CHECKS) {
                 budget.check(self.memory())?;
             }
-            let target = if next == &state[..] { id } else { self.intern(next, id, budget)? };
+            let target = if *next == *state { id } else { self.intern(next, id, budget)? };
             append(&mut self.targets, &[target]);
             if let Some(weigh) = self.weigh {
                 append(&mut self.weights, &[weigh(step, timing)]);
@@ -206,7 +208,7 @@ impl Graph {
     }
 
     /// The steps of an expanded state, in the order of its successors. They are not stored, but found again.
-    pub fn steps(&self, id: StateId, system: &mut dyn System) -> Vec<Step> {
+    pub fn steps(&self, id: StateId, system: &mut dyn System<State = T>) -> Vec<Step> {
         let mut steps = Vec::new();
         let _ = system.expand(&self.state(id), &mut |step, _| {
             steps.push(Step::from_slice(step));
@@ -223,7 +225,7 @@ impl Graph {
         trail
     }
 
-    pub fn steps_along(&self, trail: &[StateId], system: &mut dyn System) -> Vec<Step> {
+    pub fn steps_along(&self, trail: &[StateId], system: &mut dyn System<State = T>) -> Vec<Step> {
         let step = |pair: &[StateId]| {
             let edge = self.successors(pair[0]).iter().position(|&target| target == pair[1])?;
             Some(self.steps(pair[0], system).swap_remove(edge))

@@ -76,9 +76,10 @@ pub(super) fn shortest_loop(
     timing: Timing,
     budget: &Budget,
 ) -> Result<Option<(usize, NamedSteps)>, Undecided> {
-    let at_home =
-        |&(local, count): &Entry| vec![Robot { home: local, now: local, is_served: false }; count as usize];
-    let robots: Vec<Robot> = super::local::robots(state).iter().flat_map(at_home).collect();
+    let at_home = |&Entry { local, count }: &Entry| {
+        vec![Robot { home: local, now: local, is_served: false }; count as usize]
+    };
+    let robots: Vec<Robot> = state.iter().flat_map(at_home).collect();
     let bytes_per_visit = 160 + 2 * size_of_val(&robots[..]);
     let mut visits = vec![Visit { state: at, robots, is_bad: false, from: None }];
     let mut queue = BinaryHeap::from([Reverse((0, 0))]);

@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::Setup;
-use crate::model::{Direction, Goal, Light, Lights, Timing};
+use crate::model::{Direction, Light, Lights, Timing};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Robot};
 
@@ -79,53 +78,43 @@ impl Local {
     }
 }
 
-/// A local state and its number of robots. A state is a list of these, in order.
-pub(crate) type Entry = (Local, u32);
-
-pub(crate) fn starting_state(setup: &Setup) -> Vec<Entry> {
-    let mut state: Vec<Entry> =
-        setup.groups().map(|(node, light, n)| (Local::idle(node, light), n as u32)).collect();
-    state.sort_unstable();
-    let towers = setup.ring().towers().iter();
-    with_unvisited(state, setup, towers.map(|tower| tower.is_empty()))
+/// A local state and its number of robots.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Entry {
+    pub local: Local,
+    pub count: u32,
 }
 
-/// After its robots, a state of an exploration has an entry for each 32 nodes of which some are
-/// unvisited. Its count has a bit for each of those.
-const UNVISITED: u32 = 1 << 26;
-
-pub(crate) fn with_unvisited(
-    mut robots: Vec<Entry>,
-    setup: &Setup,
-    is_unvisited: impl Iterator<Item = bool>,
-) -> Vec<Entry> {
-    if setup.model().goal != Goal::Explore {
-        return robots;
+impl Entry {
+    pub fn one(local: Local) -> Self {
+        Self { local, count: 1 }
     }
-    let nodes: Vec<bool> = is_unvisited.collect();
-    let bits = nodes
-        .chunks(32)
-        .map(|nodes| nodes.iter().rev().fold(0, |bits, &is_unvisited| bits << 1 | u32::from(is_unvisited)));
-    robots.extend((UNVISITED..).map(Local).zip(bits).filter(|entry| entry.1 != 0));
+
+    pub fn node(self) -> usize {
+        self.local.node()
+    }
+}
+
+/// The robots of a state, in order, with each local state once.
+pub(crate) type Robots = Vec<Entry>;
+
+/// The same robots with each local state replaced by its `image`. No two may have the same image.
+pub(crate) fn mapped(robots: &[Entry], image: impl Fn(Local) -> Local) -> Robots {
+    let mut robots: Robots =
+        robots.iter().map(|&entry| Entry { local: image(entry.local), ..entry }).collect();
+    robots.sort_unstable();
     robots
 }
 
-/// Leaves an entry with the count 0 where all of its nodes are visited.
-pub(crate) fn visit(state: &mut [Entry], node: usize) {
-    if let Ok(index) = state.binary_search_by_key(&Local(UNVISITED + node as u32 / 32), |entry| entry.0) {
-        state[index].1 &= !(1 << (node % 32));
-    }
-}
-
-/// The entries that stand for robots.
-pub(crate) fn robots(state: &[Entry]) -> &[Entry] {
-    &state[..state.iter().rposition(|entry| entry.0.0 < UNVISITED).map_or(0, |last| last + 1)]
-}
-
 /// The nodes that robots are visiting, in order.
-pub(crate) fn visited(state: &[Entry]) -> impl Iterator<Item = usize> + '_ {
-    let towers = robots(state).chunk_by(|a, b| a.0.node() == b.0.node());
-    towers.filter(|tower| tower.iter().any(|entry| !entry.0.has_crashed())).map(|tower| tower[0].0.node())
+pub(crate) fn visited(robots: &[Entry]) -> impl Iterator<Item = usize> + '_ {
+    let towers = robots.chunk_by(|a, b| a.node() == b.node());
+    towers.filter(|tower| tower.iter().any(|entry| !entry.local.has_crashed())).map(|tower| tower[0].node())
+}
+
+pub(crate) fn has_crash(robots: &[Entry]) -> bool {
+    robots.iter().any(|entry| entry.local.has_crashed())
 }
 
 /// The local state of each robot, by number.
@@ -139,21 +128,21 @@ pub(crate) fn locals_of(moment: &Moment, algorithm: &Algorithm) -> Vec<Local> {
     moment.robots().iter().map(local).collect()
 }
 
-pub(crate) fn merged(locals: &[Local]) -> Vec<Entry> {
+pub(crate) fn merged(locals: &[Local]) -> Robots {
     let mut sorted = locals.to_vec();
     sorted.sort_unstable();
-    sorted.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)).collect()
+    sorted.chunk_by(|a, b| a == b).map(|same| Entry { local: same[0], count: same.len() as u32 }).collect()
 }
 
-pub(crate) fn lights_on(state: &[Entry], node: usize) -> Lights {
-    robots(state)
+pub(crate) fn lights_on(robots: &[Entry], node: usize) -> Lights {
+    robots
         .iter()
-        .filter(|entry| entry.0.node() == node)
-        .fold(0, |lights, entry| lights | 1 << entry.0.light())
+        .filter(|entry| entry.node() == node)
+        .fold(0, |lights, entry| lights | 1 << entry.local.light())
 }
 
-pub(crate) fn is_on_one_node(state: &[Entry]) -> bool {
-    state.first().map(|entry| entry.0.node()) == state.last().map(|entry| entry.0.node())
+pub(crate) fn is_on_one_node(robots: &[Entry]) -> bool {
+    robots.first().map(|entry| entry.node()) == robots.last().map(|entry| entry.node())
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -14,7 +14,7 @@ pub(crate) mod graph;
 mod lasso;
 pub(crate) mod local;
 mod no_return;
-mod packed;
+pub(crate) mod packed;
 mod plan;
 mod promela;
 mod report;

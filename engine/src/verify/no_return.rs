@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
-use super::local::{Entry, is_on_one_node, locals_of, merged};
-use super::systems::{Counted, System};
+use super::local::{Robots, is_on_one_node, locals_of, merged};
+use super::systems::{Counted, RingState, System};
 use super::{Budget, Undecided};
 use crate::model::Goal;
 use crate::run::Recording;
@@ -44,7 +44,7 @@ pub fn point_of_no_return(recording: &Recording, budget: &Budget) -> Result<Opti
 struct Reachability {
     system: Counted,
     /// The states from which no schedule gathers.
-    lost: FxHashSet<Vec<Entry>>,
+    lost: FxHashSet<Robots>,
     /// Both count what all searches so far have met.
     states: usize,
     bytes: usize,
@@ -52,21 +52,21 @@ struct Reachability {
 
 impl Reachability {
     /// It searches depth first, because gathering lies deep.
-    fn may_gather(&mut self, root: Vec<Entry>, budget: &Budget) -> Result<bool, Undecided> {
+    fn may_gather(&mut self, root: Robots, budget: &Budget) -> Result<bool, Undecided> {
         let mut met = FxHashSet::from_iter([root.clone()]);
         let mut stack = vec![root];
-        while let Some(state) = stack.pop() {
+        while let Some(state) = stack.pop().map(RingState::from) {
             let mut within_budget = Ok(());
             let mut has_step = false;
             let mut has_step_without_move = false;
-            let _ = self.system.expand(&state, &mut |step, next| {
+            let _ = self.system.expand(&state, &mut |step, RingState { robots: next, .. }| {
                 has_step = true;
                 has_step_without_move |= step
                     .iter()
                     .all(|local_step| !local_step.is_move() && local_step.to.direction().is_none());
                 if !self.lost.contains(next) && met.insert(next.to_vec()) {
                     stack.push(next.to_vec());
-                    self.bytes += BYTES_PER_STATE + 2 * size_of_val(next);
+                    self.bytes += BYTES_PER_STATE + 2 * size_of_val(&next[..]);
                 }
                 self.states += 1;
                 within_budget = if self.states > budget.max_states {
@@ -78,8 +78,8 @@ impl Reachability {
             });
             within_budget?;
             // Every run that gathers for good passes through such a state.
-            let is_at_rest =
-                is_on_one_node(&state) && state.iter().all(|entry| entry.0.direction().is_none());
+            let is_at_rest = is_on_one_node(&state.robots)
+                && state.robots.iter().all(|entry| entry.local.direction().is_none());
             if is_at_rest && (has_step_without_move || !has_step) {
                 return Ok(true);
             }

@@ -2,7 +2,7 @@
 
 use super::batch::Batches;
 use super::graph::{Graph, StateId};
-use super::local::{Entry, Step, Trace};
+use super::local::{Step, Trace};
 use super::systems::System;
 use super::{Budget, Undecided, cycles};
 
@@ -22,8 +22,8 @@ pub(crate) enum Finding {
     },
 }
 
-pub(crate) struct Search<S> {
-    pub graph: Graph,
+pub(crate) struct Search<S: System> {
+    pub graph: Graph<S::State>,
     pub system: S,
     /// This many states have been searched for cycles.
     examined: usize,
@@ -35,12 +35,12 @@ impl<S: System> Search<S> {
         Self::in_graph(Graph::default(), system)
     }
 
-    pub fn in_graph(graph: Graph, system: S) -> Self {
+    pub fn in_graph(graph: Graph<S::State>, system: S) -> Self {
         Self { graph, system, examined: 0, batches: None }
     }
 
     /// Adds a root, whatever the limits.
-    pub fn with_root(mut self, root: &[Entry]) -> Self {
+    pub fn with_root(mut self, root: &S::State) -> Self {
         let _ = self.graph.add_root(root, &Budget::default());
         self
     }
@@ -61,7 +61,7 @@ impl<S: System> Search<S> {
 
     /// Expands states until `until` of them are, or all. Gives the first that is refused or stuck.
     pub fn expand(&mut self, until: usize, budget: &Budget) -> Result<Option<Finding>, Undecided> {
-        let mut state = Vec::new();
+        let mut state = S::State::default();
         let mut left = budget.clone();
         while self.graph.expanded() < self.graph.len().min(until) {
             let at = self.graph.expanded() as StateId;

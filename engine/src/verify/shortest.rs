@@ -9,10 +9,10 @@ use super::cycles::{self, Component};
 use super::distances::Distances;
 use super::graph::{Graph, StateId};
 use super::lasso::{self, NamedSteps};
-use super::local::{Entry, LocalStep, Trace, starting_state};
+use super::local::{LocalStep, Robots, Trace};
 use super::search::Search;
 use super::shape::{self, Detail};
-use super::systems::{Counted, System};
+use super::systems::{Counted, RingState, System};
 use super::{Budget, Counterexample, Undecided};
 use crate::Setup;
 use crate::model::Timing;
@@ -38,7 +38,7 @@ struct Ending {
     at: StateId,
     lap: Option<NamedSteps>,
     /// What tells it from other endings.
-    shape: Vec<Entry>,
+    shape: Robots,
 }
 
 fn events(step: &[LocalStep], timing: Timing) -> u32 {
@@ -50,7 +50,7 @@ fn events(step: &[LocalStep], timing: Timing) -> u32 {
 /// In a loop, a Compute that keeps the color counts as part of its Look.
 pub fn shortest_failures(setup: &Setup, wanted: usize, budget: &Budget) -> Failures {
     let mut search =
-        Search::in_graph(Graph::weighted(events), Counted::of(setup)).with_root(&starting_state(setup));
+        Search::in_graph(Graph::weighted(events), Counted::of(setup)).with_root(&RingState::start(setup));
     let mut found = Failures { examples: Vec::new(), limit: None };
     let mut pause = FIRST_PAUSE;
     loop {
@@ -77,7 +77,7 @@ fn best_so_far(
     let Search { graph, system, .. } = search;
     let distances = Distances::of(graph, budget)?;
     let left = budget.without(graph.memory());
-    let shape = |state| shape::on_ring(&graph.state(state), setup.ring().nodes(), Detail::Heights);
+    let shape = |state| shape::on_ring(&graph.state(state).robots, setup.ring().nodes(), Detail::Heights);
     let stuck = (0..graph.expanded() as StateId)
         .filter(|&at| graph.successors(at).is_empty() && !system.may_rest_in(&graph.state(at)));
     let mut endings: Vec<Ending> =
@@ -122,7 +122,7 @@ fn keep_best(endings: &mut Vec<Ending>, wanted: usize) -> usize {
 /// Leaves in `best` the run into a loop of `component` that has the fewest events, if that is under `bound`.
 fn best_loop(
     component: &Component,
-    graph: &Graph,
+    graph: &Graph<RingState>,
     distances: &Distances,
     setup: &Setup,
     mut bound: usize,
@@ -140,7 +140,7 @@ fn best_loop(
             return Err(Undecided::StateLimit);
         }
         if let Some((events, lap)) =
-            lasso::shortest_loop(component, (at, &graph.state(at)), room, setup.timing(), budget)?
+            lasso::shortest_loop(component, (at, &graph.state(at).robots), room, setup.timing(), budget)?
         {
             bound = distances.to(at) + events;
             *best = Some((bound, at, lap));

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use super::LeanError;
 use super::measure::{Edge, Level, measure};
 use super::number::Number;
-use crate::every_range::end::End;
+use crate::every_range::end::NearSightedEnd;
 use crate::every_range::near_sighted::SymbolicRules;
 use crate::every_range::sight::{KnownView, Node, Ranges, Side};
 use crate::every_range::states::States;
 use crate::model::Direction;
 use crate::verify::Budget;
 use crate::verify::graph::StateId;
-use crate::verify::local::{self, Local, lights_on};
+use crate::verify::local::{Entry, Local, lights_on};
 use crate::verify::search::Search;
 use crate::verify::systems::System;
 
@@ -39,17 +39,20 @@ impl Certificate {
         let mut views = Views { rules, ranges, actions: BTreeMap::new() };
         let mut ends = BTreeMap::new();
         for (end, levels) in states.list_ends().iter().zip(levels_of(&mut states.ends, budget)?) {
-            views.add(&end.state(), Border { here: 0, next: 1, sees_beyond: end.sees_beyond })?;
+            views.add(&end.robots, Border { here: 0, next: 1, sees_beyond: end.sees_beyond })?;
             ends.insert(
                 end_key(end),
-                CertifiedState { members: end.locals.iter().map(|&local| code(local)).collect(), levels },
+                CertifiedState {
+                    members: end.robots.iter().map(|entry| code(entry.local)).collect(),
+                    levels,
+                },
             );
         }
         let mut spans = BTreeMap::new();
         for (id, levels) in (0..).zip(levels_of(&mut states.spans, budget)?) {
             let state = states.spans.graph.state(id);
             views.add_span(&state)?;
-            let members: Vec<u32> = state.iter().map(|entry| code(entry.0)).collect();
+            let members: Vec<u32> = state.iter().map(|entry| code(entry.local)).collect();
             spans.insert(Number::of_bits(members.iter().copied()), CertifiedState { members, levels });
         }
         let views =
@@ -68,10 +71,10 @@ fn code(local: Local) -> u32 {
     local.node() as u32 + 3 * heading + 9 * u32::from(local.light()) + 72 * u32::from(local.target())
 }
 
-fn end_key(end: &End) -> Number {
+fn end_key(end: &NearSightedEnd) -> Number {
     let low = end.parities.0 + 4 * u8::from(end.sees_beyond);
     let low_bits = (0..3).filter(|bit| low >> bit & 1 == 1);
-    Number::of_bits(end.locals.iter().map(|&local| code(local) + 3).chain(low_bits))
+    Number::of_bits(end.robots.iter().map(|entry| code(entry.local) + 3).chain(low_bits))
 }
 
 fn levels_of(search: &mut Search<impl System>, budget: &Budget) -> Result<Vec<Vec<Level>>, LeanError> {
@@ -108,7 +111,7 @@ struct Views<'a> {
 
 impl Views<'_> {
     /// Follows `lookInSpan`.
-    fn add_span(&mut self, state: &[local::Entry]) -> Result<(), LeanError> {
+    fn add_span(&mut self, state: &[Entry]) -> Result<(), LeanError> {
         let is_occupied = |node| lights_on(state, node) != 0;
         let is_far = self.ranges == Ranges::FromTwo;
         self.add(state, Border { here: 0, next: 1, sees_beyond: is_far && is_occupied(2) })?;
@@ -122,10 +125,11 @@ impl Views<'_> {
     }
 
     /// Adds the views of the border's idle robots.
-    fn add(&mut self, state: &[local::Entry], border: Border) -> Result<(), LeanError> {
+    fn add(&mut self, state: &[Entry], border: Border) -> Result<(), LeanError> {
         let Border { here, next, sees_beyond } = border;
         let (on_here, on_next) = (lights_on(state, here), lights_on(state, next));
-        for local in state.iter().map(|entry| entry.0).filter(|local| local.node() == here && local.is_idle())
+        for local in
+            state.iter().map(|entry| entry.local).filter(|local| local.node() == here && local.is_idle())
         {
             let own = local.light();
             let key = u32::from(own)

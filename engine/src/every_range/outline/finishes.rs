@@ -6,7 +6,7 @@ use super::hops::Hops;
 use super::steps::Steps;
 use super::{Finish, Ground, Place};
 use crate::every_range::claim::Part;
-use crate::every_range::end::End;
+use crate::every_range::end::NearSightedEnd;
 use crate::every_range::states::{Meeting, States};
 use crate::verify::graph::StateId;
 use crate::verify::local::{is_on_one_node, lights_on};
@@ -50,7 +50,7 @@ struct Outcomes {
 
 pub(super) fn of(
     states: &mut States,
-    ends: &[End],
+    ends: &[NearSightedEnd],
     hops: &Hops,
     part: &Part,
     budget: &Budget,
@@ -76,8 +76,8 @@ pub(super) fn of(
             if steps.edges[id].is_empty() {
                 let state = states.spans.graph.state(id as StateId);
                 if is_on_one_node(&state) {
-                    outcomes.places.extend(pair.places(state[0].0.node()));
-                    outcomes.lights.insert(lights_on(&state, state[0].0.node()));
+                    outcomes.places.extend(pair.places(state[0].node()));
+                    outcomes.lights.insert(lights_on(&state, state[0].node()));
                 }
             }
         }
@@ -97,7 +97,7 @@ pub(super) fn of(
 /// The states in which each pair begins.
 fn roots(
     states: &mut States,
-    ends: &[End],
+    ends: &[NearSightedEnd],
     hops: &Hops,
     part: &Part,
     budget: &Budget,

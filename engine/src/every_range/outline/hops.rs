@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::steps::{Edge, Steps};
 use super::{Beyond, Border, Ground, Hop, Parity, Way};
-use crate::every_range::end::End;
+use crate::every_range::end::NearSightedEnd;
 use crate::model::Palette;
 use crate::verify::local::lights_on;
 use crate::verify::{Budget, Undecided};
@@ -29,7 +29,12 @@ pub(super) struct Hops {
 }
 
 impl Hops {
-    pub fn of(ends: &[End], steps: &Steps, palette: &Palette, budget: &Budget) -> Result<Self, Undecided> {
+    pub fn of(
+        ends: &[NearSightedEnd],
+        steps: &Steps,
+        palette: &Palette,
+        budget: &Budget,
+    ) -> Result<Self, Undecided> {
         let mut hops = Self {
             borders: Vec::new(),
             border_of: BTreeMap::new(),
@@ -48,8 +53,8 @@ impl Hops {
         Ok(hops)
     }
 
-    fn add_border(&mut self, id: usize, end: &End, palette: &Palette) {
-        let colors = palette.colors(lights_on(&end.state(), 1));
+    fn add_border(&mut self, id: usize, end: &NearSightedEnd, palette: &Palette) {
+        let colors = palette.colors(lights_on(&end.robots, 1));
         let index =
             self.borders.iter().position(|border| border.colors == colors).unwrap_or(self.borders.len());
         if index == self.borders.len() {
@@ -65,8 +70,8 @@ impl Hops {
     }
 
     /// Follows the border `from`, which has just become the end `first`, until it has left its node.
-    fn follow(&mut self, from: usize, first: usize, ends: &[End], steps: &Steps) {
-        let is_occupied = lights_on(&ends[first].state(), 1) != 0;
+    fn follow(&mut self, from: usize, first: usize, ends: &[NearSightedEnd], steps: &Steps) {
+        let is_occupied = lights_on(&ends[first].robots, 1) != 0;
         let departure = Departure { from, onto: if is_occupied { Ground::Occupied } else { Ground::Empty } };
         let leaving = |id: usize| if ends[id].has_left() { &[][..] } else { &steps.edges[id] };
         for (id, rules) in rules_on_the_way(first, leaving) {

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use crate::Setup;
 use crate::model::Model;
 use crate::verify::graph::StateId;
-use crate::verify::local::{Entry, Step};
+use crate::verify::local::{Robots, Step, has_crash};
 use crate::verify::search::{Finding, Search};
-use crate::verify::systems::{Counted, Emit, Refusal, Rulebook, System};
+use crate::verify::systems::{Counted, Emit, Refusal, RingState, Rulebook, System};
 use crate::verify::{Budget, Undecided, cycles};
 
 /// A state has all robots of the span, with this end first. Only those on its border act.
@@ -17,12 +17,14 @@ pub(super) struct Border {
     limit: usize,
 }
 
-fn border_of(state: &[Entry]) -> usize {
-    state[0].0.node()
+fn border_of(state: &RingState) -> usize {
+    state.robots[0].node()
 }
 
 impl System for Border {
-    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
+    type State = RingState;
+
+    fn expand(&mut self, state: &RingState, emit: &mut Emit<RingState>) -> Result<(), Refusal> {
         let border = border_of(state);
         if border < self.limit { self.counted.expand_up_to(border, state, emit) } else { Ok(()) }
     }
@@ -40,7 +42,7 @@ impl System for Border {
     }
 
     /// The other end may still come all the way.
-    fn may_rest_in(&self, _: &[Entry]) -> bool {
+    fn may_rest_in(&self, _: &RingState) -> bool {
         true
     }
 }
@@ -53,7 +55,7 @@ pub(super) struct Halt {
     pub has_crash: bool,
 }
 
-pub(super) struct End {
+pub(super) struct CountedEnd {
     pub search: Search<Border>,
     /// The states by the node of their border. It is filled once the end is explored.
     pub by_border: Vec<Vec<StateId>>,
@@ -61,11 +63,11 @@ pub(super) struct End {
     pub arrivals: Vec<Vec<StateId>>,
 }
 
-impl End {
-    pub fn new(setup: &Setup, start: &[Entry], limit: usize) -> Self {
+impl CountedEnd {
+    pub fn new(setup: &Setup, start: Robots, limit: usize) -> Self {
         let counted = Counted::new(Rulebook::of(setup).cautious_only());
         Self {
-            search: Search::new(Border { counted, limit }).with_root(start),
+            search: Search::new(Border { counted, limit }).with_root(&start.into()),
             by_border: Vec::new(),
             arrivals: Vec::new(),
         }
@@ -114,11 +116,11 @@ impl End {
     }
 
     /// The robots that this end may have touched: those on its border and on the next node.
-    pub fn zone(&self, id: StateId) -> Vec<Entry> {
+    pub fn zone(&self, id: StateId) -> Robots {
         let mut state = self.search.graph.state(id);
         let border = border_of(&state);
-        state.retain(|entry| entry.0.node() <= border + 1);
-        state
+        state.robots.retain(|entry| entry.node() <= border + 1);
+        state.robots
     }
 
     /// Those with the least advanced border come first.
@@ -126,12 +128,7 @@ impl End {
         let Search { graph, system, .. } = &mut self.search;
         let halt = |at, cycle| {
             let state = graph.state(at);
-            Halt {
-                at,
-                cycle,
-                border: border_of(&state),
-                has_crash: state.iter().any(|entry| entry.0.has_crashed()),
-            }
+            Halt { at, cycle, border: border_of(&state), has_crash: has_crash(&state.robots) }
         };
         let searched = self.by_border[..system.limit].iter().flatten();
         let stuck = searched.filter(|&&id| graph.successors(id).is_empty());

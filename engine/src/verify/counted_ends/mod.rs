@@ -8,13 +8,13 @@
 
 mod end;
 
-use end::End;
+use end::CountedEnd;
 
 use super::ends::TwoEnds;
 use super::graph::StateId;
-use super::local::{Entry, Local, Step, Trace, starting_state};
+use super::local::{Entry, Local, Robots, Step, Trace, mapped};
 use super::search::{Finding, Search};
-use super::systems::{Counted, Lookup};
+use super::systems::{Counted, Lookup, RingState};
 use super::{Budget, Undecided};
 use crate::Setup;
 use crate::checks::{Checks, Stretch};
@@ -30,12 +30,12 @@ struct Pair {
 pub(super) struct CountedEnds {
     span: Stretch,
     /// The start, with the span's first node as node 0. The joined search and the left end number nodes so.
-    start: Vec<Entry>,
+    start: Robots,
     /// The sum of the nodes that the two borders have advanced when they first matter to each other.
     meeting_sum: usize,
-    left: End,
+    left: CountedEnd,
     /// It numbers the nodes from the other side.
-    right: End,
+    right: CountedEnd,
     joined: Search<Counted>,
     /// Where each root of the joined search comes from.
     origins: Vec<Pair>,
@@ -44,12 +44,6 @@ pub(super) struct CountedEnds {
 
 fn mirrored(local: Local, span: Stretch) -> Local {
     local.turned().at(span.len - 1 - local.node())
-}
-
-fn renumbered(state: &[Entry], image: impl Fn(Local) -> Local) -> Vec<Entry> {
-    let mut state: Vec<Entry> = state.iter().map(|&(local, count)| (image(local), count)).collect();
-    state.sort_unstable();
-    state
 }
 
 impl CountedEnds {
@@ -63,13 +57,14 @@ impl CountedEnds {
         }
         TwoEnds::check(setup.algorithm(), budget).ok()?;
         let meeting_sum = span.len - 1 - (phi + 1);
-        let start =
-            renumbered(&starting_state(setup), |local| local.at((local.node() + nodes - span.first) % nodes));
+        let start = mapped(&RingState::start(setup).robots, |local| {
+            local.at((local.node() + nodes - span.first) % nodes)
+        });
         Some(Self {
             span,
             meeting_sum,
-            left: End::new(setup, &start, meeting_sum),
-            right: End::new(setup, &renumbered(&start, |local| mirrored(local, span)), meeting_sum),
+            left: CountedEnd::new(setup, start.clone(), meeting_sum),
+            right: CountedEnd::new(setup, mapped(&start, |local| mirrored(local, span)), meeting_sum),
             start,
             joined: Search::new(Counted::of(setup)).in_batches(Counted::fresh_copy),
             origins: Vec::new(),
@@ -167,7 +162,7 @@ impl CountedEnds {
                     for &right in rights {
                         share.check_time()?;
                         let pair = Pair { left, right };
-                        let state = self.join(pair);
+                        let state = RingState::from(self.join(pair));
                         if self.joined.graph.add_root(&state, &share)? {
                             self.origins.push(pair);
                         }
@@ -179,20 +174,20 @@ impl CountedEnds {
     }
 
     /// The zones of both ends, and the untouched nodes between them.
-    fn join(&self, pair: Pair) -> Vec<Entry> {
+    fn join(&self, pair: Pair) -> Robots {
         let mut left = self.left.zone(pair.left);
-        let mut right = renumbered(&self.right.zone(pair.right), |local| mirrored(local, self.span));
-        let left_next = left[0].0.node() + 1;
-        let right_next = right[right.len() - 1].0.node() - 1;
+        let mut right = mapped(&self.right.zone(pair.right), |local| mirrored(local, self.span));
+        let left_next = left[0].node() + 1;
+        let right_next = right[right.len() - 1].node() - 1;
         // At φ = 1 the two zones share a node. The end that has just arrived has left it as it was at the start.
         if left_next == right_next {
-            let is_shared = |entry: &Entry| entry.0.node() == left_next;
+            let is_shared = |entry: &Entry| entry.node() == left_next;
             let untouched = self.start.iter().copied().filter(is_shared);
             let zone =
                 if left.iter().copied().filter(is_shared).eq(untouched) { &mut left } else { &mut right };
             zone.retain(|entry| !is_shared(entry));
         }
-        let between = self.start.iter().filter(|entry| (left_next + 1..right_next).contains(&entry.0.node()));
+        let between = self.start.iter().filter(|entry| (left_next + 1..right_next).contains(&entry.node()));
         left.into_iter().chain(between.copied()).chain(right).collect()
     }
 

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::end::{self, End};
+use super::end::{self, EndState, EndSystem};
 use crate::verify::graph::StateId;
-use crate::verify::local::{Entry, lights_on};
+use crate::verify::local::{Robots, has_crash, lights_on};
 use crate::verify::search::Search;
 use crate::verify::{Budget, Undecided};
 
@@ -50,9 +50,10 @@ pub(super) struct Advances {
 }
 
 impl Advances {
-    pub fn of(search: &mut Search<End>, budget: &Budget) -> Result<Self, Undecided> {
-        let (graph, mut state, mut zones) =
-            (&search.graph, Vec::new(), FxHashMap::<Vec<Entry>, u32>::default());
+    pub fn of(search: &mut Search<EndSystem>, budget: &Budget) -> Result<Self, Undecided> {
+        let graph = &search.graph;
+        let mut state = EndState::default();
+        let mut zones = FxHashMap::<Robots, u32>::default();
         budget.check(graph.len() * (size_of::<Seam>() + size_of::<[u32; 4]>()))?;
         let mut advances = Self {
             list: Vec::new(),
@@ -61,25 +62,25 @@ impl Advances {
         };
         for id in 0..graph.len() as StateId {
             graph.read(id, &mut state);
-            let frontier = end::frontier(&state);
-            let robots = end::robots(&state);
-            let (zone, known) = robots.split_at(robots.partition_point(|entry| entry.0.node() < 2));
+            let frontier = state.frontier;
+            let robots = &state.robots;
+            let (zone, known) = robots.split_at(robots.partition_point(|entry| entry.node() < 2));
             if !zones.contains_key(zone) {
                 zones.insert(zone.to_vec(), zones.len() as u32);
             }
             let must_reveal = search.system.must_reveal(&state);
             advances.seams.push(Seam {
-                known: known.iter().fold(0, |bits, entry| bits | 1 << (frontier - entry.0.node())),
+                known: known.iter().fold(0, |bits, entry| bits | 1 << (frontier - entry.node())),
                 length: frontier as u8 - 1,
-                tally: end::tally(&state) as u32,
+                tally: state.tally as u32,
                 must_reveal,
-                must_shift: !must_reveal && end::has_left_its_node(&state),
-                has_crashed: end::has_crashed(&state),
+                must_shift: !must_reveal && end::has_left_its_node(robots),
+                has_crashed: has_crash(robots),
                 zone: zones[zone],
             });
         }
         for (id, root) in (0..).zip(search.system.roots()) {
-            advances.add(Advance { state: id, m: 0, o: u8::from(lights_on(&root, 1) == 0), from: id });
+            advances.add(Advance { state: id, m: 0, o: u8::from(lights_on(&root.robots, 1) == 0), from: id });
         }
         for index in 0.. {
             let Some(advance) = advances.list.get(index) else { break };

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::advances::{Advances, Key, Spans};
+use super::end::EndState;
 use crate::verify::graph::Graph;
 use crate::verify::{Budget, Undecided};
 
@@ -48,7 +49,7 @@ pub(super) fn apart(
 pub(super) struct Lockstep(FxHashMap<[u32; 2], [u32; 2]>);
 
 impl Lockstep {
-    pub fn of(advances: &Advances, graph: &Graph, budget: &Budget) -> Result<Self, Undecided> {
+    pub fn of(advances: &Advances, graph: &Graph<EndState>, budget: &Budget) -> Result<Self, Undecided> {
         let roots =
             || (0..).take_while(|&index| (index as usize) < advances.list.len() && advances.is_root(index));
         let mut queue: std::collections::VecDeque<[u32; 2]> =

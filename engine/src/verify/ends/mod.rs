@@ -1,6 +1,6 @@
 //! Searches one span, or a whole class of them, from both ends.
 //!
-//! Each [`End`] is explored alone, for as long as neither touches a node that the other relies on.
+//! Each end is explored alone, for as long as neither touches a node that the other relies on.
 //! Every two states that are about to do so are joined, and searched to the finish together.
 
 mod advances;
@@ -13,14 +13,14 @@ use std::ops::ControlFlow;
 
 use advances::Advances;
 pub(crate) use advances::Spans;
-pub(crate) use end::{End, Word};
+pub(crate) use end::{EndState, EndSystem, Word};
 use joined::Joined;
 use meetings::Lockstep;
 use rustc_hash::FxHashSet;
 pub(crate) use witness::Witness;
 
 use super::graph::StateId;
-use super::local::{Entry, Step, Trace};
+use super::local::{Robots, Step, Trace, has_crash};
 use super::search::{Finding, Search};
 use super::systems::System;
 use super::{Budget, Undecided, cycles};
@@ -76,7 +76,7 @@ pub(crate) struct TwoEnds {
     spans: Spans,
     short_spans: Vec<Word>,
     /// One for each end of a given span. The ends of a class are alike.
-    ends: Vec<Search<End>>,
+    ends: Vec<Search<EndSystem>>,
     advances: Vec<Advances>,
     lockstep: Option<Lockstep>,
     joined: Search<Joined>,
@@ -122,7 +122,7 @@ impl TwoEnds {
         short_spans: Vec<Word>,
     ) -> Self {
         let explorer = |word| {
-            let mut end = End::of_any_span(algorithm, model);
+            let mut end = EndSystem::of_any_span(algorithm, model);
             end.word = word;
             end.roots().iter().fold(Search::new(end), |search, root| search.with_root(root))
         };
@@ -132,7 +132,7 @@ impl TwoEnds {
             ends: words.into_iter().map(explorer).collect(),
             advances: Vec::new(),
             lockstep: None,
-            joined: Search::new(Joined(End::of_any_span(algorithm, model).sets)),
+            joined: Search::new(Joined(EndSystem::of_any_span(algorithm, model).sets)),
             origins: Vec::new(),
             have_met: false,
         }
@@ -238,10 +238,10 @@ impl TwoEnds {
         })?;
         halts.sort_by_cached_key(|halt| {
             let state = end.graph.state(halt.at);
-            let nodes_advanced = end::tally(&state) + 1 - end::frontier(&state);
-            (nodes_advanced, end::tally(&state))
+            let nodes_advanced = state.tally + 1 - state.frontier;
+            (nodes_advanced, state.tally)
         });
-        let without_crash = halts.iter().find(|halt| !end::has_crashed(&end.graph.state(halt.at)));
+        let without_crash = halts.iter().find(|halt| !has_crash(&end.graph.state(halt.at).robots));
         let mut run_to = |halt: &Halt| {
             let trail = end.graph.trail(halt.at);
             witness::unfold(end, &trail, halt.cycle.clone(), 0)
@@ -259,7 +259,7 @@ impl TwoEnds {
         }
         let share = self.share(budget, self.joined.graph.len(), self.joined.graph.memory());
         let phi = self.ends[0].system.phi;
-        let mut add = |state: &[Entry], origin| {
+        let mut add = |state: &Robots, origin| {
             self.origins.extend(self.joined.graph.add_root(state, &share)?.then_some(origin));
             Ok(())
         };
@@ -272,8 +272,8 @@ impl TwoEnds {
         for (side, other) in (0..self.ends.len()).zip((0..self.ends.len()).rev()) {
             let lefts = &self.advances[side];
             let rights = &self.advances[other];
-            let mut left = Vec::new();
-            let mut right = Vec::new();
+            let mut left = EndState::default();
+            let mut right = EndState::default();
             let mut state = Vec::new();
             // The zones that one left end has been joined with.
             let mut last = None;

@@ -1,9 +1,10 @@
 //! Puts the runs of two ends together again, on the span that they have revealed.
 
-use super::end::{self, Word};
+use super::end::{EndSystem, Word};
 use crate::model::Timing;
 use crate::verify::graph::StateId;
 use crate::verify::local::{Local, Step, Trace, lights_on};
+use crate::verify::packed::State;
 use crate::verify::search::Search;
 use crate::verify::systems::System;
 
@@ -32,26 +33,25 @@ pub(super) fn unfold<S: System>(
     };
     let mut stem = Vec::new();
     for (pair, step) in states.windows(2).zip(search.graph.steps_along(states, &mut search.system)) {
-        match step.is_empty() {
-            true => {
-                offset += search.graph.state(pair[0])[0].0.node() - search.graph.state(pair[1])[0].0.node()
-            }
-            false => stem.extend(moved(vec![step], offset)),
+        if step.is_empty() {
+            let first_node = |id| search.graph.state(id).robots()[0].node();
+            offset += first_node(pair[0]) - first_node(pair[1]);
+        } else {
+            stem.extend(moved(vec![step], offset));
         }
     }
     Unfolded { trace: Trace { stem, cycle: moved(cycle, offset) }, offset }
 }
 
 /// The nodes that an end reveals along `states`, as they were at the start.
-pub(super) fn revealed<S>(search: &Search<S>, states: &[StateId]) -> Word {
+pub(super) fn revealed(search: &Search<EndSystem>, states: &[StateId]) -> Word {
     let mut states = states.iter().map(|&id| search.graph.state(id));
     let Some(mut before) = states.next() else { return Word::new() };
-    let mut word = vec![lights_on(&before, 0), lights_on(&before, 1)];
+    let mut word = vec![lights_on(&before.robots, 0), lights_on(&before.robots, 1)];
     for state in states {
-        word.extend(
-            (end::frontier(&state) > end::frontier(&before))
-                .then(|| lights_on(&state, end::frontier(&state))),
-        );
+        if state.frontier > before.frontier {
+            word.push(lights_on(&state.robots, state.frontier));
+        }
         before = state;
     }
     word

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use super::{Emit, Lookup, Policy, Refusal, Rulebook, System, place};
+use super::{Emit, Lookup, Policy, Refusal, RingState, Rulebook, System, place};
 use crate::Setup;
 use crate::model::{Goal, Model, Reduction, Timing};
 use crate::verify::local::{self, Amount, Entry, LocalStep};
@@ -12,7 +12,7 @@ use crate::verify::local::{self, Amount, Entry, LocalStep};
 pub(crate) struct Counted<P = Lookup> {
     pub rulebook: Rulebook<P>,
     computes_late: bool,
-    next: Vec<Entry>,
+    next: RingState,
 }
 
 impl Counted {
@@ -27,7 +27,7 @@ impl Counted {
 
 impl<P: Policy> Counted<P> {
     pub fn new(rulebook: Rulebook<P>) -> Self {
-        Self { rulebook, computes_late: false, next: Vec::new() }
+        Self { rulebook, computes_late: false, next: RingState::default() }
     }
 
     /// Leaves out the states that differ only in how many robots have made a Compute that nobody can see.
@@ -38,36 +38,38 @@ impl<P: Policy> Counted<P> {
     /// Emits the state in which each amount of robots has taken its option.
     fn take(
         &mut self,
-        state: &[Entry],
+        state: &RingState,
         amounts: impl IntoIterator<Item = (usize, u32)>,
-        emit: &mut Emit,
+        emit: &mut Emit<RingState>,
     ) -> ControlFlow<()> {
         let mut step = SmallVec::<[LocalStep; 8]>::new();
-        self.next.clear();
-        self.next.extend_from_slice(state);
+        self.next.robots.clone_from(&state.robots);
         for (option, amount) in amounts {
             let (index, to) = self.rulebook.options[option];
-            self.next[index].1 -= amount;
-            step.push(LocalStep { from: state[index].0, to, amount: Amount::Exactly(amount) });
+            self.next.robots[index].count -= amount;
+            step.push(LocalStep { from: state.robots[index].local, to, amount: Amount::Exactly(amount) });
         }
         if !self.rulebook.allows(&step) {
             return ControlFlow::Continue(());
         }
         for local_step in &step {
-            *place(&mut self.next, local_step.to) += local_step.robots();
-            if self.model().goal == Goal::Explore {
-                local::visit(&mut self.next, local_step.to.node());
+            *place(&mut self.next.robots, local_step.to) += local_step.robots();
+        }
+        if self.model().goal == Goal::Explore {
+            self.next.unvisited.copy_from(&state.unvisited);
+            for local_step in &step {
+                self.next.unvisited.remove(local_step.to.node());
             }
         }
-        self.next.retain(|entry| entry.1 > 0);
+        self.next.robots.retain(|entry| entry.count > 0);
         emit(&step, &self.next)
     }
 
     /// Crashes of disabled robots, each as a step of its own.
-    fn early_crashes(&mut self, state: &[Entry], emit: &mut Emit) -> ControlFlow<()> {
-        let crash_node = self.rulebook.crash_node(state);
+    fn early_crashes(&mut self, state: &RingState, emit: &mut Emit<RingState>) -> ControlFlow<()> {
+        let crash_node = self.rulebook.crash_node(&state.robots);
         let acting = self.rulebook.options.len();
-        for (index, &(local, _)) in local::robots(state).iter().enumerate() {
+        for (index, &Entry { local, .. }) in state.robots.iter().enumerate() {
             let is_disabled = !local.has_crashed()
                 && self.rulebook.options[..acting].iter().all(|option| option.0 != index);
             if is_disabled && crash_node.is_none_or(|node| node == local.node()) {
@@ -80,14 +82,15 @@ impl<P: Policy> Counted<P> {
 
     /// A Compute shows nothing while other robots are before it and after it. It is then made only
     /// by all at once, or by one robot that replaces the last to leave.
-    fn phase(&mut self, state: &[Entry], option: usize, emit: &mut Emit) -> ControlFlow<()> {
+    fn phase(&mut self, state: &RingState, option: usize, emit: &mut Emit<RingState>) -> ControlFlow<()> {
         let (options, (index, to)) = (&self.rulebook.options, self.rulebook.options[option]);
-        let (from, waiting) = state[index];
+        let Entry { local: from, count: waiting } = state.robots[index];
         let may_wait =
             self.computes_late && waiting > 1 && from.direction().is_some() && to == from.computed();
-        let leaving = may_wait.then(|| options.iter().position(|other| state[other.0].0 == to)).flatten();
+        let leaving =
+            may_wait.then(|| options.iter().position(|other| state.robots[other.0].local == to)).flatten();
         let Some(leaving) = leaving else { return self.take(state, [(option, 1)], emit) };
-        if state[options[leaving].0].1 == 1 {
+        if state.robots[options[leaving].0].count == 1 {
             self.take(state, [(option, 1), (leaving, 1)], emit)?;
         }
         self.take(state, [(option, waiting)], emit)
@@ -95,12 +98,12 @@ impl<P: Policy> Counted<P> {
 
     /// Emits every way to share out the enabled robots among their options, like an odometer.
     /// Under FSYNC an entry's first option takes the robots that the others leave.
-    fn rounds(&mut self, state: &[Entry], emit: &mut Emit) -> ControlFlow<()> {
+    fn rounds(&mut self, state: &RingState, emit: &mut Emit<RingState>) -> ControlFlow<()> {
         let entries: SmallVec<[usize; 8]> = self.rulebook.options.iter().map(|option| option.0).collect();
         let everyone = self.model().timing == Timing::Fsync;
         let takes_rest = |option: usize| everyone && (option == 0 || entries[option - 1] != entries[option]);
         let mut dials: SmallVec<[u32; 8]> = SmallVec::from_elem(0, entries.len());
-        let mut spare: SmallVec<[u32; 8]> = state.iter().map(|entry| entry.1).collect();
+        let mut spare: SmallVec<[u32; 8]> = state.robots.iter().map(|entry| entry.count).collect();
         loop {
             let amount =
                 |option| (option, if takes_rest(option) { spare[entries[option]] } else { dials[option] });
@@ -124,10 +127,10 @@ impl<P: Policy> Counted<P> {
     pub fn expand_up_to(
         &mut self,
         last_node: usize,
-        state: &[Entry],
-        emit: &mut Emit,
+        state: &RingState,
+        emit: &mut Emit<RingState>,
     ) -> Result<(), Refusal> {
-        self.rulebook.consult(local::robots(state), last_node)?;
+        self.rulebook.consult(state, last_node)?;
         let model = self.model();
         let flow = match model.timing {
             Timing::Async => {
@@ -143,15 +146,17 @@ impl<P: Policy> Counted<P> {
 }
 
 impl<P: Policy> System for Counted<P> {
-    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
+    type State = RingState;
+
+    fn expand(&mut self, state: &RingState, emit: &mut Emit<RingState>) -> Result<(), Refusal> {
         self.expand_up_to(usize::MAX, state, emit)
     }
 
-    fn may_rest_in(&self, state: &[Entry]) -> bool {
+    fn may_rest_in(&self, state: &RingState) -> bool {
         match self.model().goal {
-            Goal::Gather => local::is_on_one_node(state),
-            Goal::Explore => local::robots(state).len() == state.len(),
-            Goal::Patrol => local::visited(state).count() == self.rulebook.nodes,
+            Goal::Gather => local::is_on_one_node(&state.robots),
+            Goal::Explore => state.unvisited.is_empty(),
+            Goal::Patrol => local::visited(&state.robots).count() == self.rulebook.nodes,
         }
     }
 

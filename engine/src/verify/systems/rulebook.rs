@@ -4,7 +4,8 @@ use super::Refusal;
 use crate::Setup;
 use crate::model::{Action, Direction, Model, Sight, Sightlines, Timing};
 use crate::rules::{Algorithm, ViewTable};
-use crate::verify::local::{Entry, Local, LocalStep, robots};
+use crate::verify::local::{Entry, Local, LocalStep};
+use crate::verify::packed::State;
 
 /// Says what a robot does on a view.
 pub(crate) trait Policy: Send {
@@ -102,12 +103,13 @@ impl<P: Policy> Rulebook<P> {
     }
 
     /// Fills `options` for the robots on nodes up to `last_node`.
-    pub(super) fn consult(&mut self, state: &[Entry], last_node: usize) -> Result<(), Refusal> {
+    pub(super) fn consult(&mut self, state: &impl State, last_node: usize) -> Result<(), Refusal> {
         show(&mut self.lines, state);
+        let robots = state.robots();
         self.options.clear();
-        let mut acting = state.iter().enumerate().take_while(|(_, entry)| entry.0.node() <= last_node);
-        let crash_node = self.crash_node(state);
-        let result = acting.try_for_each(|(index, &(local, _))| {
+        let mut acting = robots.iter().enumerate().take_while(|(_, entry)| entry.node() <= last_node);
+        let crash_node = self.crash_node(robots);
+        let result = acting.try_for_each(|(index, &Entry { local, .. })| {
             let first = self.options.len();
             self.add_options(index, local)?;
             if self.model.crashes
@@ -118,20 +120,23 @@ impl<P: Policy> Rulebook<P> {
             }
             Ok(())
         });
-        for &(local, count) in state {
+        for &Entry { local, count } in robots {
             self.lines.set(local.node(), 0);
             if self.model.counts {
                 self.lines.count(local.node(), local.light(), -(count as i32));
             }
         }
+        if let Some(node) = state.stand_in() {
+            self.lines.set(node, 0);
+        }
         result
     }
 
-    pub(super) fn crash_node(&self, state: &[Entry]) -> Option<usize> {
+    pub(super) fn crash_node(&self, robots: &[Entry]) -> Option<usize> {
         if !self.model.crashes {
             return None;
         }
-        state.iter().find(|entry| entry.0.has_crashed()).map(|entry| entry.0.node())
+        robots.iter().find(|entry| entry.local.has_crashed()).map(|entry| entry.node())
     }
 
     /// For robots that can act, and would become `next`.
@@ -176,8 +181,12 @@ impl<P: Policy> Rulebook<P> {
     }
 }
 
-fn show(lines: &mut Sightlines, state: &[Entry]) {
-    for &(local, count) in state {
+/// A stand-in has no count, so a state with one serves only rules that do not count.
+fn show(lines: &mut Sightlines, state: &impl State) {
+    if let Some(node) = state.stand_in() {
+        lines.set(node, 1);
+    }
+    for &Entry { local, count } in state.robots() {
         lines.set(local.node(), lines.get(local.node()) | 1 << local.light());
         if lines.is_counting() {
             lines.count(local.node(), local.light(), count as i32);
@@ -189,10 +198,10 @@ fn show(lines: &mut Sightlines, state: &[Entry]) {
 pub(crate) fn deciding_rule(
     algorithm: &Algorithm,
     nodes: usize,
-    state: &[Entry],
+    state: &impl State,
     local: Local,
 ) -> Option<usize> {
     let mut lines = Sightlines::new(nodes, algorithm.phi()).counting(algorithm.counts());
-    show(&mut lines, robots(state));
+    show(&mut lines, state);
     Some(algorithm.decide_on(lines.sight(local.node(), local.light()))?.rule)
 }

@@ -2,47 +2,46 @@
 
 use std::ops::ControlFlow;
 
-use super::{Emit, Lookup, Policy, Refusal, Rulebook, System, place};
+use super::{Emit, Policy, Refusal, Rulebook, System, place};
 use crate::model::{Model, Timing};
-use crate::verify::local::{Amount, Entry, Local, LocalStep};
+use crate::verify::local::{Amount, Entry, Local, LocalStep, Robots};
+use crate::verify::packed::State;
 
-pub(crate) struct Sets<P = Lookup> {
-    pub rulebook: Rulebook<P>,
+pub(crate) struct Sets {
+    pub rulebook: Rulebook,
     step: Vec<LocalStep>,
-    next: Vec<Entry>,
+    next: Robots,
 }
 
 impl Sets {
     pub fn fresh_copy(&self) -> Self {
         Self::new(self.rulebook.fresh_copy())
     }
-}
 
-impl<P: Policy> Sets<P> {
-    pub fn new(rulebook: Rulebook<P>) -> Self {
+    pub fn new(rulebook: Rulebook) -> Self {
         Self { rulebook, step: Vec::new(), next: Vec::new() }
     }
 
-    /// Like [`System::expand`], but robots beyond `last_node` are only scenery.
+    /// Like [`System::expand`], but robots beyond `last_node` are only scenery. It emits the robots alone.
     pub fn expand_up_to(
         &mut self,
         last_node: usize,
-        state: &[Entry],
-        emit: &mut Emit,
+        state: &impl State,
+        emit: &mut Emit<Robots>,
     ) -> Result<(), Refusal> {
         self.rulebook.consult(state, last_node)?;
         let _ = match self.model().timing {
-            Timing::Async => self.phases(state, emit),
-            Timing::Ssync | Timing::Fsync => self.rounds(state, emit),
+            Timing::Async => self.phases(state.robots(), emit),
+            Timing::Ssync | Timing::Fsync => self.rounds(state.robots(), emit),
         };
         Ok(())
     }
 
-    fn phases(&mut self, state: &[Entry], emit: &mut Emit) -> ControlFlow<()> {
+    fn phases(&mut self, robots: &[Entry], emit: &mut Emit<Robots>) -> ControlFlow<()> {
         self.rulebook.options.iter().try_for_each(|&(index, to)| {
-            let from = state[index].0;
+            let from = robots[index].local;
             self.next.clear();
-            self.next.extend(state.iter().filter(|entry| entry.0 != from));
+            self.next.extend(robots.iter().filter(|entry| entry.local != from));
             *place(&mut self.next, to) = 1;
             emit(&[LocalStep { from, to, amount: Amount::All }], &self.next)?;
             *place(&mut self.next, from) = 1;
@@ -51,7 +50,7 @@ impl<P: Policy> Sets<P> {
     }
 
     /// The robots of each entry split among its options. Under SSYNC some may also be left out.
-    fn rounds(&mut self, state: &[Entry], emit: &mut Emit) -> ControlFlow<()> {
+    fn rounds(&mut self, robots: &[Entry], emit: &mut Emit<Robots>) -> ControlFlow<()> {
         let entries: Vec<&[(usize, Local)]> = self.rulebook.options.chunk_by(|a, b| a.0 == b.0).collect();
         let left_out = usize::from(self.model().timing == Timing::Ssync);
         // A bit for each option that is taken, and one above them for the robots that are left out.
@@ -59,17 +58,17 @@ impl<P: Policy> Sets<P> {
         loop {
             self.step.clear();
             self.next.clear();
-            self.next.extend_from_slice(state);
+            self.next.extend_from_slice(robots);
             for (options, &dial) in entries.iter().zip(&dials) {
                 for (bit, &(index, to)) in options.iter().enumerate().filter(|(bit, _)| dial >> bit & 1 == 1)
                 {
                     let amount = if dial >> bit == 1 { Amount::All } else { Amount::Part };
-                    self.next[index].1 = u32::from(amount == Amount::Part);
-                    self.step.push(LocalStep { from: state[index].0, to, amount });
+                    self.next[index].count = u32::from(amount == Amount::Part);
+                    self.step.push(LocalStep { from: robots[index].local, to, amount });
                 }
             }
             self.step.iter().for_each(|local_step| *place(&mut self.next, local_step.to) = 1);
-            self.next.retain(|entry| entry.1 > 0);
+            self.next.retain(|entry| entry.count > 0);
             if !self.step.is_empty() && self.rulebook.allows(&self.step) {
                 emit(&self.step, &self.next)?;
             }
@@ -84,8 +83,10 @@ impl<P: Policy> Sets<P> {
     }
 }
 
-impl<P: Policy> System for Sets<P> {
-    fn expand(&mut self, state: &[Entry], emit: &mut Emit) -> Result<(), Refusal> {
+impl System for Sets {
+    type State = Robots;
+
+    fn expand(&mut self, state: &Robots, emit: &mut Emit<Robots>) -> Result<(), Refusal> {
         self.expand_up_to(usize::MAX, state, emit)
     }
 
