@@ -59,7 +59,7 @@ impl Proof<'_> {
         for index in needed {
             let covers = |m, o| family.class.contains(m, o) && family.algorithm_index(m) == index;
             let mut ends = TwoEnds::of_class(&family.algorithms[index], self.model, covers);
-            let result = ends.resume(&self.budget.capped(self.budget.max_states.saturating_sub(*states)));
+            let result = ends.resume(&self.budget.after(*states));
             *states += ends.states();
             drop(ends);
             if let Err(no_proof) = result {

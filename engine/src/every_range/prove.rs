@@ -65,10 +65,6 @@ impl Proof<'_> {
         Ok(answer)
     }
 
-    fn budget_left(&self) -> Budget {
-        self.budget.capped(self.budget.max_states.saturating_sub(self.states))
-    }
-
     fn decide(&mut self, ranges: Ranges) -> Answer {
         match (self.explore(ranges), ranges) {
             (Ok(()), _) => Answer::Gathers,
@@ -81,7 +77,7 @@ impl Proof<'_> {
     fn explore(&mut self, ranges: Ranges) -> Result<(), Undecided> {
         for part in &self.parts {
             let mut states = States::new(part, ranges, self.claim.timing);
-            let result = states.explore(part, &self.budget_left());
+            let result = states.explore(part, &self.budget.after(self.states));
             self.states += states.len();
             result?;
         }
@@ -102,7 +98,7 @@ impl Proof<'_> {
     fn decide_at(&mut self, phi: usize) -> Answer {
         let Claim { class, rules, timing } = self.claim.clone();
         let family = Family::new(class, rules, phi).expect("near-sighted guards fit every φ");
-        let report = classes::prove(&family.in_model(timing.into()), &self.budget_left());
+        let report = classes::prove(&family.in_model(timing.into()), &self.budget.after(self.states));
         self.states += report.states;
         if matches!(report.answer, Answer::Fails(_)) {
             self.failing_phi = Some(phi);

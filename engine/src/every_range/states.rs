@@ -54,17 +54,12 @@ impl States {
     /// [`Undecided::Unconfirmed`].
     pub fn explore(&mut self, part: &Part, budget: &Budget) -> Result<(), Undecided> {
         all_gather(&mut self.ends, budget)?;
-        let budget = self.budget_for_spans(budget);
+        let budget = budget.beside(self.ends.usage());
         let ends = self.list_ends();
         for Meeting { left, right } in self.meetings(&ends, part, &budget)? {
             self.spans.graph.add_root(&ends[left as usize].meeting(&ends[right as usize]), &budget)?;
         }
         all_gather(&mut self.spans, &budget)
-    }
-
-    /// What the ends have left of `budget`.
-    pub fn budget_for_spans(&self, budget: &Budget) -> Budget {
-        budget.without(self.ends.memory()).capped(budget.max_states.saturating_sub(self.ends.graph.len()))
     }
 
     /// The ends, by their ids.

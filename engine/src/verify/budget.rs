@@ -1,5 +1,6 @@
 //! The limits of a search.
 
+use std::ops::{Add, Sub};
 use std::sync::LazyLock;
 
 use super::{Strategy, Undecided};
@@ -24,6 +25,29 @@ pub struct Budget {
     pub single_threaded: bool,
     /// Counts the states, and cancels.
     pub progress: Progress,
+}
+
+/// What a search, or a part of one, holds of a [`Budget`].
+#[derive(Debug, Default, Clone, Copy)]
+pub(crate) struct Usage {
+    pub states: usize,
+    pub bytes: usize,
+}
+
+impl Add for Usage {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { states: self.states + other.states, bytes: self.bytes + other.bytes }
+    }
+}
+
+impl Sub for Usage {
+    type Output = Self;
+
+    fn sub(self, part: Self) -> Self {
+        Self { states: self.states - part.states, bytes: self.bytes - part.bytes }
+    }
 }
 
 impl Default for Budget {
@@ -67,6 +91,16 @@ impl Budget {
     /// What is left while `bytes` are in other use.
     pub(crate) fn without(&self, bytes: usize) -> Self {
         Self { max_bytes: self.max_bytes.saturating_sub(bytes), ..self.clone() }
+    }
+
+    /// What is left for one part of a search, beside what its `other_parts` hold.
+    pub(crate) fn beside(&self, other_parts: Usage) -> Self {
+        self.without(other_parts.bytes).capped(self.max_states.saturating_sub(other_parts.states))
+    }
+
+    /// What is left after searches that have met `states`, and have freed their memory since.
+    pub(crate) fn after(&self, states: usize) -> Self {
+        self.beside(Usage { states, bytes: 0 })
     }
 
     /// Whether work may go on at all.

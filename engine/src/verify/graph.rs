@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use super::local::{LocalStep, Step};
 use super::packed::{self, Packed, State, spread};
 use super::systems::{Refusal, System};
-use super::{Budget, Undecided};
+use super::{Budget, Undecided, Usage};
 use crate::model::Timing;
 
 pub(crate) type StateId = u32;
@@ -79,6 +79,10 @@ impl<T: State> Graph<T> {
         let states = allocated(&self.bytes) + allocated(&self.ends) + allocated(&self.parents);
         let edges = allocated(&self.edge_ends) + allocated(&self.targets) + allocated(&self.weights);
         states + edges + self.ids.allocation_size() + WORKING_BYTES_PER_STATE * self.len()
+    }
+
+    pub fn usage(&self) -> Usage {
+        Usage { states: self.len(), bytes: self.memory() }
     }
 
     /// The successors in a weighted graph, each with the length of its edge.

@@ -25,6 +25,7 @@ mod shortest;
 pub(crate) mod systems;
 
 pub use budget::Budget;
+pub(crate) use budget::Usage;
 pub use continuation::verify_onward;
 pub use costs::{Costs, costs};
 pub use no_return::point_of_no_return;

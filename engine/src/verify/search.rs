@@ -4,7 +4,7 @@ use super::batch::Batches;
 use super::graph::{Graph, StateId};
 use super::local::{Step, Trace};
 use super::systems::System;
-use super::{Budget, Undecided, cycles};
+use super::{Budget, Undecided, Usage, cycles};
 
 /// Failing rules can blow a search up, so it looks for cycles each time that it has grown this much.
 const GROWTH_BETWEEN_CYCLE_SEARCHES: usize = 8;
@@ -57,6 +57,10 @@ impl<S: System> Search<S> {
 
     pub fn memory(&self) -> usize {
         self.graph.memory() + self.system.memory() + self.batches.as_ref().map_or(0, Batches::memory)
+    }
+
+    pub fn usage(&self) -> Usage {
+        Usage { states: self.graph.len(), bytes: self.memory() }
     }
 
     /// Expands states until `until` of them are, or all. Gives the first that is refused or stuck.

@@ -55,7 +55,7 @@ pub(super) fn of(
     part: &Part,
     budget: &Budget,
 ) -> Result<Vec<Finish>, Undecided> {
-    let budget = &states.budget_for_spans(budget);
+    let budget = &budget.beside(states.ends.usage());
     let roots = roots(states, ends, hops, part, budget)?;
     let steps = Steps::of_all(&mut states.spans, &states.algorithm, budget)?;
     let mut outcomes: BTreeMap<Pair, Outcomes> = BTreeMap::new();

@@ -15,7 +15,7 @@ use super::graph::StateId;
 use super::local::{Entry, Local, Robots, Step, Trace, mapped};
 use super::search::{Finding, Search};
 use super::systems::{Counted, Lookup, RingState};
-use super::{Budget, Undecided};
+use super::{Budget, Undecided, Usage};
 use crate::Setup;
 use crate::checks::{Checks, Stretch};
 use crate::model::Goal;
@@ -94,31 +94,22 @@ impl CountedEnds {
         used
     }
 
-    /// What `budget` leaves for a search that has `states` and `bytes` of the whole.
-    fn share(&self, budget: &Budget, states: usize, bytes: usize) -> Budget {
-        budget.without(self.memory() - bytes).capped(budget.max_states.saturating_sub(self.states() - states))
+    fn usage(&self) -> Usage {
+        Usage { states: self.states(), bytes: self.memory() }
     }
 
     /// A run that fails, on the nodes of the ring, or `None` if all gather. After a limit it can be called again.
     pub fn find_failure(&mut self, budget: &Budget) -> Result<Option<Trace>, Undecided> {
         if !self.have_met {
-            self.left.explore(&self.share(
-                budget,
-                self.left.search.graph.len(),
-                self.left.search.memory(),
-            ))?;
-            self.right.explore(&self.share(
-                budget,
-                self.right.search.graph.len(),
-                self.right.search.memory(),
-            ))?;
+            self.left.explore(&budget.beside(self.usage() - self.left.search.usage()))?;
+            self.right.explore(&budget.beside(self.usage() - self.right.search.usage()))?;
             if let Some(trace) = self.halt_apart(budget)? {
                 return Ok(Some(self.on_the_ring(trace)));
             }
             self.meet(budget)?;
             self.have_met = true;
         }
-        match self.joined.resume(&self.share(budget, self.joined.graph.len(), self.joined.memory()))? {
+        match self.joined.resume(&budget.beside(self.usage() - self.joined.usage()))? {
             Finding::Gathers => Ok(None),
             Finding::Refused { .. } => Err(Undecided::Inconclusive),
             Finding::Fails { at, cycle } => {
@@ -149,7 +140,7 @@ impl CountedEnds {
     }
 
     fn meet(&mut self, budget: &Budget) -> Result<(), Undecided> {
-        let share = self.share(budget, self.joined.graph.len(), self.joined.graph.memory());
+        let share = budget.beside(self.usage() - self.joined.graph.usage());
         for left_border in 0..=self.meeting_sum {
             let right_border = self.meeting_sum - left_border;
             // A border that has just arrived has no crashed robot behind it, so the two ends never both have one.

@@ -23,7 +23,7 @@ use super::graph::StateId;
 use super::local::{Robots, Step, Trace, has_crash};
 use super::search::{Finding, Search};
 use super::systems::System;
-use super::{Budget, Undecided, cycles};
+use super::{Budget, Undecided, Usage, cycles};
 use crate::model::{Model, Reduction, Sight};
 use crate::rules::{Algorithm, Property};
 
@@ -166,16 +166,15 @@ impl TwoEnds {
         systems.flat_map(|sets| sets.rulebook.policy.views.sights())
     }
 
-    /// What `budget` leaves for a search that has `states` and `bytes` of the whole.
-    fn share(&self, budget: &Budget, states: usize, bytes: usize) -> Budget {
-        budget.without(self.memory() - bytes).capped(budget.max_states.saturating_sub(self.states() - states))
+    fn usage(&self) -> Usage {
+        Usage { states: self.states(), bytes: self.memory() }
     }
 
     /// Goes on with the proof. After a limit it can be called again.
     pub fn resume(&mut self, budget: &Budget) -> Result<(), NoProof> {
         while let Some(end) = self.ends.get(self.advances.len()) {
             let side = self.advances.len();
-            let share = self.share(budget, end.graph.len(), end.memory());
+            let share = budget.beside(self.usage() - end.usage());
             let finding = self.ends[side].resume(&share)?;
             as_result(finding, |at, cycle| self.with_twin(side, at, cycle))?;
             let left = budget.without(self.memory());
@@ -186,8 +185,7 @@ impl TwoEnds {
             self.meet(budget)?;
             self.have_met = true;
         }
-        let finding =
-            self.joined.resume(&self.share(budget, self.joined.graph.len(), self.joined.memory()))?;
+        let finding = self.joined.resume(&budget.beside(self.usage() - self.joined.usage()))?;
         as_result(finding, |at, cycle| self.after_meeting(at, cycle))
     }
 
@@ -224,7 +222,7 @@ impl TwoEnds {
 
     /// The halts of one end that leave the most room for the other. If these overlap with its, all others do too.
     fn earliest_halts(&mut self, side: usize, budget: &Budget) -> Result<EarliestHalts, Undecided> {
-        let share = self.share(budget, 0, self.ends[side].memory());
+        let share = budget.beside(self.usage() - self.ends[side].usage());
         let end = &mut self.ends[side];
         let mut halts = Vec::new();
         for at in 0..end.graph.len() as StateId {
@@ -257,7 +255,7 @@ impl TwoEnds {
             self.lockstep =
                 Some(Lockstep::of(&self.advances[0], &self.ends[0].graph, &budget.without(self.memory()))?);
         }
-        let share = self.share(budget, self.joined.graph.len(), self.joined.graph.memory());
+        let share = budget.beside(self.usage() - self.joined.graph.usage());
         let phi = self.ends[0].system.phi;
         let mut add = |state: &Robots, origin| {
             self.origins.extend(self.joined.graph.add_root(state, &share)?.then_some(origin));
