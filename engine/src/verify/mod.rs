@@ -11,6 +11,7 @@ pub(crate) mod cycles;
 mod distances;
 pub(crate) mod ends;
 pub(crate) mod graph;
+mod halts;
 mod lasso;
 pub(crate) mod local;
 mod no_return;

@@ -1,14 +1,13 @@
 //! One end of a span with its real robots, while the other end stands still.
 
-use std::ops::ControlFlow;
-
 use crate::Setup;
 use crate::model::Model;
 use crate::verify::graph::StateId;
-use crate::verify::local::{Robots, Step, has_crash};
+use crate::verify::halts::OneEnd;
+use crate::verify::local::{Robots, Step};
 use crate::verify::search::{Finding, Search};
 use crate::verify::systems::{Counted, Emit, Refusal, RingState, Rulebook, System};
-use crate::verify::{Budget, Undecided, cycles};
+use crate::verify::{Budget, Undecided};
 
 /// A state has all robots of the span, with this end first. Only those on its border act.
 pub(super) struct Border {
@@ -47,12 +46,14 @@ impl System for Border {
     }
 }
 
-/// A state in which the end is stuck or, if `cycle` has steps, can loop fairly.
-pub(super) struct Halt {
-    pub at: StateId,
-    pub cycle: Vec<Step>,
-    pub border: usize,
-    pub has_crash: bool,
+impl OneEnd for Border {
+    fn needs_other_end(&mut self, state: &RingState) -> bool {
+        border_of(state) >= self.limit
+    }
+
+    fn advance(&self, state: &RingState) -> usize {
+        border_of(state)
+    }
 }
 
 pub(super) struct CountedEnd {
@@ -121,24 +122,6 @@ impl CountedEnd {
         let border = border_of(&state);
         state.robots.retain(|entry| entry.node() <= border + 1);
         state.robots
-    }
-
-    /// Those with the least advanced border come first.
-    pub fn halts(&mut self, budget: &Budget) -> Result<Vec<Halt>, Undecided> {
-        let Search { graph, system, .. } = &mut self.search;
-        let halt = |at, cycle| {
-            let state = graph.state(at);
-            Halt { at, cycle, border: border_of(&state), has_crash: has_crash(&state.robots) }
-        };
-        let searched = self.by_border[..system.limit].iter().flatten();
-        let stuck = searched.filter(|&&id| graph.successors(id).is_empty());
-        let mut halts: Vec<Halt> = stuck.map(|&id| halt(id, Vec::new())).collect();
-        cycles::visit_fair(graph, 0, system, budget, |component| {
-            halts.push(halt(component.entry(), component.fair_cycle()));
-            ControlFlow::<()>::Continue(())
-        })?;
-        halts.sort_by_key(|halt| halt.border);
-        Ok(halts)
     }
 
     pub fn memory(&self) -> usize {

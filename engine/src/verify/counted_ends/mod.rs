@@ -12,6 +12,7 @@ use end::CountedEnd;
 
 use super::ends::TwoEnds;
 use super::graph::StateId;
+use super::halts::EarliestHalts;
 use super::local::{Entry, Local, Robots, Step, Trace, mapped};
 use super::search::{Finding, Search};
 use super::systems::{Counted, Lookup, RingState};
@@ -125,18 +126,10 @@ impl CountedEnds {
 
     /// A run in which the ends never meet. It is fair only if each of them gets stuck or loops fairly.
     fn halt_apart(&mut self, budget: &Budget) -> Result<Option<Trace>, Undecided> {
-        let lefts = self.left.halts(&budget.without(self.right.memory()))?;
-        let rights = self.right.halts(&budget.without(self.left.memory()))?;
-        // Robots crash on one node only, so at most one of the two ends may have a crash.
-        let pairs = [
-            lefts.first().zip(rights.iter().find(|halt| !halt.has_crash)),
-            lefts.iter().find(|halt| !halt.has_crash).zip(rights.first()),
-        ];
-        let apart =
-            pairs.into_iter().flatten().find(|(left, right)| left.border + right.border < self.meeting_sum);
-        Ok(apart.map(|(left, right)| {
-            self.trace_to(Pair { left: left.at, right: right.at }, left.cycle.clone(), right.cycle.clone())
-        }))
+        let lefts = EarliestHalts::of(&mut self.left.search, &budget.without(self.right.memory()))?;
+        let rights = EarliestHalts::of(&mut self.right.search, &budget.without(self.left.memory()))?;
+        let Some((left, right)) = lefts.apart_from(rights, self.meeting_sum) else { return Ok(None) };
+        Ok(Some(self.trace_to(Pair { left: left.at, right: right.at }, left.cycle, right.cycle)))
     }
 
     fn meet(&mut self, budget: &Budget) -> Result<(), Undecided> {

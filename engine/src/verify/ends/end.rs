@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Lights, Model};
 use crate::rules::{Algorithm, PartialNode};
+use crate::verify::halts::OneEnd;
 use crate::verify::local::{Entry, Local, Robots, has_crash, mapped};
 use crate::verify::packed::{Reader, State, Writer};
 use crate::verify::systems::{Emit, Lookup, Refusal, Rulebook, Sets, System};
@@ -211,5 +212,16 @@ impl System for EndSystem {
     /// cannot both have a crash, so an end with a crash may stop.
     fn may_rest_in(&self, state: &EndState) -> bool {
         self.word.is_some() || has_crash(&state.robots)
+    }
+}
+
+impl OneEnd for EndSystem {
+    fn needs_other_end(&mut self, state: &EndState) -> bool {
+        self.must_reveal(state)
+    }
+
+    /// Of the nodes that have been revealed, those from node 0 to the frontier are still there.
+    fn advance(&self, state: &EndState) -> usize {
+        state.tally - (state.frontier + 1)
     }
 }

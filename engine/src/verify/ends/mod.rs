@@ -9,8 +9,6 @@ mod joined;
 mod meetings;
 mod witness;
 
-use std::ops::ControlFlow;
-
 use advances::Advances;
 pub(crate) use advances::Spans;
 pub(crate) use end::{EndState, EndSystem, Word};
@@ -20,10 +18,11 @@ use rustc_hash::FxHashSet;
 pub(crate) use witness::Witness;
 
 use super::graph::StateId;
-use super::local::{Robots, Step, Trace, has_crash};
+use super::halts::{EarliestHalts, Halt};
+use super::local::{Robots, Step, Trace};
 use super::search::{Finding, Search};
 use super::systems::System;
-use super::{Budget, Undecided, Usage, cycles};
+use super::{Budget, Undecided, Usage};
 use crate::model::{Model, Reduction, Sight};
 use crate::rules::{Algorithm, Property};
 
@@ -59,17 +58,6 @@ enum Origin {
     Short(usize),
     /// The end that is on the left in the joined state, its advance, and that of the other end.
     Meeting(usize, [u32; 2]),
-}
-
-/// A state in which one end is stuck or, if `cycle` has steps, can loop fairly.
-struct Halt {
-    at: StateId,
-    cycle: Vec<Step>,
-}
-
-struct EarliestHalts {
-    any: Option<witness::Unfolded>,
-    without_crash: Option<witness::Unfolded>,
 }
 
 pub(crate) struct TwoEnds {
@@ -194,60 +182,27 @@ impl TwoEnds {
     }
 
     /// Finds the failures of a given span in which the ends never meet.
-    ///
-    /// An end *halts* if it gets stuck, or enters a fair cycle, without needing another node of the middle. If
-    /// both ends can halt while their zones are still apart, neither affects the other. The two runs can then
-    /// be interleaved into one fair run, in which the robots never gather.
     fn check_halts(&mut self, budget: &Budget) -> Result<(), NoProof> {
         // A class has spans of every length, so there a halt of one end is already a failure of its own search.
         let Spans::Given(nodes) = self.spans else { return Ok(()) };
-        let left = self.earliest_halts(0, budget)?;
-        let right = self.earliest_halts(1, budget)?;
-        // Robots crash on one node only, so at most one of the two ends may have a crash.
-        for pair in [left.any.zip(right.without_crash), left.without_crash.zip(right.any)] {
-            if let Some((left, right)) = pair
-                && left.offset + right.offset + TWO_ZONES <= nodes
-            {
-                let span = self.ends[0].system.word.clone().unwrap_or_default();
-                return Err(NoProof::Fails(Witness::of_ends(
-                    span,
-                    left.trace,
-                    right.trace,
-                    self.model().timing,
-                )));
-            }
-        }
-        Ok(())
+        let lefts = self.earliest_halts(0, budget)?;
+        let rights = self.earliest_halts(1, budget)?;
+        let Some((left, right)) = lefts.apart_from(rights, nodes - TWO_ZONES + 1) else { return Ok(()) };
+        let span = self.ends[0].system.word.clone().unwrap_or_default();
+        let left = self.run_to(0, left);
+        let right = self.run_to(1, right);
+        Err(NoProof::Fails(Witness::of_ends(span, left, right, self.model().timing)))
     }
 
-    /// The halts of one end that leave the most room for the other. If these overlap with its, all others do too.
     fn earliest_halts(&mut self, side: usize, budget: &Budget) -> Result<EarliestHalts, Undecided> {
         let share = budget.beside(self.usage() - self.ends[side].usage());
+        EarliestHalts::of(&mut self.ends[side], &share)
+    }
+
+    fn run_to(&mut self, side: usize, halt: Halt) -> Trace {
         let end = &mut self.ends[side];
-        let mut halts = Vec::new();
-        for at in 0..end.graph.len() as StateId {
-            if end.graph.successors(at).is_empty() && !end.system.must_reveal(&end.graph.state(at)) {
-                halts.push(Halt { at, cycle: Vec::new() });
-            }
-        }
-        cycles::visit_fair(&end.graph, 0, &mut end.system, &share, |component| {
-            halts.push(Halt { at: component.entry(), cycle: component.fair_cycle() });
-            ControlFlow::<()>::Continue(())
-        })?;
-        halts.sort_by_cached_key(|halt| {
-            let state = end.graph.state(halt.at);
-            let nodes_advanced = state.tally + 1 - state.frontier;
-            (nodes_advanced, state.tally)
-        });
-        let without_crash = halts.iter().find(|halt| !has_crash(&end.graph.state(halt.at).robots));
-        let mut run_to = |halt: &Halt| {
-            let trail = end.graph.trail(halt.at);
-            witness::unfold(end, &trail, halt.cycle.clone(), 0)
-        };
-        Ok(EarliestHalts {
-            any: halts.first().map(&mut run_to),
-            without_crash: without_crash.map(&mut run_to),
-        })
+        let trail = end.graph.trail(halt.at);
+        witness::unfold(end, &trail, halt.cycle, 0).trace
     }
 
     fn meet(&mut self, budget: &Budget) -> Result<(), Undecided> {
