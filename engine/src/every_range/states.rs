@@ -1,13 +1,12 @@
 //! The states that cover all runs of near-sighted rules: those of one end, and those of the last three nodes.
 
-use rustc_hash::FxHashSet;
-
 use super::claim::Part;
 use super::end::{NearSightedEnd, NearSightedSystem, steps_of};
 use super::sight::Ranges;
 use crate::model::{Model, Reduction, Timing};
 use crate::rules::Algorithm;
 use crate::verify::graph::StateId;
+use crate::verify::lockstep::{Lockstep, Pair, Successors};
 use crate::verify::search::{Finding, Search};
 use crate::verify::systems::{Sets, System};
 use crate::verify::{Budget, Undecided};
@@ -74,34 +73,24 @@ impl States {
         part: &Part,
         budget: &Budget,
     ) -> Result<Vec<Meeting>, Undecided> {
-        let mut meetings = Vec::new();
-        let mut add = |left: StateId, right: StateId| {
-            let (first, second) = (&ends[left as usize], &ends[right as usize]);
-            if first.has_left() && part.starts.contains(&first.parities.plus(second.parities)) {
-                meetings.push(Meeting { left, right });
-            }
-            meetings.len() * BYTES_PER_PAIR
+        let can_meet = |[left, right]: Pair| {
+            let first = &ends[left as usize];
+            first.has_left() && part.starts.contains(&first.parities.plus(ends[right as usize].parities))
         };
+        let meeting = |[left, right]: Pair| Meeting { left, right };
         if !self.ends.system.model().allows(Reduction::EndsApart) {
-            for (left, right) in self.pairs_in_step(budget)? {
-                add(left, right);
-            }
-            return Ok(meetings);
+            return Ok(self.lockstep(budget)?.pairs(can_meet).into_iter().map(meeting).collect());
         }
+        let mut meetings = Vec::new();
         for left in (0..ends.len() as StateId).filter(|&left| ends[left as usize].has_left()) {
-            let bytes = (0..ends.len() as StateId).map(|right| add(left, right)).max();
-            budget.check(bytes.unwrap_or(0))?;
+            let pairs = (0..ends.len() as StateId).map(|right| [left, right]);
+            meetings.extend(pairs.filter(|&pair| can_meet(pair)).map(meeting));
+            budget.check(meetings.len() * BYTES_PER_PAIR)?;
         }
         Ok(meetings)
     }
 
-    /// Under FSYNC both ends take part in each round.
-    fn pairs_in_step(&mut self, budget: &Budget) -> Result<Vec<(StateId, StateId)>, Undecided> {
-        #[derive(Default, Clone)]
-        struct Successors {
-            silent: Vec<StateId>,
-            rounds: Vec<StateId>,
-        }
+    fn lockstep(&mut self, budget: &Budget) -> Result<Lockstep, Undecided> {
         let Search { graph, system, .. } = &mut self.ends;
         let mut successors = vec![Successors::default(); graph.len()];
         for (id, own) in (0..).zip(&mut successors) {
@@ -109,21 +98,7 @@ impl States {
                 if step.is_empty() { own.silent.push(next) } else { own.rounds.push(next) }
             }
         }
-        let mut pairs = vec![(0, 0)];
-        let mut seen = FxHashSet::from_iter([(0, 0)]);
-        let mut expanded = 0;
-        while let Some(&(left, right)) = pairs.get(expanded) {
-            expanded += 1;
-            budget.check(pairs.len() * BYTES_PER_PAIR)?;
-            let (first, second) = (&successors[left as usize], &successors[right as usize]);
-            let mut next: Vec<_> = first.silent.iter().map(|&next| (next, right)).collect();
-            next.extend(second.silent.iter().map(|&next| (left, next)));
-            for &after_round in &first.rounds {
-                next.extend(second.rounds.iter().map(|&other| (after_round, other)));
-            }
-            pairs.extend(next.into_iter().filter(|&pair| seen.insert(pair)));
-        }
-        Ok(pairs)
+        Lockstep::of(1, |id| successors[id as usize].clone(), budget)
     }
 }
 

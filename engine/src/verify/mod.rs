@@ -14,6 +14,7 @@ pub(crate) mod graph;
 mod halts;
 mod lasso;
 pub(crate) mod local;
+pub(crate) mod lockstep;
 mod no_return;
 pub(crate) mod packed;
 mod plan;

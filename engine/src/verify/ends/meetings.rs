@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::advances::{Advances, Key, Spans};
 use super::end::EndState;
 use crate::verify::graph::Graph;
+use crate::verify::lockstep::{Lockstep, Successors};
 use crate::verify::{Budget, Undecided};
 
 pub(super) type Meet<'a> = dyn FnMut(u32, u32) -> Result<(), Undecided> + 'a;
@@ -43,71 +44,36 @@ pub(super) fn apart(
     Ok(())
 }
 
-/// Under FSYNC both ends have had the same number of rounds. These are the pairs of advances that
-/// can be reached so, each with the pair before it.
-#[derive(Default)]
-pub(super) struct Lockstep(FxHashMap<[u32; 2], [u32; 2]>);
-
-impl Lockstep {
-    pub fn of(advances: &Advances, graph: &Graph<EndState>, budget: &Budget) -> Result<Self, Undecided> {
-        let roots =
-            || (0..).take_while(|&index| (index as usize) < advances.list.len() && advances.is_root(index));
-        let mut queue: std::collections::VecDeque<[u32; 2]> =
-            roots().flat_map(|a| roots().map(move |b| [a, b])).collect();
-        let mut pairs = Self(queue.iter().map(|&pair| (pair, pair)).collect());
-        let is_silent = |index: u32| advances.seam(index).must_reveal || advances.seam(index).must_shift;
-        while let Some(pair) = queue.pop_front() {
-            // The table may be about to double.
-            budget.check(3 * pairs.memory())?;
-            let acts = [is_silent(pair[0]) || !is_silent(pair[1]), !is_silent(pair[0])];
-            let [lefts, rights] = [0, 1].map(|side| {
-                let index = pair[side];
-                let state = advances.list[pair[side] as usize].state;
-                let successors = graph.successors(state);
-                if !acts[side] || successors.is_empty() {
-                    return vec![index];
-                }
-                successors.iter().map(|&next| advances.successor(index, next)).collect()
-            });
-            for next in lefts.iter().flat_map(|&a| rights.iter().map(move |&b| [a, b])) {
-                pairs.0.entry(next).or_insert_with(|| {
-                    queue.push_back(next);
-                    pair
-                });
-            }
+/// The pairs of advances that have had the same number of rounds.
+pub(super) fn lockstep(
+    advances: &Advances,
+    graph: &Graph<EndState>,
+    budget: &Budget,
+) -> Result<Lockstep, Undecided> {
+    let roots = (0..advances.list.len() as u32).take_while(|&index| advances.is_root(index)).count();
+    let successors = |index: u32| {
+        let states = graph.successors(advances.list[index as usize].state);
+        let all = states.iter().map(|&next| advances.successor(index, next)).collect();
+        let seam = advances.seam(index);
+        if seam.must_reveal || seam.must_shift {
+            Successors { silent: all, rounds: Vec::new() }
+        } else {
+            Successors { silent: Vec::new(), rounds: all }
         }
-        Ok(pairs)
-    }
+    };
+    Lockstep::of(roots as u32, successors, budget)
+}
 
-    pub fn memory(&self) -> usize {
-        20 * self.0.capacity()
+/// Under FSYNC only the pairs of the `lockstep` can meet.
+pub(super) fn in_step(
+    spans: Spans,
+    phi: usize,
+    advances: &Advances,
+    lockstep: &Lockstep,
+    meet: &mut Meet,
+) -> Result<(), Undecided> {
+    for [a, b] in lockstep.pairs(|[a, b]| collide(spans, phi, (advances, a), (advances, b))) {
+        meet(a, b)?;
     }
-
-    pub fn meetings(
-        &self,
-        spans: Spans,
-        phi: usize,
-        advances: &Advances,
-        meet: &mut Meet,
-    ) -> Result<(), Undecided> {
-        let pairs = self.0.keys().flat_map(|&[a, b]| [(a, b), (b, a)]);
-        let mut meetings: Vec<_> =
-            pairs.filter(|&(a, b)| collide(spans, phi, (advances, a), (advances, b))).collect();
-        meetings.sort_unstable_by_key(|&(a, b)| (a + b, a));
-        meetings.into_iter().try_for_each(|(a, b)| meet(a, b))
-    }
-
-    /// The routes by which two ends come to a meeting.
-    pub fn routes(&self, [a, b]: [u32; 2]) -> [Vec<u32>; 2] {
-        let (last, sides) = if self.0.contains_key(&[a, b]) { ([a, b], [0, 1]) } else { ([b, a], [1, 0]) };
-        let mut pairs: Vec<[u32; 2]> =
-            std::iter::successors(Some(last), |pair| Some(self.0[pair]).filter(|before| before != pair))
-                .collect();
-        pairs.reverse();
-        sides.map(|side| {
-            let mut route: Vec<u32> = pairs.iter().map(|pair| pair[side]).collect();
-            route.dedup();
-            route
-        })
-    }
+    Ok(())
 }

@@ -13,13 +13,13 @@ use advances::Advances;
 pub(crate) use advances::Spans;
 pub(crate) use end::{EndState, EndSystem, Word};
 use joined::Joined;
-use meetings::Lockstep;
 use rustc_hash::FxHashSet;
 pub(crate) use witness::Witness;
 
 use super::graph::StateId;
 use super::halts::{EarliestHalts, Halt};
 use super::local::{Robots, Step, Trace};
+use super::lockstep::Lockstep;
 use super::search::{Finding, Search};
 use super::systems::System;
 use super::{Budget, Undecided, Usage};
@@ -207,8 +207,11 @@ impl TwoEnds {
 
     fn meet(&mut self, budget: &Budget) -> Result<(), Undecided> {
         if !self.model().allows(Reduction::EndsApart) && self.lockstep.is_none() {
-            self.lockstep =
-                Some(Lockstep::of(&self.advances[0], &self.ends[0].graph, &budget.without(self.memory()))?);
+            self.lockstep = Some(meetings::lockstep(
+                &self.advances[0],
+                &self.ends[0].graph,
+                &budget.without(self.memory()),
+            )?);
         }
         let share = budget.beside(self.usage() - self.joined.graph.usage());
         let phi = self.ends[0].system.phi;
@@ -244,7 +247,7 @@ impl TwoEnds {
                 Ok(())
             };
             match &self.lockstep {
-                Some(lockstep) => lockstep.meetings(self.spans, phi, lefts, &mut meet)?,
+                Some(lockstep) => meetings::in_step(self.spans, phi, lefts, lockstep, &mut meet)?,
                 None => meetings::apart(self.spans, phi, lefts, rights, budget, &mut meet)?,
             }
         }
