@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use engine::classes;
-use engine::model::{Model, Timing};
+use engine::model::Model;
 use engine::run::Recording;
 use engine::verify::{self, Answer, Budget, Counterexample, Failures, Report, Strategy, Towers, Undecided};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -52,8 +52,7 @@ pub fn watched<T>(budget: &Budget, search: impl FnOnce() -> T) -> T {
 pub fn check_any_towers(model: Model) -> Result<(), Fault> {
     match Undecided::of_any_height(model) {
         Some(why) => Err(Fault::new(format!("--any-towers: {why}; give the heights that you mean"))),
-        None if model.timing != Timing::Async => Err(Fault::new(Undecided::NeedsAsync)),
-        _ => Ok(()),
+        None => Ok(()),
     }
 }
 

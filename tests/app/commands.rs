@@ -33,6 +33,16 @@ fn each_command_gives_its_status_and_its_keys() {
         ),
         ("verify start.ron --timing ssync", 0, json!({"verdict": "gathers", "reason": null, "states": 95})),
         ("verify start.ron --any-towers", 0, json!({"verdict": "gathers", "any_towers": true})),
+        (
+            "verify start.ron --timing fsync --any-towers",
+            0,
+            json!({"verdict": "gathers", "any_towers": true}),
+        ),
+        (
+            "verify --ring WW.. --phi 1 --algorithm odd-span --timing ssync --any-towers",
+            1,
+            json!({"verdict": "fails"}),
+        ),
         ("verify start.ron --costs", 0, json!({"gathering_nodes": [0, 1, 2, 3, 4], "fewest_moves": 6})),
         (
             "verify start.ron --max-states 10",
@@ -152,7 +162,6 @@ fn bad_input_is_refused_with_its_cause_and_place() {
         ("run --ring WW.. --phi 1 --algorithm oddspam", &["odd-span"]),
         ("check missing.ron", &["missing.ron"]),
         ("check huge.ron", &["file size", "1 over"]),
-        ("verify --ring WW.. --phi 1 --timing fsync --any-towers", &["ASYNC"]),
         ("export --ring WW.. --phi 1 --output ring.jpg", &[".svg"]),
         ("sweep --phi 1 --max-span 3 --shard 4/3", &["I/N"]),
         ("chek", &["chek", "--help"]),

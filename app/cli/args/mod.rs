@@ -244,7 +244,7 @@ pub struct Run {
 pub struct Verify {
     #[command(flatten)]
     pub start: Start,
-    /// Cover every number of robots in each initial group (ASYNC only)
+    /// Cover every number of robots in each initial group
     #[arg(long)]
     pub any_towers: bool,
     #[command(flatten)]
@@ -277,7 +277,7 @@ pub struct Sweep {
     /// The tallest tower
     #[arg(long, value_name = "T", default_value_t = 1)]
     pub max_tower: usize,
-    /// Cover every tower height (ASYNC only)
+    /// Cover every tower height
     #[arg(long, conflicts_with = "max_tower")]
     pub any_towers: bool,
     /// The parities of the span M and of the number O of occupied nodes

@@ -5,7 +5,7 @@ use std::time::Duration;
 use engine::Setup;
 use engine::classes::{Class, Family, Heights};
 use engine::every_range::{self, Claim};
-use engine::model::{Model, Reduction, Timing};
+use engine::model::{Model, Reduction};
 use engine::verify::{Costs, Failures, Report, Towers, Undecided};
 
 use super::permission::Permission;
@@ -119,7 +119,7 @@ pub struct Searches {
 
 /// Whether one start can be verified for towers of any height.
 pub fn has_any_towers(model: Model) -> bool {
-    model.timing == Timing::Async && model.allows(Reduction::AnyHeight)
+    model.allows(Reduction::AnyHeight)
 }
 
 impl Searches {

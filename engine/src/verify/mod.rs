@@ -36,7 +36,6 @@ pub use report::{Answer, Counterexample, Failure, Report, Strategy, Towers, Unde
 pub use shortest::{Failures, shortest_failures};
 
 use crate::Setup;
-use crate::model::Timing;
 
 /// Searches every schedule of `setup`, by several strategies in turn.
 ///
@@ -45,18 +44,11 @@ pub fn verify(setup: &Setup, towers: Towers, budget: &Budget) -> Report {
     // A single strategy knows for itself where it applies.
     if towers == Towers::Any
         && budget.only_strategy.is_none()
-        && let Some(why) = obstacle_to_any_height(setup)
+        && let Some(why) = Undecided::of_any_height(setup.model())
     {
         return Report::new(Answer::Undecided(why), 0, towers, None);
     }
     run_strategies(setup, towers, budget.only_strategy, budget)
-}
-
-fn obstacle_to_any_height(setup: &Setup) -> Option<Undecided> {
-    match Undecided::of_any_height(setup.model()) {
-        None if setup.timing() != Timing::Async => Some(Undecided::NeedsAsync),
-        obstacle => obstacle,
-    }
 }
 
 /// Like [`verify`], by one strategy alone.

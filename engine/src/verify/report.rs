@@ -71,7 +71,7 @@ pub enum Undecided {
     /// The search met a possible failure, but found no concrete run that shows it.
     #[error("the search met a possible failure, but found no concrete run that shows it")]
     Unconfirmed,
-    /// [`Towers::Any`] was asked of a synchronous timing.
+    /// No search gives this reason: [`Towers::Any`] can be asked of every timing. It stays for programs that name it.
     #[error("any tower height is verified under ASYNC only")]
     NeedsAsync,
     /// A proof was asked of rules under which a robot that sees others on both sides may act.

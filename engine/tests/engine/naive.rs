@@ -194,25 +194,38 @@ fn the_verifier_agrees_with_a_naive_one() {
 }
 
 #[test]
-fn a_proof_for_any_height_holds_for_random_heights() {
-    let (mut random, mut proofs) = (random(7), 0);
+fn an_answer_for_any_height_agrees_with_the_naive_verifier_under_each_timing() {
     let mut budget = Budget::default();
     budget.max_states = 5000;
-    for _ in 0..1000 {
-        let any = random_setup(&mut random);
-        let on = |ring| Setup::new(ring, any.algorithm().clone(), Timing::Async).unwrap();
-        if verdict(&on(any.ring().clone()), Towers::Any, &budget) == "gathers" {
-            let mut towers = vec![Tower::default(); any.ring().nodes()];
-            any.ring()
-                .groups()
-                .for_each(|(node, color, _)| towers[node].set(color, random.random_range(1..3)));
-            let taller = on(Ring::new(towers).unwrap());
-            let answer = gathers(&taller, 1500);
-            assert_ne!(answer, Some(false), "{}", describe(&taller));
-            proofs += answer.iter().count();
+    for timing in TIMINGS {
+        let mut random = random(7);
+        let mut proofs = 0;
+        let mut failures = 0;
+        for _ in 0..1000 {
+            let any = random_setup(&mut random);
+            let on = |ring| Setup::new(ring, any.algorithm().clone(), timing).unwrap();
+            let (setup, expected, count) = match verify(&on(any.ring().clone()), Towers::Any, &budget).answer
+            {
+                Answer::Gathers => {
+                    let mut towers = vec![Tower::default(); any.ring().nodes()];
+                    for (node, color, _) in any.ring().groups() {
+                        towers[node].set(color, random.random_range(1..3));
+                    }
+                    (on(Ring::new(towers).unwrap()), true, &mut proofs)
+                }
+                Answer::Fails(example) => (on(example.ring), false, &mut failures),
+                Answer::Undecided(_) => continue,
+            };
+            if let Some(answer) = gathers(&setup, 1500) {
+                assert_eq!(answer, expected, "{}", describe(&setup));
+                *count += 1;
+            }
         }
+        assert!(
+            proofs > 100 && failures > 100,
+            "{timing:?}: {proofs} proofs and {failures} failures were compared"
+        );
     }
-    assert!(proofs > 100, "only {proofs} proofs were compared");
 }
 
 /// Whether some schedule brings the robots to rest on one node. `None` if there are more than `most` states.

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let choice = ui.add_enabled(is_possible, Checkbox::new(&mut any_towers, "Any tower height"));
     if choice
         .on_hover_text("Cover every number of robots, one or more, in each group of the start.")
-        .on_disabled_hover_text("Only for gathering under ASYNC, by robots that do not count.")
+        .on_disabled_hover_text("Only for gathering, by robots that do not count.")
         .changed()
     {
         scene.send(Searching::Configure(SearchSettings { any_towers, ..settings }));
