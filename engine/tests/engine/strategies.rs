@@ -6,23 +6,46 @@ use std::time::Instant;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use ringlight_engine::model::{Goal, Timing};
+use ringlight_engine::rules::Rules;
 use ringlight_engine::verify::{Answer, Budget, Strategy, Towers, Undecided, verify};
 
 use crate::naive;
-use crate::support::{TIMINGS, border_rules, describe, model, only, random, random_span, setup, setup_of};
+use crate::support::{
+    Random, TIMINGS, border_rules, describe, model, only, random, random_span, setup, setup_of,
+};
 
-const STRATEGIES: [Strategy; 5] =
-    [Strategy::GivenRobots, Strategy::AnyHeight, Strategy::TwoEnds, Strategy::LowTowers, Strategy::TrialRuns];
+const STRATEGIES: [Strategy; 6] = [
+    Strategy::GivenRobots,
+    Strategy::AnyHeight,
+    Strategy::TwoEnds,
+    Strategy::CountedEnds,
+    Strategy::LowTowers,
+    Strategy::TrialRuns,
+];
+
+/// Rules that count, and under which only borders act.
+fn counting_rules(random: &mut Random) -> Rules {
+    let count = ["?<half", "?<half", "?≤half", "?<3", "?<9", "W<3"].choose(random).unwrap();
+    let text = match random.random_range(0..5) {
+        0 | 1 => format!("colors: W\nIn: ∅^φ [{count}] ¬(∅^φ) :: →"),
+        2 => format!("colors: W R\nStop: ∅^φ [W≥2] ?≥2 *^(φ-1) :: R\nIn: ∅^φ [{count} & [W]] ¬(∅^φ) :: →"),
+        3 => format!("{}\nIn: ∅^φ [{count}] ¬(∅^φ) :: →", border_rules(random).text()),
+        _ => format!("{}\nFull: ∅^φ [W>5] ¬(∅^φ) :: →", border_rules(random).text()),
+    };
+    text.parse().unwrap()
+}
 
 #[test]
 fn each_strategy_alone_agrees_with_the_naive_verifier() {
     let (mut random, mut answers) = (random(30), HashMap::new());
-    for _ in 0..700 {
+    for _ in 0..1000 {
         let (phi, timing) = (random.random_range(1..4), *TIMINGS.choose(&mut random).unwrap());
         let occupied =
             [2, 3, 3, 4, 5, 5][random.random_range(0..if timing == Timing::Async { 3 } else { 6 })];
         let ring = random_span(&mut random, phi, occupied, if occupied > 3 { 1 } else { 2 });
-        let setup = setup_of(border_rules(&mut random), phi, timing, ring);
+        let rules =
+            if random.random_bool(0.3) { counting_rules(&mut random) } else { border_rules(&mut random) };
+        let setup = setup_of(rules, phi, timing, ring);
         let Some(gathers) = (setup.ring().robots() < 7).then(|| naive::gathers(&setup, 6000)).flatten()
         else {
             continue;
@@ -41,7 +64,8 @@ fn each_strategy_alone_agrees_with_the_naive_verifier() {
         }
     }
     // Low towers and trial runs can only find failures.
-    assert!(answers.len() == 8 && answers.values().all(|&count| count >= 15), "{answers:?}");
+    let kinds_of_answer = 2 * STRATEGIES.len() - 2;
+    assert!(answers.len() == kinds_of_answer && answers.values().all(|&count| count >= 15), "{answers:?}");
 }
 
 #[test]
@@ -74,20 +98,12 @@ fn the_counted_ends_agree_with_the_whole_ring() {
     let mut budget = Budget::default();
     budget.max_states = 20_000;
     for _ in 0..1200 {
-        let count = ["?<half", "?<half", "?≤half", "?<3", "?<9", "W<3"].choose(&mut random).unwrap();
-        let rules = match random.random_range(0..5) {
-            0 | 1 => format!("colors: W\nIn: ∅^φ [{count}] ¬(∅^φ) :: →"),
-            2 => {
-                format!("colors: W R\nStop: ∅^φ [W≥2] ?≥2 *^(φ-1) :: R\nIn: ∅^φ [{count} & [W]] ¬(∅^φ) :: →")
-            }
-            3 => format!("{}\nIn: ∅^φ [{count}] ¬(∅^φ) :: →", border_rules(&mut random).text()),
-            _ => format!("{}\nFull: ∅^φ [W>5] ¬(∅^φ) :: →", border_rules(&mut random).text()),
-        };
+        let rules = counting_rules(&mut random);
         let phi = random.random_range(1..4);
         let timing = *TIMINGS.choose(&mut random).unwrap();
         let (occupied, tallest) = (random.random_range(3..8), random.random_range(1..3));
         let ring = random_span(&mut random, phi, occupied, tallest);
-        let setup = setup_of(rules.parse().unwrap(), phi, timing, ring).in_model(model(
+        let setup = setup_of(rules, phi, timing, ring).in_model(model(
             timing,
             Goal::Gather,
             random.random_bool(0.25),
@@ -157,11 +173,9 @@ fn every_strategy_stops_at_the_deadline() {
     let mut budget = Budget::default();
     budget.deadline = Some(Instant::now());
     for strategy in STRATEGIES {
-        let report = verify(
-            &setup("odd-span", 2, Timing::Async, "W2W.W.WW2..."),
-            Towers::Given,
-            &only(strategy, &budget),
-        );
+        let rules = if strategy == Strategy::CountedEnds { "majority" } else { "odd-span" };
+        let report =
+            verify(&setup(rules, 2, Timing::Async, "W2W.W.WW2..."), Towers::Given, &only(strategy, &budget));
         assert_eq!(report.answer, Answer::Undecided(Undecided::TimeLimit), "{strategy:?}");
     }
 }
