@@ -8,12 +8,8 @@ use checker::{Claim, Formula, Meaning, NumberedClaim};
 
 use super::cases::{Branch, Cases, Ending};
 use super::start;
+use super::tuning::TUNING;
 use crate::verify::{Budget, Undecided};
-
-/// A tree with more ends than this is of no use to a reader.
-const MOST_ENDS: usize = 200;
-/// The search gives up after this many splits, most of which it may have dropped again.
-const MOST_SPLITS: usize = 2_000;
 
 /// Why there is no tree.
 pub(super) enum NoCases {
@@ -117,7 +113,7 @@ impl CaseSearch<'_> {
             Consequence::Open(open) => open,
         };
         self.splits += 1;
-        if self.splits > MOST_SPLITS {
+        if self.splits > TUNING.most_case_splits {
             return Err(NoCases::TooLarge);
         }
         let view = self.best_split(&open)?;
@@ -158,7 +154,11 @@ impl CaseSearch<'_> {
             branches.push(Branch { action, cases: refutation.cases });
         }
         let cases = Cases::Split { robot: self.views[view].robot.clone(), branches };
-        if cases.ends() > MOST_ENDS { Err(NoCases::TooLarge) } else { Ok(Refutation { cases, rests_on }) }
+        if cases.ends() > TUNING.most_case_ends {
+            Err(NoCases::TooLarge)
+        } else {
+            Ok(Refutation { cases, rests_on })
+        }
     }
 
     /// Follows the claims from the starts, breadth first, so that a run that fails is a shortest one.

@@ -5,12 +5,10 @@
 
 use super::guards::{Guard, NodeTest, Side};
 use super::table::Row;
+use super::tuning::TUNING;
 use super::{Eyesight, Scope};
 use crate::model::{Light, Motion};
 use crate::random::Random;
-
-/// Each guard is the best of this many random ones.
-const DRAFTS: usize = 6;
 
 /// Guards that, tried in order, decide on each of the `wanted` rows as the table does. On the `others` they
 /// either do so too, or do not match. The result is the shortest of `tries`.
@@ -31,8 +29,8 @@ fn greedy_cover(wanted: &[&Row], others: &[&Row], scope: Scope, random: &mut Ran
     let mut unmatched = [wanted, others].concat();
     let mut uncovered = wanted.to_vec();
     while !uncovered.is_empty() {
-        let drafts =
-            (0..DRAFTS).map(|_| draft(uncovered[random.below(uncovered.len())], &unmatched, scope, random));
+        let drafts = (0..TUNING.guard_drafts)
+            .map(|_| draft(uncovered[random.below(uncovered.len())], &unmatched, scope, random));
         let rows_covered = |guard: &Guard| uncovered.iter().filter(|row| guard.matches(row)).count();
         let Some(best) = drafts.max_by_key(rows_covered) else { break };
         uncovered.retain(|row| !best.matches(row));

@@ -8,6 +8,7 @@ use super::Scope;
 use super::hopeless::Hopeless;
 use super::start::Start;
 use super::table::Table;
+use super::tuning::TUNING;
 use crate::model::Model;
 use crate::run::{Outcome, Recording};
 use crate::verify::graph::StateId;
@@ -15,11 +16,6 @@ use crate::verify::local::{Amount, Entry, Local, LocalStep, Robots, Step, locals
 use crate::verify::search::{Finding, Search};
 use crate::verify::systems::{Counted, Emit, Refusal, RingState, Rulebook, System};
 use crate::verify::{Budget, Undecided, cycles};
-
-/// Several failures from one search exclude more tables than one, at little more cost.
-const MOST_FAILURES: usize = 4;
-/// The search looks for cycles after this many states, and again each time that it has grown fourfold.
-const FIRST_PAUSE: usize = 128;
 
 /// One step of the state graph.
 #[derive(Clone)]
@@ -129,12 +125,12 @@ pub(super) fn search(table: &mut Table, start: &Start, budget: &Budget) -> Resul
 
 fn find_bad_states(search: &mut Search<Pruned>, budget: &Budget) -> Result<Vec<Found>, Undecided> {
     let mut found = Vec::new();
-    let mut pause = FIRST_PAUSE;
+    let mut pause = TUNING.first_cycle_search;
     let mut checked_for_cycles = 0;
     while found.is_empty() && checked_for_cycles < search.graph.len() {
         while let Some(Finding::Fails { at, .. } | Finding::Refused { at }) = search.expand(pause, budget)? {
             found.push(Found { at, cycle: Vec::new() });
-            if found.len() == MOST_FAILURES {
+            if found.len() == TUNING.most_failures {
                 return Ok(found);
             }
         }
@@ -142,7 +138,11 @@ fn find_bad_states(search: &mut Search<Pruned>, budget: &Budget) -> Result<Vec<F
             if component.is_livelock() {
                 found.push(Found { at: component.entry(), cycle: component.fair_cycle() });
             }
-            if found.len() < MOST_FAILURES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            if found.len() < TUNING.most_failures {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
         })?;
         checked_for_cycles = search.graph.expanded();
         pause *= 4;

@@ -6,7 +6,8 @@
 //! proved for the whole class or the given starts, or when the clauses are unsatisfiable. They are then a [`Certificate`].
 
 // The loop: `worker` runs it, `synthesizer` proposes a `table`, `verifier` finds `failures` or a `proof`, and
-// `learned_clauses` keeps what the failures show. `portfolio` runs two workers side by side.
+// `learned_clauses` keeps what the failures show. `portfolio` runs two workers side by side, and
+// `tuning` has all numbers that steer them and the steps below.
 mod failures;
 mod hopeless;
 mod learned_clauses;
@@ -17,6 +18,7 @@ mod sat;
 mod start;
 mod synthesizer;
 mod table;
+mod tuning;
 mod verifier;
 mod worker;
 
@@ -43,6 +45,7 @@ pub use certificate::{Certificate, Flaw};
 pub use lopsided::lopsided_failure;
 use proof::Prover;
 pub use question::{Actors, Eyesight, Moves, Question, QuestionError, Scope};
+use tuning::TUNING;
 use worker::{Conclusion, FailedTable, Worker};
 
 use crate::classes::Class;
@@ -52,9 +55,6 @@ use crate::model::{Color, Ring};
 use crate::rules::{Algorithm, Rules};
 use crate::text::TextError;
 use crate::verify::{Budget, Counterexample, Undecided};
-
-/// A repair that adds no more rules than this is never compared with rules that are written afresh.
-const SMALL_REPAIR: usize = 3;
 
 /// Rules that are not proved.
 #[derive(Debug, Clone)]
@@ -223,7 +223,7 @@ fn readable_rules(
         && prover.proves(&rules, budget)
     {
         // The user's own text is worth a few more rules, but not a repair that buries it.
-        if tidy::new_rules(&rules, given).len() <= SMALL_REPAIR.max(given.list().len() / 2) {
+        if tidy::new_rules(&rules, given).len() <= TUNING.small_repair.max(given.list().len() / 2) {
             return Discovery::Found(rules);
         }
         repaired = Some(rules);

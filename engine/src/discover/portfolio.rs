@@ -10,14 +10,11 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use super::worker::{Conclusion, Tuning, Worker};
+use super::tuning::TUNING;
+use super::worker::{Conclusion, Worker};
 use super::{Question, SearchProgress, StartingPoint};
 use crate::verify::{Budget, Undecided};
 
-const TUNINGS: [Tuning; 2] = [
-    Tuning { number: 0, proposals_per_restart: 50, begins_with_outlines: true },
-    Tuning { number: 1, proposals_per_restart: 400, begins_with_outlines: false },
-];
 const BETWEEN_REPORTS: Duration = Duration::from_millis(250);
 
 /// A worker that has stopped, and why.
@@ -100,8 +97,8 @@ pub(super) fn run<'a>(
 ) -> Finish<'a> {
     let least_work = Arc::new(AtomicU64::new(u64::MAX));
     let proposals = AtomicUsize::new(0);
-    let share = Budget { max_bytes: budget.max_bytes / TUNINGS.len(), ..budget.clone() };
-    let runners = TUNINGS.map(|tuning| Runner {
+    let share = Budget { max_bytes: budget.max_bytes / TUNING.workers.len(), ..budget.clone() };
+    let runners = TUNING.workers.map(|tuning| Runner {
         worker: Worker::new(question, starting_point, tuning, share.clone(), least_work.clone()),
         conclusion: None,
         least_work: least_work.clone(),

@@ -13,13 +13,6 @@ use crate::verify::search::{Finding, Search};
 use crate::verify::systems::{Counted, RingState};
 use crate::verify::{Answer, Budget, Towers, Undecided, verify};
 
-/// Rules whose proof needs more states than this nearly always fail.
-pub(super) const QUICK_STATES: usize = 60_000;
-
-/// A step that only makes rules shorter ends once its proofs have had this many states in all. States are counted in
-/// place of time, so that the answer is the same on every machine.
-pub(super) const STATES_TO_SHORTEN: usize = 6_000_000;
-
 /// What rules must be proved for.
 #[derive(Clone, Copy)]
 pub(super) struct Prover<'a> {

@@ -3,28 +3,23 @@
 use std::collections::BTreeSet;
 
 use super::guards::{self, rows_of};
-use super::proof::{Prover, QUICK_STATES, QuickProof, STATES_TO_SHORTEN};
+use super::proof::{Prover, QuickProof};
 use super::table::Table;
 use super::tidy::{NEW_LABEL, renumbered, without_dead_rules, without_needless_new_rules};
+use super::tuning::TUNING;
 use super::{Actors, cover, simplify};
 use crate::model::{Color, Direction, Motion, Sight};
 use crate::random::Random;
 use crate::rules::{Algorithm, Property, RuleValue, Rules};
 use crate::verify::Budget;
 
-/// New rules are the shortest of this many random covers.
-const COVER_TRIES: usize = 40;
-/// Single edits are tried on this many rules from the top.
-const MOST_EDITED_RULES: usize = 40;
-const MOST_SWAPPED_COPIES: usize = 100;
-
 /// The rules themselves if they are proved. Otherwise the first proved variant in which one rule is removed,
 /// has another action, or is followed by a copy with two colors swapped.
 pub(super) fn by_one_edit(given: &Rules, prover: Prover, budget: &Budget) -> Option<Rules> {
-    let budget = &budget.capped(QUICK_STATES);
-    let indices = (0..given.list().len().min(MOST_EDITED_RULES)).rev();
+    let budget = &budget.capped(TUNING.quick_states);
+    let indices = (0..given.list().len().min(TUNING.most_edited_rules)).rev();
     let other_actions = indices.clone().flat_map(|index| without_or_with_other_action(given, index));
-    let copies = indices.flat_map(|index| with_swapped_copy(given, index)).take(MOST_SWAPPED_COPIES);
+    let copies = indices.flat_map(|index| with_swapped_copy(given, index)).take(TUNING.most_swapped_copies);
     let variants = std::iter::once(given.clone()).chain(other_actions).chain(copies);
     let mut variants = variants.take_while(|_| budget.check_time().is_ok());
     let rules =
@@ -104,7 +99,7 @@ pub(super) fn from_table(
     seed: u64,
     budget: &Budget,
 ) -> Option<Rules> {
-    let budget = &budget.capped(10 * QUICK_STATES);
+    let budget = &budget.capped(TUNING.repair_states);
     // The search may have proved merged rules in place of the table itself.
     if !proof_of(table, given.colors(), prover, budget)?.holds {
         return None;
@@ -126,7 +121,10 @@ fn undo_needless_changes(table: &mut Table, colors: &[Color], prover: Prover, bu
     let mut states = 0;
     for row in (0..table.rows.len()).rev() {
         let chosen = table.rows[row].chosen;
-        if chosen != table.rows[row].preferred && states < STATES_TO_SHORTEN && budget.check_time().is_ok() {
+        if chosen != table.rows[row].preferred
+            && states < TUNING.states_to_shorten
+            && budget.check_time().is_ok()
+        {
             table.rows[row].chosen = table.rows[row].preferred;
             let proof = proof_of(table, colors, prover, budget).unwrap_or_default();
             states += proof.states();
@@ -231,7 +229,9 @@ fn with_new_rules(
     let reaching = comparisons.iter().filter(|comparison| comparison.rule.is_none_or(|rule| rule >= place));
     let wanted = rows_of(table, to_mend().map(|wrong| &wrong.view));
     let others = rows_of(table, reaching.map(|comparison| &comparison.view));
-    for (index, guard) in (place..).zip(cover::cover(&wanted, &others, table.scope, COVER_TRIES, random)) {
+    for (index, guard) in
+        (place..).zip(cover::cover(&wanted, &others, table.scope, TUNING.repair_covers, random))
+    {
         let rule = guard.value(rules.free_label(NEW_LABEL), table.scope, rules.colors());
         rules = rules.inserted(index, &rule).ok()?;
     }

@@ -4,15 +4,13 @@ use std::collections::BTreeSet;
 
 use super::cover;
 use super::guards::{self, Guard};
-use super::proof::{Prover, STATES_TO_SHORTEN};
+use super::proof::Prover;
 use super::table::Table;
+use super::tuning::TUNING;
 use crate::model::{Color, Motion};
 use crate::random::Random;
 use crate::rules::{Algorithm, Rules};
 use crate::verify::Budget;
-
-/// Merged guards are the shortest of this many random covers.
-const COVER_TRIES: usize = 30;
 
 /// Few rules that are proved, in place of many that are. This is a local search: it merges and generalizes the
 /// guards in turn, until some rounds in a row have saved no rule.
@@ -61,11 +59,11 @@ fn without_unused_colors(mut rules: Rules, prover: Prover) -> Rules {
     rules
 }
 
-/// Long rule sets have more to gain, so they get more rounds. Seven rules are short enough.
+/// Long rule sets have more to gain, so they get more rounds.
 fn most_rounds_without_gain(best: Option<&[Guard]>) -> usize {
     match best {
-        Some(guards) => guards.len().saturating_sub(7).min(8),
-        None => 4,
+        Some(guards) => guards.len().saturating_sub(TUNING.few_rules).min(TUNING.most_rounds_without_gain),
+        None => TUNING.rounds_without_rules,
     }
 }
 
@@ -122,7 +120,7 @@ impl Simplifier<'_> {
     }
 
     fn may_go_on(&self) -> bool {
-        self.all_states < 3 * STATES_TO_SHORTEN
+        self.all_states < TUNING.states_to_simplify
     }
 
     /// False also if the effort is spent, so that no further change is made.
@@ -131,7 +129,8 @@ impl Simplifier<'_> {
             return false;
         }
         let Some(rules) = self.text(guards) else { return false };
-        let proof = self.prover.quick(&rules, &self.budget.capped(self.proof_states * 5 / 4 + 200));
+        let growth = self.proof_states * TUNING.proof_growth_percent / 100 + TUNING.proof_growth_states;
+        let proof = self.prover.quick(&rules, &self.budget.capped(self.proof_states + growth));
         self.all_states += proof.states();
         if proof.holds {
             self.proof_states = proof.states();
@@ -146,9 +145,9 @@ impl Simplifier<'_> {
         let proof = self.prover.quick(rules, self.budget);
         self.proof_states = 2 * proof.states();
         let mut views = proof.add_views_to(&mut table);
-        let budget = self.budget.capped(self.proof_states + 2000);
+        let budget = self.budget.capped(self.proof_states + TUNING.merge_growth_states);
         write_until_proved(&mut table, &mut views, self.prover, &budget, |table, views| {
-            let guards = merged(table, views, COVER_TRIES, &mut self.random);
+            let guards = merged(table, views, TUNING.merge_covers, &mut self.random);
             let rules = self.text(&guards)?;
             Some((guards, rules))
         })

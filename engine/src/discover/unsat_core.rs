@@ -11,12 +11,8 @@ use super::learned_clauses::{Clause, LearnedClauses};
 use super::sat::{Lit, Meter};
 use super::synthesizer::{Encoding, Rows};
 use super::table::Table;
+use super::tuning::TUNING;
 use crate::verify::Budget;
-
-/// Each pass gives up after this many conflicts.
-const MOST_CONFLICTS: u64 = 20_000;
-/// With more selectors than this, the solver is too slow.
-const MOST_SELECTORS: usize = 8_000;
 
 /// The claims of an unsatisfiable part of the `learned` clauses, with the starts first.
 pub(super) fn needed_claims(learned: &LearnedClauses, table: &Table, budget: &Budget) -> Vec<(Track, Claim)> {
@@ -25,7 +21,7 @@ pub(super) fn needed_claims(learned: &LearnedClauses, table: &Table, budget: &Bu
     // Leaving out a start is cheap to try, and takes all the clauses with it that only it reaches.
     if let Some(with_fewer_starts) = core(learned, table, &kept, is_start, budget) {
         kept = reachable_from_starts(learned, &with_fewer_starts);
-        while kept.len() <= MOST_SELECTORS {
+        while kept.len() <= TUNING.most_core_selectors {
             let Some(fewer) = core(learned, table, &kept, |_| true, budget) else { break };
             let has_gained_a_tenth = fewer.len() * 10 < kept.len() * 9;
             kept = fewer;
@@ -46,7 +42,8 @@ fn core(
     optional: impl Fn(&Clause) -> bool,
     budget: &Budget,
 ) -> Option<Vec<usize>> {
-    let mut encoding = Encoding::new(Meter::new(budget, Arc::new(MOST_CONFLICTS.into())), Rows::Independent);
+    let mut encoding =
+        Encoding::new(Meter::new(budget, Arc::new(TUNING.most_core_conflicts.into())), Rows::Independent);
     let mut selectors: Vec<Option<Lit>> = Vec::new();
     for &index in kept {
         let clause = &learned.list[index].clause;

@@ -6,9 +6,10 @@
 use std::collections::BTreeSet;
 
 use super::failures::{self, Failures};
-use super::proof::{self, Prover};
+use super::proof::Prover;
 use super::start::Start;
 use super::table::Table;
+use super::tuning::TUNING;
 use super::{Scope, guards, simplify};
 use crate::Setup;
 use crate::classes::starts;
@@ -18,25 +19,6 @@ use crate::random::Random;
 use crate::rules::{Algorithm, Rules};
 use crate::run::Recorder;
 use crate::verify::{Answer, Budget, Counterexample, Undecided};
-
-/// Before a proof is tried, a table must pass this many of the smallest starts.
-const FIRST_STARTS: usize = 10;
-/// A table that cannot be proved must pass this many of the smallest starts to be a candidate.
-const CANDIDATE_STARTS: usize = 120;
-const LONGEST_SMALL_START: usize = 13;
-/// It must also pass this many starts without towers. They are longer, and tables soon fit the short ones.
-const FLAT_STARTS: usize = 400;
-const LONGEST_FLAT_START: usize = 16;
-
-/// A candidate is the shortest of this many ways to merge its table.
-pub(super) const CANDIDATE_TRIES: usize = 20;
-
-/// A start with more states than this is searched only after a quick proof has failed.
-const CHEAP_STATES: usize = 1_500;
-/// A start with more states than this is left to the prover.
-const COSTLY_STATES: usize = 20_000;
-/// What it costs to write a table as rules and set up a proof, counted in states.
-const PROOF_SETUP_STATES: usize = 500;
 
 /// A view that a search met, and the action that the table had for it then.
 #[derive(Clone)]
@@ -92,7 +74,7 @@ pub(super) struct Verifier {
 
 /// The `count` smallest starts of a scope, with towers of up to two robots.
 fn smallest_starts(scope: Scope, count: usize) -> Vec<Start> {
-    let patterns = starts::patterns(scope.class, scope.phi, LONGEST_SMALL_START);
+    let patterns = starts::patterns(scope.class, scope.phi, TUNING.longest_small_start);
     let mut smallest = Vec::new();
     for pattern in patterns.filter(|span| scope.has_start(span)).take(count) {
         smallest.extend(starts::with_towers(pattern, 2).take(4 * count).map(Start::OfClass));
@@ -108,7 +90,7 @@ impl Verifier {
         let mut first_starts: Vec<Start> = given.iter().map(|ring| Start::given(ring, &colors)).collect();
         first_starts.sort_by_cached_key(Start::size);
         if given.is_empty() {
-            first_starts = smallest_starts(scope, FIRST_STARTS);
+            first_starts = smallest_starts(scope, TUNING.first_starts);
         }
         let mut verifier = Self {
             starts: Vec::new(),
@@ -162,7 +144,7 @@ impl Verifier {
     }
 
     fn verify_class(&mut self, table: &mut Table, budget: &Budget) -> Result<Verification, Undecided> {
-        if let Some(failures) = self.search_known_starts(table, CHEAP_STATES, budget)? {
+        if let Some(failures) = self.search_known_starts(table, TUNING.cheap_states, budget)? {
             return Ok(Verification::Fails(failures));
         }
         // A table that is larger than any rule file is slow to prove. Merged into few rules, it also acts on
@@ -171,8 +153,8 @@ impl Verifier {
             if let Some(failures) = self.search_further_starts(table, budget)? {
                 return Ok(Verification::Fails(failures));
             }
-            self.states_explored += COSTLY_STATES;
-            if let Some(merged) = self.rules_of(table, CANDIDATE_TRIES)
+            self.states_explored += TUNING.costly_states;
+            if let Some(merged) = self.rules_of(table, TUNING.candidate_covers)
                 && Prover::of_class(table.scope).proves(&merged, budget)
             {
                 return Ok(Verification::Proved(merged));
@@ -182,12 +164,12 @@ impl Verifier {
             Written::Proved(rules) => return Ok(Verification::Proved(rules)),
             Written::NotProved(rules) => rules,
         };
-        if let Some(failures) = self.search_known_starts(table, COSTLY_STATES, budget)? {
+        if let Some(failures) = self.search_known_starts(table, TUNING.costly_states, budget)? {
             return Ok(Verification::Fails(failures));
         }
 
         // The full proof is counted at a flat rate.
-        self.states_explored += COSTLY_STATES;
+        self.states_explored += TUNING.costly_states;
         match Prover::of_class(table.scope).answer(&rules, budget) {
             Answer::Gathers => Ok(Verification::Proved(rules)),
             Answer::Fails(example) => match self.learn_from_prover(&example, rules, table) {
@@ -203,8 +185,8 @@ impl Verifier {
     fn write_and_prove_quickly(&mut self, table: &mut Table, budget: &Budget) -> Result<Written, Undecided> {
         loop {
             let rules = guards::rule_for_each_row(table, &self.colors).map_err(|_| Undecided::Unconfirmed)?;
-            let proof = Prover::of_class(table.scope).quick(&rules, &budget.capped(proof::QUICK_STATES));
-            self.states_explored += proof.states() + PROOF_SETUP_STATES;
+            let proof = Prover::of_class(table.scope).quick(&rules, &budget.capped(TUNING.quick_states));
+            self.states_explored += proof.states() + TUNING.proof_setup_states;
             // The proof may meet views that had no row. On those the rules do nothing. If the table prefers
             // to act on one, then the rules differ from the table, and must be written again.
             let known_rows = table.rows.len();
@@ -223,17 +205,17 @@ impl Verifier {
     ) -> Result<Option<Failures>, Undecided> {
         budget.check_time()?;
         let scope = table.scope;
-        for start in smallest_starts(scope, CANDIDATE_STARTS) {
+        for start in smallest_starts(scope, TUNING.candidate_starts) {
             let index = self.add_start(start);
             if let Some(failures) = self.search_start(index, table, budget)? {
                 return Ok(Some(failures));
             }
         }
-        let flat_starts = starts::patterns(scope.class, scope.phi, LONGEST_FLAT_START);
-        for span in flat_starts.filter(|span| scope.has_start(span)).take(FLAT_STARTS) {
+        let flat_starts = starts::patterns(scope.class, scope.phi, TUNING.longest_flat_start);
+        for span in flat_starts.filter(|span| scope.has_start(span)).take(TUNING.flat_starts) {
             self.add_start(Start::OfClass(span));
         }
-        self.search_known_starts(table, COSTLY_STATES, budget)
+        self.search_known_starts(table, TUNING.costly_states, budget)
     }
 
     /// The first failures on a known start. Starts that last had more than `most_states` are left out.
@@ -247,10 +229,10 @@ impl Verifier {
             if self.starts[index].states > most_states {
                 continue;
             }
-            match self.search_start(index, table, &budget.capped(COSTLY_STATES)) {
+            match self.search_start(index, table, &budget.capped(TUNING.costly_states)) {
                 Ok(None) => {}
                 // The limit was ours and not the caller's, so the start is just too costly from now on.
-                Err(Undecided::StateLimit) if budget.max_states > COSTLY_STATES => {
+                Err(Undecided::StateLimit) if budget.max_states > TUNING.costly_states => {
                     self.starts[index].states = usize::MAX;
                 }
                 failures_or_limit => return failures_or_limit,

@@ -9,29 +9,12 @@ use super::sat::Meter;
 use super::start::Start;
 use super::synthesizer::{Rows, Synthesizer};
 use super::table::Table;
-use super::verifier::{CANDIDATE_TRIES, FailedStart, Verification, Verifier};
+use super::tuning::{TUNING, WorkerTuning};
+use super::verifier::{FailedStart, Verification, Verifier};
 use super::{Actors, Candidate, Eyesight, Moves, Question, Scope, StartingPoint};
 use crate::Setup;
 use crate::rules::{Algorithm, Rules};
 use crate::verify::{Answer, Budget, Towers, Undecided, verify};
-
-/// Work is counted in conflicts of the SAT solver. Exploring this many states takes about as long as one.
-const STATES_PER_CONFLICT: usize = 50;
-/// What a proposal costs even if it needs no conflict and few states.
-const WORK_PER_PROPOSAL: u64 = 3;
-/// The most states that are searched for a run which shows how a candidate fails.
-const CANDIDATE_STATES: usize = 200_000;
-
-/// What makes one worker search differently from another.
-#[derive(Clone, Copy)]
-pub(super) struct Tuning {
-    /// It varies the seed.
-    pub number: u64,
-    /// After this many proposals, the synthesizer tries again to give each row its preferred action.
-    pub proposals_per_restart: usize,
-    /// Whether it first tries the few tables that tell rows apart by their outline alone.
-    pub begins_with_outlines: bool,
-}
 
 pub(super) enum Conclusion {
     /// These rules are proved. They do as the table does on every view that a start has met.
@@ -58,18 +41,18 @@ impl FailedTable {
         let ring = self.failure.start.ring(scope.phi, &self.verifier.colors)?;
         let algorithm = Algorithm::new(rules.clone(), scope.phi).ok()?;
         let setup = Setup::new(ring, algorithm, scope.model.timing).ok()?.in_model(scope.model);
-        let failure = match verify(&setup, Towers::Given, &Budget::default().capped(CANDIDATE_STATES)).answer
-        {
-            Answer::Fails(example) => Some(example),
-            _ => None,
-        };
+        let failure =
+            match verify(&setup, Towers::Given, &Budget::default().capped(TUNING.candidate_states)).answer {
+                Answer::Fails(example) => Some(example),
+                _ => None,
+            };
         Some(Candidate { rules, failure })
     }
 }
 
 pub(super) struct Worker<'a> {
     question: &'a Question,
-    tuning: Tuning,
+    tuning: WorkerTuning,
     budget: Budget,
     pub table: Table,
     pub verifier: Verifier,
@@ -91,7 +74,7 @@ impl<'a> Worker<'a> {
     pub fn new(
         question: &'a Question,
         starting_point: &StartingPoint,
-        tuning: Tuning,
+        tuning: WorkerTuning,
         budget: Budget,
         most_work: Arc<AtomicU64>,
     ) -> Self {
@@ -158,7 +141,7 @@ impl<'a> Worker<'a> {
 
         let verification = self.verifier.verify(&mut self.table, &self.budget.without(self.learned.bytes))?;
         let states = std::mem::take(&mut self.verifier.states_explored);
-        meter.work += (states / STATES_PER_CONFLICT) as u64 + WORK_PER_PROPOSAL;
+        meter.work += (states / TUNING.states_per_conflict) as u64 + TUNING.work_per_proposal;
         self.work = meter.work;
         meter.check(self.learned.bytes)?;
         let failures = match verification {
@@ -208,7 +191,10 @@ impl<'a> Worker<'a> {
 
     /// The current table, after it has passed every start that was tried.
     pub fn unproved_candidate(&self) -> Option<Candidate> {
-        Some(Candidate { rules: self.verifier.rules_of(&self.table, CANDIDATE_TRIES)?, failure: None })
+        Some(Candidate {
+            rules: self.verifier.rules_of(&self.table, TUNING.candidate_covers)?,
+            failure: None,
+        })
     }
 
     /// The best table is known to fail, so it is not offered without the run that shows it, nor if it does nothing.
