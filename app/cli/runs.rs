@@ -11,7 +11,7 @@ use crate::fault::Fault;
 
 use crate::scenario::{Keyword, Scenario};
 use crate::wording::checks::Subject;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 use crate::wording::{count, results};
 
 pub fn check(args: &args::Check) -> Result<Reply, Fault> {
@@ -88,7 +88,7 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         None => format!("{} scheduler, seed {}", scenario.scheduler.keyword(), scenario.seed),
     };
     let lines = vec![
-        format!("{} · {chooser}", Scope::of_start(&scenario, &scenario.checks())),
+        format!("{} · {chooser}", ResultScope::of_start(&scenario, &scenario.checks())),
         results::outcome(&recording).to_string(),
         format!("Final ring: {end}"),
     ];

@@ -14,7 +14,7 @@ use serde_json::json;
 use super::{Reply, Status, args, provenance, remark};
 use crate::fault::Fault;
 use crate::scenario::Scenario;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 use crate::wording::{Statement, count, results};
 
 pub fn progress_bar(total: Option<usize>, unit: &str) -> ProgressBar {
@@ -74,7 +74,7 @@ fn reply(
     report: &Report,
     statement: &Statement,
     scenario: &Scenario,
-    scope: &Scope,
+    scope: &ResultScope,
     budget: &Budget,
 ) -> Reply {
     let (status, example) = status_and_example(&report.answer);
@@ -142,7 +142,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
             None => examples.push(example.clone()),
         }
     }
-    let scope = Scope::of_start(&scenario, &scenario.checks());
+    let scope = ResultScope::of_start(&scenario, &scenario.checks());
     let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope, &budget);
     reply.json["provenance"] = args.limits.noted_in(provenance::of_start(&scenario));
     failures.iter().for_each(|search| list_failures(&mut reply, &scenario, &examples, search));
@@ -175,7 +175,7 @@ pub fn prove(args: &args::Prove, phi: usize) -> Result<Reply, Fault> {
     let (family, scenario) = args.common.family(args.class, phi, args.model.over(args.timing))?;
     let budget = args.limits.budget();
     let report = watched(&budget, || classes::prove(&family.clone().in_model(scenario.model()), &budget));
-    let scope = Scope::of_class(&scenario, args.class);
+    let scope = ResultScope::of_class(&scenario, args.class);
     let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope, &budget);
     reply.json["provenance"] = args.limits.noted_in(provenance::of_class(&scenario, args.class));
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {

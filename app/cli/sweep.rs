@@ -16,7 +16,7 @@ use crate::files::{self, Kind};
 use crate::scenario::Source;
 use crate::sweeps::table::{Table, Writer};
 use crate::sweeps::{Map, Plan, Row, RowAnswer};
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 use crate::wording::{quoted, results, some_of};
 
 /// A sweep with more starts than this shows a count instead of a bar.
@@ -100,8 +100,12 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     if totals.starts() == 0 && args.common.json {
         remark(&format!("note: {summary}"));
     }
-    let mut reply =
-        reply(&totals, is_whole, vec![Scope::of_class(&scenario, args.class).to_string(), summary], failures);
+    let mut reply = reply(
+        &totals,
+        is_whole,
+        vec![ResultScope::of_class(&scenario, args.class).to_string(), summary],
+        failures,
+    );
     reply.json["unused_rules"] = json!(totals.unused_rules);
     reply.json["stopped"] = json!(totals.stopped.map(|why| why.to_string()));
     reply.json["conflicts"] = totals.conflicts.iter().map(ToString::to_string).collect();

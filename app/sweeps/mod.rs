@@ -18,7 +18,7 @@ use web_time::Instant;
 
 use crate::fault::Fault;
 use crate::scenario::Scenario;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 use crate::wording::{Tone, number, results};
 
 /// A cell of the map lists at most this many starts.
@@ -65,7 +65,7 @@ impl fmt::Display for Plan {
         write!(
             f,
             "{} · M up to {} · {towers}",
-            Scope::of_class(&self.scenario, self.class),
+            ResultScope::of_class(&self.scenario, self.class),
             number(self.max_span)
         )
     }

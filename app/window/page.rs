@@ -13,7 +13,7 @@ use super::platform::{self, Autosave, host};
 use super::state::{Action, Departure, FileCommand, Switch};
 use super::{Ringlight, tasks};
 
-struct Page {
+struct WebApp {
     app: Ringlight,
     status: String,
     is_shown: bool,
@@ -58,7 +58,7 @@ pub async fn start(canvas: HtmlCanvasElement, keeps_work: bool) -> Result<(), Js
             ctx.request_repaint();
         };
         host::watch_fullscreen(Closure::<dyn Fn()>::new(on_left).into_js_value());
-        Ok(Box::new(Page { app, status: String::new(), is_shown: false, keeps_work, place: None })
+        Ok(Box::new(WebApp { app, status: String::new(), is_shown: false, keeps_work, place: None })
             as Box<dyn eframe::App>)
     };
     let should_prevent_default = Box::new(|event: &Event| !is_scrolling_the_host(event));
@@ -88,7 +88,7 @@ pub fn run_rendering(bytes: &[u8]) {
     platform::run_from_bytes::<tasks::rendering::Render>(bytes);
 }
 
-impl Page {
+impl WebApp {
     fn keep_place(&mut self) {
         let state = &self.app.state;
         let place = Place {
@@ -102,7 +102,7 @@ impl Page {
     }
 }
 
-impl eframe::App for Page {
+impl eframe::App for WebApp {
     fn raw_input_hook(&mut self, _: &egui::Context, input: &mut egui::RawInput) {
         input
             .events
@@ -121,7 +121,7 @@ impl eframe::App for Page {
         self.keep_place();
         IS_EMBEDDED.set(self.app.state.modes().is_embedded);
         // The example that the window begins with must not be seen or read out in place of a link's scenario.
-        if !self.is_shown && !self.app.state.filing.transfer.is_running() {
+        if !self.is_shown && !self.app.state.filing.access.is_running() {
             self.is_shown = true;
             host::show_window();
         }

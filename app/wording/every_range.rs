@@ -4,12 +4,12 @@ use engine::classes::Class;
 use engine::every_range::{Claim, Report};
 use engine::verify::Answer;
 
-use super::scope::Scope;
+use super::scope::ResultScope;
 use super::{Statement, Tone, abridged, count, results};
 use crate::scenario::{Keyword, Scenario};
 
 pub fn scope(scenario: &Scenario, class: Class) -> String {
-    let algorithm = Scope::of_class(scenario, class).algorithm;
+    let algorithm = ResultScope::of_class(scenario, class).algorithm;
     format!("{algorithm} · every φ · {} · {}", class.label(), scenario.timing.label())
 }
 

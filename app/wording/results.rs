@@ -7,7 +7,7 @@ use engine::run::{Event, Outcome, Phase, Recording};
 use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Strategy, Towers, Undecided};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
-use super::scope::{self, Scope};
+use super::scope::{self, ResultScope};
 use super::{Statement, color_name, count, direction_name, number, quoted, some_of};
 use crate::scenario::Keyword;
 use engine::diagram::Diagram;
@@ -183,7 +183,7 @@ fn answer(report: &Report, heading: &str, covered: String) -> Statement {
     }
 }
 
-pub fn verification(report: &Report, scope: &Scope) -> Statement {
+pub fn verification(report: &Report, scope: &ResultScope) -> Statement {
     let towers = if report.towers == Towers::Any {
         "with these robots or with towers of any height"
     } else {
@@ -235,7 +235,7 @@ pub fn headline(answer: &Answer, goal: Goal) -> Statement {
     }
 }
 
-pub fn proof(report: &Report, scope: &Scope) -> Statement {
+pub fn proof(report: &Report, scope: &ResultScope) -> Statement {
     let phi = scope.phi;
     let class = scope.class.map_or("", |class| class.label());
     let timing = scope.model.timing.label();

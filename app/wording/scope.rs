@@ -19,7 +19,7 @@ pub fn algorithm_name(scenario: &Scenario, checks: &Checks) -> String {
     }
 }
 
-pub struct Scope {
+pub struct ResultScope {
     pub algorithm: String,
     pub phi: usize,
     /// `None` is one start.
@@ -27,7 +27,7 @@ pub struct Scope {
     pub model: Model,
 }
 
-impl Scope {
+impl ResultScope {
     pub fn of_start(scenario: &Scenario, checks: &Checks) -> Self {
         Self {
             algorithm: algorithm_name(scenario, checks),
@@ -58,7 +58,7 @@ impl Scope {
     }
 }
 
-impl fmt::Display for Scope {
+impl fmt::Display for ResultScope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let starts = self.class.map_or("this start", |class| class.label());
         write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, model(self.model))?;

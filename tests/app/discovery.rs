@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use ringlight::window::state::{Action, Search, Searching};
+use ringlight::window::state::{Action, SearchKind, Searching};
 use serde_json::json;
 
 use crate::driver::Window;
@@ -224,7 +224,7 @@ fn the_discover_view_opens_what_it_finds_and_saves_what_rules_the_rest_out() {
 fn a_long_search_plays_its_failures_until_it_is_cancelled() {
     let mut window = Window::on(r#"ring: "WWW....", phi: 3"#);
     window.send(Action::Discover);
-    window.harness.state_mut().state.apply(Searching::Start(Search::Discovery));
+    window.harness.state_mut().state.apply(Searching::Start(SearchKind::Discovery));
     window.until(|window| window.shows("How the latest proposal fails"));
     window.click("Cancel");
     window.expect("The best candidate fails on");

@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers, vec2};
 use ringlight::scenario::Scenario;
 use ringlight::window::state::{
-    Action, Departure, FileCommand, Middle, Reply, Search, Searching, Show, SideTab, TimelineTab,
+    Action, Departure, FileCommand, Middle, Reply, SearchKind, Searching, Show, SideTab, TimelineTab,
 };
 
 use crate::driver::Window;
@@ -120,12 +120,13 @@ fn no_action_and_no_search_gets_past_a_lock() {
                 assert!(!window.state().is_covered(), "{action:?}");
             }
             window.harness.state_mut().state.apply(FileCommand::Reply(Reply::Cancel));
-            window.harness.state_mut().state.apply(Show::Page(None));
+            window.harness.state_mut().state.apply(Show::Dialog(None));
         }
     }
     for mode in [Mode::HiddenVerdict, Mode::Challenge, Mode::Defeat, Mode::Mend] {
         let mut window = window_in(mode);
-        for search in [Searching::Fix(engine::classes::Class::MOdd), Searching::Start(Search::Discovery)] {
+        for search in [Searching::Fix(engine::classes::Class::MOdd), Searching::Start(SearchKind::Discovery)]
+        {
             window.harness.state_mut().state.apply(search);
             assert!(!window.state().searches.discovery.is_running(), "{search:?} in {mode:?}");
         }
@@ -137,5 +138,5 @@ fn an_embedded_run_plays_by_keys_and_opens_nothing() {
     let mut window = window_in(Mode::Embedded);
     window.press(Modifiers::NONE, Key::E);
     window.press(Modifiers::NONE, Key::Period);
-    assert_eq!((window.state().view.page, window.state().time()), (None, 1));
+    assert_eq!((window.state().view.dialog, window.state().time()), (None, 1));
 }

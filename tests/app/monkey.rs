@@ -187,8 +187,8 @@ fn no_input_panics_or_loses_work_and_undo_returns_to_the_beginning() {
             }
             expect_algorithms_kept(&before, &window);
             window.harness.state_mut().state.apply(FileCommand::Reply(Reply::Cancel));
-            if window.state().view.page.is_some() {
-                window.send(Show::Page(None));
+            if window.state().view.dialog.is_some() {
+                window.send(Show::Dialog(None));
             }
         }
         // Either would lock the start against Undo.
@@ -225,7 +225,7 @@ fn give(window: &mut Window, input: &Input) {
     }
     state.apply(Playing::Pause);
     state.apply(FileCommand::Reply(Reply::Cancel));
-    state.apply(Show::Page(None));
+    state.apply(Show::Dialog(None));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers, PointerButton};
 use engine::rules::Builtin;
 use engine::run::Outcome;
-use ringlight::window::state::{Playing, Search, Searching};
+use ringlight::window::state::{Playing, SearchKind, Searching};
 
 use crate::driver::Window;
 
@@ -70,7 +70,7 @@ fn a_success_gives_its_costs_and_the_worst_run() {
 fn a_cancelled_search_is_undecided() {
     let mut window = Window::on(r#"ring: "W^9999...", phi: 2, branches: [(schedule: "")]"#);
 
-    for command in [Searching::Start(Search::Verification), Searching::Cancel(Search::Verification)] {
+    for command in [Searching::Start(SearchKind::Verification), Searching::Cancel(SearchKind::Verification)] {
         window.harness.state_mut().state.apply(command);
     }
     window.settle();

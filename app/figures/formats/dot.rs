@@ -12,7 +12,7 @@ use crate::figures::outline::{ProofOutline, hop_label, invariant};
 use crate::figures::{Figure, Material, Options, diagram};
 use crate::wording::results;
 use crate::wording::results::DiagramOf;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 
 /// Graphviz takes no string of more than 16,384 bytes.
 const LONGEST_LABEL: usize = 2000;
@@ -119,8 +119,8 @@ pub fn render(material: &Material, options: &Options, progress: &Progress) -> St
     let legend = [
         results::diagram(&diagram, usize::MAX, of, setup.model(), Some(&lints)),
         match of {
-            DiagramOf::Border => Scope::of_rules(scenario),
-            DiagramOf::Start => Scope::of_start(scenario, &scenario.checks()).to_string(),
+            DiagramOf::Border => ResultScope::of_rules(scenario),
+            DiagramOf::Start => ResultScope::of_start(scenario, &scenario.checks()).to_string(),
         },
     ];
     let mut text = opening(material, options, &legend);

@@ -6,7 +6,7 @@
 use egui::{Align, Rect, Stroke, Vec2, pos2, vec2};
 use engine::every_range::{Beyond, Border, Ground, Hop, Outline, Parity};
 
-use super::{LINE, Page, ROBOT, TEXT, labels};
+use super::{Canvas, LINE, ROBOT, TEXT, labels};
 use crate::figures::fonts;
 use crate::wording::color_name;
 
@@ -96,44 +96,50 @@ impl Side {
         self.leaving(outline, from).iter().map(|(_, lines)| lines.len() as f32 * LINE + 3.0).sum()
     }
 
-    fn draw(&self, page: &mut Page, boxes: &[Rect]) {
-        let ink = page.ink;
+    fn draw(&self, canvas: &mut Canvas, boxes: &[Rect]) {
+        let ink = canvas.ink;
         let stroke = Stroke::new(1.1, ink.weak);
         let align = if self.outward < 0.0 { Align::Max } else { Align::Min };
         let entrance = |target: usize| boxes[target].bottom() - ENTRANCE / 2.0;
         for (from, rect) in boxes.iter().enumerate() {
             let mut y = rect.top();
-            for (hop, lines) in self.leaving(page.outline, from) {
+            for (hop, lines) in self.leaving(canvas.outline, from) {
                 for line in lines {
-                    page.drawing.aligned_text(pos2(self.x(4.0), y + LINE / 2.0), align, line, TEXT, ink.text);
+                    canvas.drawing.aligned_text(
+                        pos2(self.x(4.0), y + LINE / 2.0),
+                        align,
+                        line,
+                        TEXT,
+                        ink.text,
+                    );
                     y += LINE;
                 }
                 y += 1.5;
                 let joint = pos2(self.line_into(hop.to), y);
-                page.drawing.line(vec![pos2(self.edge, y), joint, pos2(joint.x, entrance(hop.to))], stroke);
-                page.drawing.circle(joint, 2.1, ink.weak, Stroke::NONE);
+                canvas.drawing.line(vec![pos2(self.edge, y), joint, pos2(joint.x, entrance(hop.to))], stroke);
+                canvas.drawing.circle(joint, 2.1, ink.weak, Stroke::NONE);
                 y += 1.5;
             }
         }
         for &target in &self.targets {
             let tip = pos2(self.edge, entrance(target));
-            page.drawing.line(vec![pos2(self.line_into(target), tip.y), tip], (1.1, ink.accent));
-            page.drawing.arrowhead(tip, Vec2::X * -self.outward, 7.0, ink.accent);
+            canvas.drawing.line(vec![pos2(self.line_into(target), tip.y), tip], (1.1, ink.accent));
+            canvas.drawing.arrowhead(tip, Vec2::X * -self.outward, 7.0, ink.accent);
         }
     }
 }
 
-fn draw_box(page: &mut Page, index: usize, rect: Rect) {
-    let ink = page.ink;
-    let border = &page.outline.borders[index];
+fn draw_box(canvas: &mut Canvas, index: usize, rect: Rect) {
+    let ink = canvas.ink;
+    let border = &canvas.outline.borders[index];
     let (fill, outline) = if border.may_stay { (ink.wash(ink.bad), ink.bad) } else { (ink.panel, ink.track) };
-    page.drawing.rectangle(rect, 5.0, fill, (1.0, outline));
-    page.drawing.text(rect.left_center() + vec2(9.0, 0.0), index + 1, TEXT, ink.weak);
-    page.robots(rect.left_center() + vec2(18.0, 0.0), border.colors);
+    canvas.drawing.rectangle(rect, 5.0, fill, (1.0, outline));
+    canvas.drawing.text(rect.left_center() + vec2(9.0, 0.0), index + 1, TEXT, ink.weak);
+    canvas.robots(rect.left_center() + vec2(18.0, 0.0), border.colors);
     let facts = invariant(border);
     let top = rect.center().y - facts.len().saturating_sub(1) as f32 * LINE / 2.0;
     for (row, fact) in facts.into_iter().enumerate() {
-        page.drawing.aligned_text(
+        canvas.drawing.aligned_text(
             pos2(rect.right() - 5.0, top + row as f32 * LINE),
             Align::Max,
             fact,
@@ -143,16 +149,16 @@ fn draw_box(page: &mut Page, index: usize, rect: Rect) {
     }
 }
 
-pub(super) fn draw(page: &mut Page) {
-    let outline = page.outline;
-    page.heading("How a border hops, while the span has four nodes or more");
-    page.paragraph(
+pub(super) fn draw(canvas: &mut Canvas) {
+    let outline = canvas.outline;
+    canvas.heading("How a border hops, while the span has four nodes or more");
+    canvas.paragraph(
         "A box is a border that has just taken its node, and box 1 is that of a start. It has come d hops, and o counts \
          the nodes of its way that were occupied at the start. ",
     );
     let most_colors = outline.borders.iter().map(|border| border.colors.len()).max().unwrap_or(1);
     let box_width = 18.0 + most_colors as f32 * (2.0 * ROBOT + 0.5) + INVARIANT_WIDTH - 12.0;
-    let room = (page.width - box_width) / 2.0;
+    let room = (canvas.width - box_width) / 2.0;
     let sides = [
         Side::new(outline, Ground::Empty, room, room),
         Side::new(outline, Ground::Occupied, room + box_width, room),
@@ -160,26 +166,26 @@ pub(super) fn draw(page: &mut Page) {
     let titles =
         ["onto an empty node".into(), format!("onto {} robots", color_name(outline.rules.colors()[0]))];
     for (side, title) in sides.iter().zip(titles) {
-        page.drawing.text(
-            pos2(side.x(side.label_width / 2.0 + 8.0), page.bottom + 10.0),
+        canvas.drawing.text(
+            pos2(side.x(side.label_width / 2.0 + 8.0), canvas.bottom + 10.0),
             title,
             TEXT,
-            page.ink.accent,
+            canvas.ink.accent,
         );
     }
-    page.bottom += 19.0;
+    canvas.bottom += 19.0;
 
     let mut boxes = Vec::new();
     for (index, border) in outline.borders.iter().enumerate() {
         let beside = sides.iter().map(|side| side.height(outline, index)).fold(0.0, f32::max) + ENTRANCE;
         let height = beside.max(invariant(border).len() as f32 * LINE + 3.0).max(24.0);
-        boxes.push(Rect::from_min_size(pos2(room, page.bottom), vec2(box_width, height)));
-        page.bottom += height + BETWEEN_BOXES;
+        boxes.push(Rect::from_min_size(pos2(room, canvas.bottom), vec2(box_width, height)));
+        canvas.bottom += height + BETWEEN_BOXES;
     }
     for (index, &rect) in boxes.iter().enumerate() {
-        draw_box(page, index, rect);
+        draw_box(canvas, index, rect);
     }
     for side in &sides {
-        side.draw(page, &boxes);
+        side.draw(canvas, &boxes);
     }
 }

@@ -20,7 +20,7 @@ use super::robot::Looks;
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::sweeps::class_guess;
 use crate::wording::abridged;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 
 /// With less, the labels of the hops would have no room.
 pub const NARROWEST: f32 = 440.0;
@@ -53,7 +53,7 @@ impl ProofOutline {
         budget.progress = progress.clone();
         let outline =
             every_range::outline(&Claim::new(class, Some(rules.clone())).under(scenario.timing), &budget)?;
-        let algorithm = Scope::of_start(scenario, &scenario.checks()).algorithm;
+        let algorithm = ResultScope::of_start(scenario, &scenario.checks()).algorithm;
         let crashes = if scenario.crashes { ", without crashes" } else { "" };
         let scope =
             format!("{algorithm} · every φ ≥ 2 · {} · {}{crashes}", class.label(), scenario.timing.label());
@@ -63,16 +63,16 @@ impl ProofOutline {
     /// Draws it from the origin on, and returns its size.
     pub fn draw(&self, drawing: &mut Drawing, ink: &Ink, width: f32) -> Vec2 {
         let width = width.max(NARROWEST);
-        let mut page = Page { drawing, ink, outline: &self.outline, width, bottom: 0.0 };
-        hops::draw(&mut page);
-        page.bottom += 10.0;
-        finishes::draw(&mut page);
-        vec2(width, page.bottom)
+        let mut canvas = Canvas { drawing, ink, outline: &self.outline, width, bottom: 0.0 };
+        hops::draw(&mut canvas);
+        canvas.bottom += 10.0;
+        finishes::draw(&mut canvas);
+        vec2(width, canvas.bottom)
     }
 }
 
 /// What is being drawn, and how far down it has come.
-struct Page<'a> {
+struct Canvas<'a> {
     drawing: &'a mut Drawing,
     ink: &'a Ink,
     outline: &'a Outline,
@@ -80,7 +80,7 @@ struct Page<'a> {
     bottom: f32,
 }
 
-impl Page<'_> {
+impl Canvas<'_> {
     fn heading(&mut self, text: &str) {
         self.drawing.aligned_text(pos2(0.0, self.bottom + 8.0), Align::Min, text, HEADING, self.ink.text);
         self.bottom += 17.0;

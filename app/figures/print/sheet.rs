@@ -10,7 +10,7 @@ use crate::figures::guard_node::Node;
 use crate::figures::ink::Ink;
 use crate::figures::robot::{Looks, Stage};
 use crate::wording::abridged;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 use engine::model::Color;
 
 pub const UNITS_PER_CENTIMETER: f32 = 96.0 / 2.54;
@@ -113,7 +113,8 @@ impl<'a> Sheet<'a> {
         let scenario = &material.scenario;
         let extent = Rangef::new(MARGIN, options.centimeters * UNITS_PER_CENTIMETER - MARGIN);
         let drawing = Drawing { legible: LEGIBLE, ..Drawing::default() };
-        let scope = Scope::of_start(scenario, &scenario.checks()).to_string().replace(" · this start", "");
+        let scope =
+            ResultScope::of_start(scenario, &scenario.checks()).to_string().replace(" · this start", "");
         let mut sheet = Self {
             material,
             options,

@@ -13,7 +13,7 @@ use crate::figures::drawing::Drawing;
 use crate::figures::map::{self, Grid};
 use crate::wording::results;
 use crate::wording::results::DiagramOf;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 
 /// Of a diagram that does not fit, this many configurations are tried.
 const MOST_TRIED: usize = 40;
@@ -116,7 +116,7 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
         }
     }
     if of == DiagramOf::Border {
-        sheet.scope = Scope::of_rules(&sheet.material.scenario);
+        sheet.scope = ResultScope::of_rules(&sheet.material.scenario);
     }
     inset(sheet, chart.size, |drawing| {
         chart.draw(drawing, ink, &diagram, &Lit { run: &run, goal: setup.model().goal, ..Lit::default() });

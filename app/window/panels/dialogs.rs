@@ -9,7 +9,7 @@ use super::sharing::LinkDialogs;
 use super::{Scene, algorithms, gallery, help, side};
 use crate::window::look::widgets;
 use crate::window::platform;
-use crate::window::state::{FileCommand, Page, Prompt, Reply, Show};
+use crate::window::state::{Dialog, FileCommand, Prompt, Reply, Show};
 use crate::wording::{abridged, count, sentence};
 
 /// What the open dialog keeps between frames.
@@ -26,8 +26,8 @@ pub fn show(ctx: &Context, scene: &mut Scene, dialogs: &mut Dialogs) {
     let Dialogs { browser, export, links, making, typed_name } = dialogs;
     let state = scene.state;
     export.take_if(|_| !matches!(state.filing.prompt, Some(Prompt::Export)));
-    making.take_if(|making| state.view.page != Some(Page::MakeExercise) && !making.has_instructions());
-    typed_name.take_if(|_| state.view.page != Some(Page::RenameAlgorithm));
+    making.take_if(|making| state.view.dialog != Some(Dialog::MakeExercise) && !making.has_instructions());
+    typed_name.take_if(|_| state.view.dialog != Some(Dialog::RenameAlgorithm));
     let modal = |name: &str| {
         // In the foreground, a quick click would raise the dialog over the list that the click opens.
         Modal::new(Id::unique(name))
@@ -37,8 +37,8 @@ pub fn show(ctx: &Context, scene: &mut Scene, dialogs: &mut Dialogs) {
     if !matches!(state.filing.prompt, Some(Prompt::Browse(_))) {
         *browser = None;
     }
-    if state.filing.transfer.is_running() {
-        modal("transfer").show(ctx, |ui| {
+    if state.filing.access.is_running() {
+        modal("file access").show(ctx, |ui| {
             ui.horizontal(|ui| {
                 (
                     widgets::busy(ui),
@@ -50,20 +50,24 @@ pub fn show(ctx: &Context, scene: &mut Scene, dialogs: &mut Dialogs) {
         return;
     }
     let Some(prompt) = &state.filing.prompt else {
-        if let Some(open_page) = state.view.page {
-            let shown = modal(&format!("{open_page:?}")).show(ctx, |ui| match open_page {
-                Page::Examples => page(ui, "Examples", |ui| gallery::show(ui, scene)),
-                Page::Keys => page(ui, "Keys", help::keys),
-                Page::Model => page(ui, "The model and its marks", help::model),
-                Page::About => page(ui, "Ringlight", help::about),
-                Page::MakeExercise => making.get_or_insert_with(|| MakingDialog::new(state)).show(ui, scene),
-                Page::Rules => page(ui, "The rules", |ui| side::rules::pictures_with_key(ui, scene)),
-                Page::RenameAlgorithm => algorithms::rename(ui, scene, typed_name),
-                Page::HandIn => exercise::hand_in(ui, scene),
-                Page::Share => links.share(ui, scene),
-                Page::OpenLink => links.open(ui, scene),
+        if let Some(dialog) = state.view.dialog {
+            let shown = modal(&format!("{dialog:?}")).show(ctx, |ui| match dialog {
+                Dialog::Examples => with_heading(ui, "Examples", |ui| gallery::show(ui, scene)),
+                Dialog::Keys => with_heading(ui, "Keys", help::keys),
+                Dialog::Model => with_heading(ui, "The model and its marks", help::model),
+                Dialog::About => with_heading(ui, "Ringlight", help::about),
+                Dialog::MakeExercise => {
+                    making.get_or_insert_with(|| MakingDialog::new(state)).show(ui, scene)
+                }
+                Dialog::Rules => {
+                    with_heading(ui, "The rules", |ui| side::rules::pictures_with_key(ui, scene))
+                }
+                Dialog::RenameAlgorithm => algorithms::rename(ui, scene, typed_name),
+                Dialog::HandIn => exercise::hand_in(ui, scene),
+                Dialog::Share => links.share(ui, scene),
+                Dialog::OpenLink => links.open(ui, scene),
             });
-            scene.offer((shown.inner.is_some() || shown.should_close()).then_some(Show::Page(None)));
+            scene.offer((shown.inner.is_some() || shown.should_close()).then_some(Show::Dialog(None)));
         }
         return;
     };
@@ -156,7 +160,7 @@ fn question(ui: &mut Ui, heading: &str, text: &str, replies: &[(&str, Reply)]) -
     widgets::buttons(ui, replies)
 }
 
-fn page(ui: &mut Ui, heading: &str, content: impl FnOnce(&mut Ui)) -> Option<Reply> {
+fn with_heading(ui: &mut Ui, heading: &str, content: impl FnOnce(&mut Ui)) -> Option<Reply> {
     let screen = ui.ctx().content_rect().size();
     ui.set_width((screen.x - 70.0).min(900.0));
     ui.heading(heading);

@@ -20,7 +20,7 @@ use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
 use crate::window::state::searches::{Aim, Argument, DiscoveryRun};
 use crate::window::state::{
-    Action, FileCommand, FoundRun, Middle, Purpose, Search, SearchSettings, Searching, Show,
+    Action, FileCommand, FoundRun, Middle, Purpose, SearchKind, SearchSettings, Searching, Show,
 };
 use crate::wording::{self, Statement, Tone, count, discovery};
 
@@ -74,7 +74,7 @@ impl DiscoverView {
             count(search.starts, "start"),
             scene.state.searches.discovery_began.elapsed().as_secs()
         );
-        scene.cancellable(ui, Search::Discovery, &status);
+        scene.cancellable(ui, SearchKind::Discovery, &status);
         let now = ui.input(|input| input.time);
         self.playing.take_if(|playing| now - playing.1 > PLAYS_FOR + RESTS_FOR);
         self.playing = self.playing.take().or(search.sample.clone().map(|sample| (sample, now)));
@@ -145,7 +145,7 @@ fn question(ui: &mut Ui, scene: &mut Scene) {
         (options != settings.discovery_options)
             .then_some(Searching::Configure(SearchSettings { discovery_options: options, ..settings })),
     );
-    scene.command_button(ui, "Search", || Searching::Start(Search::Discovery));
+    scene.command_button(ui, "Search", || Searching::Start(SearchKind::Discovery));
     let is_wide = settings.class == Class::EitherOdd
         || (settings.class == Class::EvenEven && options.actors != Actors::Borders);
     if is_wide && scenario.phi > 1 && scenario.timing == Timing::Async && options.colors > 2 {

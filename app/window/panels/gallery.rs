@@ -11,7 +11,7 @@ use crate::figures::{marks, ring};
 use crate::scenario::{Scenario, examples};
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Departure, FileCommand, Show};
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 
 const CARD: egui::Vec2 = vec2(168.0, 178.0);
 const PICTURE_HEIGHT: f32 = 118.0;
@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             ui.spacing_mut().item_spacing = vec2(8.0, 8.0);
             for &(index, example) in group {
                 if card(ui, scene.ink, &example.scenario).clicked() {
-                    scene.send(Show::Page(None));
+                    scene.send(Show::Dialog(None));
                     scene.send(FileCommand::Depart(Departure::Example(index)));
                 }
             }
@@ -68,7 +68,7 @@ fn card(ui: &mut Ui, ink: &Ink, scenario: &Scenario) -> egui::Response {
     }
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| {
         ui.label(scenario.exercise.as_ref().map_or(&scenario.notes, |exercise| &exercise.instructions));
-        ui.weak(Scope::of_rules(scenario));
+        ui.weak(ResultScope::of_rules(scenario));
     })
 }
 

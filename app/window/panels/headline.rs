@@ -7,7 +7,7 @@ use super::{Scene, exercise};
 use crate::figures::marks::is_doomed_by_symmetry;
 use crate::scenario::Keyword;
 use crate::window::look::{strong_font, widgets};
-use crate::window::state::{Action, Permission, Search, State};
+use crate::window::state::{Action, Permission, SearchKind, State};
 use crate::wording::{Statement, Tone, results, sentence};
 use engine::run::Outcome;
 
@@ -121,7 +121,7 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
         if succeeds && denies_success(state) && state.playback.preview.is_none() {
             ui.label("The run on show happens to succeed. This answer is about all runs, and the adversary can choose one that does not.");
         }
-        let is_searching = impossibility(state).is_none() && scene.progress(ui, Search::Verification);
+        let is_searching = impossibility(state).is_none() && scene.progress(ui, SearchKind::Verification);
         if !is_searching && (!state.may(Permission::SeeVerdict) || answer(state) != Some(&Answer::Gathers)) {
             ui.horizontal_wrapped(|ui| next_step(ui, scene));
         }

@@ -37,7 +37,7 @@ impl Keyboard {
         let mut events = std::mem::take(&mut self.typed_ahead);
         events.append(&mut ctx.input_mut(|input| std::mem::take(&mut input.events)));
         let mut left = Vec::new();
-        let is_in_dialog = state.filing.prompt.is_some() || state.view.page.is_some();
+        let is_in_dialog = state.filing.prompt.is_some() || state.view.dialog.is_some();
         for event in events {
             let is_typed = matches!(
                 event,

@@ -10,7 +10,7 @@ use crate::window::look::{Icon, widgets};
 use crate::window::platform;
 use crate::window::state::Action::{self, *};
 use crate::window::state::{
-    Departure, Edit, FileCommand, Permission, Playing, Search, Searching, Setting, Show, SideTab, State,
+    Departure, Edit, FileCommand, Permission, Playing, SearchKind, Searching, Setting, Show, SideTab, State,
     TimelineTab,
 };
 use crate::wording::abridged;
@@ -189,14 +189,14 @@ fn searches(ui: &mut Ui, scene: &mut Scene) {
     let gathers = state.searches.verification.latest().is_some_and(|report| report.answer == Answer::Gathers);
     let has_rules = state.playback.session.rule_error.is_none();
     for (label, is_possible, tab, search) in [
-        ("Find the nodes and the moves", gathers, SideTab::Verify, Search::Costs),
-        ("Sweep the map of starts", has_rules, SideTab::Map, Search::Map),
-        ("Prove for every ring", has_rules, SideTab::Map, Search::Proof),
+        ("Find the nodes and the moves", gathers, SideTab::Verify, SearchKind::Costs),
+        ("Sweep the map of starts", has_rules, SideTab::Map, SearchKind::Map),
+        ("Prove for every ring", has_rules, SideTab::Map, SearchKind::Proof),
         (
             "Prove for every φ",
             has_rules && state.scenario().has_the_papers_model(),
             SideTab::Map,
-            Search::EveryRange,
+            SearchKind::EveryRange,
         ),
     ] {
         if ui.add_enabled(is_possible && scene.permits(search.needs()), Button::new(label)).clicked() {

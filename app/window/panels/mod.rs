@@ -31,7 +31,7 @@ mod timeline;
 use egui::{Button, CentralPanel, Frame, Margin, Panel, Response, RichText, Sides, Ui, Vec2, vec2};
 
 use super::look::{self, Icon, widgets};
-use super::state::{Action, Command, Permission, Search, Searching, State, Switch};
+use super::state::{Action, Command, Permission, SearchKind, Searching, State, Switch};
 use crate::figures::ink::Ink;
 use crate::wording::count;
 
@@ -111,7 +111,7 @@ impl Scene<'_> {
     }
 
     /// Shows how far `search` is, with a button that cancels it. Returns whether it is running.
-    fn progress(&mut self, ui: &mut Ui, search: Search) -> bool {
+    fn progress(&mut self, ui: &mut Ui, search: SearchKind) -> bool {
         let Some(progress) = self.state.searches.running(search) else { return false };
         let limit = format!(
             "It ends undecided if a search needs over {} MiB. The Verify panel sets that.",
@@ -124,7 +124,7 @@ impl Scene<'_> {
 
     /// A row for a running search. Cancel stands at its right end, because the buttons of the result will
     /// stand at the left, and a late click must not land on one of them.
-    fn cancellable(&mut self, ui: &mut Ui, search: Search, status: &str) -> Response {
+    fn cancellable(&mut self, ui: &mut Ui, search: SearchKind, status: &str) -> Response {
         let left = |ui: &mut Ui| {
             widgets::busy(ui);
             widgets::hint(ui, status)

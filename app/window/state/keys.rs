@@ -35,7 +35,7 @@ impl State {
     }
 
     pub(super) fn command_of_key(&self, keys: KeyboardShortcut) -> Option<Command> {
-        if self.filing.prompt.is_some() || self.view.page.is_some() {
+        if self.filing.prompt.is_some() || self.view.dialog.is_some() {
             return None;
         }
         let is_presenting = self.view.is_on(Switch::Presenting);

@@ -1,6 +1,6 @@
 //! What follows when a link is opened or copied.
 
-use super::{Command, FileCommand, Page, Show, State, Switch};
+use super::{Command, Dialog, FileCommand, Show, State, Switch};
 use crate::window::platform::disk::link::{Layout, Opening};
 use crate::wording::number;
 
@@ -33,7 +33,7 @@ impl State {
         }
         if link.starts_with('#') {
             text += " Ringlight opens it. For a browser it needs the page's address.";
-            self.view.notify_with_button(text, "Set the address…", Show::Page(Some(Page::Share)));
+            self.view.notify_with_button(text, "Set the address…", Show::Dialog(Some(Dialog::Share)));
         } else {
             self.view.notify(text);
         }

@@ -33,10 +33,10 @@ pub use permission::{Modes, Permission};
 use playback::Playback;
 pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
 use searches::Searches;
-pub use searches::{Search, SearchSettings, Searching};
+pub use searches::{SearchKind, SearchSettings, Searching};
 
 use view::View;
-pub use view::{Camera, Middle, Page, Show, SideTab, Switch, TimeWindow, TimelineTab};
+pub use view::{Camera, Dialog, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
 use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, RuleText, Scenario, examples};
@@ -48,7 +48,7 @@ pub use crate::window::selection::Selection;
 use crate::window::tasks::views::MaterialSource;
 use crate::wording::checks::Subject;
 use crate::wording::goal::Reveal;
-use crate::wording::scope::Scope;
+use crate::wording::scope::ResultScope;
 use engine::verify::Failures;
 
 pub struct State {
@@ -154,13 +154,13 @@ impl State {
     }
 
     /// What a result on the start on show speaks of.
-    pub(super) fn scope(&self) -> Scope {
-        Scope::of_start(self.scenario(), &self.playback.start().checks)
+    pub(super) fn scope(&self) -> ResultScope {
+        ResultScope::of_start(self.scenario(), &self.playback.start().checks)
     }
 
     /// What the map and the proof speak of.
-    pub(super) fn class_scope(&self) -> Scope {
-        Scope::of_class(self.scenario(), self.searches.settings.class)
+    pub(super) fn class_scope(&self) -> ResultScope {
+        ResultScope::of_class(self.scenario(), self.searches.settings.class)
     }
 
     pub fn modes(&self) -> Modes {
@@ -198,7 +198,7 @@ impl State {
 
     /// Whether a dialog covers the window.
     pub fn is_covered(&self) -> bool {
-        self.filing.prompt.is_some() || self.filing.transfer.is_running() || self.view.page.is_some()
+        self.filing.prompt.is_some() || self.filing.access.is_running() || self.view.dialog.is_some()
     }
 
     /// Whether any work is still going on in the background.

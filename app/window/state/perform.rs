@@ -10,8 +10,8 @@ use engine::verify::{Answer, Counterexample};
 use super::document::{new_rule, with_ring};
 use super::playback::challenge;
 use super::{
-    Action, Camera, Command, Departure, Edit, FileCommand, FoundRun, Landmark, Middle, Page, Playing,
-    Purpose, RingEdit, Search, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
+    Action, Camera, Command, Departure, Dialog, Edit, FileCommand, FoundRun, Landmark, Middle, Playing,
+    Purpose, RingEdit, SearchKind, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
 };
 use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::window::platform;
@@ -77,10 +77,10 @@ impl State {
             Save => all![FileCommand::Save],
             SaveAs => all![FileCommand::ChoosePath(Purpose::Save)],
             CopyLink => all![self.copy_link(Layout::Window)],
-            Share => all![Show::Page(Some(Page::Share))],
-            OpenLink => all![Show::Page(Some(Page::OpenLink))],
-            MakeExercise | CorrectExercise => all![Show::Page(Some(Page::MakeExercise))],
-            CheckAnswer => all![Searching::Start(Search::Answer)],
+            Share => all![Show::Dialog(Some(Dialog::Share))],
+            OpenLink => all![Show::Dialog(Some(Dialog::OpenLink))],
+            MakeExercise | CorrectExercise => all![Show::Dialog(Some(Dialog::MakeExercise))],
+            CheckAnswer => all![Searching::Start(SearchKind::Answer)],
             WatchFailure => match self.searches.answer.latest().and_then(|grade| grade.failure.as_ref()) {
                 Some(failure) => all![
                     Edit::Replace(
@@ -95,7 +95,7 @@ impl State {
                 "go back to the exercise",
                 Box::new(scenario.on_its_own_start().into_owned())
             )],
-            HandIn => all![Searching::Start(Search::Answer), Show::Page(Some(Page::HandIn))],
+            HandIn => all![Searching::Start(SearchKind::Answer), Show::Dialog(Some(Dialog::HandIn))],
             OpenRules => all![FileCommand::ChoosePath(Purpose::OpenRules)],
             SaveRules => all![FileCommand::ChoosePath(Purpose::SaveRules)],
             BuiltInDialog => all![FileCommand::ToggleBuiltInDialog],
@@ -120,7 +120,7 @@ impl State {
             DuplicateAlgorithm => {
                 all![Edit::Replace("duplicate an algorithm", Box::new(scenario.with_duplicate()))]
             }
-            RenameAlgorithm => all![Show::Page(Some(Page::RenameAlgorithm))],
+            RenameAlgorithm => all![Show::Dialog(Some(Dialog::RenameAlgorithm))],
             DeleteAlgorithm => {
                 all![Edit::Replace("delete an algorithm", Box::new(scenario.without_the_algorithm()))]
             }
@@ -176,7 +176,7 @@ impl State {
                 .into_iter()
                 .chain(all![Playing::BeginChallenge, Playing::Seek(0), Show::Middle(Middle::Ring)])
                 .collect(),
-            Another => all![Searching::Start(Search::Failures)],
+            Another => all![Searching::Start(SearchKind::Failures)],
             SuggestFix => self
                 .class_to_fix()
                 .map_or(all![], |class| all![Searching::Fix(class), Show::Middle(Middle::Discover)]),
@@ -187,7 +187,7 @@ impl State {
                     if self.searches.for_the_start().is_some() { Middle::Ring } else { Middle::Editor };
                 self.with_found_rules().into_iter().chain([Show::Middle(place).into()]).collect()
             }
-            Verify => all![Searching::Start(Search::Verification)],
+            Verify => all![Searching::Start(SearchKind::Verification)],
 
             ZoomIn => all![zoomed(2.0)],
             ZoomOut => all![zoomed(0.5)],
@@ -200,10 +200,10 @@ impl State {
             | HideVerdict | ClickRuns | EditorBesideRing => {
                 Vec::from_iter(switch(action).map(|switch| Show::Toggle(switch).into()))
             }
-            Examples => all![Show::Page(Some(Page::Examples))],
-            Keys => all![Show::Page(Some(Page::Keys))],
-            Model => all![Show::Page(Some(Page::Model))],
-            About => all![Show::Page(Some(Page::About))],
+            Examples => all![Show::Dialog(Some(Dialog::Examples))],
+            Keys => all![Show::Dialog(Some(Dialog::Keys))],
+            Model => all![Show::Dialog(Some(Dialog::Model))],
+            About => all![Show::Dialog(Some(Dialog::About))],
         }
     }
 

@@ -125,7 +125,7 @@ impl State {
         // Only the recording can tell whether the cursor lies beyond its end.
         let is_cursor_settled = is_whole || playback.playhead.time == 0 || session.recording().is_some();
         let are_earlier_done =
-            is_cursor_settled && !playback.extending.is_running() && !self.filing.transfer.is_running();
+            is_cursor_settled && !playback.extending.is_running() && !self.filing.access.is_running();
         let is_verifying = self.searches.verification.is_running() && !self.searches.was_asked;
         match awaited {
             Awaited::Nothing => true,

@@ -31,8 +31,8 @@ const AT_ONCE: Duration = Duration::from_millis(4);
 #[derive(Debug, Clone, Copy)]
 pub enum Searching {
     Configure(SearchSettings),
-    Start(Search),
-    Cancel(Search),
+    Start(SearchKind),
+    Cancel(SearchKind),
     /// Looks for a small change of the rules that gathers this class.
     Fix(Class),
     /// Looks for any rules that gather the start on show.
@@ -53,7 +53,7 @@ pub struct SearchSettings {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Search {
+pub enum SearchKind {
     Verification,
     Costs,
     /// Other ways to fail.
@@ -66,7 +66,7 @@ pub enum Search {
     Answer,
 }
 
-impl Search {
+impl SearchKind {
     pub fn needs(self) -> &'static [Permission] {
         match self {
             Self::Verification | Self::Costs | Self::Map | Self::Proof | Self::EveryRange => {
@@ -82,7 +82,7 @@ impl Searching {
     pub fn needs(self) -> &'static [Permission] {
         match self {
             Self::Start(search) => search.needs(),
-            Self::WantMap => Search::Map.needs(),
+            Self::WantMap => SearchKind::Map.needs(),
             Self::Fix(_) | Self::ForTheStart => &[Permission::SeeSolution, Permission::EditRules],
             Self::Configure(_) | Self::Cancel(_) => &[],
         }
@@ -198,29 +198,29 @@ impl Searches {
     }
 
     /// The task of `search`, while it runs.
-    pub fn running(&self, search: Search) -> Option<&Running> {
+    pub fn running(&self, search: SearchKind) -> Option<&Running> {
         match search {
-            Search::Verification => self.headline().running(),
-            Search::Costs => self.costs.running(),
-            Search::Failures => self.failures.running(),
-            Search::Map => self.map.as_ref()?.running(),
-            Search::Proof => self.proof.running(),
-            Search::EveryRange => self.every_range.running(),
-            Search::Discovery => self.discovery.running(),
-            Search::Answer => self.answer.running(),
+            SearchKind::Verification => self.headline().running(),
+            SearchKind::Costs => self.costs.running(),
+            SearchKind::Failures => self.failures.running(),
+            SearchKind::Map => self.map.as_ref()?.running(),
+            SearchKind::Proof => self.proof.running(),
+            SearchKind::EveryRange => self.every_range.running(),
+            SearchKind::Discovery => self.discovery.running(),
+            SearchKind::Answer => self.answer.running(),
         }
     }
 
     pub fn is_busy(&self) -> bool {
         [
-            Search::Verification,
-            Search::Costs,
-            Search::Failures,
-            Search::Map,
-            Search::Proof,
-            Search::EveryRange,
-            Search::Discovery,
-            Search::Answer,
+            SearchKind::Verification,
+            SearchKind::Costs,
+            SearchKind::Failures,
+            SearchKind::Map,
+            SearchKind::Proof,
+            SearchKind::EveryRange,
+            SearchKind::Discovery,
+            SearchKind::Answer,
         ]
         .into_iter()
         .any(|search| self.running(search).is_some())
@@ -376,35 +376,37 @@ impl Searches {
         Family::new(self.settings.class, scenario.algorithm.rules().ok()?, scenario.phi).ok()
     }
 
-    fn start(&mut self, search: Search, scenario: &Scenario, setup: Option<&Setup>) {
+    fn start(&mut self, search: SearchKind, scenario: &Scenario, setup: Option<&Setup>) {
         let limits = self.limits(usize::MAX);
         match (search, setup.cloned()) {
-            (Search::Verification, Some(setup)) => {
+            (SearchKind::Verification, Some(setup)) => {
                 self.verification = self.verify(setup, limits);
                 self.was_asked = true;
             }
-            (Search::Costs, Some(setup)) => self.costs = Job::start(&self.ctx, FindCosts { setup, limits }),
-            (Search::Failures, Some(setup)) => {
+            (SearchKind::Costs, Some(setup)) => {
+                self.costs = Job::start(&self.ctx, FindCosts { setup, limits })
+            }
+            (SearchKind::Failures, Some(setup)) => {
                 self.failures =
                     Job::start(&self.ctx, FindFailures { setup, limits: self.limits(UNASKED_STATES) })
             }
-            (Search::Discovery, _) => self.start_discovery(DiscoveryRun::new(
+            (SearchKind::Discovery, _) => self.start_discovery(DiscoveryRun::new(
                 scenario,
                 self.settings.class,
                 self.settings.discovery_options,
             )),
-            (Search::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
-            (Search::Proof, _) => {
+            (SearchKind::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
+            (SearchKind::Proof, _) => {
                 let Some(family) = self.family(scenario) else { return };
                 self.proof =
                     Job::start(&self.ctx, Prove { family: family.in_model(scenario.model()), limits });
             }
-            (Search::EveryRange, _) => {
+            (SearchKind::EveryRange, _) => {
                 let Ok(rules) = scenario.algorithm.rules() else { return };
                 let claim = Claim::new(self.settings.class, rules).under(scenario.timing);
                 self.every_range = Job::start(&self.ctx, ProveEveryRange { claim, limits });
             }
-            (Search::Answer, _) => {
+            (SearchKind::Answer, _) => {
                 let Some(kind) = scenario.exercise_kind() else { return };
                 self.answer = Job::start(
                     &self.ctx,

@@ -175,7 +175,7 @@ pub enum Switch {
 
 /// What covers the window until the user closes it, and holds up no work.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Page {
+pub enum Dialog {
     Examples,
     Keys,
     Model,
@@ -195,7 +195,7 @@ pub enum Show {
     Timeline(TimelineTab),
     Middle(Middle),
     Toggle(Switch),
-    Page(Option<Page>),
+    Dialog(Option<Dialog>),
     Camera(Camera),
     /// `None` shows the whole run.
     TimeWindow(Option<TimeWindow>),
@@ -229,7 +229,7 @@ pub struct View {
     /// Whether the start had more robots than the timeline has room for lanes, when it was opened.
     pub opened_with_many_robots: bool,
     pub middle: Middle,
-    pub page: Option<Page>,
+    pub dialog: Option<Dialog>,
     pub camera: Camera,
     /// `None` shows the whole run, however it grows.
     pub time_window: Option<TimeWindow>,
@@ -290,7 +290,7 @@ impl View {
                     self.show_the_run();
                 }
             }
-            Show::Page(page) => self.page = page,
+            Show::Dialog(dialog) => self.dialog = dialog,
             Show::Camera(camera) => self.camera = camera,
             Show::TimeWindow(window) => {
                 self.time_window = window

@@ -3,13 +3,13 @@
 
 pub mod discovery;
 pub mod extension;
+pub mod file_access;
 pub mod forks;
 pub mod hint;
 pub mod housekeeping;
 pub mod recording;
 pub mod rendering;
 pub mod searches;
-pub mod transfer;
 pub mod views;
 
 use super::platform::Task;
@@ -50,7 +50,7 @@ list! {
     searches::ProveEveryRange,
     searches::SweepMap,
     searches::Verify,
-    transfer::Transfer,
+    file_access::FileAccess,
     views::CountLanes,
     views::DrawSpaceTime,
     views::ExploreDiagram,

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use engine::Progress;
 use serde::{Deserialize, Serialize};
 
-use super::transfer::{Consent, EXISTS, Transferred};
+use super::file_access::{Consent, EXISTS, FileOutcome};
 use super::views::MaterialSource;
 use crate::fault::Fault;
 use crate::figures::Export;
@@ -28,7 +28,7 @@ pub enum Destination {
 }
 
 impl Task for Render {
-    type Report = Result<Transferred, Fault>;
+    type Report = Result<FileOutcome, Fault>;
     const RENDERS: bool = true;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
@@ -37,19 +37,19 @@ impl Task for Render {
 }
 
 impl Render {
-    fn deliver(self, progress: &Progress) -> Result<Transferred, Fault> {
+    fn deliver(self, progress: &Progress) -> Result<FileOutcome, Fault> {
         let material = self.source.into_material()?;
         match self.destination {
             Destination::Clipboard => {
-                ClipboardPicture::of(&self.export, &material, progress).map(Transferred::Pictured)
+                ClipboardPicture::of(&self.export, &material, progress).map(FileOutcome::Pictured)
             }
             Destination::File(path, Consent::None) if disk::is_regular_file(&path) => {
-                Ok(Transferred::HeldBack { path, warning: EXISTS.into() })
+                Ok(FileOutcome::HeldBack { path, warning: EXISTS.into() })
             }
             Destination::File(path, _) => {
                 let rendered = self.export.render(&material, progress)?;
                 platform::write_file(&path, |out| rendered.write_to(out))?;
-                Ok(Transferred::Written { path, warning: rendered.warning })
+                Ok(FileOutcome::Written { path, warning: rendered.warning })
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::fault::Fault;
 use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
 use crate::window::panels::side::map;
-use crate::window::state::{Action, Middle, Permission, Search, Searching, Show, SideTab};
+use crate::window::state::{Action, Middle, Permission, SearchKind, Searching, Show, SideTab};
 use crate::wording::{Statement, Tone, count, sentence};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -59,7 +59,7 @@ fn trial(ui: &mut Ui, scene: &mut Scene) {
             ui.horizontal(|ui| {
                 if ui.button("Prove it").on_hover_text("Decide every ring of the class").clicked() {
                     scene.send(Show::Side(SideTab::Map));
-                    scene.send(Searching::Start(Search::Proof));
+                    scene.send(Searching::Start(SearchKind::Proof));
                 }
                 widgets::row(
                     ui,
@@ -71,7 +71,7 @@ fn trial(ui: &mut Ui, scene: &mut Scene) {
                 );
             });
         }
-        _ if scene.progress(ui, Search::Map) => {}
+        _ if scene.progress(ui, SearchKind::Map) => {}
         _ => drop(hint(ui, "Undecided. The Map panel has the details.")),
     }
 }

@@ -9,7 +9,7 @@ use super::Scene;
 use crate::grading::Mark;
 use crate::scenario::{Exercise, ExerciseKind, Keyword, Scenario};
 use crate::window::look::widgets::{self, hint};
-use crate::window::state::{Action, Command, FileCommand, Page, Purpose, Reply, Search, Setting, Show};
+use crate::window::state::{Action, Command, Dialog, FileCommand, Purpose, Reply, SearchKind, Setting, Show};
 use crate::wording::{Statement, Tone, abridged, scope, sentence};
 
 const LONGEST_INSTRUCTIONS: usize = 20_000;
@@ -64,7 +64,7 @@ fn result(ui: &mut Ui, scene: &mut Scene) {
         },
         (None, Some(cause)) => Statement::new(Tone::Doubtful, "Undecided", sentence(&cause)),
         (None, None) => {
-            scene.progress(ui, Search::Answer);
+            scene.progress(ui, SearchKind::Answer);
             return;
         }
     };
@@ -103,7 +103,7 @@ pub fn lines(ui: &mut Ui, scene: &mut Scene, exercise: &Exercise) {
     instructions(ui, exercise, ui.ctx().content_rect().height() * 0.14);
     ui.horizontal_wrapped(|ui| {
         buttons(ui, scene);
-        scene.command_button(ui, "The rules", || Show::Page(Some(Page::Rules)));
+        scene.command_button(ui, "The rules", || Show::Dialog(Some(Dialog::Rules)));
     });
     result(ui, scene);
     failure(ui, scene);

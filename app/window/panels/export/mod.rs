@@ -14,7 +14,7 @@ use crate::figures::{Export, Figure, Format, Preview, Previewed};
 use crate::scenario::Keyword;
 use crate::window::job::Derived;
 use crate::window::look::{GAP, paint, widgets};
-use crate::window::state::{FileCommand, Reply, Search};
+use crate::window::state::{FileCommand, Reply, SearchKind};
 use crate::window::tasks::views::PreviewExport;
 use crate::wording::sentence;
 
@@ -70,7 +70,7 @@ impl ExportDialog {
                 })
             });
         });
-        let is_sweeping = is_of_the_map && state.searches.running(Search::Map).is_some();
+        let is_sweeping = is_of_the_map && state.searches.running(SearchKind::Map).is_some();
         footer(ui, scene, preview.and_then(|preview| preview.as_ref().ok()), is_current && !is_sweeping)
     }
 }

@@ -9,7 +9,7 @@ use crate::scenario::AlgorithmChoice;
 use crate::window::look::widgets::{self, section};
 use crate::window::panels::ring::Evidence;
 use crate::window::panels::{Scene, discover};
-use crate::window::state::{Action, FileCommand, Permission, Purpose, Search, Setting};
+use crate::window::state::{Action, FileCommand, Permission, Purpose, SearchKind, Setting};
 use crate::wording::checks::builtin_name;
 use crate::wording::{Tone, count, discovery};
 
@@ -71,7 +71,7 @@ fn search_for_the_start(ui: &mut Ui, scene: &mut Scene) {
         discover::attempts(ui, search);
         if state.searches.discovery.is_running() {
             let status = format!("Trying {}…", count(search.question.scope.colors, "color"));
-            scene.cancellable(ui, Search::Discovery, &status);
+            scene.cancellable(ui, SearchKind::Discovery, &status);
         }
         return;
     };

@@ -15,7 +15,7 @@ use crate::window::look::{GAP, paint};
 use crate::window::panels::Scene;
 use crate::window::state::searches::has_any_towers;
 use crate::window::state::{FileCommand, Purpose};
-use crate::window::state::{FoundRun, Middle, Search, SearchSettings, Searching, Show, SideTab};
+use crate::window::state::{FoundRun, Middle, SearchKind, SearchSettings, Searching, Show, SideTab};
 use crate::wording;
 use crate::wording::{count, results, sentence};
 
@@ -86,8 +86,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
             .for_each(|conflicts| drop(widgets::problem(ui, sentence(conflicts))));
         hint(ui, scene.state.class_scope().to_string());
     }
-    if !scene.progress(ui, Search::Map) && map.is_some_and(|map| !map.is_whole || map.totals.undecided > 0) {
-        let again = scene.command_button(ui, "Sweep again, thoroughly", || Searching::Start(Search::Map));
+    if !scene.progress(ui, SearchKind::Map)
+        && map.is_some_and(|map| !map.is_whole || map.totals.undecided > 0)
+    {
+        let again = scene.command_button(ui, "Sweep again, thoroughly", || Searching::Start(SearchKind::Map));
         again.on_hover_text(
             "The first sweep gives each start only a little time. This one goes up to the memory budget.",
         );
@@ -217,10 +219,10 @@ fn proof(ui: &mut Ui, scene: &mut Scene, last_seen: &mut Seen) {
         ui,
         "Decides gathering for every ring size, span and tower height at once, at this range and timing.",
     );
-    if !scene.progress(ui, Search::Proof)
+    if !scene.progress(ui, SearchKind::Proof)
         && searches.proof.latest().is_none_or(|report| matches!(report.answer, Answer::Undecided(_)))
     {
-        scene.command_button(ui, "Prove", || Searching::Start(Search::Proof));
+        scene.command_button(ui, "Prove", || Searching::Start(SearchKind::Proof));
     }
     if let Some(report) = searches.proof.latest() {
         let scope = scene.state.class_scope();
@@ -251,9 +253,9 @@ fn needs_two_algorithms(claim: &Claim) -> bool {
 fn every_range(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let Some((claim, report)) = state.searches.every_range.latest() else {
-        if !scene.progress(ui, Search::EveryRange) {
+        if !scene.progress(ui, SearchKind::EveryRange) {
             scene
-                .command_button(ui, "Prove for every φ", || Searching::Start(Search::EveryRange))
+                .command_button(ui, "Prove for every φ", || Searching::Start(SearchKind::EveryRange))
                 .on_hover_text("Decide all ranges at once. It needs rules that look no further than the next node, and whether anybody is beyond it.");
         }
         return;
@@ -281,7 +283,7 @@ fn every_range(ui: &mut Ui, scene: &mut Scene) {
                 }
             }
             (Answer::Undecided(_), _) if report.obstacle.is_none() => {
-                scene.command_button(ui, "Try again", || Searching::Start(Search::EveryRange));
+                scene.command_button(ui, "Try again", || Searching::Start(SearchKind::EveryRange));
             }
             _ => {}
         }

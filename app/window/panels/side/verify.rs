@@ -6,7 +6,7 @@ use engine::verify::{Answer, Report};
 
 use crate::window::look::widgets::{self, hint, section};
 use crate::window::panels::Scene;
-use crate::window::state::{FoundRun, Search, SearchSettings, Searching, searches};
+use crate::window::state::{FoundRun, SearchKind, SearchSettings, Searching, searches};
 
 use crate::window::platform;
 use crate::wording::results;
@@ -82,7 +82,7 @@ fn costs(ui: &mut Ui, scene: &mut Scene) {
     if let Some(Err(why)) = found {
         hint(ui, format!("They are not known, because {why}."));
     }
-    if !scene.progress(ui, Search::Costs) {
-        scene.command_button(ui, "Find the nodes and the moves", || Searching::Start(Search::Costs));
+    if !scene.progress(ui, SearchKind::Costs) {
+        scene.command_button(ui, "Find the nodes and the moves", || Searching::Start(SearchKind::Costs));
     }
 }

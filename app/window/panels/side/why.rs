@@ -9,7 +9,7 @@ use crate::window::look::widgets::{self, section};
 use crate::window::look::{strong_font, typeset};
 use crate::window::panels::Scene;
 use crate::window::panels::ring::Evidence;
-use crate::window::state::{Action, Playing, Search};
+use crate::window::state::{Action, Playing, SearchKind};
 use crate::wording::checks::Check;
 use crate::wording::{Statement, Tone, number};
 
@@ -58,7 +58,7 @@ fn explanation(ui: &mut Ui, scene: &mut Scene) {
             scene.send(Playing::Point(clue.robot));
         }
     }
-    if !scene.progress(ui, Search::Failures) && state.allows(Action::Another) {
+    if !scene.progress(ui, SearchKind::Failures) && state.allows(Action::Another) {
         scene.button(ui, Action::Another);
     }
 }

@@ -8,7 +8,7 @@ use crate::figures::Format;
 use crate::scenario::{ExerciseKind, Keyword, Scenario};
 use crate::window::platform::disk::{self, has_extension};
 use crate::window::platform::{self, Answer, Mode, Request};
-use crate::window::tasks::transfer::{Consent, Transfer};
+use crate::window::tasks::file_access::{Consent, FileAccess};
 
 /// The first words of `text`, joined by hyphens.
 fn as_file_name(text: &str) -> Option<String> {
@@ -121,7 +121,7 @@ impl Filing {
         }
         match purpose {
             Purpose::Open => self.open(path),
-            Purpose::OpenRules => self.start_transfer(Transfer::OpenRules(path)),
+            Purpose::OpenRules => self.start_access(FileAccess::OpenRules(path)),
             _ => {
                 if !has_extension(&path, purpose.extension()) {
                     path.add_extension(purpose.extension());

@@ -25,9 +25,9 @@ use crate::window::job::Job;
 use crate::window::platform::disk::link::Opening;
 use crate::window::platform::disk::{Work, has_extension};
 use crate::window::platform::{self, Answer, Autosave, Slot};
+use crate::window::tasks::file_access::{Consent, FileAccess, FileOutcome, Fingerprint, OnDisk};
 use crate::window::tasks::rendering::Destination;
 use crate::window::tasks::searches::Limits;
-use crate::window::tasks::transfer::{Consent, Fingerprint, OnDisk, Transfer, Transferred};
 use crate::window::tasks::views::MaterialSource;
 
 /// A step that would discard the open scenario.
@@ -129,7 +129,7 @@ pub struct Filing {
     pub is_unsaved: bool,
     pub prompt: Option<Prompt>,
     pub preferences: Preferences,
-    pub transfer: Job<Result<Transferred, Fault>>,
+    pub access: Job<Result<FileOutcome, Fault>>,
     pub may_close: bool,
     pub rules_file: Option<RulesFile>,
     /// It stays as it was last set.
@@ -161,7 +161,7 @@ impl Filing {
             is_unsaved: false,
             prompt: None,
             preferences,
-            transfer: Job::default(),
+            access: Job::default(),
             may_close: false,
             rules_file: None,
             export: Export { format: Format::Pdf, options: Options::default(), dpi: None },
@@ -194,7 +194,7 @@ impl Filing {
                 self.render(Destination::Clipboard, content);
             }
             FileCommand::CopyLink(scenario, opening) => {
-                self.start_transfer(Transfer::MakeLink { address: self.page_address(), scenario, opening })
+                self.start_access(FileAccess::MakeLink { address: self.page_address(), scenario, opening })
             }
             FileCommand::SetPageAddress(address) => self.preferences.page_address = address,
             FileCommand::SaveExercise(exercise) => {
@@ -203,7 +203,7 @@ impl Filing {
             }
             FileCommand::Reply(reply) => self.reply(reply, content),
             FileCommand::Abandon => {
-                self.transfer = Job::default();
+                self.access = Job::default();
                 self.after_saving = None;
             }
             FileCommand::ToggleBuiltInDialog => {
@@ -230,7 +230,7 @@ impl Filing {
 
     fn open(&mut self, path: PathBuf) {
         if has_extension(&path, Purpose::OpenRules.extension()) {
-            self.start_transfer(Transfer::OpenRules(path));
+            self.start_access(FileAccess::OpenRules(path));
         } else {
             self.ask_to_depart(Departure::Open(path));
         }
@@ -244,8 +244,8 @@ impl Filing {
         match departure {
             Departure::New => self.load(Scenario::blank(), None),
             Departure::Example(index) => self.load(examples::all()[index].scenario.clone(), None),
-            Departure::Open(path) => self.start_transfer(Transfer::Open(path)),
-            Departure::Link(link) => self.start_transfer(Transfer::OpenLink(link)),
+            Departure::Open(path) => self.start_access(FileAccess::Open(path)),
+            Departure::Link(link) => self.start_access(FileAccess::OpenLink(link)),
             Departure::CopyOfDownload(name) => self.open_copy_of_download(&name),
             Departure::Quit => {
                 self.autosave.iter().for_each(|autosave| autosave.keep(None));
@@ -317,11 +317,11 @@ impl Filing {
         if let Some(before) = self.rules_file.as_mut().and_then(RulesFile::poll) {
             self.events.push(FileEvent::RulesFileChanged { before });
         }
-        self.poll_transfer(content);
+        self.poll_access(content);
         self.poll_clipboard();
     }
 
     pub fn is_busy(&self) -> bool {
-        self.transfer.is_running() || self.recent_update.is_running()
+        self.access.is_running() || self.recent_update.is_running()
     }
 }

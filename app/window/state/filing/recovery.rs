@@ -4,7 +4,7 @@ use super::{FileEvent, Filing, Prompt};
 use crate::scenario::Scenario;
 use crate::window::platform::disk::Work;
 use crate::window::platform::{Autosave, Slot};
-use crate::window::tasks::transfer::OnDisk;
+use crate::window::tasks::file_access::OnDisk;
 
 impl Filing {
     pub fn track_unsaved(&mut self, scenario: &Scenario) {

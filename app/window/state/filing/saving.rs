@@ -16,8 +16,8 @@ use crate::window::job::{BLINK, Job};
 use crate::window::platform::disk::Work;
 use crate::window::platform::{self, disk};
 use crate::window::tasks::Listed;
+use crate::window::tasks::file_access::{Consent, FileAccess, FileOutcome, Fingerprint, OnDisk, Payload};
 use crate::window::tasks::rendering::{Destination, Render};
-use crate::window::tasks::transfer::{Consent, Fingerprint, OnDisk, Payload, Transfer, Transferred};
 use crate::wording::sentence;
 
 impl Filing {
@@ -48,32 +48,28 @@ impl Filing {
             _ => Payload::Scenario(content.scenario.clone()),
         };
         let on_disk = if self.path.as_ref() == Some(&path) { self.on_disk } else { OnDisk::OtherFile };
-        self.start_transfer(Transfer::Write { payload: Box::new(payload), path, on_disk, consent });
+        self.start_access(FileAccess::Write { payload: Box::new(payload), path, on_disk, consent });
     }
 
     pub(super) fn render(&mut self, destination: Destination, content: &Content) {
-        self.start_transfer(Render {
-            export: self.export.clone(),
-            source: (content.material)(),
-            destination,
-        });
+        self.start_access(Render { export: self.export.clone(), source: (content.material)(), destination });
     }
 
-    pub(super) fn start_transfer(&mut self, transfer: impl Listed<Report = Result<Transferred, Fault>>) {
-        self.transfer = Job::start(&self.ctx, transfer);
-        self.transfer.collect(BLINK * 4);
+    pub(super) fn start_access(&mut self, access: impl Listed<Report = Result<FileOutcome, Fault>>) {
+        self.access = Job::start(&self.ctx, access);
+        self.access.collect(BLINK * 4);
     }
 
-    pub(super) fn poll_transfer(&mut self, content: &Content) {
-        if let Some(cause) = self.transfer.failure() {
+    pub(super) fn poll_access(&mut self, content: &Content) {
+        if let Some(cause) = self.access.failure() {
             self.prompt = Some(Prompt::Failed(Fault::new(format!(
                 "the work on the file has stopped, because {cause}"
             ))));
-            self.transfer = Job::default();
+            self.access = Job::default();
         }
-        match self.transfer.take() {
+        match self.access.take() {
             None => {}
-            Some(Ok(transferred)) => self.finish_transfer(transferred, content),
+            Some(Ok(outcome)) => self.finish_access(outcome, content),
             Some(Err(fault)) => {
                 log::warn!("{fault}");
                 self.prompt = Some(Prompt::Failed(fault));
@@ -138,9 +134,9 @@ impl Filing {
         });
     }
 
-    fn finish_transfer(&mut self, transferred: Transferred, content: &Content) {
-        match transferred {
-            Transferred::Opened { scenario, file, warning } => {
+    fn finish_access(&mut self, outcome: FileOutcome, content: &Content) {
+        match outcome {
+            FileOutcome::Opened { scenario, file, warning } => {
                 let is_piped = file.is_none();
                 self.load(scenario, file);
                 if let Some(warning) = warning {
@@ -151,26 +147,26 @@ impl Filing {
                     self.saved = None;
                 }
             }
-            Transferred::OpenedLink { scenario, opening } => {
+            FileOutcome::OpenedLink { scenario, opening } => {
                 self.replace_scenario(scenario, None);
                 self.events.push(FileEvent::FollowedLink(opening));
             }
-            Transferred::Linked(link) => {
+            FileOutcome::Linked(link) => {
                 let on_done = self.await_clipboard(Copied::Link(link.clone()));
                 platform::copy_link(&self.ctx, &link, on_done);
             }
-            Transferred::OpenedSweep(map) => {
+            FileOutcome::OpenedSweep(map) => {
                 let mut scenario = any_start(&map.plan.scenario);
                 let first = map.smallest_failure().or(map.cells.values().next().map(|cell| &*cell.starts[0]));
                 scenario.ring = first.map_or(scenario.ring, |row| Arc::new(row.ring.clone()));
                 self.load(scenario, None);
                 self.events.push(FileEvent::OpenedSweep(map));
             }
-            Transferred::Pictured(picture) => {
+            FileOutcome::Pictured(picture) => {
                 let on_done = self.await_clipboard(Copied::Picture);
                 picture.copy(&self.ctx, on_done);
             }
-            Transferred::OpenedRules { text, path } => {
+            FileOutcome::OpenedRules { text, path } => {
                 let mut rules = RuleText::from(text.as_str());
                 if rules.name().is_none() && !disk::is_standard_stream(&path) {
                     rules = rules.with_name(&path.file_stem().unwrap_or_default().to_string_lossy());
@@ -178,18 +174,18 @@ impl Filing {
                 self.rules_file = RulesFile::watch(&self.ctx, path, text);
                 self.events.push(FileEvent::OpenedRules(rules));
             }
-            Transferred::SavedRules { text, path } => {
+            FileOutcome::SavedRules { text, path } => {
                 self.notify(platform::tell_of_writing(&path));
                 self.rules_file = RulesFile::watch(&self.ctx, path, text);
             }
-            Transferred::Saved(scenario, path, fingerprint) => {
+            FileOutcome::Saved(scenario, path, fingerprint) => {
                 self.finish_saving(scenario, path, fingerprint, content)
             }
-            Transferred::Written { path, warning } => {
+            FileOutcome::Written { path, warning } => {
                 let warning = warning.as_ref().map(sentence).unwrap_or_default();
                 self.notify(format!("{} {warning}", platform::tell_of_writing(&path)).trim_end().into());
             }
-            Transferred::HeldBack { path, warning } => {
+            FileOutcome::HeldBack { path, warning } => {
                 self.prompt = Some(Prompt::Overwrite { purpose: self.writing, path, warning })
             }
         }

@@ -61,7 +61,7 @@ pub enum Payload {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Transferred {
+pub enum FileOutcome {
     Opened {
         scenario: Scenario,
         /// `None` if it came from standard input.
@@ -96,7 +96,7 @@ pub enum Transferred {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Transfer {
+pub enum FileAccess {
     Open(PathBuf),
     OpenLink(String),
     MakeLink { address: String, scenario: Box<Scenario>, opening: Opening },
@@ -104,8 +104,8 @@ pub enum Transfer {
     Write { payload: Box<Payload>, path: PathBuf, on_disk: OnDisk, consent: Consent },
 }
 
-impl Task for Transfer {
-    type Report = Result<Transferred, Fault>;
+impl Task for FileAccess {
+    type Report = Result<FileOutcome, Fault>;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
         report(match self {
@@ -114,12 +114,12 @@ impl Task for Transfer {
                 Input::of_link(&link).and_then(|input| read_linked(link::NAME, &input, progress))
             }
             Self::MakeLink { address, scenario, opening } => {
-                link::write(&address, &scenario, opening).map(Transferred::Linked)
+                link::write(&address, &scenario, opening).map(FileOutcome::Linked)
             }
             Self::OpenRules(path) => read_rules(&path),
             Self::Write { payload, path, on_disk, consent } => {
                 match warning(&payload, &path, on_disk, consent) {
-                    Some(warning) => Ok(Transferred::HeldBack { path, warning }),
+                    Some(warning) => Ok(FileOutcome::HeldBack { path, warning }),
                     None => write(*payload, path, progress),
                 }
             }
@@ -128,7 +128,7 @@ impl Task for Transfer {
 }
 
 /// Reads a scenario, a sweep or rules, whatever the file is called.
-fn read(path: &Path, progress: &Progress) -> Result<Transferred, Fault> {
+fn read(path: &Path, progress: &Progress) -> Result<FileOutcome, Fault> {
     let input = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
     if input.opening.is_some() {
         return read_linked(&disk::name_of_input(path), &input, progress);
@@ -136,11 +136,11 @@ fn read(path: &Path, progress: &Progress) -> Result<Transferred, Fault> {
     let text = input.text;
     let source = Source { name: &disk::name_of_input(path), text: &text };
     match Kind::of(&text).or(Kind::by_extension(path)) {
-        Some(Kind::Sweep) => Ok(Transferred::OpenedSweep(Box::new(Table::map(&source)?))),
-        Some(Kind::Rules) => Ok(Transferred::OpenedRules { text, path: absolute(path) }),
+        Some(Kind::Sweep) => Ok(FileOutcome::OpenedSweep(Box::new(Table::map(&source)?))),
+        Some(Kind::Rules) => Ok(FileOutcome::OpenedRules { text, path: absolute(path) }),
         _ => {
             let file = (!disk::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));
-            Ok(Transferred::Opened {
+            Ok(FileOutcome::Opened {
                 scenario: source.read_within(&Allowance::until_cancelled(progress))?,
                 file,
                 warning: source.warning(),
@@ -150,13 +150,13 @@ fn read(path: &Path, progress: &Progress) -> Result<Transferred, Fault> {
 }
 
 /// It has no file to be saved to, even if a file held the link.
-fn read_linked(name: &str, input: &Input, progress: &Progress) -> Result<Transferred, Fault> {
+fn read_linked(name: &str, input: &Input, progress: &Progress) -> Result<FileOutcome, Fault> {
     let scenario = Source { name, text: &input.text }.read_within(&Allowance::until_cancelled(progress))?;
-    Ok(Transferred::OpenedLink { scenario, opening: input.opening.unwrap_or_default() })
+    Ok(FileOutcome::OpenedLink { scenario, opening: input.opening.unwrap_or_default() })
 }
 
-fn read_rules(path: &Path) -> Result<Transferred, Fault> {
-    Ok(Transferred::OpenedRules { text: disk::read_as(path, &[Kind::Rules])?.text, path: absolute(path) })
+fn read_rules(path: &Path) -> Result<FileOutcome, Fault> {
+    Ok(FileOutcome::OpenedRules { text: disk::read_as(path, &[Kind::Rules])?.text, path: absolute(path) })
 }
 
 /// What writing to `path` would cost that the user has not agreed to.
@@ -186,16 +186,16 @@ fn warning(payload: &Payload, path: &Path, on_disk: OnDisk, consent: Consent) ->
     (!warnings.is_empty()).then(|| warnings.join(" "))
 }
 
-fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transferred, Fault> {
+fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<FileOutcome, Fault> {
     match payload {
         Payload::Scenario(scenario) => {
             let text = scenario.to_text()?;
             disk::save_text(&path, &text, progress)?;
-            return Ok(Transferred::Saved(scenario, absolute(&path), Fingerprint::of(&text)));
+            return Ok(FileOutcome::Saved(scenario, absolute(&path), Fingerprint::of(&text)));
         }
         Payload::Rules(text) => {
             disk::save_text(&path, &text, progress)?;
-            return Ok(Transferred::SavedRules { text, path: absolute(&path) });
+            return Ok(FileOutcome::SavedRules { text, path: absolute(&path) });
         }
         Payload::Exercise(exercise) => disk::save_text(&path, &exercise.to_text()?, progress)?,
         Payload::Lean(claim, limits) => {
@@ -205,7 +205,7 @@ fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<Transfe
         }
         Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string(), progress)?,
     }
-    Ok(Transferred::Written { path, warning: None })
+    Ok(FileOutcome::Written { path, warning: None })
 }
 
 #[cfg(test)]
@@ -226,7 +226,7 @@ mod tests {
         assert!(save(with_runs.scenario.clone(), &running).is_ok());
         assert!(save(Scenario::blank(), &cancelled).is_err());
         assert!(
-            matches!(read(&path, &running), Ok(Transferred::Opened { scenario, .. }) if scenario == with_runs.scenario)
+            matches!(read(&path, &running), Ok(FileOutcome::Opened { scenario, .. }) if scenario == with_runs.scenario)
         );
         assert!(read(&path, &cancelled).is_err());
     }
