@@ -98,6 +98,46 @@ impl<T: Send + 'static> Job<T> {
     }
 }
 
+/// What can be done with a job, whatever it reports.
+pub trait AnyJob {
+    fn poll(&mut self);
+
+    fn running(&self) -> Option<&Running>;
+
+    /// Cancels the task, and drops its report.
+    fn clear(&mut self);
+}
+
+impl<T: Send + 'static> AnyJob for Job<T> {
+    fn poll(&mut self) {
+        Job::poll(self);
+    }
+
+    fn running(&self) -> Option<&Running> {
+        Job::running(self)
+    }
+
+    fn clear(&mut self) {
+        *self = Self::default();
+    }
+}
+
+impl<J: AnyJob> AnyJob for Option<J> {
+    fn poll(&mut self) {
+        if let Some(job) = self {
+            job.poll();
+        }
+    }
+
+    fn running(&self) -> Option<&Running> {
+        self.as_ref()?.running()
+    }
+
+    fn clear(&mut self) {
+        *self = None;
+    }
+}
+
 fn last_failure_id() -> egui::Id {
     egui::Id::unique("last failure of a job")
 }

@@ -1,12 +1,14 @@
 //! The searches over every schedule: one start, a map of starts, a proof, and new rules.
 
-use std::time::Duration;
+mod kinds;
 
 use engine::Setup;
 use engine::classes::{Class, Family, Heights};
 use engine::every_range::{self, Claim};
 use engine::model::{Model, Reduction};
 use engine::verify::{Costs, Failures, Report, Towers, Undecided};
+use kinds::Change;
+pub use kinds::SearchKind;
 
 use super::permission::Permission;
 use crate::grading::Grade;
@@ -52,32 +54,6 @@ pub struct SearchSettings {
     pub discovery_options: DiscoveryOptions,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum SearchKind {
-    Verification,
-    Costs,
-    /// Other ways to fail.
-    Failures,
-    Map,
-    Proof,
-    EveryRange,
-    Discovery,
-    /// Whether the exercise is solved.
-    Answer,
-}
-
-impl SearchKind {
-    pub fn needs(self) -> &'static [Permission] {
-        match self {
-            Self::Verification | Self::Costs | Self::Map | Self::Proof | Self::EveryRange => {
-                &[Permission::SeeVerdict]
-            }
-            Self::Failures | Self::Discovery => &[Permission::SeeSolution],
-            Self::Answer => &[Permission::Answer],
-        }
-    }
-}
-
 impl Searching {
     pub fn needs(self) -> &'static [Permission] {
         match self {
@@ -97,7 +73,6 @@ pub struct Searches {
     /// The guess may have to try the rules on a few starts.
     class_guess: Job<Class>,
     pub verification: Job<Report>,
-    /// The verification of the start that a drop would make.
     preview: Option<Job<Report>>,
     /// Whether the user asked for the verification, which lifts the small limits.
     pub was_asked: bool,
@@ -107,9 +82,7 @@ pub struct Searches {
     /// `None` until a panel shows it, and again when it is out of date.
     pub map: Option<Job<Map>>,
     pub proof: Job<Report>,
-    /// A change of φ leaves it as it is.
     pub every_range: Job<(Claim, every_range::Report)>,
-    /// It keeps its own question, so edits leave it running, unless that is about the start on show.
     pub discovery: Job<DiscoveryRun>,
     pub discovery_began: Instant,
     /// Whether the search for the start on show has an end that nobody has acted on.
@@ -161,15 +134,10 @@ impl Searches {
     }
 
     pub fn poll(&mut self) {
-        self.poll_class_guess();
-        self.verification.poll();
-        self.preview.iter_mut().for_each(Job::poll);
-        self.costs.poll();
-        self.map.iter_mut().for_each(Job::poll);
-        self.proof.poll();
-        self.every_range.poll();
-        self.discovery.poll();
-        self.answer.poll();
+        for &kind in SearchKind::ALL {
+            self.job_mut(kind).poll();
+        }
+        self.take_class_guess();
     }
 
     /// The search for rules that gather the start on show.
@@ -197,43 +165,34 @@ impl Searches {
         self.preview.as_ref().unwrap_or(&self.verification)
     }
 
-    /// The task of `search`, while it runs.
-    pub fn running(&self, search: SearchKind) -> Option<&Running> {
-        match search {
-            SearchKind::Verification => self.headline().running(),
-            SearchKind::Costs => self.costs.running(),
-            SearchKind::Failures => self.failures.running(),
-            SearchKind::Map => self.map.as_ref()?.running(),
-            SearchKind::Proof => self.proof.running(),
-            SearchKind::EveryRange => self.every_range.running(),
-            SearchKind::Discovery => self.discovery.running(),
-            SearchKind::Answer => self.answer.running(),
-        }
+    /// The task of `kind`, while it runs. During a drag the preview stands for the verification.
+    pub fn running(&self, kind: SearchKind) -> Option<&Running> {
+        if kind == SearchKind::Verification { self.headline().running() } else { self.job(kind).running() }
     }
 
     pub fn is_busy(&self) -> bool {
-        [
-            SearchKind::Verification,
-            SearchKind::Costs,
-            SearchKind::Failures,
-            SearchKind::Map,
-            SearchKind::Proof,
-            SearchKind::EveryRange,
-            SearchKind::Discovery,
-            SearchKind::Answer,
-        ]
-        .into_iter()
-        .any(|search| self.running(search).is_some())
-            || self.class_guess.is_running()
+        SearchKind::ALL.iter().any(|&kind| self.running(kind).is_some())
+    }
+
+    fn drop_outdated(&mut self, change: Change) {
+        for &kind in SearchKind::ALL {
+            if kind.is_outdated_by(change) {
+                self.job_mut(kind).clear();
+            }
+        }
     }
 
     /// Drops what an edit has outdated.
     pub fn follow_edit(&mut self, before: &Scenario, after: &Scenario, setup: Option<&Setup>) {
         let has_other_rules = !before.algorithm.has_the_rules_of(&after.algorithm);
-        if has_other_rules || before.model() != after.model() {
-            self.forget_class_results();
-        } else if before.phi != after.phi {
-            self.forget_results_of_the_range();
+        if has_other_rules {
+            self.drop_outdated(Change::Rules);
+        }
+        if before.model() != after.model() {
+            self.drop_outdated(Change::Model);
+        }
+        if before.phi != after.phi {
+            self.drop_outdated(Change::Range);
         }
         let is_typing = before.algorithm.text().is_some() && after.revises_the_algorithm_of(before);
         if has_other_rules && !is_typing && !self.is_class_picked {
@@ -248,37 +207,27 @@ impl Searches {
             self.meet_start(setup);
         }
         let is_mending = matches!(after.exercise_kind(), Some(ExerciseKind::Mend(_)));
-        if has_other_rules || (!is_mending && before.branches != after.branches) {
-            self.answer = Job::default();
+        if !is_mending && before.branches != after.branches {
+            self.drop_outdated(Change::AnswerRuns);
         }
     }
 
     pub fn guess_class(&mut self, scenario: &Scenario) {
         self.is_class_picked = false;
-        self.forget_class_results();
+        self.drop_outdated(Change::Class);
         self.class_guess = Job::start(&self.ctx, GuessClass(scenario.clone()));
         self.class_guess.collect(BLINK);
-        self.poll_class_guess();
+        self.take_class_guess();
     }
 
-    fn poll_class_guess(&mut self) {
+    fn take_class_guess(&mut self) {
         if let Some(class) = self.class_guess.take()
             && !self.is_class_picked
             && class != self.settings.class
         {
             self.settings.class = class;
-            self.forget_class_results();
+            self.drop_outdated(Change::Class);
         }
-    }
-
-    fn forget_class_results(&mut self) {
-        self.every_range = Job::default();
-        self.forget_results_of_the_range();
-    }
-
-    fn forget_results_of_the_range(&mut self) {
-        self.map = None;
-        self.proof = Job::default();
     }
 
     /// Shows a map that was swept elsewhere, with the rules and the model that run.
@@ -297,9 +246,7 @@ impl Searches {
     }
 
     fn meet_start(&mut self, setup: Option<&Setup>) {
-        self.costs = Job::default();
-        self.failures = Job::default();
-        self.preview = None;
+        self.drop_outdated(Change::Setup);
         self.was_asked = false;
         self.verification = self.verify_unasked(setup);
     }
@@ -333,13 +280,11 @@ impl Searches {
                 if before.any_towers != settings.any_towers {
                     self.meet_start(setup);
                 }
-                if (before.class, before.max_span, before.heights)
-                    != (settings.class, settings.max_span, settings.heights)
-                {
-                    self.map = None;
+                if (before.max_span, before.heights) != (settings.max_span, settings.heights) {
+                    self.drop_outdated(Change::MapSize);
                 }
                 if before.class != settings.class {
-                    self.forget_class_results();
+                    self.drop_outdated(Change::Class);
                     self.is_class_picked = true;
                 }
             }
@@ -376,44 +321,47 @@ impl Searches {
         Family::new(self.settings.class, scenario.algorithm.rules().ok()?, scenario.phi).ok()
     }
 
-    fn start(&mut self, search: SearchKind, scenario: &Scenario, setup: Option<&Setup>) {
+    /// Does nothing if the scenario lacks what that search needs.
+    fn start(&mut self, kind: SearchKind, scenario: &Scenario, setup: Option<&Setup>) {
         let limits = self.limits(usize::MAX);
-        match (search, setup.cloned()) {
-            (SearchKind::Verification, Some(setup)) => {
+        let setup = setup.cloned();
+        match kind {
+            SearchKind::Verification => {
+                let Some(setup) = setup else { return };
                 self.verification = self.verify(setup, limits);
                 self.was_asked = true;
             }
-            (SearchKind::Costs, Some(setup)) => {
-                self.costs = Job::start(&self.ctx, FindCosts { setup, limits })
+            SearchKind::Preview => self.preview(Some(scenario)),
+            SearchKind::Costs => {
+                let Some(setup) = setup else { return };
+                self.costs = Job::start(&self.ctx, FindCosts { setup, limits });
             }
-            (SearchKind::Failures, Some(setup)) => {
-                self.failures =
-                    Job::start(&self.ctx, FindFailures { setup, limits: self.limits(UNASKED_STATES) })
+            SearchKind::Failures => {
+                let Some(setup) = setup else { return };
+                let limits = self.limits(UNASKED_STATES);
+                self.failures = Job::start(&self.ctx, FindFailures { setup, limits });
             }
-            (SearchKind::Discovery, _) => self.start_discovery(DiscoveryRun::new(
-                scenario,
-                self.settings.class,
-                self.settings.discovery_options,
-            )),
-            (SearchKind::Map, _) => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
-            (SearchKind::Proof, _) => {
+            SearchKind::ClassGuess => self.guess_class(scenario),
+            SearchKind::Map => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
+            SearchKind::Proof => {
                 let Some(family) = self.family(scenario) else { return };
-                self.proof =
-                    Job::start(&self.ctx, Prove { family: family.in_model(scenario.model()), limits });
+                let family = family.in_model(scenario.model());
+                self.proof = Job::start(&self.ctx, Prove { family, limits });
             }
-            (SearchKind::EveryRange, _) => {
+            SearchKind::EveryRange => {
                 let Ok(rules) = scenario.algorithm.rules() else { return };
                 let claim = Claim::new(self.settings.class, rules).under(scenario.timing);
                 self.every_range = Job::start(&self.ctx, ProveEveryRange { claim, limits });
             }
-            (SearchKind::Answer, _) => {
-                let Some(kind) = scenario.exercise_kind() else { return };
-                self.answer = Job::start(
-                    &self.ctx,
-                    CheckAnswer { answer: scenario.on_its_own_start().into_owned(), kind, limits },
-                );
+            SearchKind::Discovery => {
+                let SearchSettings { class, discovery_options, .. } = self.settings;
+                self.start_discovery(DiscoveryRun::new(scenario, class, discovery_options));
             }
-            (_, None) => {}
+            SearchKind::Answer => {
+                let Some(kind) = scenario.exercise_kind() else { return };
+                let answer = scenario.on_its_own_start().into_owned();
+                self.answer = Job::start(&self.ctx, CheckAnswer { answer, kind, limits });
+            }
         }
     }
 

@@ -1,0 +1,79 @@
+//! The table of searches. Polling, cancelling, being busy and dropping what is outdated all go by it.
+
+use super::Searches;
+use crate::window::job::AnyJob;
+use crate::window::state::Permission;
+
+/// What can make a result outdated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Change {
+    Rules,
+    Model,
+    Range,
+    /// The start, or the rules, range, model or towers with which it is searched.
+    Setup,
+    Class,
+    /// The spans and heights that the map covers.
+    MapSize,
+    /// The runs that are a student's answer.
+    AnswerRuns,
+}
+
+/// Each row has a kind, the field of [`Searches`] with its job, the permissions to start it, and what outdates it.
+macro_rules! table {
+    ($($(#[$doc:meta])* $kind:ident: $field:ident, [$($need:ident),*], [$($change:ident),*];)+) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum SearchKind {
+            $($(#[$doc])* $kind),+
+        }
+
+        impl SearchKind {
+            pub(super) const ALL: &[Self] = &[$(Self::$kind),+];
+
+            pub fn needs(self) -> &'static [Permission] {
+                match self {
+                    $(Self::$kind => &[$(Permission::$need),*]),+
+                }
+            }
+
+            pub(super) fn is_outdated_by(self, change: Change) -> bool {
+                let changes: &[Change] = match self {
+                    $(Self::$kind => &[$(Change::$change),*]),+
+                };
+                changes.contains(&change)
+            }
+        }
+
+        impl Searches {
+            pub(super) fn job(&self, kind: SearchKind) -> &dyn AnyJob {
+                match kind {
+                    $(SearchKind::$kind => &self.$field),+
+                }
+            }
+
+            pub(super) fn job_mut(&mut self, kind: SearchKind) -> &mut dyn AnyJob {
+                match kind {
+                    $(SearchKind::$kind => &mut self.$field),+
+                }
+            }
+        }
+    };
+}
+
+table! {
+    Verification: verification, [SeeVerdict], [Setup];
+    /// The verification of the start that a drop would make.
+    Preview: preview, [SeeVerdict], [Setup];
+    Costs: costs, [SeeVerdict], [Setup];
+    /// Other ways to fail.
+    Failures: failures, [SeeSolution], [Setup];
+    /// Which class the rules are meant for. Typing does not begin it again.
+    ClassGuess: class_guess, [], [];
+    Map: map, [SeeVerdict], [Rules, Model, Range, Class, MapSize];
+    Proof: proof, [SeeVerdict], [Rules, Model, Range, Class];
+    EveryRange: every_range, [SeeVerdict], [Rules, Model, Class];
+    /// It keeps its own question, so edits leave it running, unless that is about the start on show.
+    Discovery: discovery, [SeeSolution], [];
+    /// Whether the exercise is solved.
+    Answer: answer, [Answer], [Rules, AnswerRuns];
+}
