@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::platform::{self, Instant, Message, Running};
 use super::tasks::Listed;
 
-/// Work that ends this soon is shown in the frame that began it, which avoids a flicker. A page cannot wait.
-pub const BLINK: Duration = Duration::from_millis(12);
+/// How long one frame waits for all its jobs together. A page cannot wait.
+const WAIT_PER_FRAME: Duration = Duration::from_millis(12);
 
 /// Work for an old key is cancelled once the new key has stayed the same for this long.
 const KEY_HAS_SETTLED: Duration = Duration::from_millis(200);
@@ -62,16 +62,15 @@ impl<T: Send + 'static> Job<T> {
         None
     }
 
-    /// Collects reports until the task ends or `patience` runs out. Each replaces the one before.
-    pub fn collect(&mut self, patience: Duration) {
-        let deadline = Instant::now() + patience;
+    /// Collects reports until the task ends or the `deadline` comes. Each replaces the one before.
+    pub fn collect(&mut self, deadline: Instant) {
         while let Some(report) = self.next_report(deadline) {
             self.latest = Some(report);
         }
     }
 
     pub fn poll(&mut self) {
-        self.collect(Duration::ZERO);
+        self.collect(Instant::now());
     }
 
     pub fn is_running(&self) -> bool {
@@ -96,6 +95,20 @@ impl<T: Send + 'static> Job<T> {
         self.poll();
         self.latest.take().inspect(|_| self.underway = None)
     }
+}
+
+/// Until when this frame may wait. Work that ends by then is shown in the frame that began it, which avoids a flicker.
+pub fn frame_deadline(ctx: &egui::Context) -> Instant {
+    let id = egui::Id::unique("deadline of the frame");
+    let frame = ctx.cumulative_frame_nr();
+    ctx.data_mut(|data| match data.get_temp::<(u64, Instant)>(id) {
+        Some((set_in, deadline)) if set_in == frame => deadline,
+        _ => {
+            let deadline = Instant::now() + WAIT_PER_FRAME;
+            data.insert_temp(id, (frame, deadline));
+            deadline
+        }
+    })
 }
 
 /// What can be done with a job, whatever it reports.
@@ -258,10 +271,20 @@ mod tests {
     }
 
     #[test]
+    fn all_jobs_of_a_frame_share_one_deadline() {
+        let ctx = egui::Context::default();
+        let first = frame_deadline(&ctx);
+        Job::start(&ctx, Trial::NeverReport).collect(first);
+        assert_eq!(frame_deadline(&ctx), first);
+        let _ = ctx.run_ui(egui::RawInput::default(), |_| {});
+        assert!(frame_deadline(&ctx) > first);
+    }
+
+    #[test]
     fn a_job_that_panics_says_so() {
         let ctx = egui::Context::default();
         let mut job = Job::start(&ctx, Trial::DivideTwelveBy(0));
-        job.collect(AMPLE);
+        job.collect(Instant::now() + AMPLE);
         let cause = "it met a bug in Ringlight (attempt to divide by zero)";
         assert_eq!((job.is_running(), job.failure()), (false, Some(cause)));
         assert_eq!([take_failure(&ctx), take_failure(&ctx)], [Some(cause.into()), None]);
@@ -279,7 +302,7 @@ mod tests {
                 Trial::DivideTwelveBy(key)
             });
             seen.push(shown.map(|shown| shown.1));
-            derived.job.collect(AMPLE);
+            derived.job.collect(Instant::now() + AMPLE);
             assert_eq!(derived.failure().is_some(), key == 0);
         }
         assert_eq!((attempts, seen), (3, vec![None, Some(2), Some(2), None, None, None, Some(3)]));

@@ -12,7 +12,7 @@ use super::Scene;
 use super::outline::OutlineView;
 use crate::figures::diagram::{self, Chart, Form, Lit};
 use crate::figures::drawing::Drawing;
-use crate::window::job::{BLINK, Derived, Job};
+use crate::window::job::{Derived, Job, frame_deadline};
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Edit, Permission, Playing, Run, Switch};
 use crate::window::tasks::views::{Charted, ExploreDiagram, LayOutChart};
@@ -124,7 +124,7 @@ impl DiagramView {
         self.camera = None;
         self.followed = None;
         self.diagram = Job::start(ctx, ExploreDiagram { setup, of: subject.of, detail: subject.detail });
-        self.diagram.collect(BLINK);
+        self.diagram.collect(frame_deadline(ctx));
     }
 
     fn controls(&mut self, ui: &mut Ui) {

@@ -1,5 +1,7 @@
 //! The prompts that cover the window.
 
+use std::time::Duration;
+
 use egui::{Context, Frame, Id, Modal, RichText, Ui};
 
 use super::exercise::{self, MakingDialog};
@@ -11,6 +13,9 @@ use crate::window::look::widgets;
 use crate::window::platform;
 use crate::window::state::{Dialog, FileCommand, Prompt, Reply, Show};
 use crate::wording::{abridged, count, sentence};
+
+/// Work on a file that ends this soon gets no dialog, which would only flicker.
+const QUICK_ACCESS: Duration = Duration::from_millis(100);
 
 /// What the open dialog keeps between frames.
 #[derive(Default)]
@@ -38,6 +43,10 @@ pub fn show(ctx: &Context, scene: &mut Scene, dialogs: &mut Dialogs) {
         *browser = None;
     }
     if state.filing.access.is_running() {
+        let until_shown = QUICK_ACCESS.saturating_sub(state.filing.access_began.elapsed());
+        if !until_shown.is_zero() {
+            return ctx.request_repaint_after(until_shown);
+        }
         modal("file access").show(ctx, |ui| {
             ui.horizontal(|ui| {
                 (

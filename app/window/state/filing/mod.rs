@@ -24,7 +24,7 @@ use crate::sweeps::Map;
 use crate::window::job::Job;
 use crate::window::platform::disk::link::Opening;
 use crate::window::platform::disk::{Work, has_extension};
-use crate::window::platform::{self, Answer, Autosave, Slot};
+use crate::window::platform::{self, Answer, Autosave, Instant, Slot};
 use crate::window::tasks::file_access::{Consent, FileAccess, FileOutcome, Fingerprint, OnDisk};
 use crate::window::tasks::rendering::Destination;
 use crate::window::tasks::searches::Limits;
@@ -130,6 +130,7 @@ pub struct Filing {
     pub prompt: Option<Prompt>,
     pub preferences: Preferences,
     pub access: Job<Result<FileOutcome, Fault>>,
+    pub access_began: Instant,
     pub may_close: bool,
     pub rules_file: Option<RulesFile>,
     /// It stays as it was last set.
@@ -162,6 +163,7 @@ impl Filing {
             prompt: None,
             preferences,
             access: Job::default(),
+            access_began: Instant::now(),
             may_close: false,
             rules_file: None,
             export: Export { format: Format::Pdf, options: Options::default(), dpi: None },

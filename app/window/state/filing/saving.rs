@@ -12,9 +12,9 @@ use super::{Content, Copied, FileEvent, Filing, Prompt, Purpose};
 use crate::fault::Fault;
 use crate::scenario::{RuleText, Scenario};
 use crate::sweeps::any_start;
-use crate::window::job::{BLINK, Job};
+use crate::window::job::{Job, frame_deadline};
 use crate::window::platform::disk::Work;
-use crate::window::platform::{self, disk};
+use crate::window::platform::{self, Instant, disk};
 use crate::window::tasks::Listed;
 use crate::window::tasks::file_access::{Consent, FileAccess, FileOutcome, Fingerprint, OnDisk, Payload};
 use crate::window::tasks::rendering::{Destination, Render};
@@ -57,7 +57,8 @@ impl Filing {
 
     pub(super) fn start_access(&mut self, access: impl Listed<Report = Result<FileOutcome, Fault>>) {
         self.access = Job::start(&self.ctx, access);
-        self.access.collect(BLINK * 4);
+        self.access_began = Instant::now();
+        self.access.collect(frame_deadline(&self.ctx));
     }
 
     pub(super) fn poll_access(&mut self, content: &Content) {

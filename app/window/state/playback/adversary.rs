@@ -5,7 +5,7 @@ use engine::run::{Choice, Crash, Phase, Recording, Robot, Scheduler};
 
 use super::{Playback, challenge};
 use crate::scenario::{ATTEMPT, Keyword, Scenario};
-use crate::window::job::{BLINK, Job};
+use crate::window::job::{Job, frame_deadline};
 use crate::window::tasks::extension::{Addition, Extend};
 use crate::window::tasks::forks::BY_HAND;
 
@@ -162,7 +162,7 @@ impl Playback {
         let Some(run) = self.session.run.latest() else { return };
         self.extending =
             Job::start(&self.ctx, Extend { scenario: scenario.clone(), run: run.shared(), time, addition });
-        self.extending.collect(BLINK);
+        self.extending.collect(frame_deadline(&self.ctx));
     }
 
     /// Moves the cursor, once `addition` is on the timeline.

@@ -1,7 +1,6 @@
 //! The run on show, as it arrives from the background.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use engine::run::{Analysis, Recording, RecordingReceiver};
 
@@ -44,10 +43,9 @@ impl RunJob {
         Self { job: Job::start(ctx, record.clone()), record: Some(Arc::new(record)), ..Self::default() }
     }
 
-    /// Takes in reports until the recording ends or `patience` runs out.
-    pub fn collect(&mut self, patience: Duration) {
+    /// Takes in reports until the recording ends or the `deadline` comes.
+    pub fn collect(&mut self, deadline: Instant) {
         let Some(record) = &self.record else { return };
-        let deadline = Instant::now() + patience;
         while let Some(report) = self.job.next_report(deadline) {
             match report {
                 RunReport::Part(part) => {
@@ -70,7 +68,7 @@ impl RunJob {
     }
 
     pub fn poll(&mut self) {
-        self.collect(Duration::ZERO);
+        self.collect(Instant::now());
     }
 
     pub fn is_running(&self) -> bool {

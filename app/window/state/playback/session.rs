@@ -12,7 +12,7 @@ use engine::{Setup, SetupError, TextError};
 use super::run::RunJob;
 use crate::figures::token::Tokens;
 use crate::scenario::Scenario;
-use crate::window::job::{BLINK, Job};
+use crate::window::job::{Job, frame_deadline};
 use crate::window::tasks::recording::Record;
 use crate::window::tasks::searches::Lint;
 
@@ -109,7 +109,7 @@ impl Session {
             Some(setup) => RunJob::start(ctx, Record { id: fresh_id(), scenario: scenario.clone(), setup }),
             None => RunJob::default(),
         };
-        self.run.collect(BLINK);
+        self.run.collect(frame_deadline(ctx));
     }
 
     /// The last good rules keep running, but no verdict may seem to be about the text on show.

@@ -14,7 +14,7 @@ use super::permission::Permission;
 use crate::grading::Grade;
 use crate::scenario::{AlgorithmChoice, ExerciseKind, Scenario};
 use crate::sweeps::{Map, Plan};
-use crate::window::job::{BLINK, Job};
+use crate::window::job::{Job, frame_deadline};
 use crate::window::platform::{self, Instant, Running};
 
 use crate::window::tasks::discovery::Discover;
@@ -27,8 +27,6 @@ use crate::window::tasks::searches::{
 const MAP_STATES: usize = 50_000;
 const UNASKED_STATES: usize = 300_000;
 const UNASKED_BYTES: usize = 128 << 20;
-/// An answer that comes this soon is shown in the frame of the edit.
-const AT_ONCE: Duration = Duration::from_millis(4);
 
 #[derive(Debug, Clone, Copy)]
 pub enum Searching {
@@ -216,7 +214,7 @@ impl Searches {
         self.is_class_picked = false;
         self.drop_outdated(Change::Class);
         self.class_guess = Job::start(&self.ctx, GuessClass(scenario.clone()));
-        self.class_guess.collect(BLINK);
+        self.class_guess.collect(frame_deadline(&self.ctx));
         self.take_class_guess();
     }
 
@@ -260,7 +258,7 @@ impl Searches {
         let mut limits = self.limits(UNASKED_STATES);
         limits.max_bytes = limits.max_bytes.min(UNASKED_BYTES);
         let mut job = self.verify(setup.clone(), limits);
-        job.collect(AT_ONCE);
+        job.collect(frame_deadline(&self.ctx));
         job
     }
 
