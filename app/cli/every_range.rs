@@ -42,12 +42,10 @@ fn check_fit_for_lean(claim: &Claim) -> Result<(), Fault> {
     if claim.timing != Timing::Async {
         return Err(Fault::new(format!("--lean: {}; leave out --timing", LeanError::NeedsAsync)));
     }
-    match every_range::lean_statement(claim) {
-        Err(error @ LeanError::TwoAlgorithms) => {
-            Err(Fault::new(format!("--lean: {error}; name one with --algorithm")))
-        }
-        _ => Ok(()),
+    if claim.needs_two_algorithms() {
+        return Err(Fault::new(format!("--lean: {}; name one with --algorithm", LeanError::TwoAlgorithms)));
     }
+    Ok(())
 }
 
 fn add_lean_file(reply: &mut Reply, claim: &Claim, path: &Path, budget: &Budget) {

@@ -2,12 +2,16 @@
 
 use std::sync::LazyLock;
 
+use engine::checks::Checks;
+
 use super::{Scenario, Source};
 
 pub struct Example {
     pub file: &'static str,
     pub section: &'static str,
     pub scenario: Scenario,
+    /// The gallery draws them on each frame, and finding them parses the rules.
+    pub checks: Checks,
 }
 
 macro_rules! gallery {
@@ -33,7 +37,7 @@ pub fn all() -> &'static [Example] {
         };
         let read = |(section, file, text)| {
             let scenario = Source { name: file, text }.read().expect("the tests read every example");
-            Example { file, section, scenario }
+            Example { file, section, checks: scenario.checks(), scenario }
         };
         files.into_iter().map(read).collect()
     });

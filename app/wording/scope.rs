@@ -38,8 +38,8 @@ impl ResultScope {
     }
 
     /// For what depends on the rules and the range alone.
-    pub fn of_rules(scenario: &Scenario) -> String {
-        format!("{} · φ = {}", Self::of_start(scenario, &scenario.checks()).algorithm, scenario.phi)
+    pub fn rules_and_range(&self) -> String {
+        format!("{} · φ = {}", self.algorithm, self.phi)
     }
 
     pub fn of_class(scenario: &Scenario, class: Class) -> Self {

@@ -119,7 +119,7 @@ pub fn render(material: &Material, options: &Options, progress: &Progress) -> St
     let legend = [
         results::diagram(&diagram, usize::MAX, of, setup.model(), Some(&lints)),
         match of {
-            DiagramOf::Border => ResultScope::of_rules(scenario),
+            DiagramOf::Border => ResultScope::of_start(scenario, &scenario.checks()).rules_and_range(),
             DiagramOf::Start => ResultScope::of_start(scenario, &scenario.checks()).to_string(),
         },
     ];

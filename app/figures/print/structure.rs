@@ -116,7 +116,8 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
         }
     }
     if of == DiagramOf::Border {
-        sheet.scope = ResultScope::of_rules(&sheet.material.scenario);
+        sheet.scope = ResultScope::of_start(&sheet.material.scenario, &sheet.material.scenario.checks())
+            .rules_and_range();
     }
     inset(sheet, chart.size, |drawing| {
         chart.draw(drawing, ink, &diagram, &Lit { run: &run, goal: setup.model().goal, ..Lit::default() });

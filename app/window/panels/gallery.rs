@@ -8,7 +8,7 @@ use crate::figures::ink::Ink;
 use crate::figures::ring_layout::RingLayout;
 use crate::figures::token::Tokens;
 use crate::figures::{marks, ring};
-use crate::scenario::{Scenario, examples};
+use crate::scenario::examples::{self, Example};
 use crate::window::look::{paint, widgets};
 use crate::window::state::{Departure, FileCommand, Show};
 use crate::wording::scope::ResultScope;
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = vec2(8.0, 8.0);
             for &(index, example) in group {
-                if card(ui, scene.ink, &example.scenario).clicked() {
+                if card(ui, scene.ink, example).clicked() {
                     scene.send(Show::Dialog(None));
                     scene.send(FileCommand::Depart(Departure::Example(index)));
                 }
@@ -36,7 +36,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
-fn card(ui: &mut Ui, ink: &Ink, scenario: &Scenario) -> egui::Response {
+fn card(ui: &mut Ui, ink: &Ink, example: &Example) -> egui::Response {
+    let scenario = &example.scenario;
     let (rect, response) = ui.allocate_exact_size(CARD, Sense::click());
     widgets::name(&response, Role::Button, || scenario.title.clone());
     if response.gained_focus() {
@@ -47,7 +48,7 @@ fn card(ui: &mut Ui, ink: &Ink, scenario: &Scenario) -> egui::Response {
         let border = if is_lit { (2.0, ink.accent) } else { (1.0, ink.faint) };
         ui.painter().rect(rect, 8, ink.canvas, border, StrokeKind::Inside);
         let (picture, words) = rect.shrink(6.0).split_top_bottom_at_y(rect.top() + PICTURE_HEIGHT);
-        paint(ui.painter(), &thumbnail(ink, scenario, picture));
+        paint(ui.painter(), &thumbnail(ink, example, picture));
         let mut title = egui::text::LayoutJob::simple(
             scenario.title.clone(),
             egui::FontId::proportional(12.5),
@@ -68,16 +69,16 @@ fn card(ui: &mut Ui, ink: &Ink, scenario: &Scenario) -> egui::Response {
     }
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_ui(|ui| {
         ui.label(scenario.exercise.as_ref().map_or(&scenario.notes, |exercise| &exercise.instructions));
-        ui.weak(ResultScope::of_rules(scenario));
+        ui.weak(ResultScope::of_start(scenario, &example.checks).rules_and_range());
     })
 }
 
-fn thumbnail(ink: &Ink, scenario: &Scenario, frame: Rect) -> Drawing {
-    let tokens = Tokens::of_start(&scenario.ring);
-    let checks = scenario.checks();
+fn thumbnail(ink: &Ink, example: &Example, frame: Rect) -> Drawing {
+    let tokens = Tokens::of_start(&example.scenario.ring);
+    let checks = &example.checks;
     let layout = RingLayout::thumbnail(frame, checks.n);
     let mut drawing = Drawing::default();
-    if let Some(likeness) = marks::fatal_symmetry(None, &checks, &checks) {
+    if let Some(likeness) = marks::fatal_symmetry(None, checks, checks) {
         likeness.draw(&mut drawing, ink, &layout, &tokens);
     }
     ring::draw_track(&mut drawing, ink, &layout);

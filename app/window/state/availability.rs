@@ -3,7 +3,6 @@
 use engine::checks::Verdict;
 use engine::model::{Goal, Motion, Timing};
 
-use super::searches::DiscoveryRun;
 use super::{Action, Permission, State};
 
 impl State {
@@ -75,7 +74,7 @@ impl State {
                 matches!(checks.verdict(), Verdict::Open | Verdict::ImpossibleIfCautious)
                     && scenario.goal == Goal::Gather
                     && !checks.model.counts
-                    && DiscoveryRun::for_the_start(scenario).is_some()
+                    && self.searches.can_seek_for_the_start
             }
             AcceptRules => {
                 let search = self.searches.discovery.latest();

@@ -28,6 +28,12 @@ impl Claim {
         Self { timing, ..self }
     }
 
+    /// Whether its starts do not all get the same algorithm. An outline and a theorem in Lean speak of only one.
+    pub fn needs_two_algorithms(&self) -> bool {
+        let has_starts = |m| (0..2).any(|o| self.class.contains(m, o));
+        self.rules.is_none() && has_starts(0) && has_starts(1)
+    }
+
     /// `None` if the starts do not all get the same algorithm.
     pub(super) fn only_part(&self) -> Option<Part> {
         let [part] = self.parts().try_into().ok()?;

@@ -2,7 +2,6 @@
 
 use egui::{Grid, ProgressBar, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, vec2};
 use engine::classes::{Class, Heights};
-use engine::every_range::{Claim, LeanError, lean_statement};
 use engine::model::Timing;
 use engine::verify::Answer;
 
@@ -246,10 +245,6 @@ fn proof(ui: &mut Ui, scene: &mut Scene, last_seen: &mut Seen) {
     }
 }
 
-fn needs_two_algorithms(claim: &Claim) -> bool {
-    claim.rules.is_none() && lean_statement(claim) == Err(LeanError::TwoAlgorithms)
-}
-
 fn every_range(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let Some((claim, report)) = state.searches.every_range.latest() else {
@@ -263,13 +258,14 @@ fn every_range(ui: &mut Ui, scene: &mut Scene) {
     widgets::card(ui, &wording::every_range::proof(report, claim), |ui| {
         hint(ui, wording::every_range::scope(state.scenario(), claim.class));
         match (&report.answer, report.failing_phi) {
-            (Answer::Gathers, _) if needs_two_algorithms(claim) => {
+            (Answer::Gathers, _) if claim.timing != Timing::Async => {}
+            (Answer::Gathers, _) if claim.needs_two_algorithms() => {
                 hint(
                     ui,
                     "A proof for Lean speaks of one algorithm. To save one, pick an algorithm or a narrower class.",
                 );
             }
-            (Answer::Gathers, _) if claim.timing == Timing::Async => {
+            (Answer::Gathers, _) => {
                 scene
                     .command_button(ui, "Save the proof for Lean…", || {
                         FileCommand::ChoosePath(Purpose::SaveLean)

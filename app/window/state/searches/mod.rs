@@ -83,6 +83,8 @@ pub struct Searches {
     pub every_range: Job<(Claim, every_range::Report)>,
     pub discovery: Job<DiscoveryRun>,
     pub discovery_began: Instant,
+    /// Whether the start on show is one for which an algorithm can be sought.
+    pub can_seek_for_the_start: bool,
     /// Whether the search for the start on show has an end that nobody has acted on.
     awaits_rules_for_the_start: bool,
     pub answer: Job<Grade>,
@@ -123,6 +125,7 @@ impl Searches {
             every_range: Job::default(),
             discovery: Job::default(),
             discovery_began: Instant::now(),
+            can_seek_for_the_start: DiscoveryRun::for_the_start(scenario).is_some(),
             awaits_rules_for_the_start: false,
             answer: Job::default(),
         };
@@ -202,6 +205,7 @@ impl Searches {
             }));
         }
         if !before.has_the_setup_of(after) {
+            self.can_seek_for_the_start = DiscoveryRun::for_the_start(after).is_some();
             self.meet_start(setup);
         }
         let is_mending = matches!(after.exercise_kind(), Some(ExerciseKind::Mend(_)));

@@ -86,7 +86,7 @@ pub fn lean(claim: &Claim, budget: &Budget) -> Result<String, LeanError> {
             explored => explored?,
         }
         sections.push(tables::tables(&Certificate::of(&rules, &mut states, &budget)?, ranges));
-        budget.max_states -= states.len().min(budget.max_states);
+        budget = budget.after(states.len());
     }
     sections.push(THEOREM.into());
     Ok(sections.join("\n"))
