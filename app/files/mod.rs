@@ -18,6 +18,8 @@ use std::path::Path;
 
 use engine::limits::LimitError;
 
+use crate::fault::Fault;
+
 /// The largest file that is read, and so the largest scenario that is written. A page has less memory, and holds
 /// a copy of the scenario in each of its workers.
 const FILE_BYTES: usize = if cfg!(target_family = "wasm") { 64 << 20 } else { 256 << 20 };
@@ -28,6 +30,11 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 
 pub fn check_size(bytes: u64) -> Result<(), LimitError> {
     LimitError::check("file size in bytes", bytes.into(), 0..=FILE_BYTES)
+}
+
+/// Refuses to save a text that would be too large to open again.
+pub fn check_size_to_save(path: &Path, text: &str) -> Result<(), Fault> {
+    check_size(text.len() as u64).map_err(|limit| Fault::on_file("save", path, limit))
 }
 
 /// `-` is standard input where a file is read, and standard output where one is written.

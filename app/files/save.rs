@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use super::{check_size, is_standard_output};
+use super::{check_size_to_save, is_standard_output};
 use crate::fault::Fault;
 use crate::terminal::Printing;
 
@@ -19,7 +19,7 @@ const TEMPORARY_SUFFIX: &str = ".tmp";
 
 /// Saves a scenario or rules, unless they are too large to open again.
 pub fn save_text(path: &Path, text: &str) -> Result<(), Fault> {
-    check_size(text.len() as u64).map_err(|limit| Fault::on_file("save", path, limit))?;
+    check_size_to_save(path, text)?;
     write_atomically(path, |out| out.write_all(text.as_bytes()))
 }
 

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{read_text, write_file};
 use crate::fault::Fault;
-use crate::files::check_size;
+use crate::files::check_size_to_save;
 pub use crate::files::recovery::Work;
 pub use crate::files::{Input, Kind, has_extension, is_standard_stream, link, name_of_input, recent};
 
@@ -76,7 +76,7 @@ pub fn read_as(path: &Path, wanted: &[Kind]) -> Result<Input, Fault> {
 
 /// Saves a scenario or rules, unless they are too large to open again. If it is cancelled, the old file stays.
 pub fn save_text(path: &Path, text: &str, progress: &Progress) -> Result<(), Fault> {
-    check_size(text.len() as u64).map_err(|limit| Fault::on_file("save", path, limit))?;
+    check_size_to_save(path, text)?;
     write_file(path, |out| {
         out.write_all(text.as_bytes())?;
         if progress.is_cancelled() { Err(io::Error::other("saving was cancelled")) } else { Ok(()) }
