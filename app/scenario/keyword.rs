@@ -9,15 +9,20 @@ use super::AlgorithmChoice;
 use engine::discover::{Actors, Eyesight, Moves};
 
 pub trait Keyword: Clone + PartialEq + Send + Sync + 'static {
-    /// Each value, its keyword and its label.
+    /// Each value, its keyword and its label. The engine's types may grow, so a test checks that none is missing.
     const ALL: &[(Self, &str, &str)];
 
     fn keyword(&self) -> &'static str {
-        Self::ALL.iter().find(|entry| entry.0 == *self).map_or("custom", |entry| entry.1)
+        self.words().0
     }
 
     fn label(&self) -> &'static str {
-        Self::ALL.iter().find(|entry| entry.0 == *self).map_or("Custom rules", |entry| entry.2)
+        self.words().1
+    }
+
+    /// The keyword and the label.
+    fn words(&self) -> (&'static str, &'static str) {
+        listed_words(self)
     }
 
     fn keywords() -> impl Iterator<Item = &'static str> {
@@ -28,6 +33,12 @@ pub trait Keyword: Clone + PartialEq + Send + Sync + 'static {
         let letters = |word: &str| word.replace(['-', '_'], "").to_ascii_lowercase();
         Self::ALL.iter().find(|entry| letters(entry.1) == letters(word)).map(|entry| entry.0.clone())
     }
+}
+
+fn listed_words<T: Keyword>(value: &T) -> (&'static str, &'static str) {
+    let entry =
+        T::ALL.iter().find(|entry| entry.0 == *value).expect("the tests find each value in its table");
+    (entry.1, entry.2)
 }
 
 impl Keyword for Timing {
@@ -62,6 +73,14 @@ impl Keyword for AlgorithmChoice {
         (Self::Builtin(Builtin::OddOccupied), "odd-occupied", "Algorithm 2"),
         (Self::Builtin(Builtin::ThreeColors), "three-colors", "Three colors"),
     ];
+
+    /// The user's rules are not in the table, because no word stands for them alone.
+    fn words(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Custom(_) => ("custom", "Custom rules"),
+            Self::Auto | Self::Builtin(_) => listed_words(self),
+        }
+    }
 }
 
 impl Keyword for Actors {

@@ -19,6 +19,7 @@ mod gallery;
 mod gestures;
 mod given_starts;
 mod grading;
+mod keywords;
 mod links;
 mod modes;
 mod monkey;
