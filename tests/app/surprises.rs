@@ -215,7 +215,7 @@ fn a_new_window_leaves_the_full_screen_and_moves_inside_a_smaller_one() {
 }
 
 #[test]
-fn escape_leaves_a_full_screen_thwith_filingtop_has_made() {
+fn escape_leaves_a_full_screen_that_the_desktop_has_made() {
     let mut window = Window::new();
     window.harness.input_mut().viewports.entry(ViewportId::ROOT).or_default().fullscreen = Some(true);
     window.harness.key_down(Key::Escape);
