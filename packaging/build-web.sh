@@ -38,12 +38,12 @@ trap 'rm -rf "$files"' EXIT
 for program in page renderer; do
     wasm-bindgen --target web --remove-name-section --out-dir "$files" "$target/$platform/web/$program.wasm"
     # The lint of the scripts reads the types.
-    mv "$files/$program.d.ts" web/
+    mv "$files/$program.d.ts" app/web/
     # Higher levels take minutes, and make the gzipped file no smaller.
     wasm-opt -O1 "$files/${program}_bg.wasm" -o "$files/${program}_bg.wasm"
 done
 rm "$files"/*.d.ts
-cp web/{files,in-worker,main,pool,render-worker,shell,unsaved,worker}.js web/style.css icons/ringlight.svg "$files"
+cp app/web/{files,in-worker,main,pool,render-worker,shell,unsaved,worker}.js app/web/style.css icons/ringlight.svg "$files"
 
 # The folder is named by its content, so a browser's cache cannot mix the files of two releases.
 folder=app-$(cat "$files"/* | cksum | cut -d ' ' -f 1)
@@ -53,7 +53,7 @@ mkdir -p "$page/$folder"
 cp "$files"/* "$page/$folder"
 add_licenses "$page/licenses" "$platform"
 bytes=$(($(wc -c <"$files/page_bg.wasm")))
-sed "s/@FOLDER@/$folder/g; s/@BYTES@/$bytes/" web/index.html >"$page/index.html"
+sed "s/@FOLDER@/$folder/g; s/@BYTES@/$bytes/" app/web/index.html >"$page/index.html"
 rm "$files"/render*
 first_load=$(($(cat "$files"/* "$page/index.html" | gzip -c | wc -c) / 1000))
 echo "Wrote $page. Its first load is $first_load kB when gzipped."

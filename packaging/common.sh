@@ -20,14 +20,14 @@ begin_download() {
 # Puts the licenses of all that is built into the program for the Rust target $2 in the folder $1.
 add_licenses() {
     mkdir -p "$1"
-    cp LICENSE fonts/*-LICENSE.txt "$1"
+    cp LICENSE app/fonts/*-LICENSE.txt "$1"
     python3 packaging/crate-licenses.py "$2" >"$1/crate-licenses.txt"
 }
 
 # Puts the manual in the folder $1, with the pictures and the files that it links to.
 add_manual() {
     mkdir -p "$1/tests/snapshots"
-    cp -R README.md CITATION.cff docs results scenarios "$1"
+    cp -R README.md CITATION.cff docs scenarios "$1"
     grep -oh 'tests/snapshots/[a-z-]*\.png' docs/*.md | while read -r picture; do
         cp "$picture" "$1/$picture"
     done

@@ -10,10 +10,10 @@ use skrifa::{FontRef, MetadataProvider};
 
 use super::notation::{self, Level, SCRIPT_SIZE};
 
-pub static INTER: &[u8] = include_bytes!("../../fonts/Inter-Regular.otf");
-pub static INTER_SEMIBOLD: &[u8] = include_bytes!("../../fonts/Inter-SemiBold.otf");
+pub static INTER: &[u8] = include_bytes!("../fonts/Inter-Regular.otf");
+pub static INTER_SEMIBOLD: &[u8] = include_bytes!("../fonts/Inter-SemiBold.otf");
 /// It has the mathematics that Inter lacks.
-pub static DEJAVU: &[u8] = include_bytes!("../../fonts/DejaVuSans.ttf");
+pub static DEJAVU: &[u8] = include_bytes!("../fonts/DejaVuSans.ttf");
 
 /// What it takes to measure text in one font.
 struct Metrics {

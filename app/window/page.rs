@@ -1,4 +1,4 @@
-//! The window as a page in a browser. The programs in `web/programs/` export these functions to the page's scripts.
+//! The window as a page in a browser. The programs in `app/web/programs/` export these functions to the page's scripts.
 
 use std::cell::{Cell, RefCell};
 

@@ -40,7 +40,8 @@ impl Visit<'_> for Paths {
 fn source_files(folder: &Path) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-        if path.is_dir() {
+        // The scripts of the page have programs of their own.
+        if path.is_dir() && !path.join("package.json").exists() {
             files.extend(source_files(&path));
         } else if path.extension().is_some_and(|extension| extension == "rs") {
             files.push(path);

@@ -105,7 +105,7 @@ fn a_forgotten_twin_rule_comes_back() {
 
 fn shipped(extension: &str) -> Vec<PathBuf> {
     let files = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("results")
+        .join("scenarios/results")
         .read_dir()
         .unwrap()
         .map(|entry| entry.unwrap().path());
@@ -145,8 +145,8 @@ fn the_shipped_rules_are_proved() {
 fn the_shipped_rules_for_both_parities_are_proved_for_every_range() {
     let folder = Folder::new();
     for text in [
-        include_str!("../../results/either-odd.2.async.5.rules"),
-        include_str!("../../results/either-odd.2.async.6.rules"),
+        include_str!("../../scenarios/results/either-odd.2.async.5.rules"),
+        include_str!("../../scenarios/results/either-odd.2.async.6.rules"),
     ] {
         folder.write("shipped.rules", text);
         assert_eq!(folder.run("prove --phi all --class either-odd --algorithm shipped.rules").status, 0);

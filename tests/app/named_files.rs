@@ -9,7 +9,7 @@ fn stocked() -> Folder {
     let folder = Folder::new();
     folder.write("mine.rules", include_str!("../../scenarios/rules/r5-keeps-color.rules"));
     folder.write("a.ron", r#"(ring: "W.W...", phi: 2)"#);
-    folder.write("c.cert", include_str!("../../results/m-odd.1.ssync.1.cert"));
+    folder.write("c.cert", include_str!("../../scenarios/results/m-odd.1.ssync.1.cert"));
     folder.run("sweep --phi 2 --max-span 3 --save keep.sweep --csv keep.csv");
     folder
 }

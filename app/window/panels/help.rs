@@ -128,8 +128,8 @@ pub fn about(ui: &mut Ui) {
         Theorems are numbered as in that paper.",
     );
     for (font, license) in [
-        ("Inter", include_str!("../../../fonts/Inter-LICENSE.txt")),
-        ("DejaVu Sans", include_str!("../../../fonts/DejaVu-LICENSE.txt")),
+        ("Inter", include_str!("../../fonts/Inter-LICENSE.txt")),
+        ("DejaVu Sans", include_str!("../../fonts/DejaVu-LICENSE.txt")),
     ] {
         ui.collapsing(format!("License of the font {font}"), |ui| ui.small(license));
     }

@@ -6,7 +6,8 @@ use ringlight_engine::discover::{Cases, Certificate, Flaw};
 use ringlight_engine::verify::{Budget, Undecided};
 
 fn shipped(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/../results/{name}.cert", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read_to_string(format!("{}/../scenarios/results/{name}.cert", env!("CARGO_MANIFEST_DIR")))
+        .unwrap()
 }
 
 fn cases_of(text: &str) -> Result<Option<Cases>, Flaw> {

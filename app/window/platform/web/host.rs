@@ -1,4 +1,4 @@
-//! The functions of the page's scripts in `web/`, which say more about each.
+//! The functions of the page's scripts in `app/web/`, which say more about each.
 
 use wasm_bindgen::prelude::*;
 

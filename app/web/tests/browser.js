@@ -8,7 +8,7 @@ import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const FOLDER = "/courses/ringlight/";
 const PATIENCE_MS = 60_000;
 /** The program gets no type, as from the plainest of servers. @type {Record<string, string>} */

@@ -80,7 +80,7 @@ fn spin(folder: &Path, heights: &str) -> std::io::Result<Duration> {
 
 /// Searches on which no reduction works, so that only more threads can help.
 fn on_one_thread_and_on_all() {
-    let majority = include_str!("../scenarios/rules/majority.rules");
+    let majority = include_str!("../../scenarios/rules/majority.rules");
     for (rules, phi, ring) in
         [(majority.parse().unwrap(), 1, "W^41..."), (Builtin::OddSpan.rules(), 2, "W6W5W4.W4W5W6...")]
     {
@@ -111,7 +111,7 @@ fn on_one_thread_and_on_all() {
 /// Every search behind the table of single starts.
 fn single_starts(folder: &Path) {
     let mut times = Vec::new();
-    for row in include_str!("../engine/tests/engine/cases/single-starts.tsv").lines().skip(1) {
+    for row in include_str!("../../engine/tests/engine/cases/single-starts.tsv").lines().skip(1) {
         let [ring, phi, timing, actors, moves, _, fewest] = Vec::from_iter(row.split('\t'))[..] else {
             panic!("{row}")
         };
