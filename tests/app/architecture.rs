@@ -14,6 +14,8 @@ type Module = Vec<String>;
 #[derive(Default)]
 struct Paths {
     found: Vec<Vec<String>>,
+    /// Those of the `use` declarations alone.
+    used: Vec<Vec<String>>,
     prefix: Vec<String>,
 }
 
@@ -22,6 +24,11 @@ impl Visit<'_> for Paths {
         self.prefix.push(path.ident.to_string());
         self.visit_use_tree(&path.tree);
         self.prefix.pop();
+    }
+
+    fn visit_use_name(&mut self, last: &syn::UseName) {
+        self.used.push([&self.prefix[..], &[last.ident.to_string()]].concat());
+        self.visit_ident(&last.ident);
     }
 
     fn visit_ident(&mut self, last: &syn::Ident) {
@@ -51,7 +58,7 @@ fn source_files(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// Each module under `folder`, with the paths that it names.
-fn paths_by_module(folder: &str) -> BTreeMap<Module, Vec<Vec<String>>> {
+fn paths_by_module(folder: &str) -> BTreeMap<Module, Paths> {
     let folder = Path::new(ROOT).join(folder);
     let mut modules = BTreeMap::new();
     for file in source_files(&folder) {
@@ -60,9 +67,31 @@ fn paths_by_module(folder: &str) -> BTreeMap<Module, Vec<Vec<String>>> {
         module.pop_if(|last| last == "mod" || last == "lib");
         let mut paths = Paths::default();
         paths.visit_file(&syn::parse_file(&std::fs::read_to_string(file).unwrap()).unwrap());
-        modules.insert(module, paths.found);
+        modules.insert(module, paths);
     }
     modules
+}
+
+/// The module that defines what `path` names in the module `from`. `None` for what is outside the crate.
+///
+/// A name that a module only passes on is followed to its source, so a parent's `use` hides no circle.
+fn defining_module(modules: &BTreeMap<Module, Paths>, from: &Module, path: &[String]) -> Option<Module> {
+    let supers = path.iter().take_while(|part| *part == "super").count();
+    let whole = match path[0].as_str() {
+        "crate" => path[1..].to_vec(),
+        "super" => [&from[..from.len() - supers], &path[supers..]].concat(),
+        _ if modules.contains_key(&[from, &path[..1]].concat()) => [from, path].concat(),
+        _ => return None,
+    };
+    let mut module = whole.clone();
+    while !modules.contains_key(&module) {
+        module.pop();
+    }
+    let name = whole.get(module.len());
+    match modules[&module].used.iter().find(|used| used.last() == name) {
+        Some(used) if (&module, &used[..]) != (from, path) => defining_module(modules, &module, used),
+        _ => Some(module),
+    }
 }
 
 /// For each module, the others that it imports from. Its own parents and children do not count.
@@ -70,22 +99,9 @@ fn imports(folder: &str) -> BTreeMap<Module, BTreeSet<Module>> {
     let modules = paths_by_module(folder);
     let mut imports = BTreeMap::new();
     for (module, paths) in &modules {
-        let mut imported = BTreeSet::new();
-        for path in paths {
-            let supers = path.iter().take_while(|part| *part == "super").count();
-            let mut target = match path[0].as_str() {
-                "crate" => path[1..].to_vec(),
-                "super" => [&module[..module.len() - supers], &path[supers..]].concat(),
-                _ => continue,
-            };
-            while !modules.contains_key(&target) {
-                target.pop();
-            }
-            if !module.starts_with(&target) && !target.starts_with(module) {
-                imported.insert(target);
-            }
-        }
-        imports.insert(module.clone(), imported);
+        let sources = paths.found.iter().filter_map(|path| defining_module(&modules, module, path));
+        let others = sources.filter(|source| !module.starts_with(source) && !source.starts_with(module));
+        imports.insert(module.clone(), others.collect());
     }
     imports
 }
@@ -163,7 +179,7 @@ fn the_window_reaches_the_system_only_through_its_platform() {
         if module.first().is_some_and(|first| ["platform", "desktop", "page"].contains(&first.as_str())) {
             continue;
         }
-        for path in paths.iter().map(|path| path.join(" ")) {
+        for path in paths.found.iter().map(|path| path.join(" ")) {
             let is_forbidden = forbidden.iter().any(|start| path.starts_with(start))
                 || forbidden_methods.contains(&path.as_str());
             assert!(!is_forbidden, "{module:?} uses {path}");
