@@ -1,4 +1,4 @@
-//! Has Lean 4 check the exported theorems, and their statement, if it is installed.
+//! Has Lean 4 check the exported theorems, and their statement, when asked with `--ignored`.
 
 use std::path::Path;
 use std::process::Command;
@@ -87,14 +87,25 @@ fn definitions(rules: &Rules, class: Class) -> String {
     statement[statement.find("def rules").unwrap()..].into()
 }
 
+#[test]
+fn an_exported_file_begins_with_its_statement_and_takes_no_shortcut() {
+    for (builtin, class) in [
+        (Builtin::OddSpan, Class::MOdd),
+        (Builtin::OddOccupied, Class::OOdd),
+        (Builtin::ThreeColors, Class::OOdd),
+    ] {
+        let text = export(builtin.rules(), class);
+        assert!(text.starts_with(&statement(&builtin.rules(), class)));
+        assert!(text.ends_with("\n#print axioms gathers\n"));
+        for word in ["sorry", "native_decide", "\naxiom", "import", "debug."] {
+            assert!(!text.contains(word), "{word}");
+        }
+    }
+}
+
 /// Has Lean check the file for these rules, and returns it.
 fn check_result(rules: Rules, class: Class) -> String {
-    let text = export(rules.clone(), class);
-    assert!(text.starts_with(&statement(&rules, class)));
-    assert!(text.ends_with("\n#print axioms gathers\n"));
-    for word in ["sorry", "native_decide", "\naxiom", "import", "debug."] {
-        assert!(!text.contains(word), "{word}");
-    }
+    let text = export(rules, class);
     if is_installed() {
         assert_eq!(check(&text), Ok(format!("'gathers' {STANDARD_AXIOMS}")));
     }
@@ -102,16 +113,19 @@ fn check_result(rules: Rules, class: Class) -> String {
 }
 
 #[test]
+#[ignore = "Lean is slow"]
 fn theorem_9_is_checked() {
     check_result(Builtin::OddSpan.rules(), Class::MOdd);
 }
 
 #[test]
+#[ignore = "Lean is slow"]
 fn theorem_19_is_checked() {
     check_result(Builtin::OddOccupied.rules(), Class::OOdd);
 }
 
 #[test]
+#[ignore = "Lean is slow"]
 fn three_colors_are_checked() {
     check_result(Builtin::ThreeColors.rules(), Class::OOdd);
 }
@@ -119,6 +133,7 @@ fn three_colors_are_checked() {
 /// These rules have what the three results lack: a measure of two levels, eight colors, a guard that faces left, and a
 /// class with no start at φ = 1.
 #[test]
+#[ignore = "Lean is slow"]
 fn other_rules_are_checked() {
     let mut text = Builtin::OddOccupied.rules().text().to_owned();
     for (old, new) in [
@@ -151,6 +166,7 @@ fn with_a_rank_changed(certificate: &str) -> String {
 }
 
 #[test]
+#[ignore = "Lean is slow"]
 fn a_certificate_that_does_not_fit_is_rejected() {
     if !is_installed() {
         return;
@@ -255,6 +271,7 @@ fn recorded_runs() -> Vec<Recording> {
 }
 
 #[test]
+#[ignore = "Lean is slow"]
 fn recorded_runs_are_runs_of_the_model() {
     if !is_installed() {
         return;
@@ -277,6 +294,7 @@ example : Start 10 3 6 3 Run1.start := ⟨0, by decide⟩
 }
 
 #[test]
+#[ignore = "Lean is slow"]
 fn rules_that_fail_do_not_satisfy_the_statement() {
     if !is_installed() {
         return;
