@@ -11,10 +11,10 @@ umask 022
 . packaging/common.sh
 
 if [ -z "$program" ]; then
-    cargo build --release --locked
-    program=$target/release/ringlight
+    cargo build --profile download --locked
+    program=$target/download/ringlight
 fi
-version=$("$program" --version | cut -d' ' -f2)
+[ "$("$program" --version)" = "ringlight $version" ] || fail "$program is not version $version, as these sources are"
 maintainer=${MAINTAINER:-The Ringlight developers}
 architecture=$(dpkg --print-architecture)
 work=$(mktemp -d)

@@ -10,9 +10,9 @@ export MACOSX_DEPLOYMENT_TARGET=11.0
 
 if [ -z "$program" ]; then
     rustup target add aarch64-apple-darwin x86_64-apple-darwin
-    cargo build --release --locked --target aarch64-apple-darwin --target x86_64-apple-darwin
+    cargo build --profile download --locked --target aarch64-apple-darwin --target x86_64-apple-darwin
     program=$target/ringlight-universal
-    lipo -create -output "$program" "$target"/{aarch64,x86_64}-apple-darwin/release/ringlight
+    lipo -create -output "$program" "$target"/{aarch64,x86_64}-apple-darwin/download/ringlight
     "$program" --version
 fi
 

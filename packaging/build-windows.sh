@@ -9,9 +9,9 @@ triple=x86_64-pc-windows-msvc
 
 if [ -z "$program" ]; then
     # With the C runtime linked in, users need not install Visual C++'s.
-    RUSTFLAGS="-C target-feature=+crt-static" cargo rustc --release --locked --target "$triple" \
+    RUSTFLAGS="-C target-feature=+crt-static" cargo rustc --profile download --locked --target "$triple" \
         --package ringlight --bin ringlight -- -C "link-arg=$(cygpath --absolute --windows icons/ringlight.res)"
-    program=$target/$triple/release/ringlight.exe
+    program=$target/$triple/download/ringlight.exe
     "$program" --version
 fi
 
