@@ -77,7 +77,7 @@ pub fn draw(sheet: &mut Sheet) {
     sheet.drawing.aligned_text(heading, Align::Min, &colors, CAPTION, ink.weak);
     sheet.copy_as(heading.y, &colors);
     for (index, rule) in list.iter().enumerate() {
-        let divider = sheet.take(3.0);
+        let divider = sheet.take(2.0);
         sheet.drawing.line(vec![divider.left_center(), divider.right_center()], (0.7, ink.faint));
         let mut row = sheet.take(38.0);
         sheet.drawing.aligned_text(row.left_center(), Align::Min, label(index), 12.0, ink.text);
