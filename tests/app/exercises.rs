@@ -277,7 +277,7 @@ fn a_student_may_mend_the_rules_and_nothing_else() {
 fn a_link_to_an_exercise_says_when_it_holds_an_answer() {
     let mut window = Window::on_example("course/6-mend-r5");
     window.clipboard_after_command(Action::CopyLink);
-    window.expect("The link is on the clipboard.");
+    window.expect("The link is on the clipboard. It has the rules as they are now, mended or not.");
     assert!(!window.shows("It shows your answer"));
     window.send(Setting::RuleText(Builtin::OddSpan.rules().text().into()));
     window.clipboard_after_command(Action::CopyLink);

@@ -1,6 +1,7 @@
 //! What follows when a link is opened or copied.
 
 use super::{Command, Dialog, FileCommand, Show, State, Switch};
+use crate::scenario::ExerciseKind;
 use crate::window::platform::disk::link::{Layout, Opening};
 use crate::wording::number;
 
@@ -26,6 +27,9 @@ impl State {
         let is_edited = self.document.history.previous().is_some();
         if self.scenario().exercise.is_some() && (is_edited || self.scenario().has_attempt()) {
             text += " It shows your answer to whoever opens it.";
+        } else if matches!(self.scenario().exercise_kind(), Some(ExerciseKind::Mend(_))) {
+            // A saved answer does not keep the rules of the exercise, so it cannot be told from them.
+            text += " It has the rules as they are now, mended or not.";
         }
         if link.len() > SAFE_LENGTH {
             text +=
