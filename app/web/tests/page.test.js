@@ -197,6 +197,35 @@ scenario("two frames of a course page each keep their own work", DESKTOP, async 
   await expectStatus(1, "Gathers under every schedule. Algorithm 1 · φ = 1");
 });
 
+scenario("a frame works in the sandbox that the manual asks for", DESKTOP, async (tab) => {
+  const sandbox = "allow-scripts allow-same-origin allow-downloads";
+  const body = `<body style="margin: 0"><iframe src="./${TYPED}" sandbox="${sandbox}" width="1100" height="700"></iframe>`;
+  await tab.page.route("**/course.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  await tab.page.goto(`${site.address}course.html`);
+  const status = tab.page.frameLocator("iframe").locator("#status", { hasText: "Gathers under every schedule" });
+  await status.waitFor({ state: "attached" });
+  await tab.page.locator("iframe").click({ position: { x: 900, y: 12 } });
+  const saved = await tab.download(() => tab.press("Control+s"));
+  assert.equal(JSON.parse(desktop("run", saved.path, "--json")).outcome, "gathered");
+});
+
+scenario("an embedded page that has become a whole window keeps its work", DESKTOP, async (tab) => {
+  await tab.open(`${site.address}${TYPED}&embed`);
+  await tab.find("Timeline");
+  await tab.page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(['(ring: "WW.W.....", phi: 2)'], "dropped.ron"));
+    document.querySelector("canvas")?.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  });
+  await tab.find("File");
+  await splitTheRobots(tab);
+  const next = new Tab(await tab.page.context().newPage());
+  await tab.page.goto("about:blank");
+  await next.open(site.address);
+  await next.click("Restore it");
+  await next.expectStatus("No cautious algorithm");
+});
+
 scenario("a link opens at its event, and the page's own link opens on the desktop", DESKTOP, async (tab) => {
   const options = ["--ring", "W3.W.W.W2.W...", "--phi", "2"];
   await tab.open(desktop("link", ...options, "--at", "40", "--base", site.address));
