@@ -276,7 +276,7 @@ mod tests {
         let first = frame_deadline(&ctx);
         Job::start(&ctx, Trial::NeverReport).collect(first);
         assert_eq!(frame_deadline(&ctx), first);
-        let _ = ctx.run_ui(egui::RawInput::default(), |_| {});
+        ctx.run_ui(egui::RawInput::default(), |_| {}).textures_delta.clear();
         assert!(frame_deadline(&ctx) > first);
     }
 

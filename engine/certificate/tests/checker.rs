@@ -38,7 +38,7 @@ fn a_false_claim_is_rejected_with_its_line() {
         ("timing ssync", "timing fsync", 5, "under FSYNC a round has every robot"),
         ("0=W+", "0=W-", 5, "no algorithm of the scope decides so"),
         ("0=W+", "1=W+", 5, "no algorithm of the scope decides so"),
-        ("0=W+", "0=W+ 0=W+", 5, "a robot is named twice, or does not exist"),
+        ("0=W+", "7=W+", 5, "a robot is named twice, or does not exist"),
         (
             "mirrored 1W 1W 2W",
             "mirrored 0W 1W 2W",
