@@ -6,6 +6,7 @@ use engine::TextError;
 use engine::rules::{Builtin, Rules};
 use serde::{Deserialize, Serialize};
 
+use super::keyword::listed_words;
 use super::rule_text::RuleText;
 use super::{Branch, Keyword, Scenario};
 
@@ -23,6 +24,23 @@ pub struct OtherAlgorithm {
     pub branches: Vec<Branch>,
     /// The branch that was shown when it last ran.
     pub current: Option<usize>,
+}
+
+impl Keyword for AlgorithmChoice {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Auto, "auto", "Automatic"),
+        (Self::Builtin(Builtin::OddSpan), "odd-span", "Algorithm 1"),
+        (Self::Builtin(Builtin::OddOccupied), "odd-occupied", "Algorithm 2"),
+        (Self::Builtin(Builtin::ThreeColors), "three-colors", "Three colors"),
+    ];
+
+    /// The user's rules are not in the table, because no word stands for them alone.
+    fn words(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Custom(_) => ("custom", "Custom rules"),
+            Self::Auto | Self::Builtin(_) => listed_words(self),
+        }
+    }
 }
 
 impl AlgorithmChoice {

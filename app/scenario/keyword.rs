@@ -2,10 +2,8 @@
 
 use engine::classes::Class;
 use engine::model::{Goal, Timing};
-use engine::rules::Builtin;
 use engine::run::Scheduler;
 
-use super::AlgorithmChoice;
 use engine::discover::{Actors, Eyesight, Moves};
 
 pub trait Keyword: Clone + PartialEq + Send + Sync + 'static {
@@ -35,7 +33,7 @@ pub trait Keyword: Clone + PartialEq + Send + Sync + 'static {
     }
 }
 
-fn listed_words<T: Keyword>(value: &T) -> (&'static str, &'static str) {
+pub(super) fn listed_words<T: Keyword>(value: &T) -> (&'static str, &'static str) {
     let entry =
         T::ALL.iter().find(|entry| entry.0 == *value).expect("the tests find each value in its table");
     (entry.1, entry.2)
@@ -64,23 +62,6 @@ impl Keyword for Class {
         (Self::EvenEven, "even-even", "M and O even"),
         (Self::All, "all", "Any M and O"),
     ];
-}
-
-impl Keyword for AlgorithmChoice {
-    const ALL: &[(Self, &str, &str)] = &[
-        (Self::Auto, "auto", "Automatic"),
-        (Self::Builtin(Builtin::OddSpan), "odd-span", "Algorithm 1"),
-        (Self::Builtin(Builtin::OddOccupied), "odd-occupied", "Algorithm 2"),
-        (Self::Builtin(Builtin::ThreeColors), "three-colors", "Three colors"),
-    ];
-
-    /// The user's rules are not in the table, because no word stands for them alone.
-    fn words(&self) -> (&'static str, &'static str) {
-        match self {
-            Self::Custom(_) => ("custom", "Custom rules"),
-            Self::Auto | Self::Builtin(_) => listed_words(self),
-        }
-    }
 }
 
 impl Keyword for Actors {

@@ -18,7 +18,7 @@ pub struct Algorithm {
     phi: usize,
     counts: bool,
     guards: Arc<[Vec<BoundPart>]>,
-    lints: Arc<OnceLock<Lints>>,
+    pub(super) lints: Arc<OnceLock<Lints>>,
 }
 
 /// One of the terms that a guard lists from left to right.
@@ -134,15 +134,6 @@ impl Algorithm {
         let light = rule.light.unwrap_or(own);
         let acts = light != own || motion != Motion::Stay;
         Some(Decision { rule: index, color: self.palette().color(light), motion, acts, light })
-    }
-
-    /// [`Lints::of`], worked out once for all clones. It calls `check` before each rule, and ends with its first error.
-    pub(crate) fn lints<E>(&self, check: &dyn Fn() -> Result<(), E>) -> Result<&Lints, E> {
-        if let Some(lints) = self.lints.get() {
-            return Ok(lints);
-        }
-        let lints = Lints::checked_by(self, check)?;
-        Ok(self.lints.get_or_init(|| lints))
     }
 }
 

@@ -1,58 +1,21 @@
 //! Facts about all views at once.
 
 use std::convert::Infallible;
-use std::ops::Range;
 
 use super::sides::Sides;
 use super::view_sets::{Views, and, or};
-use super::{Algorithm, NodeTest, Orientation};
-use crate::model::{Direction, Lights, Motion, View};
+use super::{Algorithm, Lints, NodeTest, Orientation, Property, Warning};
+use crate::model::{Direction, Lights, Motion};
 
-/// Something in a rule set that is legal but probably not meant.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct Warning {
-    /// What is odd.
-    pub message: String,
-    /// The bytes of the rule text concerned.
-    pub span: Range<usize>,
-}
-
-/// Whether a rule set has a property on every view.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
-pub enum Property {
-    /// It holds on every view.
-    Holds,
-    /// A rule breaks it on a view.
-    Broken {
-        /// The index of the rule.
-        rule: usize,
-        /// A view on which that rule decides.
-        view: View,
-    },
-    /// The guards are too intricate to tell.
-    Unknown,
-}
-
-/// What can be said of an algorithm without running it.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct Lints {
-    /// Guards that never match, hidden rules and unused colors.
-    pub warnings: Vec<Warning>,
-    /// Robots move only toward robots that they see.
-    pub cautious: Property,
-    /// Only robots that see others on exactly one side act.
-    pub only_borders_act: Property,
-    /// No robot ever changes its color.
-    pub keeps_colors: Property,
-    /// Robots that see others on both sides never act. One that sees nobody may, which a proof can allow.
-    pub(crate) inner_robots_wait: Property,
-    /// The rules that may decide for a robot that sees others on both sides.
-    pub(crate) inner_rules: Vec<usize>,
+impl Algorithm {
+    /// [`Lints::of`], worked out once for all clones. It calls `check` before each rule, and ends with its first error.
+    pub(crate) fn lints<E>(&self, check: &dyn Fn() -> Result<(), E>) -> Result<&Lints, E> {
+        if let Some(lints) = self.lints.get() {
+            return Ok(lints);
+        }
+        let lints = Lints::checked_by(self, check)?;
+        Ok(self.lints.get_or_init(|| lints))
+    }
 }
 
 impl Lints {
@@ -63,7 +26,7 @@ impl Lints {
     }
 
     /// As [`of`](Self::of), but it calls `check` before each rule, and ends with its first error.
-    pub(super) fn checked_by<E>(algorithm: &Algorithm, check: &dyn Fn() -> Result<(), E>) -> Result<Self, E> {
+    fn checked_by<E>(algorithm: &Algorithm, check: &dyn Fn() -> Result<(), E>) -> Result<Self, E> {
         let mut lints = Self {
             warnings: unused_colors(algorithm),
             cautious: Property::Holds,
