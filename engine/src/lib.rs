@@ -33,6 +33,7 @@
 
 #![warn(missing_docs)]
 
+mod arithmetic;
 pub mod checks;
 pub mod classes;
 pub mod diagram;

@@ -190,13 +190,11 @@ impl Sweep {
         }
         let names: &[&str] = if used.len() == 1 { &[""] } else { &[" of Algorithm 2", " of Algorithm 1"] };
         for ((algorithm, used), name) in self.family.algorithms.iter().zip(used).zip(names) {
-            let unused = algorithm
-                .rules()
-                .list()
-                .iter()
-                .zip(used.unwrap_or_default())
-                .filter(|(rule, used)| !used && rule.range().is_none_or(|phi| phi == algorithm.phi()));
-            totals.unused_rules.extend(unused.map(|(rule, _)| [rule.label(), name].concat()));
+            for (index, is_used) in used.unwrap_or_default().into_iter().enumerate() {
+                if !is_used && algorithm.is_in_force(index) {
+                    totals.unused_rules.push([algorithm.rules().list()[index].label(), name].concat());
+                }
+            }
         }
         totals
     }

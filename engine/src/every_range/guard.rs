@@ -24,7 +24,7 @@ pub(super) enum Pattern {
 }
 
 impl Pattern {
-    /// `None` for a count, and for a repetition other than of one node, φ or φ − 1 times.
+    /// `None` for a count, for `@`, and for a repetition other than of one node, φ or φ − 1 times.
     fn of(term: &Term, palette: &Palette) -> Option<Self> {
         Some(match term {
             Term::Any => Self::Any,
@@ -32,7 +32,7 @@ impl Pattern {
             Term::Has(color) => Self::Has(palette.light(*color)?),
             Term::Exactly(colors) => Self::Only(palette.lights(*colors)?),
             Term::OwnColor(color) => Self::OwnColor(palette.light(*color)?),
-            Term::Count(..) => return None,
+            Term::Count(..) | Term::Nearest(_) | Term::RepeatByK(..) => return None,
             Term::Not(term) => Self::Not(Box::new(Self::of(term, palette)?)),
             Term::Repeat(term, exponent) => {
                 let repeated = Self::of(term, palette)?;

@@ -47,6 +47,9 @@ pub enum Cause {
     /// Whether it matches may depend on where the robots beyond the next node are, or on their colors.
     #[error("may ask more of the nodes beyond the next than whether anybody is there")]
     SeesFar,
+    /// It is a family, or is in force at some ranges only.
+    #[error("is a family, or is in force at some ranges only")]
+    DependsOnRange,
 }
 
 /// Why the check has not passed.
@@ -80,6 +83,12 @@ impl SymbolicRules {
             }
             if rule.range().is_some_and(|phi| phi != 1) {
                 return Err(obstacle(rules, index, Cause::OneRange));
+            }
+            if rule.proviso().is_family() || (rule.names_ranges() && rule.range().is_none()) {
+                return Err(obstacle(rules, index, Cause::DependsOnRange));
+            }
+            if rule.looks_for_the_nearest() {
+                return Err(obstacle(rules, index, Cause::SeesFar));
             }
             let symbolic = rules.value(index).and_then(|value| SymbolicRule::of(&value, &palette));
             list.push(symbolic.ok_or_else(|| obstacle(rules, index, Cause::Width))?);

@@ -17,8 +17,16 @@ pub struct Algorithm {
     rules: Rules,
     phi: usize,
     counts: bool,
-    guards: Arc<[Vec<BoundPart>]>,
+    /// The copies of each rule.
+    copies: Arc<[Vec<BoundRule>]>,
     pub(super) lints: Arc<OnceLock<Lints>>,
+}
+
+/// A rule at one φ, or one copy of a family.
+#[derive(Debug)]
+pub(crate) struct BoundRule {
+    pub k: Option<i64>,
+    pub parts: Vec<BoundPart>,
 }
 
 /// One of the terms that a guard lists from left to right.
@@ -34,13 +42,12 @@ impl Algorithm {
     pub fn new(rules: Rules, phi: usize) -> Result<Self, TextError> {
         let error = |(span, message)| TextError::new(rules.text(), span, message);
         limits::check_phi(phi).map_err(|limit| error((0..0, limit.to_string())))?;
-        let guards: Arc<[Vec<BoundPart>]> =
-            rules.list().iter().map(|rule| bind(rule, phi)).collect::<Result<_, _>>().map_err(error)?;
+        let copies = bind_all(&rules, phi).map_err(error)?;
         let mut counts = false;
-        guards.iter().flatten().for_each(|part| {
-            part.guard.visit_tests(&mut |test| counts |= matches!(test, NodeTest::Count(_)))
-        });
-        Ok(Self { rules, phi, counts, guards, lints: Arc::default() })
+        for part in copies.iter().flatten().flat_map(|copy| &copy.parts) {
+            part.guard.visit_tests(&mut |test| counts |= matches!(test, NodeTest::Count(_)));
+        }
+        Ok(Self { rules, phi, counts, copies: copies.into(), lints: Arc::default() })
     }
 
     /// The rules as written.
@@ -72,15 +79,21 @@ impl Algorithm {
 
     /// Whether the rule at index `rule` applies at this φ.
     pub fn is_in_force(&self, rule: usize) -> bool {
-        self.rules.list().get(rule).is_some_and(|rule| rule.range().is_none_or(|phi| phi == self.phi))
+        self.copies.get(rule).is_some_and(|copies| !copies.is_empty())
     }
 
     pub(crate) fn palette(&self) -> &Palette {
         &self.rules.0.palette
     }
 
-    pub(crate) fn parts(&self, rule: usize) -> &[BoundPart] {
-        &self.guards[rule]
+    /// None if the rule is not in force, several for a family, and else one.
+    pub(crate) fn copies(&self, rule: usize) -> &[BoundRule] {
+        &self.copies[rule]
+    }
+
+    /// The copies of all rules in the order in which they are tried, each with the index of its rule.
+    pub(crate) fn all_copies(&self) -> impl Iterator<Item = (usize, &BoundRule)> {
+        self.copies.iter().enumerate().flat_map(|(rule, copies)| copies.iter().map(move |copy| (rule, copy)))
     }
 
     pub(super) fn with_sight<T>(&self, view: &CountedView, work: impl FnOnce(Sight) -> T) -> Option<T> {
@@ -117,9 +130,9 @@ impl Algorithm {
     }
 
     pub(crate) fn decide_on(&self, sight: Sight) -> Option<Decision> {
-        self.guards.iter().enumerate().find_map(|(index, parts)| {
+        self.all_copies().find_map(|(index, copy)| {
             let matches = |orientation| {
-                parts
+                copy.parts
                     .iter()
                     .all(|part| part.guard.first_failure(sight, orientation, part.positions.start).is_none())
             };
@@ -137,14 +150,37 @@ impl Algorithm {
     }
 }
 
-fn bind(rule: &Rule, phi: usize) -> Result<Vec<BoundPart>, WidthError> {
-    if let Some((_, span)) = rule.range.clone().filter(|range| range.0 != phi) {
-        return Ok(vec![BoundPart { guard: Guard::Any(Vec::new()), positions: 0..2 * phi + 1, span }]);
+fn bind_all(rules: &Rules, phi: usize) -> Result<Vec<Vec<BoundRule>>, WidthError> {
+    // Rules that are built for a proof alone may be over the limit already.
+    let mut room = limits::RULES.max(rules.list().len());
+    let mut all = Vec::new();
+    for rule in rules.list() {
+        let mut copies = Vec::new();
+        for k in rule.proviso.copies(phi) {
+            let Some(less) = room.checked_sub(1) else {
+                let message = format!(
+                    "with the copies of each family, there are over {} rules at φ = {phi}",
+                    limits::RULES
+                );
+                return Err((rule.span(), message));
+            };
+            room = less;
+            let parts = bind(rule, phi, k.unwrap_or(0)).map_err(|(span, message)| match k {
+                Some(k) => (span, format!("{message}, for k = {k}")),
+                None => (span, message),
+            })?;
+            copies.push(BoundRule { k, parts });
+        }
+        all.push(copies);
     }
+    Ok(all)
+}
+
+fn bind(rule: &Rule, phi: usize, k: i64) -> Result<Vec<BoundPart>, WidthError> {
     let mut parts = Vec::new();
     let mut width = 0;
     for pattern in &rule.parts {
-        let (guard, part_width) = pattern.bind(phi)?;
+        let (guard, part_width) = pattern.bind(phi, k)?;
         parts.push(BoundPart { guard, positions: width..width + part_width, span: pattern.span.clone() });
         width += part_width;
     }

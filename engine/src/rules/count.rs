@@ -2,22 +2,8 @@
 
 use std::fmt;
 
+use crate::arithmetic::Relation;
 use crate::model::{Counts, Light};
-
-/// How a number of robots compares with a [`Bound`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Relation {
-    /// `<`
-    Less,
-    /// `≤`
-    AtMost,
-    /// `=`
-    Equal,
-    /// `≥`
-    AtLeast,
-    /// `>`
-    More,
-}
 
 /// What a number of robots is compared with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +13,8 @@ pub enum Bound {
     Robots(u32),
     /// Half of all robots on the ring.
     Half,
+    /// Half of all robots, and so many more, or fewer. It is not 0.
+    HalfPlus(i32),
 }
 
 /// `light` is `None` for robots of any color.
@@ -37,37 +25,12 @@ pub(crate) struct CountTest {
     pub bound: Bound,
 }
 
-impl Relation {
-    /// Each with its spellings, those that begin with another one first.
-    pub(super) const ALL: [(Self, &[&str]); 5] = [
-        (Self::AtMost, &["≤", "<="]),
-        (Self::AtLeast, &["≥", ">="]),
-        (Self::Less, &["<"]),
-        (Self::More, &[">"]),
-        (Self::Equal, &["="]),
-    ];
-
-    /// Whether it holds below, at and above the bound.
-    pub(crate) fn outcomes(self) -> [bool; 3] {
-        [
-            matches!(self, Self::Less | Self::AtMost),
-            matches!(self, Self::AtMost | Self::Equal | Self::AtLeast),
-            matches!(self, Self::AtLeast | Self::More),
-        ]
-    }
-}
-
-impl fmt::Display for Relation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::ALL.iter().find(|known| known.0 == *self).map_or("", |known| known.1[0]))
-    }
-}
-
 impl fmt::Display for Bound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Robots(robots) => write!(f, "{robots}"),
             Self::Half => f.write_str("half"),
+            Self::HalfPlus(offset) => write!(f, "half{offset:+}"),
         }
     }
 }
@@ -80,7 +43,8 @@ impl CountTest {
         let order = match self.bound {
             Bound::Robots(bound) => count.cmp(&bound.into()),
             Bound::Half => (2 * count).cmp(&robots.into()),
+            Bound::HalfPlus(offset) => (2 * count as i64).cmp(&(i64::from(robots) + 2 * i64::from(offset))),
         };
-        self.relation.outcomes()[(order as isize + 1) as usize]
+        self.relation.holds(order)
     }
 }

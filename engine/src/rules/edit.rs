@@ -73,7 +73,14 @@ impl Rules {
     pub fn replaced(&self, index: usize, rule: &RuleValue) -> Result<Self, TextError> {
         let old = &self.list()[index];
         let guard = |rule: &RuleValue| {
-            (rule.label.clone(), rule.left.clone(), rule.own.clone(), rule.right.clone(), rule.range)
+            (
+                rule.label.clone(),
+                rule.left.clone(),
+                rule.own.clone(),
+                rule.right.clone(),
+                rule.range,
+                rule.proviso,
+            )
         };
         match !old.action_span().is_empty() && self.value(index).is_some_and(|old| guard(&old) == guard(rule))
         {

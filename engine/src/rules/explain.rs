@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Algorithm, Orientation, Term};
+use super::{Algorithm, BoundRule, Orientation, Term};
 use crate::model::{CountedView, Sight, View};
 
 /// One of the terms that a guard lists from left to right.
@@ -27,25 +27,36 @@ pub struct GuardMatch {
     pub holds: Vec<bool>,
     /// The index in [`View::nodes`] at which the guard first fails, or `None` if it matches.
     pub fails_at: Option<usize>,
+    /// For a family, the copy that is meant: the first that matches, or else the one that fits best.
+    pub k: Option<i64>,
 }
 
 impl Algorithm {
-    /// The terms of the guard of the rule at index `rule`.
+    /// The terms of the guard of the rule at index `rule`. For a family they are those of its first copy.
     ///
     /// # Panics
     /// If there is no such rule.
     pub fn guard(&self, rule: usize) -> Vec<GuardPart<'_>> {
+        self.guard_of_copy(rule, None)
+    }
+
+    /// Like [`guard`](Self::guard), for the copy of a family that has this `k`, if there is one.
+    pub fn guard_of_copy(&self, rule: usize, k: Option<i64>) -> Vec<GuardPart<'_>> {
         let text = self.rules().text();
         let written = &self.rules().list()[rule];
+        let copies = self.copies(rule);
+        let Some(copy) = copies.iter().find(|copy| copy.k == k).or(copies.first()) else {
+            return vec![GuardPart {
+                text: &text[written.proviso_span.clone()],
+                signs: written.proviso.to_string(),
+                positions: 0..2 * self.phi() + 1,
+            }];
+        };
         let mut parts = Vec::new();
-        for (part, pattern) in self.parts(rule).iter().zip(&written.parts) {
-            let signs = match written.range() {
-                Some(phi) if phi != self.phi() => format!("when φ = {phi}"),
-                _ => Term::signs_of(pattern, self.palette()),
-            };
+        for (part, pattern) in copy.parts.iter().zip(&written.parts) {
             parts.push(GuardPart {
                 text: &text[part.span.clone()],
-                signs,
+                signs: Term::signs_of(pattern, self.palette()),
                 positions: part.positions.clone(),
             });
         }
@@ -60,25 +71,38 @@ impl Algorithm {
 
     /// How each rule's guard fits `view`. It is empty for a view that these rules cannot have.
     pub fn explain_counted(&self, view: &CountedView) -> Vec<GuardMatch> {
-        let best = |sight: Sight, rule| {
-            let [forward, backward] = Orientation::BOTH.map(|orientation| self.lay(rule, sight, orientation));
-            let score = |fit: &GuardMatch| fit.holds.iter().take_while(|&&holds| holds).count();
-            if score(&backward) > score(&forward) { backward } else { forward }
-        };
         let rules = 0..self.rules().list().len();
-        self.with_sight(view, |sight| rules.map(|rule| best(sight, rule)).collect()).unwrap_or_default()
+        self.with_sight(view, |sight| rules.map(|rule| self.best_fit(rule, sight)).collect())
+            .unwrap_or_default()
     }
 
-    fn lay(&self, rule: usize, sight: Sight, orientation: Orientation) -> GuardMatch {
-        let parts = self.parts(rule).iter();
-        let failures: Vec<_> =
-            parts.map(|p| p.guard.first_failure(sight, orientation, p.positions.start)).collect();
-        let last = sight.nodes.len() - 1;
-        let first = failures.iter().flatten().next().map(|&position| position.min(last));
-        GuardMatch {
-            mirrored: orientation == Orientation::Mirrored,
-            holds: failures.iter().map(Option::is_none).collect(),
-            fails_at: first.map(|position| orientation.node(position, sight.nodes.len())),
+    fn best_fit(&self, rule: usize, sight: Sight) -> GuardMatch {
+        let score = |fit: &GuardMatch| fit.holds.iter().take_while(|&&holds| holds).count();
+        let mut best: Option<GuardMatch> = None;
+        for copy in self.copies(rule) {
+            for orientation in Orientation::BOTH {
+                let fit = lay(copy, sight, orientation);
+                if best.as_ref().is_none_or(|best| score(&fit) > score(best)) {
+                    best = Some(fit);
+                }
+            }
         }
+        best.unwrap_or(GuardMatch { mirrored: false, holds: vec![false], fails_at: Some(0), k: None })
+    }
+}
+
+fn lay(copy: &BoundRule, sight: Sight, orientation: Orientation) -> GuardMatch {
+    let failures: Vec<_> = copy
+        .parts
+        .iter()
+        .map(|part| part.guard.first_failure(sight, orientation, part.positions.start))
+        .collect();
+    let last = sight.nodes.len() - 1;
+    let first = failures.iter().flatten().next().map(|&position| position.min(last));
+    GuardMatch {
+        mirrored: orientation == Orientation::Mirrored,
+        holds: failures.iter().map(Option::is_none).collect(),
+        fails_at: first.map(|position| orientation.node(position, sight.nodes.len())),
+        k: copy.k,
     }
 }

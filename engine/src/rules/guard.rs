@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::CountTest;
+use crate::arithmetic::Sum;
 use crate::model::{Light, Lights, Sight};
 
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +53,8 @@ pub(super) enum Form {
     Node(NodeTest),
     OwnNode(Box<Pattern>),
     Not(Box<Pattern>),
-    Repeat(Box<Pattern>, Exponent),
+    Nearest(Box<Pattern>),
+    Repeat(Box<Pattern>, Sum),
     Sequence(Vec<Pattern>),
     All(Vec<Pattern>),
     Any(Vec<Pattern>),
@@ -63,7 +65,16 @@ pub(super) enum Form {
 pub(crate) enum Guard {
     Node(NodeTest),
     Not(Box<Guard>),
-    Repeat { guard: Box<Guard>, width: usize, times: usize },
+    /// The nearest occupied node of a whole side, which has `width` nodes, passes `guard`.
+    Nearest {
+        guard: Box<Guard>,
+        width: usize,
+    },
+    Repeat {
+        guard: Box<Guard>,
+        width: usize,
+        times: usize,
+    },
     All(Vec<(usize, Guard)>),
     Any(Vec<Guard>),
 }
@@ -75,7 +86,9 @@ impl Pattern {
         visit(&mut self.span);
         match &mut self.form {
             Form::Node(_) => {}
-            Form::OwnNode(inner) | Form::Not(inner) | Form::Repeat(inner, _) => inner.visit_spans(visit),
+            Form::OwnNode(inner) | Form::Not(inner) | Form::Nearest(inner) | Form::Repeat(inner, _) => {
+                inner.visit_spans(visit)
+            }
             Form::Sequence(patterns) | Form::All(patterns) | Form::Any(patterns) => {
                 for pattern in patterns {
                     pattern.visit_spans(visit);
@@ -83,32 +96,41 @@ impl Pattern {
             }
         }
     }
-    pub fn counts(&self) -> bool {
+
+    /// The first pattern within it, itself included, whose form is `wanted`.
+    pub fn find(&self, wanted: &impl Fn(&Form) -> bool) -> Option<&Self> {
         match &self.form {
-            Form::Node(test) => matches!(test, NodeTest::Count(_)),
-            Form::OwnNode(inner) | Form::Not(inner) | Form::Repeat(inner, _) => inner.counts(),
+            form if wanted(form) => Some(self),
+            Form::Node(_) => None,
+            Form::OwnNode(inner) | Form::Not(inner) | Form::Nearest(inner) | Form::Repeat(inner, _) => {
+                inner.find(wanted)
+            }
             Form::Sequence(patterns) | Form::All(patterns) | Form::Any(patterns) => {
-                patterns.iter().any(Self::counts)
+                patterns.iter().find_map(|pattern| pattern.find(wanted))
             }
         }
     }
 
-    /// The guard at this φ, and the number of nodes that it covers.
-    pub fn bind(&self, phi: usize) -> Result<(Guard, usize), WidthError> {
+    /// The guard at this φ and k, and the number of nodes that it covers.
+    pub fn bind(&self, phi: usize, k: i64) -> Result<(Guard, usize), WidthError> {
         let misfit = |message: String| Err((self.span.clone(), message));
         let (guard, width) = match &self.form {
             Form::Node(test) => (Guard::Node(*test), 1),
-            Form::OwnNode(inner) => match inner.bind(phi)? {
+            Form::OwnNode(inner) => match inner.bind(phi, k)? {
                 (guard, 1) => (guard, 1),
                 (_, width) => return misfit(format!("`[…]` holds one node, not {width}")),
             },
             Form::Not(inner) => {
-                let (guard, width) = inner.bind(phi)?;
+                let (guard, width) = inner.bind(phi, k)?;
                 (Guard::Not(Box::new(guard)), width)
             }
+            Form::Nearest(inner) => match inner.bind(phi, k)? {
+                (guard, 1) => (Guard::Nearest { guard: Box::new(guard), width: phi }, phi),
+                (_, width) => return misfit(format!("`@` takes a test of one node, not of {width}")),
+            },
             Form::Repeat(inner, exponent) => {
-                let (guard, width) = inner.bind(phi)?;
-                let times = exponent.phis.saturating_mul(phi as i64).saturating_add(exponent.constant);
+                let (guard, width) = inner.bind(phi, k)?;
+                let times = exponent.value(phi, k);
                 let Ok(times) = usize::try_from(times) else {
                     return misfit(format!("this repeats {times} times at φ = {phi}"));
                 };
@@ -119,18 +141,18 @@ impl Pattern {
                 let mut parts = Vec::new();
                 let mut width = 0;
                 for pattern in patterns {
-                    let (guard, part_width) = pattern.bind(phi)?;
+                    let (guard, part_width) = pattern.bind(phi, k)?;
                     parts.push((width, guard));
                     width += part_width;
                 }
                 (Guard::All(parts), width)
             }
             Form::All(patterns) => {
-                let (guards, width) = bind_equally_wide(patterns, phi)?;
+                let (guards, width) = bind_equally_wide(patterns, phi, k)?;
                 (Guard::All(guards.into_iter().map(|guard| (0, guard)).collect()), width)
             }
             Form::Any(patterns) => {
-                let (guards, width) = bind_equally_wide(patterns, phi)?;
+                let (guards, width) = bind_equally_wide(patterns, phi, k)?;
                 (Guard::Any(guards), width)
             }
         };
@@ -141,11 +163,11 @@ impl Pattern {
     }
 }
 
-fn bind_equally_wide(patterns: &[Pattern], phi: usize) -> Result<(Vec<Guard>, usize), WidthError> {
+fn bind_equally_wide(patterns: &[Pattern], phi: usize, k: i64) -> Result<(Vec<Guard>, usize), WidthError> {
     let mut guards = Vec::new();
     let mut common = None;
     for pattern in patterns {
-        let (guard, width) = pattern.bind(phi)?;
+        let (guard, width) = pattern.bind(phi, k)?;
         let first = *common.get_or_insert(width);
         if width != first {
             let message = format!(
@@ -159,11 +181,18 @@ fn bind_equally_wide(patterns: &[Pattern], phi: usize) -> Result<(Vec<Guard>, us
 }
 
 impl Guard {
+    /// The positions of the side that begins at `at`, from the robot outward.
+    pub fn outward(at: usize, width: usize) -> impl DoubleEndedIterator<Item = usize> {
+        (0..width).map(move |distance| if at == 0 { width - 1 - distance } else { at + distance })
+    }
+
     /// Gives `visit` each test of a node, once however often it is repeated.
     pub fn visit_tests(&self, visit: &mut dyn FnMut(NodeTest)) {
         match self {
             Self::Node(test) => visit(*test),
-            Self::Not(guard) | Self::Repeat { guard, .. } => guard.visit_tests(visit),
+            Self::Not(guard) | Self::Nearest { guard, .. } | Self::Repeat { guard, .. } => {
+                guard.visit_tests(visit)
+            }
             Self::All(parts) => parts.iter().for_each(|part| part.1.visit_tests(visit)),
             Self::Any(guards) => guards.iter().for_each(|guard| guard.visit_tests(visit)),
         }
@@ -176,6 +205,13 @@ impl Guard {
         match self {
             Self::Node(test) => (!test.holds(sight, orientation.node(at, sight.nodes.len()))).then_some(at),
             Self::Not(guard) => fails(guard, at).is_none().then_some(at),
+            Self::Nearest { guard, width } => {
+                let is_occupied = |&at: &usize| sight.nodes[orientation.node(at, sight.nodes.len())] != 0;
+                match Self::outward(at, *width).find(is_occupied) {
+                    Some(nearest) => fails(guard, nearest),
+                    None => Self::outward(at, *width).next(),
+                }
+            }
             Self::Repeat { guard, width, times } => (0..*times).find_map(|i| fails(guard, at + i * width)),
             Self::All(parts) => parts.iter().find_map(|(offset, guard)| fails(guard, at + offset)),
             Self::Any(guards) => guards.iter().try_fold(at, |last, guard| Some(last.max(fails(guard, at)?))),

@@ -73,17 +73,25 @@ impl Lints {
         let no_border = or(&inner, &and(&left_empty, &right_empty)?)?;
         let mut undecided = possible.clone();
         for (index, rule) in views.algorithm.rules().list().iter().enumerate() {
-            if !may_go_on() {
-                return None;
+            // The views on which the rule decides, and those of them on which it fits as written or mirrored.
+            let [mut deciding, mut forward, mut backward] = [(); 3].map(|()| views.variables.mk_false());
+            let mut can_match = false;
+            for copy in views.algorithm.copies(index) {
+                if !may_go_on() {
+                    return None;
+                }
+                let as_written = views.matching(copy, Orientation::AsWritten)?;
+                let mirrored = views.matching(copy, Orientation::Mirrored)?;
+                let matching = and(&or(&as_written, &mirrored)?, &possible)?;
+                let decided = and(&matching, &undecided)?;
+                can_match |= !matching.is_false();
+                undecided = and(&undecided, &matching.not())?;
+                deciding = or(&deciding, &decided)?;
+                forward = or(&forward, &and(&decided, &as_written)?)?;
+                backward = or(&backward, &and(&decided, &mirrored)?)?;
             }
-            let forward = views.matching(index, Orientation::AsWritten)?;
-            let backward = views.matching(index, Orientation::Mirrored)?;
-            let matching = and(&or(&forward, &backward)?, &possible)?;
-            let deciding = and(&matching, &undecided)?;
-            undecided = and(&undecided, &matching.not())?;
             if deciding.is_false() && views.algorithm.is_in_force(index) {
-                let fault =
-                    if matching.is_false() { "can never match" } else { "is hidden by earlier rules" };
+                let fault = if can_match { "is hidden by earlier rules" } else { "can never match" };
                 let message = format!("{} {fault} at φ = {phi}", rule.label());
                 self.warnings.push(Warning { message, span: rule.span.clone() });
             }
@@ -91,8 +99,8 @@ impl Lints {
             // Mirroring a view mirrors the move, so it is enough to look at moves to the right.
             let moving_right = match rule.motion {
                 Motion::Stay => views.variables.mk_false(),
-                Motion::Toward(Direction::Clockwise) => and(&deciding, &forward)?,
-                Motion::Toward(Direction::Counterclockwise) => and(&deciding, &backward)?,
+                Motion::Toward(Direction::Clockwise) => forward,
+                Motion::Toward(Direction::Counterclockwise) => backward,
                 Motion::Either => deciding.clone(),
             };
             let recoloring = match rule.light {
@@ -122,7 +130,11 @@ fn unused_colors(algorithm: &Algorithm) -> Vec<Warning> {
                 NodeTest::Any | NodeTest::Occupied => 0,
             }
         };
-        algorithm.parts(index).iter().for_each(|part| part.guard.visit_tests(&mut note));
+        algorithm
+            .copies(index)
+            .iter()
+            .flat_map(|copy| &copy.parts)
+            .for_each(|part| part.guard.visit_tests(&mut note));
     }
     let unused = algorithm.palette().all().skip(1).filter(|light| mentioned >> light & 1 == 0);
     unused

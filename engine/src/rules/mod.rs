@@ -12,6 +12,7 @@ mod listing;
 mod name;
 mod parse;
 mod partial_view;
+mod proviso;
 mod sides;
 mod value;
 mod view_sets;
@@ -21,18 +22,22 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use algorithm::Algorithm;
+pub(crate) use algorithm::BoundRule;
 pub use builtin::Builtin;
+pub use count::Bound;
 pub(crate) use count::CountTest;
-pub use count::{Bound, Relation};
 pub use explain::{GuardMatch, GuardPart};
 pub use findings::{Lints, Property, Warning};
 pub use guard::Exponent;
+use guard::Form;
 pub(crate) use guard::{Guard, NodeTest, Orientation};
 pub use name::find_name;
 pub(crate) use partial_view::PartialNode;
+pub use proviso::Proviso;
 pub use value::{RuleValue, Term};
 pub(crate) use view_table::{ViewId, ViewTable};
 
+pub use crate::arithmetic::{Relation, Sum};
 use crate::model::{Color, Light, Motion, Palette};
 
 /// A rule set as written, for any φ. It parses from rule text, or is [built](Rules::build) from values.
@@ -56,8 +61,8 @@ pub struct Rule {
     span: Range<usize>,
     action_span: Range<usize>,
     parts: Vec<guard::Pattern>,
-    /// The one φ at which it is in force, and where that is said.
-    range: Option<(usize, Range<usize>)>,
+    proviso: Proviso,
+    proviso_span: Range<usize>,
     pub(crate) light: Option<Light>,
     /// Clockwise stands for the guard's right.
     pub(crate) motion: Motion,
@@ -103,12 +108,29 @@ impl Rule {
 
     /// The one φ at which the rule is in force, if it names one.
     pub fn range(&self) -> Option<usize> {
-        self.range.as_ref().map(|range| range.0)
+        self.proviso.when.filter(|when| when.0 == Relation::Equal).map(|when| when.1)
+    }
+
+    /// What follows its action.
+    pub fn proviso(&self) -> Proviso {
+        self.proviso
+    }
+
+    /// Whether it compares φ with a number.
+    pub(crate) fn names_ranges(&self) -> bool {
+        self.proviso.when.is_some()
+    }
+
+    /// Whether its guard has `@`.
+    pub(crate) fn looks_for_the_nearest(&self) -> bool {
+        self.parts.iter().any(|part| part.find(&|form| matches!(form, Form::Nearest(_))).is_some())
     }
 
     /// Whether its guard asks how many robots are on a node.
     pub(crate) fn counts(&self) -> bool {
-        self.parts.iter().any(guard::Pattern::counts)
+        self.parts
+            .iter()
+            .any(|part| part.find(&|form| matches!(form, Form::Node(NodeTest::Count(_)))).is_some())
     }
 
     /// Whether the rule names a new color or a move.

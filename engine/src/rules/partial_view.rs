@@ -41,6 +41,18 @@ fn holds(guard: &Guard, own: Light, node: &impl Fn(usize) -> PartialNode, at: us
             _ => None,
         },
         Guard::Not(guard) => laid(guard, at).map(|holds| !holds),
+        Guard::Nearest { guard, width } => {
+            let mut result = Some(false);
+            for position in Guard::outward(at, *width).rev() {
+                let here = laid(guard, position);
+                result = match node(position) {
+                    PartialNode::Known(0) => result,
+                    PartialNode::Known(_) | PartialNode::Occupied => here,
+                    PartialNode::Unknown => here.filter(|_| here == result),
+                };
+            }
+            result
+        }
         Guard::Repeat { guard, width, times } => all((0..*times).map(|i| laid(guard, at + i * width))),
         Guard::All(parts) => all(parts.iter().map(|(offset, guard)| laid(guard, at + offset))),
         Guard::Any(guards) => any(guards.iter().map(|guard| laid(guard, at))),
@@ -51,8 +63,10 @@ impl Algorithm {
     /// Whether the guard of `rule`, as written, may match a view whose nodes are as `node` says.
     pub(super) fn may_match(&self, rule: usize, node: impl Fn(usize) -> PartialNode) -> bool {
         self.palette().all().any(|own| {
-            let parts = self.parts(rule).iter();
-            all(parts.map(|part| holds(&part.guard, own, &node, part.positions.start))) != Some(false)
+            self.copies(rule).iter().any(|copy| {
+                all(copy.parts.iter().map(|part| holds(&part.guard, own, &node, part.positions.start)))
+                    != Some(false)
+            })
         })
     }
 
@@ -64,11 +78,10 @@ impl Algorithm {
         nodes: &[PartialNode],
         mut visit: impl FnMut(Option<usize>, Option<Action>),
     ) {
-        for rule in 0..self.rules().list().len() {
+        for (rule, copy) in self.all_copies() {
             let matches = Orientation::BOTH.map(|orientation| {
                 let node = |at: usize| nodes[orientation.node(at, nodes.len())];
-                let parts = self.parts(rule).iter();
-                all(parts.map(|part| holds(&part.guard, own, &node, part.positions.start)))
+                all(copy.parts.iter().map(|part| holds(&part.guard, own, &node, part.positions.start)))
             });
             for ways in [[true, false], [false, true], [true, true]] {
                 if ways.iter().zip(matches).all(|(&way, known)| known.is_none_or(|known| known == way)) {

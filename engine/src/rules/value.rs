@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::guard::{Form, NodeTest, Pattern};
-use super::{Bound, Exponent, Relation, Rules};
+use super::{Bound, Exponent, Proviso, Relation, Rules, Sum};
 use crate::model::{Color, ColorSet, Direction, Motion, Palette};
 
 /// A test of one node, or of several in a row.
@@ -32,6 +32,10 @@ pub enum Term {
     All(Vec<Term>),
     /// `(p, q)`
     Either(Vec<Term>),
+    /// `@p`, a whole side whose nearest occupied node matches `p`
+    Nearest(Box<Term>),
+    /// `p^k` or `p^(φ-k)`, in a family
+    RepeatByK(Box<Term>, Sum),
 }
 
 impl Term {
@@ -55,7 +59,9 @@ impl Term {
             Self::Any | Self::Occupied | Self::Count(None, ..) => {}
             Self::Has(color) | Self::OwnColor(color) | Self::Count(Some(color), ..) => *color = new(*color),
             Self::Exactly(colors) => *colors = colors.iter().map(new).collect(),
-            Self::Not(term) | Self::Repeat(term, _) => term.recolor(new),
+            Self::Not(term) | Self::Nearest(term) | Self::Repeat(term, _) | Self::RepeatByK(term, _) => {
+                term.recolor(new)
+            }
             Self::Sequence(terms) | Self::All(terms) | Self::Either(terms) => {
                 terms.iter_mut().for_each(|term| term.recolor(new))
             }
@@ -84,7 +90,11 @@ impl Term {
             }
             Form::OwnNode(inner) => Self::of(inner, palette),
             Form::Not(inner) => Self::of(inner, palette).negated(),
-            Form::Repeat(inner, exponent) => Self::Repeat(Box::new(Self::of(inner, palette)), *exponent),
+            Form::Nearest(inner) => Self::Nearest(Box::new(Self::of(inner, palette))),
+            &Form::Repeat(ref inner, Sum { phis, ks: 0, constant }) => {
+                Self::Repeat(Box::new(Self::of(inner, palette)), Exponent { phis, constant })
+            }
+            Form::Repeat(inner, sum) => Self::RepeatByK(Box::new(Self::of(inner, palette)), *sum),
             Form::Sequence(patterns) => list(patterns, Self::Sequence),
             Form::All(patterns) => list(patterns, Self::All),
             Form::Any(patterns) => list(patterns, Self::Either),
@@ -112,7 +122,9 @@ impl Term {
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tight = |term: &Self| match term {
-            Self::Not(_) | Self::Repeat(..) | Self::Count(..) => format!("({term})"),
+            Self::Not(_) | Self::Nearest(_) | Self::Repeat(..) | Self::RepeatByK(..) | Self::Count(..) => {
+                format!("({term})")
+            }
             _ => term.to_string(),
         };
         match self {
@@ -131,6 +143,9 @@ impl fmt::Display for Term {
                 write!(f, "{}{relation}{bound}", color.map_or('?', Color::letter))
             }
             Self::Not(term) => write!(f, "¬{}", tight(term)),
+            Self::Nearest(term) => write!(f, "@{}", tight(term)),
+            Self::RepeatByK(term, Sum { phis: 0, ks: 1, constant: 0 }) => write!(f, "{}^k", tight(term)),
+            Self::RepeatByK(term, sum) => write!(f, "{}^({sum})", tight(term)),
             Self::Repeat(term, exponent) => write!(f, "{}^{exponent}", tight(term)),
             Self::Sequence(terms) | Self::All(terms) if terms.is_empty() => f.write_str("(*^0)"),
             Self::Either(terms) if terms.is_empty() => f.write_str("(¬*^0)"),
@@ -171,6 +186,8 @@ pub struct RuleValue {
     pub motion: Motion,
     /// The one φ at which it is in force, if there is one.
     pub range: Option<usize>,
+    /// What else follows the action. A `range` takes the place of its `when`.
+    pub proviso: Proviso,
 }
 
 impl RuleValue {
@@ -185,6 +202,7 @@ impl RuleValue {
             color: None,
             motion: Motion::Stay,
             range: None,
+            proviso: Proviso::default(),
         }
     }
 
@@ -230,7 +248,9 @@ impl fmt::Display for RuleValue {
         write!(f, " [{}]", self.own.bare())?;
         self.right.iter().try_for_each(|term| write!(f, " {term}"))?;
         write!(f, " :: {}", self.action())?;
-        self.range.iter().try_for_each(|phi| write!(f, " when φ = {phi}"))
+        let mut proviso = self.proviso;
+        proviso.when = self.range.map(|phi| (Relation::Equal, phi)).or(proviso.when);
+        if proviso == Proviso::default() { Ok(()) } else { write!(f, " {proviso}") }
     }
 }
 
@@ -253,7 +273,10 @@ impl Rules {
             Term::of(&rule.parts[left.len()], palette),
             terms(right),
         );
+        let mut proviso = rule.proviso;
+        proviso.when.take_if(|_| rule.range().is_some());
         Some(RuleValue {
+            proviso,
             comment: rule.sentence().into(),
             color: rule.light.map(|light| palette.color(light)),
             motion: rule.motion,

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 
-use super::{Algorithm, Bound, Guard, NodeTest, Orientation, Property};
+use super::{Algorithm, Bound, BoundRule, Guard, NodeTest, Orientation, Property};
 use crate::model::{Light, Sight};
 
 /// Past this many diagram nodes the analysis gives up, and says that it does not know.
@@ -49,7 +49,7 @@ pub(super) struct Views<'a> {
 impl<'a> Views<'a> {
     pub fn new(algorithm: &'a Algorithm) -> Option<Self> {
         let mut levels = Vec::new();
-        for part in (0..algorithm.rules().list().len()).flat_map(|rule| algorithm.parts(rule)) {
+        for part in algorithm.all_copies().flat_map(|(_, copy)| &copy.parts) {
             part.guard.visit_tests(&mut |test| {
                 if let NodeTest::Count(test) = test {
                     levels.extend([false, true].map(|is_over| Self::plain((test.bound, is_over))));
@@ -107,8 +107,11 @@ impl<'a> Views<'a> {
         let mut all = self.variables.mk_true();
         let mut below = (Bound::Robots(1), false);
         for &level in &self.levels {
-            if level == (Bound::Half, false) {
-                below = (Bound::Robots(1), false);
+            // How a share of all robots compares with other numbers is not known, and it may be no robot at all.
+            match level {
+                (Bound::Half, false) => below = (Bound::Robots(1), false),
+                (Bound::HalfPlus(_), false) => below = (Bound::Robots(0), false),
+                _ => {}
             }
             let reaches = |light| self.reaches(position, light, level);
             for light in self.algorithm.palette().all().map(Some).chain([None]) {
@@ -180,13 +183,8 @@ impl<'a> Views<'a> {
         )
     }
 
-    pub fn matching(&self, rule: usize, orientation: Orientation) -> Option<Bdd> {
-        self.all(
-            self.algorithm
-                .parts(rule)
-                .iter()
-                .map(|part| self.guard(&part.guard, orientation, part.positions.start)),
-        )
+    pub fn matching(&self, copy: &BoundRule, orientation: Orientation) -> Option<Bdd> {
+        self.all(copy.parts.iter().map(|part| self.guard(&part.guard, orientation, part.positions.start)))
     }
 
     fn guard(&self, guard: &Guard, orientation: Orientation, at: usize) -> Option<Bdd> {
@@ -194,6 +192,14 @@ impl<'a> Views<'a> {
         match guard {
             Guard::Node(test) => self.node(*test, orientation.node(at, 2 * self.algorithm.phi() + 1)),
             Guard::Not(guard) => Some(laid(guard, at)?.not()),
+            Guard::Nearest { guard, width } => {
+                let mut views = self.variables.mk_false();
+                for position in Guard::outward(at, *width).rev() {
+                    let empty = self.guard(&Guard::Node(NodeTest::Exactly(0)), orientation, position)?;
+                    views = or(&and(&empty, &views)?, &and(&empty.not(), &laid(guard, position)?)?)?;
+                }
+                Some(views)
+            }
             Guard::Repeat { guard, width, times } => {
                 self.all((0..*times).map(|i| laid(guard, at + i * width)))
             }

@@ -24,7 +24,7 @@ pub fn promela(setup: &Setup) -> Result<String, LimitError> {
     let robots = ring.robots();
     let phi = algorithm.phi();
     LimitError::check("robots in a Promela model", robots as u128, 1..=MOST_ROBOTS)?;
-    let parts = (0..algorithm.rules().list().len()).flat_map(|rule| algorithm.parts(rule));
+    let parts = algorithm.all_copies().flat_map(|(_, copy)| &copy.parts);
     LimitError::check(
         "tests of a node in a Promela model",
         parts.map(|part| tests(&part.guard)).sum(),
@@ -76,6 +76,7 @@ fn tests(guard: &Guard) -> u128 {
     match guard {
         Guard::Node(_) => 1,
         Guard::Not(guard) => tests(guard),
+        Guard::Nearest { guard, width } => (1 + tests(guard)) * *width as u128,
         Guard::Repeat { guard, times, .. } => tests(guard) * *times as u128,
         Guard::All(parts) => parts.iter().map(|part| tests(&part.1)).sum(),
         Guard::Any(guards) => guards.iter().map(tests).sum(),
@@ -83,10 +84,11 @@ fn tests(guard: &Guard) -> u128 {
 }
 
 fn rules(algorithm: &Algorithm) -> String {
-    let statements = algorithm.rules().list().iter().enumerate().map(|(index, rule)| {
+    let statements = algorithm.all_copies().map(|(index, copy)| {
+        let rule = &algorithm.rules().list()[index];
         let [forward, mirrored] = Orientation::BOTH.map(|orientation| {
             let node = |at: usize| orientation.node(at, 2 * algorithm.phi() + 1);
-            joined(algorithm.parts(index).iter().map(|part| expression(&part.guard, part.positions.start, &node)), "&&")
+            joined(copy.parts.iter().map(|part| expression(&part.guard, part.positions.start, &node)), "&&")
         });
         let motion = match rule.motion {
             Motion::Stay => 0,
@@ -122,9 +124,14 @@ fn expression(guard: &Guard, at: usize, node: &dyn Fn(usize) -> usize) -> String
             match test.bound {
                 Bound::Robots(robots) => format!("({number} {sign} {robots})"),
                 Bound::Half => format!("(2 * {number} {sign} ROBOTS)"),
+                Bound::HalfPlus(offset) => format!("(2 * {number} {sign} ROBOTS + ({}))", 2 * offset),
             }
         }
-        Guard::Any(guards) if guards.is_empty() => "0".into(),
+        Guard::Nearest { guard, width } => {
+            Guard::outward(at, *width).rev().fold("0".into(), |further, position| {
+                format!("(view[{}] != 0 -> {} : {further})", node(position), laid(guard, position))
+            })
+        }
         Guard::Not(guard) => format!("(!{})", laid(guard, at)),
         Guard::Repeat { guard, width, times } => {
             joined((0..*times).map(|i| laid(guard, at + i * width)), "&&")

@@ -1,140 +1,24 @@
-//! Reads rule text.
+//! Reads one rule.
 
 use std::ops::Range;
-use std::str::FromStr;
-use std::sync::Arc;
 
-use super::guard::{Exponent, Form, NodeTest, Pattern};
-use super::name::name_on_line;
-use super::{Bound, CountTest, Parsed, Relation, Rule, Rules, listing};
+use super::{COLOR_NAMES, Read, eat_color_name, read_color};
 use crate::limits::{self, LimitError};
 use crate::model::{Color, Direction, Light, Motion, Palette};
+use crate::rules::guard::{Form, NodeTest, Pattern};
+use crate::rules::{Bound, CountTest, Proviso, Relation, Rule, Sum};
 use crate::text::{Scanner, TextError, is_blank, lines};
-use crate::typography::{self, Comments, Rewritten};
-
-impl FromStr for Rules {
-    type Err = TextError;
-
-    fn from_str(text: &str) -> Result<Self, TextError> {
-        let parsed = read(text, limits::RULES).or_else(|error| read_rewritten(text).unwrap_or(Err(error)))?;
-        Ok(Self(Arc::new(parsed)))
-    }
-}
-
-/// Reads text that was copied from a PDF or from LaTeX, or typed with an input method. `None` if it is too long.
-fn read_rewritten(typed: &str) -> Option<Read<Parsed>> {
-    let rewritten = match typography::signs(typed, Comments::Allowed)? {
-        Ok(signs) => Rewritten::new(listing::join_lines(&signs)),
-        Err(error) => return Some(Err(error)),
-    };
-    let mut parsed = match read(&rewritten.text, limits::RULES) {
-        Ok(parsed) => parsed,
-        Err(error) => return Some(Err(rewritten.locate(typed, error))),
-    };
-    parsed.text = typed.into();
-    let mut trace = |span: &mut Range<usize>| *span = rewritten.typed(span);
-    trace(&mut parsed.colors_span);
-    parsed.name.iter_mut().for_each(&mut trace);
-    for rule in &mut parsed.rules {
-        trace(&mut rule.span);
-        trace(&mut rule.action_span);
-        if let Some((_, span)) = &mut rule.range {
-            trace(span);
-        }
-        for part in &mut rule.parts {
-            part.visit_spans(&mut trace);
-        }
-    }
-    Some(Ok(parsed))
-}
-
-pub(super) fn read(text: &str, most_rules: usize) -> Read<Parsed> {
-    let mut names = lines(text).filter_map(|(line, _)| name_on_line(text, line));
-    let name = names.next();
-    if let Some(second) = names.next() {
-        return Err(TextError::new(text, second, "the rules have a name already"));
-    }
-    let mut lines = lines(text).filter(|(line, _)| name_on_line(text, line.clone()).is_none());
-    let Some((colors_span, _)) = lines.next() else {
-        return Err(TextError::new(text, 0..0, "expected a first line such as `colors: W R B`"));
-    };
-    let palette = read_colors(Scanner::new(text, colors_span.clone()))?;
-    let mut rules = Vec::new();
-    while let Some((span, sentence)) = lines.next() {
-        let over = |limit| TextError::new(text, span.clone(), limit);
-        if rules.len() == most_rules {
-            let found = most_rules + 1 + lines.by_ref().count();
-            LimitError::check("rules", found as u128, 0..=most_rules).map_err(over)?;
-        }
-        LimitError::check("bytes in one rule", span.len() as u128, 0..=limits::RULE_BYTES).map_err(over)?;
-        rules.push(read_rule(text, span, sentence, &palette)?);
-    }
-    Ok(Parsed { text: text.into(), name, palette, colors_span, rules })
-}
-
-const COLOR_NAMES: [&str; 7] = ["White", "Red", "Blue", "Purple", "Green", "Yellow", "Orange"];
-
-/// Reads the name of a color, if one comes next and `is_name` takes its letters for one.
-fn eat_color_name(scanner: &mut Scanner, is_name: impl Fn(&str) -> bool) -> Option<Color> {
-    let name = COLOR_NAMES.into_iter().find(|name| is_name(name) && scanner.eat(name))?;
-    name.chars().next().and_then(Color::from_letter)
-}
-
-fn read_colors(mut scanner: Scanner) -> Result<Palette, TextError> {
-    let line = scanner.position();
-    if !(scanner.eat("colors") || scanner.eat("colours")) {
-        return Err(scanner.expected("a first line such as `colors: W R B`"));
-    }
-    scanner.expect(":")?;
-    let mut colors = Vec::new();
-    while colors.is_empty() || scanner.peek().is_some() {
-        let start = scanner.position();
-        let color = read_declared_color(&mut scanner)?;
-        if colors.contains(&color) {
-            return Err(scanner.error_since(start, format!("color {color} is declared twice")));
-        }
-        colors.push(color);
-        scanner.eat(",");
-    }
-    LimitError::check("colors", colors.len() as u128, 1..=limits::COLORS)
-        .map_err(|limit| scanner.error_since(line, limit))?;
-    Ok(Palette(colors))
-}
-
-/// `W`, `White`, or as the paper has it, `W (White)`.
-fn read_declared_color(scanner: &mut Scanner) -> Read<Color> {
-    let start = scanner.position();
-    if let Some(color) = eat_color_name(scanner, |_| true) {
-        return Ok(color);
-    }
-    let color = read_color(scanner, "a color, which is one letter from A to Z")?;
-    if scanner.peek().is_some_and(char::is_alphanumeric) && scanner.position() == start + 1 {
-        scanner.skip();
-        return Err(scanner.error_since(
-            start,
-            "a color is one letter, or a name such as White; put a space between colors",
-        ));
-    }
-    if scanner.eat("(") {
-        while scanner.peek().is_some_and(|next| next != ')') {
-            scanner.skip();
-        }
-        scanner.expect(")")?;
-    }
-    Ok(color)
-}
-
-fn read_color(scanner: &mut Scanner, wanted: &str) -> Result<Color, TextError> {
-    let color = scanner.peek().and_then(Color::from_letter).ok_or_else(|| scanner.expected(wanted))?;
-    scanner.skip();
-    Ok(color)
-}
 
 fn is_lone_term(line: &str) -> bool {
     line.chars().filter(|&character| !is_blank(character)).count() <= 4 && !line.contains(':')
 }
 
-fn read_rule(text: &str, span: Range<usize>, sentence: &str, palette: &Palette) -> Result<Rule, TextError> {
+pub(super) fn read_rule(
+    text: &str,
+    span: Range<usize>,
+    sentence: &str,
+    palette: &Palette,
+) -> Result<Rule, TextError> {
     let line = &text[span.clone()];
     let Some(colon) = line.find(':').filter(|&colon| colon > 0 && !line[colon..].starts_with("::")) else {
         // A label that is being typed is short too, but a torn stack leaves its own color alone on a line.
@@ -163,9 +47,25 @@ fn read_rule(text: &str, span: Range<usize>, sentence: &str, palette: &Palette) 
     let action_start = reader.scanner.position();
     let (light, motion) = reader.action()?;
     let action_span = action_start..reader.scanner.read_to().max(action_start);
-    let range = reader.range()?;
+    let proviso_span = reader.scanner.position()..span.end;
+    let proviso = Proviso::read(&mut reader.scanner)?;
+    let has_k = |form: &Form| matches!(form, Form::Repeat(_, sum) if sum.ks != 0);
+    if let Some(part) = parts.iter().find_map(|part| part.find(&has_k)).filter(|_| !proviso.is_family()) {
+        let message = "k has no values; give them at the end of the rule, as in `for k = 0..φ-1`";
+        return Err(TextError::new(text, part.span.clone(), message));
+    }
     let label = line[..colon].trim_matches(is_blank).into();
-    Ok(Rule { label, sentence: sentence.into(), span, action_span, parts, range, light, motion })
+    Ok(Rule {
+        label,
+        sentence: sentence.into(),
+        span,
+        action_span,
+        parts,
+        proviso,
+        proviso_span,
+        light,
+        motion,
+    })
 }
 
 struct Reader<'a> {
@@ -174,8 +74,6 @@ struct Reader<'a> {
     depth: usize,
     in_own_node: bool,
 }
-
-type Read<T> = Result<T, TextError>;
 
 impl Reader<'_> {
     fn action(&mut self) -> Read<(Option<Light>, Motion)> {
@@ -195,44 +93,33 @@ impl Reader<'_> {
     }
 
     fn is_past_action(&mut self) -> bool {
-        self.scanner.peek().is_none() || self.scanner.clone().eat("when")
-    }
-
-    fn eat_phi(&mut self) -> bool {
-        ["φ", "phi", "\\phi"].into_iter().any(|name| self.scanner.eat(name))
-    }
-
-    /// `when φ = 5`.
-    fn range(&mut self) -> Read<Option<(usize, Range<usize>)>> {
-        let start = self.scanner.position();
-        if !self.scanner.eat("when") {
-            return Ok(None);
-        }
-        let phi = (self.eat_phi() && self.scanner.eat("=")).then(|| self.scanner.number()).flatten();
-        let phi = phi.ok_or_else(|| self.scanner.expected("a range, as in `when φ = 5`"))?;
-        LimitError::check("range φ", phi.into(), 1..=limits::PHI)
-            .map_err(|limit| self.scanner.error_since(start, limit))?;
-        match self.scanner.peek() {
-            None => Ok(Some((phi as usize, start..self.scanner.read_to()))),
-            Some(_) => Err(self.scanner.expected("the end of the rule after its range")),
-        }
+        self.scanner.peek().is_none() || Proviso::comes_next(&self.scanner)
     }
 
     /// What may follow a color or `?`, such as `≥2`.
     fn count(&mut self, light: Option<Light>) -> Read<Option<NodeTest>> {
-        let found = Relation::ALL.into_iter().find(|known| known.1.iter().any(|sign| self.scanner.eat(sign)));
-        let Some((relation, _)) = found else { return Ok(None) };
-        let start = self.scanner.position();
-        let bound = match self.scanner.number() {
-            Some(robots) => {
-                LimitError::check("robots", robots.into(), 0..=limits::ROBOTS)
-                    .map_err(|limit| self.scanner.error_since(start, limit))?;
-                Bound::Robots(robots as u32)
+        let Some(relation) = Relation::eat(&mut self.scanner) else { return Ok(None) };
+        let bound = if !self.scanner.eat("half") {
+            Bound::Robots(self.robots("a number of robots, or `half`")?)
+        } else if let Some((_, sign)) =
+            [("+", 1), ("-", -1)].into_iter().find(|sign| self.scanner.eat(sign.0))
+        {
+            match self.robots("a number of robots")? {
+                0 => Bound::Half,
+                offset => Bound::HalfPlus(sign * offset as i32),
             }
-            None if self.scanner.eat("half") => Bound::Half,
-            None => return Err(self.scanner.expected("a number of robots, or `half`")),
+        } else {
+            Bound::Half
         };
         Ok(Some(NodeTest::Count(CountTest { light, relation, bound })))
+    }
+
+    fn robots(&mut self, wanted: &str) -> Read<u32> {
+        let start = self.scanner.position();
+        let robots = self.scanner.number().ok_or_else(|| self.scanner.expected(wanted))?;
+        LimitError::check("robots", robots.into(), 0..=limits::ROBOTS)
+            .map_err(|limit| self.scanner.error_since(start, limit))?;
+        Ok(robots as u32)
     }
 
     fn motion(&mut self) -> Option<Motion> {
@@ -325,6 +212,15 @@ impl Reader<'_> {
             let inner = self.nested(start, Self::term)?;
             return Ok(self.since(start, Form::Not(Box::new(inner))));
         }
+        if self.scanner.eat("@") {
+            if self.in_own_node {
+                return Err(self
+                    .scanner
+                    .error_since(start, "`@` stands for a whole side, so it cannot be in the own node"));
+            }
+            let inner = self.nested(start, Self::term)?;
+            return Ok(self.since(start, Form::Nearest(Box::new(inner))));
+        }
         let form = self.atom(start)?;
         let atom = self.since(start, form);
         // Text from a PDF has exponents without their `^`. Nothing else in a guard begins with φ or a digit.
@@ -389,28 +285,16 @@ impl Reader<'_> {
         Ok(Form::OwnNode(Box::new(inner)))
     }
 
-    fn exponent(&mut self) -> Read<Exponent> {
+    fn exponent(&mut self) -> Read<Sum> {
         let close = [("(", ")"), ("{", "}")].into_iter().find(|pair| self.scanner.eat(pair.0));
-        let mut sum = Exponent::default();
-        let mut sign = 1;
-        loop {
-            if self.eat_phi() {
-                sum.phis += sign;
-            } else {
-                let number = self.scanner.number().ok_or_else(|| self.scanner.expected("a number or `φ`"))?;
-                sum.constant = sum.constant.saturating_add(sign * number.try_into().unwrap_or(i64::MAX));
-            }
-            // Without brackets only φ can begin a sum, as in `∅φ−1`.
-            if close.is_none() && sum.phis == 0 {
-                return Ok(sum);
-            }
-            if self.scanner.eat("+") {
-                sign = 1;
-            } else if self.scanner.eat("-") {
-                sign = -1;
-            } else {
-                return close.map_or(Ok(()), |(_, close)| self.scanner.expect(close)).map(|()| sum);
-            }
+        let mut sum = Sum::read_term(&mut self.scanner)?;
+        // Without brackets only φ can begin a sum, as in `∅φ−1`.
+        if close.is_some() || sum.phis != 0 {
+            sum = sum.read_further_terms(&mut self.scanner)?;
         }
+        if let Some((_, close)) = close {
+            self.scanner.expect(close)?;
+        }
+        Ok(sum)
     }
 }
