@@ -46,6 +46,7 @@ mod random;
 pub mod rules;
 pub mod run;
 mod setup;
+mod start_set;
 mod text;
 #[cfg(feature = "transfer")]
 mod transfer;

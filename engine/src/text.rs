@@ -97,6 +97,24 @@ impl<'a> Scanner<'a> {
         true
     }
 
+    /// Reads a run of letters, which may have `_` and `-` between them.
+    pub fn word(&mut self) -> &'a str {
+        self.position();
+        let rest = self.rest();
+        let length =
+            rest.find(|c: char| !c.is_ascii_alphabetic() && !matches!(c, '_' | '-')).unwrap_or(rest.len());
+        let word = rest[..length].trim_end_matches(['_', '-']);
+        self.at += word.len();
+        word
+    }
+
+    /// Reads up to the next of the `ends`, or to the end of the text, and gives the bytes that it has read.
+    pub fn until(&mut self, ends: &[char]) -> Range<usize> {
+        let start = self.at;
+        self.at += self.rest().find(ends).unwrap_or(self.rest().len());
+        start..self.at
+    }
+
     pub fn expect(&mut self, word: &str) -> Result<(), TextError> {
         if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
     }

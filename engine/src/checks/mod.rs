@@ -4,6 +4,7 @@ mod symmetry;
 
 pub use symmetry::{Axis, Symmetry};
 
+pub use crate::model::verdict::Verdict;
 use crate::model::{Color, ColorSet, Goal, Model, Ring};
 use crate::rules::Builtin;
 
@@ -20,36 +21,6 @@ impl Stretch {
     /// The last node, on a ring of `nodes` nodes.
     pub fn last(self, nodes: usize) -> usize {
         (self.first + self.len + nodes - 1) % nodes
-    }
-}
-
-/// What the paper's results say about a start.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub enum Verdict {
-    /// One node is occupied.
-    Gathered,
-    /// The adversary can keep a symmetry for ever, against every algorithm.
-    Impossible,
-    /// No algorithm succeeds whose robots move only toward robots that they see.
-    ImpossibleIfCautious,
-    /// Algorithm 1 or Algorithm 2 gathers it.
-    Guaranteed,
-    /// No result settles it.
-    Open,
-}
-
-impl Verdict {
-    /// The name that the command line prints, such as `impossible-if-cautious`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Gathered => "gathered",
-            Self::Impossible => "impossible",
-            Self::ImpossibleIfCautious => "impossible-if-cautious",
-            Self::Guaranteed => "guaranteed",
-            Self::Open => "open",
-        }
     }
 }
 
@@ -149,7 +120,8 @@ impl Checks {
     /// Whether `algorithm` is proved to gather this start.
     pub fn is_covered_by(&self, algorithm: Builtin) -> bool {
         let counted = |m| if algorithm == Builtin::OddSpan { m } else { self.o };
-        self.model.goal == Goal::Gather
+        algorithm != Builtin::CompareHalves
+            && self.model.goal == Goal::Gather
             && !self.model.crashes
             && self.all_white()
             && self.m().is_some_and(|m| counted(m) % 2 == 1)

@@ -1,6 +1,7 @@
 //! Lists spans as the height of each node, shortest first and up to reflection.
 
-use super::Class;
+use super::{Members, StartSet};
+use crate::model::{Color, Model, Ring, Tower};
 
 pub(crate) type Span = Vec<usize>;
 
@@ -8,23 +9,19 @@ pub(crate) fn occupied(span: &[usize]) -> usize {
     span.iter().filter(|&&height| height > 0).count()
 }
 
-/// The spans of single robots with 2 to `max_span` nodes.
-pub(crate) fn patterns(class: Class, phi: usize, max_span: usize) -> impl Iterator<Item = Span> {
-    let lengths =
-        (2..=max_span).filter(move |&m| class.contains(m, m) || (phi > 1 && class.contains(m, m + 1)));
-    let all = lengths.flat_map(move |m| {
-        let next =
-            move |span: &Span| Some(sparsest(&span[..span.iter().rposition(|&height| height == 0)?], m, phi));
-        std::iter::successors(Some(sparsest(&[], m, phi)), next)
-    });
-    all.filter(move |span| class.contains(span.len(), occupied(span)) && span.iter().le(span.iter().rev()))
-}
-
-/// `prefix`, then a robot, then as few and as late robots as keep `m` nodes connected.
-fn sparsest(prefix: &[usize], m: usize, phi: usize) -> Span {
-    let rest =
-        (0..m - prefix.len()).map(|offset| usize::from(offset % phi == 0 || prefix.len() + offset == m - 1));
-    prefix.iter().copied().chain(rest).collect()
+/// The spans of single robots with 2 to `max_span` nodes: the first `most` that `keeps` lets pass.
+pub(crate) fn patterns(
+    starts: impl Into<StartSet>,
+    phi: usize,
+    max_span: usize,
+    keeps: impl Fn(&Span) -> bool,
+    most: usize,
+) -> Vec<Span> {
+    let Ok(members) = Members::new(starts.into(), phi, &[Color::WHITE], Model::default(), max_span, 1) else {
+        return Vec::new();
+    };
+    let span = |ring: Ring| ring.towers()[..ring.nodes() - phi - 1].iter().map(Tower::height).collect();
+    members.search().flatten().map(span).filter(keeps).take(most).collect()
 }
 
 /// Every way to give the robots of `pattern` heights up to `max_tower`.

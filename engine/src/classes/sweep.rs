@@ -1,13 +1,12 @@
-//! Every small start of a class. The answers do not depend on the number of threads.
+//! Every small start of a set. The answers do not depend on the number of threads.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use super::Family;
-use super::starts::{self, Span};
-use crate::limits::{self, LimitError};
+use super::{Family, Members};
+use crate::limits::LimitError;
 use crate::model::{Model, Reduction, Ring, Timing};
 use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, run_strategies, verify};
 
@@ -15,6 +14,10 @@ use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, run_str
 const LARGEST_BATCH: usize = 512;
 /// The most states of a search that only saves work, or only tells which rules are used.
 const SIDE_SEARCH: usize = 200_000;
+
+/// Listing the starts of a class takes fewer steps than this for each, so no class is taken for rare.
+const STEPS_PER_START: usize = 64;
+const LEAST_STEPS: usize = 200_000;
 
 /// The towers that a sweep tries on each occupied node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,14 +30,14 @@ pub enum Heights {
     Any,
 }
 
-/// Every start of a family up to a span, on a ring with a hole of φ + 1 nodes.
+/// Every start of a family up to a size, as [`Members`] lists them.
 #[derive(Debug, Clone)]
 pub struct Sweep {
     family: Family,
-    max_span: usize,
+    members: Members,
     heights: Heights,
-    model: Model,
     shard: (usize, NonZero<usize>),
+    most_starts: usize,
 }
 
 /// One start of a sweep, and its answer.
@@ -43,7 +46,7 @@ pub struct Sweep {
 pub struct SweptStart {
     /// The start.
     pub ring: Ring,
-    /// Its span M.
+    /// Its span M, or 0 if it has none.
     pub m: usize,
     /// Its number O of occupied nodes.
     pub o: usize,
@@ -90,33 +93,35 @@ impl Totals {
 
 impl Sweep {
     /// A sweep under `timing`, and otherwise in the model of `family`. The largest start must be within the limits.
+    ///
+    /// `max_size` bounds M for spans, and N for other shapes. [`Heights::Any`] goes beyond a set that
+    /// [depends on heights](super::StartSet::depends_on_heights).
     pub fn new(
         family: Family,
-        max_span: usize,
+        max_size: usize,
         heights: Heights,
         timing: Timing,
     ) -> Result<Self, LimitError> {
-        LimitError::check("span", max_span as u128, 2..=limits::NODES - family.phi() - 1)?;
-        if let Heights::UpTo(height) = heights {
-            LimitError::check("tower height", height as u128, 1..=limits::ROBOTS)?;
-            LimitError::check(
-                "robots of the largest start",
-                height as u128 * max_span as u128,
-                0..=limits::ROBOTS,
-            )?;
-        }
+        let model = family.model(Model { timing, ..family.model });
+        let max_tower = if let Heights::UpTo(height) = heights { height } else { 1 };
         Ok(Self {
-            model: family.model(Model { timing, ..family.model }),
+            members: family.members(model, max_size, max_tower)?,
             family,
-            max_span,
             heights,
             shard: (0, NonZero::<usize>::MIN),
+            most_starts: usize::MAX,
         })
     }
 
     /// The same sweep in another model.
-    pub fn in_model(self, model: Model) -> Self {
-        Self { model: self.family.model(model), ..self }
+    pub fn in_model(mut self, model: Model) -> Self {
+        self.members.model = self.family.model(model);
+        self
+    }
+
+    /// Keeps no more than the first `starts`, and does not look long for those.
+    pub(super) fn first_few(self, starts: usize) -> Self {
+        Self { most_starts: starts, ..self }
     }
 
     /// Keeps the starts whose place in the whole sweep is `index` modulo `shards`.
@@ -124,66 +129,89 @@ impl Sweep {
         Self { shard: (index % shards, shards), ..self }
     }
 
-    /// The number of starts, or `None` if there are more than `most`.
+    /// The number of starts. `None` if there are more than `most`, or if they are too rare to be found soon.
     pub fn count(&self, most: usize) -> Option<usize> {
-        Some(self.spans().take(most.saturating_add(1)).count()).filter(|&count| count <= most)
+        let mut count = 0;
+        let most_steps =
+            most.saturating_mul(self.shard.1.get()).saturating_mul(STEPS_PER_START).max(LEAST_STEPS);
+        for (steps, ring) in self.search().enumerate() {
+            count += usize::from(ring.is_some());
+            if count > most || steps > most_steps {
+                return None;
+            }
+        }
+        Some(count)
     }
 
-    fn spans(&self) -> impl Iterator<Item = Span> {
-        let max_tower = if let Heights::UpTo(height) = self.heights { height } else { 1 };
-        let patterns = starts::patterns(self.family.class, self.family.phi(), self.max_span);
-        patterns
-            .flat_map(move |pattern| starts::with_towers(pattern, max_tower))
-            .skip(self.shard.0)
-            .step_by(self.shard.1.get())
+    /// Roughly the number of starts, at once. It errs low where members of the set are rare.
+    pub fn estimate(&self) -> f64 {
+        self.members.estimate() / self.shard.1.get() as f64
     }
 
-    /// Verifies the starts on all cores, and hands each to `found`, shortest span first. It ends early
+    /// Like [`Members::search`], for the shard.
+    fn search(&self) -> impl Iterator<Item = Option<Ring>> {
+        let (index, shards) = self.shard;
+        let mut place = 0;
+        let steps =
+            self.members.search().take(self.most_starts.saturating_mul(STEPS_PER_START).max(LEAST_STEPS));
+        steps.map_while(move |ring| {
+            place += usize::from(ring.is_some());
+            (place <= self.most_starts).then(|| ring.filter(|_| (place - 1) % shards == index))
+        })
+    }
+
+    /// Verifies the starts on all cores, and hands each to `found`, smallest first. It ends early
     /// if `found` breaks, or at the budget's deadline or cancellation, with the starts that were finished.
     pub fn run(&self, budget: &Budget, mut found: impl FnMut(SweptStart) -> ControlFlow<()>) -> Totals {
         let mut totals = Totals::default();
-        let mut spans = self.spans();
+        let mut search = self.search();
         // For each algorithm that has gathered a start: which of its rules may have decided.
         let mut used: Vec<Option<Vec<bool>>> = vec![None; self.family.algorithms.len()];
         let mut proofs = Vec::new();
         let mut size = 8;
         'sweep: while totals.stopped.is_none() {
-            let batch: Vec<Span> = spans.by_ref().take(size).collect();
-            if batch.is_empty() {
-                break;
-            }
+            let batch = match next_batch(&mut search, size, budget) {
+                Ok(batch) if !batch.is_empty() => batch,
+                Ok(_) => break,
+                Err(why) => {
+                    totals.stopped = Some(why);
+                    break;
+                }
+            };
             size = (2 * size).min(LARGEST_BATCH);
             self.update_proofs(&mut proofs, &batch, budget);
-            let proof_of = |span: &Span| {
-                let pattern = pattern_of(span);
+            let proof_of = |ring: &Ring| {
+                let pattern = ring.capped(1);
                 proofs
                     .iter()
                     .find(|known| known.0 == pattern && known.1.answer == Answer::Gathers)
                     .map(|known| &known.1)
             };
-            let decide = |span: &Span, budget: &Budget| {
-                self.decide(span, proof_of(span), &used[self.family.algorithm_index(span.len())], budget)
+            let decide = |ring: &Ring, budget: &Budget| {
+                self.decide(
+                    ring,
+                    proof_of(ring),
+                    &used[self.family.algorithm_index(self.family.span_of(ring))],
+                    budget,
+                )
             };
-            for (span, report) in batch.iter().zip(on_all_cores(&batch, budget, decide)) {
-                let Some(ring) = self.family.setup(span, self.model).map(|setup| setup.ring().clone()) else {
-                    continue;
-                };
+            for (ring, report) in batch.iter().zip(on_all_cores(&batch, budget, decide)) {
+                let m = self.family.span_of(ring);
                 match report.answer {
                     Answer::Undecided(why @ (Undecided::Cancelled | Undecided::TimeLimit)) => {
                         totals.stopped = Some(why);
                         continue;
                     }
                     Answer::Gathers => {
-                        let known = used[self.family.algorithm_index(span.len())]
+                        let known = used[self.family.algorithm_index(m)]
                             .get_or_insert_with(|| report.rules_used.clone());
                         known.iter_mut().zip(&report.rules_used).for_each(|(known, used)| *known |= used);
                     }
                     _ => totals.conflicts.extend(report.contradicts_a_proof.then(|| ring.clone())),
                 }
                 totals.add(&report.answer);
-                if found(SweptStart { ring, m: span.len(), o: starts::occupied(span), answer: report.answer })
-                    .is_break()
-                {
+                let o = ring.towers().iter().filter(|tower| !tower.is_empty()).count();
+                if found(SweptStart { ring: ring.clone(), m, o, answer: report.answer }).is_break() {
                     break 'sweep;
                 }
             }
@@ -200,18 +228,19 @@ impl Sweep {
     }
 
     /// Keeps, for each pattern in `batch`, the result of one search for any height.
-    fn update_proofs(&self, proofs: &mut Vec<(Span, Report)>, batch: &[Span], budget: &Budget) {
-        if matches!(self.heights, Heights::Any | Heights::UpTo(1)) || !self.model.allows(Reduction::AnyHeight)
+    fn update_proofs(&self, proofs: &mut Vec<(Ring, Report)>, batch: &[Ring], budget: &Budget) {
+        if matches!(self.heights, Heights::Any | Heights::UpTo(1))
+            || !self.members.model.allows(Reduction::AnyHeight)
         {
             return;
         }
-        let mut patterns: Vec<Span> = batch.iter().map(|span| pattern_of(span)).collect();
+        let mut patterns: Vec<Ring> = batch.iter().map(|ring| ring.capped(1)).collect();
         patterns.dedup();
         proofs.retain(|known| patterns.contains(&known.0));
         patterns.retain(|pattern| proofs.iter().all(|known| known.0 != *pattern));
         let reports = on_all_cores(&patterns, &budget.capped(SIDE_SEARCH), |pattern, budget| {
             self.family
-                .setup(pattern, self.model)
+                .setup_on(pattern.clone(), self.members.model)
                 .map_or_else(unfit, |setup| run_strategies(&setup, Towers::Any, None, budget))
         });
         proofs.extend(patterns.into_iter().zip(reports));
@@ -220,7 +249,7 @@ impl Sweep {
     /// `known` are the rules that earlier starts have used.
     fn decide(
         &self,
-        span: &Span,
+        ring: &Ring,
         proof: Option<&Report>,
         known: &Option<Vec<bool>>,
         budget: &Budget,
@@ -228,7 +257,7 @@ impl Sweep {
         if let Err(why) = budget.check_time() {
             return Report::new(Answer::Undecided(why), 0, Towers::Given, None);
         }
-        let Some(setup) = self.family.setup(span, self.model) else { return unfit() };
+        let Some(setup) = self.family.setup_on(ring.clone(), self.members.model) else { return unfit() };
         let (towers, exact) = match self.heights {
             Heights::Any => (Towers::Any, Strategy::AnyHeight),
             Heights::UpTo(_) => (Towers::Given, Strategy::GivenRobots),
@@ -263,12 +292,12 @@ fn unfit() -> Report {
 
 /// The threads share the memory. Whatever finds its share too small is done again alone, with all of it.
 fn on_all_cores(
-    spans: &[Span],
+    rings: &[Ring],
     budget: &Budget,
-    work: impl Fn(&Span, &Budget) -> Report + Sync,
+    work: impl Fn(&Ring, &Budget) -> Report + Sync,
 ) -> Vec<Report> {
     if !budget.may_use_threads() {
-        return spans.iter().map(|span| work(span, budget)).collect();
+        return rings.iter().map(|ring| work(ring, budget)).collect();
     }
     // A search that waited for threads of its own would be handed another start meanwhile, beyond the shares.
     let share = Budget {
@@ -276,17 +305,33 @@ fn on_all_cores(
         single_threaded: true,
         ..budget.clone()
     };
-    let reports: Vec<Report> = spans.par_iter().with_max_len(1).map(|span| work(span, &share)).collect();
+    let reports: Vec<Report> = rings.par_iter().with_max_len(1).map(|ring| work(ring, &share)).collect();
     let is_shared = share.max_bytes < budget.max_bytes;
     reports
         .into_iter()
-        .zip(spans)
-        .map(|(report, span)| if report.was_cramped && is_shared { work(span, budget) } else { report })
+        .zip(rings)
+        .map(|(report, ring)| if report.was_cramped && is_shared { work(ring, budget) } else { report })
         .collect()
 }
 
-fn pattern_of(span: &[usize]) -> Span {
-    span.iter().map(|&height| height.min(1)).collect()
+/// Up to `size` starts. Where they are rare it gives fewer, so that those that are found do not wait.
+fn next_batch(
+    search: &mut impl Iterator<Item = Option<Ring>>,
+    size: usize,
+    budget: &Budget,
+) -> Result<Vec<Ring>, Undecided> {
+    let mut batch = Vec::new();
+    for (steps, ring) in (1..).zip(search) {
+        batch.extend(ring);
+        let is_long = steps % LEAST_STEPS == 0;
+        if batch.len() == size || (is_long && !batch.is_empty()) {
+            break;
+        }
+        if is_long {
+            budget.check_time()?;
+        }
+    }
+    Ok(batch)
 }
 
 #[cfg(test)]

@@ -74,9 +74,15 @@ pub(super) struct Verifier {
 
 /// The `count` smallest starts of a scope, with towers of up to two robots.
 fn smallest_starts(scope: Scope, count: usize) -> Vec<Start> {
-    let patterns = starts::patterns(scope.class, scope.phi, TUNING.longest_small_start);
+    let patterns = starts::patterns(
+        scope.class,
+        scope.phi,
+        TUNING.longest_small_start,
+        |span| scope.has_start(span),
+        count,
+    );
     let mut smallest = Vec::new();
-    for pattern in patterns.filter(|span| scope.has_start(span)).take(count) {
+    for pattern in patterns {
         smallest.extend(starts::with_towers(pattern, 2).take(4 * count).map(Start::OfClass));
     }
     smallest.sort_by_cached_key(Start::size);
@@ -211,8 +217,10 @@ impl Verifier {
                 return Ok(Some(failures));
             }
         }
-        let flat_starts = starts::patterns(scope.class, scope.phi, TUNING.longest_flat_start);
-        for span in flat_starts.filter(|span| scope.has_start(span)).take(TUNING.flat_starts) {
+        let is_start = |span: &Vec<usize>| scope.has_start(span);
+        for span in
+            starts::patterns(scope.class, scope.phi, TUNING.longest_flat_start, is_start, TUNING.flat_starts)
+        {
             self.add_start(Start::OfClass(span));
         }
         self.search_known_starts(table, TUNING.costly_states, budget)

@@ -1,6 +1,6 @@
 //! What is to be proved for every φ.
 
-use crate::classes::Class;
+use crate::classes::{Class, StartSet};
 use crate::model::Timing;
 use crate::rules::{Builtin, Rules};
 
@@ -11,6 +11,8 @@ use crate::rules::{Builtin, Rules};
 pub struct Claim {
     /// The starts.
     pub class: Class,
+    /// If there is a set, only its starts are claimed. The class must have them all.
+    pub starts: Option<StartSet>,
     /// Without rules, each start gets the built-in algorithm that [`Builtin::for_span`] picks.
     pub rules: Option<Rules>,
     /// The timing.
@@ -20,7 +22,37 @@ pub struct Claim {
 impl Claim {
     /// The claim under ASYNC.
     pub fn new(class: Class, rules: Option<Rules>) -> Self {
-        Self { class, rules, timing: Timing::Async }
+        Self { class, starts: None, rules, timing: Timing::Async }
+    }
+
+    /// Like [`new`](Self::new), for a set. What is proved is its [cover](StartSet::parity_cover), so a set without one
+    /// can only fail.
+    pub fn of_set(starts: StartSet, rules: Option<Rules>) -> Self {
+        let class = starts.parities().map_or(Class::All, |parities| parities.class_around());
+        Self { starts: Some(starts), ..Self::new(class, rules) }
+    }
+
+    /// The starts that are claimed.
+    pub fn set(&self) -> StartSet {
+        self.starts.clone().unwrap_or_else(|| self.class.into())
+    }
+
+    fn admitted(&self) -> Vec<Parities> {
+        let of_set = self.starts.as_ref().and_then(StartSet::parities);
+        let is_admitted = |start: &Parities| {
+            self.class.contains(start.m(), start.o())
+                && of_set.is_none_or(|set| set.contains(start.m(), start.o()))
+        };
+        Parities::ALL.into_iter().filter(is_admitted).collect()
+    }
+
+    pub(super) fn has_a_cover(&self) -> bool {
+        self.starts.as_ref().is_none_or(|starts| starts.parities().is_some())
+    }
+
+    /// Whether a proof of it covers its whole class.
+    pub(super) fn fills_its_class(&self) -> bool {
+        self.has_a_cover() && self.admitted() == Self::new(self.class, None).admitted()
     }
 
     /// The same claim under another timing.
@@ -30,7 +62,7 @@ impl Claim {
 
     /// Whether its starts do not all get the same algorithm. An outline and a theorem in Lean speak of only one.
     pub fn needs_two_algorithms(&self) -> bool {
-        let has_starts = |m| (0..2).any(|o| self.class.contains(m, o));
+        let has_starts = |m| self.admitted().iter().any(|start| start.m() == m);
         self.rules.is_none() && has_starts(0) && has_starts(1)
     }
 
@@ -42,7 +74,7 @@ impl Claim {
 
     /// Each algorithm that some start gets.
     pub(super) fn parts(&self) -> Vec<Part> {
-        let admitted = Parities::ALL.into_iter().filter(|start| self.class.contains(start.m(), start.o()));
+        let admitted = self.admitted().into_iter();
         if let Some(rules) = &self.rules {
             return vec![Part { rules: rules.clone(), starts: admitted.collect() }];
         }

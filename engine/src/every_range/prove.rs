@@ -58,7 +58,9 @@ impl Proof<'_> {
             match self.decide(ranges) {
                 Answer::Gathers => {}
                 // A greater range may still give a run that fails.
-                doubt @ Answer::Undecided(Undecided::Unconfirmed) => answer = doubt,
+                doubt @ Answer::Undecided(Undecided::Unconfirmed | Undecided::NotToldByParities) => {
+                    answer = doubt
+                }
                 last => return Ok(last),
             }
         }
@@ -75,6 +77,9 @@ impl Proof<'_> {
     }
 
     fn explore(&mut self, ranges: Ranges) -> Result<(), Undecided> {
+        if !self.claim.has_a_cover() {
+            return Err(Undecided::Unconfirmed);
+        }
         for part in &self.parts {
             let mut states = States::new(part, ranges, self.claim.timing);
             let result = states.explore(part, &self.budget.after(self.states));
@@ -96,8 +101,11 @@ impl Proof<'_> {
     }
 
     fn decide_at(&mut self, phi: usize) -> Answer {
-        let Claim { class, rules, timing } = self.claim.clone();
-        let family = Family::new(class, rules, phi).expect("near-sighted guards fit every φ");
+        let Claim { rules, timing, .. } = self.claim.clone();
+        // Near-sighted guards fit every φ, but a listed ring may have a color that the rules lack.
+        let Ok(family) = Family::of_set(self.claim.set(), rules, phi) else {
+            return Answer::Undecided(Undecided::NotToldByParities);
+        };
         let report = classes::prove(&family.in_model(timing.into()), &self.budget.after(self.states));
         self.states += report.states;
         if matches!(report.answer, Answer::Fails(_)) {

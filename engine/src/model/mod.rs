@@ -6,6 +6,7 @@ mod ring;
 mod ring_text;
 mod sightlines;
 mod timing;
+pub(crate) mod verdict;
 mod view;
 
 pub use assumptions::{Goal, Model, Reduction};

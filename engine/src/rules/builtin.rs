@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::Rules;
 
-/// The two algorithms of the paper, and one that a search has found.
+/// The two algorithms of the paper, and two of Ringlight's own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -15,6 +15,9 @@ pub enum Builtin {
     OddOccupied,
     /// Three colors for an odd O. The tests prove it at each φ within the limits.
     ThreeColors,
+    /// Five colors for every White span that is not its own mirror image with M even. It is checked within bounds,
+    /// and not proved.
+    CompareHalves,
 }
 
 impl Builtin {
@@ -25,11 +28,12 @@ impl Builtin {
 
     /// The algorithm's rules.
     pub fn rules(self) -> Rules {
-        static RULES: LazyLock<[Rules; 3]> = LazyLock::new(|| {
+        static RULES: LazyLock<[Rules; 4]> = LazyLock::new(|| {
             [
                 include_str!("../../algorithms/odd-span.rules"),
                 include_str!("../../algorithms/odd-occupied.rules"),
                 include_str!("../../algorithms/three-colors.rules"),
+                include_str!("../../algorithms/compare-halves.rules"),
             ]
             .map(|text| text.parse().expect("the built-in rules parse"))
         });

@@ -1,6 +1,6 @@
 //! Puts the lines of a printed listing back together, so that each rule is one line again.
 
-use super::find_name;
+use super::{find_name, find_starts};
 use crate::limits::RULE_BYTES;
 use crate::text::is_blank;
 use crate::typography::Sign;
@@ -51,15 +51,16 @@ struct Listing {
 }
 
 impl Listing {
-    fn is_just_after_the_name(&self) -> bool {
-        self.lines_with_code == 1 && self.lines.last().is_some_and(|last| find_name(&last.code).is_some())
+    fn is_before_the_colors(&self) -> bool {
+        let is_header = |line: &Line| find_name(&line.code).or(find_starts(&line.code)).is_some();
+        self.lines_with_code <= 2 && self.lines.last().is_some_and(is_header)
     }
 
     fn add(&mut self, mut line: Line) {
         let is_comment = line.code.is_empty() && line.has_comment;
         let may_continue = !line.has_label() && !is_comment;
-        // Before the colors there is no rule yet, so a line with that label is the name.
-        let may_continue = may_continue && !self.is_just_after_the_name();
+        // Before the colors there is no rule yet, so a line with the label `name` or `starts` is complete.
+        let may_continue = may_continue && !self.is_before_the_colors();
         let Some(last) = self.lines.last_mut().filter(|last| may_continue && is_unfinished(last)) else {
             self.is_in_stack = false;
             if (line.is_word("colors") || line.is_word("colours")) && !line.has_label() && !line.has_comment {

@@ -7,9 +7,9 @@ mod edit;
 mod explain;
 mod findings;
 mod guard;
+mod headers;
 mod lint;
 mod listing;
-mod name;
 mod parse;
 mod partial_view;
 mod proviso;
@@ -31,7 +31,7 @@ pub use findings::{Lints, Property, Warning};
 pub use guard::Exponent;
 use guard::Form;
 pub(crate) use guard::{Guard, NodeTest, Orientation};
-pub use name::find_name;
+pub use headers::{find_name, find_starts};
 pub(crate) use partial_view::PartialNode;
 pub use proviso::Proviso;
 pub use value::{RuleValue, Term};
@@ -39,6 +39,7 @@ pub(crate) use view_table::{ViewId, ViewTable};
 
 pub use crate::arithmetic::{Relation, Sum};
 use crate::model::{Color, Light, Motion, Palette};
+use crate::start_set::StartSet;
 
 /// A rule set as written, for any φ. It parses from rule text, or is [built](Rules::build) from values.
 #[derive(Debug, Clone)]
@@ -48,6 +49,7 @@ pub struct Rules(Arc<Parsed>);
 struct Parsed {
     text: String,
     name: Option<Range<usize>>,
+    starts: Option<StartSet>,
     palette: Palette,
     colors_span: Range<usize>,
     rules: Vec<Rule>,
@@ -77,6 +79,11 @@ impl Rules {
     /// What its line `name: …` calls it.
     pub fn name(&self) -> Option<&str> {
         self.0.name.clone().map(|name| &self.text()[name]).filter(|name| !name.is_empty())
+    }
+
+    /// The starts that its line `starts: …` claims. Rules without one claim nothing.
+    pub fn starts(&self) -> Option<&StartSet> {
+        self.0.starts.as_ref()
     }
 
     /// The declared colors. The first is the initial color.

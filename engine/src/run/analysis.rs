@@ -11,6 +11,7 @@ use crate::rules::ViewTable;
 
 /// Longer runs are sampled at even distances, about this many times.
 const SAMPLES: usize = 2048;
+const MOST_ROUND_ENDS: usize = 100_000;
 
 /// The paper's quantities at one time.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -63,6 +64,8 @@ pub struct Analysis {
     pub violations: Violations,
     /// Complete rounds. In a round every robot ends a cycle, or is disabled at some time.
     pub rounds: usize,
+    /// The times at which they end, for up to 100,000 of them.
+    pub round_ends: Vec<usize>,
     /// How many Looks each rule decided.
     pub rule_uses: Vec<usize>,
 }
@@ -177,6 +180,9 @@ impl<'a> Pass<'a> {
         while self.awaited.pop_if(|robot| world.was_served_since(*robot, self.round_start)).is_some() {}
         if self.awaited.is_empty() && world.time > self.round_start {
             self.analysis.rounds += 1;
+            if self.analysis.rounds <= MOST_ROUND_ENDS {
+                self.analysis.round_ends.push(world.time);
+            }
             self.round_start = world.time;
             self.awaited.extend(
                 world.enabled_robots().chain(world.busy.members().iter().map(|&robot| robot as usize)),

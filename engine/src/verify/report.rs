@@ -107,6 +107,11 @@ pub enum Undecided {
     /// A proof for every φ was asked of rules that are not shown to be near-sighted.
     #[error("the rules are not shown to be near-sighted, so one range says nothing of another")]
     NotNearSighted,
+    /// A proof was asked of a set of starts that the parities of M and O do not tell.
+    #[error(
+        "a proof covers only spans in the initial color, by the parities of M and O, and none covers this set"
+    )]
+    NotToldByParities,
 }
 
 impl Undecided {

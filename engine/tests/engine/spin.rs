@@ -79,6 +79,11 @@ fn spin_gives_the_same_verdicts() {
         ("odd-span", 2, Async, "W.W.^5000", "gathers"),
         ("odd-span", 1, Async, "W90..", "gathers"),
         ("odd-occupied", 24, Async, "W.WW.^40", "gathers"),
+        ("compare-halves", 2, Ssync, "WW.W...", "gathers"),
+        ("compare-halves", 2, Fsync, "WW.W.W...", "gathers"),
+        ("compare-halves", 2, Fsync, "WWWW...", "fails"),
+        ("even-robots", 3, Ssync, "WW.WW....", "gathers"),
+        ("even-robots", 3, Ssync, "WW..WW....", "fails"),
         ("many", 2, Async, "W.W...", "gathers"),
     ] {
         let setup = match rules {

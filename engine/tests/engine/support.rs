@@ -34,6 +34,7 @@ pub fn named_rules(name: &str) -> Rules {
         "odd-span" => Builtin::OddSpan.rules(),
         "odd-occupied" => Builtin::OddOccupied.rules(),
         "three-colors" => Builtin::ThreeColors.rules(),
+        "compare-halves" => Builtin::CompareHalves.rules(),
         "nine-rules" => include_str!("cases/nine-rules.rules").parse().unwrap(),
         _ => {
             let path = format!("{}/../scenarios/rules/{name}.rules", env!("CARGO_MANIFEST_DIR"));

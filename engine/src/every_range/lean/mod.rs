@@ -63,6 +63,9 @@ pub enum LeanError {
     /// The search reached a limit, or was cancelled.
     #[error(transparent)]
     Limit(#[from] Undecided),
+    /// The claim is about a set whose parities are not those of a class.
+    #[error("the theorem in Lean speaks of one of the six classes, and the parities of this set are of none")]
+    NoClass,
 }
 
 /// The text of a file that `lean FILE.lean` checks, with no other library than Lean's own.
@@ -101,6 +104,9 @@ pub fn lean_statement(claim: &Claim) -> Result<String, LeanError> {
 fn only_part(claim: &Claim) -> Result<Part, LeanError> {
     if claim.timing != Timing::Async {
         return Err(LeanError::NeedsAsync);
+    }
+    if !claim.fills_its_class() {
+        return Err(LeanError::NoClass);
     }
     claim.only_part().ok_or(LeanError::TwoAlgorithms)
 }

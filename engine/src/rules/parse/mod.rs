@@ -8,10 +8,11 @@ use std::sync::Arc;
 
 use rule::read_rule;
 
-use super::name::name_on_line;
+use super::headers::{NAME, STARTS, is_header, value_on_line};
 use super::{Parsed, Rules, listing};
 use crate::limits::{self, LimitError};
 use crate::model::{Color, Palette};
+use crate::start_set::{self, StartSet};
 use crate::text::{Scanner, TextError, lines};
 use crate::typography::{self, Comments, Rewritten};
 
@@ -52,16 +53,15 @@ fn read_rewritten(typed: &str) -> Option<Read<Parsed>> {
 }
 
 pub(super) fn read(text: &str, most_rules: usize) -> Read<Parsed> {
-    let mut names = lines(text).filter_map(|(line, _)| name_on_line(text, line));
-    let name = names.next();
-    if let Some(second) = names.next() {
-        return Err(TextError::new(text, second, "the rules have a name already"));
-    }
-    let mut lines = lines(text).filter(|(line, _)| name_on_line(text, line.clone()).is_none());
+    let name = only_value(text, NAME, "the rules have a name already")?;
+    let starts =
+        only_value(text, STARTS, "the rules have a line `starts:` already; join two sets with `or`")?;
+    let mut lines = lines(text).filter(|(line, _)| !is_header(text, line.clone()));
     let Some((colors_span, _)) = lines.next() else {
         return Err(TextError::new(text, 0..0, "expected a first line such as `colors: W R B`"));
     };
     let palette = read_colors(Scanner::new(text, colors_span.clone()))?;
+    let starts = starts.map(|span| read_starts(text, span, &palette)).transpose()?;
     let mut rules = Vec::new();
     while let Some((span, sentence)) = lines.next() {
         let over = |limit| TextError::new(text, span.clone(), limit);
@@ -72,7 +72,24 @@ pub(super) fn read(text: &str, most_rules: usize) -> Read<Parsed> {
         LimitError::check("bytes in one rule", span.len() as u128, 0..=limits::RULE_BYTES).map_err(over)?;
         rules.push(read_rule(text, span, sentence, &palette)?);
     }
-    Ok(Parsed { text: text.into(), name, palette, colors_span, rules })
+    Ok(Parsed { text: text.into(), name, starts, palette, colors_span, rules })
+}
+
+fn only_value(text: &str, key: &str, if_twice: &str) -> Read<Option<Range<usize>>> {
+    let mut values = lines(text).filter_map(|(line, _)| value_on_line(text, line, key));
+    let first = values.next();
+    match values.next() {
+        Some(second) => Err(TextError::new(text, second, if_twice)),
+        None => Ok(first),
+    }
+}
+
+fn read_starts(text: &str, span: Range<usize>, palette: &Palette) -> Read<StartSet> {
+    let starts = start_set::read(text, span.clone())?;
+    match starts.color_outside(&palette.0) {
+        Some(color) => Err(TextError::new(text, span, format!("color {color} is not in the `colors:` line"))),
+        None => Ok(starts),
+    }
 }
 
 const COLOR_NAMES: [&str; 7] = ["White", "Red", "Blue", "Purple", "Green", "Yellow", "Orange"];
