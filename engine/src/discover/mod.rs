@@ -44,7 +44,7 @@ pub use cases::{Branch, Cases, Ending};
 pub use certificate::{Certificate, Flaw};
 pub use lopsided::lopsided_failure;
 use proof::Prover;
-pub use question::{Actors, Eyesight, Moves, Question, QuestionError, Scope};
+pub use question::{Actors, BoundedSet, Eyesight, Moves, Question, QuestionError, Scope};
 use tuning::TUNING;
 use worker::{Conclusion, FailedTable, Worker};
 

@@ -1,6 +1,6 @@
 //! What is asked of a search for algorithms.
 
-use crate::classes::Class;
+use crate::classes::{Class, Members, StartSet};
 use crate::limits::{self, LimitError};
 use crate::model::{Color, Model, Ring};
 use crate::rules::Rules;
@@ -97,6 +97,24 @@ impl Scope {
     }
 }
 
+/// The most starts that a question takes from a set.
+const MOST_STARTS_OF_A_SET: usize = 20_000;
+/// Listing those takes fewer steps than this, unless they are rare.
+const MOST_STEPS_IN_A_SET: usize = 5_000_000;
+
+/// The part of a set of starts that a question is about.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct BoundedSet {
+    /// The set.
+    pub starts: StartSet,
+    /// As for [`Members::new`].
+    pub max_size: usize,
+    /// The tallest tower.
+    pub max_tower: usize,
+}
+
 /// Is there an algorithm in a scope?
 #[derive(Debug, Clone)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
@@ -107,6 +125,9 @@ pub struct Question {
     /// If there are any, they take the place of the scope's class, and one algorithm must gather them all. Each
     /// is taken as it is, with its ring, its colors and its heights.
     pub starts: Vec<Ring>,
+    /// Where those starts come from, if [`within`](Self::within) has listed them. "None" then holds for the whole set, and
+    /// "found" only within the bounds.
+    pub set: Option<BoundedSet>,
     /// Whether simpler algorithms are tried first: near sight before full, borders before everyone, and cautious
     /// robots before others.
     pub begins_simple: bool,
@@ -132,12 +153,48 @@ pub enum QuestionError {
     /// The starts have more colors than the scope. This is one that does not fit.
     #[error("a start has the color {0}, which takes more colors than the search may use")]
     TooFewColors(Color),
+    /// A set has no start within the bounds.
+    #[error("the set has no start within these bounds")]
+    NoStarts,
+    /// A set has too many starts within the bounds, or they cannot be listed soon.
+    #[error("within these bounds the set is too large: a search takes at most {MOST_STARTS_OF_A_SET} starts")]
+    TooManyStarts,
 }
 
 impl Question {
     /// For the scope's class. It is from nothing, with seed 0, and simpler algorithms first.
     pub fn new(scope: Scope) -> Self {
-        Self { scope, starts: Vec::new(), begins_simple: true, from: None, seed: 0 }
+        Self { scope, starts: Vec::new(), set: None, begins_simple: true, from: None, seed: 0 }
+    }
+
+    /// The same question about the starts of a set within bounds. Set the scope and [`from`](Self::from) first.
+    pub fn within(
+        mut self,
+        starts: StartSet,
+        max_size: usize,
+        max_tower: usize,
+    ) -> Result<Self, QuestionError> {
+        self.scope.check()?;
+        self.starts.clear();
+        let members = Members::new(
+            starts.clone(),
+            self.scope.phi,
+            &self.colors(),
+            self.scope.model,
+            max_size,
+            max_tower,
+        )?;
+        for (steps, ring) in members.search().enumerate() {
+            self.starts.extend(ring);
+            if self.starts.len() > MOST_STARTS_OF_A_SET || steps > MOST_STEPS_IN_A_SET {
+                return Err(QuestionError::TooManyStarts);
+            }
+        }
+        if self.starts.is_empty() {
+            return Err(QuestionError::NoStarts);
+        }
+        self.set = Some(BoundedSet { starts, max_size, max_tower });
+        self.check().map(|()| self)
     }
 
     /// Whether [`discover`](super::discover) takes it.

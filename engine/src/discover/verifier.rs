@@ -107,8 +107,9 @@ impl Verifier {
             further_views: Vec::new(),
             states_explored: 0,
         };
+        first_starts.retain(|start| !hard.contains(start));
         for start in hard.iter().cloned().chain(first_starts) {
-            verifier.add_start(start);
+            verifier.starts.push(KnownStart { start, states: 0, passed_with: None });
         }
         verifier
     }

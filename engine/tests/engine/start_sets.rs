@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 use ringlight_engine::classes::{Class, Family, Heights, Members, Shape, StartSet, Sweep, prove};
+use ringlight_engine::discover::{Actors, Discovery, Question, QuestionError, Scope, discover};
 use ringlight_engine::every_range::{self, Claim};
 use ringlight_engine::model::{Color, Goal, Model, Ring, Timing, Tower};
 use ringlight_engine::rules::Builtin;
@@ -314,4 +315,31 @@ fn compare_halves_needs_each_of_its_rules() {
         };
         assert!([(8, 1), (5, 2)].into_iter().any(fails), "{}", rules.list()[rule].label());
     }
+}
+
+#[test]
+fn a_search_within_bounds_finds_rules_or_needs_few_starts_for_a_certificate() {
+    let question = |phi, colors, starts, size| {
+        let mut scope = Scope::new(phi, colors, Class::All).unwrap();
+        scope.actors = Actors::Everyone;
+        Question::new(scope).within(set(starts), size, 1)
+    };
+    let answer = |question: &Question| discover(question, &Budget::default(), &|_| {}).unwrap();
+
+    let theorem_26 = question(1, 2, "any colors, M even and open", 6).unwrap();
+    let outcome = answer(&theorem_26);
+    assert!(
+        matches!(outcome.discovery, Discovery::None(_)) && outcome.starts.len() < theorem_26.starts.len()
+    );
+
+    let Discovery::Found(rules) = answer(&question(2, 3, "R = 3", 5).unwrap()).discovery else {
+        panic!("there are rules")
+    };
+    let sweep =
+        Sweep::new(Family::of_set(set("R = 3"), Some(rules), 2).unwrap(), 5, Heights::UpTo(1), Timing::Async)
+            .unwrap();
+    assert_eq!(sweep.run(&Budget::default(), |_| ControlFlow::Continue(())).gathers, 3);
+
+    assert_eq!(question(2, 2, "R = 9", 5).err(), Some(QuestionError::NoStarts));
+    assert_eq!(question(2, 2, "any shape", 40).err(), Some(QuestionError::TooManyStarts));
 }
