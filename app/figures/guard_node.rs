@@ -2,9 +2,9 @@
 
 use std::f32::consts::PI;
 
-use egui::{Color32, Pos2, Stroke, Vec2, vec2};
+use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
 use engine::model::{Color, ColorSet};
-use engine::rules::{Algorithm, Bound, Relation, Term};
+use engine::rules::{Algorithm, Bound, GuardPart, Relation, Term};
 
 use super::drawing::Drawing;
 use super::ink::Ink;
@@ -14,6 +14,8 @@ const RADIUS: f32 = 7.5;
 const SLOT: f32 = 3.0 + 2.0 * RADIUS;
 /// For the signs `+` and `/`.
 const SIGN: f32 = 7.0;
+/// For the sign `@`.
+const AT: f32 = 12.0;
 const MOST_ALTERNATIVES: usize = 3;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -32,21 +34,36 @@ pub enum Node {
     /// One of several nodes that are not all empty.
     NotAllEmpty,
     Either(Vec<Node>),
+    /// A whole side, whose nearest occupied node is like this.
+    Nearest(Box<Node>),
     /// Only the text can say it.
     Other,
 }
 
 impl Node {
-    /// The picture for each term of a guard. It is the same for all nodes of a term.
-    pub fn of_guard(algorithm: &Algorithm, rule: usize) -> Vec<Self> {
-        let parts = algorithm.guard(rule).len();
+    /// The pictures for each term of a guard: one for each of its nodes, or one for a whole side.
+    pub fn of_guard(algorithm: &Algorithm, rule: usize) -> Vec<Vec<Self>> {
+        let parts = algorithm.guard(rule);
         let terms =
             algorithm.rules().value(rule).map(|value| [value.left, vec![value.own], value.right].concat());
-        match terms {
-            Some(terms) if terms.len() == parts && algorithm.is_in_force(rule) => {
+        let pictures = match terms {
+            Some(terms) if terms.len() == parts.len() && algorithm.is_in_force(rule) => {
                 terms.iter().map(Self::of).collect()
             }
-            _ => vec![Self::Other; parts],
+            _ => vec![Self::Other; parts.len()],
+        };
+        let repeated = |(picture, part): (Self, &GuardPart)| {
+            let times = if picture.is_of_a_side() { 1 } else { part.positions.len() };
+            vec![picture; times]
+        };
+        pictures.into_iter().zip(&parts).map(repeated).collect()
+    }
+
+    fn is_of_a_side(&self) -> bool {
+        match self {
+            Self::Nearest(_) => true,
+            Self::Either(nodes) => nodes.iter().any(Self::is_of_a_side),
+            _ => false,
         }
     }
 
@@ -61,7 +78,12 @@ impl Node {
             Term::Count(Some(color), Relation::Equal | Relation::AtLeast, Bound::Robots(1..)) => {
                 at_least(*color, None)
             }
-            Term::Repeat(term, _) => Self::of(term),
+            Term::Count(None, Relation::Equal | Relation::AtLeast, Bound::Robots(1..)) => Self::Occupied,
+            Term::Repeat(term, _) | Term::RepeatByK(term, _) => Self::of(term),
+            Term::Nearest(term) => match Self::of(term) {
+                Self::Other => Self::Other,
+                node => Self::Nearest(Box::new(node)),
+            },
             Term::Not(inner) => match &**inner {
                 term if *term == Term::empty() => Self::Occupied,
                 Term::Has(color) => Self::Without(*color, Box::new(Self::Any)),
@@ -71,8 +93,14 @@ impl Node {
             Term::All(terms) => terms.iter().map(Self::of).reduce(Self::and).unwrap_or(Self::Any),
             Term::Either(terms) => {
                 let nodes = Vec::from_iter(terms.iter().map(Self::of));
-                let is_one_node = |term: &Term| !matches!(term, Term::Repeat(..) | Term::Not(_));
-                let is_simple = nodes.len() <= MOST_ALTERNATIVES && terms.iter().all(is_one_node);
+                let is_one_node = |term: &Term| {
+                    !matches!(term, Term::Repeat(..) | Term::RepeatByK(..) | Term::Not(_) | Term::Nearest(_))
+                };
+                // Beside a whole side, one empty node stands for a side that is empty.
+                let is_a_side =
+                    |term: &Term| matches!(term, Term::Nearest(_)) || *term == Term::empty().to_range(0);
+                let is_simple = nodes.len() <= MOST_ALTERNATIVES
+                    && (terms.iter().all(is_one_node) || terms.iter().all(is_a_side));
                 if is_simple && !nodes.contains(&Self::Other) { Self::Either(nodes) } else { Self::Other }
             }
             _ => Self::Other,
@@ -86,6 +114,9 @@ impl Node {
                 Self::Other => Self::Other,
                 rest => Self::Without(color, Box::new(rest)),
             },
+            (Self::Occupied, node @ Self::AtLeast { .. }) | (node @ Self::AtLeast { .. }, Self::Occupied) => {
+                node
+            }
             (Self::AtLeast { colors, own }, Self::AtLeast { colors: more, own: other_own }) => {
                 Self::AtLeast { colors: colors.iter().chain(more.iter()).collect(), own: own.or(other_own) }
             }
@@ -105,6 +136,7 @@ impl Node {
             Self::AtLeast { colors, .. } => tower(colors) + SIGN,
             Self::Either(nodes) => nodes.iter().map(|node| node.width() + SIGN).sum::<f32>() - SIGN,
             Self::Without(_, rest) if **rest != Self::Any => SLOT + rest.width(),
+            Self::Nearest(node) => AT + node.width() + 4.0,
             _ => SLOT,
         }
     }
@@ -164,12 +196,26 @@ impl Node {
                     left.x += node.width() + SIGN;
                 }
             }
+            Self::Nearest(node) => {
+                let frame = Rect::from_min_size(
+                    left - vec2(0.0, RADIUS + 2.0),
+                    vec2(self.width(), 2.0 * RADIUS + 4.0),
+                );
+                drawing.rectangle(
+                    frame.shrink2(vec2(1.0, 0.0)),
+                    RADIUS + 2.0,
+                    Color32::TRANSPARENT,
+                    (1.0, ink.track),
+                );
+                drawing.text(left + vec2(AT / 2.0 + 2.0, -0.5), '@', 10.0, ink.weak);
+                node.draw(drawing, ink, left + vec2(AT + 1.0, 0.0));
+            }
             Self::Other => drawing.text(center, '…', 12.0, ink.weak),
         }
     }
 
     /// One example of each kind of picture, with its sign and what it means. `color` stands for any color.
-    pub fn key(color: Color) -> [(Self, String, &'static str); 9] {
+    pub fn key(color: Color) -> [(Self, String, &'static str); 10] {
         let colors = ColorSet::from_iter([color]);
         [
             (Self::Exactly(ColorSet::default()), "∅".into(), "empty"),
@@ -180,6 +226,11 @@ impl Node {
             (Self::Occupied, "?".into(), "any robots"),
             (Self::Any, "*".into(), "empty or not"),
             (Self::NotAllEmpty, "¬∅".into(), "not all of these are empty"),
+            (
+                Self::Nearest(Box::new(Self::Exactly(colors))),
+                format!("@{color}!"),
+                "the nearest robots on this side",
+            ),
             (Self::Other, String::new(), "see the text"),
         ]
     }
@@ -187,7 +238,8 @@ impl Node {
     /// Whether the picture `example` of the [key](Self::key) is needed to read this one.
     pub fn needs(&self, example: &Self) -> bool {
         match (self, example) {
-            (Self::Without(..), Self::Without(..)) => true,
+            (Self::Without(..), Self::Without(..)) | (Self::Nearest(_), Self::Nearest(_)) => true,
+            (Self::Nearest(node), _) => node.needs(example),
             (Self::Without(_, rest), _) => **rest != Self::Any && rest.needs(example),
             (Self::Either(nodes), _) => nodes.iter().any(|node| node.needs(example)),
             (Self::Exactly(colors), Self::Exactly(other)) => colors.is_empty() == other.is_empty(),

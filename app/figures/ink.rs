@@ -126,6 +126,7 @@ impl Ink {
             'B' => 0x18,
             'P' => 0x4c,
             'G' => 0xa8,
+            'Y' => 0xd8,
             other => 0x30 + other as u8 % 6 * 0x20,
         })
     }

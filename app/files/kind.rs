@@ -123,12 +123,12 @@ impl Kind {
 
 /// A mail or a form may begin with `Name:` too, so the colors must follow.
 fn is_named_rules(text: &str) -> bool {
-    let mut keys = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let mut next_is = |wanted: &[&str]| {
-        let key = keys.next().and_then(|line| line.split_once(':')).map_or("", |(key, _)| key.trim());
-        wanted.iter().any(|wanted| key.eq_ignore_ascii_case(wanted))
-    };
-    next_is(&["name"]) && next_is(&["colors", "colours"])
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let mut keys = lines.take(3).map(|line| line.split_once(':').map_or("", |(key, _)| key.trim()));
+    let is_among =
+        |key: &str, wanted: [&str; 2]| wanted.iter().any(|wanted| key.eq_ignore_ascii_case(wanted));
+    keys.find(|key| !is_among(key, ["name", "starts"]))
+        .is_some_and(|key| is_among(key, ["colors", "colours"]))
 }
 
 /// Refuses `text` if it is plainly of another kind than those `wanted`. `name` is what the error calls it.

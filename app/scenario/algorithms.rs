@@ -32,6 +32,7 @@ impl Keyword for AlgorithmChoice {
         (Self::Builtin(Builtin::OddSpan), "odd-span", "Algorithm 1"),
         (Self::Builtin(Builtin::OddOccupied), "odd-occupied", "Algorithm 2"),
         (Self::Builtin(Builtin::ThreeColors), "three-colors", "Three colors"),
+        (Self::Builtin(Builtin::CompareHalves), "compare-halves", "Compare halves"),
     ];
 
     /// The user's rules are not in the table, because no word stands for them alone.

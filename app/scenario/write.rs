@@ -5,10 +5,11 @@ use ron::ser::PrettyConfig;
 use serde::Serialize;
 
 use super::{
-    AlgorithmChoice, Branch, Exercise, ExerciseKind, Keyword, OtherAlgorithm, Scenario, schedule_text,
+    AlgorithmChoice, Branch, Exercise, ExerciseKind, Keyword, OtherAlgorithm, RuleText, Scenario,
+    schedule_text,
 };
 use crate::fault::Fault;
-use engine::rules::{Builtin, Rules, find_name};
+use engine::rules::{Builtin, Proviso, Rule, Rules, find_name, find_starts};
 
 #[derive(Serialize)]
 struct ScenarioRecord<'a> {
@@ -119,8 +120,7 @@ fn exercise_record(exercise: &Exercise) -> ExerciseRecord<'_> {
 impl Scenario {
     /// The oldest format that can hold this scenario, so that as many releases as possible open it.
     fn version(&self) -> u32 {
-        let is_named = self.algorithm.text().is_some_and(|text| find_name(text).is_some());
-        if is_named || !self.other_algorithms.is_empty() {
+        if self.needs_version_4() {
             4
         } else if self.exercise.is_some() {
             3
@@ -129,6 +129,22 @@ impl Scenario {
         } else {
             1
         }
+    }
+
+    fn needs_version_4(&self) -> bool {
+        let has_new_signs = |text: &RuleText| {
+            let is_new = |rule: &Rule| {
+                let code = text[rule.span()].replace(char::is_whitespace, "").to_lowercase();
+                let has_new_proviso = rule.proviso().is_family()
+                    || (rule.range().is_none() && rule.proviso() != Proviso::default());
+                has_new_proviso || ["@", "half-", "half+"].iter().any(|sign| code.contains(sign))
+            };
+            find_name(text).or(find_starts(text)).is_some()
+                || text.parse().is_ok_and(|rules: Rules| rules.list().iter().any(is_new))
+        };
+        !self.other_algorithms.is_empty()
+            || self.algorithm == AlgorithmChoice::Builtin(Builtin::CompareHalves)
+            || self.algorithm.text().is_some_and(has_new_signs)
     }
 
     fn needs_version_2(&self) -> bool {

@@ -15,6 +15,21 @@ pub fn action(algorithm: &Algorithm, rule: usize) -> String {
     algorithm.rules().value(rule).map(|rule| rule.action()).unwrap_or_default()
 }
 
+/// When a rule is in force, and which copy of a family its picture shows.
+pub fn proviso(algorithm: &Algorithm, rule: usize) -> Option<String> {
+    let proviso = algorithm.rules().list()[rule].proviso();
+    match (proviso.to_string(), algorithm.first_k(rule)) {
+        (text, _) if text.is_empty() => None,
+        (text, Some(k)) => Some(format!("One rule {text}; the picture has k = {k}.")),
+        (text, None) => Some(format!("Only {text}.")),
+    }
+}
+
+/// The label of a rule, and for a family the copy that `fit` is about.
+pub fn label_of_copy(algorithm: &Algorithm, rule: usize, fit: &GuardMatch) -> String {
+    label(algorithm, rule) + &fit.k.map(|k| format!(" with k = {k}")).unwrap_or_default()
+}
+
 /// "turn Blue and move clockwise", for a robot that has `color`.
 pub fn plan(decision: &Decision, color: Color) -> String {
     let way = match decision.motion {
@@ -31,7 +46,9 @@ pub fn comment(algorithm: &Algorithm, rule: usize) -> &str {
     let rule = &algorithm.rules().list()[rule];
     let body = |text: &str| text.split_once(':').map(|parts| parts.1.replace(' ', ""));
     let mut origins = Vec::new();
-    for builtin in [Builtin::OddSpan, Builtin::OddOccupied, Builtin::ThreeColors].map(Builtin::rules) {
+    for builtin in [Builtin::OddSpan, Builtin::OddOccupied, Builtin::ThreeColors, Builtin::CompareHalves]
+        .map(Builtin::rules)
+    {
         let alike = builtin.list().iter().filter(|origin| origin.sentence() == rule.sentence());
         origins.extend(alike.map(|origin| body(&builtin.text()[origin.span()])));
     }
@@ -44,7 +61,8 @@ pub fn comment(algorithm: &Algorithm, rule: usize) -> &str {
 
 /// How far a guard is from matching. A rule for another robot is further than one for another neighbor.
 pub fn distance(algorithm: &Algorithm, rule: usize, fit: &GuardMatch) -> usize {
-    let failing = algorithm.guard(rule).into_iter().zip(&fit.holds).filter(|(_, holds)| !**holds);
+    let failing =
+        algorithm.guard_of_copy(rule, fit.k).into_iter().zip(&fit.holds).filter(|(_, holds)| !**holds);
     failing.map(|(part, _)| if part.positions.contains(&algorithm.phi()) { 5 } else { 2 }).sum()
 }
 
@@ -85,7 +103,7 @@ pub fn nearest(algorithm: &Algorithm, view: &CountedView) -> Option<(usize, Stri
     // At a small range a term may cover no node, and so never hold.
     let can_match = |&rule: &usize| {
         algorithm
-            .guard(rule)
+            .guard_of_copy(rule, fits[rule].k)
             .iter()
             .zip(&fits[rule].holds)
             .all(|(part, holds)| *holds || !part.positions.is_empty())
@@ -114,10 +132,10 @@ pub fn sight(algorithm: &Algorithm, moment: &Moment, robot: usize) -> CountedVie
 
 /// What each mark in a term of a guard means, a line for each.
 pub fn marks(term: &str) -> String {
-    if term.to_lowercase().starts_with("when") {
+    if term.starts_with("when") || term.starts_with("for") {
         return "This rule is in force at another range only.".into();
     }
-    const MARKS: [(&[char], &str); 12] = [
+    const MARKS: [(&[char], &str); 14] = [
         (&['=', '<', '>', '≤', '≥'], "W=2 or ?>1 counts the robots on a node; half is half of all robots."),
         (&['['], "[ ] is the robot's own node; inside it, [W] says that the robot itself is W."),
         (&['∅', '_'], "∅ is an empty node."),
@@ -126,6 +144,8 @@ pub fn marks(term: &str) -> String {
         (&['!'], "A color with ! is the only one on its node."),
         (&['{'], "{ } lists exactly the colors on a node."),
         (&['^'], "An exponent repeats; φ is the range."),
+        (&['k'], "k takes each of the values at the end of the rule, in order."),
+        (&['@'], "@ tests the nearest occupied node on this side, and fails if there is none."),
         (&['¬', '~'], "¬ means not."),
         (&['&'], "& means both."),
         (&[','], "A comma in ( ) means either."),

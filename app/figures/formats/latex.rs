@@ -1,6 +1,6 @@
 //! Text and rules as pdflatex takes them.
 
-use engine::rules::Rules;
+use engine::rules::{Proviso, Rules};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::fault::Fault;
@@ -130,11 +130,13 @@ fn parts(rules: &Rules, index: usize) -> (String, String) {
     let typed = || rules.text()[rules.list()[index].span()].to_owned();
     let text = rules.value(index).map_or_else(typed, |mut rule| {
         rule.label.clear();
+        rule.range = None;
+        rule.proviso = Proviso::default();
         rule.to_string()
     });
     let (guard, action) =
         text.split_once(':').and_then(|(_, body)| body.split_once("::")).unwrap_or_default();
-    (guard.trim().into(), action.split(" when").next().unwrap_or_default().trim().into())
+    (guard.trim().into(), action.trim().into())
 }
 
 /// As the paper marks its comments. Text that is copied from the printed table is then rule text again.
@@ -155,6 +157,9 @@ pub fn rule_table(material: &Material, options: &Options) -> Result<String, Faul
     let mut rows =
         if title.is_empty() { String::new() } else { across(&format!(r"\textbf{{{}}}", as_comment(&title))) };
     rows += &format!("\\hline\n{}\\hline\n", across(&format!("Colors: {}", colors.join(", "))));
+    if let Some(starts) = rules.starts() {
+        rows += &format!("{}\\hline\n", across(&escape(&abridged(&format!("Starts: {starts}"), 1000))));
+    }
     let mut lines = 0;
     for (index, rule) in rules.list().iter().enumerate() {
         let ((guard, action), comment) =
@@ -162,7 +167,11 @@ pub fn rule_table(material: &Material, options: &Options) -> Result<String, Faul
         if !comment.is_empty() {
             rows += &across(&format!(r"\footnotesize\itshape {}", as_comment(comment)));
         }
-        let range = rule.range().map(|phi| format!(r" when $\phi={phi}$")).unwrap_or_default();
+        let range = match (rule.range(), rule.proviso()) {
+            (_, proviso) if proviso == Proviso::default() => String::new(),
+            (Some(phi), proviso) if !proviso.is_family() => format!(r" when $\phi={phi}$"),
+            (_, proviso) => format!(" {}", escape(&proviso.to_string())),
+        };
         rows += &format!(
             "{}: & {} & :: {}{range}\\\\[2pt]\n",
             escape(&abridged(rule.label(), 40)),

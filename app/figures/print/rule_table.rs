@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use egui::{Align, Rect, pos2, vec2};
+use egui::{Align, Pos2, Rect, pos2, vec2};
 use engine::rules::Algorithm;
 
 use super::sheet::{CAPTION, LEGIBLE, Mark, Sheet};
@@ -27,11 +27,11 @@ fn terms(algorithm: &Algorithm, rule: usize, ink: &Ink, drawing: &Drawing) -> Ve
     let parts = algorithm.guard(rule);
     let own = parts.iter().position(|part| part.positions.contains(&algorithm.phi())).unwrap_or(0);
     let mut terms = Vec::new();
-    for (index, (part, picture)) in
+    for (index, (part, pictures)) in
         parts.iter().zip(Node::of_guard(algorithm, rule)).enumerate().take(MOST_TERMS)
     {
         let outline = if index == own { ink.accent } else { ink.faint };
-        let cell = Cell::new(&vec![picture; part.positions.len()], &part.signs, outline);
+        let cell = Cell::new(&pictures, &part.signs, outline);
         terms.push(Term { width: cell.size(drawing).x, cell, column: index as isize - own as isize });
     }
     terms
@@ -45,6 +45,19 @@ fn columns(guards: &[Vec<Term>]) -> BTreeMap<isize, f32> {
         *width = width.max(term.width);
     }
     widths
+}
+
+/// It stands at `beside` if it fits there, and else on lines of its own.
+fn claim(sheet: &mut Sheet, text: &str, beside: Pos2) {
+    let color = sheet.ink.weak;
+    sheet.copy_as(beside.y + 5.0, text);
+    if beside.x + fonts::width(text, CAPTION) <= sheet.extent.max {
+        return sheet.drawing.aligned_text(beside, Align::Min, text, CAPTION, color);
+    }
+    for line in fonts::wrap(&abridged(text, 400), CAPTION, sheet.extent.span()) {
+        let at = sheet.take(14.0).left_center();
+        sheet.drawing.aligned_text(at, Align::Min, line, CAPTION, color);
+    }
 }
 
 pub fn draw(sheet: &mut Sheet) {
@@ -76,6 +89,13 @@ pub fn draw(sheet: &mut Sheet) {
     let heading = sheet.take(16.0).left_center();
     sheet.drawing.aligned_text(heading, Align::Min, &colors, CAPTION, ink.weak);
     sheet.copy_as(heading.y, &colors);
+    if let Some(starts) = algorithm.rules().starts() {
+        claim(
+            sheet,
+            &format!("starts: {starts}"),
+            heading + vec2(fonts::width(&colors, CAPTION) + 16.0, 0.0),
+        );
+    }
     for (index, rule) in list.iter().enumerate() {
         let divider = sheet.take(2.0);
         sheet.drawing.line(vec![divider.left_center(), divider.right_center()], (0.7, ink.faint));
@@ -99,7 +119,7 @@ pub fn draw(sheet: &mut Sheet) {
             cell.draw(&mut sheet.drawing, ink, Rect::from_min_size(pos2(x, row.top()), vec2(width, 38.0)));
             x += width + GAP;
         }
-        let range = rule.range().map(|phi| format!("Only when φ = {phi}. ")).unwrap_or_default();
+        let proviso = rules::proviso(algorithm, index).map(|sentence| sentence + " ").unwrap_or_default();
         sheet.drawing.aligned_text(
             pos2(right + 6.0, row.center().y),
             Align::Min,
@@ -107,8 +127,8 @@ pub fn draw(sheet: &mut Sheet) {
             12.0,
             ink.text,
         );
-        let comment =
-            range + &abridged(if sheet.options.legend { rules::comment(algorithm, index) } else { "" }, 400);
+        let comment = proviso
+            + &abridged(if sheet.options.legend { rules::comment(algorithm, index) } else { "" }, 400);
         if has_comments_beside {
             let lines = fonts::wrap(&comment, LEGIBLE, beside);
             let height = lines.len() as f32 * 11.5;
@@ -127,7 +147,8 @@ pub fn draw(sheet: &mut Sheet) {
     }
     sheet.take(4.0);
     sheet.explain(Mark::Patch(ink.accent), "the robot's own node");
-    let pictures = Vec::from_iter((0..list.len()).flat_map(|index| Node::of_guard(algorithm, index)));
+    let pictures =
+        Vec::from_iter((0..list.len()).flat_map(|index| Node::of_guard(algorithm, index)).flatten());
     for (example, _, meaning) in Node::key(algorithm.rules().colors()[0]) {
         if pictures.iter().any(|picture| picture.needs(&example)) {
             sheet.explain(Mark::Node(example), meaning);

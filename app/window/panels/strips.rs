@@ -69,7 +69,12 @@ pub fn sighting(ui: &mut Ui, sighting: &Sighting, view: &CountedView, algorithm:
 pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&CountedView, &GuardMatch)>) {
     let pictures = Node::of_guard(algorithm, rule);
     strip(ui, |ui| {
-        for (index, part) in algorithm.guard(rule).iter().enumerate().take(MOST_TERMS) {
+        for (index, part) in algorithm
+            .guard_of_copy(rule, laid_on.and_then(|(_, fit)| fit.k))
+            .iter()
+            .enumerate()
+            .take(MOST_TERMS)
+        {
             let positions = part.positions.clone();
             let (nodes, caption, outline): (Vec<_>, _, _) = match laid_on {
                 Some((view, fit)) => {
@@ -86,7 +91,7 @@ pub fn guard(ui: &mut Ui, algorithm: &Algorithm, rule: usize, laid_on: Option<(&
                 None => {
                     let outline =
                         if positions.contains(&algorithm.phi()) { ink(ui).accent } else { ink(ui).faint };
-                    (vec![pictures[index].clone(); positions.len()], part.signs.clone(), outline)
+                    (pictures[index].clone(), part.signs.clone(), outline)
                 }
             };
             cell(ui, &nodes, &caption, outline).on_hover_text(rules::marks(&part.signs));
@@ -103,7 +108,7 @@ pub fn key(ui: &mut Ui) {
         ui,
         "The colored frame is the robot's own node. A slash parts two things of which one must hold.",
     );
-    widgets::hint(ui, rules::marks("[∅?*!{^¬&,= W "));
+    widgets::hint(ui, rules::marks("[∅?*!{^¬&,=@k W "));
     widgets::hint(
         ui,
         "After “then” come the new color and the move: → toward the right of the picture, ← toward its left, ↔ as the adversary picks, ⊥ none. A rule also matches its mirror image.",

@@ -40,6 +40,11 @@ impl Algorithm {
         self.guard_of_copy(rule, None)
     }
 
+    /// The k of the first copy of the rule at index `rule`, if that is a family and has one at this φ.
+    pub fn first_k(&self, rule: usize) -> Option<i64> {
+        self.copies(rule).first()?.k
+    }
+
     /// Like [`guard`](Self::guard), for the copy of a family that has this `k`, if there is one.
     pub fn guard_of_copy(&self, rule: usize, k: Option<i64>) -> Vec<GuardPart<'_>> {
         let text = self.rules().text();

@@ -5,12 +5,31 @@ use std::ops::Range;
 
 use egui::{Area, Button, Frame, Id, Key, Modifiers, Order, Pos2, RichText, Ui};
 use engine::model::Color;
-use engine::rules::find_name;
+use engine::rules::{find_name, find_starts};
 
 use crate::wording::color_name;
 
 /// A word this long brings up suggestions unasked. A single letter is a color.
 const SHORTEST_WORD: usize = 2;
+
+const OF_STARTS: [(&str, &str); 16] = [
+    ("M ", "span, in nodes"),
+    ("O ", "occupied nodes"),
+    ("R ", "robots"),
+    ("N ", "nodes of the ring"),
+    ("tower ", "tower, the tallest"),
+    ("groups ", "groups"),
+    ("H_init ", "longest step between robots"),
+    ("H_center ", "center hole"),
+    ("odd", "odd"),
+    ("even", "even"),
+    ("any shape, ", "any shape"),
+    ("any colors, ", "any colors"),
+    ("periodic", "periodic"),
+    ("guaranteed", "guaranteed, as a verdict"),
+    ("open", "open, as a verdict"),
+    ("impossible", "impossible, as a verdict"),
+];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Suggestion {
@@ -33,6 +52,9 @@ fn candidates(line: &str, colors: &[Color], free_label: &str) -> Vec<Suggestion>
         all.push(suggestion(format!("{free_label}: ∅^φ [{first}] ¬(∅^φ) :: →"), "new rule for a border"));
         all.push(suggestion("colors: W R B", "colors of the lights"));
         all.push(suggestion("name: ", "name of these rules"));
+        all.push(suggestion("starts: ", "starts that these rules claim"));
+    } else if find_starts(line).is_some() {
+        all.extend(OF_STARTS.map(|(text, meaning)| suggestion(text, meaning)));
     } else if find_name(line).is_some() {
         // A name is free text.
     } else if line.contains("::") {
@@ -49,11 +71,13 @@ fn candidates(line: &str, colors: &[Color], free_label: &str) -> Vec<Suggestion>
                 ("↔", "move either way"),
                 ("⊥", "stay"),
                 ("when φ = ", "when the range is"),
+                ("for k = 1..φ", "for a family of rules"),
             ]
             .map(|(text, meaning)| suggestion(text, meaning)),
         );
     } else if line.ends_with(['^', '(', '{']) && line.trim_end_matches(['(', '{']).ends_with('^') {
         all.push(suggestion("φ", "phi, the range"));
+        all.push(suggestion("k", "k, in a family of rules"));
     } else if line.contains(':') && !line.trim_start().to_lowercase().starts_with("colors") {
         all.extend(
             [
@@ -63,6 +87,8 @@ fn candidates(line: &str, colors: &[Color], free_label: &str) -> Vec<Suggestion>
                 ("?", "occupied node"),
                 ("*", "any node"),
                 ("¬", "not"),
+                ("@", "nearest robots on this side"),
+                ("?<half", "count, fewer than half of all robots"),
             ]
             .map(|(text, meaning)| suggestion(text, meaning)),
         );
@@ -101,7 +127,24 @@ impl Completion {
         let before_word = line.trim_end_matches(|character: char| character.is_ascii_alphabetic());
         let word = line[before_word.len()..].to_lowercase();
         // These are whole words of the language, after which Enter has to begin a new line.
-        let is_complete = ["stay", "phi", "when", "colors", "name"].contains(&&*word);
+        let is_complete = [
+            "stay",
+            "phi",
+            "when",
+            "for",
+            "half",
+            "colors",
+            "name",
+            "starts",
+            "odd",
+            "even",
+            "open",
+            "periodic",
+            "guaranteed",
+            "impossible",
+            "cautious",
+        ]
+        .contains(&&*word);
         let is_wanted = self.is_asked_for || (self.is_typing && word.len() >= SHORTEST_WORD && !is_complete);
         let mut suggestions = Vec::new();
         if is_wanted && !line.contains('#') {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::text::LayoutJob;
 use egui::{Color32, Stroke, TextFormat, TextStyle, Ui};
 use engine::model::Color;
-use engine::rules::find_name;
+use engine::rules::{find_name, find_starts};
 
 use crate::figures::ink::Ink;
 
@@ -36,7 +36,8 @@ pub fn layout(ui: &Ui, ink: &Ink, text: &str, marked: &Marks) -> LayoutJob {
         let comment = line.find('#').unwrap_or(line.len());
         let bytes = line_start..line_start + line.len();
         let label = line[..comment].find(':').unwrap_or(0);
-        let is_name = find_name(line).is_some();
+        // In a name or a set, a capital is no color.
+        let is_header = find_name(line).or(find_starts(line)).is_some();
         let code_end = line[..comment].trim_end().len();
         let background = if marked.firing.is_some_and(|at| bytes.contains(&at)) {
             ui.visuals().selection.bg_fill
@@ -57,7 +58,7 @@ pub fn layout(ui: &Ui, ink: &Ink, text: &str, marked: &Marks) -> LayoutJob {
             let color = match Color::from_letter(character) {
                 _ if offset >= comment => ink.weak,
                 _ if offset < label => ink.accent,
-                _ if is_name => ink.text,
+                _ if is_header => ink.text,
                 Some(color) if color != Color::WHITE && character.is_uppercase() => {
                     ink.light(color).lerp_to_gamma(ink.text, 0.3)
                 }

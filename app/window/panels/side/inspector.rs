@@ -150,7 +150,7 @@ fn deciding_rule(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, heading
     let fit = &algorithm.explain_counted(view)[rule];
     let way = if fit.mirrored { Direction::Counterclockwise } else { Direction::Clockwise };
     section(ui, heading);
-    let label = abridged(algorithm.rules().list()[rule].label(), 40);
+    let label = wording::rules::label_of_copy(algorithm, rule, fit);
     let action = wording::rules::action(algorithm, rule);
     ui.label(format!("{label} :: {action}, which here is to {}.", wording::rules::plan(&decision, view.own)));
     strips::guard(ui, algorithm, rule, Some((view, fit)));
@@ -176,8 +176,10 @@ fn other_rules(ui: &mut Ui, algorithm: &Algorithm, view: &CountedView, node: imp
         let standing = fits[rule].fails_at.map_or("matches too, but comes later".into(), |position| {
             format!("fails at node {}", node(position))
         });
-        let row = egui::CollapsingHeader::new(format!("{} {standing}", abridged(list[rule].label(), 20)))
-            .id_salt(rule);
+        let copy = fits[rule].k.map(|k| format!(", with k = {k}")).unwrap_or_default();
+        let row =
+            egui::CollapsingHeader::new(format!("{} {standing}{copy}", abridged(list[rule].label(), 20)))
+                .id_salt(rule);
         row.show_unindented(ui, |ui| strips::guard(ui, algorithm, rule, Some((view, &fits[rule]))));
     }
 }

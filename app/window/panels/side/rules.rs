@@ -6,7 +6,7 @@ use engine::rules::{Algorithm, Property};
 use crate::window::look::widgets::{self, hint, section, strong};
 use crate::window::panels::{Scene, strips};
 use crate::window::state::Action;
-use crate::wording::rules::{action, comment};
+use crate::wording::rules::{action, comment, proviso};
 use crate::wording::scope::algorithm_name;
 use crate::wording::{Statement, Tone, abridged, results};
 
@@ -57,6 +57,9 @@ fn pictures(ui: &mut Ui, scene: &Scene, algorithm: &Algorithm) {
                     hint(ui, comment(algorithm, index));
                 }
                 strips::guard(ui, algorithm, index, None);
+                if let Some(proviso) = proviso(algorithm, index).filter(|_| algorithm.is_in_force(index)) {
+                    hint(ui, proviso);
+                }
             },
         );
         if is_lit && scene.state.playback.playhead.is_playing {
