@@ -14,7 +14,7 @@ if [ -z "$program" ]; then
     cargo build --profile download --locked
     program=$target/download/ringlight
 fi
-[ "$("$program" --version)" = "ringlight $version" ] || fail "$program is not version $version, as these sources are"
+[ "$("$program" --version | cut -d' ' -f2)" = "$version" ] || fail "$program is not version $version, as these sources are"
 maintainer=${MAINTAINER:-The Ringlight developers}
 architecture=$(dpkg --print-architecture)
 work=$(mktemp -d)
