@@ -2,11 +2,12 @@
 
 use std::f32::consts::PI;
 
-use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
+use egui::{Align, Color32, Pos2, Rect, Stroke, Vec2, vec2};
 use engine::model::{Color, ColorSet};
-use engine::rules::{Algorithm, Bound, GuardPart, Relation, Term};
+use engine::rules::{Algorithm, GuardPart, Term};
 
 use super::drawing::Drawing;
+use super::fonts;
 use super::ink::Ink;
 use super::robot::Looks;
 
@@ -16,6 +17,7 @@ const SLOT: f32 = 3.0 + 2.0 * RADIUS;
 const SIGN: f32 = 7.0;
 /// For the sign `@`.
 const AT: f32 = 12.0;
+const COUNT_SIZE: f32 = 10.0;
 const MOST_ALTERNATIVES: usize = 3;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -36,6 +38,8 @@ pub enum Node {
     Either(Vec<Node>),
     /// A whole side, whose nearest occupied node is like this.
     Nearest(Box<Node>),
+    /// So many robots like this, as in `≥2`.
+    Counted(Box<Node>, String),
     /// Only the text can say it.
     Other,
 }
@@ -75,10 +79,11 @@ impl Node {
             Term::Exactly(colors) => Self::Exactly(*colors),
             Term::Has(color) => at_least(*color, None),
             Term::OwnColor(color) => at_least(*color, Some(*color)),
-            Term::Count(Some(color), Relation::Equal | Relation::AtLeast, Bound::Robots(1..)) => {
-                at_least(*color, None)
+            Term::Count(color, relation, bound) => {
+                let robot = color.map_or(Self::Occupied, |color| Self::Exactly(ColorSet::from_iter([color])));
+                let count = format!("{relation}{bound}").replace("half", "R/2").replace('-', "−");
+                Self::Counted(Box::new(robot), count)
             }
-            Term::Count(None, Relation::Equal | Relation::AtLeast, Bound::Robots(1..)) => Self::Occupied,
             Term::Repeat(term, _) | Term::RepeatByK(term, _) => Self::of(term),
             Term::Nearest(term) => match Self::of(term) {
                 Self::Other => Self::Other,
@@ -137,6 +142,7 @@ impl Node {
             Self::Either(nodes) => nodes.iter().map(|node| node.width() + SIGN).sum::<f32>() - SIGN,
             Self::Without(_, rest) if **rest != Self::Any => SLOT + rest.width(),
             Self::Nearest(node) => AT + node.width() + 4.0,
+            Self::Counted(node, count) => node.width() + fonts::width(count, COUNT_SIZE),
             _ => SLOT,
         }
     }
@@ -210,12 +216,17 @@ impl Node {
                 drawing.text(left + vec2(AT / 2.0 + 2.0, -0.5), '@', 10.0, ink.weak);
                 node.draw(drawing, ink, left + vec2(AT + 1.0, 0.0));
             }
+            Self::Counted(node, count) => {
+                node.draw(drawing, ink, left);
+                let at = left + vec2(node.width() - 1.0, 0.0);
+                drawing.aligned_text(at, Align::Min, count, COUNT_SIZE, ink.text);
+            }
             Self::Other => drawing.text(center, '…', 12.0, ink.weak),
         }
     }
 
     /// One example of each kind of picture, with its sign and what it means. `color` stands for any color.
-    pub fn key(color: Color) -> [(Self, String, &'static str); 10] {
+    pub fn key(color: Color) -> [(Self, String, &'static str); 11] {
         let colors = ColorSet::from_iter([color]);
         [
             (Self::Exactly(ColorSet::default()), "∅".into(), "empty"),
@@ -231,6 +242,11 @@ impl Node {
                 format!("@{color}!"),
                 "the nearest robots on this side",
             ),
+            (
+                Self::Counted(Box::new(Self::Occupied), "=2".into()),
+                "?=2".into(),
+                "so many robots; R is the number of all",
+            ),
             (Self::Other, String::new(), "see the text"),
         ]
     }
@@ -239,6 +255,7 @@ impl Node {
     pub fn needs(&self, example: &Self) -> bool {
         match (self, example) {
             (Self::Without(..), Self::Without(..)) | (Self::Nearest(_), Self::Nearest(_)) => true,
+            (Self::Counted(..), Self::Counted(..)) => true,
             (Self::Nearest(node), _) => node.needs(example),
             (Self::Without(_, rest), _) => **rest != Self::Any && rest.needs(example),
             (Self::Either(nodes), _) => nodes.iter().any(|node| node.needs(example)),

@@ -26,7 +26,7 @@ fn script(text: &str, at: usize) -> Option<(&str, usize)> {
         return Some((&rest[1..close], at + 2 + close));
     }
     let digits = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
-    let len = ["φ", "phi"].into_iter().find(|name| rest.starts_with(name)).map_or(digits, str::len);
+    let len = ["φ", "phi", "k"].into_iter().find(|name| rest.starts_with(name)).map_or(digits, str::len);
     (len > 0).then(|| (&rest[..len], at + 1 + len))
 }
 
