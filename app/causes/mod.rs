@@ -5,8 +5,9 @@
 mod loops;
 mod rounds;
 
+use engine::Setup;
 use engine::checks::Checks;
-use engine::classes::{self, Class, Family};
+use engine::classes::{self, Class, Family, StartSet};
 use engine::model::{Goal, Timing};
 use engine::run::Recording;
 use engine::verify::{self, Answer, Budget, Towers};
@@ -18,7 +19,9 @@ const MOST_STATES: usize = 30_000;
 const MOST_BYTES: usize = 32 << 20;
 
 pub struct Causes {
-    /// A class for which the rules are proved, and which does not have the start.
+    /// The set that the rules claim, if it does not have the start.
+    pub missed_claim: Option<StartSet>,
+    /// For rules that claim nothing: a class for which they are proved, and which does not have the start.
     pub missed_class: Option<Class>,
     /// The first time at which no schedule can gather any more.
     pub point_of_no_return: Option<usize>,
@@ -34,6 +37,7 @@ impl Causes {
         budget.max_bytes = budget.max_bytes.min(MOST_BYTES);
 
         Self {
+            missed_claim: missed_claim(recording.setup()).cloned(),
             missed_class: missed_class(recording, &budget),
             point_of_no_return: verify::point_of_no_return(recording, &budget).ok().flatten(),
             holds_under: stricter_timing_that_works(recording, &budget),
@@ -55,10 +59,20 @@ fn stricter_timing_that_works(recording: &Recording, budget: &Budget) -> Option<
     (answer == Answer::Gathers).then_some(model.timing)
 }
 
+/// The set that the rules claim, if it does not have the start.
+pub fn missed_claim(setup: &Setup) -> Option<&StartSet> {
+    let algorithm = setup.algorithm();
+    let initial = algorithm.rules().colors()[0];
+    algorithm
+        .rules()
+        .starts()
+        .filter(|starts| !starts.contains(setup.ring(), algorithm.phi(), setup.model(), initial))
+}
+
 fn missed_class(recording: &Recording, budget: &Budget) -> Option<Class> {
     let setup = recording.setup();
     let algorithm = setup.algorithm();
-    if setup.model().goal != Goal::Gather || algorithm.counts() {
+    if setup.model().goal != Goal::Gather || algorithm.counts() || algorithm.rules().starts().is_some() {
         return None;
     }
     let checks = Checks::in_model(setup.ring(), algorithm.phi(), setup.model());

@@ -3,38 +3,30 @@
 use std::path::Path;
 
 use engine::every_range::{self, Claim, LeanError};
-use engine::limits;
 use engine::model::Timing;
-use engine::rules::Algorithm;
-use engine::verify::{Answer, Budget};
+use engine::verify::{Answer, Budget, Undecided};
 use serde_json::json;
 
-use super::searches::{replay, status_and_example, watched, with_examples};
-use super::{Reply, Saved, args, inputs, provenance};
+use super::searches::{advise_a_sweep, replay, status_and_example, watched, with_examples};
+use super::{Reply, Saved, args, provenance, sets};
 use crate::fault::Fault;
-use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::scenario::Scenario;
 use crate::wording::{self, results};
 
 const MANY_STATES_FOR_LEAN: usize = 50_000;
 
 /// The claim, and a scenario without robots that has its rules.
 fn claim(args: &args::Prove) -> Result<(Claim, Scenario), Fault> {
-    if args.model.over(args.timing) != args.timing.into() {
+    let scenario = args.subject.load(args.phi)?;
+    if !scenario.has_the_papers_model() {
         return Err(Fault::new(
             "--phi all treats gathering without crashes; give one range for other models",
         ));
     }
-    let algorithm = args.common.choice()?.unwrap_or(AlgorithmChoice::Auto);
-    let locate = |error| inputs::locate(&algorithm, args.common.algorithm.as_deref(), error);
-    let rules = algorithm.rules().map_err(locate)?;
-    // Rules that fit only some ranges are undecided. Rules that fit none have an error.
-    if let Some(rules) = &rules
-        && (1..=limits::PHI).all(|phi| Algorithm::new(rules.clone(), phi).is_err())
-    {
-        Algorithm::new(rules.clone(), 2).map_err(locate)?;
-    }
-    let scenario = Scenario { algorithm, timing: args.timing, ..Scenario::blank() };
-    Ok((Claim::new(args.class, rules).under(args.timing), scenario))
+    let set = args.subject.set.or_claim_of(&scenario.algorithm)?;
+    sets::refuse_if_empty(&set, None)?;
+    let rules = scenario.algorithm.rules().map_err(Fault::new)?;
+    Ok((Claim::of_set(set, rules).under(scenario.timing), scenario))
 }
 
 /// Refuses what Lean could not be given, whatever the search finds.
@@ -69,7 +61,7 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     let budget = args.limits.budget();
     let report = watched(&budget, || every_range::prove(&claim, &budget));
     let (status, example) = status_and_example(&report.answer);
-    let mut origin = args.limits.noted_in(provenance::of_class(&scenario, args.class));
+    let mut origin = args.limits.noted_in(provenance::of_set(&scenario, &claim.set()));
     origin["phi"] = json!("all");
     let json = json!({
         "verdict": results::verdict(&report.answer, scenario.goal),
@@ -82,10 +74,13 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
         "provenance": origin,
     });
     let lines = vec![
-        wording::every_range::scope(&scenario, args.class),
+        wording::every_range::scope(&scenario, &claim.set()),
         wording::every_range::proof(&report, &claim).to_string(),
     ];
     let mut reply = Reply::new(status, lines, json);
+    if report.answer == Answer::Undecided(Undecided::NotToldByParities) {
+        advise_a_sweep(&mut reply, &args.subject, &scenario, &claim.set());
+    }
     if let (Some(example), Some(phi)) = (example, report.failing_phi) {
         let scenario = Scenario { phi, ..scenario };
         if let Some(run) = replay(&scenario, example) {

@@ -4,19 +4,19 @@ use std::io::{self, IsTerminal};
 
 use engine::Progress;
 use engine::classes::Class;
-use engine::classes::Heights;
+use engine::every_range::Claim;
 use engine::rules::Builtin;
 use engine::verify::Budget;
 use serde_json::json;
 
-use super::args::{Export, Starts};
+use super::args::Export;
 use super::inputs::NamedInput;
-use super::{Reply, Status, provenance, remark};
+use super::{Reply, Status, provenance, remark, sets};
 use crate::fault::Fault;
 use crate::figures::{self, Figure, Format, Material, Options};
 use crate::files::{self, Kind};
 use crate::scenario::AlgorithmChoice;
-use crate::scenario::{Keyword, Scenario, Source};
+use crate::scenario::{Bounds, Keyword, Scenario, Source};
 use crate::sweeps::table::Table;
 use crate::sweeps::{Map, Plan};
 
@@ -43,6 +43,11 @@ impl Export {
         Ok(format)
     }
 
+    fn class_to_outline(&self) -> Option<Class> {
+        let set = self.starts.set.named().ok()??;
+        Some(Claim::of_set(set, None).class).filter(|&class| class != Class::All)
+    }
+
     fn settings(&self, format: Format, sweep: Option<&Map>, linked_event: usize) -> figures::Export {
         let content = &self.content;
         let looks = &self.looks;
@@ -66,22 +71,22 @@ impl Export {
             unrolled: looks.unrolled,
             theme: looks.theme,
             detail: content.detail,
-            class: Some(self.starts.class).filter(|&class| class != Class::All),
+            class: self.class_to_outline(),
             steps_per_second: looks.steps_per_second,
         };
         figures::Export { format, options, dpi: looks.dpi }
     }
 
     fn map(&self, scenario: &Scenario, export: &figures::Export) -> Result<Option<Map>, Fault> {
-        let Starts { class, max_span, max_tower } = self.starts;
-        let sweep = || {
-            Map::sweep(
-                Plan::new(scenario, class, max_span, Heights::UpTo(max_tower)),
-                &Budget::default(),
-                &drop,
-            )
-        };
-        (export.options.figure == Figure::Map && export.format.is_a_figure()).then(sweep).transpose()
+        if export.options.figure != Figure::Map || !export.format.is_a_figure() {
+            return Ok(None);
+        }
+        let set = self.starts.set.to_sweep(&scenario.algorithm)?;
+        sets::refuse_if_empty(&set, Some(scenario.phi))?;
+        let usual =
+            if set.class().is_some() { Bounds::default() } else { Plan::usual(scenario, set.clone()).bounds };
+        let bounds = self.starts.sizes.bounds(&set, Some(usual))?;
+        Map::sweep(Plan::new(scenario, set, bounds), &Budget::default(), &drop).map(Some)
     }
 
     fn material(&self, source: Option<&Source>, export: &figures::Export) -> Result<Material, Fault> {
@@ -90,8 +95,8 @@ impl Export {
                 return Err(Fault::new("this needs a start: give a scenario file, or --ring"));
             }
             let model = self.start.model.over(self.start.timing.unwrap_or_default());
-            let (_, mut scenario) = self.start.common.family(self.starts.class, phi, model)?;
-            let needs_algorithm_2 = matches!(self.starts.class, Class::OOdd | Class::MEvenOOdd);
+            let mut scenario = self.start.common.without_start(phi, model)?;
+            let needs_algorithm_2 = matches!(self.class_to_outline(), Some(Class::OOdd | Class::MEvenOOdd));
             if export.options.figure == Figure::Border
                 && scenario.algorithm == AlgorithmChoice::Auto
                 && needs_algorithm_2
@@ -123,6 +128,7 @@ impl Export {
 
 pub fn export(args: &Export) -> Result<Reply, Fault> {
     let format = args.format()?;
+    args.starts.set.named()?;
     let file = args.start.read(&[Kind::Scenario, Kind::Sweep])?;
     let source = file.as_ref().map(NamedInput::source);
     let map = source
@@ -150,7 +156,9 @@ pub fn export(args: &Export) -> Result<Reply, Fault> {
     let origin = match &material.map {
         Some(map) => provenance::of_plan(&map.plan),
         None if material.has_start => provenance::of_run(&material.scenario),
-        None => provenance::of_class(&material.scenario, args.starts.class),
+        None => {
+            provenance::of_set(&material.scenario, &args.starts.set.to_sweep(&material.scenario.algorithm)?)
+        }
     };
     let lines = Vec::from_iter((!files::is_standard_output(&args.output)).then_some(line));
     Ok(Reply::new(Status::Success, lines, json!({ "output": output, "size": measure, "provenance": origin })))

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use engine::Setup;
 use engine::TextError;
-use engine::classes::{Class, Family};
 use engine::limits::{self, LimitError};
 use engine::model::{Model, Ring};
 use engine::verify::Budget;
@@ -18,7 +17,7 @@ use crate::files::{self, Input, Kind};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source, Unfinished};
 use std::time::Instant;
 
-fn checked_phi(phi: usize) -> Result<usize, LimitError> {
+pub fn checked_phi(phi: usize) -> Result<usize, LimitError> {
     limits::check_phi(phi).map(|()| phi)
 }
 
@@ -63,7 +62,7 @@ impl Common {
     }
 
     /// As [`choice`](Self::choice), but the name of one of the scenario's own algorithms will do too.
-    fn choice_among(&self, scenario: &Scenario) -> Result<Option<AlgorithmChoice>, Fault> {
+    pub fn choice_among(&self, scenario: &Scenario) -> Result<Option<AlgorithmChoice>, Fault> {
         let name = self.algorithm.as_deref().filter(|name| !name.exists()).and_then(Path::to_str);
         let name = name.filter(|name| AlgorithmChoice::from_keyword(name).is_none());
         match scenario.own_algorithms().into_iter().find(|own| name.is_some() && own.name() == name) {
@@ -72,17 +71,15 @@ impl Common {
         }
     }
 
-    /// The family, and a scenario without robots that has its rules.
-    pub fn family(&self, class: Class, phi: usize, model: Model) -> Result<(Family, Scenario), Fault> {
-        let phi = checked_phi(phi)?;
-        let choice = self.choice()?.unwrap_or(AlgorithmChoice::Auto);
-        let family = choice
-            .rules()
-            .and_then(|rules| Family::new(class, rules, phi))
-            .map_err(|error| locate(&choice, self.algorithm.as_deref(), error))?;
-        let mut scenario = Scenario { algorithm: choice, phi, ..Scenario::blank() };
+    /// A scenario without robots that has these rules, which must fit `phi`.
+    pub fn without_start(&self, phi: usize, model: Model) -> Result<Scenario, Fault> {
+        let algorithm = self.choice()?.unwrap_or(AlgorithmChoice::Auto);
+        let mut scenario = Scenario { algorithm, phi: checked_phi(phi)?, ..Scenario::blank() };
         scenario.set_model(model);
-        Ok((family, scenario))
+        scenario
+            .bound_algorithm()
+            .map_err(|error| locate(&scenario.algorithm, self.algorithm.as_deref(), error))?;
+        Ok(scenario)
     }
 }
 
@@ -103,6 +100,14 @@ impl NamedInput {
     }
 }
 
+pub fn read_scenario(source: &Source) -> Result<Scenario, Fault> {
+    let scenario = source.read()?;
+    if let Some(warning) = source.warning() {
+        remark(&format!("warning: {warning}"));
+    }
+    Ok(scenario)
+}
+
 impl Start {
     /// The scenario's file or link, if there is one.
     pub fn read(&self, kinds: &[Kind]) -> Result<Option<NamedInput>, Fault> {
@@ -119,13 +124,7 @@ impl Start {
         let ring = self.ring.as_deref().map(parse).transpose()?;
         let phi = self.phi.map(checked_phi).transpose()?;
         let saved = match (&source, &ring, phi) {
-            (Some(source), ..) => {
-                let scenario = source.read()?;
-                if let Some(warning) = source.warning() {
-                    remark(&format!("warning: {warning}"));
-                }
-                scenario
-            }
+            (Some(source), ..) => read_scenario(source)?,
             (None, Some(ring), Some(phi)) => Scenario::new(ring.clone(), phi),
             _ => return Err(Fault::new("give a scenario file, or --ring and --phi")),
         };

@@ -12,6 +12,7 @@ mod named_files;
 mod provenance;
 mod runs;
 mod searches;
+mod sets;
 mod streams;
 mod sweep;
 
@@ -103,8 +104,8 @@ fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
         Command::Sweep(args) => sweep::sweep(args)?,
         Command::Merge(args) => sweep::merge(args)?,
         Command::Prove(args) => match args.phi {
-            Ranges::One(phi) => searches::prove(args, phi)?,
-            Ranges::All => every_range::prove(args)?,
+            Some(Ranges::All) => every_range::prove(args)?,
+            _ => searches::prove(args)?,
         },
         Command::Discover(args) => discover::discover(args)?,
         Command::Manual { folder } => {

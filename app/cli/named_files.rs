@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{Command, Common, Tables};
+use super::args::{Command, Common, Subject, Tables};
 use crate::fault::Fault;
 use crate::figures::Format;
 use crate::files::{self, Identity, Kind};
@@ -55,12 +55,12 @@ impl<'a> NamedFiles<'a> {
                 files.may_write("--worst-run", Kind::Scenario, &args.worst_run);
             }
             Command::Prove(args) => {
-                files.reads_algorithm(&args.common);
+                files.reads_subject(&args.subject);
                 files.may_write("--counterexample", Kind::Scenario, &args.counterexample);
                 files.may_write("--lean", Kind::Export, &args.lean);
             }
             Command::Sweep(args) => {
-                files.reads_algorithm(&args.common);
+                files.reads_subject(&args.subject);
                 files.writes_tables(&args.tables);
             }
             Command::Merge(args) => {
@@ -107,6 +107,11 @@ impl<'a> NamedFiles<'a> {
 
     fn reads_algorithm(&mut self, common: &'a Common) {
         self.reads_rules("the rules of --algorithm", common.algorithm.as_deref());
+    }
+
+    fn reads_subject(&mut self, subject: &'a Subject) {
+        self.reads("the scenario", Kind::Scenario, subject.scenario.as_deref());
+        self.reads_algorithm(&subject.common);
     }
 
     fn writes(&mut self, option: &'static str, kind: Kind, path: Option<&'a Path>) {

@@ -1,6 +1,6 @@
 //! What a paper must cite for a result to be reproduced: the version, the rules, the model and the limits.
 
-use engine::classes::{Class, Heights};
+use engine::classes::{Shape, StartSet};
 
 use engine::model::Model;
 use engine::rules::Builtin;
@@ -40,10 +40,12 @@ pub fn of_run(scenario: &Scenario) -> Value {
     origin
 }
 
-pub fn of_class(scenario: &Scenario, class: Class) -> Value {
+pub fn of_set(scenario: &Scenario, set: &StartSet) -> Value {
     let mut origin = of_model(scenario.phi, scenario.model());
-    let spans = [3, 4].into_iter().filter(|&m| class.contains(m, 2) || class.contains(m, 3));
-    origin["class"] = json!(class.keyword());
+    let has_span = |&m: &usize| set.class().is_none_or(|class| class.contains(m, 2) || class.contains(m, 3));
+    let spans = [3, 4].into_iter().filter(has_span);
+    origin["class"] = json!(set.class().map(|class| class.keyword()));
+    origin["set"] = json!(set.to_string());
     origin["rules"] = match &scenario.algorithm {
         AlgorithmChoice::Auto => rules(spans.map(|m| AlgorithmChoice::Builtin(Builtin::for_span(Some(m))))),
         chosen => rules([chosen.clone()]),
@@ -52,10 +54,14 @@ pub fn of_class(scenario: &Scenario, class: Class) -> Value {
 }
 
 pub fn of_plan(plan: &Plan) -> Value {
-    let mut origin = of_class(&plan.scenario, plan.class);
-    origin["max_span"] = json!(plan.max_span);
-    origin["max_tower"] = if let Heights::UpTo(height) = plan.heights { json!(height) } else { Value::Null };
+    let mut origin = of_set(&plan.scenario, &plan.starts);
+    note_bounds(&mut origin, &plan.starts, plan.bounds.max_size, plan.bounds.max_tower());
     origin
+}
+
+pub fn note_bounds(origin: &mut Value, set: &StartSet, max_size: usize, max_tower: Option<usize>) {
+    origin[if set.shape() == Shape::Span { "max_span" } else { "max_nodes" }] = json!(max_size);
+    origin["max_tower"] = json!(max_tower);
 }
 
 impl Limits {

@@ -4,16 +4,18 @@ use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use engine::classes;
-use engine::model::Model;
+use engine::classes::{self, StartSet};
+use engine::model::{Goal, Model};
 use engine::run::Recording;
 use engine::verify::{self, Answer, Budget, Counterexample, Failures, Report, Strategy, Towers, Undecided};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
-use super::{Reply, Status, args, provenance, remark};
+use super::{Reply, Status, args, provenance, remark, sets};
 use crate::fault::Fault;
-use crate::scenario::Scenario;
+use crate::files;
+use crate::scenario::{Keyword, Scenario};
+use crate::sweeps::{self, Plan};
 use crate::wording::scope::ResultScope;
 use crate::wording::{Statement, count, results};
 
@@ -49,7 +51,7 @@ pub fn watched<T>(budget: &Budget, search: impl FnOnce() -> T) -> T {
 }
 
 /// Refuses `--any-towers` in a model in which they cannot be searched.
-pub fn check_any_towers(model: Model) -> Result<(), Fault> {
+fn check_any_towers(model: Model) -> Result<(), Fault> {
     match Undecided::of_any_height(model) {
         Some(why) => Err(Fault::new(format!("--any-towers: {why}; give the heights that you mean"))),
         None => Ok(()),
@@ -168,16 +170,42 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     Ok(reply)
 }
 
-pub fn prove(args: &args::Prove, phi: usize) -> Result<Reply, Fault> {
+/// Says which sweep can stand in for a proof.
+pub fn advise_a_sweep(reply: &mut Reply, subject: &args::Subject, scenario: &Scenario, set: &StartSet) {
+    let quoted = |text: String| format!("'{}'", text.replace('\'', r"'\''"));
+    let mut words = vec!["ringlight sweep".to_owned()];
+    words.extend(subject.scenario.iter().map(|path| quoted(files::name_of_input(path).into())));
+    words.extend(
+        subject
+            .common
+            .algorithm
+            .iter()
+            .map(|path| format!("--algorithm {}", quoted(path.display().to_string()))),
+    );
+    words.push(format!("--phi {} --timing {}", scenario.phi, scenario.timing.keyword()));
+    words.extend((scenario.goal != Goal::Gather).then(|| format!("--goal {}", scenario.goal.keyword())));
+    words.extend(scenario.crashes.then(|| "--crashes".into()));
+    let size = Plan::usual(scenario, set.clone()).bounds.max_size;
+    words.push(format!("--starts {} {} {size}", quoted(set.to_string()), sets::size_option(set)));
+    reply.lines.push(format!("To check it within bounds, run: {}", words.join(" ")));
+}
+
+pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
     if args.lean.is_some() {
         return Err(Fault::new("--lean writes a theorem for every range; give --phi all"));
     }
-    let (family, scenario) = args.common.family(args.class, phi, args.model.over(args.timing))?;
+    let scenario = args.subject.load(args.phi)?;
+    let set = args.subject.set.or_claim_of(&scenario.algorithm)?;
+    sets::refuse_if_empty(&set, Some(scenario.phi))?;
+    let family = sweeps::family(&scenario, &set)?;
     let budget = args.limits.budget();
-    let report = watched(&budget, || classes::prove(&family.clone().in_model(scenario.model()), &budget));
-    let scope = ResultScope::of_class(&scenario, args.class);
-    let mut reply = reply(&report, &results::proof(&report, &scope), &scenario, &scope, &budget);
-    reply.json["provenance"] = args.limits.noted_in(provenance::of_class(&scenario, args.class));
+    let report = watched(&budget, || classes::prove(&family, &budget));
+    let scope = ResultScope::of_set(&scenario, &set);
+    let mut reply = reply(&report, &results::proof(&report, &set, &scope), &scenario, &scope, &budget);
+    reply.json["provenance"] = args.limits.noted_in(provenance::of_set(&scenario, &set));
+    if matches!(report.answer, Answer::Undecided(why) if results::is_beyond_proofs(why)) {
+        advise_a_sweep(&mut reply, &args.subject, &scenario, &set);
+    }
     if let (Answer::Fails(example), Some(path)) = (&report.answer, &args.counterexample) {
         reply.save_run(path, with_examples(&scenario, std::slice::from_ref(example)));
     }

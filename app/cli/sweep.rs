@@ -5,19 +5,18 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use engine::classes::{Heights, Totals};
+use engine::classes::{Heights, Sweep, Totals};
 use engine::model::Goal;
 use serde_json::json;
 
-use super::searches::{check_any_towers, progress_bar};
-use super::{Reply, Status, args, provenance, remark};
+use super::searches::progress_bar;
+use super::{Reply, Status, args, provenance, remark, sets};
 use crate::fault::Fault;
 use crate::files::{self, Kind};
 use crate::scenario::Source;
 use crate::sweeps::table::{Table, Writer};
-use crate::sweeps::{Map, Plan, Row, RowAnswer};
-use crate::wording::scope::ResultScope;
-use crate::wording::{quoted, results, some_of};
+use crate::sweeps::{self, Map, Plan, Row, RowAnswer};
+use crate::wording::{quoted, results, some_of, starts};
 
 /// A sweep with more starts than this shows a count instead of a bar.
 const COUNTED_STARTS: usize = 1_000_000;
@@ -40,15 +39,50 @@ fn reply(totals: &Totals, is_whole: bool, mut lines: Vec<String>, failures: Vec<
     Reply::new(status, lines, json)
 }
 
-pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
-    let heights = if args.any_towers { Heights::Any } else { Heights::UpTo(args.max_tower) };
-    let (family, scenario) = args.common.family(args.class, args.phi, args.model.over(args.timing))?;
+fn plan(args: &args::Sweep) -> Result<Plan, Fault> {
+    let subject = &args.subject;
+    let scenario = subject.load(args.phi.map(args::Ranges::One))?;
+    let set = match subject.set.named()?.or(scenario.algorithm.claim()) {
+        Some(set) if subject.scenario.is_some() => set,
+        _ => subject.set.to_sweep(&scenario.algorithm)?,
+    };
+    sets::refuse_if_empty(&set, Some(scenario.phi))?;
+    let bounds = args.sizes.bounds(&set, None)?;
+    let mut plan = Plan::new(&scenario, set, bounds);
     if args.any_towers {
-        check_any_towers(family.model(scenario.model()))?;
+        if let Some(why) = plan.obstacle_to_any_height() {
+            return Err(Fault::new(format!("--any-towers: {why}; give the heights that you mean")));
+        }
+        plan.bounds.heights = Heights::Any;
     }
-    let plan = Plan::new(&scenario, args.class, args.max_span, heights);
+    Ok(plan)
+}
+
+/// A sweep that could never end is refused, unless it has a time limit. Scripts may rely on the first rows of a class.
+fn check_size(sweep: &Sweep, plan: &Plan, args: &args::Sweep) -> Result<(), Fault> {
+    let Some(count) = sweeps::too_many(sweep) else { return Ok(()) };
+    let size = format!(
+        "within these bounds the set has {} starts, which is too many to sweep",
+        starts::roughly(count)
+    );
+    if args.limits.max_seconds.is_none()
+        && (args.subject.set.starts.is_some() || plan.starts.class().is_none())
+    {
+        let option = sets::size_option(&plan.starts);
+        return Err(Fault::new(format!(
+            "{size}; lower {option}, bound R in the set, or give --max-seconds for the smallest starts"
+        )));
+    }
+    remark(&format!("note: {size}; the smallest come first"));
+    Ok(())
+}
+
+pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
+    let plan = plan(args)?;
+    let scenario = &plan.scenario;
     let sweep =
         args.shard.into_iter().fold(plan.sweep()?, |sweep, (index, shards)| sweep.shard(index, shards));
+    check_size(&sweep, &plan, args)?;
 
     let mut tables = Vec::new();
     for (path, has_heading) in [(&args.tables.csv, false), (&args.tables.save, true)] {
@@ -97,15 +131,10 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     if let Some(conflicts) = results::conflicts(&totals) {
         remark(&format!("error: {conflicts}"));
     }
-    if totals.starts() == 0 && args.common.json {
+    if totals.starts() == 0 && args.subject.common.json {
         remark(&format!("note: {summary}"));
     }
-    let mut reply = reply(
-        &totals,
-        is_whole,
-        vec![ResultScope::of_class(&scenario, args.class).to_string(), summary],
-        failures,
-    );
+    let mut reply = reply(&totals, is_whole, vec![plan.to_string(), summary], failures);
     reply.json["unused_rules"] = json!(totals.unused_rules);
     reply.json["stopped"] = json!(totals.stopped.map(|why| why.to_string()));
     reply.json["conflicts"] = totals.conflicts.iter().map(ToString::to_string).collect();

@@ -1,4 +1,4 @@
-//! The axis of time, and what lies behind every view of it: mega-cycles and the loop.
+//! The axis of time, and what lies behind every view of it: stages and the loop.
 
 use std::ops::Range;
 
@@ -51,17 +51,24 @@ pub fn loop_color(ink: &Ink, recording: &Recording) -> Color32 {
     if recording.outcome().is_some_and(|outcome| outcome.is_success()) { ink.good } else { ink.bad }
 }
 
-/// The times at which the mega-cycles of a run end.
+/// The times at which the stages of a run end: mega-cycles under the paper's algorithms, and else rounds.
 #[derive(Clone, Copy)]
-pub struct MegaCycles<'a>(&'a [usize]);
+pub struct Stages<'a>(&'a [usize]);
 
-impl<'a> MegaCycles<'a> {
+impl<'a> Stages<'a> {
     pub fn of(analysis: &'a Analysis, builtin: Option<Builtin>, goal: Goal) -> Self {
-        Self(match builtin {
-            _ if goal != Goal::Gather => &[],
-            Some(Builtin::OddOccupied | Builtin::ThreeColors) => &analysis.white_inner_falls,
-            _ => &analysis.d_falls,
+        Self(match (builtin, goal) {
+            (Some(Builtin::OddSpan), Goal::Gather) => &analysis.d_falls,
+            (Some(Builtin::OddOccupied), Goal::Gather) => &analysis.white_inner_falls,
+            _ => &analysis.round_ends,
         })
+    }
+
+    pub fn name(builtin: Option<Builtin>, goal: Goal) -> &'static str {
+        match (builtin, goal) {
+            (Some(Builtin::OddSpan | Builtin::OddOccupied), Goal::Gather) => "Mega-cycle",
+            _ => "Round",
+        }
     }
 
     pub fn is_empty(self) -> bool {
@@ -99,7 +106,7 @@ pub fn draw_loop(drawing: &mut Drawing, ink: &Ink, band: Rect, color: Color32) {
     }
 }
 
-/// Whether the bands of the mega-cycles carry their numbers.
+/// Whether the bands of the stages carry their numbers.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Labels {
     Shown,

@@ -109,7 +109,7 @@ impl Kind {
                 "it is the first argument of `check`, `run`, `verify` and `export`, and File ▸ Open opens it"
             }
             Self::Rules => "give it with `--algorithm`, or to `discover` with `--from`",
-            Self::Certificate => "`ringlight discover --check` reads it",
+            Self::Certificate => "`ringlight discover --check` reads it, and File ▸ Open checks it",
             Self::Sweep => "`ringlight merge` and `ringlight export` read it, and File ▸ Open opens it",
             Self::SweepCsv => "`ringlight merge` reads it",
             Self::Pdf | Self::WordDocument => {

@@ -1,8 +1,10 @@
 //! The algorithms of a scenario. One of them runs, and choosing another loses nothing.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use engine::TextError;
+use engine::classes::{Class, StartSet};
 use engine::rules::{Builtin, Rules};
 use serde::{Deserialize, Serialize};
 
@@ -54,6 +56,16 @@ impl AlgorithmChoice {
         }
     }
 
+    /// The starts that it claims. Automatic has those of its two algorithms.
+    pub fn claim(&self) -> Option<StartSet> {
+        static OF_AUTOMATIC: LazyLock<StartSet> = LazyLock::new(|| Class::EitherOdd.into());
+        match self {
+            Self::Auto => Some(OF_AUTOMATIC.clone()),
+            Self::Builtin(builtin) => builtin.rules().starts().cloned(),
+            Self::Custom(text) => text.starts().cloned(),
+        }
+    }
+
     /// `None` if it is built in.
     pub fn text(&self) -> Option<&RuleText> {
         if let Self::Custom(text) = self { Some(text) } else { None }
@@ -75,7 +87,7 @@ impl AlgorithmChoice {
         }
     }
 
-    /// Whether the two differ in nothing but their names.
+    /// Whether the two differ in nothing but their names and their claims.
     pub fn has_the_rules_of(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Custom(own), Self::Custom(other)) => own.has_the_rules_of(other),
@@ -117,7 +129,9 @@ impl Scenario {
     pub fn with_new_algorithm(&self, text: RuleText) -> Self {
         let choice = AlgorithmChoice::Custom(text.clone());
         let is_the_same = |own: &&RuleText| {
-            own.has_the_rules_of(&text) && own.name().unwrap_or(choice.label()).starts_with(choice.name())
+            own.has_the_rules_of(&text)
+                && own.starts() == text.starts()
+                && own.name().unwrap_or(choice.label()).starts_with(choice.name())
         };
         let name = self.free_name(choice.name());
         self.with_algorithm(match self.own_algorithms().into_iter().find(is_the_same) {
@@ -139,6 +153,19 @@ impl Scenario {
             return self.clone();
         }
         self.with_algorithm(AlgorithmChoice::Custom(copy))
+    }
+
+    /// The scenario in which the rules that run claim `starts`. Of a built-in algorithm, a copy does.
+    pub fn with_claim(&self, starts: Option<&StartSet>) -> Self {
+        if self.algorithm.claim().as_ref() == starts {
+            return self.clone();
+        }
+        let original = if self.algorithm.text().is_some() { self } else { &self.with_duplicate() };
+        original.edited(|scenario| {
+            if let AlgorithmChoice::Custom(text) = &mut scenario.algorithm {
+                *text = text.with_starts(starts);
+            }
+        })
     }
 
     /// The scenario with a copy running of the algorithm that ran, and of its runs.

@@ -30,9 +30,10 @@ pub fn all() -> &'static [Example] {
             "Rules for one start": "two-groups-gather", "even-even-gathers";
             "Rules that fail": "literal-question-mark", "r5-keeps-color", "livelock";
             "Fewer colors": "three-colors", "three-colors-towers";
+            "M and O even": "compare-halves";
             "Robots that crash": "stand-up-two-colors", "stand-up-one-color", "stand-up-odd-occupied", "one-crash";
             "Exploring a ring": "explore-and-stop", "explore-without-counts", "patrol", "patrol-without-rounds";
-            "Robots that count": "majority", "majority-of-four";
+            "Robots that count": "majority", "majority-of-four", "even-robots", "even-robots-even-hole";
             "A short course": "course/1-first-look", "course/2-rounds", "course/3-early-light", "course/4-missing-rule", "course/5-defeat-r5", "course/6-mend-r5";
         };
         let read = |(section, file, text)| {
@@ -54,6 +55,10 @@ pub fn about(section: &str) -> Option<&'static str> {
         "Fewer colors" => {
             "Found by Ringlight's own search. The paper's model; every start with O odd, proved for every φ."
         }
+        "M and O even" => {
+            "Ringlight's own rules, with five colors. The paper's model; they claim every White span that Theorem 21 does not \
+            rule out. That is checked within bounds, and not proved."
+        }
         "Robots that crash" => {
             "Bramas, Kakugawa, Kamei, Lamani, Ooshita, Shibata and Tixeuil, “A Visibility vs. Memory Trade-Off for \
             Stand-Up Indulgent Gathering on Lines” (SIROCCO 2025). FSYNC, with crashes on one node; starts with M or O odd. The rules \
@@ -64,8 +69,8 @@ pub fn about(section: &str) -> Option<&'static str> {
             counts; WWW, GWW or GWG in a row. The rules are second-hand, from Quentin Bramas's Simulant."
         }
         "Robots that count" => {
-            "Ringlight's own rule, for the assumptions in the first row of Table 1 of Kamei et al. ASYNC; an odd and \
-            known number of robots, counts on the own node, and no tower at the start."
+            "Ringlight's own rules, for the assumptions in the first two rows of Table 1 of Kamei et al. ASYNC; the robots \
+            know their number, which is odd for the first and even for the second, and begin one to a node."
         }
         "A short course" => {
             "Six exercises, from the first Look to the rule R5 of the paper. The window checks each answer."

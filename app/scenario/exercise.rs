@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use engine::classes::Class;
+use engine::classes::StartSet;
 use engine::model::Ring;
 use engine::run::{Schedule, Scheduler};
 use serde::{Deserialize, Serialize};
 
-use super::{AlgorithmChoice, Scenario};
+use super::{AlgorithmChoice, Bounds, RuleText, Scenario};
 
 /// The name that the branch of a student's attempt is given.
 pub const ATTEMPT: &str = "Attempt";
@@ -23,17 +23,21 @@ pub struct Exercise {
     pub own_start: Option<Arc<Ring>>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ExerciseKind {
     /// Play the adversary, so that the run is stuck or loops.
     Defeat,
-    /// Change the rules, so that they are proved for this class.
-    Mend(Class),
+    /// Change the rules, so that they are proved for this set. Where no proof can cover it, the bounds take its place.
+    Mend(StartSet, Bounds),
 }
 
 impl Scenario {
-    pub fn exercise_kind(&self) -> Option<ExerciseKind> {
-        self.exercise.as_ref().map(|exercise| exercise.kind)
+    pub fn exercise_kind(&self) -> Option<&ExerciseKind> {
+        self.exercise.as_ref().map(|exercise| &exercise.kind)
+    }
+
+    pub fn is_to_be_mended(&self) -> bool {
+        matches!(self.exercise_kind(), Some(ExerciseKind::Mend(..)))
     }
 
     /// Whether it is an exercise in which somebody has played.
@@ -74,17 +78,19 @@ impl Scenario {
             current: None,
             other_algorithms: Vec::new(),
             exercise: Some(Exercise {
-                kind,
+                kind: kind.clone(),
                 instructions: instructions.into(),
                 student: String::new(),
                 own_start: None,
             }),
             ..self.on_its_own_start().into_owned()
         };
-        if kind != ExerciseKind::Defeat
+        if let ExerciseKind::Mend(starts, _) = &kind
             && let Ok(algorithm) = self.bound_algorithm()
         {
-            scenario.algorithm = AlgorithmChoice::Custom(algorithm.rules().text().into());
+            let text = RuleText::from(algorithm.rules().text());
+            // A claim in the rules must not contradict the task.
+            scenario.algorithm = AlgorithmChoice::Custom(text.with_starts(text.starts().and(Some(starts))));
         }
         scenario.show_an_attempt();
         scenario
@@ -92,7 +98,7 @@ impl Scenario {
 
     /// Where the task is to defeat the rules, the scheduler's own run could give the answer away.
     pub(super) fn show_an_attempt(&mut self) {
-        if self.exercise_kind() == Some(ExerciseKind::Defeat) && self.current.is_none() {
+        if self.exercise_kind() == Some(&ExerciseKind::Defeat) && self.current.is_none() {
             self.add_branch(ATTEMPT, Schedule::default(), Vec::new());
         }
     }

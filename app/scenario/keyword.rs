@@ -1,6 +1,6 @@
 //! The one spelling of each choice, for files, options and menus.
 
-use engine::classes::Class;
+use engine::classes::{Class, StartSet};
 use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
@@ -51,6 +51,11 @@ impl Keyword for Scheduler {
         (Self::Stale, "stale", "Outdated views"),
         (Self::Symmetric, "symmetric", "Keep symmetry"),
     ];
+}
+
+/// The class whose name stands for just this text.
+pub fn named_class(starts: &StartSet) -> Option<Class> {
+    starts.class().filter(|&class| StartSet::from(class) == *starts)
 }
 
 impl Keyword for Class {

@@ -1,6 +1,7 @@
 //! The document: all that a scenario file holds, and nothing of how it is being looked at.
 
 mod algorithms;
+mod bounds;
 pub mod examples;
 mod exercise;
 mod keyword;
@@ -13,6 +14,7 @@ mod write;
 use std::sync::Arc;
 
 pub use algorithms::{AlgorithmChoice, OtherAlgorithm};
+pub use bounds::Bounds;
 use engine::TextError;
 use engine::checks::Checks;
 use engine::model::{Goal, Model, Ring, Timing, Tower};
@@ -20,7 +22,7 @@ use engine::rules::{Algorithm, Builtin};
 use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
 use engine::{Setup, SetupError};
 pub use exercise::{ATTEMPT, Exercise, ExerciseKind};
-pub use keyword::Keyword;
+pub use keyword::{Keyword, named_class};
 pub use read::Source;
 pub use ron_text::has_comments;
 pub use rule_text::RuleText;

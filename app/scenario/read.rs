@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use engine::Setup;
 use engine::TextError;
+use engine::classes::{Class, Heights};
 use engine::limits;
 use engine::run::{Choice, Recorder};
 
 use super::ron_text::{Document, Fields, Read, Value, misread_backslash};
 use super::{
-    AlgorithmChoice, Bookmark, Branch, Exercise, ExerciseKind, OtherAlgorithm, Scenario, Unfinished, VERSION,
-    schedule_text,
+    AlgorithmChoice, Bookmark, Bounds, Branch, Exercise, ExerciseKind, OtherAlgorithm, Scenario, Unfinished,
+    VERSION, schedule_text,
 };
 use crate::allowance::Allowance;
 use crate::fault::Fault;
@@ -158,16 +159,37 @@ fn read_algorithm(fields: &Fields, scenario: &Scenario, allowance: &Allowance) -
 
 fn read_exercise(value: Value) -> Read<Exercise> {
     let fields = value.fields("Exercise")?;
-    fields.allow_only(&["kind", "class", "instructions", "student"])?;
+    fields.allow_only(&["kind", "class", "starts", "max_size", "max_tower", "instructions", "student"])?;
     let kind = fields.require("kind")?;
-    let kind = match (kind.parse::<String>()?.to_lowercase().as_str(), fields.get("class")) {
-        ("defeat", None) => ExerciseKind::Defeat,
-        ("defeat", Some(class)) => {
-            return Err(class.error("only an exercise of the kind \"mend\" has a class"));
-        }
-        ("mend", _) => ExerciseKind::Mend(fields.require("class")?.keyword("class")?),
-        _ => return Err(kind.error("the kind of an exercise is \"defeat\" or \"mend\"")),
-    };
+    let kind =
+        match (kind.parse::<String>()?.to_lowercase().as_str(), fields.get("class").or(fields.get("starts")))
+        {
+            ("defeat", None) => ExerciseKind::Defeat,
+            ("defeat", Some(class)) => {
+                return Err(class.error("only an exercise of the kind \"mend\" has a class or starts"));
+            }
+            ("mend", _) => {
+                let starts = match (fields.get("starts"), fields.get("class")) {
+                    (Some(_), Some(class)) => {
+                        return Err(class.error("an exercise has a class or starts, and not both"));
+                    }
+                    (Some(starts), None) => starts
+                        .parse::<String>()?
+                        .parse()
+                        .map_err(|error: TextError| starts.error(error.message))?,
+                    (None, _) => fields.require("class")?.keyword::<Class>("class")?.into(),
+                };
+                let mut bounds = Bounds::default();
+                if let Some(size) = fields.get("max_size") {
+                    bounds.max_size = size.parse()?;
+                }
+                if let Some(height) = fields.get("max_tower") {
+                    bounds.heights = Heights::UpTo(height.parse()?);
+                }
+                ExerciseKind::Mend(starts, bounds)
+            }
+            _ => return Err(kind.error("the kind of an exercise is \"defeat\" or \"mend\"")),
+        };
     Ok(Exercise {
         kind,
         instructions: fields.or_default("instructions")?,

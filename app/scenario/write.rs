@@ -5,8 +5,8 @@ use ron::ser::PrettyConfig;
 use serde::Serialize;
 
 use super::{
-    AlgorithmChoice, Branch, Exercise, ExerciseKind, Keyword, OtherAlgorithm, RuleText, Scenario,
-    schedule_text,
+    AlgorithmChoice, Bounds, Branch, Exercise, ExerciseKind, Keyword, OtherAlgorithm, RuleText, Scenario,
+    named_class, schedule_text,
 };
 use crate::fault::Fault;
 use engine::rules::{Builtin, Proviso, Rule, Rules, find_name, find_starts};
@@ -61,6 +61,12 @@ struct ExerciseRecord<'a> {
     kind: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     class: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    starts: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_size: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_tower: Option<usize>,
     #[serde(skip_serializing_if = "str::is_empty")]
     instructions: &'a str,
     #[serde(skip_serializing_if = "str::is_empty")]
@@ -110,11 +116,26 @@ fn algorithm_record(other: &OtherAlgorithm) -> AlgorithmRecord<'_> {
 }
 
 fn exercise_record(exercise: &Exercise) -> ExerciseRecord<'_> {
-    let (kind, class) = match exercise.kind {
-        ExerciseKind::Defeat => ("defeat", None),
-        ExerciseKind::Mend(class) => ("mend", Some(class.keyword())),
+    let mut record = ExerciseRecord {
+        kind: "defeat",
+        class: None,
+        starts: None,
+        max_size: None,
+        max_tower: None,
+        instructions: &exercise.instructions,
+        student: &exercise.student,
     };
-    ExerciseRecord { kind, class, instructions: &exercise.instructions, student: &exercise.student }
+    if let ExerciseKind::Mend(starts, bounds) = &exercise.kind {
+        record.kind = "mend";
+        record.class =
+            named_class(starts).filter(|_| *bounds == Bounds::default()).map(|class| class.keyword());
+        if record.class.is_none() {
+            record.starts = Some(starts.to_string());
+            record.max_size = Some(bounds.max_size);
+            record.max_tower = bounds.max_tower();
+        }
+    }
+    record
 }
 
 impl Scenario {
@@ -143,6 +164,7 @@ impl Scenario {
                 || text.parse().is_ok_and(|rules: Rules| rules.list().iter().any(is_new))
         };
         !self.other_algorithms.is_empty()
+            || self.exercise.as_ref().is_some_and(|exercise| exercise_record(exercise).starts.is_some())
             || self.algorithm == AlgorithmChoice::Builtin(Builtin::CompareHalves)
             || self.algorithm.text().is_some_and(has_new_signs)
     }

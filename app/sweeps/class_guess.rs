@@ -1,46 +1,24 @@
-//! Guesses the class of starts that rules were written for. The guess depends on the scenario
-//! alone, so it is the same after Undo and after reopening.
+//! The class of starts for which the proof of some rules is outlined.
 
 use std::ops::ControlFlow;
 
 use engine::Progress;
 use engine::classes::{Class, Family, Heights, Sweep};
-use engine::rules::{Builtin, Rules};
+use engine::every_range::Claim;
+use engine::rules::Rules;
 use engine::verify::{Answer, Budget};
 
-use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::scenario::Scenario;
 
-const BUILT_IN: [(Builtin, Class); 3] = [
-    (Builtin::OddSpan, Class::MOdd),
-    (Builtin::OddOccupied, Class::OOdd),
-    (Builtin::ThreeColors, Class::OOdd),
-];
 const TRIAL_SPAN: usize = 6;
 const TRIAL_STATES: usize = 400;
 
-pub fn guess(scenario: &Scenario, progress: &Progress) -> Class {
-    if scenario.algorithm == AlgorithmChoice::Auto {
-        return Class::EitherOdd;
+/// The narrowest class that has what `rules` claim. If they claim nothing, it is the one that they seem made for.
+pub fn guess(rules: &Rules, scenario: &Scenario, progress: &Progress) -> Class {
+    match rules.starts() {
+        Some(starts) => Claim::of_set(starts.clone(), None).class,
+        None => by_trial(rules.clone(), scenario, progress).unwrap_or(Class::MOdd),
     }
-    let rules = scenario.algorithm.rules().ok().flatten();
-    rules
-        .and_then(|rules| by_descent(&rules).or_else(|| by_trial(rules, scenario, progress)))
-        .unwrap_or(Class::MOdd)
-}
-
-/// The class of the built-in algorithm that has most of these rules.
-fn by_descent(rules: &Rules) -> Option<Class> {
-    let lines = |rules: &Rules| -> Vec<String> {
-        rules.list().iter().map(|rule| rules.text()[rule.span()].replace(' ', "")).collect()
-    };
-    let own = lines(rules);
-    let shared = |builtin: Builtin| lines(&builtin.rules()).iter().filter(|line| own.contains(line)).count();
-    let (shared, class) = BUILT_IN
-        .into_iter()
-        .rev()
-        .map(|(builtin, class)| (shared(builtin), class))
-        .max_by_key(|pair| pair.0)?;
-    (2 * shared > own.len()).then_some(class)
 }
 
 /// The class in which the least share of a few small starts fails.

@@ -1,81 +1,42 @@
-//! What a sweep asks and what it has found: as rows, as a map of M against O, and as files.
+//! What a sweep asks and what it has found: as rows, as a map, and as files.
 
 pub mod class_guess;
 mod columns;
+mod plan;
 pub mod table;
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use engine::classes::{Class, Family, Heights, Sweep, SweptStart, Totals};
+use engine::classes::{Sweep, SweptStart, Totals};
 use engine::model::{Color, Ring};
 use engine::verify::{Answer, Budget, Counterexample};
+pub use plan::{Axes, Plan, family, without_start};
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use crate::fault::Fault;
 use crate::scenario::Scenario;
-use crate::wording::scope::ResultScope;
 use crate::wording::{Tone, number, results};
 
 /// A cell of the map lists at most this many starts.
 const LISTED: usize = 100;
+/// At ten thousand starts a second, this many take a day.
+const MOST_STARTS: f64 = 1e9;
 const REPORT_EVERY: Duration = Duration::from_millis(80);
-
-/// Which starts are swept, and with what.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Plan {
-    /// It has the rules, the range and the model, and no robots.
-    pub scenario: Scenario,
-    pub class: Class,
-    pub max_span: usize,
-    pub heights: Heights,
-    pub is_in_the_papers_model: bool,
-}
-
-impl Plan {
-    pub fn new(like: &Scenario, class: Class, max_span: usize, heights: Heights) -> Self {
-        let mut scenario = Scenario { algorithm: like.algorithm.clone(), phi: like.phi, ..Scenario::blank() };
-        scenario.set_model(like.model());
-        let is_in_the_papers_model = scenario.checks().model == scenario.timing.into();
-        Self { scenario, class, max_span, heights, is_in_the_papers_model }
-    }
-
-    pub fn sweep(&self) -> Result<Sweep, Fault> {
-        let scenario = &self.scenario;
-        let family = scenario
-            .algorithm
-            .rules()
-            .and_then(|rules| Family::new(self.class, rules, scenario.phi))
-            .map_err(Fault::new)?;
-        Ok(Sweep::new(family, self.max_span, self.heights, scenario.timing)?.in_model(scenario.model()))
-    }
-}
-
-impl fmt::Display for Plan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let towers = match self.heights {
-            Heights::UpTo(1) => "no towers".into(),
-            Heights::UpTo(height) => format!("towers up to {}", number(height)),
-            _ => "towers of any height".into(),
-        };
-        write!(
-            f,
-            "{} · M up to {} · {towers}",
-            ResultScope::of_class(&self.scenario, self.class),
-            number(self.max_span)
-        )
-    }
-}
 
 /// Three robots in a row in the rules' first color, for where a scenario is wanted for its rules alone.
 pub fn any_start(scenario: &Scenario) -> Scenario {
     let color = scenario.algorithm.rules().ok().flatten().map_or(Color::WHITE, |rules| rules.colors()[0]);
     let ring = format!("{color}^3 .^{}", scenario.phi + 1).parse().map_or(scenario.ring.clone(), Arc::new);
     scenario.edited(|scenario| scenario.ring = ring)
+}
+
+/// Roughly how many starts a sweep has, if nobody could wait for them all.
+pub fn too_many(sweep: &Sweep) -> Option<f64> {
+    Some(sweep.estimate()).filter(|&starts| starts > MOST_STARTS)
 }
 
 /// In the order in which the map lists starts.
@@ -108,6 +69,7 @@ impl RowAnswer {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Row {
     pub ring: Ring,
+    /// 0 if it has no span.
     pub m: usize,
     pub o: usize,
     pub verdict: RowAnswer,
@@ -139,23 +101,35 @@ pub struct Cell {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Map {
     pub plan: Plan,
-    /// By M and O.
+    pub axes: Axes,
+    /// By row and column.
     pub cells: BTreeMap<(usize, usize), Cell>,
     pub totals: Totals,
     /// The number of starts of the plan, unless it is far more than have been swept.
     pub expected: Option<usize>,
     pub is_whole: bool,
+    /// Roughly how many starts there are, if nobody could wait for them all.
+    pub too_many: Option<f64>,
 }
 
 impl Map {
     fn empty(plan: Plan, expected: Option<usize>) -> Self {
-        Self { plan, cells: BTreeMap::new(), totals: Totals::default(), expected, is_whole: false }
+        Self {
+            axes: Axes::of(&plan.starts),
+            plan,
+            cells: BTreeMap::new(),
+            totals: Totals::default(),
+            expected,
+            is_whole: false,
+            too_many: None,
+        }
     }
 
     /// `report` is shown the map as it grows.
     pub fn sweep(plan: Plan, budget: &Budget, report: &dyn Fn(Self)) -> Result<Self, Fault> {
         let sweep = plan.sweep()?;
         let mut map = Self::empty(plan, sweep.count(100_000));
+        map.too_many = map.expected.is_none().then(|| too_many(&sweep)).flatten();
         let mut reported = Instant::now();
         map.totals = sweep.run(budget, |start| {
             let is_first_failure = map.totals.fails == 0 && matches!(start.answer, Answer::Fails(_));
@@ -179,7 +153,7 @@ impl Map {
 
     fn add(&mut self, row: Row) {
         let rank = |row: &Row| (row.verdict, row.ring.robots());
-        let cell = self.cells.entry((row.m, row.o)).or_default();
+        let cell = self.cells.entry(self.axes.cell(&row.ring, row.m, row.o)).or_default();
         row.verdict.count_in(&mut self.totals);
         row.verdict.count_in(&mut cell.totals);
         let place = cell.starts.partition_point(|known| rank(known) <= rank(&row));
@@ -187,8 +161,14 @@ impl Map {
         cell.starts.truncate(LISTED);
     }
 
+    /// Whether each start has its answer.
+    pub fn is_decided(&self) -> bool {
+        self.is_whole && self.totals.undecided == 0
+    }
+
     pub fn smallest_failure(&self) -> Option<&Row> {
-        self.cells.values().find(|cell| cell.totals.fails > 0).map(|cell| &*cell.starts[0])
+        let failures = self.cells.values().filter(|cell| cell.totals.fails > 0).map(|cell| &*cell.starts[0]);
+        failures.min_by_key(|row| row.ring.nodes())
     }
 
     /// The totals, and what they leave out.

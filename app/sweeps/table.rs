@@ -7,18 +7,18 @@ use std::num::NonZero;
 
 use engine::TextError;
 use engine::checks::Checks;
-use engine::classes::{Class, Heights};
+use engine::classes::{Class, Family, Heights, Shape, StartSet};
 use engine::limits;
-use engine::model::{Goal, Model, Ring};
+use engine::model::{Goal, Ring};
 use serde::{Deserialize, Serialize};
 
 use super::columns::{COLUMNS, Cells, Columns, whole_number};
 use super::{Plan, Row, RowAnswer};
 use crate::fault::Fault;
-use crate::scenario::{AlgorithmChoice, Keyword, Scenario, Source};
+use crate::scenario::{AlgorithmChoice, Bounds, Keyword, Scenario, Source, named_class};
 
 pub const EXTENSION: &str = "sweep";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// Part I of N.
 pub type Shard = (usize, NonZero<usize>);
@@ -29,8 +29,15 @@ struct Heading {
     sweep: u32,
     made_by: String,
     phi: usize,
-    class: String,
-    max_span: usize,
+    /// Version 1 has a class and a span.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    class: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    starts: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_span: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_nodes: Option<usize>,
     /// `None` is any height.
     max_tower: Option<usize>,
     timing: String,
@@ -44,13 +51,17 @@ struct Heading {
 impl Heading {
     fn of(plan: &Plan, shard: Option<Shard>) -> Self {
         let scenario = &plan.scenario;
+        let class = named_class(&plan.starts);
+        let is_of_spans = plan.starts.shape() == Shape::Span;
         Self {
-            sweep: VERSION,
+            sweep: if class.is_some() { 1 } else { VERSION },
             made_by: crate::NAME_AND_VERSION.into(),
             phi: scenario.phi,
-            class: plan.class.keyword().into(),
-            max_span: plan.max_span,
-            max_tower: if let Heights::UpTo(height) = plan.heights { Some(height) } else { None },
+            class: class.map(|class| class.keyword().into()),
+            starts: class.is_none().then(|| plan.starts.to_string()),
+            max_span: is_of_spans.then_some(plan.bounds.max_size),
+            max_nodes: (!is_of_spans).then_some(plan.bounds.max_size),
+            max_tower: plan.bounds.max_tower(),
             timing: scenario.timing.keyword().into(),
             goal: scenario.goal.keyword().into(),
             crashes: scenario.crashes,
@@ -87,12 +98,19 @@ impl Heading {
             crashes: heading.crashes,
             ..Scenario::blank()
         };
-        let plan = Plan::new(
-            &scenario,
-            named::<Class>("class", &heading.class)?,
-            heading.max_span,
-            heading.max_tower.map_or(Heights::Any, Heights::UpTo),
-        );
+        let starts: StartSet = match (heading.starts, heading.class) {
+            (Some(starts), _) => {
+                starts.parse().map_err(|error: TextError| format!("in the starts, {}", error.message))?
+            }
+            (None, Some(class)) => named::<Class>("class", &class)?.into(),
+            (None, None) => {
+                return Err("this line does not say what was swept: it has no `class` and no `starts`".into());
+            }
+        };
+        let max_size =
+            heading.max_span.or(heading.max_nodes).ok_or("this line has no `max_span` and no `max_nodes`")?;
+        let heights = heading.max_tower.map_or(Heights::Any, Heights::UpTo);
+        let plan = Plan::new(&scenario, starts, Bounds { max_size, heights });
         plan.sweep().map_err(|fault| fault.to_string())?;
         Ok((plan, heading.shard))
     }
@@ -128,7 +146,13 @@ impl<W: Write> Writer<W> {
             RowAnswer::Fails => "fails",
             RowAnswer::Undecided => "undecided",
         };
-        self.table.serialize((row.ring.to_string(), row.m, row.o, verdict, &row.reason))?;
+        self.table.serialize((
+            row.ring.to_string(),
+            Some(row.m).filter(|&m| m > 0),
+            row.o,
+            verdict,
+            &row.reason,
+        ))?;
         self.table.flush()
     }
 }
@@ -149,13 +173,15 @@ pub struct Table {
     first_file: Option<String>,
 }
 
-fn read_row(cells: Cells, plan: Option<&Plan>) -> Result<Row, String> {
+fn read_row(cells: Cells, plan: Option<&(&Plan, Family)>) -> Result<Row, String> {
     let Cells { ring, m, o, verdict, reason } = cells;
     if ring.is_empty() {
         return Err("the column `ring` is empty in this row".into());
     }
     let ring: Ring = ring.parse().map_err(|error: TextError| format!("in the ring, {}", error.message))?;
-    let (Some(m), Some(o)) = (whole_number(m), whole_number(o)) else {
+    // A start without a span has no M, which R writes as NA.
+    let m = if ["", "NA"].contains(&m) { Some(0) } else { whole_number(m) };
+    let (Some(m), Some(o)) = (m, whole_number(o)) else {
         return Err("M and O must be whole numbers".into());
     };
     let occupied = ring.towers().iter().filter(|tower| tower.height() > 0).count();
@@ -168,13 +194,13 @@ fn read_row(cells: Cells, plan: Option<&Plan>) -> Result<Row, String> {
         "undecided" => RowAnswer::Undecided,
         other => return Err(format!("unknown verdict `{other}`")),
     };
-    let fits = |plan: &Plan| {
-        let checks = Checks::in_model(&ring, plan.scenario.phi, Model::default());
-        let tallest = if let Heights::UpTo(height) = plan.heights { height } else { 1 };
-        (checks.m(), checks.o) == (Some(m), o)
-            && (2..=plan.max_span).contains(&m)
-            && plan.class.contains(m, o)
-            && ring.towers().iter().all(|tower| tower.height() <= tallest)
+    let fits = |(plan, family): &(&Plan, Family)| {
+        let span = Checks::in_model(&ring, plan.scenario.phi, plan.scenario.model()).m().unwrap_or(0);
+        let size = if plan.starts.shape() == Shape::Span { m } else { ring.nodes() };
+        let tallest = plan.bounds.max_tower().unwrap_or(1);
+        let is_low = plan.starts.shape() == Shape::Listed
+            || ring.towers().iter().all(|tower| tower.height() <= tallest);
+        span == m && size <= plan.bounds.max_size && is_low && family.contains(&ring)
     };
     if !plan.is_none_or(fits) {
         return Err("this start is not one of those that the first line names".into());
@@ -232,12 +258,14 @@ impl Table {
         let columns = Columns::find(body).ok_or_else(|| {
             fault(offset, &format!("expected a header with the columns of a sweep: {}", COLUMNS.join(",")))
         })?;
+        let plan = self.plan.clone();
+        let swept = plan.as_ref().map(|plan| Ok::<_, Fault>((plan, plan.family()?))).transpose()?;
         let mut rows = 0usize;
         for (at, record) in columns.records(body) {
             let at = offset + at;
             let cells = columns.cells(&record).map_err(|message| fault(at, &message))?;
             self.has_other_goal |= cells.verdict.eq_ignore_ascii_case("holds");
-            let row = read_row(cells, self.plan.as_ref()).map_err(|message| fault(at, &message))?;
+            let row = read_row(cells, swept.as_ref()).map_err(|message| fault(at, &message))?;
             self.add(rows.saturating_mul(shards).saturating_add(index), row)
                 .map_err(|message| fault(at, &message))?;
             rows += 1;
@@ -270,7 +298,7 @@ impl Table {
     /// In the order of a sweep that is not split.
     pub fn rows(&self) -> Vec<Row> {
         let mut rows = self.rows.clone();
-        rows.sort_by_key(|(place, row)| (row.m, *place));
+        rows.sort_by_key(|(place, row)| (row.ring.nodes(), *place));
         rows.into_iter().map(|(_, row)| row).collect()
     }
 

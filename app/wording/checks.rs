@@ -169,15 +169,18 @@ impl Subject<'_> {
         let even_even = checks.m().is_some_and(|m| m % 2 == 0) && checks.o.is_multiple_of(2);
         let keeps_colors = self.lints.is_some_and(|lints| lints.keeps_colors == Property::Holds);
         let notes = [
-            (even_even, "Corollary 22: no algorithm gathers every start with M and O even."),
+            (
+                even_even,
+                "Corollary 22: no one algorithm gathers all starts with M and O even, as some are their own mirror image.",
+            ),
             (
                 even_even && self.phi == 1,
-                "Theorem 26: at φ = 1, even colored starts with M and O even include one that no cautious \
-                 algorithm gathers.",
+                "Theorem 26: at φ = 1, no one cautious algorithm gathers all colored starts with M and O even that \
+                 have no symmetry. Each may still have rules of its own.",
             ),
             (
                 checks.o > 1 && checks.h_max < self.phi,
-                "Lemma 25: no cautious algorithm gathers every start that has no border.",
+                "Lemma 25: no one cautious algorithm gathers all starts that have no border.",
             ),
             (
                 checks.o == 2 && keeps_colors && self.timing != Timing::Fsync,
@@ -213,6 +216,15 @@ impl Subject<'_> {
             (Check::Colors, self.colors()),
             (Check::Algorithm, self.algorithm()),
         ]
+    }
+
+    /// Whether a row stays in sight once the verdict is clear.
+    pub fn matters(&self, check: Check, row: &Statement) -> bool {
+        match self.checks.verdict() {
+            Verdict::Open => true,
+            Verdict::Impossible | Verdict::ImpossibleIfCautious => row.tone == Obstacle,
+            _ => check.is_for_impossibility() || row.tone == Obstacle,
+        }
     }
 
     fn mirror(&self) -> Statement {
@@ -356,6 +368,11 @@ impl Subject<'_> {
             );
         };
         let name = builtin_name(builtin);
+        if builtin == Builtin::CompareHalves {
+            let reason =
+                "It is checked within bounds, and not proved. The answer above is a search of this start.";
+            return Statement::new(Neutral, format!("No theorem covers {name}"), reason);
+        }
         if self.checks.is_covered_by(builtin) {
             return Statement::new(
                 Good,

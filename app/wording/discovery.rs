@@ -1,15 +1,17 @@
 //! What a search for algorithms has found.
 
 use engine::TextError;
-use engine::classes::Class;
-use engine::discover::{Actors, Certificate, Discovery, Eyesight, Moves, Outcome, Question, Scope};
+use engine::classes::{Class, Heights, StartSet};
+use engine::discover::{
+    Actors, BoundedSet, Certificate, Discovery, Eyesight, Flaw, Moves, Outcome, Question, Scope,
+};
 use engine::model::Ring;
 use engine::rules::Rules;
 use similar::TextDiff;
 
 use super::Tone::{Bad, Doubtful, Good};
-use super::{Statement, abridged, count, quoted, some_of};
-use crate::scenario::{Keyword, RuleText};
+use super::{Statement, abridged, count, quoted, sentence, some_of, starts as sets};
+use crate::scenario::{Bounds, Keyword, RuleText};
 
 const CLAIM_FOR_CLASS: &str = "Proved to gather";
 const CLAIM_FOR_GIVEN_STARTS: &str = "Verified to gather";
@@ -18,7 +20,31 @@ pub const CANDIDATE: &str = "A candidate, which is not proved.";
 
 /// What an algorithm must gather.
 pub fn starts(question: &Question) -> String {
-    class_or_given(question.scope, &question.starts)
+    let Some(set) = &question.set else { return class_or_given(question.scope, &question.starts) };
+    format!(
+        "every start of “{}” {} {}",
+        sets::label(&set.starts),
+        within(set),
+        range_and_model(question.scope)
+    )
+}
+
+fn within(set: &BoundedSet) -> String {
+    let bounds = Bounds { max_size: set.max_size, heights: Heights::UpTo(set.max_tower) };
+    format!("with {}", sets::bounds(&set.starts, bounds).join(" and "))
+}
+
+fn range_and_model(scope: Scope) -> String {
+    format!("at φ = {} under {}", scope.phi, super::scope::model(scope.model))
+}
+
+/// What rules that answer `question` claim. `None` if that is too long for a line.
+fn claimed_set(question: &Question) -> Option<StartSet> {
+    match &question.set {
+        Some(set) => Some(set.starts.clone()),
+        None if question.starts.is_empty() => Some(question.scope.class.into()),
+        None => StartSet::of_rings(&question.starts),
+    }
 }
 
 fn class_or_given(scope: Scope, given: &[Ring]) -> String {
@@ -29,7 +55,7 @@ fn class_or_given(scope: Scope, given: &[Ring]) -> String {
         ([], Class::EvenEven) => "every start with M and O even that is not its own mirror image".into(),
         ([], class) => format!("every start with {}", class.label()),
     };
-    format!("{starts} at φ = {} under {}", scope.phi, super::scope::model(scope.model))
+    format!("{starts} {}", range_and_model(scope))
 }
 
 /// Exactly which algorithms a certificate rules out, and on which starts.
@@ -64,6 +90,15 @@ pub fn ruled_out(certificate: &Certificate) -> String {
     )
 }
 
+/// What the check of a certificate has found.
+pub fn soundness(certificate: &Certificate, result: &Result<(), Flaw>) -> Statement {
+    match result {
+        Ok(()) => Statement::new(Good, "Sound", ruled_out(certificate)),
+        Err(Flaw::Undecided(why)) => Statement::new(Doubtful, "Undecided", sentence(why)),
+        Err(flaw) => Statement::new(Bad, "Not accepted", sentence(flaw)),
+    }
+}
+
 /// The answer where [`Question::is_ruled_out_by_argument`].
 pub fn by_argument(question: &Question) -> Statement {
     let reason = format!(
@@ -96,6 +131,8 @@ fn claim(question: &Question) -> String {
             "{CLAIM_FOR_CLASS} {} (connected, two borders, all in the initial color; any ring, any towers).",
             starts(question)
         )
+    } else if question.set.is_some() {
+        format!("{CLAIM_FOR_GIVEN_STARTS} {}. Nothing is known beyond these bounds.", starts(question))
     } else {
         format!("{CLAIM_FOR_GIVEN_STARTS} {} (with just these nodes and robots).", starts(question))
     }
@@ -106,7 +143,7 @@ pub fn name_for_start(start: &Ring) -> String {
     format!("Found for “{}”", abridged(&start.to_string(), 24))
 }
 
-/// `rules` under a name that says where they come from. Rules that needed no change keep theirs.
+/// `rules` with a name that says where they come from, and with their starts. Rules that needed no change keep theirs.
 pub fn named(rules: &Rules, question: &Question) -> Result<Rules, TextError> {
     let text = RuleText::from(rules.text());
     let name = match (&question.from, &question.starts[..]) {
@@ -115,11 +152,15 @@ pub fn named(rules: &Rules, question: &Question) -> Result<Rules, TextError> {
             Some(name) => format!("{MENDED}{}", name.trim_start_matches(MENDED)),
             None => "Mended rules".into(),
         },
+        (None, _) if let Some(set) = &question.set => format!("Found for {}", sets::label(&set.starts)),
         (None, []) => format!("Found for {}", question.scope.class.label()),
         (None, [only]) => name_for_start(only),
         (None, starts) => format!("Found for {}", count(starts.len(), "start")),
     };
-    text.with_name(&name).parse()
+    // A repair for one start leaves the wider claim of the rules as it is.
+    let keeps_its_claim = text.starts().is_some() && question.set.is_none() && !question.starts.is_empty();
+    let claim = if keeps_its_claim { text.starts().cloned() } else { claimed_set(question) };
+    text.with_name(&name).with_starts(claim.as_ref()).parse()
 }
 
 /// `rules` under a first comment that says what has been proved of them.
@@ -180,7 +221,11 @@ fn verdict(outcome: &Outcome, question: &Question) -> Statement {
         }
         Discovery::None(certificate) => {
             let heading = format!("There is none with {}", count(certificate.scope().colors, "color"));
-            Statement::new(Bad, heading, ruled_out(certificate))
+            let of_the_set = question
+                .set
+                .as_ref()
+                .map(|set| format!(" So none gathers the whole set “{}”.", sets::label(&set.starts)));
+            Statement::new(Bad, heading, ruled_out(certificate) + &of_the_set.unwrap_or_default())
         }
         Discovery::Undecided(why, candidate) => {
             let offer = match candidate.as_ref().map(|candidate| &candidate.failure) {

@@ -1,16 +1,16 @@
 //! The sentences on a proof for every φ.
 
-use engine::classes::Class;
+use engine::classes::StartSet;
 use engine::every_range::{Claim, Report};
 use engine::verify::Answer;
 
 use super::scope::ResultScope;
-use super::{Statement, Tone, abridged, count, results};
+use super::{Statement, Tone, abridged, count, results, starts};
 use crate::scenario::{Keyword, Scenario};
 
-pub fn scope(scenario: &Scenario, class: Class) -> String {
-    let algorithm = ResultScope::of_class(scenario, class).algorithm;
-    format!("{algorithm} · every φ · {} · {}", class.label(), scenario.timing.label())
+pub fn scope(scenario: &Scenario, set: &StartSet) -> String {
+    let algorithm = ResultScope::of_set(scenario, set).algorithm;
+    format!("{algorithm} · every φ · {} · {}", starts::label(set), scenario.timing.label())
 }
 
 /// The rule that keeps the rules from being shown near-sighted, with its text.
@@ -31,10 +31,9 @@ pub fn proof(report: &Report, claim: &Claim) -> Statement {
     match &report.answer {
         Answer::Gathers => {
             let reason = format!(
-                "At every range, every fair {} execution gathers for good from every connected start with two borders and all \
-                 robots in the initial color, in the class “{}”: for every ring size, span and tower height ({}).",
+                "At every range, every fair {} execution gathers for good from {} ({}).",
                 claim.timing.label(),
-                claim.class.label(),
+                results::proved_starts(&claim.set()),
                 count(report.states, "state")
             );
             Statement::new(Tone::Good, "Proved for every φ", reason)

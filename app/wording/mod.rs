@@ -9,8 +9,10 @@ pub mod goal;
 pub mod results;
 pub mod rules;
 pub mod scope;
+pub mod starts;
 
 use engine::model::{Color, Direction, Ring};
+use serde::{Deserialize, Serialize};
 
 pub fn color_name(color: Color) -> String {
     match color.letter() {
@@ -65,7 +67,7 @@ pub fn numbered(noun: &str, numbers: &[usize]) -> String {
 }
 
 /// How a piece of news bears on gathering.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tone {
     Good,
     Bad,
@@ -88,7 +90,7 @@ impl Tone {
 }
 
 /// A heading, and the sentences behind it.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Statement {
     pub tone: Tone,
     pub heading: String,

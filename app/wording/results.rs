@@ -1,14 +1,14 @@
 //! What happened in a run, and what a search found.
 
 use engine::Setup;
-use engine::classes::Totals;
+use engine::classes::{StartSet, Totals};
 
 use engine::run::{Event, Outcome, Phase, Recording};
 use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Strategy, Towers, Undecided};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
 use super::scope::{self, ResultScope};
-use super::{Statement, color_name, count, direction_name, number, quoted, some_of};
+use super::{Statement, color_name, count, direction_name, number, quoted, some_of, starts};
 use crate::scenario::Keyword;
 use engine::diagram::Diagram;
 use engine::model::Goal;
@@ -200,7 +200,7 @@ pub fn verification(report: &Report, scope: &ResultScope) -> Statement {
     )
 }
 
-fn verb(goal: Goal) -> &'static str {
+pub fn verb(goal: Goal) -> &'static str {
     match goal {
         Goal::Explore => "explores",
         Goal::Patrol => "patrols",
@@ -235,29 +235,50 @@ pub fn headline(answer: &Answer, goal: Goal) -> Statement {
     }
 }
 
-pub fn proof(report: &Report, scope: &ResultScope) -> Statement {
+/// Whether more time or memory would not lead to a proof.
+pub fn is_beyond_proofs(why: Undecided) -> bool {
+    matches!(
+        why,
+        Undecided::NonBorderActs
+            | Undecided::IntricateGuards
+            | Undecided::RobotsStray
+            | Undecided::RulesCount
+            | Undecided::OtherGoal
+            | Undecided::NotToldByParities
+    )
+}
+
+/// What a proof for `set` covers.
+pub fn proved_starts(set: &StartSet) -> String {
+    let cover = set.parity_cover().unwrap_or_else(|| set.clone());
+    let within = if set.is_told_by_parities() {
+        String::new()
+    } else {
+        format!(", which has all of “{}”", starts::label(set))
+    };
+    format!(
+        "every connected start with two borders and all robots in the initial color, in the class “{}”{within}: for every \
+         ring size, span and tower height",
+        starts::label(&cover)
+    )
+}
+
+pub fn proof(report: &Report, set: &StartSet, scope: &ResultScope) -> Statement {
     let phi = scope.phi;
-    let class = scope.class.map_or("", |class| class.label());
     let timing = scope.model.timing.label();
     let crashes = if scope.model.crashes { ", with crashes or without," } else { "" };
     let covered = match report.states {
-        0 => format!("At φ = {phi} no connected start has {class}, so there is nothing to prove"),
+        0 => format!(
+            "At φ = {phi} no connected start has {}, so there is nothing to prove",
+            starts::label(set)
+        ),
         _ => format!(
-            "At φ = {phi}, every fair {timing} execution{crashes} gathers for good from every connected start with two borders and all \
-             robots in the initial color, in the class “{class}”: for every ring size, span and tower height"
+            "At φ = {phi}, every fair {timing} execution{crashes} gathers for good from {}",
+            proved_starts(set)
         ),
     };
     let mut statement = answer(report, "Proved", covered);
-    if matches!(
-        report.answer,
-        Answer::Undecided(
-            Undecided::NonBorderActs
-                | Undecided::IntricateGuards
-                | Undecided::RobotsStray
-                | Undecided::RulesCount
-                | Undecided::OtherGoal
-        )
-    ) {
+    if matches!(report.answer, Answer::Undecided(why) if is_beyond_proofs(why)) {
         statement.reason += " A sweep can still verify the small starts.";
     }
     statement
@@ -288,7 +309,7 @@ pub fn conflicts(totals: &Totals) -> Option<String> {
 
 pub fn totals(totals: &Totals, goal: Goal) -> String {
     if totals.starts() == 0 && totals.stopped.is_none() {
-        return "No start fits this class, range and span, so nothing was checked.".into();
+        return "The set has no start at this range and within these bounds, so nothing was checked.".into();
     }
     let gather = number(totals.gathers);
     let fail = number(totals.fails);

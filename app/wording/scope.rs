@@ -3,10 +3,10 @@
 use std::fmt;
 
 use engine::checks::Checks;
-use engine::classes::Class;
+use engine::classes::{Class, StartSet};
 use engine::model::{Goal, Model};
 
-use super::abridged;
+use super::{abridged, starts};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 
 const LONGEST_NAME: usize = 60;
@@ -23,7 +23,7 @@ pub struct ResultScope {
     pub algorithm: String,
     pub phi: usize,
     /// `None` is one start.
-    pub class: Option<Class>,
+    pub starts: Option<StartSet>,
     pub model: Model,
 }
 
@@ -32,7 +32,7 @@ impl ResultScope {
         Self {
             algorithm: algorithm_name(scenario, checks),
             phi: scenario.phi,
-            class: None,
+            starts: None,
             model: scenario.model(),
         }
     }
@@ -42,17 +42,17 @@ impl ResultScope {
         format!("{} · φ = {}", self.algorithm, self.phi)
     }
 
-    pub fn of_class(scenario: &Scenario, class: Class) -> Self {
-        let algorithm = match (&scenario.algorithm, class) {
-            (AlgorithmChoice::Auto, Class::MOdd) => "Algorithm 1",
-            (AlgorithmChoice::Auto, Class::MEvenOOdd | Class::EvenEven) => "Algorithm 2",
+    pub fn of_set(scenario: &Scenario, starts: &StartSet) -> Self {
+        let algorithm = match (&scenario.algorithm, starts.class()) {
+            (AlgorithmChoice::Auto, Some(Class::MOdd)) => "Algorithm 1",
+            (AlgorithmChoice::Auto, Some(Class::MEvenOOdd | Class::EvenEven)) => "Algorithm 2",
             (AlgorithmChoice::Auto, _) => "Algorithm 1 if M is odd, else 2",
             (chosen, _) => &chosen.title(),
         };
         Self {
             algorithm: abridged(algorithm, LONGEST_NAME).into(),
             phi: scenario.phi,
-            class: Some(class),
+            starts: Some(starts.clone()),
             model: scenario.model(),
         }
     }
@@ -60,7 +60,7 @@ impl ResultScope {
 
 impl fmt::Display for ResultScope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let starts = self.class.map_or("this start", |class| class.label());
+        let starts = self.starts.as_ref().map_or("this start".into(), starts::label);
         write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, model(self.model))?;
         match self.model.goal {
             Goal::Gather => Ok(()),

@@ -2,7 +2,7 @@
 
 use egui::{Event, Key, Modifiers};
 use engine::classes::Class;
-use ringlight::scenario::{AlgorithmChoice, ExerciseKind, Keyword};
+use ringlight::scenario::{AlgorithmChoice, Bounds, ExerciseKind, Keyword};
 use ringlight::window::state::{Action, FileCommand, Playing, RingEdit, Setting};
 
 use crate::driver::Window;
@@ -112,8 +112,8 @@ fn a_fix_joins_the_list_and_cannot_be_accepted_after_an_edit() {
 fn an_exercise_carries_no_other_algorithm_and_no_telling_name() {
     let lecturers = scenario(&format!("({MINE})"));
     let builtin = lecturers.with_algorithm(AlgorithmChoice::from_keyword("odd-span").unwrap());
-    for kind in [ExerciseKind::Defeat, ExerciseKind::Mend(Class::MOdd)] {
-        let text = builtin.to_exercise(kind, "", "").to_text().unwrap();
+    for kind in [ExerciseKind::Defeat, ExerciseKind::Mend(Class::MOdd.into(), Bounds::default())] {
+        let text = builtin.to_exercise(kind.clone(), "", "").to_text().unwrap();
         assert!(!text.contains("Mine") && !text.contains("Kept"), "{text}");
         let text = lecturers.to_exercise(kind, "", "").without_rule_comments().to_text().unwrap();
         assert!(!text.contains("Mine") && text.contains("version: 3"), "{text}");

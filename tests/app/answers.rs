@@ -90,14 +90,6 @@ fn a_click_in_the_diagram_goes_there_as_a_branch() {
 }
 
 #[test]
-fn there_is_one_class_picker() {
-    let mut window = Window::new();
-    window.click("Map");
-    window.click("Edit rules");
-    assert_eq!(window.count("Class of starts"), 1);
-}
-
-#[test]
 fn the_checks_are_open_at_first() {
     let window = Window::new();
     for check in ["The start has no mirror axis", "The start is not periodic", "The robots form one group"] {

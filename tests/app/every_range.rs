@@ -68,24 +68,27 @@ fn what_cannot_be_proved_for_every_range_is_refused() {
 #[test]
 fn the_window_proves_every_range_and_saves_the_proof_or_shows_the_failure() {
     let mut window = Window::on(r#"ring: "W.W...", phi: 2, algorithm: "odd-span""#);
-    window.send(Show::Side(SideTab::Map));
-    window.click("Prove for every φ");
+    window.send(Show::Side(SideTab::AllStarts));
+    window.click("Prove it for all starts");
     window.expect("Proved for every φ");
     window.click("Save the proof for Lean…");
     window.choose("t9.lean");
     assert_eq!(window.folder.read("t9.lean"), theorem_9());
 
     let mut window = Window::on(r#"ring: "W.W...", phi: 2"#);
-    window.send(Show::Side(SideTab::Map));
-    window.click("Prove for every φ");
-    window.expect("pick an algorithm or a narrower class");
+    window.send(Show::Side(SideTab::AllStarts));
+    window.click("Prove it for all starts");
+    window.expect("pick an algorithm");
     assert!(!window.shows("Save the proof for Lean…"));
 
-    let mut window = Window::on_example("r5-keeps-color");
-    window.send(Show::Side(SideTab::Map));
-    window.click("Prove for every φ");
-    window.click("Watch it at φ = 1");
-    assert_eq!((window.state().scenario().phi, window.outcome()), (1, Some(Outcome::Stuck)));
+    // R2a is for holes and outdated moves, and cannot match at φ = 1.
+    let rules = Builtin::OddSpan.rules().text().replace("R2a:", "# R2a:");
+    let mut window = Window::on(&format!(r#"ring: "WWW..", phi: 1, rules: {rules:?}"#));
+    window.send(Show::Side(SideTab::AllStarts));
+    window.click("Prove it for all starts");
+    window.expect("Proved for every ring at φ = 1");
+    window.click("Watch it at φ = 2");
+    assert_eq!((window.state().scenario().phi, window.outcome()), (2, Some(Outcome::Stuck)));
 }
 
 #[test]

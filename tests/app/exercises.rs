@@ -8,7 +8,7 @@ use engine::rules::Builtin;
 use engine::verify::{Answer, Budget, Towers, verify};
 use ringlight::figures::Figure;
 use ringlight::files::link::{self, Opening};
-use ringlight::scenario::{AlgorithmChoice, Exercise, ExerciseKind, Scenario, examples};
+use ringlight::scenario::{AlgorithmChoice, Bounds, Exercise, ExerciseKind, Scenario, examples};
 use ringlight::window::state::{Action, Departure, FileCommand, Middle, Playing, RingEdit, Setting};
 
 use crate::driver::Window;
@@ -21,7 +21,7 @@ fn course() -> Vec<Scenario> {
 }
 
 fn solved(exercise: &Scenario) -> Scenario {
-    if exercise.exercise_kind() != Some(ExerciseKind::Defeat) {
+    if exercise.exercise_kind() != Some(&ExerciseKind::Defeat) {
         return Scenario {
             algorithm: AlgorithmChoice::Custom(Builtin::OddSpan.rules().text().into()),
             ..exercise.clone()
@@ -79,7 +79,7 @@ fn a_file_of_version_3_opens_whole_and_only_an_exercise_needs_that_version() {
     let frozen = include_str!("../formats/version-3.ron");
     let opened = scenario(frozen);
     let expected = Exercise {
-        kind: ExerciseKind::Mend(Class::OOdd),
+        kind: ExerciseKind::Mend(Class::OOdd.into(), Bounds::default()),
         instructions: "Two lines,\nand φ.".into(),
         student: "Zoë O'Neil".into(),
         own_start: None,
@@ -330,7 +330,7 @@ fn a_student_watches_the_failing_start_and_hands_in_on_the_exercises_own() {
 fn an_exercise_that_nobody_can_pass_is_not_set_and_another_can_be_corrected() {
     let mut window = Window::on_example("r5-keeps-color");
     window.send(Action::MakeExercise);
-    for label in ["Mend these rules, for the class", "Class of the exercise", "Any M and O"] {
+    for label in ["Mend these rules, for", "Class of the exercise", "Any M and O"] {
         window.click(label);
     }
     window.until(|window| window.shows("Nobody can pass this"));

@@ -119,13 +119,14 @@ fn a_story_has_a_crash_or_an_outdated_look_and_not_both() {
 
 #[test]
 fn a_start_outside_the_proved_class_is_said_first() {
-    let own_rules = format!("# A copy.\n{}", engine::rules::Builtin::OddSpan.rules().text());
+    let unclaimed = engine::rules::Builtin::OddSpan.rules().text().replace("starts:", "# starts:");
     for (rules, ring, words) in [
-        ("odd-span", "W.WW...", "has M odd, but here M = 4 and O = 3"),
-        (&own_rules, "W.WW...", "has M odd, but here M = 4"),
-        ("three-colors", "W.W...", "has O odd, but here M = 3 and O = 2"),
-        ("odd-span", "R.W.B...", "not all these robots are White"),
+        ("odd-span", "W.WW...", "in which M is odd. Here M = 4, O = 3 and R = 3."),
+        ("three-colors", "W.W...", "in which O is odd. Here M = 3, O = 2"),
+        ("odd-span", "R.W.B...", "Not all these robots are White"),
         ("odd-span", "WWW...W...", "do not form one group"),
+        (&unclaimed, "W.WW...", "has M odd, but here M = 4 and O = 3"),
+        (&unclaimed, "R.W.B...", "not all these robots are White"),
     ] {
         let story = Story::of(rules, &format!("--ring {ring} --phi 2"));
         assert!(story.0[0].1.contains(words), "{:#?}", story.0);

@@ -27,7 +27,7 @@ fn each_example_has_its_verdict_and_its_end() {
         run(scenario).moment(usize::MAX).ring().to_string()
     }
     let has_a_crash: Point = |_, scenario| run(scenario).events(0..usize::MAX).any(|event| event.crashes);
-    let points: [(&str, Verdict, &str, Point); 32] = [
+    let points: [(&str, Verdict, &str, Point); 35] = [
         ("welcome", Guaranteed, "gathered", |_, scenario| {
             run(scenario).events(0..usize::MAX).any(|event| event.outdated)
         }),
@@ -60,6 +60,17 @@ fn each_example_has_its_verdict_and_its_end() {
         ("patrol-without-rounds", Open, "stuck", |_, scenario| run(scenario).missed_nodes().len() == 6),
         ("majority", Guaranteed, "gathered", |checks, _| checks.model.counts && checks.robots == 5),
         ("majority-of-four", Guaranteed, "stuck", |_, scenario| end(scenario).contains("W2W2")),
+        ("even-robots", Open, "gathered", |checks, scenario| checks.robots == 6 && is_verified(scenario)),
+        ("even-robots-even-hole", Guaranteed, "stuck", |_, scenario| {
+            Checks::in_model(&end(scenario).parse().unwrap(), 3, Model::default()).span_is_palindrome
+        }),
+        ("compare-halves", Open, "gathered", |_, scenario| {
+            let at = |bookmark: usize| {
+                run(scenario).moment(scenario.bookmarks()[bookmark].time).ring().to_string()
+            };
+            [0, 1, 2, 3, 4].map(at)
+                == ["BWW.W.WB...", "GBB.B.BG...", "GGG.G.GG...", ".B2B.Y.Y2....", ".G2B.P.Y2...."]
+        }),
         ("edge-symmetry", Impossible, "stuck", |checks, scenario| {
             Checks::in_model(&end(scenario).parse().unwrap(), 2, Model::default()).symmetry.edge_axis()
                 == checks.symmetry.axis

@@ -1,6 +1,6 @@
 //! The search for rules that gather given starts, and the answer for M and O even that needs no search.
 
-use ringlight::window::state::{Action, SearchSettings, Searching};
+use ringlight::window::state::Action;
 use serde_json::json;
 
 use crate::driver::Window;
@@ -130,9 +130,9 @@ fn a_start_that_is_settled_has_no_such_offer() {
 #[test]
 fn the_discover_view_gives_the_argument_and_defeats_the_rules_that_run() {
     let mut window = Window::on(r#"ring: "W.W.W...", phi: 2"#);
-    let settings = window.state().searches.settings;
-    window.send(Searching::Configure(SearchSettings { class: engine::classes::Class::EvenEven, ..settings }));
     window.send(Action::Discover);
+    window.click("Class of starts");
+    window.click("M and O even");
     window.click("Search");
     window.expect("There is none, by an argument");
     window.click("Defeat the rules that run");

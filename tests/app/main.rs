@@ -4,6 +4,7 @@ mod adversary;
 mod algorithms;
 mod answers;
 mod architecture;
+mod claims;
 mod classroom;
 mod commands;
 mod discovery;
@@ -34,6 +35,7 @@ mod rule_editor;
 mod searches;
 #[cfg(unix)]
 mod signals;
+mod start_sets;
 mod statements;
 mod surprises;
 #[path = "../tools.rs"]

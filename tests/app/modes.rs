@@ -125,8 +125,7 @@ fn no_action_and_no_search_gets_past_a_lock() {
     }
     for mode in [Mode::HiddenVerdict, Mode::Challenge, Mode::Defeat, Mode::Mend] {
         let mut window = window_in(mode);
-        for search in [Searching::Fix(engine::classes::Class::MOdd), Searching::Start(SearchKind::Discovery)]
-        {
+        for search in [Searching::Fix(None), Searching::Start(SearchKind::Discovery)] {
             window.harness.state_mut().state.apply(search);
             assert!(!window.state().searches.discovery.is_running(), "{search:?} in {mode:?}");
         }

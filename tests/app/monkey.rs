@@ -35,7 +35,7 @@ fn command(window: &Window, random: &mut Random) -> Command {
         }
         3 => Setting::Branch(Some(random.random_range(0..3))).into(),
         4 => RingEdit::Resize(random.random_range(0..16)).into(),
-        5 => Edit::RandomStart(any::<Class>(random)).into(),
+        5 => Edit::RandomStart(any::<Class>(random).into()).into(),
         6 => Playing::FinishWith(any::<Scheduler>(random)).into(),
         7 => [Setting::Goal(any::<Goal>(random)), Setting::Crashes(true)]
             .choose(random)

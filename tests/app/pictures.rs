@@ -118,6 +118,14 @@ fn rule_editor() {
 }
 
 #[test]
+fn all_starts() {
+    let mut window = on_example("majority", USUAL);
+    window.click("All starts");
+    window.click("Change the claim");
+    check(window, "all-starts");
+}
+
+#[test]
 fn gallery() {
     let mut window = on_example("welcome", SMALL);
     window.send(Action::Examples);

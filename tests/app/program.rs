@@ -74,6 +74,11 @@ impl Folder {
         command
     }
 
+    /// Like [`run`](Self::run), with the option `--starts`, whose value has blanks.
+    pub fn run_on(&self, starts: &str, arguments: &str) -> Output {
+        self.command(arguments).args(["--starts", starts]).output().unwrap().into()
+    }
+
     pub fn run(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap().into()
     }

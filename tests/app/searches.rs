@@ -14,12 +14,12 @@ fn a_researcher_breaks_a_rule_and_watches_the_smallest_failure() {
         (Builtin::OddSpan.rules().text().to_owned(), window.state().playback.session.events());
     window.press(Modifiers::COMMAND, Key::E);
     window.type_into("Rule text", &format!("{rules}Oops: ["));
-    window.expect("Line 24");
+    window.expect("Line 25");
     window.expect("The last good ones are running");
     assert_eq!(window.state().playback.session.events(), events);
     assert!(!window.shows("No failure"));
     window.send(Playing::Activate(4, None));
-    window.expect("No theorem covers these rules");
+    window.expect("The rules that run now are others");
     assert!(!window.shows("are cautious") && window.state().scenario().branches.is_empty());
     window.press(Modifiers::NONE, Key::Escape);
 
@@ -80,12 +80,13 @@ fn a_cancelled_search_is_undecided() {
 #[test]
 fn the_map_opens_a_failing_start_and_the_proof_covers_the_rest() {
     let mut window = Window::on(r#"ring: "WWW...", phi: 2"#);
-    window.click("Map");
+    window.click("All starts");
     window.expect("M = 5, O = 4: gathers");
-    window.click("Prove");
+    window.click("Prove it for all starts");
     window.expect("Proved");
-    window.click("Class of starts");
-    window.click("Any M and O");
+    for label in ["Change the claim", "Take a class", "Any M and O"] {
+        window.click(label);
+    }
     window.click("M = 4, O = 4: fails");
     window.click("✗ WWWW... stuck");
     assert_eq!((window.ring(), window.outcome()), ("WWWW...".into(), Some(Outcome::Stuck)));
@@ -94,7 +95,7 @@ fn the_map_opens_a_failing_start_and_the_proof_covers_the_rest() {
 #[test]
 fn the_menus_prove_and_switch_branches() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1, branches: [(name: "Mine", schedule: "0")]"#);
-    for label in ["Solve", "Prove for every ring", "Run", "Branches", "Switch to", "Scheduler: Random"] {
+    for label in ["Solve", "Check all starts", "Run", "Branches", "Switch to", "Scheduler: Random"] {
         window.click(label);
     }
     window.expect("Proved");
@@ -120,9 +121,10 @@ fn the_failure_on_show_is_the_shortest_and_another_ends_differently() {
 
 #[test]
 fn the_proof_follows_the_timing() {
-    let mut window =
-        Window::on(r#"ring: "WWW..", phi: 1, timing: "fsync", rules: "colors: W\nIn: ∅ [W] ? :: →""#);
-    for label in ["Map", "Prove"] {
+    let mut window = Window::on(
+        r#"ring: "WWW..", phi: 1, timing: "fsync", rules: "colors: W\nstarts: M odd\nIn: ∅ [W] ? :: →""#,
+    );
+    for label in ["All starts", "Prove it for all starts"] {
         window.click(label);
     }
     window.expect("every fair FSYNC execution gathers");

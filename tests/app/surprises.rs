@@ -15,13 +15,13 @@ fn with_own_copy_of_algorithm_2() -> (Window, String) {
 }
 
 #[test]
-fn the_class_of_the_editor_outlives_reopening_and_undo() {
+fn the_claim_of_a_copy_outlives_reopening_and_undo() {
     let (mut window, _) = with_own_copy_of_algorithm_2();
-    assert_eq!(window.state().searches.settings.class, Class::OOdd);
+    assert_eq!(window.state().starts(), Some(Class::OOdd.into()));
     for label in ["Algorithm", "Automatic", "Undo", "Edit rules"] {
         window.click(label);
     }
-    assert_eq!(window.state().searches.settings.class, Class::OOdd);
+    assert_eq!(window.state().starts(), Some(Class::OOdd.into()));
     window.expect("No failure in");
 }
 
@@ -38,7 +38,14 @@ fn a_drag_in_mid_run_says_so_and_undo_brings_the_cursor_back() {
 #[test]
 fn watching_a_run_from_another_start_says_so() {
     let mut window = Window::on(r#"ring: "WWW...", phi: 2"#);
-    for label in ["Map", "Class of starts", "Any M and O", "M = 2, O = 2: fails", "✗ WW... stuck"] {
+    for label in [
+        "All starts",
+        "Change the claim",
+        "Take a class",
+        "Any M and O",
+        "M = 2, O = 2: fails",
+        "✗ WW... stuck",
+    ] {
         window.click(label);
     }
     window.expect("This run starts from “WW...”, in place of your “WWW...”.");
@@ -165,9 +172,11 @@ fn undo_in_a_text_field_takes_back_only_what_was_typed_there() {
 #[test]
 fn a_failure_that_is_shown_after_a_proof_comes_with_its_explanation() {
     let mut window = Window::on(r#"ring: "WWW...", phi: 2, algorithm: "odd-span""#);
-    for label in ["Edit rules", "Prove it", "Class of starts", "O odd", "Show me"] {
+    for label in ["Edit rules", "Prove it"] {
         window.click(label);
     }
+    window.send(Setting::Claim(Some(Class::OOdd.into())));
+    window.click("Show me");
     window.expect("WHY THIS RUN FAILS");
 }
 
@@ -178,7 +187,7 @@ fn no_button_of_a_result_appears_where_cancel_was() {
     let accept = window.find("Accept").rect();
     // This search takes far longer than the test looks at it.
     let mut settings = window.state().searches.settings;
-    (settings.class, settings.discovery_options.colors) = (Class::EitherOdd, 3);
+    (settings.discovery_options.class, settings.discovery_options.colors) = (Some(Class::EitherOdd), 3);
     window.send(Searching::Configure(settings));
     window.find("Search").click();
     window.until(|window| window.count("Cancel") > 0);

@@ -13,12 +13,15 @@ fn sample(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/typed/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-/// The colors, and each rule in the usual signs.
+/// The colors, the claim, and each rule in the usual signs.
 #[track_caller]
 fn meaning(text: &str) -> Vec<String> {
     let rules: Rules = text.parse().unwrap_or_else(|error| panic!("{error} in {text}"));
     let list = (0..rules.list().len()).map(|index| rules.value(index).unwrap().to_string());
-    [format!("{:?}", rules.colors())].into_iter().chain(list).collect()
+    [format!("{:?} {:?}", rules.colors(), rules.starts().map(ToString::to_string))]
+        .into_iter()
+        .chain(list)
+        .collect()
 }
 
 #[test]
@@ -41,7 +44,9 @@ fn each_sample_of_rule_text_means_what_was_meant() {
 fn a_rule_table_can_be_copied_back_from_its_pdf() {
     let folder = Folder::new();
     let counting = include_str!("../../scenarios/rules/stand-up-one-color.rules");
-    for rules in [Builtin::OddOccupied.rules().text(), Builtin::ThreeColors.rules().text(), counting] {
+    let families = include_str!("../../scenarios/rules/even-robots.rules");
+    let built_in = [Builtin::OddOccupied, Builtin::ThreeColors, Builtin::CompareHalves].map(Builtin::rules);
+    for rules in built_in.iter().map(Rules::text).chain([counting, families]) {
         folder.write("mine.rules", rules);
         folder.run("export --phi 5 --algorithm mine.rules --figure rules --title Mine --output table.pdf");
         for mode in ["-raw", "-layout", "-q"] {

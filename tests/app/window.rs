@@ -188,5 +188,6 @@ fn a_term_on_the_screen_has_its_meaning_as_a_tooltip() {
 fn the_names_of_strategies_stay_out_of_the_window() {
     let mut window = Window::on_example("livelock");
     window.click("Verify");
-    window.expect("It was found in a search of the given robots");
+    window.click("Any tower height");
+    window.expect("It was found in a search of lower towers");
 }

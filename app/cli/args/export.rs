@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::Args;
-use engine::classes::Class;
 use engine::diagram::Detail;
 
-use super::{Scheduling, Start, keyword};
+use super::{Scheduling, SetOptions, SizeOptions, Start, keyword};
 use crate::figures::{self, Figure, Format, Options, Theme};
 use crate::numbers;
 
@@ -90,14 +89,10 @@ pub struct Looks {
 
 #[derive(Args)]
 pub struct Starts {
-    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, default_value = "all")]
-    pub class: Class,
-    /// The largest span
-    #[arg(long, value_name = "M", default_value_t = 7)]
-    pub max_span: usize,
-    /// The tallest tower
-    #[arg(long, value_name = "T", default_value_t = 2)]
-    pub max_tower: usize,
+    #[command(flatten)]
+    pub set: SetOptions,
+    #[command(flatten)]
+    pub sizes: SizeOptions,
 }
 
 fn within<T: FromStr + PartialOrd + Display + Clone>(

@@ -1,6 +1,7 @@
 //! The commands and options. Scripts depend on their names.
 
 mod export;
+mod sets;
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -8,12 +9,12 @@ use std::sync::LazyLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use engine::classes::Class;
 use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
 use engine::limits;
-pub use export::{Export, Starts};
+pub use export::Export;
+pub use sets::{SetOptions, SizeOptions, Subject};
 
 use crate::scenario::{self, AlgorithmChoice, Keyword};
 use engine::discover::{Actors, Eyesight, Moves};
@@ -25,6 +26,7 @@ const EXAMPLES: &str = "Examples:
   ringlight run start.ron --seed 7 --save run.ron  one run, saved with its schedule
   ringlight verify start.ron --any-towers          every schedule, for any number of robots
   ringlight sweep --phi 2 --max-span 7 --csv m.csv every small start
+  ringlight sweep mine.ron --max-span 9            those that its rules claim
   ringlight prove --phi 3 --class m-odd            every start of a class
   ringlight discover --phi 1 --colors 3 --class m-odd  invent an algorithm
   ringlight discover start.ron --colors 2 --moves any  one for this start
@@ -60,7 +62,7 @@ fn version() -> &'static str {
 #[derive(Parser)]
 #[command(name = "ringlight", version = version(), after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
-    /// A scenario, link, rule file or sweep to open in the window
+    /// A scenario, link, rule file, sweep or certificate to open in the window
     pub file: Option<PathBuf>,
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -74,7 +76,7 @@ pub enum Command {
     Run(Run),
     /// Decide whether every fair execution from a start gathers
     Verify(Verify),
-    /// Verify every start of a class up to a span
+    /// Verify every start of a set, up to a size
     Sweep(Sweep),
     /// Decide gathering for every ring size, span and tower height
     Prove(Prove),
@@ -120,7 +122,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 #[derive(Args)]
 pub struct Common {
-    /// auto, odd-span, odd-occupied, three-colors or a rule file [default: auto, which is odd-span if M is odd]
+    /// auto, odd-span, odd-occupied, three-colors, compare-halves or a rule file [default: auto, which is odd-span if M is odd]
     #[arg(long, value_name = "NAME|FILE.rules")]
     pub algorithm: Option<PathBuf>,
     /// Print one JSON object
@@ -268,25 +270,16 @@ pub struct Verify {
 
 #[derive(Args)]
 pub struct Sweep {
+    #[command(flatten)]
+    pub subject: Subject,
     /// How many nodes a robot sees each way
-    #[arg(long, value_name = "P")]
-    pub phi: usize,
-    /// The largest span
-    #[arg(long, value_name = "M")]
-    pub max_span: usize,
-    /// The tallest tower
-    #[arg(long, value_name = "T", default_value_t = 1)]
-    pub max_tower: usize,
+    #[arg(long, value_name = "P", required_unless_present = "scenario")]
+    pub phi: Option<usize>,
+    #[command(flatten)]
+    pub sizes: SizeOptions,
     /// Cover every tower height
     #[arg(long, conflicts_with = "max_tower")]
     pub any_towers: bool,
-    /// The parities of the span M and of the number O of occupied nodes
-    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, default_value = "all")]
-    pub class: Class,
-    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
-    pub timing: Timing,
-    #[command(flatten)]
-    pub model: WiderModel,
     /// Do part I of N; the parts may be numbered 1 to N, or 0 to N-1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<(usize, NonZero<usize>)>,
@@ -294,8 +287,6 @@ pub struct Sweep {
     pub tables: Tables,
     #[command(flatten)]
     pub limits: Limits,
-    #[command(flatten)]
-    pub common: Common,
 }
 
 #[derive(Args)]
@@ -303,7 +294,7 @@ pub struct Tables {
     /// Write a row for each start, as it goes
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
-    /// Write the same rows under a line that says what was swept; the window opens this in its Map
+    /// Write the same rows under a line that says what was swept; the window opens this as a map
     #[arg(long, value_name = "FILE.sweep")]
     pub save: Option<PathBuf>,
 }
@@ -335,17 +326,11 @@ fn ranges(text: &str) -> Result<Ranges, &'static str> {
 
 #[derive(Args)]
 pub struct Prove {
-    /// How many nodes a robot sees each way, or `all` for every range at once
-    #[arg(long, value_name = "P|all", value_parser = ranges)]
-    pub phi: Ranges,
-    /// The parities of the span M and of the number O of occupied nodes
-    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true)]
-    pub class: Class,
-
-    #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true, default_value = "async")]
-    pub timing: Timing,
     #[command(flatten)]
-    pub model: WiderModel,
+    pub subject: Subject,
+    /// How many nodes a robot sees each way, or `all` for every range at once
+    #[arg(long, value_name = "P|all", value_parser = ranges, required_unless_present = "scenario")]
+    pub phi: Option<Ranges>,
     /// Save a failing run as a scenario
     #[arg(long, value_name = "FILE")]
     pub counterexample: Option<PathBuf>,
@@ -354,17 +339,16 @@ pub struct Prove {
     pub lean: Option<PathBuf>,
     #[command(flatten)]
     pub limits: Limits,
-    #[command(flatten)]
-    pub common: Common,
 }
 
 #[derive(Args)]
 pub struct Discover {
-    /// Scenario files or links, in place of a class; one algorithm must gather all their starts
-    #[arg(value_name = "SCENARIO", conflicts_with_all = ["class", "ring"])]
+    /// Scenario files or links; one algorithm must gather all their starts. With a set or bounds, one scenario gives the
+    /// range, the model, and the set that its rules claim
+    #[arg(value_name = "SCENARIO", conflicts_with = "ring")]
     pub scenarios: Vec<PathBuf>,
-    /// Starts as ring text, in place of a class
-    #[arg(long, value_name = "TEXT", num_args = 1.., conflicts_with = "class")]
+    /// Starts as ring text, in place of a set
+    #[arg(long, value_name = "TEXT", num_args = 1.., conflicts_with_all = ["class", "starts", "max_span", "max_nodes", "max_tower"])]
     pub ring: Vec<String>,
     /// How many nodes a robot sees each way
     #[arg(long, value_name = "P", required_unless_present_any = ["check", "scenarios"])]
@@ -372,9 +356,10 @@ pub struct Discover {
     /// The most colors
     #[arg(long, value_name = "K", required_unless_present = "check")]
     pub colors: Option<usize>,
-    /// The parities of the span M and of the number O of occupied nodes
-    #[arg(long, value_parser = keyword::<Class>(), ignore_case = true, required_unless_present_any = ["check", "scenarios", "ring"])]
-    pub class: Option<Class>,
+    #[command(flatten)]
+    pub set: SetOptions,
+    #[command(flatten)]
+    pub sizes: SizeOptions,
     /// [default: async]
     #[arg(long, value_parser = keyword::<Timing>(), ignore_case = true)]
     pub timing: Option<Timing>,
@@ -386,7 +371,7 @@ pub struct Discover {
     /// Which robots may act [default: borders; everyone with --moves any]
     #[arg(long, value_parser = keyword::<Actors>(), ignore_case = true)]
     pub actors: Option<Actors>,
-    /// Cautious robots move only toward robots that they see; any needs given starts
+    /// Cautious robots move only toward robots that they see; any needs given starts or bounds
     #[arg(long, value_parser = keyword::<Moves>(), ignore_case = true, default_value = "cautious")]
     pub moves: Moves,
     /// near is the next node and whether anybody is beyond it; auto tries near, and then full
@@ -405,7 +390,7 @@ pub struct Discover {
     #[arg(long, value_name = "FILE", requires = "from")]
     pub counterexample: Option<PathBuf>,
     /// Check a certificate, in place of searching
-    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["scenarios", "ring", "phi", "colors", "class", "from", "output", "certificate"])]
+    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["scenarios", "ring", "phi", "colors", "class", "starts", "from", "output", "certificate"])]
     pub check: Option<PathBuf>,
     /// Write the clauses of the checked certificate for another solver
     #[arg(long, value_name = "FILE", requires = "check")]

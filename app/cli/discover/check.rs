@@ -9,7 +9,7 @@ use super::scope_as_json;
 use crate::cli::{Reply, Saved, Status, args, provenance};
 use crate::fault::Fault;
 use crate::files::{self, Kind};
-use crate::wording::{discovery, sentence};
+use crate::wording::discovery;
 
 pub fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
     let text = files::read_as(path, &[Kind::Certificate])?;
@@ -18,12 +18,11 @@ pub fn check(args: &args::Discover, path: &Path) -> Result<Reply, Fault> {
         text.parse().map_err(|error| Fault::in_text(&files::name_of_input(path), &text, error))?;
     let result = certificate.check(&budget);
     let starts = certificate.starts();
-    let (status, verdict, line) = match &result {
-        Ok(()) => (Status::Success, "sound", format!("Sound. {}", discovery::ruled_out(&certificate))),
-        Err(Flaw::Undecided(why)) => {
-            (Status::Undecided, "undecided", format!("Undecided. {}", sentence(why)))
-        }
-        Err(flaw) => (Status::DoesNotGather, "unsound", format!("Not accepted. {}", sentence(flaw))),
+    let line = discovery::soundness(&certificate, &result).to_string();
+    let (status, verdict) = match &result {
+        Ok(()) => (Status::Success, "sound"),
+        Err(Flaw::Undecided(_)) => (Status::Undecided, "undecided"),
+        Err(_) => (Status::DoesNotGather, "unsound"),
     };
     let json = json!({
         "verdict": verdict,

@@ -97,7 +97,10 @@ fn answer_as_json(args: &args::Discover, question: &Question, verdict: &str) -> 
         provenance::rules(question.from.iter().map(|rules| AlgorithmChoice::Custom(rules.text().into())));
     origin["seed"] = json!(args.seed);
     origin["sight"] = json!(args.sight.keyword());
-    if !question.starts.is_empty() {
+    if let Some(set) = &question.set {
+        origin["set"] = json!(set.starts.to_string());
+        provenance::note_bounds(&mut origin, &set.starts, set.max_size, Some(set.max_tower));
+    } else if !question.starts.is_empty() {
         origin["starts"] = question.starts.iter().map(ToString::to_string).collect();
     }
     json!({

@@ -24,11 +24,15 @@ pub fn student_of(scenario: &Scenario) -> &str {
     scenario.exercise.as_ref().map_or("", |exercise| exercise.student.trim())
 }
 
-fn standing(exercise: &Scenario, kind: ExerciseKind, Candidate { scenario, origin }: &Candidate) -> Standing {
+fn standing(
+    exercise: &Scenario,
+    kind: &ExerciseKind,
+    Candidate { scenario, origin }: &Candidate,
+) -> Standing {
     let is_signed = !student_of(scenario).is_empty();
     let has_work = match kind {
         ExerciseKind::Defeat => scenario.branches.iter().any(|branch| branch.schedule.choices() > 0),
-        ExerciseKind::Mend(_) => scenario.algorithm != exercise.algorithm,
+        ExerciseKind::Mend(..) => scenario.algorithm != exercise.algorithm,
     };
     let has_the_title = scenario.title == exercise.title;
     let fits = grading::misfit(exercise, kind, scenario).is_none()
@@ -38,7 +42,7 @@ fn standing(exercise: &Scenario, kind: ExerciseKind, Candidate { scenario, origi
     }
     // A link in a mail may be the lecturer's, to a demonstration or to another exercise.
     let is_handed_in = is_signed || *origin == Origin::File;
-    let has_played = kind == ExerciseKind::Defeat && scenario.exercise.is_some();
+    let has_played = *kind == ExerciseKind::Defeat && scenario.exercise.is_some();
     match (fits, has_the_title) {
         (true, true) if is_handed_in || scenario.exercise.is_some() => Standing::Answer,
         (true, _) if is_handed_in || has_played => Standing::AnswerUnderAnotherTitle,
@@ -50,7 +54,7 @@ fn standing(exercise: &Scenario, kind: ExerciseKind, Candidate { scenario, origi
 }
 
 /// The answer, or one for each student where the answers of several are in one text.
-pub fn answers(exercise: &Scenario, kind: ExerciseKind, findings: Findings) -> Result<Vec<Scenario>, Fault> {
+pub fn answers(exercise: &Scenario, kind: &ExerciseKind, findings: Findings) -> Result<Vec<Scenario>, Fault> {
     let Findings { candidates, damage, remarks } = findings;
     let mut ranked = Vec::new();
     for candidate in candidates {

@@ -75,7 +75,7 @@ fn budget(args: &args::Grade, time_used: Duration) -> Budget {
 /// The answers in `content`, or the grade that says why there is none.
 fn find_answers(
     exercise: &Scenario,
-    kind: ExerciseKind,
+    kind: &ExerciseKind,
     content: &Content,
     budget: &Budget,
 ) -> Result<Vec<Scenario>, Grade> {
@@ -91,13 +91,14 @@ fn find_answers(
         .map_err(|fault| Grade::new(Mark::Unreadable, format!("{fault}.")))
 }
 
-fn rows_of(exercise: &Scenario, kind: ExerciseKind, submission: Submission, args: &args::Grade) -> Vec<Row> {
+fn rows_of(exercise: &Scenario, kind: &ExerciseKind, submission: Submission, args: &args::Grade) -> Vec<Row> {
     let Submission { name, student, content } = submission;
     let undecided = |reason| Grade::new(Mark::Undecided, reason);
     let began = Instant::now();
-    let own_copy = exercise.clone();
-    let found =
-        within(&budget(args, Duration::ZERO), move |budget| find_answers(&own_copy, kind, &content, budget));
+    let (own_copy, own_kind) = (exercise.clone(), kind.clone());
+    let found = within(&budget(args, Duration::ZERO), move |budget| {
+        find_answers(&own_copy, &own_kind, &content, budget)
+    });
     let answers = match found.unwrap_or_else(|reason| Err(undecided(reason))) {
         Ok(answers) => answers,
         Err(grade) => return vec![Row { answer: name, student, grade }],
@@ -107,9 +108,9 @@ fn rows_of(exercise: &Scenario, kind: ExerciseKind, submission: Submission, args
     for answer in answers {
         let signed = Some(choice::student_of(&answer)).filter(|name| !name.is_empty());
         let student = abridged(signed.unwrap_or(&student), LONGEST_NAME).into_owned();
-        let own_copy = exercise.clone();
+        let (own_copy, own_kind) = (exercise.clone(), kind.clone());
         let graded = within(&budget(args, time_to_read), move |budget| {
-            grading::grade(&own_copy, kind, &answer, budget)
+            grading::grade(&own_copy, &own_kind, &answer, budget)
         });
         rows.push(Row { answer: name.clone(), student, grade: graded.unwrap_or_else(undecided) });
     }

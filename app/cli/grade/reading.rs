@@ -145,7 +145,7 @@ impl Reader<'_> {
     }
 
     fn rules(&mut self, name: &str, text: String) {
-        if self.exercise.exercise_kind() == Some(ExerciseKind::Defeat) {
+        if self.exercise.exercise_kind() == Some(&ExerciseKind::Defeat) {
             let fault = Fault::new(format!("{name} is a rule file, and this exercise asks for a run"));
             return self.findings.remarks.push(fault);
         }

@@ -17,7 +17,7 @@ use super::drawing::Drawing;
 use super::fonts;
 use super::ink::Ink;
 use super::robot::Looks;
-use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
+use crate::scenario::{Keyword, Scenario};
 use crate::sweeps::class_guess;
 use crate::wording::abridged;
 use crate::wording::scope::ResultScope;
@@ -45,9 +45,7 @@ impl ProofOutline {
         class: Option<Class>,
         progress: &Progress,
     ) -> Result<Self, OutlineError> {
-        let with_rules =
-            Scenario { algorithm: AlgorithmChoice::Custom(rules.text().into()), ..scenario.clone() };
-        let class = class.unwrap_or_else(|| class_guess::guess(&with_rules, progress));
+        let class = class.unwrap_or_else(|| class_guess::guess(rules, scenario, progress));
         let mut budget = Budget::default();
         budget.max_states = MOST_STATES;
         budget.progress = progress.clone();

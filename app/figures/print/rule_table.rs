@@ -50,7 +50,7 @@ fn columns(guards: &[Vec<Term>]) -> BTreeMap<isize, f32> {
 /// It stands at `beside` if it fits there, and else on lines of its own.
 fn claim(sheet: &mut Sheet, text: &str, beside: Pos2) {
     let color = sheet.ink.weak;
-    sheet.copy_as(beside.y + 5.0, text);
+    sheet.copy_as(beside.y + 9.0, text);
     if beside.x + fonts::width(text, CAPTION) <= sheet.extent.max {
         return sheet.drawing.aligned_text(beside, Align::Min, text, CAPTION, color);
     }
@@ -88,7 +88,7 @@ pub fn draw(sheet: &mut Sheet) {
     let colors = format!("colors: {}", colors.join(" "));
     let heading = sheet.take(16.0).left_center();
     sheet.drawing.aligned_text(heading, Align::Min, &colors, CAPTION, ink.weak);
-    sheet.copy_as(heading.y, &colors);
+    sheet.copy_as(heading.y - 2.0, &colors);
     if let Some(starts) = algorithm.rules().starts() {
         claim(
             sheet,

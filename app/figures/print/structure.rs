@@ -148,13 +148,17 @@ pub fn diagram(sheet: &mut Sheet, progress: &Progress) {
 }
 
 pub fn map(sheet: &mut Sheet) -> Result<(), Fault> {
-    let map = sheet.material.map.as_ref().ok_or(Fault::new("no start has been swept yet"))?;
+    let map = sheet
+        .material
+        .map
+        .as_ref()
+        .ok_or(Fault::new("no start has been swept yet; a map needs rules that claim some starts"))?;
     let ink = sheet.ink;
     let grid = Grid::new(map, sheet.extent.span(), 13.0);
     sheet.take(4.0);
     inset(sheet, grid.size(), |drawing| grid.draw(drawing, ink, pos2(0.0, 0.0)));
-    map::KEY.split("   ").for_each(|entry| sheet.explain(Mark::None, entry));
-    if map.plan.is_in_the_papers_model {
+    map::key(map.plan.scenario.goal).into_iter().for_each(|entry| sheet.explain(Mark::None, entry));
+    if map::shows_the_paper(map) {
         sheet.explain(Mark::None, map::PAPER_KEY);
     }
     sheet.explain(Mark::None, map.summary());

@@ -8,7 +8,7 @@ use super::{Figure, panel_label};
 use crate::fault::Fault;
 use crate::figures::drawing::round_step;
 use crate::figures::lanes::{self, Census, LANE, Layout, MANY_LANES, NARROWEST_EVENT};
-use crate::figures::time::{self, MegaCycles, Scale};
+use crate::figures::time::{self, Scale, Stages};
 use crate::figures::{fonts, plots, space_time};
 use crate::wording::{abridged, color_name, number};
 
@@ -55,26 +55,28 @@ fn explain_colors(sheet: &mut Sheet) {
     }
 }
 
-fn mega_cycles<'a>(sheet: &Sheet<'a>) -> Option<MegaCycles<'a>> {
+fn stages_of<'a>(sheet: &Sheet<'a>) -> Option<Stages<'a>> {
     let scenario = &sheet.material.scenario;
-    Some(MegaCycles::of(sheet.material.analysis()?, scenario.builtin(&scenario.checks()), scenario.goal))
-        .filter(|cycles| !cycles.is_empty())
+    Some(Stages::of(sheet.material.analysis()?, scenario.builtin(&scenario.checks()), scenario.goal))
+        .filter(|stages| !stages.is_empty())
 }
 
-/// The row above the figure, which names the mega-cycles and the loop.
+/// The row above the figure, which names the stages and the loop.
 fn heading(sheet: &mut Sheet, scale: Scale) {
     let recording = &sheet.material.recording;
     let ink = sheet.ink;
-    let cycles = mega_cycles(sheet);
+    let stages = stages_of(sheet);
     if !sheet.material.scenario.bookmarks().is_empty() {
         sheet.take(13.0);
     }
     let row = sheet
-        .take(if cycles.is_some() || time::endless(recording).is_some() { 16.0 } else { 2.0 })
+        .take(if stages.is_some() || time::endless(recording).is_some() { 16.0 } else { 2.0 })
         .shrink2(vec2(0.0, 1.0));
-    if let Some(cycles) = cycles {
-        sheet.drawing.aligned_text(row.left_center(), Align::Min, "mega-cycle", LABEL, ink.weak);
-        cycles.draw(&mut sheet.drawing, ink, scale, row.y_range(), time::Labels::Shown);
+    if let Some(stages) = stages {
+        let scenario = &sheet.material.scenario;
+        let name = Stages::name(scenario.builtin(&scenario.checks()), scenario.goal).to_lowercase();
+        sheet.drawing.aligned_text(row.left_center(), Align::Min, name, LABEL, ink.weak);
+        stages.draw(&mut sheet.drawing, ink, scale, row.y_range(), time::Labels::Shown);
     }
     if let Some(band) =
         time::endless(recording).map(|looped| scale.band(looped, row.y_range())).filter(Rect::is_positive)
@@ -89,19 +91,19 @@ fn heading(sheet: &mut Sheet, scale: Scale) {
     }
 }
 
-/// Takes room for a view of time, and shades the loop if there is one, and else the mega-cycles.
+/// Takes room for a view of time, and shades the loop if there is one, and else the stages.
 fn backdrop(sheet: &mut Sheet, scale: Scale, height: f32) -> Rect {
     let recording = &sheet.material.recording;
     let ink = sheet.ink;
     let heights = sheet.take(height).y_range();
-    match (time::endless(recording), mega_cycles(sheet)) {
+    match (time::endless(recording), stages_of(sheet)) {
         (Some(looped), _) => time::draw_loop(
             &mut sheet.drawing,
             ink,
             scale.band(looped, heights),
             time::loop_color(ink, recording),
         ),
-        (None, Some(cycles)) => cycles.draw(&mut sheet.drawing, ink, scale, heights, time::Labels::Hidden),
+        (None, Some(stages)) => stages.draw(&mut sheet.drawing, ink, scale, heights, time::Labels::Hidden),
         (None, None) => {}
     }
     Rect::from_x_y_ranges(scale.extent, heights)

@@ -132,11 +132,10 @@ await compare(
   "prove --phi 32 --class o-odd --algorithm three-colors",
   "#ring=WWW.^33&phi=32&algorithm=three-colors",
   async (tab) => {
-    await tab.click("Map");
+    await tab.click("All starts");
     await timeOf(tab, "searches::SweepMap");
-    await tab.click("Prove");
+    await tab.click("Prove it for all starts");
     const time = await timeOf(tab, "searches::Prove");
-    await tab.find("Three colors · φ = 32 · O odd · ASYNC");
     await tab.find("Proved");
     return time;
   },
@@ -154,7 +153,7 @@ await compare(
 await longestTask("editing and every panel", "#ring=W2.WW.W.W2...&phi=2", async (tab) => {
   await tab.drag(await tab.middleOf("Node 5"), await tab.middleOf("Node 6"));
   await scrub(tab);
-  await tab.click("Why", "Rules", "Verify", "Map", "Edit rules", "Diagram", "Examples", "Close", "Present", "Leave");
+  await tab.click("Rules", "Verify", "All starts", "Edit rules", "Diagram", "Examples", "Close", "Present", "Leave");
 });
 await longestTask("exporting", "#ring=W2.WW.W.W2...&phi=2", async (tab) => {
   await tab.click("File", "Export…", "Format of the file", "Animated GIF");

@@ -306,7 +306,7 @@ scenario("a search shows its progress, and when it is cancelled ends with what i
 
 scenario("the editor, the map, the proof and the diagram work", DESKTOP, async (tab) => {
   await tab.open(`${site.address}#ring=W.W...&phi=2&algorithm=odd-span`);
-  await tab.click("Map", "Prove");
+  await tab.click("All starts", "Prove it for all starts");
   await tab.find("Proved");
   await tab.find("M = 3, O = 2");
   await tab.click("Diagram");

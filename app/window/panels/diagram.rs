@@ -7,6 +7,7 @@ use egui::{Frame, Margin, Rect, Role, Sense, Ui, Vec2, vec2};
 
 use engine::Setup;
 use engine::diagram::{Detail, Diagram};
+use engine::model::Goal;
 
 use super::Scene;
 use super::outline::OutlineView;
@@ -62,7 +63,12 @@ impl DiagramView {
             });
             return;
         };
-        padded.show(ui, |ui| self.controls(ui));
+        // The outline is that of a proof of gathering.
+        let goal = state.scenario().goal;
+        if goal != Goal::Gather {
+            self.of = DiagramOf::Start;
+        }
+        padded.show(ui, |ui| self.controls(ui, goal));
         if self.of == DiagramOf::Border {
             let Err(error) = padded.show(ui, |ui| self.outline.show(ui, scene, setup)).inner else { return };
             padded.show(ui, |ui| widgets::hint(ui, results::no_outline(&error)));
@@ -127,7 +133,7 @@ impl DiagramView {
         self.diagram.collect(frame_deadline(ctx));
     }
 
-    fn controls(&mut self, ui: &mut Ui) {
+    fn controls(&mut self, ui: &mut Ui, goal: Goal) {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for (of, label, tooltip) in [
@@ -138,7 +144,7 @@ impl DiagramView {
                     "The outline of the proof: how a border hops, and how two borders finish",
                 ),
             ] {
-                if widgets::tab(ui, self.of == of, label, tooltip) {
+                if goal == Goal::Gather && widgets::tab(ui, self.of == of, label, tooltip) {
                     self.of = of;
                 }
             }

@@ -3,26 +3,26 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use egui::{Frame, Grid, Margin, RichText, Role, ScrollArea, Sense, Ui, vec2};
-use engine::classes::Class;
-use engine::discover::{Actors, Discovery, Outcome};
+use egui::{ComboBox, Frame, Grid, Margin, RichText, Role, ScrollArea, Sense, Ui, vec2};
+use engine::classes::{Class, StartSet};
+use engine::discover::{Actors, Discovery, Outcome, Scope};
 use engine::limits;
-use engine::model::Timing;
+use engine::model::{Ring, Timing};
 use engine::run::Recording;
 
-use super::side::map;
 use super::{Scene, notice};
 use crate::figures::drawing::Drawing;
 use crate::figures::ring;
 use crate::figures::ring_layout::{Distance, RingLayout};
 use crate::figures::token::Tokens;
+use crate::scenario::Keyword;
 use crate::window::look::widgets::{self, hint, number_field, pick, section};
 use crate::window::look::{GAP, paint};
-use crate::window::state::searches::{Aim, Argument, DiscoveryRun};
+use crate::window::state::searches::{Aim, Argument, DiscoveryOptions, DiscoveryRun, Soundness};
 use crate::window::state::{
     Action, FileCommand, FoundRun, Middle, Purpose, SearchKind, SearchSettings, Searching, Show,
 };
-use crate::wording::{self, Statement, Tone, count, discovery};
+use crate::wording::{self, Statement, Tone, abridged, count, discovery, sentence};
 
 /// A failure plays for about this long, and then rests before the next.
 const PLAYS_FOR: f64 = 2.5;
@@ -43,6 +43,10 @@ impl DiscoverView {
                 Some(search) if job.is_running() => self.course(ui, scene, search),
                 latest => {
                     self.playing = None;
+                    certificate(ui, scene);
+                    if let Some(refusal) = latest.and_then(|search| search.refusal.as_ref()) {
+                        widgets::problem(ui, sentence(refusal));
+                    }
                     if let Some((search, outcome)) =
                         latest.and_then(|search| Some((search, search.outcome.as_ref()?)))
                     {
@@ -55,7 +59,9 @@ impl DiscoverView {
                         answer_by_argument(ui, scene, search, argument);
                         ui.add_space(GAP);
                     }
-                    question(ui, scene);
+                    if scene.state.offers(Action::Discover) {
+                        question(ui, scene);
+                    }
                 }
             })
         });
@@ -120,7 +126,7 @@ fn question(ui: &mut Ui, scene: &mut Scene) {
     );
     Grid::new("question").num_columns(2).show(ui, |ui| {
         ui.label("For starts with");
-        map::class_picker(ui, scene);
+        options.class = starts_picker(ui, scene, options);
         ui.end_row();
         ui.label("Colors, at most");
         options.colors =
@@ -146,11 +152,67 @@ fn question(ui: &mut Ui, scene: &mut Scene) {
             .then_some(Searching::Configure(SearchSettings { discovery_options: options, ..settings })),
     );
     scene.command_button(ui, "Search", || Searching::Start(SearchKind::Discovery));
-    let is_wide = settings.class == Class::EitherOdd
-        || (settings.class == Class::EvenEven && options.actors != Actors::Borders);
+    let class = options.starts(scenario).class();
+    if class.is_none() {
+        hint(ui, "No proof covers this set, so the search keeps to the bounds of its map, under All starts.");
+    }
+    let is_wide = class == Some(Class::EitherOdd)
+        || (class == Some(Class::EvenEven) && options.actors != Actors::Borders);
     if is_wide && scenario.phi > 1 && scenario.timing == Timing::Async && options.colors > 2 {
         hint(ui, "This search may run for hours. M odd and O odd, each alone, are much quicker.");
     }
+}
+
+/// `None` is the set that the rules claim.
+fn starts_picker(ui: &mut Ui, scene: &Scene, options: DiscoveryOptions) -> Option<Class> {
+    let scenario = scene.state.scenario();
+    let label = |set: &StartSet| abridged(&wording::starts::label(set), 36).into_owned();
+    let mut class = options.class;
+    let list = ComboBox::from_id_salt("starts")
+        .selected_text(label(&options.starts(scenario)))
+        .width(130.0)
+        .show_ui(ui, |ui| {
+            if let Some(claim) = scenario.algorithm.claim() {
+                ui.selectable_value(&mut class, None, format!("What the rules claim: {}", label(&claim)));
+            }
+            for &(choice, _, label) in Class::ALL {
+                ui.selectable_value(&mut class, Some(choice), label);
+            }
+        });
+    list.response.accessible_name("Class of starts");
+    class
+}
+
+/// The check of a certificate that the user has opened.
+fn certificate(ui: &mut Ui, scene: &mut Scene) {
+    let job = &scene.state.searches.certificate;
+    if job.is_running() {
+        scene.cancellable(ui, SearchKind::Certificate, "Checking the certificate…");
+    }
+    let Some(Soundness { statement, starts, scope }) = job.latest() else { return };
+    section(ui, "The certificate that you opened");
+    widgets::card(ui, statement, |ui| {
+        witnesses(ui, scene, starts, *scope);
+        if statement.tone == Tone::Doubtful {
+            scene.command_button(ui, "Check it again", || Searching::Start(SearchKind::Certificate));
+        }
+    });
+    ui.add_space(GAP);
+}
+
+fn witnesses(ui: &mut Ui, scene: &mut Scene, starts: &[Ring], scope: Scope) {
+    ui.horizontal_wrapped(|ui| {
+        for ring in starts.iter().take(40) {
+            let button =
+                ui.button(RichText::new(ring.to_string()).monospace()).on_hover_text("Put it on the ring");
+            if button.clicked() {
+                scene.send(FoundRun {
+                    phi: Some(scope.phi),
+                    ..FoundRun::start(ring.clone(), scope.model.timing)
+                });
+            }
+        }
+    });
 }
 
 /// Says why the search has gone on to more colors.
@@ -203,17 +265,7 @@ fn answer(ui: &mut Ui, scene: &mut Scene, search: &DiscoveryRun, outcome: &Outco
     }
     widgets::card(ui, &statement, |ui| match &outcome.discovery {
         Discovery::None(_) => {
-            ui.horizontal_wrapped(|ui| {
-                for ring in outcome.starts.iter().take(40) {
-                    let start = || FoundRun::start(ring.clone(), scope.model.timing);
-                    scene.offer(
-                        ui.button(RichText::new(ring.to_string()).monospace())
-                            .on_hover_text("Put it on the ring")
-                            .clicked()
-                            .then(start),
-                    );
-                }
-            });
+            witnesses(ui, scene, &outcome.starts, scope);
             scene.command_button(ui, "Save the certificate…", || {
                 FileCommand::ChoosePath(Purpose::SaveCertificate)
             });

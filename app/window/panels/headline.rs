@@ -112,7 +112,20 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
         return exercise::card(ui, scene, exercise);
     }
     widgets::card(ui, &statement(state), |ui| {
-        widgets::hint(ui, scope(state));
+        let scope = widgets::hint(ui, scope(state));
+        if let Some(report) =
+            state.searches.headline().latest().filter(|_| state.may(Permission::SeeSolution))
+        {
+            scope.on_hover_ui(|ui| drop(ui.label(results::verification(report, &state.scope()).reason)));
+        }
+        let fails = state.may(Permission::SeeVerdict) && matches!(answer(state), Some(Answer::Fails(_)));
+        if fails
+            && impossibility(state).is_none()
+            && state.playback.session.is_unclaimed
+            && state.playback.preview.is_none()
+        {
+            ui.label("These rules do not claim this start.");
+        }
         let succeeds = state
             .playback
             .session

@@ -1,9 +1,11 @@
 use egui::{Align, Button, Layout, MenuBar, RichText, ThemePreference, Ui};
 use engine::classes::Class;
+use engine::model::Goal;
 use engine::run::Scheduler;
 use engine::verify::Answer;
 
 use super::Scene;
+use super::side::all_starts;
 
 use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
@@ -13,7 +15,7 @@ use crate::window::state::{
     Departure, Edit, FileCommand, Permission, Playing, SearchKind, Searching, Setting, Show, SideTab, State,
     TimelineTab,
 };
-use crate::wording::abridged;
+use crate::wording::{abridged, starts};
 
 pub enum Entry {
     Do(Action),
@@ -123,7 +125,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 pub fn list(ui: &mut Ui, scene: &mut Scene, entries: &[Entry]) {
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     ui.spacing_mut().item_spacing.y = 1.0;
-    let is_offered = |entry: &&Entry| !matches!(entry, Do(action) if !action.is_offered());
+    let state = scene.state;
+    let is_offered = |entry: &&Entry| !matches!(entry, Do(action) if !state.offers(*action));
     let mut entries: Vec<&Entry> = entries.iter().filter(is_offered).collect();
     entries.pop_if(|last| matches!(last, Separator));
     for entry in entries {
@@ -169,8 +172,13 @@ fn recent_paths(ui: &mut Ui, scene: &mut Scene) {
 }
 
 pub fn random_starts(ui: &mut Ui, scene: &mut Scene) {
+    if let Some(claim) = scene.state.scenario().algorithm.claim() {
+        let label = format!("One that the rules claim: {}", abridged(&starts::label(&claim), 30));
+        scene.command_button(ui, &label, || Edit::RandomStart(claim));
+        ui.separator();
+    }
     for &(class, _, label) in Class::ALL {
-        scene.command_button(ui, label, || Edit::RandomStart(class));
+        scene.command_button(ui, label, || Edit::RandomStart(class.into()));
     }
 }
 
@@ -187,18 +195,15 @@ fn schedulers(ui: &mut Ui, scene: &mut Scene) {
 fn searches(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let gathers = state.searches.verification.latest().is_some_and(|report| report.answer == Answer::Gathers);
-    let has_rules = state.playback.session.rule_error.is_none();
-    for (label, is_possible, tab, search) in [
-        ("Find the nodes and the moves", gathers, SideTab::Verify, SearchKind::Costs),
-        ("Sweep the map of starts", has_rules, SideTab::Map, SearchKind::Map),
-        ("Prove for every ring", has_rules, SideTab::Map, SearchKind::Proof),
-        (
-            "Prove for every φ",
-            has_rules && state.scenario().has_the_papers_model(),
-            SideTab::Map,
-            SearchKind::EveryRange,
-        ),
+    let has_claim = state.playback.session.rule_error.is_none() && state.starts().is_some();
+    let is_gathering = state.scenario().goal == Goal::Gather;
+    for (label, is_offered, is_possible, tab, search) in [
+        ("Find the nodes and the moves", is_gathering, gathers, SideTab::Verify, SearchKind::Costs),
+        ("Check all starts", true, has_claim, SideTab::AllStarts, all_starts::strongest_check(state)),
     ] {
+        if !is_offered {
+            continue;
+        }
         if ui.add_enabled(is_possible && scene.permits(search.needs()), Button::new(label)).clicked() {
             scene.send(Show::Side(tab));
             scene.send(Searching::Start(search));
@@ -231,10 +236,8 @@ pub fn branches(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn tabs(ui: &mut Ui, scene: &mut Scene) {
-    let side = SideTab::ALL.map(|(tab, label)| (label, Show::Side(tab)));
-    for (label, command) in
-        side.into_iter().chain(TimelineTab::ALL.map(|(tab, label)| (label, Show::Timeline(tab))))
-    {
+    let side = scene.state.side_tabs().map(|(tab, label)| (label, Show::Side(tab)));
+    for (label, command) in side.chain(TimelineTab::ALL.map(|(tab, label)| (label, Show::Timeline(tab)))) {
         scene.command_button(ui, label, || command);
     }
 }

@@ -77,8 +77,9 @@ fn heading(ui: &mut Ui, scene: &mut Scene) {
         |ui| ui.add(Label::new(RichText::new(title).heading()).truncate()),
         |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
-            let is_discovering =
-                state.view.middle == Middle::Discover || state.searches.discovery.latest().is_some();
+            let is_discovering = state.view.middle == Middle::Discover
+                || state.searches.discovery.latest().is_some()
+                || state.searches.certificate.latest().is_some();
             let tabs = [
                 (Middle::Discover, "Discover", Action::Discover),
                 (Middle::Editor, "Edit rules", Action::EditRules),

@@ -2,7 +2,6 @@
 
 use egui::{Role, ScrollArea, Sense, Ui, vec2};
 use engine::Setup;
-use engine::classes::Class;
 use engine::every_range::OutlineError;
 
 use super::Scene;
@@ -13,14 +12,9 @@ use crate::window::look::{paint, widgets};
 use crate::window::state::Permission;
 use crate::window::tasks::views::OutlineProof;
 
-#[derive(Clone, Copy, PartialEq)]
-struct Key {
-    session: u64,
-    class: Option<Class>,
-}
-
+/// By the id of the session.
 #[derive(Default)]
-pub struct OutlineView(Derived<Key, Result<ProofOutline, OutlineError>>);
+pub struct OutlineView(Derived<u64, Result<ProofOutline, OutlineError>>);
 
 impl OutlineView {
     /// The error says why these rules have no outline, and nothing has then been shown.
@@ -29,14 +23,10 @@ impl OutlineView {
         if !scene.admits(ui, &[Permission::SeeVerdict]) {
             return Ok(());
         }
-        let key = Key {
-            session: state.playback.session.id,
-            class: state.searches.class_to_outline(state.scenario()),
-        };
-        let outlining = |key: &Key| OutlineProof {
+        let key = state.playback.session.id;
+        let outlining = |_: &u64| OutlineProof {
             scenario: state.scenario().clone(),
             rules: setup.algorithm().rules().clone(),
-            class: key.class,
         };
         let Some((_, outline)) = self.0.get(ui.ctx(), key, outlining).filter(|shown| shown.0 == key) else {
             widgets::waiting(ui, self.0.failure());

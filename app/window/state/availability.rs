@@ -6,9 +6,22 @@ use engine::model::{Goal, Motion, Timing};
 use super::{Action, Permission, State};
 
 impl State {
+    /// Whether `action` is listed at all. Tools that cannot serve the goal are not.
+    pub fn offers(&self, action: Action) -> bool {
+        let needs_gathering = matches!(
+            action,
+            Action::Discover
+                | Action::FindAlgorithm
+                | Action::SuggestFix
+                | Action::AcceptRules
+                | Action::ShowSymmetry
+        );
+        action.is_offered() && (!needs_gathering || self.scenario().goal == Goal::Gather)
+    }
+
     /// Whether the modes permit `action`, and there is something for it to do.
     pub fn allows(&self, action: Action) -> bool {
-        action.is_offered()
+        self.offers(action)
             && self.modes().first_refusal(action.needs()).is_none()
             && self.is_possible(action)
     }
@@ -69,7 +82,7 @@ impl State {
                 has_run && scenario.exercise.as_ref().is_some_and(|exercise| exercise.student.is_empty())
             }
             Export => session.rule_error.is_none(),
-            SuggestFix => self.counterexample().is_some() && self.class_to_fix().is_some(),
+            SuggestFix => self.counterexample().is_some() && self.fix().is_some(),
             FindAlgorithm => {
                 matches!(checks.verdict(), Verdict::Open | Verdict::ImpossibleIfCautious)
                     && scenario.goal == Goal::Gather

@@ -61,12 +61,11 @@ impl State {
                 (Middle::Diagram, _) if options.figure.is_diagram() => options.figure,
                 (Middle::Diagram, _) => Figure::Diagram,
                 (Middle::Editor, _) => Figure::Rules,
-                (_, SideTab::Map) => Figure::Map,
+                (_, SideTab::AllStarts) => Figure::Map,
                 _ if options.figure.is_of_a_run() => options.figure,
                 _ => Figure::Ring,
             };
         }
-        options.class = self.searches.class_to_outline(self.scenario());
         options.bookmarks &= !self.scenario().bookmarks().is_empty();
         if !self.may_export(options.figure) {
             options.figure = Figure::Ring;

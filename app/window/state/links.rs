@@ -1,7 +1,6 @@
 //! What follows when a link is opened or copied.
 
 use super::{Command, Dialog, FileCommand, Show, State, Switch};
-use crate::scenario::ExerciseKind;
 use crate::window::platform::disk::link::{Layout, Opening};
 use crate::wording::number;
 
@@ -27,7 +26,7 @@ impl State {
         let is_edited = self.document.history.previous().is_some();
         if self.scenario().exercise.is_some() && (is_edited || self.scenario().has_attempt()) {
             text += " It shows your answer to whoever opens it.";
-        } else if matches!(self.scenario().exercise_kind(), Some(ExerciseKind::Mend(_))) {
+        } else if self.scenario().is_to_be_mended() {
             // A saved answer does not keep the rules of the exercise, so it cannot be told from them.
             text += " It has the rules as they are now, mended or not.";
         }

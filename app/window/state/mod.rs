@@ -16,7 +16,7 @@ mod permission;
 pub(super) mod playback;
 mod queue;
 pub(super) mod searches;
-
+mod show;
 mod view;
 
 use std::collections::VecDeque;
@@ -25,7 +25,9 @@ pub use action::Action;
 pub use command::Command;
 use document::{Circumstances, Document};
 pub use document::{Edit, FoundRun, Setting};
+use engine::classes::StartSet;
 use engine::model::Color;
+use engine::run::{Outcome, Recording};
 use filing::{Content, FileEvent, Filing};
 pub use filing::{Departure, FileCommand, Preferences, Prompt, Purpose, Reply};
 use gesture::{Gesture, Gestures};
@@ -34,9 +36,8 @@ use playback::Playback;
 pub use playback::{Landmark, Now, Picture, Playing, Run, Way};
 use searches::Searches;
 pub use searches::{SearchKind, SearchSettings, Searching};
-
+pub use show::{Camera, Dialog, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
 use view::View;
-pub use view::{Camera, Dialog, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
 
 use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, RuleText, Scenario, examples};
@@ -158,14 +159,33 @@ impl State {
         ResultScope::of_start(self.scenario(), &self.playback.start().checks)
     }
 
-    /// What the map and the proof speak of.
-    pub(super) fn class_scope(&self) -> ResultScope {
-        ResultScope::of_class(self.scenario(), self.searches.settings.class)
+    /// The starts of the map and the proof.
+    pub fn starts(&self) -> Option<StartSet> {
+        self.searches.starts(self.scenario())
+    }
+
+    /// Whether the run on show fails, or some other run of this start does.
+    pub fn has_a_failure(&self) -> bool {
+        let outcome = self.playback.session.recording().and_then(Recording::outcome);
+        matches!(outcome, Some(Outcome::Stuck | Outcome::Livelock { .. }))
+            || self.counterexample().is_some()
+            || self.subject().impossibility().is_some()
+    }
+
+    /// The tab Why is there only while something fails.
+    pub fn side_tabs(&self) -> impl Iterator<Item = (SideTab, &'static str)> {
+        let has_why = self.may(Permission::SeeVerdict) && self.has_a_failure();
+        SideTab::ALL.into_iter().filter(move |(tab, _)| *tab != SideTab::Why || has_why)
+    }
+
+    pub fn side_tab(&self) -> SideTab {
+        self.side_tabs().map(|(tab, _)| tab).find(|&tab| tab == self.view.side_tab).unwrap_or_default()
     }
 
     pub fn modes(&self) -> Modes {
         Modes {
-            exercise: self.scenario().exercise_kind(),
+            is_exercise: self.scenario().exercise.is_some(),
+            is_mending: self.scenario().is_to_be_mended(),
             is_challenge: self.is_challenge(),
             is_verdict_hidden: self.view.is_on(Switch::VerdictHidden),
             is_presenting: self.view.is_on(Switch::Presenting),
@@ -274,7 +294,7 @@ impl State {
                 rule_text: rule_text(scenario, playback),
                 material: &|| material(scenario, playback, searches),
                 outcome: self.searches.discovery.latest().and_then(|search| search.outcome.as_ref()),
-                claim: searches.every_range.latest().map(|(claim, _)| claim),
+                claim: searches.proof.latest().and_then(|proof| Some(&proof.every_range.as_ref()?.0)),
                 limits: searches.limits(usize::MAX),
             },
         );
@@ -296,6 +316,7 @@ impl State {
         {
             self.enqueue(Action::AcceptRules.into());
         }
+        self.searches.follow_proof(self.document.scenario());
         self.with_filing(Filing::poll);
         for event in std::mem::take(&mut self.filing.events) {
             match event {
@@ -307,14 +328,17 @@ impl State {
                         "open rules",
                         Box::new(self.scenario().with_new_algorithm(text)),
                     ));
-                    self.searches.guess_class(self.document.scenario());
                     self.view.side_tab = SideTab::Rules;
                     self.open_faulty_rules();
                 }
                 FileEvent::RulesFileChanged { before } => self.reload_rules(&before),
                 FileEvent::OpenedSweep(map) => {
                     self.searches.adopt(*map, self.playback.session.verifiable());
-                    self.view.apply(Show::Side(SideTab::Map), 0);
+                    self.view.apply(Show::Side(SideTab::AllStarts), 0);
+                }
+                FileEvent::OpenedCertificate(certificate) => {
+                    self.searches.check_certificate(*certificate, self.document.scenario());
+                    self.enqueue(Show::Middle(Middle::Discover).into());
                 }
                 FileEvent::Notice(text) => self.view.notify(text),
             }
@@ -368,7 +392,7 @@ impl State {
         let at = Circumstances {
             cursor: self.playback.playhead.time,
             has_file: self.filing.path.is_some(),
-            initial_color: self.playback.session.colors[0],
+            colors: self.playback.session.colors.clone(),
             modes: self.modes(),
             gesture,
         };

@@ -177,9 +177,7 @@ impl State {
                 .chain(all![Playing::BeginChallenge, Playing::Seek(0), Show::Middle(Middle::Ring)])
                 .collect(),
             Another => all![Searching::Start(SearchKind::Failures)],
-            SuggestFix => self
-                .class_to_fix()
-                .map_or(all![], |class| all![Searching::Fix(class), Show::Middle(Middle::Discover)]),
+            SuggestFix => self.fix().map_or(all![], |fix| all![fix, Show::Middle(Middle::Discover)]),
             Discover => all![Show::Middle(Middle::Discover)],
             FindAlgorithm => all![Searching::ForTheStart],
             AcceptRules => {
@@ -236,17 +234,21 @@ impl State {
         Some(Edit::Replace("begin a challenge", Box::new(scenario)).into())
     }
 
-    /// A class that has the start on show and can be solved: the picked one, if that will do.
-    pub(super) fn class_to_fix(&self) -> Option<Class> {
-        let checks = &self.playback.session.start.checks;
-        let initial = self.playback.session.colors[0];
-        if !checks.colors.iter().eq([initial]) || checks.model.goal != Goal::Gather || checks.model.counts {
+    /// What a fix for the start on show must gather: the claim of the rules or, if they have none of their own, a class
+    /// that has this start and can be solved.
+    pub(super) fn fix(&self) -> Option<Searching> {
+        let session = &self.playback.session;
+        let checks = &session.start.checks;
+        let algorithm = &self.scenario().algorithm;
+        if checks.model.goal != Goal::Gather || checks.model.counts {
             return None;
         }
-        let m = checks.m()?;
-        let picked = Some(self.searches.settings.class)
-            .filter(|class| [Class::OOdd, Class::MEvenOOdd].contains(class));
-        picked.into_iter().chain([Class::MOdd, Class::OOdd]).find(|class| class.contains(m, checks.o))
+        if *algorithm != AlgorithmChoice::Auto && algorithm.claim().is_some() {
+            return (!session.is_unclaimed).then_some(Searching::Fix(None));
+        }
+        let m = checks.m().filter(|_| checks.colors.iter().eq([session.colors[0]]))?;
+        let class = [Class::MOdd, Class::OOdd].into_iter().find(|class| class.contains(m, checks.o))?;
+        Some(Searching::Fix(Some(class)))
     }
 
     fn with_found_rules(&self) -> Option<Command> {

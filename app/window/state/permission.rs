@@ -1,8 +1,6 @@
 //! What each mode of the window permits. Commands and panels name what they need, and only this file knows which
 //! mode refuses it.
 
-use crate::scenario::ExerciseKind;
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Permission {
     /// To change the robots, the ring, the range or the model, or to run a built-in algorithm.
@@ -30,7 +28,9 @@ pub enum Permission {
 /// All that restricts the user. Several can hold at once.
 #[derive(Debug, Clone, Copy)]
 pub struct Modes {
-    pub exercise: Option<ExerciseKind>,
+    pub is_exercise: bool,
+    /// The exercise is to mend its rules.
+    pub is_mending: bool,
     pub is_challenge: bool,
     pub is_verdict_hidden: bool,
     pub is_presenting: bool,
@@ -45,7 +45,7 @@ impl Modes {
         use Permission::*;
         const HIDDEN: &str = "This would give the verdict away.";
         const NOT_IN_AN_EXERCISE: &str = "This would give the answer of the exercise away.";
-        let is_exercise = self.exercise.is_some();
+        let is_exercise = self.is_exercise;
         // Of the modes that refuse it, the first gives the reason.
         let refusals: &[(bool, &str)] = match permission {
             EditStart => &[
@@ -54,7 +54,7 @@ impl Modes {
                 (self.is_presenting, "The start is locked while you present."),
                 (self.is_embedded || self.is_small, "The start is locked in this small view."),
             ],
-            EditRules if matches!(self.exercise, Some(ExerciseKind::Mend(_))) => &[],
+            EditRules if self.is_mending => &[],
             EditRules => return self.refusal(EditStart),
             SeeVerdict => &[(is_exercise, NOT_IN_AN_EXERCISE), (self.is_verdict_hidden, HIDDEN)],
             SeeSolution => &[

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use engine::classes::Class;
+use engine::classes::{Class, StartSet};
 use engine::discover::{
     self, Actors, Candidate, Discovery, Eyesight, Moves, Outcome, Question, Scope, SearchProgress,
 };
@@ -15,7 +15,8 @@ use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
 use super::searches::Limits;
-use crate::scenario::{AlgorithmChoice, RuleText, Scenario};
+use crate::scenario::{AlgorithmChoice, Bounds, RuleText, Scenario};
+use crate::sweeps::Plan;
 use crate::window::platform::{Instant, Task};
 use crate::wording::discovery;
 
@@ -26,9 +27,11 @@ const MOST_COLORS_FOR_A_START: usize = 3;
 const TIME_FOR_EACH_NUMBER_OF_COLORS: Duration = Duration::from_secs(20);
 const BETWEEN_SAMPLES: Duration = Duration::from_millis(1000);
 
-/// The part of the question that the scenario and the class picker do not give.
+/// The part of the question that the scenario does not give.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct DiscoveryOptions {
+    /// `None` is the set that the rules claim.
+    pub class: Option<Class>,
     pub colors: usize,
     pub actors: Actors,
     pub sight: Option<Eyesight>,
@@ -38,14 +41,24 @@ pub struct DiscoveryOptions {
 
 impl Default for DiscoveryOptions {
     fn default() -> Self {
-        Self { colors: 3, actors: Actors::Borders, sight: None, stays_close: false, seed: 0 }
+        Self { class: None, colors: 3, actors: Actors::Borders, sight: None, stays_close: false, seed: 0 }
+    }
+}
+
+impl DiscoveryOptions {
+    /// For rules that claim nothing, it is the paper's first class.
+    pub fn starts(self, scenario: &Scenario) -> StartSet {
+        self.class
+            .map(StartSet::from)
+            .or_else(|| scenario.algorithm.claim())
+            .unwrap_or_else(|| Class::MOdd.into())
     }
 }
 
 /// What a search is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Aim {
-    /// An algorithm for a class, with the colors that the user has set.
+    /// An algorithm for a set, with the colors that the user has set.
     Class,
     /// A change of the rules that run. It adds colors where fewer are ruled out.
     Fix,
@@ -75,6 +88,8 @@ pub struct DiscoveryRun {
     pub aim: Aim,
     /// The rules that ran when it began.
     pub algorithm: AlgorithmChoice,
+    /// Why the question could not be asked.
+    pub refusal: Option<String>,
     pub attempts: Vec<Attempt>,
     pub argument: Option<Argument>,
     pub proposals: usize,
@@ -107,6 +122,7 @@ fn failure_of(candidate: &Candidate, scope: Scope) -> Option<Arc<Recording>> {
 }
 
 impl DiscoveryRun {
+    /// For a set that is no class, [`Discover`] lists the starts.
     pub fn new(scenario: &Scenario, class: Class, options: DiscoveryOptions) -> Option<Self> {
         let mut question = Question::new(Scope::new(scenario.phi, options.colors, class).ok()?);
         question.scope.model = scenario.model();
@@ -120,10 +136,6 @@ impl DiscoveryRun {
             question.from = Some(algorithm.rules().clone());
         }
         Some(Self::begin(question, Aim::Class, scenario))
-    }
-
-    pub fn for_a_fix(self) -> Self {
-        Self { aim: Aim::Fix, ..self }
     }
 
     /// `None` if the start is too large to ask about, or has no robot.
@@ -143,6 +155,7 @@ impl DiscoveryRun {
             question,
             aim,
             algorithm: scenario.algorithm.clone(),
+            refusal: None,
             attempts: Vec::new(),
             argument: None,
             proposals: 0,
@@ -226,7 +239,11 @@ impl DiscoveryRun {
         match (self.aim, discovery) {
             (_, Discovery::Found(_) | Discovery::Undecided(Undecided::Cancelled, _)) => false,
             (Aim::Start, _) => colors < MOST_COLORS_FOR_A_START,
-            (Aim::Fix, Discovery::None(_)) => colors < MOST_COLORS_OF_A_FIX,
+            // One more color would give a set with any colors more starts.
+            (Aim::Fix, Discovery::None(_)) => {
+                colors < MOST_COLORS_OF_A_FIX
+                    && !self.question.set.as_ref().is_some_and(|set| set.starts.has_any_colors())
+            }
             _ => false,
         }
     }
@@ -263,9 +280,18 @@ impl DiscoveryRun {
     }
 }
 
+/// A set that takes the place of the class of a search, as far as the map of `scenario` goes.
+#[derive(Serialize, Deserialize)]
+pub struct Within {
+    pub scenario: Scenario,
+    pub starts: StartSet,
+    pub bounds: Option<Bounds>,
+}
+
 #[derive(Serialize, Deserialize)]
 pub struct Discover {
     pub search: DiscoveryRun,
+    pub within: Option<Within>,
     pub limits: Limits,
 }
 
@@ -273,6 +299,14 @@ impl Task for Discover {
     type Report = DiscoveryRun;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        self.search.run(&self.limits.budget(progress), report);
+        let mut search = self.search;
+        if let Some(Within { scenario, starts, bounds }) = self.within {
+            let Plan { starts, bounds, .. } = Plan::within(&scenario, starts, bounds);
+            match search.question.clone().within(starts, bounds.max_size, bounds.max_tower().unwrap_or(1)) {
+                Ok(question) => search.question = question,
+                Err(error) => return report(DiscoveryRun { refusal: Some(error.to_string()), ..search }),
+            }
+        }
+        search.run(&self.limits.budget(progress), report);
     }
 }

@@ -82,6 +82,7 @@ pub enum FileOutcome {
         path: PathBuf,
     },
     OpenedSweep(Box<Map>),
+    OpenedCertificate(Box<Certificate>),
     Pictured(ClipboardPicture),
     Saved(Scenario, PathBuf, Fingerprint),
     Written {
@@ -127,9 +128,9 @@ impl Task for FileAccess {
     }
 }
 
-/// Reads a scenario, a sweep or rules, whatever the file is called.
+/// Reads a scenario, a sweep, rules or a certificate, whatever the file is called.
 fn read(path: &Path, progress: &Progress) -> Result<FileOutcome, Fault> {
-    let input = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules])?;
+    let input = disk::read_as(path, &[Kind::Scenario, Kind::Sweep, Kind::Rules, Kind::Certificate])?;
     if input.opening.is_some() {
         return read_linked(&disk::name_of_input(path), &input, progress);
     }
@@ -137,6 +138,10 @@ fn read(path: &Path, progress: &Progress) -> Result<FileOutcome, Fault> {
     let source = Source { name: &disk::name_of_input(path), text: &text };
     match Kind::of(&text).or(Kind::by_extension(path)) {
         Some(Kind::Sweep) => Ok(FileOutcome::OpenedSweep(Box::new(Table::map(&source)?))),
+        Some(Kind::Certificate) => {
+            let certificate = text.parse().map_err(|error| Fault::in_text(source.name, &text, error))?;
+            Ok(FileOutcome::OpenedCertificate(Box::new(certificate)))
+        }
         Some(Kind::Rules) => Ok(FileOutcome::OpenedRules { text, path: absolute(path) }),
         _ => {
             let file = (!disk::is_standard_stream(path)).then(|| (absolute(path), Fingerprint::of(&text)));

@@ -1,16 +1,19 @@
 //! The searches over every schedule, and over every view.
 
-use engine::classes::{self, Class, Family};
+use engine::classes::{self, Family, StartSet};
+use engine::discover::{Certificate, Scope};
 use engine::every_range::{self, Claim};
+use engine::model::Ring;
 use engine::rules::{Algorithm, Lints};
 use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
 use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
 use crate::grading::{self, Grade};
-use crate::scenario::{ExerciseKind, Scenario};
-use crate::sweeps::{Map, Plan, class_guess};
+use crate::scenario::{Bounds, ExerciseKind, Scenario};
+use crate::sweeps::{Map, Plan};
 use crate::window::platform::Task;
+use crate::wording::{Statement, discovery};
 
 /// A failure is shortened if that takes no more states than this, on a small start.
 const SHORTEST_STATES: usize = 30_000;
@@ -91,24 +94,56 @@ impl Task for FindFailures {
     }
 }
 
+/// Tries the strongest proof first.
 #[derive(Serialize, Deserialize)]
 pub struct Prove {
+    /// `None` in a model that the proof for every φ does not know.
+    pub claim: Option<Claim>,
     pub family: Family,
     pub limits: Limits,
 }
 
+#[derive(Serialize, Deserialize)]
+pub struct Proof {
+    pub every_range: Option<(Claim, every_range::Report)>,
+    /// For the range of the scenario. `None` if the rules are proved for every range.
+    pub every_ring: Option<Report>,
+}
+
+impl Proof {
+    /// Why nothing is known for the range of the scenario.
+    pub fn doubt(&self) -> Option<Undecided> {
+        match self.every_ring.as_ref()?.answer {
+            Answer::Undecided(why) => Some(why),
+            _ => None,
+        }
+    }
+}
+
 impl Task for Prove {
-    type Report = Report;
+    type Report = Proof;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(classes::prove(&self.family, &self.limits.budget(progress)));
+        let budget = self.limits.budget(progress);
+        let every_range = self.claim.map(|claim| {
+            let result = every_range::prove(&claim, &budget);
+            (claim, result)
+        });
+        let is_proved = every_range.as_ref().is_some_and(|(_, result)| result.answer == Answer::Gathers);
+        report(Proof {
+            every_range,
+            every_ring: (!is_proved).then(|| classes::prove(&self.family, &budget)),
+        });
     }
 }
 
 /// Reports the map as it grows.
 #[derive(Serialize, Deserialize)]
 pub struct SweepMap {
-    pub plan: Plan,
+    pub scenario: Scenario,
+    pub starts: StartSet,
+    /// `None` takes the usual ones.
+    pub bounds: Option<Bounds>,
     pub limits: Limits,
 }
 
@@ -116,7 +151,8 @@ impl Task for SweepMap {
     type Report = Map;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        if let Ok(map) = Map::sweep(self.plan, &self.limits.budget(progress), report) {
+        let plan = Plan::within(&self.scenario, self.starts, self.bounds);
+        if let Ok(map) = Map::sweep(plan, &self.limits.budget(progress), report) {
             report(map);
         }
     }
@@ -145,7 +181,7 @@ impl Task for CheckAnswer {
     type Report = Grade;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(grading::grade(&self.answer, self.kind, &self.answer, &self.limits.budget(progress)));
+        report(grading::grade(&self.answer, &self.kind, &self.answer, &self.limits.budget(progress)));
     }
 }
 
@@ -161,32 +197,30 @@ impl Task for CheckExercise {
     type Report = Option<String>;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(grading::flaw_of(&self.exercise, self.kind, &self.limits.budget(progress)));
+        report(grading::flaw_of(&self.exercise, &self.kind, &self.limits.budget(progress)));
     }
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct ProveEveryRange {
-    pub claim: Claim,
+pub struct CheckCertificate {
+    pub certificate: Certificate,
     pub limits: Limits,
 }
 
-impl Task for ProveEveryRange {
-    type Report = (Claim, every_range::Report);
-
-    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        let result = every_range::prove(&self.claim, &self.limits.budget(progress));
-        report((self.claim, result));
-    }
+/// What the check of a certificate has found.
+#[derive(Serialize, Deserialize)]
+pub struct Soundness {
+    pub statement: Statement,
+    pub starts: Vec<Ring>,
+    pub scope: Scope,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct GuessClass(pub Scenario);
-
-impl Task for GuessClass {
-    type Report = Class;
+impl Task for CheckCertificate {
+    type Report = Soundness;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(class_guess::guess(&self.0, progress));
+        let certificate = &self.certificate;
+        let statement = discovery::soundness(certificate, &certificate.check(&self.limits.budget(progress)));
+        report(Soundness { statement, starts: certificate.starts(), scope: certificate.scope() });
     }
 }

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use egui::Rect;
 use engine::checks::{Checks, Verdict};
-use engine::classes::Class;
 use engine::diagram::{Detail, Diagram};
 use engine::every_range::OutlineError;
 use engine::model::{Model, Ring};
@@ -227,13 +226,12 @@ impl Task for PreviewExport {
 pub struct OutlineProof {
     pub scenario: Scenario,
     pub rules: Rules,
-    pub class: Option<Class>,
 }
 
 impl Task for OutlineProof {
     type Report = Result<ProofOutline, OutlineError>;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(ProofOutline::of(&self.scenario, &self.rules, self.class, progress));
+        report(ProofOutline::of(&self.scenario, &self.rules, None, progress));
     }
 }

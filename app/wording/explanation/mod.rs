@@ -43,6 +43,7 @@ pub fn of(recording: &Recording, budget: &Budget) -> Vec<Clue> {
     };
     let causes = Causes::of(recording, budget);
     let mut clues = Vec::from_iter(causes.missed_class.map(|class| start::outside(class, recording)));
+    clues.extend(causes.missed_claim.as_ref().map(|starts| start::unclaimed(starts, recording)));
     let hopeless_start = start::hopeless(recording, budget);
     let hopeless_end = if hopeless_start.is_none() { start::hopeless_end(recording) } else { None };
     match hopeless_start {

@@ -1,14 +1,35 @@
 //! Where the start is to blame, or a configuration that is as bad as such a start.
 
 use engine::checks::{Checks, Verdict};
-use engine::classes::Class;
+use engine::classes::{Class, Shape, StartSet};
 use engine::rules::Property;
 use engine::run::{Moment, Outcome, Recording};
 use engine::verify::Budget;
 
 use super::Clue;
 use crate::scenario::Keyword;
-use crate::wording::color_name;
+use crate::wording::{color_name, starts};
+
+/// The rules claim `set`, and the start is not in it.
+pub fn unclaimed(set: &StartSet, recording: &Recording) -> Clue {
+    let setup = recording.setup();
+    let checks = Checks::in_model(setup.ring(), setup.algorithm().phi(), setup.model());
+    let initial = setup.algorithm().rules().colors()[0];
+    let is_recolored = setup.ring().groups().any(|(_, color, _)| color != initial);
+    let cause = match checks.m() {
+        None if set.shape() == Shape::Span => "These robots do not form one group between two borders".into(),
+        _ if is_recolored && set.shape() != Shape::Listed && !set.has_any_colors() => {
+            format!("Not all these robots are {}", color_name(initial))
+        }
+        Some(m) => format!("Here M = {m}, O = {} and R = {}", checks.o, checks.robots),
+        None => format!("Here O = {} and R = {}", checks.o, checks.robots),
+    };
+    let text = format!(
+        "This start is outside what these rules claim, which is {}. {cause}.",
+        starts::every(set, initial)
+    );
+    Clue::new(0, text)
+}
 
 /// The rules are proved for `class`, and the start is not in it.
 pub fn outside(class: Class, recording: &Recording) -> Clue {

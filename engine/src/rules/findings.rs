@@ -46,7 +46,7 @@ pub struct Lints {
     /// No robot ever changes its color.
     pub keeps_colors: Property,
     /// Robots that see others on both sides never act. One that sees nobody may, which a proof can allow.
-    pub(crate) inner_robots_wait: Property,
+    pub inner_robots_wait: Property,
     /// The rules that may decide for a robot that sees others on both sides.
     pub(crate) inner_rules: Vec<usize>,
 }

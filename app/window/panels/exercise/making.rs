@@ -1,9 +1,10 @@
 //! The dialog in which a lecturer makes an exercise of the open scenario.
 
-use egui::{Align, Button, Layout, Ui};
-use engine::classes::Class;
+use egui::{Align, Button, ComboBox, Layout, Ui};
+use engine::classes::{Class, Heights, StartSet};
 
-use crate::scenario::{AlgorithmChoice, ExerciseKind, Scenario, examples};
+use crate::scenario::{AlgorithmChoice, Bounds, ExerciseKind, Keyword, Scenario, examples};
+use crate::sweeps::Plan;
 use crate::window::job::Derived;
 use crate::window::look::GAP;
 use crate::window::look::widgets::{self, hint};
@@ -11,6 +12,7 @@ use crate::window::panels::Scene;
 use crate::window::platform::disk::link::Opening;
 use crate::window::state::{FileCommand, Reply, State};
 use crate::window::tasks::searches::CheckExercise;
+use crate::wording::{abridged, starts};
 
 /// The check of an exercise gives up after this many states, and the exercise may then be set.
 const CHECK_STATES: usize = 500_000;
@@ -20,12 +22,24 @@ pub struct MakingDialog {
     /// The instructions as they were last saved or copied.
     published_instructions: String,
     is_mending: bool,
-    class: Class,
+    starts: StartSet,
+    bounds: Bounds,
     title: String,
     instructions: String,
     drops_comments: bool,
     /// By the id of the session, and the kind.
     flaw: Derived<(u64, ExerciseKind), Option<String>>,
+}
+
+/// The starts that the rules claim, within the bounds of their map. A set that a proof decides needs none.
+fn claimed(state: &State) -> Option<(StartSet, Bounds)> {
+    let starts = state.starts()?;
+    if starts.is_told_by_parities() {
+        return Some((starts, Bounds::default()));
+    }
+    let mut bounds = Plan::within(state.scenario(), starts.clone(), state.searches.settings.bounds).bounds;
+    bounds.heights = Heights::UpTo(bounds.max_tower().unwrap_or(2));
+    Some((starts, bounds))
 }
 
 impl MakingDialog {
@@ -36,15 +50,16 @@ impl MakingDialog {
         // An exercise that is being corrected begins as it is.
         let exercise = scenario.exercise.as_ref();
         let instructions = exercise.map(|exercise| exercise.instructions.clone()).unwrap_or_default();
-        let class_to_mend = match scenario.exercise_kind() {
-            Some(ExerciseKind::Mend(class)) => Some(class),
-            _ => None,
+        let (starts, bounds) = match scenario.exercise_kind() {
+            Some(ExerciseKind::Mend(starts, bounds)) => (starts.clone(), *bounds),
+            _ => claimed(state).unwrap_or((Class::MOdd.into(), Bounds::default())),
         };
         Self {
             document_number: state.document_number,
             published_instructions: instructions.clone(),
-            is_mending: class_to_mend.is_some(),
-            class: class_to_mend.unwrap_or(state.searches.settings.class),
+            is_mending: scenario.is_to_be_mended(),
+            starts,
+            bounds,
             title: if is_example && exercise.is_none() { String::new() } else { scenario.title.clone() },
             instructions,
             drops_comments: exercise.is_none(),
@@ -58,7 +73,11 @@ impl MakingDialog {
     }
 
     fn kind(&self) -> ExerciseKind {
-        if self.is_mending { ExerciseKind::Mend(self.class) } else { ExerciseKind::Defeat }
+        if self.is_mending {
+            ExerciseKind::Mend(self.starts.clone(), self.bounds)
+        } else {
+            ExerciseKind::Defeat
+        }
     }
 
     /// Begins anew for another scenario. Only instructions that exist nowhere else are kept.
@@ -91,7 +110,7 @@ impl MakingDialog {
             );
         } else {
             ui.heading("Make an exercise");
-            self.pick_kind(ui);
+            self.pick_kind(ui, state);
         }
         widgets::section(ui, "What students read");
         if let Some(title) = widgets::text_field(ui, "Title of the exercise", &self.title, 1) {
@@ -136,27 +155,46 @@ impl MakingDialog {
         row.inner
     }
 
-    fn pick_kind(&mut self, ui: &mut Ui) {
+    fn pick_kind(&mut self, ui: &mut Ui, state: &State) {
         ui.radio_value(&mut self.is_mending, false, "Defeat these rules, by playing the adversary");
         ui.horizontal(|ui| {
-            ui.radio_value(&mut self.is_mending, true, "Mend these rules, for the class");
-            let picked = ui.add_enabled_ui(self.is_mending, |ui| {
-                widgets::pick(ui, "Class of the exercise", &self.class, 120.0)
-            });
-            self.class = picked.inner.unwrap_or(self.class);
+            ui.radio_value(&mut self.is_mending, true, "Mend these rules, for");
+            ui.add_enabled_ui(self.is_mending, |ui| self.pick_starts(ui, state));
         });
+        if self.is_mending && !self.starts.is_told_by_parities() {
+            let bounds = starts::bounds(&self.starts, self.bounds).join(" and ");
+            hint(ui, format!("Answers are checked with {bounds}, as the tab All starts has it."));
+        }
+    }
+
+    fn pick_starts(&mut self, ui: &mut Ui, state: &State) {
+        let label = abridged(&starts::label(&self.starts), 24).into_owned();
+        let list = ComboBox::from_id_salt("starts").selected_text(label).width(120.0).show_ui(ui, |ui| {
+            if state.starts().is_some()
+                && ui.button("What the rules claim").clicked()
+                && let Some(claimed) = claimed(state)
+            {
+                (self.starts, self.bounds) = claimed;
+            }
+            for &(class, _, label) in Class::ALL {
+                if ui.selectable_label(self.starts.class() == Some(class), label).clicked() {
+                    (self.starts, self.bounds) = (class.into(), Bounds::default());
+                }
+            }
+        });
+        list.response.accessible_name("Class of the exercise");
     }
 
     /// Whether the exercise may be set. If not, it says why.
     fn check(&mut self, ui: &mut Ui, state: &State) -> bool {
         let kind = self.kind();
         let checking = |_: &_| CheckExercise {
-            exercise: state.scenario().to_exercise(kind, "", ""),
-            kind,
+            exercise: state.scenario().to_exercise(kind.clone(), "", ""),
+            kind: kind.clone(),
             limits: state.searches.limits(CHECK_STATES),
         };
-        let key = (state.playback.session.id, kind);
-        match self.flaw.get(ui.ctx(), key, checking).filter(|checked| checked.0 == key) {
+        let key = (state.playback.session.id, kind.clone());
+        match self.flaw.get(ui.ctx(), key.clone(), checking).filter(|checked| checked.0 == key) {
             Some((_, None)) => return true,
             Some((_, Some(flaw))) => drop(widgets::problem(ui, flaw)),
             None => widgets::waiting(ui, self.flaw.failure()),

@@ -10,12 +10,12 @@ use crate::grading::Mark;
 use crate::scenario::{Exercise, ExerciseKind, Keyword, Scenario};
 use crate::window::look::widgets::{self, hint};
 use crate::window::state::{Action, Command, Dialog, FileCommand, Purpose, Reply, SearchKind, Setting, Show};
-use crate::wording::{Statement, Tone, abridged, scope, sentence};
+use crate::wording::{Statement, Tone, abridged, scope, sentence, starts};
 
 const LONGEST_INSTRUCTIONS: usize = 20_000;
 
 /// The heading of an exercise, and what counts as an answer.
-pub fn task(scenario: &Scenario, kind: ExerciseKind) -> Statement {
+pub fn task(scenario: &Scenario, kind: &ExerciseKind) -> Statement {
     let model = scope::model(scenario.model());
     match kind {
         ExerciseKind::Defeat => Statement::new(
@@ -23,15 +23,20 @@ pub fn task(scenario: &Scenario, kind: ExerciseKind) -> Statement {
             "Defeat these rules",
             format!("Play the adversary under {model}, so that the robots get stuck or loop."),
         ),
-        ExerciseKind::Mend(class) => Statement::new(
-            Tone::Neutral,
-            "Mend these rules",
-            format!(
-                "Edit them, so that they gather every start of the class “{}” at φ = {} under {model}.",
-                class.label(),
-                scenario.phi
-            ),
-        ),
+        ExerciseKind::Mend(set, bounds) => {
+            let which = if set.is_told_by_parities() {
+                format!("gather every start of the class “{}”", starts::label(set))
+            } else {
+                let bounds = starts::bounds(set, *bounds).join(" and ");
+                format!(
+                    "{} from every start of “{}” with {bounds},",
+                    scenario.goal.keyword(),
+                    starts::label(set)
+                )
+            };
+            let task = format!("Edit them, so that they {which} at φ = {} under {model}.", scenario.phi);
+            Statement::new(Tone::Neutral, "Mend these rules", task)
+        }
     }
 }
 
@@ -82,7 +87,7 @@ pub fn instructions(ui: &mut Ui, exercise: &Exercise, height: f32) {
 /// It stands in the place of the verdict.
 pub fn card(ui: &mut Ui, scene: &mut Scene, exercise: &Exercise) {
     let height = ui.available_height() * 0.35;
-    widgets::card(ui, &task(scene.state.scenario(), exercise.kind), |ui| {
+    widgets::card(ui, &task(scene.state.scenario(), &exercise.kind), |ui| {
         instructions(ui, exercise, height);
         ui.horizontal_wrapped(|ui| buttons(ui, scene));
         result(ui, scene);
@@ -92,7 +97,7 @@ pub fn card(ui: &mut Ui, scene: &mut Scene, exercise: &Exercise) {
 
 /// For when there is no panel beside the ring.
 pub fn lines(ui: &mut Ui, scene: &mut Scene, exercise: &Exercise) {
-    let Statement { heading, reason, .. } = task(scene.state.scenario(), exercise.kind);
+    let Statement { heading, reason, .. } = task(scene.state.scenario(), &exercise.kind);
     ui.horizontal_wrapped(|ui| {
         ui.label(widgets::strong(format!("{heading}.")));
         // The line on playing the adversary says as much.

@@ -39,7 +39,7 @@ fn advice(export: &Export) -> &'static str {
     match (export.format, export.options.figure) {
         (Format::Csv, _) => "A row for each event.",
         (Format::Pml, _) => "The start and the rules as a model. Its first comment says how to check it.",
-        (_, Figure::Map) => "The Map panel sets the class, the span and the towers.",
+        (_, Figure::Map) => "The tab All starts sets the starts and their bounds.",
         (Format::Pdf, _) => "In LaTeX, \\includegraphics shows it at this size.",
         (Format::Tex, _) => "It compiles as it is. Its first comment says how a paper inputs it.",
         (Format::Dot, _) => "Every configuration, for Graphviz to lay out.",

@@ -2,16 +2,19 @@
 
 use egui::Ui;
 use engine::discover::Discovery;
+use engine::model::Goal;
+use engine::rules::Builtin;
 use engine::verify::Answer;
 
+use super::progress;
 use crate::figures::marks::is_doomed_by_symmetry;
-use crate::scenario::AlgorithmChoice;
+use crate::scenario::{AlgorithmChoice, Keyword};
 use crate::window::look::widgets::{self, section};
 use crate::window::panels::ring::Evidence;
 use crate::window::panels::{Scene, discover};
 use crate::window::state::{Action, FileCommand, Permission, Purpose, SearchKind, Setting};
-use crate::wording::checks::builtin_name;
-use crate::wording::{Tone, count, discovery};
+use crate::wording::checks::{Check, builtin_name};
+use crate::wording::{Statement, Tone, count, discovery};
 
 /// Returns the check that the pointer is on.
 pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
@@ -33,18 +36,17 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
         let label = format!("Switch to {}", builtin_name(better));
         scene.command_button(ui, &label, || Setting::Algorithm(AlgorithmChoice::Builtin(better)));
     }
+    open_start(ui, scene);
     search_for_the_start(ui, scene);
+    let (shown, folded): (Vec<_>, Vec<_>) =
+        subject.rows().into_iter().partition(|row| subject.matters(row.0, &row.1));
     let mut evidence = None;
-    for rows in subject.rows().chunk_by(|a, b| a.0.is_for_impossibility() == b.0.is_for_impossibility()) {
-        let title =
-            if rows[0].0.is_for_impossibility() { "Impossibility checks" } else { "What the theorems need" };
-        section(ui, title);
-        for (check, statement) in rows {
-            let row = widgets::row(ui, statement);
-            if row.contains_pointer() {
-                evidence = Some(Evidence::Start(*check));
-            }
-        }
+    for part in shown.chunk_by(|a, b| a.0.is_for_impossibility() == b.0.is_for_impossibility()) {
+        section(
+            ui,
+            if part[0].0.is_for_impossibility() { "Impossibility checks" } else { "What the theorems need" },
+        );
+        evidence = rows(ui, part).or(evidence);
     }
     let notes = subject.notes();
     if !notes.is_empty() {
@@ -53,7 +55,54 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
     for note in notes {
         widgets::hint(ui, note);
     }
+    if !folded.is_empty() {
+        evidence =
+            ui.collapsing("The other checks", |ui| rows(ui, &folded)).body_returned.flatten().or(evidence);
+    }
+    if scene.state.scenario().goal == Goal::Gather && scene.state.playback.preview.is_none() {
+        evidence = ui
+            .collapsing("The run on show", |ui| progress::show(ui, scene))
+            .body_returned
+            .flatten()
+            .or(evidence);
+    }
     evidence
+}
+
+/// Returns the check that the pointer is on.
+fn rows(ui: &mut Ui, rows: &[(Check, Statement)]) -> Option<Evidence> {
+    let mut evidence = None;
+    for (check, statement) in rows {
+        if widgets::row(ui, statement).contains_pointer() {
+            evidence = Some(Evidence::Start(*check));
+        }
+    }
+    evidence
+}
+
+/// Offers `compare-halves` for a start that the paper leaves open, and says only what a search has shown of it.
+fn open_start(ui: &mut Ui, scene: &mut Scene) {
+    let state = scene.state;
+    let is_offered = state.may(Permission::SeeSolution) && state.playback.preview.is_none();
+    let Some(report) = state.searches.open_start.latest().filter(|_| is_offered) else { return };
+    let timing = state.scenario().timing.label();
+    let statement = match report.answer {
+        Answer::Gathers => Statement::new(
+            Tone::Good,
+            "Compare halves gathers it",
+            format!("A search of every {timing} schedule shows that."),
+        ),
+        Answer::Undecided(_) => Statement::new(
+            Tone::Neutral,
+            "Compare halves may gather it",
+            "These rules claim this start, but it is too large for a quick search.",
+        ),
+        Answer::Fails(_) => return,
+    };
+    widgets::row(ui, &statement);
+    scene.command_button(ui, "Run Compare halves", || {
+        Setting::Algorithm(AlgorithmChoice::Builtin(Builtin::CompareHalves))
+    });
 }
 
 /// Offers to settle a start that the paper does not, and then shows how that search stands.

@@ -1,38 +1,28 @@
-//! Every small start of a class as a grid of M against O, and the proof for all the others.
+//! Every small start of a set, as a grid.
 
-use egui::{Grid, ProgressBar, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, vec2};
-use engine::classes::{Class, Heights};
+use egui::{Checkbox, ProgressBar, RichText, Role, ScrollArea, Sense, StrokeKind, Ui, vec2};
+use engine::classes::{Class, Heights, Shape, StartSet};
 use engine::model::Timing;
 use engine::verify::Answer;
 
-use super::verify;
 use crate::figures::drawing::Drawing;
 use crate::figures::map::{self, standing};
+use crate::scenario::Bounds;
 use crate::sweeps::{Cell, Map, Row, RowAnswer};
-use crate::window::look::widgets::{self, hint, number_field, pick, section};
-use crate::window::look::{GAP, paint};
+use crate::window::look::paint;
+use crate::window::look::widgets::{self, hint, number_field, section};
 use crate::window::panels::Scene;
 use crate::window::state::searches::has_any_towers;
-use crate::window::state::{FileCommand, Purpose};
-use crate::window::state::{FoundRun, Middle, SearchKind, SearchSettings, Searching, Show, SideTab};
-use crate::wording;
-use crate::wording::{count, results, sentence};
+use crate::window::state::{FoundRun, SearchKind, SearchSettings, Searching, Show, SideTab};
+use crate::wording::{count, results, sentence, starts};
 
-const LARGEST_SPAN: usize = 24;
+const LARGEST_SIZE: usize = 1_000;
 const TALLEST_TOWER: usize = 8;
 
 #[derive(Default)]
 pub struct MapPanel {
-    /// M and O of the cell whose starts are listed.
+    /// The row and the column of the cell whose starts are listed.
     open_cell: Option<(usize, usize)>,
-    last_seen: Seen,
-}
-
-/// What decides where the results of proofs stand in the panel.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Seen {
-    proofs: usize,
-    has_map: bool,
 }
 
 /// The map, which is begun as soon as a panel wants it.
@@ -49,132 +39,116 @@ pub fn open(start: &Row, timing: Timing) -> FoundRun {
     }
 }
 
-pub fn class_picker(ui: &mut Ui, scene: &mut Scene) {
-    let settings = scene.state.searches.settings;
-    let class = pick(ui, "Class of starts", &settings.class, 130.0);
-    scene.offer(class.map(|class| Searching::Configure(SearchSettings { class, ..settings })));
+impl MapPanel {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, set: &StartSet, map: Option<&Map>) {
+        section(ui, "The small starts");
+        if let Some(bounds) = scene.state.searches.settings.bounds.or(map.map(|map| map.plan.bounds)) {
+            ui.horizontal_wrapped(|ui| controls(ui, scene, set, bounds));
+        }
+        let cell_before = self.open_cell;
+        if let Some(map) = map {
+            if let Some(count) = map.too_many {
+                let size = starts::roughly(count);
+                widgets::problem(
+                    ui,
+                    format!("These are {size} starts, too many to sweep. The smallest come first."),
+                );
+            }
+            if !map.cells.is_empty() {
+                grid(ui, scene, map, &mut self.open_cell);
+            }
+            totals(ui, scene, map);
+        }
+        scene.progress(ui, SearchKind::Map);
+        let Some((map, key)) = map.zip(self.open_cell) else { return };
+        if let Some(cell) = map.cells.get(&key) {
+            section(ui, &format!("Starts with {}", map.axes.place(key)));
+            list(ui, scene, cell);
+            if cell_before != self.open_cell {
+                ui.scroll_to_cursor(None);
+            }
+        }
+    }
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, panel: &mut MapPanel) {
-    let MapPanel { open_cell, last_seen } = panel;
-    let cell_before = *open_cell;
-    if scene.state.playback.session.rule_error.is_some() {
-        widgets::problem(ui, "The rules have an error. Mend it under Edit rules first.");
-        return;
+fn totals(ui: &mut Ui, scene: &Scene, map: &Map) {
+    if !map.is_whole {
+        let part = map.expected.map_or(0.0, |expected| map.totals.starts() as f32 / expected.max(1) as f32);
+        ui.add(ProgressBar::new(part).desired_height(4.0).fill(scene.ink.accent))
+            .accessible_name("Starts verified");
     }
-    hint(
-        ui,
-        "Verifies every connected start with two borders and all robots in the initial color, with this \
-         range, algorithm and timing.",
-    );
-    Grid::new("sweep").num_columns(2).show(ui, |ui| controls(ui, scene));
-    let map = current(scene);
-    if let Some(map) = map {
-        grid(ui, scene, map, open_cell);
-        if !map.is_whole {
-            let part =
-                map.expected.map_or(0.0, |expected| map.totals.starts() as f32 / expected.max(1) as f32);
-            ui.add(ProgressBar::new(part).desired_height(4.0).fill(scene.ink.accent))
-                .accessible_name("Starts verified");
-        }
-        if map.is_whole || map.totals.starts() > 0 {
-            ui.label(map.summary());
-        }
-        results::conflicts(&map.totals)
-            .iter()
-            .for_each(|conflicts| drop(widgets::problem(ui, sentence(conflicts))));
-        hint(ui, scene.state.class_scope().to_string());
+    if map.is_whole || map.totals.starts() > 0 {
+        ui.label(map.summary());
     }
-    if !scene.progress(ui, SearchKind::Map)
-        && map.is_some_and(|map| !map.is_whole || map.totals.undecided > 0)
+    if let Some(conflicts) = results::conflicts(&map.totals) {
+        widgets::problem(ui, sentence(&conflicts));
+    }
+}
+
+fn controls(ui: &mut Ui, scene: &mut Scene, set: &StartSet, before: Bounds) {
+    let mut bounds = before;
+    let is_of_spans = set.shape() == Shape::Span;
+    ui.spacing_mut().item_spacing.x = 4.0;
+    ui.spacing_mut().interact_size.x = 30.0;
+    ui.label(format!("{} up to", starts::size_name(set)));
+    let (name, least) = if is_of_spans { ("Largest span", 2) } else { ("Largest ring", 3) };
+    bounds.max_size =
+        number_field(ui, name, bounds.max_size, least..=LARGEST_SIZE).unwrap_or(bounds.max_size);
+    if set.shape() != Shape::Listed
+        && let Some(height) = bounds.max_tower()
     {
-        let again = scene.command_button(ui, "Sweep again, thoroughly", || Searching::Start(SearchKind::Map));
-        again.on_hover_text(
-            "The first sweep gives each start only a little time. This one goes up to the memory budget.",
-        );
+        ui.label("towers up to");
+        bounds.heights =
+            Heights::UpTo(number_field(ui, "Tallest tower", height, 1..=TALLEST_TOWER).unwrap_or(height));
     }
-    if let Some((&(m, o), cell)) = map.zip(*open_cell).and_then(|(map, key)| map.cells.get_key_value(&key)) {
-        section(ui, &format!("Starts with M = {m} and O = {o}"));
-        starts(ui, scene, cell);
-        if cell_before != *open_cell {
-            ui.scroll_to_cursor(None);
-        }
+    let mut is_any = bounds.heights == Heights::Any;
+    let may_be_any =
+        has_any_towers(scene.state.playback.session.start.checks.model) && !set.depends_on_heights();
+    if (is_any || may_be_any) && ui.add(Checkbox::new(&mut is_any, "any height")).changed() {
+        bounds.heights = if is_any { Heights::Any } else { Bounds::default().heights };
     }
-    ui.add_space(GAP);
-    section(ui, "Proof for every ring");
-    proof(ui, scene, last_seen);
-}
-
-fn controls(ui: &mut Ui, scene: &mut Scene) {
-    let settings = scene.state.searches.settings;
-    let mut map = settings;
-    if !matches!(scene.state.view.middle, Middle::Editor | Middle::Discover) {
-        ui.label("Class");
-        class_picker(ui, scene);
-        ui.end_row();
-    }
-    ui.label("Span M up to");
-    map.max_span = number_field(ui, "Largest span", map.max_span, 2..=LARGEST_SPAN).unwrap_or(map.max_span);
-    ui.end_row();
-    ui.label("Towers up to");
-    ui.horizontal(|ui| {
-        if let Heights::UpTo(height) = map.heights {
-            map.heights =
-                Heights::UpTo(number_field(ui, "Tallest tower", height, 1..=TALLEST_TOWER).unwrap_or(height));
-        }
-        let mut any = map.heights == Heights::Any;
-        if ui
-            .add_enabled(
-                any || has_any_towers(scene.state.playback.session.start.checks.model),
-                egui::Checkbox::new(&mut any, "any height"),
-            )
-            .changed()
-        {
-            map.heights = if any { Heights::Any } else { Heights::UpTo(2) };
-        }
-    });
-    ui.end_row();
-    scene.offer((map != settings).then_some(Searching::Configure(map)));
+    let settings = SearchSettings { bounds: Some(bounds), ..scene.state.searches.settings };
+    scene.offer((bounds != before).then_some(Searching::Configure(settings)));
 }
 
 fn promise(m: usize, o: usize) -> &'static str {
     match (Class::MOdd.contains(m, o), Class::OOdd.contains(m, o)) {
         (true, _) => "The paper: Algorithm 1 gathers these (Theorem 9).",
         (_, true) => "The paper: Algorithm 2 gathers these (Theorem 19).",
-        _ => "The paper: no algorithm gathers every start with M and O even (Corollary 22).",
+        _ => "The paper: no one algorithm gathers all starts with M and O even (Corollary 22).",
     }
 }
 
 fn grid(ui: &mut Ui, scene: &Scene, map: &Map, open_cell: &mut Option<(usize, usize)>) {
     let grid = map::Grid::new(map, ui.available_width(), 20.0);
-    let is_the_papers = map.plan.is_in_the_papers_model;
+    let goal = map.plan.scenario.goal;
     ScrollArea::horizontal().show(ui, |ui| {
         let corner = ui.allocate_exact_size(grid.size(), Sense::hover()).0.min;
         let mut drawing = Drawing::default();
         grid.draw(&mut drawing, scene.ink, corner);
         paint(ui.painter(), &drawing);
-        for (&(m, o), cell) in map.cells.range(..(map::LARGEST_SPAN + 1, 0)) {
-            let rect = grid.rect(m, o).translate(corner.to_vec2());
-            let response = ui.interact(rect, ui.scope_id().with((m, o)), Sense::click());
+        for (&key, cell) in &map.cells {
+            let Some(rect) = grid.rect(key).map(|rect| rect.translate(corner.to_vec2())) else { continue };
+            let response = ui.interact(rect, ui.scope_id().with(key), Sense::click());
             widgets::name(&response, Role::Button, || {
-                format!("M = {m}, O = {o}: {}", standing(&cell.totals).2)
+                format!("{}: {}", map.axes.place(key), standing(&cell.totals, goal).2)
             });
-            if *open_cell == Some((m, o)) || response.hovered() || response.has_focus() {
+            if *open_cell == Some(key) || response.hovered() || response.has_focus() {
                 ui.painter().rect_stroke(rect, 4, (1.5, scene.ink.text), StrokeKind::Inside);
             }
-            let totals = results::totals(&cell.totals, map.plan.scenario.goal);
+            let of_the_paper = if map::shows_the_paper(map) { promise(key.0, key.1) } else { "" };
             let about =
-                format!("M = {m}, O = {o}\n{totals}\n{}", if is_the_papers { promise(m, o) } else { "" });
+                format!("{}\n{}\n{of_the_paper}", map.axes.place(key), results::totals(&cell.totals, goal));
             if response.on_hover_text(about.trim_end()).clicked() {
-                *open_cell = Some((m, o)).filter(|key| Some(*key) != *open_cell);
+                *open_cell = Some(key).filter(|key| Some(*key) != *open_cell);
             }
         }
     });
-    let paper = if is_the_papers { format!("{}. ", map::PAPER_KEY) } else { String::new() };
-    hint(ui, format!("{}\n{paper}Click a cell.", map::KEY));
+    let paper = if map::shows_the_paper(map) { format!("{}. ", map::PAPER_KEY) } else { String::new() };
+    hint(ui, format!("{}\n{paper}Click a cell.", map::key(goal).join("   ")));
 }
 
-fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
+fn list(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
     ScrollArea::vertical().id_salt("starts").max_height(150.0).auto_shrink([false, true]).show(ui, |ui| {
         for start in &cell.starts {
             let tone = start.verdict.tone();
@@ -197,7 +171,7 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
             if row.clicked() {
                 scene.send(open(start, scene.state.scenario().timing));
                 // The list stays, for going through its starts one by one.
-                scene.send(Show::Side(SideTab::Map));
+                scene.send(Show::Side(SideTab::AllStarts));
             }
         }
         if cell.totals.starts() > cell.starts.len() {
@@ -208,80 +182,6 @@ fn starts(ui: &mut Ui, scene: &mut Scene, cell: &Cell) {
                     count(cell.totals.starts() - cell.starts.len(), "more start")
                 ),
             );
-        }
-    });
-}
-
-fn proof(ui: &mut Ui, scene: &mut Scene, last_seen: &mut Seen) {
-    let searches = &scene.state.searches;
-    hint(
-        ui,
-        "Decides gathering for every ring size, span and tower height at once, at this range and timing.",
-    );
-    if !scene.progress(ui, SearchKind::Proof)
-        && searches.proof.latest().is_none_or(|report| matches!(report.answer, Answer::Undecided(_)))
-    {
-        scene.command_button(ui, "Prove", || Searching::Start(SearchKind::Proof));
-    }
-    if let Some(report) = searches.proof.latest() {
-        let scope = scene.state.class_scope();
-        widgets::card(ui, &results::proof(report, &scope), |ui| {
-            hint(ui, scope.to_string());
-            verify::counterexample_button(ui, scene, report, scope.model.timing)
-        });
-    }
-    // The proof for every φ knows no crashes and no other goal.
-    if scene.state.scenario().has_the_papers_model() {
-        every_range(ui, scene);
-    }
-    // A new result is scrolled into view, and again if the map then appears above it.
-    let seen = Seen {
-        proofs: usize::from(searches.proof.latest().is_some())
-            + usize::from(searches.every_range.latest().is_some()),
-        has_map: searches.map.as_ref().is_some_and(|map| map.latest().is_some()),
-    };
-    if std::mem::replace(last_seen, seen) != seen && seen.proofs > 0 {
-        ui.scroll_to_cursor(None);
-    }
-}
-
-fn every_range(ui: &mut Ui, scene: &mut Scene) {
-    let state = scene.state;
-    let Some((claim, report)) = state.searches.every_range.latest() else {
-        if !scene.progress(ui, SearchKind::EveryRange) {
-            scene
-                .command_button(ui, "Prove for every φ", || Searching::Start(SearchKind::EveryRange))
-                .on_hover_text("Decide all ranges at once. It needs rules that look no further than the next node, and whether anybody is beyond it.");
-        }
-        return;
-    };
-    widgets::card(ui, &wording::every_range::proof(report, claim), |ui| {
-        hint(ui, wording::every_range::scope(state.scenario(), claim.class));
-        match (&report.answer, report.failing_phi) {
-            (Answer::Gathers, _) if claim.timing != Timing::Async => {}
-            (Answer::Gathers, _) if claim.needs_two_algorithms() => {
-                hint(
-                    ui,
-                    "A proof for Lean speaks of one algorithm. To save one, pick an algorithm or a narrower class.",
-                );
-            }
-            (Answer::Gathers, _) => {
-                scene
-                    .command_button(ui, "Save the proof for Lean…", || {
-                        FileCommand::ChoosePath(Purpose::SaveLean)
-                    })
-                    .on_hover_text("One file that Lean 4 checks, with no trust in Ringlight");
-            }
-            (Answer::Fails(example), Some(phi)) => {
-                let watch = ui.button(format!("Watch it at φ = {phi}"));
-                if watch.clicked() {
-                    scene.send(FoundRun { phi: Some(phi), ..FoundRun::of(example, claim.timing) });
-                }
-            }
-            (Answer::Undecided(_), _) if report.obstacle.is_none() => {
-                scene.command_button(ui, "Try again", || Searching::Start(SearchKind::EveryRange));
-            }
-            _ => {}
         }
     });
 }

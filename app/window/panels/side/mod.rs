@@ -1,8 +1,11 @@
 //! The answer, and under it the reasons: the explanation, the rules, the searches and the inspector.
 
+pub mod all_starts;
 mod checks;
+pub mod claim;
 mod inspector;
 pub mod map;
+mod progress;
 mod why;
 
 pub mod rules;
@@ -18,14 +21,14 @@ use crate::window::state::{Permission, Show, SideTab, Switch};
 
 #[derive(Default)]
 pub struct SidePanel {
-    map: map::MapPanel,
+    all_starts: all_starts::AllStartsPanel,
 }
 
 impl SidePanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
         // A student can never open the other tabs, so they are not offered.
         let has_tabs = !scene.state.may(Permission::Answer);
-        let current = if has_tabs { scene.state.view.side_tab } else { SideTab::Rules };
+        let current = if has_tabs { scene.state.side_tab() } else { SideTab::Rules };
         headline::card(ui, scene);
         if has_tabs {
             tabs(ui, scene);
@@ -50,7 +53,7 @@ impl SidePanel {
                     SideTab::Checks => return checks::show(ui, scene),
                     SideTab::Why => return why::show(ui, scene),
                     SideTab::Verify => verify::show(ui, scene),
-                    SideTab::Map => map::show(ui, scene, &mut self.map),
+                    SideTab::AllStarts => self.all_starts.show(ui, scene),
                 }
                 None
             });
@@ -61,8 +64,8 @@ impl SidePanel {
 fn tabs(ui: &mut Ui, scene: &mut Scene) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        for (tab, label) in SideTab::ALL {
-            let is_open = tab == scene.state.view.side_tab;
+        for (tab, label) in scene.state.side_tabs() {
+            let is_open = tab == scene.state.side_tab();
             scene.offer(widgets::tab(ui, is_open, label, tab.tooltip()).then_some(Show::Side(tab)));
         }
     });
@@ -71,7 +74,7 @@ fn tabs(ui: &mut Ui, scene: &mut Scene) {
 /// While the start is being edited, it is one line, so that the checks stay in sight.
 fn inspector_panel(ui: &mut Ui, scene: &mut Scene) {
     let view = &scene.state.view;
-    let is_editing = scene.state.time() == 0 && view.side_tab == SideTab::Checks;
+    let is_editing = scene.state.time() == 0 && scene.state.side_tab() == SideTab::Checks;
     let frame = Frame::new().inner_margin(Margin { top: 8, ..Margin::ZERO });
     if is_editing && !view.is_on(Switch::InspectorAtStart) {
         Panel::bottom("folded inspector")

@@ -24,7 +24,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     }
     ui.add_space(4.0);
     ui.horizontal_wrapped(|ui| {
-        [Action::OpenRules, Action::SaveRules, Action::Discover].map(|action| scene.button(ui, action))
+        for action in [Action::OpenRules, Action::SaveRules, Action::Discover] {
+            if scene.state.offers(action) {
+                scene.button(ui, action);
+            }
+        }
     });
 }
 

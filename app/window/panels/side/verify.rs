@@ -1,6 +1,6 @@
-//! Whether this start gathers under every schedule.
+//! What the headline leaves out of the search of this start: any tower height, the costs, and the limit.
 
-use egui::{Checkbox, Ui};
+use egui::Ui;
 use engine::model::{Goal, Timing};
 use engine::verify::{Answer, Report};
 
@@ -20,18 +20,13 @@ pub fn counterexample_button(ui: &mut Ui, scene: &mut Scene, report: &Report, ti
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
     let settings = scene.state.searches.settings;
-    hint(
-        ui,
-        "One run shows little. This searches every fair schedule of the start for an end that is stuck, \
-         or a loop that misses the goal.",
-    );
     let is_possible = searches::has_any_towers(state.playback.session.start.checks.model);
     let mut any_towers = settings.any_towers && is_possible;
-    let choice = ui.add_enabled(is_possible, Checkbox::new(&mut any_towers, "Any tower height"));
-    if choice
-        .on_hover_text("Cover every number of robots, one or more, in each group of the start.")
-        .on_disabled_hover_text("Only for gathering, by robots that do not count.")
-        .changed()
+    if is_possible
+        && ui
+            .checkbox(&mut any_towers, "Any tower height")
+            .on_hover_text("Cover every number of robots, one or more, in each group of the start.")
+            .changed()
     {
         scene.send(Searching::Configure(SearchSettings { any_towers, ..settings }));
     }
@@ -40,7 +35,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         return;
     }
     let report = state.searches.verification.latest();
-    if let Some(report) = report {
+    if let Some(report) = report.filter(|_| any_towers) {
         widgets::prose(ui, &results::verification(report, &state.scope()).reason);
     }
     if report.is_some_and(|report| report.answer == Answer::Gathers) && state.scenario().goal == Goal::Gather

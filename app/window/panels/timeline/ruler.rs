@@ -1,4 +1,4 @@
-//! The ruler, with its mega-cycles, loop, bookmarks and cursor.
+//! The ruler, with its stages, loop, bookmarks and cursor.
 
 use std::ops::Range;
 
@@ -6,13 +6,12 @@ use egui::{Align2, FontId, Painter, Pos2, Rangef, Rect, Role, Sense, Shape, Stro
 
 use super::axis::{GUTTER, TimeAxis};
 use crate::figures::drawing::{Drawing, round_step};
-use crate::figures::time::{self, MegaCycles};
+use crate::figures::time::{self, Stages};
 use crate::window::look::{paint, widgets};
 use crate::window::panels::{Scene, menu};
 use crate::window::state::{Permission, Setting, State};
 use crate::window::tasks::forks::Fork;
 use crate::wording::{abridged, number};
-use engine::model::Goal;
 
 const HEIGHT: f32 = 38.0;
 const FORKS: f32 = 16.0;
@@ -60,13 +59,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, scale: f32) {
     let font = FontId::proportional(10.5 * scale);
     let (bands, rest) = area.split_top_bottom_at_y(area.top() + 13.0 * scale);
     let (numbers, rail) = rest.split_top_bottom_at_y(rest.top() + 13.0 * scale);
-    let bands_name = if state.scenario().goal == Goal::Gather { "Mega-cycle" } else { "" };
+    let bands_name = Stages::name(state.playback.session.builtin, state.scenario().goal);
     for (name, strip) in [(bands_name, bands), ("Event", numbers)] {
         let at = pos2(row.left(), strip.center().y);
         let label = ui.painter().text(at, Align2::LEFT_CENTER, name, font.clone(), ink.weak);
-        widgets::with_terms(ui.interact(label, id.with(name), Sense::hover()), name);
+        let label = ui.interact(label, id.with(name), Sense::hover());
+        widgets::name(&label, Role::Label, || name.into());
+        widgets::with_terms(label, name);
     }
-    mega_cycles(&ui.painter_at(area), scene, axis, bands.y_range(), time::Labels::Shown);
+    stages(&ui.painter_at(area), scene, axis, bands.y_range(), time::Labels::Shown);
     loop_bands(ui, scene, axis, bands, &font);
     let painter = ui.painter_at(response.rect.expand(2.0));
     event_numbers(&painter, scene, axis, numbers, &font);
@@ -210,13 +211,13 @@ fn branches(ui: &mut Ui, scene: &mut Scene, axis: TimeAxis) {
     }
 }
 
-/// What lies behind every view of time: the loop if there is one, and else the mega-cycles.
+/// What lies behind every view of time: the loop if there is one, and else the stages.
 pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     let area = Rect::from_x_y_ranges(axis.pixels.expand(4.0), heights);
     let painter = ui.painter_at(area);
     painter.rect_filled(area, 4, scene.ink.canvas);
     let Some(looped) = endless(scene.state) else {
-        return mega_cycles(&painter, scene, axis, heights, time::Labels::Hidden);
+        return stages(&painter, scene, axis, heights, time::Labels::Hidden);
     };
     let band = axis.scale().band(looped, heights);
     let mut drawing = Drawing::default();
@@ -227,11 +228,11 @@ pub fn backdrop(ui: &Ui, scene: &Scene, axis: TimeAxis, heights: Rangef) {
     });
 }
 
-fn mega_cycles(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labels: time::Labels) {
+fn stages(painter: &Painter, scene: &Scene, axis: TimeAxis, heights: Rangef, labels: time::Labels) {
     let session = &scene.state.playback.session;
     let mut drawing = Drawing::default();
     if let Some(analysis) = session.analysis() {
-        MegaCycles::of(analysis, session.builtin, scene.state.scenario().goal).draw(
+        Stages::of(analysis, session.builtin, scene.state.scenario().goal).draw(
             &mut drawing,
             scene.ink,
             axis.scale(),

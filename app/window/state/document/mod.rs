@@ -9,7 +9,7 @@ mod surprises;
 
 use std::sync::Arc;
 
-use engine::classes::Class;
+use engine::classes::StartSet;
 use engine::model::{Color, Ring, Timing};
 use engine::rules::Builtin;
 use engine::run::Schedule;
@@ -21,16 +21,16 @@ pub use setting::Setting;
 use super::gesture::Gesture;
 use super::permission::{Modes, Permission};
 use crate::scenario::examples::{self, Example};
-use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
+use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::window::ring_edit::RingEdit;
 use crate::window::selection::Selection;
-use crate::wording::{discovery, sentence};
+use crate::wording::{discovery, sentence, starts};
 
 #[derive(Debug, Clone)]
 pub enum Edit {
     Ring(RingEdit),
     Set(Setting),
-    RandomStart(Class),
+    RandomStart(StartSet),
     Open(FoundRun),
     /// The next version of the scenario, and the name of its undo step.
     Replace(&'static str, Box<Scenario>),
@@ -91,7 +91,8 @@ impl FoundRun {
 pub struct Circumstances {
     pub cursor: usize,
     pub has_file: bool,
-    pub initial_color: Color,
+    /// Those of the rules, the initial one first.
+    pub colors: Vec<Color>,
     pub modes: Modes,
     pub gesture: Option<Gesture>,
 }
@@ -228,7 +229,7 @@ impl Document {
                 // The range decides where the span is, and so which algorithm Automatic takes.
                 if edited.phi == base.phi { edited } else { with_algorithm_for_colors(edited) }
             }
-            Edit::RandomStart(class) => with_next_start(base, self.random_start(*class, at.initial_color)?),
+            Edit::RandomStart(set) => with_next_start(base, self.random_start(set, &at.colors)?),
             Edit::Open(run) => {
                 let start = with_ring(base, run.ring.clone()).edited(|scenario| {
                     scenario.timing = run.timing;
@@ -260,18 +261,18 @@ impl Document {
         modes.refusal(need).map_or(Ok(()), |refusal| Err(refusal.into()))
     }
 
-    fn random_start(&mut self, class: Class, color: Color) -> Result<Ring, String> {
-        let nodes = self.scenario.ring.nodes();
-        let phi = self.scenario.phi;
+    fn random_start(&mut self, set: &StartSet, colors: &[Color]) -> Result<Ring, String> {
+        let scenario = &self.scenario;
+        let nodes = scenario.ring.nodes();
+        let phi = scenario.phi;
         self.random_starts += 1;
-        class.random_start(nodes, phi, color, self.scenario.seed.wrapping_add(self.random_starts)).ok_or_else(
-            || {
-                format!(
-                    "No start with {} was found for N = {nodes} and φ = {phi}. Try a larger N or φ.",
-                    class.label()
-                )
-            },
-        )
+        let seed = scenario.seed.wrapping_add(self.random_starts);
+        set.random_start(nodes, phi, colors, scenario.checks().model, seed).ok_or_else(|| {
+            format!(
+                "No start with {} was found for N = {nodes} and φ = {phi}. Try another N or φ.",
+                starts::label(set)
+            )
+        })
     }
 }
 

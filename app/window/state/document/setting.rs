@@ -1,3 +1,4 @@
+use engine::classes::StartSet;
 use engine::limits;
 use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
@@ -12,6 +13,8 @@ pub enum Setting {
     Algorithm(AlgorithmChoice),
     RuleText(String),
     AlgorithmName(String),
+    /// The starts that the rules claim.
+    Claim(Option<StartSet>),
     Timing(Timing),
     Goal(Goal),
     Crashes(bool),
@@ -22,7 +25,10 @@ pub enum Setting {
     Student(String),
     Branch(Option<usize>),
     BranchName(String),
-    BookmarkName { index: usize, name: String },
+    BookmarkName {
+        index: usize,
+        name: String,
+    },
     RemoveBookmark(usize),
 }
 
@@ -33,6 +39,7 @@ impl Setting {
             Self::Algorithm(_) => StepKind::single("change the algorithm"),
             Self::RuleText(_) => StepKind::gradual("edit the rules"),
             Self::AlgorithmName(_) => StepKind::single("rename the algorithm"),
+            Self::Claim(_) => StepKind::single("change the claim"),
             Self::Timing(_) => StepKind::single("set the timing"),
             Self::Goal(_) => StepKind::single("set the goal"),
             Self::Crashes(_) => StepKind::single("set whether robots crash"),
@@ -52,6 +59,7 @@ impl Setting {
         match self {
             Self::Algorithm(choice) => scenario.with_algorithm(choice),
             Self::RuleText(text) => scenario.with_rule_text(text.into()),
+            Self::Claim(starts) => scenario.with_claim(starts.as_ref()),
             _ => scenario.edited(|scenario| self.set_field(scenario)),
         }
     }
@@ -59,7 +67,7 @@ impl Setting {
     fn set_field(self, scenario: &mut Scenario) {
         match self {
             Self::Phi(phi) => scenario.phi = phi.clamp(1, limits::PHI),
-            Self::Algorithm(_) | Self::RuleText(_) => {}
+            Self::Algorithm(_) | Self::RuleText(_) | Self::Claim(_) => {}
             Self::AlgorithmName(name) => {
                 if let AlgorithmChoice::Custom(text) = &mut scenario.algorithm {
                     *text = text.with_name(&name);

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
-use engine::discover::Outcome;
+use engine::discover::{Certificate, Outcome};
 use engine::every_range::Claim;
 pub use purpose::Purpose;
 use rules_file::RulesFile;
@@ -115,6 +115,7 @@ pub enum FileEvent {
         before: RuleText,
     },
     OpenedSweep(Box<Map>),
+    OpenedCertificate(Box<Certificate>),
     Notice(String),
 }
 

@@ -28,7 +28,10 @@ impl Purpose {
 
     /// Of the files that a dialog lists.
     pub fn extensions(self) -> Vec<&'static str> {
-        [self.extension()].into_iter().chain((self == Self::Open).then_some(table::EXTENSION)).collect()
+        match self {
+            Self::Open => vec![self.extension(), table::EXTENSION, Self::SaveCertificate.extension()],
+            _ => vec![self.extension()],
+        }
     }
 
     pub fn writes(self) -> bool {
@@ -37,7 +40,7 @@ impl Purpose {
 
     pub fn title(self) -> String {
         match self {
-            Self::Open => "Open a scenario or a sweep".into(),
+            Self::Open => "Open a scenario, a sweep or a certificate".into(),
             Self::OpenRules => "Open rules".into(),
             Self::Save => "Save the scenario".into(),
             Self::SaveExercise => "Save the exercise".into(),

@@ -163,6 +163,9 @@ impl Filing {
                 self.load(scenario, None);
                 self.events.push(FileEvent::OpenedSweep(map));
             }
+            FileOutcome::OpenedCertificate(certificate) => {
+                self.events.push(FileEvent::OpenedCertificate(certificate))
+            }
             FileOutcome::Pictured(picture) => {
                 let on_done = self.await_clipboard(Copied::Picture);
                 picture.copy(&self.ctx, on_done);

@@ -21,7 +21,7 @@ impl Challenge {
     /// An exercise in defeating the rules is a challenge throughout.
     pub fn saved_in(scenario: &Scenario) -> Option<Self> {
         if let Some(kind) = scenario.exercise_kind() {
-            return (kind == ExerciseKind::Defeat).then_some(Self { first_attempt: 0, hints: 0 });
+            return (*kind == ExerciseKind::Defeat).then_some(Self { first_attempt: 0, hints: 0 });
         }
         let until_current = &scenario.branches[..=scenario.current?];
         let attempts = until_current.iter().rev().take_while(|branch| branch.name.starts_with(NAME)).count();

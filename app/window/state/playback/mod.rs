@@ -236,7 +236,7 @@ impl Playback {
             self.playhead = Playhead::new(self.playhead.speed);
             self.hand = Hand::default();
         } else if before.algorithm != after.algorithm {
-            // Another name moves each rule to another place in the text.
+            // Another name or claim moves each rule to another place in the text.
             self.demonstration = None;
             self.session = Session::new(&self.ctx, after, Some(&mut self.session));
         } else if run_of(before) != run_of(after)

@@ -10,6 +10,7 @@ use engine::run::{Analysis, Recording};
 use engine::{Setup, SetupError, TextError};
 
 use super::run::RunJob;
+use crate::causes;
 use crate::figures::token::Tokens;
 use crate::scenario::Scenario;
 use crate::window::job::{Job, frame_deadline};
@@ -42,6 +43,8 @@ pub struct Session {
     pub builtin: Option<Builtin>,
     /// The colors that a robot may be given.
     pub colors: Vec<Color>,
+    /// Whether the rules claim some starts, and not this one.
+    pub is_unclaimed: bool,
     pub rule_error: Option<TextError>,
     pub start_error: Option<SetupError>,
     pub setup: Option<Setup>,
@@ -93,6 +96,7 @@ impl Session {
             colors,
             start,
             algorithm,
+            is_unclaimed: setup.iter().flatten().any(|setup| causes::missed_claim(setup).is_some()),
             rule_error,
             start_error: setup.clone().and_then(Result::err),
             setup: setup.and_then(Result::ok),

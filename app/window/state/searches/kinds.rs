@@ -12,8 +12,9 @@ pub(super) enum Change {
     Range,
     /// The start, or the rules, range, model or towers with which it is searched.
     Setup,
-    Class,
-    /// The spans and heights that the map covers.
+    /// The set of starts that the rules claim.
+    Claim,
+    /// The sizes and heights that the map covers.
     MapSize,
     /// The runs that are a student's answer.
     AnswerRuns,
@@ -67,13 +68,14 @@ table! {
     Costs: costs, [SeeVerdict], [Setup];
     /// Other ways to fail.
     Failures: failures, [SeeSolution], [Setup];
-    /// Which class the rules are meant for. Typing does not begin it again.
-    ClassGuess: class_guess, [], [];
-    Map: map, [SeeVerdict], [Rules, Model, Range, Class, MapSize];
-    Proof: proof, [SeeVerdict], [Rules, Model, Range, Class];
-    EveryRange: every_range, [SeeVerdict], [Rules, Model, Class];
+    /// The verification of `compare-halves`, on a start that the paper leaves open.
+    OpenStart: open_start, [SeeSolution], [Setup];
+    Map: map, [SeeVerdict], [Rules, Model, Range, Claim, MapSize];
+    Proof: proof, [SeeVerdict], [Rules, Model, Range, Claim];
     /// It keeps its own question, so edits leave it running, unless that is about the start on show.
     Discovery: discovery, [SeeSolution], [];
+    /// The check of a certificate that was opened.
+    Certificate: certificate, [SeeSolution], [];
     /// Whether the exercise is solved.
     Answer: answer, [Answer], [Rules, AnswerRuns];
 }

@@ -3,25 +3,29 @@
 mod kinds;
 
 use engine::Setup;
-use engine::classes::{Class, Family, Heights};
-use engine::every_range::{self, Claim};
+use engine::checks::{Checks, Verdict};
+use engine::classes::{Class, Heights, StartSet};
+use engine::discover::{Actors, Certificate};
+use engine::every_range::Claim;
 use engine::model::{Model, Reduction};
+use engine::rules::{Algorithm, Builtin};
 use engine::verify::{Costs, Failures, Report, Towers, Undecided};
 use kinds::Change;
 pub use kinds::SearchKind;
 
 use super::permission::Permission;
 use crate::grading::Grade;
-use crate::scenario::{AlgorithmChoice, ExerciseKind, Scenario};
-use crate::sweeps::{Map, Plan};
+use crate::scenario::{Bounds, Scenario};
+use crate::sweeps::{self, Map};
 use crate::window::job::{Job, frame_deadline};
 use crate::window::platform::{self, Instant, Running};
-
-use crate::window::tasks::discovery::Discover;
 pub use crate::window::tasks::discovery::{Aim, Argument, DiscoveryOptions, DiscoveryRun};
+use crate::window::tasks::discovery::{Discover, Within};
 use crate::window::tasks::searches::{
-    CheckAnswer, FindCosts, FindFailures, GuessClass, Limits, Prove, ProveEveryRange, SweepMap, Verify,
+    CheckAnswer, CheckCertificate, FindCosts, FindFailures, Limits, Prove, SweepMap, Verify,
 };
+pub use crate::window::tasks::searches::{Proof, Soundness};
+use crate::wording::results;
 
 /// Each start of a map that nobody has asked to be thorough gets this many states.
 const MAP_STATES: usize = 50_000;
@@ -33,8 +37,8 @@ pub enum Searching {
     Configure(SearchSettings),
     Start(SearchKind),
     Cancel(SearchKind),
-    /// Looks for a small change of the rules that gathers this class.
-    Fix(Class),
+    /// Looks for a small change of the rules that gathers this class or, without one, the set that they claim.
+    Fix(Option<Class>),
     /// Looks for any rules that gather the start on show.
     ForTheStart,
     /// Begins the map, with a limit on each start, unless there is one.
@@ -45,10 +49,8 @@ pub enum Searching {
 pub struct SearchSettings {
     pub any_towers: bool,
     pub memory_mib: usize,
-    /// For the map, the proof and the rule editor alike.
-    pub class: Class,
-    pub max_span: usize,
-    pub heights: Heights,
+    /// Of the map, and of a search for rules. `None` takes the usual ones for the set.
+    pub bounds: Option<Bounds>,
     pub discovery_options: DiscoveryOptions,
 }
 
@@ -66,10 +68,8 @@ impl Searching {
 pub struct Searches {
     ctx: egui::Context,
     pub settings: SearchSettings,
-    /// Whether the user has picked the class, which is guessed until then.
-    is_class_picked: bool,
-    /// The guess may have to try the rules on a few starts.
-    class_guess: Job<Class>,
+    /// The set of a sweep that was opened, in place of the claim.
+    pub opened_set: Option<StartSet>,
     pub verification: Job<Report>,
     preview: Option<Job<Report>>,
     /// Whether the user asked for the verification, which lifts the small limits.
@@ -79,8 +79,12 @@ pub struct Searches {
     pub failures: Job<Failures>,
     /// `None` until a panel shows it, and again when it is out of date.
     pub map: Option<Job<Map>>,
-    pub proof: Job<Report>,
-    pub every_range: Job<(Claim, every_range::Report)>,
+    pub proof: Job<Proof>,
+    /// Whether a thorough sweep is to follow if that proof does not apply.
+    awaits_proof: bool,
+    pub open_start: Job<Report>,
+    opened_certificate: Option<Certificate>,
+    pub certificate: Job<Soundness>,
     pub discovery: Job<DiscoveryRun>,
     pub discovery_began: Instant,
     /// Whether the start on show is one for which an algorithm can be sought.
@@ -95,6 +99,20 @@ pub fn has_any_towers(model: Model) -> bool {
     model.allows(Reduction::AnyHeight)
 }
 
+/// The start under `compare-halves`, if it is an all-White span that the paper leaves open, and other rules run.
+fn with_compare_halves(setup: &Setup) -> Option<Setup> {
+    let phi = setup.algorithm().phi();
+    let mut model = setup.model();
+    model.counts = false;
+    let checks = Checks::in_model(setup.ring(), phi, model);
+    let rules = Builtin::CompareHalves.rules();
+    let is_open = checks.verdict() == Verdict::Open && checks.all_white() && checks.span.is_some();
+    if !is_open || model != setup.timing().into() || rules.text() == setup.algorithm().rules().text() {
+        return None;
+    }
+    Setup::new(setup.ring().clone(), Algorithm::new(rules, phi).ok()?, setup.timing()).ok()
+}
+
 impl Searches {
     pub fn new(
         ctx: &egui::Context,
@@ -105,16 +123,13 @@ impl Searches {
         let settings = SearchSettings {
             any_towers: false,
             memory_mib: memory_mib.unwrap_or(platform::USUAL_MEMORY_MIB),
-            class: Class::MOdd,
-            max_span: 7,
-            heights: Heights::UpTo(2),
+            bounds: None,
             discovery_options: DiscoveryOptions::default(),
         };
         let mut searches = Self {
             ctx: ctx.clone(),
             settings,
-            is_class_picked: false,
-            class_guess: Job::default(),
+            opened_set: None,
             verification: Job::default(),
             preview: None,
             was_asked: false,
@@ -122,14 +137,16 @@ impl Searches {
             failures: Job::default(),
             map: None,
             proof: Job::default(),
-            every_range: Job::default(),
+            awaits_proof: false,
+            open_start: Job::default(),
+            opened_certificate: None,
+            certificate: Job::default(),
             discovery: Job::default(),
             discovery_began: Instant::now(),
             can_seek_for_the_start: DiscoveryRun::for_the_start(scenario).is_some(),
             awaits_rules_for_the_start: false,
             answer: Job::default(),
         };
-        searches.guess_class(scenario);
         searches.meet_start(setup);
         searches
     }
@@ -138,7 +155,6 @@ impl Searches {
         for &kind in SearchKind::ALL {
             self.job_mut(kind).poll();
         }
-        self.take_class_guess();
     }
 
     /// The search for rules that gather the start on show.
@@ -156,9 +172,20 @@ impl Searches {
         search.found().is_some() && std::mem::take(&mut self.awaits_rules_for_the_start)
     }
 
-    /// The class of the outline of a proof. Automatic's class needs two algorithms, so there it is left to the one that runs.
-    pub fn class_to_outline(&self, scenario: &Scenario) -> Option<Class> {
-        (scenario.algorithm != AlgorithmChoice::Auto).then_some(self.settings.class)
+    /// The starts of the map and the proof.
+    pub fn starts(&self, scenario: &Scenario) -> Option<StartSet> {
+        self.opened_set.clone().or_else(|| scenario.algorithm.claim())
+    }
+
+    /// Where no proof applies, a sweep is the strongest check that is left.
+    pub fn follow_proof(&mut self, scenario: &Scenario) {
+        if self.proof.is_running() || !std::mem::take(&mut self.awaits_proof) {
+            return;
+        }
+        let is_swept = self.map.as_ref().and_then(Job::latest).is_some_and(Map::is_decided);
+        if self.proof.latest().and_then(Proof::doubt).is_some_and(results::is_beyond_proofs) && !is_swept {
+            self.start(SearchKind::Map, scenario, None);
+        }
     }
 
     /// The verification of the start on show.
@@ -195,51 +222,39 @@ impl Searches {
         if before.phi != after.phi {
             self.drop_outdated(Change::Range);
         }
-        let is_typing = before.algorithm.text().is_some() && after.revises_the_algorithm_of(before);
-        if has_other_rules && !is_typing && !self.is_class_picked {
-            // A first keystroke may leave the copy of a built-in algorithm unreadable.
-            let copied =
-                if after.algorithm.rules().is_err() { before.builtin(&before.checks()) } else { None };
-            self.guess_class(&after.edited(|guessed| {
-                guessed.algorithm = copied.map_or(after.algorithm.clone(), AlgorithmChoice::Builtin)
-            }));
+        let claims = [before, after].map(|scenario| scenario.algorithm.claim());
+        if claims[0] != claims[1] || (has_other_rules && self.opened_set.is_some()) {
+            self.opened_set = None;
+            self.drop_outdated(Change::Claim);
+        }
+        // The size of a span says nothing of that of a ring.
+        if let [Some(old), Some(new)] = &claims
+            && old.shape() != new.shape()
+        {
+            self.settings.bounds = None;
         }
         if !before.has_the_setup_of(after) {
             self.can_seek_for_the_start = DiscoveryRun::for_the_start(after).is_some();
             self.meet_start(setup);
         }
-        let is_mending = matches!(after.exercise_kind(), Some(ExerciseKind::Mend(_)));
-        if !is_mending && before.branches != after.branches {
+        if !after.is_to_be_mended() && before.branches != after.branches {
             self.drop_outdated(Change::AnswerRuns);
-        }
-    }
-
-    pub fn guess_class(&mut self, scenario: &Scenario) {
-        self.is_class_picked = false;
-        self.drop_outdated(Change::Class);
-        self.class_guess = Job::start(&self.ctx, GuessClass(scenario.clone()));
-        self.class_guess.collect(frame_deadline(&self.ctx));
-        self.take_class_guess();
-    }
-
-    fn take_class_guess(&mut self) {
-        if let Some(class) = self.class_guess.take()
-            && !self.is_class_picked
-            && class != self.settings.class
-        {
-            self.settings.class = class;
-            self.drop_outdated(Change::Class);
         }
     }
 
     /// Shows a map that was swept elsewhere, with the rules and the model that run.
     pub fn adopt(&mut self, map: Map, setup: Option<&Setup>) {
-        let Plan { class, max_span, heights, .. } = map.plan;
-        self.settings =
-            SearchSettings { class, max_span, heights, any_towers: heights == Heights::Any, ..self.settings };
+        self.settings.bounds = Some(map.plan.bounds);
+        self.settings.any_towers = map.plan.bounds.heights == Heights::Any;
+        self.opened_set = Some(map.plan.starts.clone())
+            .filter(|set| map.plan.scenario.algorithm.claim().as_ref() != Some(set));
         self.map = Some(Job::done(map));
-        self.is_class_picked = true;
         self.meet_start(setup);
+    }
+
+    pub fn check_certificate(&mut self, certificate: Certificate, scenario: &Scenario) {
+        self.opened_certificate = Some(certificate);
+        self.start(SearchKind::Certificate, scenario, None);
     }
 
     /// Verifies the start that a drop would make, or with `None` forgets it.
@@ -251,6 +266,18 @@ impl Searches {
         self.drop_outdated(Change::Setup);
         self.was_asked = false;
         self.verification = self.verify_unasked(setup);
+        self.verify_open_start(setup);
+    }
+
+    fn verify_open_start(&mut self, setup: Option<&Setup>) {
+        let Some(setup) = setup.and_then(with_compare_halves) else { return };
+        self.open_start =
+            Job::start(&self.ctx, Verify { setup, towers: Towers::Given, limits: self.unasked_limits() });
+    }
+
+    fn unasked_limits(&self) -> Limits {
+        let limits = self.limits(UNASKED_STATES);
+        Limits { max_bytes: limits.max_bytes.min(UNASKED_BYTES), ..limits }
     }
 
     pub(in crate::window) fn limits(&self, max_states: usize) -> Limits {
@@ -259,9 +286,7 @@ impl Searches {
 
     fn verify_unasked(&self, setup: Option<&Setup>) -> Job<Report> {
         let Some(setup) = setup else { return Job::default() };
-        let mut limits = self.limits(UNASKED_STATES);
-        limits.max_bytes = limits.max_bytes.min(UNASKED_BYTES);
-        let mut job = self.verify(setup.clone(), limits);
+        let mut job = self.verify(setup.clone(), self.unasked_limits());
         job.collect(frame_deadline(&self.ctx));
         job
     }
@@ -282,34 +307,26 @@ impl Searches {
                 if before.any_towers != settings.any_towers {
                     self.meet_start(setup);
                 }
-                if (before.max_span, before.heights) != (settings.max_span, settings.heights) {
+                if before.bounds != settings.bounds {
                     self.drop_outdated(Change::MapSize);
-                }
-                if before.class != settings.class {
-                    self.drop_outdated(Change::Class);
-                    self.is_class_picked = true;
                 }
             }
             Searching::Start(search) => self.start(search, scenario, setup),
             Searching::Cancel(search) => self.running(search).into_iter().for_each(Running::cancel),
             Searching::Fix(class) => {
                 let colors = setup.map_or(1, |setup| setup.algorithm().rules().colors().len());
-                let options = DiscoveryOptions { colors, stays_close: true, ..DiscoveryOptions::default() };
-                self.apply(
-                    Searching::Configure(SearchSettings {
-                        class,
-                        discovery_options: options,
-                        ..self.settings
-                    }),
-                    scenario,
-                    setup,
-                );
-                self.start_discovery(
-                    DiscoveryRun::new(scenario, class, options).map(DiscoveryRun::for_a_fix),
-                );
+                let mut options =
+                    DiscoveryOptions { class, colors, stays_close: true, ..DiscoveryOptions::default() };
+                // A class needs a proof, and so rules in which only borders act.
+                if class.is_none() && scenario.algorithm.claim().is_some_and(|claim| claim.class().is_none())
+                {
+                    options.actors = Actors::Everyone;
+                }
+                self.settings.discovery_options = options;
+                self.discover_for_a_set(scenario, Aim::Fix);
             }
             Searching::ForTheStart => {
-                self.start_discovery(DiscoveryRun::for_the_start(scenario));
+                self.start_discovery(DiscoveryRun::for_the_start(scenario), None);
                 self.awaits_rules_for_the_start = true;
             }
             Searching::WantMap if self.map.is_none() => {
@@ -317,10 +334,6 @@ impl Searches {
             }
             Searching::WantMap => {}
         }
-    }
-
-    fn family(&self, scenario: &Scenario) -> Option<Family> {
-        Family::new(self.settings.class, scenario.algorithm.rules().ok()?, scenario.phi).ok()
     }
 
     /// Does nothing if the scenario lacks what that search needs.
@@ -343,46 +356,58 @@ impl Searches {
                 let limits = self.limits(UNASKED_STATES);
                 self.failures = Job::start(&self.ctx, FindFailures { setup, limits });
             }
-            SearchKind::ClassGuess => self.guess_class(scenario),
+            SearchKind::OpenStart => self.verify_open_start(setup.as_ref()),
             SearchKind::Map => self.map = Some(self.sweep(scenario, usize::MAX).unwrap_or_default()),
             SearchKind::Proof => {
-                let Some(family) = self.family(scenario) else { return };
-                let family = family.in_model(scenario.model());
-                self.proof = Job::start(&self.ctx, Prove { family, limits });
+                let Some(starts) = self.starts(scenario) else { return };
+                let (Ok(family), Ok(rules)) = (sweeps::family(scenario, &starts), scenario.algorithm.rules())
+                else {
+                    return;
+                };
+                let claim = scenario
+                    .has_the_papers_model()
+                    .then(|| Claim::of_set(starts, rules).under(scenario.timing));
+                self.proof = Job::start(&self.ctx, Prove { claim, family, limits });
+                self.awaits_proof = true;
             }
-            SearchKind::EveryRange => {
-                let Ok(rules) = scenario.algorithm.rules() else { return };
-                let claim = Claim::new(self.settings.class, rules).under(scenario.timing);
-                self.every_range = Job::start(&self.ctx, ProveEveryRange { claim, limits });
-            }
-            SearchKind::Discovery => {
-                let SearchSettings { class, discovery_options, .. } = self.settings;
-                self.start_discovery(DiscoveryRun::new(scenario, class, discovery_options));
+            SearchKind::Discovery => self.discover_for_a_set(scenario, Aim::Class),
+            SearchKind::Certificate => {
+                let Some(certificate) = self.opened_certificate.clone() else { return };
+                self.certificate = Job::start(&self.ctx, CheckCertificate { certificate, limits });
             }
             SearchKind::Answer => {
-                let Some(kind) = scenario.exercise_kind() else { return };
+                let Some(kind) = scenario.exercise_kind().cloned() else { return };
                 let answer = scenario.on_its_own_start().into_owned();
                 self.answer = Job::start(&self.ctx, CheckAnswer { answer, kind, limits });
             }
         }
     }
 
-    fn start_discovery(&mut self, search: Option<DiscoveryRun>) {
+    fn discover_for_a_set(&mut self, scenario: &Scenario, aim: Aim) {
+        let SearchSettings { discovery_options: options, bounds, .. } = self.settings;
+        let starts = options.starts(scenario);
+        let class = starts.class();
+        let search = DiscoveryRun::new(scenario, class.unwrap_or(Class::All), options);
+        let within =
+            class.is_none().then(|| Within { scenario: sweeps::without_start(scenario), starts, bounds });
+        self.start_discovery(search.map(|search| DiscoveryRun { aim, ..search }), within);
+    }
+
+    fn start_discovery(&mut self, search: Option<DiscoveryRun>, within: Option<Within>) {
         let limits = self.limits(usize::MAX);
-        self.discovery =
-            search.map_or_else(Job::default, |search| Job::start(&self.ctx, Discover { search, limits }));
+        self.discovery = search
+            .map_or_else(Job::default, |search| Job::start(&self.ctx, Discover { search, within, limits }));
         self.discovery_began = Instant::now();
+        self.certificate = Job::default();
     }
 
     fn sweep(&self, scenario: &Scenario, max_states: usize) -> Option<Job<Map>> {
-        let SearchSettings { max_span, heights, .. } = self.settings;
-        let family = self.family(scenario)?;
-        let heights = if heights == Heights::Any && !has_any_towers(family.model(scenario.model())) {
-            Heights::UpTo(2)
-        } else {
-            heights
+        let task = SweepMap {
+            scenario: sweeps::without_start(scenario),
+            starts: self.starts(scenario)?,
+            bounds: self.settings.bounds,
+            limits: self.limits(max_states),
         };
-        let plan = Plan::new(scenario, self.settings.class, max_span, heights);
-        Some(Job::start(&self.ctx, SweepMap { plan, limits: self.limits(max_states) }))
+        Some(Job::start(&self.ctx, task))
     }
 }
