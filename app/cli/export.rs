@@ -85,8 +85,8 @@ impl Export {
         sets::refuse_if_empty(&set, Some(scenario.phi))?;
         let usual =
             if set.class().is_some() { Bounds::default() } else { Plan::usual(scenario, set.clone()).bounds };
-        let bounds = self.starts.sizes.bounds(&set, Some(usual))?;
-        Map::sweep(Plan::new(scenario, set, bounds), &Budget::default(), &drop).map(Some)
+        let bounds = self.starts.sizes.bounds(&set, scenario.bounds_for(&set).or(Some(usual)))?;
+        Map::sweep(Plan::within(scenario, set, Some(bounds)), &Budget::default(), &drop).map(Some)
     }
 
     fn material(&self, source: Option<&Source>, export: &figures::Export) -> Result<Material, Fault> {

@@ -21,7 +21,9 @@ pub fn of_model(phi: usize, model: Model) -> Value {
 /// The name and the text of each algorithm.
 pub fn rules(choices: impl IntoIterator<Item = AlgorithmChoice>) -> Value {
     let entry = |choice: AlgorithmChoice| {
-        Some(json!({ "name": choice.keyword(), "text": choice.rules().ok()??.text() }))
+        Some(
+            json!({ "name": choice.keyword(), "title": choice.title(), "text": choice.rules().ok()??.text() }),
+        )
     };
     choices.into_iter().filter_map(entry).collect()
 }

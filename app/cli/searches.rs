@@ -13,7 +13,6 @@ use serde_json::json;
 
 use super::{Reply, Status, args, provenance, remark, sets};
 use crate::fault::Fault;
-use crate::files;
 use crate::scenario::{Keyword, Scenario};
 use crate::sweeps::{self, Plan};
 use crate::wording::scope::ResultScope;
@@ -174,7 +173,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
 pub fn advise_a_sweep(reply: &mut Reply, subject: &args::Subject, scenario: &Scenario, set: &StartSet) {
     let quoted = |text: String| format!("'{}'", text.replace('\'', r"'\''"));
     let mut words = vec!["ringlight sweep".to_owned()];
-    words.extend(subject.scenario.iter().map(|path| quoted(files::name_of_input(path).into())));
+    words.extend(subject.scenario.iter().map(|path| quoted(path.display().to_string().trim().into())));
     words.extend(
         subject
             .common

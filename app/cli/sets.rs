@@ -66,8 +66,9 @@ impl SizeOptions {
         };
         let fallback = usual.map(|usual| usual.max_size).or(set.largest_size()).filter(|_| other.is_none());
         let Some(max_size) = size.or(fallback) else {
+            let what = if set.shape() == Shape::Span { "span" } else { "number of nodes" };
             return Err(Fault::new(format!(
-                "the set “{}” needs a bound; give {}",
+                "the set “{}” needs a bound on its {what}; give {}",
                 starts::label(set),
                 size_option(set)
             )));
@@ -90,7 +91,7 @@ impl Subject {
         let source = input.as_ref().map(NamedInput::source);
         let saved = source.as_ref().map(inputs::read_scenario).transpose()?.unwrap_or_else(Scenario::blank);
         let algorithm = self.common.choice_among(&saved)?.unwrap_or(saved.algorithm.clone());
-        let mut scenario = Scenario { algorithm, phi: saved.phi, ..Scenario::blank() };
+        let mut scenario = Scenario { algorithm, phi: saved.phi, bounds: saved.bounds, ..Scenario::blank() };
         scenario.set_model(self.model.over(saved.model()));
         scenario.timing = self.timing.unwrap_or(saved.timing);
         if let Some(Ranges::One(phi)) = phi {

@@ -47,8 +47,8 @@ fn plan(args: &args::Sweep) -> Result<Plan, Fault> {
         _ => subject.set.to_sweep(&scenario.algorithm)?,
     };
     sets::refuse_if_empty(&set, Some(scenario.phi))?;
-    let bounds = args.sizes.bounds(&set, None)?;
-    let mut plan = Plan::new(&scenario, set, bounds);
+    let bounds = args.sizes.bounds(&set, scenario.bounds_for(&set))?;
+    let mut plan = Plan::within(&scenario, set, Some(bounds));
     if args.any_towers {
         if let Some(why) = plan.obstacle_to_any_height() {
             return Err(Fault::new(format!("--any-towers: {why}; give the heights that you mean")));
@@ -83,6 +83,9 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     let sweep =
         args.shard.into_iter().fold(plan.sweep()?, |sweep, (index, shards)| sweep.shard(index, shards));
     check_size(&sweep, &plan, args)?;
+    if let Some(warning) = plan.warning() {
+        remark(&format!("warning: {warning}; raise --max-nodes"));
+    }
 
     let mut tables = Vec::new();
     for (path, has_heading) in [(&args.tables.csv, false), (&args.tables.save, true)] {
@@ -117,7 +120,9 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         }
     });
     bar.finish_and_clear();
-    let mut is_whole = totals.stopped.is_none();
+    // A shard or a class may well be empty, and scripts rely on that being a success.
+    let may_be_empty = args.shard.is_some() || plan.starts.class().is_some();
+    let mut is_whole = totals.stopped.is_none() && (totals.starts() > 0 || may_be_empty);
     for (path, table) in tables {
         match table {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -25,6 +25,10 @@ fn script(text: &str, at: usize) -> Option<(&str, usize)> {
         let close = rest.find([')', '}'])?;
         return Some((&rest[1..close], at + 2 + close));
     }
+    // In a claim, ring text with a raised k would look like an ellipsis.
+    if text[..at].ends_with('.') && rest.starts_with('k') {
+        return None;
+    }
     let digits = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
     let len = ["φ", "phi", "k"].into_iter().find(|name| rest.starts_with(name)).map_or(digits, str::len);
     (len > 0).then(|| (&rest[..len], at + 1 + len))

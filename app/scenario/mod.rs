@@ -14,9 +14,10 @@ mod write;
 use std::sync::Arc;
 
 pub use algorithms::{AlgorithmChoice, OtherAlgorithm};
-pub use bounds::Bounds;
+pub use bounds::{Bounds, ChosenBounds};
 use engine::TextError;
 use engine::checks::Checks;
+use engine::classes::StartSet;
 use engine::model::{Goal, Model, Ring, Timing, Tower};
 use engine::rules::{Algorithm, Builtin};
 use engine::run::{Recorder, Schedule, ScheduleError, Scheduler};
@@ -48,6 +49,7 @@ pub struct Scenario {
     /// The branch that is shown, or `None` for the scheduler's own run.
     pub current: Option<usize>,
     pub other_algorithms: Vec<OtherAlgorithm>,
+    pub bounds: Option<ChosenBounds>,
     pub exercise: Option<Exercise>,
 }
 
@@ -91,6 +93,7 @@ impl Scenario {
             branches: Vec::new(),
             current: None,
             other_algorithms: Vec::new(),
+            bounds: None,
             exercise: None,
         }
     }
@@ -116,6 +119,11 @@ impl Scenario {
         self.timing = model.timing;
         self.goal = model.goal;
         self.crashes = model.crashes;
+    }
+
+    /// The bounds that the user has chosen, if they suit `starts`.
+    pub fn bounds_for(&self, starts: &StartSet) -> Option<Bounds> {
+        self.bounds?.of(starts)
     }
 
     pub fn checks(&self) -> Checks {

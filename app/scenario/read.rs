@@ -11,8 +11,8 @@ use engine::run::{Choice, Recorder};
 
 use super::ron_text::{Document, Fields, Read, Value, misread_backslash};
 use super::{
-    AlgorithmChoice, Bookmark, Bounds, Branch, Exercise, ExerciseKind, OtherAlgorithm, Scenario, Unfinished,
-    VERSION, schedule_text,
+    AlgorithmChoice, Bookmark, Bounds, Branch, ChosenBounds, Exercise, ExerciseKind, OtherAlgorithm,
+    Scenario, Unfinished, VERSION, schedule_text,
 };
 use crate::allowance::Allowance;
 use crate::fault::Fault;
@@ -39,6 +39,7 @@ const FIELDS: &[&str] = &[
     "branches",
     "current",
     "other_algorithms",
+    "bounds",
     "exercise",
 ];
 
@@ -118,6 +119,7 @@ fn read(file: Value, allowance: &Allowance) -> Read<Scenario> {
     scenario.algorithm = running.choice;
     scenario.branches = running.branches;
     scenario.current = running.current;
+    scenario.bounds = fields.get("bounds").map(read_bounds).transpose()?;
     scenario.exercise = fields.get("exercise").map(read_exercise).transpose()?;
     scenario.show_an_attempt();
     Ok(scenario)
@@ -155,6 +157,26 @@ fn read_algorithm(fields: &Fields, scenario: &Scenario, allowance: &Allowance) -
         },
     };
     Ok(OtherAlgorithm { choice, branches, current })
+}
+
+fn read_bounds(value: Value) -> Read<ChosenBounds> {
+    let fields = value.fields("Bounds")?;
+    fields.allow_only(&["max_span", "max_nodes", "max_tower", "any_towers"])?;
+    let size = match (fields.get("max_span"), fields.get("max_nodes")) {
+        (Some(size), None) | (None, Some(size)) => size,
+        _ => return Err(value.error("bounds have either `max_span` or `max_nodes`")),
+    };
+    let within = |value: Value, most: usize| match value.parse()? {
+        number if (1..=most).contains(&number) => Ok(number),
+        _ => Err(value.error(format!("a bound is from 1 to {most}"))),
+    };
+    let heights = match fields.get("max_tower") {
+        _ if fields.or_default("any_towers")? => Heights::Any,
+        Some(height) => Heights::UpTo(within(height, Bounds::TALLEST_TOWER)?),
+        None => Heights::UpTo(1),
+    };
+    let bounds = Bounds { max_size: within(size, Bounds::LARGEST_SIZE)?, heights };
+    Ok(ChosenBounds { are_of_spans: fields.get("max_span").is_some(), bounds })
 }
 
 fn read_exercise(value: Value) -> Read<Exercise> {

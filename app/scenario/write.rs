@@ -5,8 +5,8 @@ use ron::ser::PrettyConfig;
 use serde::Serialize;
 
 use super::{
-    AlgorithmChoice, Bounds, Branch, Exercise, ExerciseKind, Keyword, OtherAlgorithm, RuleText, Scenario,
-    named_class, schedule_text,
+    AlgorithmChoice, Bounds, Branch, ChosenBounds, Exercise, ExerciseKind, Keyword, OtherAlgorithm, RuleText,
+    Scenario, named_class, schedule_text,
 };
 use crate::fault::Fault;
 use engine::rules::{Builtin, Proviso, Rule, Rules, find_name, find_starts};
@@ -41,7 +41,21 @@ struct ScenarioRecord<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     other_algorithms: Vec<AlgorithmRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    bounds: Option<BoundsRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     exercise: Option<ExerciseRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct BoundsRecord {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_span: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_nodes: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_tower: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    any_towers: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -115,6 +129,15 @@ fn algorithm_record(other: &OtherAlgorithm) -> AlgorithmRecord<'_> {
     }
 }
 
+fn bounds_record(ChosenBounds { are_of_spans, bounds }: ChosenBounds) -> BoundsRecord {
+    BoundsRecord {
+        max_span: are_of_spans.then_some(bounds.max_size),
+        max_nodes: (!are_of_spans).then_some(bounds.max_size),
+        max_tower: bounds.max_tower(),
+        any_towers: bounds.max_tower().is_none().then_some(true),
+    }
+}
+
 fn exercise_record(exercise: &Exercise) -> ExerciseRecord<'_> {
     let mut record = ExerciseRecord {
         kind: "defeat",
@@ -164,6 +187,7 @@ impl Scenario {
                 || text.parse().is_ok_and(|rules: Rules| rules.list().iter().any(is_new))
         };
         !self.other_algorithms.is_empty()
+            || self.bounds.is_some()
             || self.exercise.as_ref().is_some_and(|exercise| exercise_record(exercise).starts.is_some())
             || self.algorithm == AlgorithmChoice::Builtin(Builtin::CompareHalves)
             || self.algorithm.text().is_some_and(has_new_signs)
@@ -200,6 +224,7 @@ impl Scenario {
             branches: self.branches.iter().map(branch_record).collect(),
             current: current_number(&self.branches, self.current),
             other_algorithms: self.other_algorithms.iter().map(algorithm_record).collect(),
+            bounds: self.bounds.map(bounds_record),
             exercise: self.exercise.as_ref().map(exercise_record),
         };
         // Reading turns every line ending into `\n`, so a carriage return survives only as an escape.

@@ -38,7 +38,7 @@ impl Plan {
         let mut bounds = Bounds::default();
         if starts.shape() != Shape::Span {
             bounds.max_size =
-                starts.largest_size().unwrap_or(if starts.shape() == Shape::Listed { 12 } else { 9 });
+                starts.largest_size().or(starts.size_for_each_entry().map(|size| size.max(12))).unwrap_or(9);
         }
         // Towers are cheap where a proof for any height covers them, and needed where the set speaks of them.
         if !starts.is_told_by_parities() && !starts.depends_on_heights() {
@@ -69,6 +69,12 @@ impl Plan {
             plan.bounds.heights = Bounds::default().heights;
         }
         plan
+    }
+
+    /// What the bounds leave out that a reader would not expect.
+    pub fn warning(&self) -> Option<String> {
+        let size = self.starts.size_for_each_entry().filter(|&size| size > self.bounds.max_size)?;
+        Some(format!("a listed ring has {size} nodes or more, and so is not checked"))
     }
 
     pub fn family(&self) -> Result<Family, Fault> {

@@ -340,7 +340,7 @@ impl Subject<'_> {
         Statement::new(
             Neutral,
             "Not all robots start White",
-            format!("There is {names}; Theorems 9 and 19 assume White alone."),
+            format!("The start has {names}; Theorems 9 and 19 assume White alone."),
         )
     }
 

@@ -309,7 +309,7 @@ pub fn conflicts(totals: &Totals) -> Option<String> {
 
 pub fn totals(totals: &Totals, goal: Goal) -> String {
     if totals.starts() == 0 && totals.stopped.is_none() {
-        return "The set has no start at this range and within these bounds, so nothing was checked.".into();
+        return "The set has no start at this range and within these bounds on its size and towers, so nothing was checked.".into();
     }
     let gather = number(totals.gathers);
     let fail = number(totals.fails);

@@ -1,5 +1,6 @@
 //! The window judges rules by the starts that they claim.
 
+use egui::{Key, Modifiers};
 use engine::classes::StartSet;
 use engine::model::{Color, Model};
 use engine::rules::Builtin;
@@ -83,6 +84,8 @@ fn a_claim_travels_in_a_link_and_gives_the_same_result() {
     let mut sender = all_starts_of("welcome");
     sender.send(Setting::Claim("any shape, R = 3".parse().ok()));
     assert!(sender.state().scenario().algorithm.name().starts_with("Copy of"));
+    sender.type_into("Largest ring", "7");
+    sender.press(Modifiers::NONE, Key::Enter);
     let summary = |window: &Window| window.state().searches.map.as_ref().unwrap().latest().unwrap().summary();
     let mut receiver = Window::new();
     let link = link::write("", sender.state().scenario(), Opening::default()).unwrap();
@@ -90,6 +93,21 @@ fn a_claim_travels_in_a_link_and_gives_the_same_result() {
     receiver.click("All starts");
     assert_eq!(summary(&receiver), summary(&sender));
     receiver.expect("every ring of White robots in which R = 3");
+    assert!(receiver.shows("N = 7: mixed") && !receiver.shows("N = 8"));
+}
+
+#[test]
+fn each_listed_ring_is_checked_or_the_result_says_that_one_is_not() {
+    let rules = "colors: F L\nstarts: \"FLF...^k\", \"L.F..F.^8\"\nIn: ∅^φ [F!] ¬(∅^φ) :: →";
+    let mut window = Window::on(&format!(r#"ring: "WWW...", phi: 2, rules: {rules:?}"#));
+    window.click("Take a start that the rules claim");
+    window.click("All starts");
+    window.expect("Fails on “L.F..F");
+    window.type_into("Largest ring", "12");
+    window.press(Modifiers::NONE, Key::Enter);
+    window.expect("but a listed ring has 14 nodes or more");
+    window.click("Rules");
+    assert!(!window.shows("unused"));
 }
 
 #[test]

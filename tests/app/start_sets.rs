@@ -74,6 +74,18 @@ fn the_frozen_files_with_sets_open_whole() {
 }
 
 #[test]
+fn a_scenario_keeps_the_bounds_of_its_map() {
+    let folder = Folder::new();
+    for (bounds, starts) in [("max_span: 5, max_tower: 2", 61), ("max_span: 5, any_towers: true", 6)] {
+        let saved =
+            scenario(&format!(r#"(ring: "WWW...", phi: 2, algorithm: "odd-span", bounds: ({bounds}))"#));
+        assert_eq!(scenario(&saved.to_text().unwrap()), saved);
+        folder.write("saved.ron", saved.to_text().unwrap());
+        assert_eq!(counts(&folder.run("sweep saved.ron --json"))[0], starts);
+    }
+}
+
+#[test]
 fn a_set_that_cannot_be_swept_says_why_at_once() {
     let folder = Folder::new();
     for (starts, options, words) in [
@@ -91,6 +103,7 @@ fn a_set_that_cannot_be_swept_says_why_at_once() {
         let output = folder.run_on(starts, options);
         assert!(output.status == 2 && output.err.contains(words), "{starts}: {}", output.err);
     }
+    assert_eq!(folder.run_on("R = 3 and tower = 2", "sweep --phi 2 --max-span 6").status, 3);
     folder.write("bare.rules", "colors: W\nIn: ∅^φ [W] ¬(∅^φ) :: →");
     folder.refuses("prove --phi 2 --algorithm bare.rules", &["claim no starts"]);
 }

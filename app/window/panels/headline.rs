@@ -7,7 +7,7 @@ use super::{Scene, exercise};
 use crate::figures::marks::is_doomed_by_symmetry;
 use crate::scenario::Keyword;
 use crate::window::look::{strong_font, widgets};
-use crate::window::state::{Action, Permission, SearchKind, State};
+use crate::window::state::{Action, Edit, Permission, SearchKind, State};
 use crate::wording::{Statement, Tone, results, sentence};
 use engine::run::Outcome;
 
@@ -102,6 +102,11 @@ fn next_step(ui: &mut Ui, scene: &mut Scene) {
             scene.trigger(ui, Action::Verify, egui::Button::new("Search further"));
         }
         None if state.playback.session.rule_error.is_some() => scene.button(ui, Action::EditRules),
+        None if state.playback.session.start_error.is_some() && state.may(Permission::EditStart) => {
+            if let Some(claim) = state.scenario().algorithm.claim() {
+                scene.command_button(ui, "Take a start that the rules claim", || Edit::RandomStart(claim));
+            }
+        }
         _ => {}
     }
 }

@@ -137,7 +137,10 @@ fn unused_colors(algorithm: &Algorithm) -> Vec<Warning> {
             .for_each(|part| part.guard.visit_tests(&mut note));
     }
     let unused = algorithm.palette().all().skip(1).filter(|light| mentioned >> light & 1 == 0);
+    let is_in_a_start =
+        |light| rules.starts().is_some_and(|starts| starts.may_have(algorithm.palette().color(light)));
     unused
+        .filter(|&light| !is_in_a_start(light))
         .map(|light| Warning {
             message: format!("color {} is unused", algorithm.palette().color(light)),
             span: rules.0.colors_span.clone(),

@@ -89,6 +89,16 @@ impl StartSet {
         self.0.patterns.iter().flat_map(|pattern| pattern.colors.iter()).find(|color| !colors.contains(color))
     }
 
+    /// The least bound on the nodes at which each entry of a list has a start. `None` for another shape.
+    pub fn size_for_each_entry(&self) -> Option<usize> {
+        self.0.patterns.iter().map(RingPattern::least_size).max()
+    }
+
+    /// Whether a start may have `color`, which is not the initial one.
+    pub(crate) fn may_have(&self, color: Color) -> bool {
+        self.has_any_colors() || self.0.patterns.iter().any(|pattern| pattern.colors.contains(color))
+    }
+
     /// The most nodes of a start, if the set is a list without `k`.
     pub fn largest_size(&self) -> Option<usize> {
         let sizes: Option<Vec<usize>> = self.0.patterns.iter().map(RingPattern::only_size).collect();

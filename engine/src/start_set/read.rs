@@ -56,7 +56,7 @@ pub(crate) fn read(text: &str, span: Range<usize>) -> Read<StartSet> {
         } else {
             return Err(reader.scanner.expected("`shape` or `colors` after `any`"));
         }
-        if reader.scanner.peek().is_some() {
+        if reader.scanner.peek().is_some() && !reader.eat_word("and") {
             reader.scanner.expect(",")?;
         }
     }

@@ -49,6 +49,12 @@ impl RingPattern {
         (self.nodes_per_k == 0).then_some(self.fixed_nodes)
     }
 
+    /// The nodes of its smallest ring.
+    pub fn least_size(&self) -> usize {
+        let sizes = (1..=SAMPLE_K).map(|k| self.fixed_nodes + k * self.nodes_per_k);
+        sizes.filter(|&nodes| self.with_nodes(nodes).is_some()).min().unwrap_or(self.fixed_nodes)
+    }
+
     /// Its ring with this many nodes, if it has one within the limits.
     pub fn with_nodes(&self, nodes: usize) -> Option<Ring> {
         with_k(&self.text, self.k_for(nodes)?).parse().ok()

@@ -37,7 +37,8 @@ fn claimed(state: &State) -> Option<(StartSet, Bounds)> {
     if starts.is_told_by_parities() {
         return Some((starts, Bounds::default()));
     }
-    let mut bounds = Plan::within(state.scenario(), starts.clone(), state.searches.settings.bounds).bounds;
+    let mut bounds =
+        Plan::within(state.scenario(), starts.clone(), state.scenario().bounds_for(&starts)).bounds;
     bounds.heights = Heights::UpTo(bounds.max_tower().unwrap_or(2));
     Some((starts, bounds))
 }

@@ -137,6 +137,13 @@ fn within_bounds(map: &Map) -> Statement {
         );
     }
     let heading = format!("Checked up to {} = {}", starts::size_name(&plan.starts), plan.bounds.max_size);
+    if let Some(warning) = plan.warning() {
+        return Statement::new(
+            Tone::Doubtful,
+            heading,
+            format!("No schedule fails on {all}, but {warning}."),
+        );
+    }
     Statement::new(
         Tone::Good,
         heading,

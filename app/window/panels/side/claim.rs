@@ -156,6 +156,7 @@ impl ClaimForm {
     fn new_condition(&mut self, ui: &mut Ui) -> Option<String> {
         let row = ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
+            ui.weak("New:");
             self.quantity = choose(ui, "Quantity", &QUANTITIES.map(|(_, label)| label), self.quantity);
             self.relation = choose(ui, "Relation", &RELATIONS.map(|(_, label)| label), self.relation);
             let mut condition = format!("{} {}", QUANTITIES[self.quantity].0, RELATIONS[self.relation].0);

@@ -7,17 +7,14 @@ use engine::verify::Answer;
 
 use crate::figures::drawing::Drawing;
 use crate::figures::map::{self, standing};
-use crate::scenario::Bounds;
+use crate::scenario::{Bounds, ChosenBounds};
 use crate::sweeps::{Cell, Map, Row, RowAnswer};
 use crate::window::look::paint;
 use crate::window::look::widgets::{self, hint, number_field, section};
 use crate::window::panels::Scene;
 use crate::window::state::searches::has_any_towers;
-use crate::window::state::{FoundRun, SearchKind, SearchSettings, Searching, Show, SideTab};
+use crate::window::state::{FoundRun, SearchKind, Searching, Setting, Show, SideTab};
 use crate::wording::{count, results, sentence, starts};
-
-const LARGEST_SIZE: usize = 1_000;
-const TALLEST_TOWER: usize = 8;
 
 #[derive(Default)]
 pub struct MapPanel {
@@ -42,7 +39,9 @@ pub fn open(start: &Row, timing: Timing) -> FoundRun {
 impl MapPanel {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, set: &StartSet, map: Option<&Map>) {
         section(ui, "The small starts");
-        if let Some(bounds) = scene.state.searches.settings.bounds.or(map.map(|map| map.plan.bounds)) {
+        if let Some(bounds) =
+            scene.state.searches.bounds(scene.state.scenario()).or(map.map(|map| map.plan.bounds))
+        {
             ui.horizontal_wrapped(|ui| controls(ui, scene, set, bounds));
         }
         let cell_before = self.open_cell;
@@ -93,13 +92,14 @@ fn controls(ui: &mut Ui, scene: &mut Scene, set: &StartSet, before: Bounds) {
     ui.label(format!("{} up to", starts::size_name(set)));
     let (name, least) = if is_of_spans { ("Largest span", 2) } else { ("Largest ring", 3) };
     bounds.max_size =
-        number_field(ui, name, bounds.max_size, least..=LARGEST_SIZE).unwrap_or(bounds.max_size);
+        number_field(ui, name, bounds.max_size, least..=Bounds::LARGEST_SIZE).unwrap_or(bounds.max_size);
     if set.shape() != Shape::Listed
         && let Some(height) = bounds.max_tower()
     {
         ui.label("towers up to");
-        bounds.heights =
-            Heights::UpTo(number_field(ui, "Tallest tower", height, 1..=TALLEST_TOWER).unwrap_or(height));
+        bounds.heights = Heights::UpTo(
+            number_field(ui, "Tallest tower", height, 1..=Bounds::TALLEST_TOWER).unwrap_or(height),
+        );
     }
     let mut is_any = bounds.heights == Heights::Any;
     let may_be_any =
@@ -107,8 +107,7 @@ fn controls(ui: &mut Ui, scene: &mut Scene, set: &StartSet, before: Bounds) {
     if (is_any || may_be_any) && ui.add(Checkbox::new(&mut is_any, "any height")).changed() {
         bounds.heights = if is_any { Heights::Any } else { Bounds::default().heights };
     }
-    let settings = SearchSettings { bounds: Some(bounds), ..scene.state.searches.settings };
-    scene.offer((bounds != before).then_some(Searching::Configure(settings)));
+    scene.offer((bounds != before).then(|| Setting::Bounds(ChosenBounds::new(set, bounds))));
 }
 
 fn promise(m: usize, o: usize) -> &'static str {

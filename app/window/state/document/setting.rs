@@ -4,7 +4,7 @@ use engine::model::{Goal, Timing};
 use engine::run::Scheduler;
 
 use super::history::StepKind;
-use crate::scenario::{AlgorithmChoice, Scenario};
+use crate::scenario::{AlgorithmChoice, ChosenBounds, Scenario};
 
 /// A new value for one field of the scenario.
 #[derive(Debug, Clone)]
@@ -15,6 +15,8 @@ pub enum Setting {
     AlgorithmName(String),
     /// The starts that the rules claim.
     Claim(Option<StartSet>),
+    /// How far the map goes.
+    Bounds(ChosenBounds),
     Timing(Timing),
     Goal(Goal),
     Crashes(bool),
@@ -40,6 +42,7 @@ impl Setting {
             Self::RuleText(_) => StepKind::gradual("edit the rules"),
             Self::AlgorithmName(_) => StepKind::single("rename the algorithm"),
             Self::Claim(_) => StepKind::single("change the claim"),
+            Self::Bounds(_) => StepKind::gradual("set the bounds of the map"),
             Self::Timing(_) => StepKind::single("set the timing"),
             Self::Goal(_) => StepKind::single("set the goal"),
             Self::Crashes(_) => StepKind::single("set whether robots crash"),
@@ -73,6 +76,7 @@ impl Setting {
                     *text = text.with_name(&name);
                 }
             }
+            Self::Bounds(bounds) => scenario.bounds = Some(bounds),
             Self::Timing(timing) => scenario.timing = timing,
             Self::Goal(goal) => scenario.goal = goal,
             Self::Crashes(crashes) => scenario.crashes = crashes,

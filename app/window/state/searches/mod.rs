@@ -49,8 +49,6 @@ pub enum Searching {
 pub struct SearchSettings {
     pub any_towers: bool,
     pub memory_mib: usize,
-    /// Of the map, and of a search for rules. `None` takes the usual ones for the set.
-    pub bounds: Option<Bounds>,
     pub discovery_options: DiscoveryOptions,
 }
 
@@ -70,6 +68,8 @@ pub struct Searches {
     pub settings: SearchSettings,
     /// The set of a sweep that was opened, in place of the claim.
     pub opened_set: Option<StartSet>,
+    /// The bounds of a sweep that was opened, until the user chooses others.
+    opened_bounds: Option<Bounds>,
     pub verification: Job<Report>,
     preview: Option<Job<Report>>,
     /// Whether the user asked for the verification, which lifts the small limits.
@@ -123,13 +123,13 @@ impl Searches {
         let settings = SearchSettings {
             any_towers: false,
             memory_mib: memory_mib.unwrap_or(platform::USUAL_MEMORY_MIB),
-            bounds: None,
             discovery_options: DiscoveryOptions::default(),
         };
         let mut searches = Self {
             ctx: ctx.clone(),
             settings,
             opened_set: None,
+            opened_bounds: None,
             verification: Job::default(),
             preview: None,
             was_asked: false,
@@ -175,6 +175,11 @@ impl Searches {
     /// The starts of the map and the proof.
     pub fn starts(&self, scenario: &Scenario) -> Option<StartSet> {
         self.opened_set.clone().or_else(|| scenario.algorithm.claim())
+    }
+
+    /// The bounds of the map. `None` takes the usual ones for the set.
+    pub fn bounds(&self, scenario: &Scenario) -> Option<Bounds> {
+        self.opened_bounds.or(scenario.bounds_for(&self.starts(scenario)?))
     }
 
     /// Where no proof applies, a sweep is the strongest check that is left.
@@ -225,13 +230,12 @@ impl Searches {
         let claims = [before, after].map(|scenario| scenario.algorithm.claim());
         if claims[0] != claims[1] || (has_other_rules && self.opened_set.is_some()) {
             self.opened_set = None;
+            self.opened_bounds = None;
             self.drop_outdated(Change::Claim);
         }
-        // The size of a span says nothing of that of a ring.
-        if let [Some(old), Some(new)] = &claims
-            && old.shape() != new.shape()
-        {
-            self.settings.bounds = None;
+        if before.bounds != after.bounds {
+            self.opened_bounds = None;
+            self.drop_outdated(Change::MapSize);
         }
         if !before.has_the_setup_of(after) {
             self.can_seek_for_the_start = DiscoveryRun::for_the_start(after).is_some();
@@ -244,7 +248,7 @@ impl Searches {
 
     /// Shows a map that was swept elsewhere, with the rules and the model that run.
     pub fn adopt(&mut self, map: Map, setup: Option<&Setup>) {
-        self.settings.bounds = Some(map.plan.bounds);
+        self.opened_bounds = Some(map.plan.bounds);
         self.settings.any_towers = map.plan.bounds.heights == Heights::Any;
         self.opened_set = Some(map.plan.starts.clone())
             .filter(|set| map.plan.scenario.algorithm.claim().as_ref() != Some(set));
@@ -306,9 +310,6 @@ impl Searches {
                 let before = std::mem::replace(&mut self.settings, settings);
                 if before.any_towers != settings.any_towers {
                     self.meet_start(setup);
-                }
-                if before.bounds != settings.bounds {
-                    self.drop_outdated(Change::MapSize);
                 }
             }
             Searching::Start(search) => self.start(search, scenario, setup),
@@ -384,8 +385,9 @@ impl Searches {
     }
 
     fn discover_for_a_set(&mut self, scenario: &Scenario, aim: Aim) {
-        let SearchSettings { discovery_options: options, bounds, .. } = self.settings;
+        let options = self.settings.discovery_options;
         let starts = options.starts(scenario);
+        let bounds = scenario.bounds_for(&starts);
         let class = starts.class();
         let search = DiscoveryRun::new(scenario, class.unwrap_or(Class::All), options);
         let within =
@@ -405,7 +407,7 @@ impl Searches {
         let task = SweepMap {
             scenario: sweeps::without_start(scenario),
             starts: self.starts(scenario)?,
-            bounds: self.settings.bounds,
+            bounds: self.bounds(scenario),
             limits: self.limits(max_states),
         };
         Some(Job::start(&self.ctx, task))
