@@ -48,9 +48,9 @@ async function main() {
 
   const keepsWork = !isEmbedding(location.hash);
   watchLinks(keepsWork && hasOwnWork());
-  if (keepsWork) {
-    await keepWorkOnClosing();
-  } else {
+  // A file that is dropped on an embedded page brings up the whole window, which then has work too.
+  await keepWorkOnClosing(keepsWork);
+  if (!keepsWork) {
     // Without `embed` the page can be edited, and must begin anew in order to keep the work.
     addEventListener("hashchange", () => isEmbedding(location.hash) || location.reload());
   }

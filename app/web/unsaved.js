@@ -123,10 +123,11 @@ export function textOfDownload(fileName) {
 /** The ids of the tabs that were open when this one began. @type {(string | undefined)[]} */
 let openTabs = [];
 
-export async function keepWorkOnClosing() {
+/** @param {boolean} ownsEarlierWork Whether work that this tab had before the page was loaded is on show. */
+export async function keepWorkOnClosing(ownsEarlierWork) {
   const leaveCopy = () => {
     const work = readSession("work");
-    if (work && !JSON.parse(work).isSaved) {
+    if (work && !JSON.parse(work).isSaved && (ownsEarlierWork || JSON.parse(work).id === id)) {
       attempt(() => localStorage.setItem(key(`closed ${id}`), work));
     }
   };

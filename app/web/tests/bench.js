@@ -153,7 +153,7 @@ await compare(
 await longestTask("editing and every panel", "#ring=W2.WW.W.W2...&phi=2", async (tab) => {
   await tab.drag(await tab.middleOf("Node 5"), await tab.middleOf("Node 6"));
   await scrub(tab);
-  await tab.click("Rules", "Verify", "All starts", "Edit rules", "Diagram", "Examples", "Close", "Present", "Leave");
+  await tab.click("Rules", "Costs", "All starts", "Edit rules", "Diagram", "Examples", "Close", "Present", "Leave");
 });
 await longestTask("exporting", "#ring=W2.WW.W.W2...&phi=2", async (tab) => {
   await tab.click("File", "Export…", "Format of the file", "Animated GIF");
