@@ -53,7 +53,10 @@ struct Listing {
 impl Listing {
     fn is_before_the_colors(&self) -> bool {
         let is_header = |line: &Line| find_name(&line.code).or(find_starts(&line.code)).is_some();
-        self.lines_with_code <= 2 && self.lines.last().is_some_and(is_header)
+        let code = self.lines.iter().rev().filter(|line| !line.code.is_empty());
+        self.lines_with_code <= 2
+            && self.lines.last().is_some_and(is_header)
+            && code.take(self.lines_with_code).all(is_header)
     }
 
     fn add(&mut self, mut line: Line) {
