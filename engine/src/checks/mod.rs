@@ -122,20 +122,23 @@ impl Checks {
         let counted = |m| if algorithm == Builtin::OddSpan { m } else { self.o };
         algorithm != Builtin::CompareHalves
             && self.model.goal == Goal::Gather
-            && !self.model.crashes
+            && !self.model.has_crashes()
             && self.all_white()
             && self.m().is_some_and(|m| counted(m) % 2 == 1)
     }
 
     /// The first verdict that applies. Without robots, or for another goal than gathering, it is [`Verdict::Open`].
+    /// Under the sequential timing no symmetry is an obstacle.
     pub fn verdict(&self) -> Verdict {
+        let has_even_mirror = self.span_is_palindrome && self.m().is_some_and(|m| m % 2 == 0);
+        let is_symmetric = self.symmetry.edge_axis().is_some() || self.symmetry.period.is_some();
         if self.o == 0 || self.model.goal != Goal::Gather {
             Verdict::Open
         } else if self.o == 1 {
             Verdict::Gathered
-        } else if self.symmetry.edge_axis().is_some() || self.symmetry.period.is_some() {
+        } else if is_symmetric && self.model.keeps_symmetry() {
             Verdict::Impossible
-        } else if self.groups.len() > 1 || (self.span_is_palindrome && self.m().is_some_and(|m| m % 2 == 0)) {
+        } else if self.groups.len() > 1 || (has_even_mirror && self.model.keeps_symmetry()) {
             Verdict::ImpossibleIfCautious
         } else if self.is_covered_by(Builtin::for_span(self.m())) {
             Verdict::Guaranteed

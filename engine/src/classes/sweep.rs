@@ -8,7 +8,10 @@ use rayon::prelude::*;
 use super::{Family, Members};
 use crate::limits::LimitError;
 use crate::model::{Model, Reduction, Ring, Timing};
-use crate::verify::{Answer, Budget, Report, Strategy, Towers, Undecided, run_strategies, verify};
+use crate::run::Cost;
+use crate::verify::{
+    Answer, Budget, Costs, Report, Strategy, Towers, Undecided, costs, run_strategies, verify,
+};
 
 /// Starts are verified in parallel, and reported in order, in batches that grow to this size.
 const LARGEST_BATCH: usize = 512;
@@ -38,6 +41,7 @@ pub struct Sweep {
     heights: Heights,
     shard: (usize, NonZero<usize>),
     most_starts: usize,
+    has_costs: bool,
 }
 
 /// One start of a sweep, and its answer.
@@ -52,6 +56,8 @@ pub struct SweptStart {
     pub o: usize,
     /// Whether it gathers.
     pub answer: Answer,
+    /// In a sweep [with costs](Sweep::with_costs), those of a start that meets its goal, or why they are not known.
+    pub costs: Option<Result<Costs, Undecided>>,
 }
 
 /// What a sweep found.
@@ -110,6 +116,7 @@ impl Sweep {
             heights,
             shard: (0, NonZero::<usize>::MIN),
             most_starts: usize::MAX,
+            has_costs: false,
         })
     }
 
@@ -117,6 +124,11 @@ impl Sweep {
     pub fn in_model(mut self, model: Model) -> Self {
         self.members.model = self.family.model(model);
         self
+    }
+
+    /// Also finds the costs of each start that meets its goal. With [`Heights::Any`] they are those of the lowest towers.
+    pub fn with_costs(self) -> Self {
+        Self { has_costs: true, ..self }
     }
 
     /// Keeps no more than the first `starts`, and does not look long for those.
@@ -188,14 +200,16 @@ impl Sweep {
                     .map(|known| &known.1)
             };
             let decide = |ring: &Ring, budget: &Budget| {
-                self.decide(
-                    ring,
-                    proof_of(ring),
-                    &used[self.family.algorithm_index(self.family.span_of(ring))],
-                    budget,
-                )
+                let known = &used[self.family.algorithm_index(self.family.span_of(ring))];
+                let report = self.decide(ring, proof_of(ring), known, budget);
+                let costs =
+                    (self.has_costs && report.answer == Answer::Gathers).then(|| self.costs(ring, budget));
+                (report, costs)
             };
-            for (ring, report) in batch.iter().zip(on_all_cores(&batch, budget, decide)) {
+            let results = on_all_cores(&batch, budget, decide, |(report, costs)| {
+                report.was_cramped || costs.as_ref().is_some_and(lacks_memory)
+            });
+            for (ring, (report, costs)) in batch.iter().zip(results) {
                 let m = self.family.span_of(ring);
                 match report.answer {
                     Answer::Undecided(why @ (Undecided::Cancelled | Undecided::TimeLimit)) => {
@@ -211,7 +225,7 @@ impl Sweep {
                 }
                 totals.add(&report.answer);
                 let o = ring.towers().iter().filter(|tower| !tower.is_empty()).count();
-                if found(SweptStart { ring: ring.clone(), m, o, answer: report.answer }).is_break() {
+                if found(SweptStart { ring: ring.clone(), m, o, answer: report.answer, costs }).is_break() {
                     break 'sweep;
                 }
             }
@@ -238,12 +252,19 @@ impl Sweep {
         patterns.dedup();
         proofs.retain(|known| patterns.contains(&known.0));
         patterns.retain(|pattern| proofs.iter().all(|known| known.0 != *pattern));
-        let reports = on_all_cores(&patterns, &budget.capped(SIDE_SEARCH), |pattern, budget| {
+        let search = |pattern: &Ring, budget: &Budget| {
             self.family
                 .setup_on(pattern.clone(), self.members.model)
                 .map_or_else(unfit, |setup| run_strategies(&setup, Towers::Any, None, budget))
-        });
+        };
+        let reports =
+            on_all_cores(&patterns, &budget.capped(SIDE_SEARCH), search, |report| report.was_cramped);
         proofs.extend(patterns.into_iter().zip(reports));
+    }
+
+    fn costs(&self, ring: &Ring, budget: &Budget) -> Result<Costs, Undecided> {
+        let setup = self.family.setup_on(ring.clone(), self.members.model).ok_or(Undecided::Inconclusive)?;
+        costs(&setup, budget)?.ok_or(Undecided::Unconfirmed)
     }
 
     /// `known` are the rules that earlier starts have used.
@@ -286,16 +307,22 @@ fn reconciled(proof: Report, closer: Report) -> Report {
     }
 }
 
+fn lacks_memory(costs: &Result<Costs, Undecided>) -> bool {
+    let rounds = costs.as_ref().map_err(|&why| why).and_then(|costs| costs.range(Cost::Rounds));
+    rounds == Err(Undecided::MemoryLimit)
+}
+
 fn unfit() -> Report {
     Report::new(Answer::Undecided(Undecided::Inconclusive), 0, Towers::Given, None)
 }
 
 /// The threads share the memory. Whatever finds its share too small is done again alone, with all of it.
-fn on_all_cores(
+fn on_all_cores<T: Send>(
     rings: &[Ring],
     budget: &Budget,
-    work: impl Fn(&Ring, &Budget) -> Report + Sync,
-) -> Vec<Report> {
+    work: impl Fn(&Ring, &Budget) -> T + Sync,
+    was_cramped: impl Fn(&T) -> bool,
+) -> Vec<T> {
     if !budget.may_use_threads() {
         return rings.iter().map(|ring| work(ring, budget)).collect();
     }
@@ -305,12 +332,12 @@ fn on_all_cores(
         single_threaded: true,
         ..budget.clone()
     };
-    let reports: Vec<Report> = rings.par_iter().with_max_len(1).map(|ring| work(ring, &share)).collect();
+    let reports: Vec<T> = rings.par_iter().with_max_len(1).map(|ring| work(ring, &share)).collect();
     let is_shared = share.max_bytes < budget.max_bytes;
     reports
         .into_iter()
         .zip(rings)
-        .map(|(report, ring)| if report.was_cramped && is_shared { work(ring, budget) } else { report })
+        .map(|(report, ring)| if was_cramped(&report) && is_shared { work(ring, budget) } else { report })
         .collect()
 }
 

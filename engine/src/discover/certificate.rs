@@ -151,7 +151,8 @@ fn to_checker(question: &Question) -> checker::Scope {
         },
         timing: match scope.model.timing {
             Timing::Fsync => checker::Timing::Fsync,
-            Timing::Ssync => checker::Timing::Ssync,
+            // No search is made under the sequential timing.
+            Timing::Ssync | Timing::Sequential => checker::Timing::Ssync,
             Timing::Async => checker::Timing::Async,
         },
         crashes: scope.model.crashes,

@@ -13,7 +13,7 @@ use super::{Actors, Question};
 use crate::Setup;
 use crate::classes::starts::{Span, occupied};
 use crate::classes::{Class, ring_of};
-use crate::model::{Goal, Lights, Motion, Sight, Timing};
+use crate::model::{Lights, Motion, Sight, Timing};
 use crate::rules::{Algorithm, Property};
 use crate::run::Recorder;
 use crate::verify::ends::TwoEnds;
@@ -35,8 +35,7 @@ impl Question {
             && scope.class == Class::EvenEven
             && scope.actors == Actors::Borders
             && scope.phi >= 2
-            && scope.model.goal == Goal::Gather
-            && !scope.model.counts
+            && Undecided::of_any_height(scope.model).is_none()
     }
 }
 

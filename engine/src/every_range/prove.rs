@@ -50,6 +50,9 @@ struct Proof<'a> {
 
 impl Proof<'_> {
     fn attempt(&mut self) -> Result<Answer, NotShown> {
+        if let Some(why) = Undecided::of_any_height(self.claim.timing.into()) {
+            return Err(NotShown::Limit(why));
+        }
         for part in &self.parts {
             SymbolicRules::near_sighted(&part.rules, self.budget)?;
         }

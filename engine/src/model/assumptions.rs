@@ -11,6 +11,9 @@ pub struct Model {
     pub timing: Timing,
     /// Whether the adversary may stop robots for good, all of them on one node.
     pub crashes: bool,
+    /// How many robots the adversary may stop for good, on any nodes. The goal then speaks of the others only. Unless
+    /// it is 0, it takes the place of `crashes`.
+    pub max_crashes: usize,
     /// What every fair run must achieve.
     pub goal: Goal,
     /// Whether robots see how many are on a node. A [`Setup`](crate::Setup) takes this from its rules.
@@ -22,7 +25,8 @@ pub struct Model {
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Goal {
-    /// From some moment on all are on one node, the crashed ones too, and none moves again.
+    /// From some moment on all are on one node, and none moves again. That includes the crashed ones, except under
+    /// [`Model::max_crashes`].
     #[default]
     Gather,
     /// Every node is visited, and then every robot is disabled.
@@ -47,19 +51,64 @@ pub enum Reduction {
     LateComputes,
     /// Only a robot that could act crashes, as nobody can tell an earlier crash from that one.
     LateCrashes,
+    /// A Look waits until its robot acts, or until a step of another robot is about to change its decision.
+    LateLooks,
 }
 
 impl Model {
     /// Whether a search may use `reduction`. No search assumes one without asking here.
     pub fn allows(self, reduction: Reduction) -> bool {
+        // A copy would act on what the robot before it has done, and would need a crash of its own.
+        let robots_can_copy = !self.counts && self.timing != Timing::Sequential && self.max_crashes == 0;
         match reduction {
-            Reduction::AnyHeight | Reduction::UntouchedMiddle => !self.counts && self.goal == Goal::Gather,
-            Reduction::Copycats => !self.counts,
-            Reduction::EndsApart => self.timing != Timing::Fsync,
-            Reduction::LateComputes => self.timing == Timing::Async && !self.counts && !self.crashes,
+            Reduction::AnyHeight | Reduction::UntouchedMiddle => robots_can_copy && self.goal == Goal::Gather,
+            Reduction::Copycats => robots_can_copy,
+            // With a bound, a crash at one end leaves one less for the other.
+            Reduction::EndsApart => self.timing != Timing::Fsync && self.max_crashes == 0,
+            Reduction::LateComputes => self.timing == Timing::Async && !self.counts && !self.has_crashes(),
             // A crashed robot stops visiting its node.
             Reduction::LateCrashes => self.goal != Goal::Patrol,
+            // No other timing has a Look on its own.
+            Reduction::LateLooks => self.timing == Timing::Async,
         }
+    }
+
+    /// Whether any robot may crash.
+    pub fn has_crashes(self) -> bool {
+        self.crashes || self.max_crashes > 0
+    }
+
+    /// Whether the adversary can activate mirrored robots together, as the proofs from symmetry need.
+    pub fn keeps_symmetry(self) -> bool {
+        self.timing != Timing::Sequential
+    }
+
+    /// Whether gathering includes the robots that have crashed.
+    pub fn gathers_the_crashed(self) -> bool {
+        self.max_crashes == 0
+    }
+
+    /// Whether one more robot may crash on `node`, after the crashes `so_far`.
+    pub(crate) fn allows_crash(self, so_far: Crashes, node: usize) -> bool {
+        if self.max_crashes > 0 {
+            so_far.robots < self.max_crashes
+        } else {
+            self.crashes && so_far.last_node.is_none_or(|last| last == node)
+        }
+    }
+}
+
+/// The crashes that have happened.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Crashes {
+    robots: usize,
+    last_node: Option<usize>,
+}
+
+impl Crashes {
+    pub fn add(&mut self, node: usize, robots: usize) {
+        self.robots += robots;
+        self.last_node = Some(node);
     }
 }
 

@@ -9,6 +9,7 @@ mod timing;
 pub(crate) mod verdict;
 mod view;
 
+pub(crate) use assumptions::Crashes;
 pub use assumptions::{Goal, Model, Reduction};
 pub use color::{Color, ColorSet};
 pub(crate) use color::{Light, Lights, Palette};

@@ -33,6 +33,12 @@ impl Sightlines {
         self.padded[node + self.phi]
     }
 
+    /// Whether robots on the two nodes see each other.
+    pub fn is_in_sight(&self, node: usize, other: usize) -> bool {
+        let distance = node.abs_diff(other);
+        distance.min(self.nodes - distance) <= self.phi
+    }
+
     pub fn set(&mut self, node: usize, lights: Lights) {
         self.padded[node + self.phi] = lights;
         if node < self.phi || node + self.phi >= self.nodes {

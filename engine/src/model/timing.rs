@@ -1,4 +1,4 @@
-//! FSYNC, SSYNC and ASYNC.
+//! FSYNC, SSYNC, ASYNC and the sequential timing.
 
 /// How the adversary may time the robots' phases.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -12,4 +12,6 @@ pub enum Timing {
     /// Single phases interleave freely.
     #[default]
     Async,
+    /// One robot at a time does a whole cycle.
+    Sequential,
 }

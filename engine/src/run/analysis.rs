@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::cost::Cost;
 use super::event::{PackedEvent, Phase};
 use super::recording::Recording;
+use super::schedule::{Choice, Crash};
 use super::world::World;
 use crate::model::{Color, Lights};
 use crate::progress::Progress;
@@ -62,12 +64,15 @@ pub struct Analysis {
     pub white_inner_falls: Vec<usize>,
     /// The first violations.
     pub violations: Violations,
-    /// Complete rounds. In a round every robot ends a cycle, or is disabled at some time.
+    /// Complete rounds. In a round every robot ends a cycle, or is idle and disabled at some time. Crashes alone begin none.
     pub rounds: usize,
     /// The times at which they end, for up to 100,000 of them.
     pub round_ends: Vec<usize>,
     /// How many Looks each rule decided.
     pub rule_uses: Vec<usize>,
+    rounds_begun: usize,
+    moves: usize,
+    changes: usize,
 }
 
 impl Analysis {
@@ -84,13 +89,23 @@ impl Analysis {
             let event = recording.packed(index);
             recording.add_choice(event, &mut step);
             if event.ends_step() {
+                pass.before(&step);
                 pass.world.step(&step, &mut pass.seen, &mut events);
                 pass.observe(&events);
                 step.clear();
                 events.clear();
             }
         }
-        Some(pass.analysis)
+        Some(Self { moves: recording.moves(), ..pass.analysis })
+    }
+
+    /// What the run has taken.
+    pub fn cost(&self, cost: Cost) -> usize {
+        match cost {
+            Cost::Rounds => self.rounds_begun,
+            Cost::Moves => self.moves,
+            Cost::Changes => self.changes,
+        }
     }
 }
 
@@ -104,6 +119,8 @@ struct Pass<'a> {
     round_start: usize,
     /// The robots that the round may still be waiting for.
     awaited: Vec<usize>,
+    /// For each robot, the last round, counted from 1, that had served it before it acted again.
+    served_in: Vec<usize>,
 }
 
 impl<'a> Pass<'a> {
@@ -120,8 +137,28 @@ impl<'a> Pass<'a> {
             lowest: (outline.d().unwrap_or(usize::MAX), outline.white_inner_nodes()),
             outline,
             round_start: 0,
-            awaited: world.enabled_robots().collect(),
+            awaited: Vec::new(),
+            served_in: vec![0; world.robots.len()],
             world,
+        }
+    }
+
+    /// Takes in a step that is about to happen.
+    fn before(&mut self, step: &[Choice]) {
+        let world = &self.world;
+        let is_between_rounds = self.analysis.rounds_begun == self.analysis.rounds;
+        if is_between_rounds && step.iter().any(|choice| choice.crash() != Some(Crash::AtOnce)) {
+            self.analysis.rounds_begun += 1;
+            self.round_start = world.time;
+            self.awaited.extend(
+                world.enabled_robots().chain(world.busy.members().iter().map(|&robot| robot as usize)),
+            );
+        }
+        // Once a robot has looked, the world no longer tells that it was disabled.
+        for robot in step.iter().map(|choice| choice.robot()) {
+            if world.was_served_since(robot, self.round_start) {
+                self.served_in[robot] = self.analysis.rounds_begun;
+            }
         }
     }
 
@@ -131,6 +168,10 @@ impl<'a> Pass<'a> {
         for (time, event) in (now + 1 - events.len()..).zip(events) {
             if event.phase() == Some(Phase::Look) {
                 self.observe_look(*event, time);
+            }
+            if event.phase() == Some(Phase::Compute) {
+                let before = self.seen.sight(event.view()).own;
+                self.analysis.changes += usize::from(self.seen.acted_on(event.view()).light != before);
             }
             for node in [event.node(), self.world.robots[event.robot()].node as usize] {
                 changed |= self.outline.lights[node] != self.world.field.lights(node);
@@ -176,17 +217,16 @@ impl<'a> Pass<'a> {
     }
 
     fn count_rounds(&mut self) {
-        let world = &self.world;
-        while self.awaited.pop_if(|robot| world.was_served_since(*robot, self.round_start)).is_some() {}
-        if self.awaited.is_empty() && world.time > self.round_start {
-            self.analysis.rounds += 1;
-            if self.analysis.rounds <= MOST_ROUND_ENDS {
-                self.analysis.round_ends.push(world.time);
+        let round = self.analysis.rounds_begun;
+        let is_served = |robot: &mut usize| {
+            self.served_in[*robot] == round || self.world.was_served_since(*robot, self.round_start)
+        };
+        while self.awaited.pop_if(is_served).is_some() {}
+        if self.awaited.is_empty() && self.analysis.rounds < round {
+            self.analysis.rounds = round;
+            if round <= MOST_ROUND_ENDS {
+                self.analysis.round_ends.push(self.world.time);
             }
-            self.round_start = world.time;
-            self.awaited.extend(
-                world.enabled_robots().chain(world.busy.members().iter().map(|&robot| robot as usize)),
-            );
         }
     }
 

@@ -1,6 +1,7 @@
 //! Runs: schedules, the simulator, and recordings that can be entered at any point.
 
 mod analysis;
+mod cost;
 mod event;
 mod field;
 mod indexed_set;
@@ -17,6 +18,7 @@ mod visits;
 mod world;
 
 pub use analysis::{Analysis, Sample, Violations};
+pub use cost::Cost;
 pub use event::{Event, Phase};
 pub use moment::{Moment, Pending, Robot};
 #[cfg(feature = "transfer")]

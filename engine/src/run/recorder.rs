@@ -9,7 +9,7 @@ use super::world::World;
 use crate::Setup;
 use crate::checks::Checks;
 use crate::limits::{self, LimitError};
-use crate::model::{Goal, Motion, Timing};
+use crate::model::{Crashes, Goal, Motion, Timing};
 
 /// Runs a setup and records it: first along a schedule, if there is one, and then by a scheduler.
 pub struct Recorder {
@@ -160,7 +160,7 @@ impl Recorder {
         if self.world.is_quiet() {
             let world = &self.world;
             Some(match world.model.goal {
-                Goal::Gather if world.field.occupied() == 1 => Outcome::Gathered,
+                Goal::Gather if world.is_on_one_node() => Outcome::Gathered,
                 Goal::Explore if world.has_visited_all_since(0) => Outcome::Explored,
                 Goal::Patrol if world.has_visited_all_since(world.time) => {
                     Outcome::Patrolling { loop_start: world.time }
@@ -186,7 +186,7 @@ impl Recorder {
             return None;
         }
         Some(match world.model.goal {
-            Goal::Gather if world.field.occupied() == 1 && self.recording.moves() == anchor.moves => {
+            Goal::Gather if world.is_on_one_node() && self.recording.moves() == anchor.moves => {
                 Outcome::Gathered
             }
             Goal::Patrol if world.has_visited_all_since(anchor.time) => {
@@ -196,18 +196,18 @@ impl Recorder {
         })
     }
 
-    fn check_crash(&self, robot: usize, crash: Crash, step: &[Choice]) -> Result<(), String> {
+    fn check_crash(&self, robot: usize, crash: Crash, so_far: Crashes) -> Result<(), String> {
         let world = &self.world;
-        let first =
-            step.iter().find(|choice| choice.crash().is_some()).map_or(robot, |choice| choice.robot());
+        let is_allowed = world.model.allows_crash(so_far, world.robots[robot].node as usize);
         let has_move = world.model.timing != Timing::Async
             && world.motion(robot).is_some_and(|motion| motion != Motion::Stay);
         Err(match crash {
-            _ if !world.model.crashes => "this model has no crashes".into(),
+            _ if !world.model.has_crashes() => "this model has no crashes".into(),
             _ if world.robots[robot].has_crashed() => format!("robot {robot} has crashed already"),
-            _ if !world.may_crash(robot) || world.robots[first].node != world.robots[robot].node => {
-                "all crashes must be on one node".into()
+            _ if !is_allowed && world.model.max_crashes > 0 => {
+                format!("this model has no more crashes than {}", world.model.max_crashes)
             }
+            _ if !is_allowed => "all crashes must be on one node".into(),
             Crash::BeforeMove if !has_move => format!("robot {robot} has no move in a round to crash before"),
             _ => return Ok(()),
         })
@@ -215,13 +215,15 @@ impl Recorder {
 
     fn check(&self, step: &[Choice]) -> Result<(), String> {
         let world = &self.world;
+        let mut crashes = world.crashes;
         for choice in step {
             let robot = choice.robot();
             if robot >= world.robots.len() {
                 return Err(format!("there is no robot {robot}; the last is {}", world.robots.len() - 1));
             }
             if let Some(crash) = choice.crash() {
-                self.check_crash(robot, crash, step)?;
+                self.check_crash(robot, crash, crashes)?;
+                crashes.add(world.robots[robot].node as usize, 1);
                 continue;
             }
             match (world.can_act(robot), world.motion(robot), choice.direction()) {
@@ -243,6 +245,9 @@ impl Recorder {
         let only_crashes = || step.iter().all(|choice| choice.crash() == Some(Crash::AtOnce));
         match world.model.timing {
             Timing::Async if step.len() > 1 => Err("under ASYNC a step is one robot".into()),
+            Timing::Sequential if step.len() > 1 => {
+                Err("under the sequential timing a step is one robot".into())
+            }
             Timing::Fsync
                 if !only_crashes()
                     && step.iter().filter(|choice| world.can_act(choice.robot())).count()

@@ -52,7 +52,7 @@ impl Choice {
 
 /// All the choices of a run. It replays the same whatever becomes of the schedulers.
 ///
-/// Under ASYNC a step is one choice, which runs that robot's next phase. Under SSYNC and FSYNC a
+/// Under ASYNC a step is one choice, which runs that robot's next phase. Under the other timings a
 /// step lists the robots of one round. Disabled robots are left out.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]

@@ -25,7 +25,8 @@ pub enum Scheduler {
     /// Like `Random`, but under ASYNC it holds decisions back, so that their views go stale.
     Stale,
     /// The adversary of Theorem 21: it activates the robots of one node and color together with
-    /// their images under the start's mirror or rotation, which keeps that symmetry.
+    /// their images under the start's mirror or rotation, which keeps that symmetry. Under the sequential timing
+    /// it is `RoundRobin`.
     Symmetric,
 }
 
@@ -68,7 +69,7 @@ impl Adversary {
             let round = self.next_round(world);
             step.extend(round.into_iter().map(|robot| Choice::new(robot, self.direction(world, robot))));
         }
-        if world.model.crashes && matches!(self.scheduler, Scheduler::Random | Scheduler::Stale) {
+        if world.model.has_crashes() && matches!(self.scheduler, Scheduler::Random | Scheduler::Stale) {
             self.crash_some(world, step);
         }
     }
@@ -77,11 +78,14 @@ impl Adversary {
     fn crash_some(&mut self, world: &World, step: &mut [Choice]) {
         let is_async = world.model.timing == Timing::Async;
         let odds = world.robots.len() * if is_async { 6 } else { 2 };
-        let mut node = None;
-        for choice in step.iter_mut().filter(|choice| world.may_crash(choice.robot())) {
+        let mut crashes = world.crashes;
+        for choice in step {
             let robot = choice.robot();
-            let here = world.robots[choice.robot()].node;
-            if self.random.below(odds) == 0 && *node.get_or_insert(here) == here {
+            let here = world.robots[robot].node as usize;
+            // The draws depend only on earlier steps, which keeps the run of each seed as it has always been.
+            let is_drawn = world.model.allows_crash(world.crashes, here) && self.random.below(odds) == 0;
+            if is_drawn && world.model.allows_crash(crashes, here) {
+                crashes.add(here, 1);
                 *choice = match !is_async && world.motion(robot) != Some(Motion::Stay) && self.random.coin() {
                     true => choice.crashing(Some(Crash::BeforeMove)),
                     false => Choice::new(robot, None).crashing(Some(Crash::AtOnce)),
@@ -105,6 +109,9 @@ impl Adversary {
         let mut round = Vec::new();
         match (world.model.timing, self.scheduler) {
             (Timing::Fsync, _) => round.extend(world.enabled_robots()),
+            (Timing::Sequential, Scheduler::Random | Scheduler::Stale) => {
+                round.extend(self.pick(world, 0).err())
+            }
             (_, Scheduler::Random | Scheduler::Stale) => {
                 while round.is_empty() {
                     round.extend(world.enabled_robots().filter(|_| self.random.coin()));
@@ -159,7 +166,7 @@ impl Adversary {
     }
 
     fn next_turn(&mut self, world: &World) -> Vec<usize> {
-        let by_group = self.scheduler == Scheduler::Symmetric;
+        let by_group = self.scheduler == Scheduler::Symmetric && world.model.keeps_symmetry();
         loop {
             match self.turns.pop() {
                 Some(group) if by_group && world.enabled.contains(group) => {

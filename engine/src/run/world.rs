@@ -7,7 +7,7 @@ use super::queues::Queues;
 use super::schedule::{Choice, Crash};
 use super::visits::Visits;
 use crate::Setup;
-use crate::model::{Decision, Direction, Light, Lights, Model, Motion, Timing};
+use crate::model::{Crashes, Decision, Direction, Light, Lights, Model, Motion, Timing};
 use crate::rules::ViewTable;
 
 /// The idle robots of one color on one node, who all decide alike.
@@ -15,8 +15,7 @@ pub(super) type Group = usize;
 
 pub(super) struct World {
     pub model: Model,
-    /// Where robots have crashed.
-    pub crash_node: Option<usize>,
+    pub crashes: Crashes,
     pub visits: Option<Visits>,
     pub robots: Vec<RobotState>,
     pub field: Field,
@@ -64,7 +63,7 @@ impl World {
         let groups = nodes * colors;
         let mut world = Self {
             model: setup.model(),
-            crash_node: None,
+            crashes: Crashes::default(),
             visits: Visits::of(setup),
             field: Field::new(nodes, algorithm, &robots),
             time: 0,
@@ -114,11 +113,13 @@ impl World {
         self.busy.contains(robot) || self.motion(robot).is_some()
     }
 
-    pub fn may_crash(&self, robot: usize) -> bool {
-        let state = &self.robots[robot];
-        self.model.crashes
-            && !state.has_crashed()
-            && self.crash_node.is_none_or(|node| node == state.node as usize)
+    /// Whether the robots that the goal speaks of are on one node.
+    pub fn is_on_one_node(&self) -> bool {
+        if self.model.gathers_the_crashed() {
+            return self.field.occupied() == 1;
+        }
+        let mut nodes = self.robots.iter().filter(|robot| !robot.has_crashed()).map(|robot| robot.node);
+        nodes.next().is_none_or(|first| nodes.all(|node| node == first))
     }
 
     pub fn is_quiet(&self) -> bool {
@@ -193,7 +194,7 @@ impl World {
         }
         self.busy.remove(robot);
         self.pending_moves -= before.direction.iter().count();
-        self.crash_node = Some(before.node as usize);
+        self.crashes.add(before.node as usize, 1);
         self.replace(robot, after);
         PackedEvent::crash(robot, &before)
     }

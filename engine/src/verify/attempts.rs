@@ -58,7 +58,7 @@ impl<'a> Question<'a> {
 
     fn counting(self, ring: Ring, lookup: Option<fn(&Counted) -> &Lookup>) -> Box<dyn Attempt + 'a> {
         let start = self.setup.with_towers(ring);
-        let search = Search::new(Counted::of(&start))
+        let search = Search::new(Counted::of(&start).with_late_looks())
             .in_batches(Counted::fresh_copy)
             .with_root(&RingState::start(&start));
         Box::new(Exhaustive { question: self, start, search, lookup })

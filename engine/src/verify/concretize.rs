@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::local::{Amount, Local, LocalStep, Step, Trace};
+use super::local::{Amount, Local, LocalStep, NamedSteps, Step, Trace};
 use super::{Budget, Counterexample, Towers, Undecided};
 use crate::Setup;
 use crate::limits;
@@ -137,6 +137,15 @@ impl<'a> ConcreteRun<'a> {
         check_length(self.history_length, self.budget)
     }
 
+    /// Takes `steps`, in which robots have the numbers that they have in `start`.
+    pub fn of_named_steps(start: &Setup, steps: NamedSteps, budget: &'a Budget) -> Result<Self, Undecided> {
+        let mut run = Self::of_trace(start, &Trace::default(), budget)?;
+        for step in steps {
+            run.record(step.into_iter().map(|(robot, local_step)| (local_step, vec![robot])).collect())?;
+        }
+        Ok(run)
+    }
+
     /// Ends with a loop in which robots are named by their rank, in the order of their local states.
     pub fn with_loop(mut self, steps: &[Vec<(usize, LocalStep)>]) -> Result<Self, Undecided> {
         let named_robots: Vec<usize> = self.queues.values().flatten().copied().collect();
@@ -215,8 +224,7 @@ impl<'a> ConcreteRun<'a> {
                 robots.into_iter().map(move |robot| (robot as usize, local_step))
             });
             match setup.timing() {
-                Timing::Async => history_length
-                    .for_each(|(robot, local_step)| push_phases(&mut schedule, robot, local_step)),
+                Timing::Async => push_phases(&mut schedule, &Vec::from_iter(history_length), setup),
                 _ => {
                     let mut round: Vec<Choice> = history_length
                         .map(|(robot, local_step)| {
@@ -232,11 +240,20 @@ impl<'a> ConcreteRun<'a> {
     }
 }
 
-fn push_phases(schedule: &mut Schedule, robot: usize, local_step: LocalStep) {
-    let direction = if local_step.from.is_idle() { local_step.to.direction() } else { None };
-    schedule.push([Choice::new(robot, direction).crashing(crash(local_step))]);
-    if local_step.events(Timing::Async) > 1 {
-        schedule.push([Choice::new(robot, None)]);
+/// Robots that take the same local step all look before any of them acts, or a copycat would see another view.
+fn push_phases(schedule: &mut Schedule, step: &[(usize, LocalStep)], setup: &Setup) {
+    for takers in step.chunk_by(|a, b| a.1 == b.1) {
+        let local_step = takers[0].1;
+        let direction = local_step.to.direction().or(heading(local_step, setup));
+        for &(robot, _) in takers {
+            let direction = direction.filter(|_| local_step.from.is_idle());
+            schedule.push([Choice::new(robot, direction).crashing(crash(local_step))]);
+        }
+        for &(robot, _) in takers {
+            for _ in 1..local_step.events(Timing::Async) {
+                schedule.push([Choice::new(robot, None)]);
+            }
+        }
     }
 }
 

@@ -13,7 +13,8 @@ pub fn verify_onward(recording: &Recording, time: usize, budget: &Budget) -> Ans
     let setup = recording.setup();
     let moment = recording.moment(recording.step_boundary(time));
     let locals = locals_of(&moment, setup.algorithm());
-    let mut search = Search::new(Counted::of(setup)).with_root(&RingState::at(&moment, setup));
+    let mut search =
+        Search::new(Counted::of(setup).with_late_looks()).with_root(&RingState::at(&moment, setup));
     let trace = match search.resume(budget) {
         Ok(Finding::Fails { at, cycle }) => search.trace(at, cycle),
         Ok(Finding::Gathers) => return Answer::Gathers,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::cycles::{Component, Edge};
 use super::graph::StateId;
-use super::local::{Entry, Local, LocalStep};
+use super::local::{Entry, Local, LocalStep, NamedSteps};
 use super::{Budget, Undecided};
 use crate::model::Timing;
 
@@ -20,9 +20,6 @@ struct Robot {
     now: Local,
     is_served: bool,
 }
-
-/// For each step, its robots by their rank in the first state.
-pub(super) type NamedSteps = Vec<Vec<(usize, LocalStep)>>;
 
 struct Visit {
     state: StateId,
@@ -68,7 +65,8 @@ impl Visit {
     }
 }
 
-/// The failing loop from the state `at` with the fewest events, if it has fewer than `bound`.
+/// The failing loop from the state `at` with the fewest events, if it has fewer than `bound`. It names robots by
+/// their rank in that state.
 pub(super) fn shortest_loop(
     component: &Component,
     (at, state): (StateId, &[Entry]),

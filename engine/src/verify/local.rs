@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::model::{Direction, Light, Lights, Timing};
+use crate::model::{Direction, Light, Lights, Model, Timing};
 use crate::rules::Algorithm;
 use crate::run::{Moment, Robot};
 
@@ -66,6 +66,11 @@ impl Local {
     pub fn finished(self, nodes: usize) -> Self {
         let hop = |direction: Direction| direction.neighbor(self.node(), nodes);
         Self::idle(self.direction().map_or(self.node(), hop), self.target())
+    }
+
+    /// After its next phase that others can see. It must have a pending decision.
+    pub fn acted(self, nodes: usize) -> Self {
+        if self.target() == self.light() { self.finished(nodes) } else { self.computed() }
     }
 
     /// The same state, heading the other way.
@@ -145,6 +150,11 @@ pub(crate) fn is_on_one_node(robots: &[Entry]) -> bool {
     robots.first().map(|entry| entry.node()) == robots.last().map(|entry| entry.node())
 }
 
+/// Whether the robots that the goal of gathering speaks of are on one node.
+pub(crate) fn is_gathered(robots: &[Entry], model: Model) -> bool {
+    if model.gathers_the_crashed() { is_on_one_node(robots) } else { visited(robots).count() <= 1 }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Amount {
     Exactly(u32),
@@ -166,6 +176,10 @@ impl LocalStep {
         self.from.node() != self.to.node()
     }
 
+    pub fn changes_color(self) -> bool {
+        self.from.light() != self.to.light()
+    }
+
     /// The fewest robots that take it.
     pub fn robots(self) -> u32 {
         if let Amount::Exactly(robots) = self.amount { robots } else { 1 }
@@ -182,14 +196,21 @@ impl LocalStep {
                 }
             }
             // The search skips a Compute that keeps the color, and the simulator does not.
-            Timing::Async => 1 + u32::from(self.from.is_idle() && self.to.target() == self.to.light()),
-            Timing::Ssync | Timing::Fsync => 2 + u32::from(self.is_move()),
+            Timing::Async if self.from.is_idle() => {
+                1 + u32::from(self.to.target() == self.to.light()) + u32::from(self.is_move())
+            }
+            Timing::Async => 1,
+            Timing::Ssync | Timing::Fsync | Timing::Sequential => 2 + u32::from(self.is_move()),
         }
     }
 }
 
-/// The local steps of one edge: one after another under ASYNC, and a whole round otherwise.
+/// The local steps of one edge: one after another under ASYNC, and a whole round otherwise. Under ASYNC a local step
+/// is one phase that changes something, or else a Look together with the first such phase.
 pub(crate) type Step = SmallVec<[LocalStep; 1]>;
+
+/// For each step, its robots by number, each with its local step.
+pub(crate) type NamedSteps = Vec<Vec<(usize, LocalStep)>>;
 
 /// A failing run of nameless robots. After `stem` it repeats `cycle`, or is stuck if that is empty.
 #[derive(Default)]

@@ -29,7 +29,7 @@ pub(crate) mod systems;
 pub use budget::Budget;
 pub(crate) use budget::Usage;
 pub use continuation::verify_onward;
-pub use costs::{Costs, costs};
+pub use costs::{CostRange, Costs, Extreme, costs};
 pub use no_return::point_of_no_return;
 pub use promela::promela;
 pub use report::{Answer, Counterexample, Failure, Report, Strategy, Towers, Undecided};

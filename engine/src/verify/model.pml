@@ -14,7 +14,11 @@ hidden int j, k;
 #if COUNTS
 hidden byte number[9 * (2 * PHI + 1)];  /* for each node in view: its robots by color, and then all */
 #endif
+#if MAX_CRASHES
+byte crashed;
+#else
 int crash_node = -1;
+#endif
 #if EXPLORE
 bit visited[N];
 #elif PATROL
@@ -30,6 +34,11 @@ inline judge() {
 #elif PATROL
   good = 0;
   for (j : 0 .. ROBOTS - 1) { good = good || (node[j] == watched && phase[j] != CRASHED) }
+#elif MAX_CRASHES
+  good = 1;
+  for (j : 0 .. ROBOTS - 1) {
+    for (k : 0 .. j) { good = good && (node[j] == node[k] || phase[j] == CRASHED || phase[k] == CRASHED) }
+  }
 #else
   good = 1;
   for (j : 1 .. ROBOTS - 1) { good = good && node[j] == node[0] }
@@ -37,11 +46,17 @@ inline judge() {
   skip
 }
 
+#if MAX_CRASHES
+#define MAY_CRASH(r) (phase[r] != CRASHED && crashed < MAX_CRASHES)
+#define NOTE_CRASH(r) crashed++
+#else
 #define MAY_CRASH(r) (CRASHES && phase[r] != CRASHED && (crash_node == -1 || crash_node == node[r]))
+#define NOTE_CRASH(r) crash_node = node[r]
+#endif
 #define IS_BUSY(r) (way[r] != 0 || (EXPLORE && phase[r] != LOOK))
 inline crash(r) {
-  moving = moving - (ASYNC && IS_BUSY(r));
-  crash_node = node[r];
+  moving = (SEQUENTIAL -> 0 : moving - (ASYNC && IS_BUSY(r)));
+  NOTE_CRASH(r);
   phase[r] = CRASHED;
   target[r] = 0;
   way[r] = 0;
@@ -115,6 +130,12 @@ active [ROBOTS] proctype robot() {
   :: d_step { phase[ME] == COMPUTE -> moving = moving - (EXPLORE && way[ME] == 0); compute(ME) }
   :: d_step { phase[ME] == MOVE -> hop(ME); moving-- }
   :: atomic { phase[ME] == LOOK ->
+#elif SEQUENTIAL
+#define ME (_pid - PATROL)
+active [ROBOTS] proctype robot() {
+  do
+  :: d_step { MAY_CRASH(ME) -> crash(ME) }
+  :: atomic { phase[ME] == LOOK -> moving = 0;
 #else
 #if FSYNC
 /* Every robot is in every round. Signing up one by one would double the states with each robot. */
@@ -155,7 +176,14 @@ active proctype rounds() {
 RULES
 decide(ME)
 
-#if !ASYNC
+#if SEQUENTIAL
+       d_step { if :: phase[ME] == COMPUTE -> compute(ME) :: else fi }
+       if
+       :: d_step { phase[ME] == MOVE -> hop(ME) }
+       :: d_step { phase[ME] == MOVE && MAY_CRASH(ME) -> crash(ME) }
+       :: phase[ME] != MOVE
+       fi
+#elif !ASYNC
          fi
        }
        for (i : 0 .. ROBOTS - 1) {

@@ -22,6 +22,10 @@ pub fn point_of_no_return(recording: &Recording, budget: &Budget) -> Result<Opti
     if setup.model().goal != Goal::Gather {
         return Err(Undecided::OtherGoal);
     }
+    // A kind adversary would crash disabled robots, which the search leaves out.
+    if !setup.model().gathers_the_crashed() {
+        return Err(Undecided::OtherAdversary);
+    }
     let mut search =
         Reachability { system: Counted::of(setup), lost: FxHashSet::default(), states: 0, bytes: 0 };
     let mut may_gather_at = |time| {

@@ -19,6 +19,10 @@ struct Planned {
 /// A strategy that can only find failures gives up after this many states.
 const SIDE_SEARCH: usize = 500_000;
 
+/// A strategy that is unlikely to answer first goes at this fraction of its pace, from the turn after these.
+const UNLIKELY: usize = 32;
+const QUICK_TURNS: u32 = 3;
+
 fn plan(timing: Timing) -> [Planned; 9] {
     let planned = |strategy, height, first_turn, pace| Planned { strategy, height, first_turn, pace };
     // Rounds have few states, so there the given robots are worth a long try.
@@ -100,7 +104,8 @@ impl Portfolio<'_> {
                     running.iter().map(|other| other.1.memory()).sum::<usize>() - running[index].1.memory();
                 let most =
                     self.budget.max_states.min(if planned.can_prove() { usize::MAX } else { SIDE_SEARCH });
-                let allowance = planned.allowance(turn, groups).min(most);
+                let slowing = if self.is_unlikely(planned, turn) { UNLIKELY } else { 1 };
+                let allowance = (planned.allowance(turn, groups) / slowing).min(most);
                 let result = running[index].1.resume(&self.budget.without(others).capped(allowance));
                 if matches!(result, Err(Undecided::StateLimit)) && allowance < most {
                     index += 1;
@@ -121,6 +126,17 @@ impl Portfolio<'_> {
             }
         }
         false
+    }
+
+    /// Where inner robots act, a search for any height mixes colors on every node, and so has far more states than one of
+    /// a start without towers.
+    fn is_unlikely(&self, planned: Planned, turn: u32) -> bool {
+        let Question { setup, towers, .. } = self.question;
+        planned.strategy == Strategy::AnyHeight
+            && turn >= QUICK_TURNS
+            && towers == Towers::Given
+            && setup.groups().all(|(_, _, robots)| robots == 1)
+            && !self.budget.inner_rules(setup.algorithm()).is_empty()
     }
 
     /// Takes in how an attempt has ended, and returns whether that ends the whole search.

@@ -30,7 +30,7 @@ pub fn promela(setup: &Setup) -> Result<String, LimitError> {
         parts.map(|part| tests(&part.guard)).sum(),
         0..=MOST_NODE_TESTS,
     )?;
-    let Model { crashes, goal, counts, .. } = setup.model();
+    let Model { crashes, max_crashes, goal, counts, .. } = setup.model();
     let remembered = if goal == Goal::Explore { nodes } else { 0 };
     LimitError::check("nodes to explore in a Promela model", remembered as u128, 0..=MOST_EXPLORED_NODES)?;
     let occupied = ring.towers().iter().filter(|tower| !tower.is_empty()).count();
@@ -48,8 +48,10 @@ pub fn promela(setup: &Setup) -> Result<String, LimitError> {
 #define ROBOTS {robots}
 #define ASYNC {is_async}
 #define FSYNC {is_fsync}
+#define SEQUENTIAL {is_sequential}
 #define COUNTS {counts}
 #define CRASHES {crashes}
+#define MAX_CRASHES {max_crashes}
 #define EXPLORE {explore}
 #define PATROL {patrol}
 
@@ -65,6 +67,8 @@ bit good = {good};
         vector = 1024 + 32 * robots + remembered,
         is_async = u8::from(setup.timing() == Timing::Async),
         is_fsync = u8::from(setup.timing() == Timing::Fsync),
+        is_sequential = u8::from(setup.timing() == Timing::Sequential),
+        max_crashes = max_crashes.min(robots),
         node_type = if nodes <= 256 { "byte" } else { "int" },
         counts = u8::from(counts), crashes = u8::from(crashes), explore = u8::from(goal == Goal::Explore), patrol = u8::from(goal == Goal::Patrol),
         good = u8::from(match goal { Goal::Gather => occupied == 1, Goal::Explore => occupied == nodes, Goal::Patrol => false }),

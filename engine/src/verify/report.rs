@@ -1,7 +1,7 @@
 //! What a search is asked, and what it answers.
 
 use crate::Setup;
-use crate::model::{Model, Reduction, Ring};
+use crate::model::{Goal, Model, Reduction, Ring};
 
 use crate::run::{Outcome, Recorder, Schedule};
 
@@ -112,6 +112,9 @@ pub enum Undecided {
         "a proof covers only spans in the initial color, by the parities of M and O, and none covers this set"
     )]
     NotToldByParities,
+    /// A search that covers towers of any height was asked about the sequential timing, or a bound on crashes.
+    #[error("this search does not treat the sequential timing, or a bound on the number of crashes")]
+    OtherAdversary,
 }
 
 impl Undecided {
@@ -119,8 +122,10 @@ impl Undecided {
     pub fn of_any_height(model: Model) -> Option<Self> {
         (!model.allows(Reduction::AnyHeight)).then_some(if model.counts {
             Self::RulesCount
-        } else {
+        } else if model.goal != Goal::Gather {
             Self::OtherGoal
+        } else {
+            Self::OtherAdversary
         })
     }
 }

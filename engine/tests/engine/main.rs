@@ -1,8 +1,10 @@
 //! The engine, tested through its public API.
 
+mod adversaries;
 mod cases;
 mod checks;
 mod classes;
+mod costs;
 mod deprecated;
 mod diagrams;
 mod discovery;

@@ -57,9 +57,12 @@ fn after_phase(setup: &Setup, robots: &[Robot], robot: Robot) -> Vec<Robot> {
 
 /// `robot` after a crash, if the model has one there.
 fn after_crash(setup: &Setup, robots: &[Robot], robot: Robot) -> Option<Robot> {
-    let is_on_their_node =
-        robots.iter().all(|other| other.stage != Stage::Crashed || other.node == robot.node);
-    (setup.model().crashes && is_on_their_node).then_some(Robot { stage: Stage::Crashed, ..robot })
+    let mut crashed = robots.iter().filter(|other| other.stage == Stage::Crashed);
+    let is_allowed = match setup.model().max_crashes {
+        0 => setup.model().crashes && crashed.all(|other| other.node == robot.node),
+        most => crashed.count() < most,
+    };
+    is_allowed.then_some(Robot { stage: Stage::Crashed, ..robot })
 }
 
 /// Each next state, with the set of activated robots as bits.
@@ -175,9 +178,73 @@ pub fn gathers(setup: &Setup, most: usize) -> Option<bool> {
                 && component.iter().all(|&state| states[state].1.count_ones() as usize == n)
         }),
         _ => within(&|_| true).iter().all(|component| {
-            robots_in(component).into_iter().map(|(_, robot)| robot.node).collect::<HashSet<_>>().len() == 1
+            let mut robots = robots_in(component);
+            robots.retain(|(_, robot)| setup.model().max_crashes == 0 || robot.stage != Stage::Crashed);
+            robots.into_iter().map(|(_, robot)| robot.node).collect::<HashSet<_>>().len() <= 1
         }),
     })
+}
+
+/// The fewest and the most rounds, moves and changes.
+type Bounds = [(usize, usize); 3];
+
+struct CostSearch<'a> {
+    setup: &'a Setup,
+    most_states: usize,
+    /// For the robots and those that the round waits for. It is `None` while their future is searched.
+    known: HashMap<(Vec<Robot>, u32), Option<Bounds>>,
+}
+
+impl CostSearch<'_> {
+    fn able(&self, robots: &[Robot]) -> u32 {
+        let can_act = |robot: Robot| {
+            robot.stage != Stage::Idle
+                || after_phase(self.setup, robots, robot)[0].stage != Stage::Looked(robot.color, None)
+        };
+        (0..robots.len()).filter(|&index| can_act(robots[index])).map(|index| 1 << index).sum()
+    }
+
+    fn bounds(&mut self, robots: &[Robot], awaited: u32) -> Option<Bounds> {
+        let able = self.able(robots);
+        let awaited = awaited & able;
+        if able == 0 {
+            return Some([(0, 0); 3]);
+        }
+        if let Some(&known) = self.known.get(&(robots.to_vec(), awaited)) {
+            return known;
+        }
+        self.known.insert((robots.to_vec(), awaited), None);
+        let mut bounds = [(usize::MAX, 0); 3];
+        for (set, mut next) in successors(self.setup, robots).into_iter().filter(|(set, _)| set & able != 0) {
+            let mut still_awaited = if awaited == 0 { able } else { awaited };
+            let mut taken = [usize::from(awaited == 0), 0, 0];
+            for (index, robot) in next.iter_mut().enumerate() {
+                if robot.stage == Stage::Computed(None) {
+                    robot.stage = Stage::Idle;
+                }
+                if robot.stage == Stage::Idle {
+                    still_awaited &= !(set & 1 << index);
+                }
+                taken[1] += usize::from(robot.node != robots[index].node);
+                taken[2] += usize::from(robot.color != robots[index].color);
+            }
+            let later =
+                (self.known.len() <= self.most_states).then(|| self.bounds(&next, still_awaited))??;
+            for cost in 0..3 {
+                bounds[cost].0 = bounds[cost].0.min(taken[cost] + later[cost].0);
+                bounds[cost].1 = bounds[cost].1.max(taken[cost] + later[cost].1);
+            }
+        }
+        self.known.insert((robots.to_vec(), awaited), Some(bounds));
+        Some(bounds)
+    }
+}
+
+/// For a model without crashes. `None` if there is a cycle, or more than `most_states` states.
+pub fn costs(setup: &Setup, most_states: usize) -> Option<Bounds> {
+    let idle = |(node, color, count)| vec![Robot { node, color, stage: Stage::Idle }; count];
+    let robots = Vec::from_iter(setup.ring().groups().flat_map(idle));
+    CostSearch { setup, most_states, known: HashMap::new() }.bounds(&robots, 0)
 }
 
 #[test]

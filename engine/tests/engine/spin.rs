@@ -2,10 +2,10 @@
 
 use std::process::Command;
 
-use ringlight_engine::model::Timing::{Async, Fsync, Ssync};
+use ringlight_engine::model::Timing::{Async, Fsync, Sequential, Ssync};
 use ringlight_engine::verify::{Budget, Towers, promela, verify};
 
-use crate::support::{describe, model, setup, setup_of};
+use crate::support::{describe, model, setup, setup_of, with_at_most};
 use crate::tools;
 use ringlight_engine::model::Goal::{Explore, Gather, Patrol};
 use ringlight_engine::rules::Builtin;
@@ -125,6 +125,33 @@ fn spin_agrees_in_the_wider_model() {
     .filter(|_| is_installed())
     {
         let setup = setup(rules, phi, timing, ring).in_model(model(timing, goal, crashes));
+        let ours = verify(&setup, Towers::Given, &Budget::default()).answer.name();
+        assert_eq!(
+            (ours, spin_verdict(&promela(&setup).unwrap())),
+            (expected, expected),
+            "{}",
+            describe(&setup)
+        );
+    }
+}
+
+#[test]
+fn spin_agrees_on_the_sequential_timing_and_a_bound_on_crashes() {
+    for (rules, timing, goal, crashes, ring, expected) in [
+        ("walk-inward", Sequential, Gather, 0, "WW...", "gathers"),
+        ("wander", Sequential, Gather, 0, "W...", "fails"),
+        ("odd-span", Sequential, Gather, 1, "W.W...", "gathers"),
+        ("odd-span", Sequential, Gather, 2, "WWW...", "fails"),
+        ("odd-span", Fsync, Gather, 2, "WWW...", "gathers"),
+        ("odd-span", Async, Gather, 1, "W.W...", "gathers"),
+        ("stand-up-two-colors", Ssync, Gather, 1, "W.W.W...", "fails"),
+        ("two-pairs", Fsync, Patrol, 1, "WR..BP...", "gathers"),
+        ("two-pairs", Sequential, Patrol, 2, "WR.BP...", "fails"),
+    ]
+    .into_iter()
+    .filter(|_| is_installed())
+    {
+        let setup = setup(rules, 2, timing, ring).in_model(with_at_most(crashes, model(timing, goal, false)));
         let ours = verify(&setup, Towers::Given, &Budget::default()).answer.name();
         assert_eq!(
             (ours, spin_verdict(&promela(&setup).unwrap())),

@@ -13,7 +13,7 @@ use ringlight_engine::model::{Color, Goal, Model, Ring, Timing, Tower};
 use ringlight_engine::rules::Builtin;
 use ringlight_engine::verify::{Answer, Budget, Undecided};
 
-use crate::support::{Random, model, named_rules, random, rows};
+use crate::support::{Random, model, named_rules, named_timing, random, rows};
 
 fn set(text: &str) -> StartSet {
     text.parse().unwrap()
@@ -35,18 +35,7 @@ fn family(rules: &str, phi: usize, starts: &str) -> Family {
 fn each_set_has_the_expected_starts_and_verdicts() {
     for row in rows(include_str!("cases/start-sets.tsv")) {
         let [rules, phi, timing, goal, starts, _, size, tallest, count, holds] = row;
-        let timing = match timing {
-            "fsync" => Timing::Fsync,
-            "ssync" => Timing::Ssync,
-            "async" => Timing::Async,
-            // The engine has no sequential timing. The starts of these rows are counted all the same.
-            _ => {
-                let found =
-                    members(starts, phi.parse().unwrap(), size.parse().unwrap(), tallest.parse().unwrap());
-                assert_eq!(found.search().flatten().count().to_string(), count, "{row:?}");
-                continue;
-            }
-        };
+        let timing = named_timing(timing);
         let goal = match goal {
             "patrol" => Goal::Patrol,
             "explore" => Goal::Explore,

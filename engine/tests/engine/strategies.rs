@@ -126,8 +126,8 @@ fn a_large_search_gives_the_same_report_on_one_thread_as_on_several() {
     let mut one = several.clone();
     one.single_threaded = true;
     for (rules, phi, ring, verdict) in [
-        ("majority", 1, "W^25...", "gathers"),
-        ("majority", 1, "W^26...", "fails"),
+        ("majority", 1, "W^45...", "gathers"),
+        ("majority", 1, "W^46...", "fails"),
         ("odd-span", 2, "W4W3W2.W2W3W4...", "gathers"),
     ] {
         let setup = setup(rules, phi, Timing::Async, ring);

@@ -10,6 +10,7 @@ use ringlight_engine::verify::{Budget, Strategy};
 pub type Random = Xoshiro256PlusPlus;
 
 pub const TIMINGS: [Timing; 3] = [Timing::Fsync, Timing::Ssync, Timing::Async];
+pub const ALL_TIMINGS: [Timing; 4] = [Timing::Fsync, Timing::Ssync, Timing::Async, Timing::Sequential];
 pub const SCHEDULERS: [Scheduler; 4] =
     [Scheduler::RoundRobin, Scheduler::Random, Scheduler::Stale, Scheduler::Symmetric];
 
@@ -41,6 +42,10 @@ pub fn named_rules(name: &str) -> Rules {
             std::fs::read_to_string(path).unwrap().parse().unwrap()
         }
     }
+}
+
+pub fn named_timing(name: &str) -> Timing {
+    ALL_TIMINGS[["fsync", "ssync", "async", "sequential"].iter().position(|known| *known == name).unwrap()]
 }
 
 pub fn setup_of(rules: Rules, phi: usize, timing: Timing, ring: Ring) -> Setup {
@@ -155,6 +160,23 @@ pub fn model(timing: Timing, goal: Goal, crashes: bool) -> Model {
     let mut model = Model::from(timing);
     (model.goal, model.crashes) = (goal, crashes);
     model
+}
+
+pub fn with_at_most(crashes: usize, mut model: Model) -> Model {
+    model.max_crashes = crashes;
+    model
+}
+
+/// The same setup under the sequential timing, with a bound on crashes, or both.
+pub fn with_another_adversary(setup: Setup, random: &mut Random) -> Setup {
+    let mut model = setup.model();
+    if random.random() {
+        model.timing = Timing::Sequential;
+    }
+    if model.timing != Timing::Sequential || random.random() {
+        model.max_crashes = random.random_range(1..3);
+    }
+    setup.in_model(model)
 }
 
 /// Like [`random_setup`], with any goal, and half the time with crashes or with rules that count.

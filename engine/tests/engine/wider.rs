@@ -21,7 +21,7 @@ use crate::verdicts::verdict;
 #[test]
 fn every_wider_case_has_its_verdict() {
     for [rules, phi, timing, goal, crashes, ring, expected] in rows(include_str!("cases/wider.tsv")) {
-        let timing = TIMINGS[["fsync", "ssync", "async"].iter().position(|name| *name == timing).unwrap()];
+        let timing = named_timing(timing);
         let goal = [Goal::Gather, Goal::Explore, Goal::Patrol]
             [["gather", "explore", "patrol"].iter().position(|name| *name == goal).unwrap()];
         let setup =

@@ -178,6 +178,9 @@ pub enum OutlineError {
 /// The outline of the proof of `claim`, from the same states as [`prove`](super::prove).
 pub fn outline(claim: &Claim, budget: &Budget) -> Result<Outline, OutlineError> {
     let part = claim.only_part().ok_or(OutlineError::TwoAlgorithms)?;
+    if let Some(why) = Undecided::of_any_height(claim.timing.into()) {
+        return Err(why.into());
+    }
     SymbolicRules::near_sighted(&part.rules, budget).map_err(NotShown::into_error::<OutlineError>)?;
     let mut states = States::new(&part, Ranges::FromTwo, claim.timing);
     let end_steps = Steps::of_all(&mut states.ends, &states.algorithm, budget)?;

@@ -1,117 +1,170 @@
-//! The second pass over a start that gathers: where, and in how many moves.
+//! What reaching the goal takes, at least and at most, over all fair runs.
 
-use std::collections::{BTreeSet, VecDeque};
+mod order;
+mod rounds;
+mod sums;
+
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use super::concretize::ConcreteRun;
-use super::distances::Distances;
-use super::graph::{Graph, StateId};
-use super::local::{LocalStep, Step, Trace};
-use super::search::{Finding, Search};
-use super::systems::{Counted, RingState};
-use super::{Budget, Undecided, cycles, scc};
-use crate::Setup;
-use crate::model::{Goal, Timing};
-use crate::run::{Recorder, Schedule, Scheduler};
+use order::Order;
 
-/// What gathering takes, over all fair executions.
+use super::concretize::ConcreteRun;
+use super::graph::{Graph, StateId};
+use super::search::{Finding, Search};
+use super::systems::{Counted, RingState, System};
+use super::{Budget, Undecided, cycles};
+use crate::Setup;
+use crate::model::Goal;
+use crate::run::{Cost, Recorder, Schedule, Scheduler};
+
+/// What reaching the goal takes, over all fair executions.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Costs {
-    /// The states that were searched.
+    /// The states that were searched for the moves and the changes.
     pub states: usize,
-    /// The nodes on which gathering can happen, in order.
+    /// The nodes on which gathering can happen, in order. It is empty for another goal.
     pub gathering_nodes: Vec<usize>,
     /// The fewest moves.
     pub fewest_moves: usize,
     /// The most moves and a run that makes them, or `None` if there is no bound.
     pub most_moves: Option<(usize, Schedule)>,
+    moves: CostRange,
+    changes: CostRange,
+    rounds: Result<CostRange, Undecided>,
 }
 
-fn moves(step: &[LocalStep], _: Timing) -> u32 {
-    step.iter().filter(|local_step| local_step.is_move()).map(|local_step| local_step.robots()).sum()
+impl Costs {
+    /// The fewest and the most of `cost`. Rounds need a larger search, which may reach a limit although the others did not.
+    pub fn range(&self, cost: Cost) -> Result<&CostRange, Undecided> {
+        match cost {
+            Cost::Rounds => self.rounds.as_ref().map_err(|&why| why),
+            Cost::Moves => Ok(&self.moves),
+            Cost::Changes => Ok(&self.changes),
+        }
+    }
 }
 
-/// Searches all runs of the given robots. `Ok(None)` if some execution does not gather.
+/// The best and the worst case of one cost.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct CostRange {
+    /// The best case. Where gathered robots blink for ever, it counts up to the beginning of that loop.
+    pub fewest: Extreme,
+    /// The worst case, or `None` if there is no bound.
+    pub most: Option<Extreme>,
+}
+
+/// A best or worst case.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "transfer", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Extreme {
+    /// Its cost.
+    pub value: usize,
+    /// A run that has this cost.
+    pub schedule: Schedule,
+}
+
+/// Searches all runs of the given robots. `Ok(None)` if some execution misses its goal. A patrol has no end, and so no costs.
+///
+/// In a model with crashes, the runs are those in which a robot crashes only while it could act.
 pub fn costs(setup: &Setup, budget: &Budget) -> Result<Option<Costs>, Undecided> {
-    if setup.model().goal != Goal::Gather {
+    if setup.model().goal == Goal::Patrol {
         return Err(Undecided::OtherGoal);
     }
-    let system = Counted::of(setup).with_late_computes();
-    let mut search = Search::in_graph(Graph::weighted(moves), system).with_root(&RingState::start(setup));
-    let Finding::Gathers = search.resume(budget)? else { return Ok(None) };
-    let Search { graph, system, .. } = &mut search;
-    let mut finals: Vec<StateId> =
-        (0..graph.len() as StateId).filter(|&state| graph.successors(state).is_empty()).collect();
-    cycles::visit_fair(graph, 0, system, budget, |component| {
-        finals.extend(component.states());
-        ControlFlow::<()>::Continue(())
-    })?;
-    let gathering_nodes: BTreeSet<usize> =
-        finals.iter().map(|&state| graph.state(state).robots[0].node()).collect();
-    let distances = Distances::of(graph, budget)?;
-    let fewest_moves = finals.iter().map(|&state| distances.to(state)).min().ok_or(Undecided::Unconfirmed)?;
-    drop(distances);
-    let states = graph.len();
-    let longest = longest_way(graph, system, budget)?;
-    drop(search);
-    let most_moves = longest.map(|(moves, stem)| Ok((moves, finished(setup, stem, budget)?))).transpose()?;
+    let late_looks = || Counted::of(setup).with_late_looks();
+    // Postponed Computes leave fewer states where there are towers, but they hide which robot a round waits for.
+    let has_towers = setup.groups().any(|(_, _, robots)| robots > 1);
+    let system = if has_towers { late_looks().with_late_computes() } else { late_looks() };
+    let serves_for_rounds = !system.computes_late();
+    let Some(mut runs) = Runs::of(setup, system, budget)? else { return Ok(None) };
+    let states = runs.graph.len();
+    let gathering_nodes = runs.gathering_nodes();
+    let [moves, changes] = sums::ranges(&runs, budget)?;
+    let rounds = if serves_for_rounds {
+        rounds::range(&runs, budget)
+    } else {
+        runs.graph = Graph::default();
+        Runs::of(setup, late_looks(), budget)
+            .and_then(|runs| rounds::range(&runs.ok_or(Undecided::Unconfirmed)?, budget))
+    };
     Ok(Some(Costs {
         states,
-        gathering_nodes: gathering_nodes.into_iter().collect(),
-        fewest_moves,
-        most_moves,
+        gathering_nodes,
+        fewest_moves: moves.fewest.value,
+        most_moves: moves.most.clone().map(|most| (most.value, most.schedule)),
+        moves,
+        changes,
+        rounds,
     }))
 }
 
-fn finished(setup: &Setup, stem: Vec<Step>, budget: &Budget) -> Result<Schedule, Undecided> {
-    let schedule =
-        ConcreteRun::of_trace(setup, &Trace { stem, ..Trace::default() }, budget)?.schedule(setup)?;
-    let recorder = Recorder::replay(setup, &schedule).map_err(|_| Undecided::Unconfirmed)?;
-    let run = recorder.scheduled_by(Scheduler::RoundRobin, 0).finish();
-    Ok(run.schedule(run.len()))
+/// All runs of a start from which every fair run meets its goal.
+struct Runs<'a> {
+    setup: &'a Setup,
+    graph: Graph<RingState>,
+    system: Counted,
+    order: Order,
+    /// The states in which a run ends, or blinks for ever, in order.
+    finals: Vec<StateId>,
+    has_fair_loop: bool,
 }
 
-/// `None` if a cycle has a move: though unfair, it can be taken any number of times before the run goes on.
-fn longest_way(
-    graph: &Graph<RingState>,
-    system: &mut Counted,
-    budget: &Budget,
-) -> Result<Option<(usize, Vec<Step>)>, Undecided> {
-    let ids = scc::components(graph.len(), |state| graph.successors(state));
-    let id_of = |state: StateId| ids[state as usize] as usize;
-    let mut order: Vec<StateId> = (0..graph.len() as StateId).collect();
-    order.sort_unstable_by_key(|&state| id_of(state));
-    let mut ahead = vec![0; graph.len()];
-    for states in order.chunks(1024) {
-        budget.check_time()?;
-        for (state, (next, moves)) in
-            states.iter().flat_map(|&state| graph.edges(state).map(move |edge| (state, edge)))
-        {
-            if id_of(next) == id_of(state) && moves > 0 {
-                return Ok(None);
-            }
-            ahead[id_of(state)] = ahead[id_of(state)].max(moves + ahead[id_of(next)]);
+impl<'a> Runs<'a> {
+    /// `None` if some run misses its goal.
+    fn of(setup: &'a Setup, system: Counted, budget: &Budget) -> Result<Option<Self>, Undecided> {
+        let mut search =
+            Search::new(system).in_batches(Counted::fresh_copy).with_root(&RingState::start(setup));
+        let Finding::Gathers = search.resume(budget)? else { return Ok(None) };
+        let Search { graph, mut system, .. } = search;
+        let mut finals: Vec<StateId> =
+            (0..graph.len() as StateId).filter(|&state| graph.successors(state).is_empty()).collect();
+        let order = Order::of(&graph);
+        let mut has_fair_loop = false;
+        if order.has_cycle(&graph) {
+            cycles::visit_fair(&graph, 0, &mut system, budget, |component| {
+                finals.extend(component.states());
+                has_fair_loop = true;
+                ControlFlow::<()>::Continue(())
+            })?;
         }
+        finals.sort_unstable();
+        Ok(Some(Self { setup, graph, system, order, finals, has_fair_loop }))
     }
-    drop(order);
-    let mut reached_by: Vec<Option<(StateId, u32)>> = vec![None; graph.len()];
-    let mut queue = VecDeque::new();
-    let mut state = 0;
-    while ahead[id_of(state)] > 0 {
-        for (edge, (next, moves)) in graph.edges(state).enumerate() {
-            let loses_nothing = moves + ahead[id_of(next)] == ahead[id_of(state)];
-            if loses_nothing && next != 0 && reached_by[next as usize].is_none() {
-                reached_by[next as usize] = Some((state, edge as u32));
-                queue.push_back(next);
-            }
-        }
-        state = queue.pop_front().ok_or(Undecided::Unconfirmed)?;
+
+    fn gathering_nodes(&self) -> Vec<usize> {
+        let model = self.system.model();
+        let node_of = |&state: &StateId| {
+            let robots = self.graph.state(state).robots;
+            let mut gathered =
+                robots.iter().filter(|entry| model.gathers_the_crashed() || !entry.local.has_crashed());
+            gathered.next().filter(|_| model.goal == Goal::Gather).map(|entry| entry.node())
+        };
+        self.finals.iter().filter_map(node_of).collect::<BTreeSet<usize>>().into_iter().collect()
     }
-    let edges = std::iter::successors(reached_by[state as usize], |&(from, _)| reached_by[from as usize]);
-    let mut steps: Vec<Step> =
-        edges.map(|(from, edge)| graph.steps(from, system).swap_remove(edge as usize)).collect();
-    steps.reverse();
-    Ok(Some((ahead[id_of(0)], steps)))
+
+    /// The simulator replays `run`, and ends it.
+    fn extreme(&self, value: u32, run: &ConcreteRun) -> Result<Extreme, Undecided> {
+        let schedule = run.schedule(self.setup)?;
+        let recorder = Recorder::replay(self.setup, &schedule).map_err(|_| Undecided::Unconfirmed)?;
+        let run = recorder.scheduled_by(Scheduler::RoundRobin, 0).finish();
+        Ok(Extreme { value: value as usize, schedule: run.schedule(run.len()) })
+    }
+}
+
+/// Which end of a range a pass seeks.
+#[derive(Clone, Copy, PartialEq)]
+enum Seeking {
+    Fewest,
+    Most,
+}
+
+impl Seeking {
+    fn prefers(self, value: u32, other: u32) -> bool {
+        if self == Self::Most { value > other } else { value < other }
+    }
 }

@@ -67,7 +67,7 @@ impl CountedEnds {
             left: CountedEnd::new(setup, start.clone(), meeting_sum),
             right: CountedEnd::new(setup, mapped(&start, |local| mirrored(local, span)), meeting_sum),
             start,
-            joined: Search::new(Counted::of(setup)).in_batches(Counted::fresh_copy),
+            joined: Search::new(Counted::of(setup).with_late_looks()).in_batches(Counted::fresh_copy),
             origins: Vec::new(),
             have_met: false,
         })

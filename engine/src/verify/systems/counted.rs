@@ -11,7 +11,9 @@ use crate::verify::local::{self, Amount, Entry, LocalStep};
 
 pub(crate) struct Counted<P = Lookup> {
     pub rulebook: Rulebook<P>,
-    computes_late: bool,
+    postponed: Option<Reduction>,
+    /// Room for [`Rulebook::find_lost_looks`].
+    lost_looks: Vec<(usize, usize)>,
     next: RingState,
 }
 
@@ -21,18 +23,32 @@ impl Counted {
     }
 
     pub fn fresh_copy(&self) -> Self {
-        Self { computes_late: self.computes_late, ..Self::new(self.rulebook.fresh_copy()) }
+        Self { postponed: self.postponed, ..Self::new(self.rulebook.fresh_copy()) }
     }
 }
 
 impl<P: Policy> Counted<P> {
     pub fn new(rulebook: Rulebook<P>) -> Self {
-        Self { rulebook, computes_late: false, next: RingState::default() }
+        Self { rulebook, postponed: None, lost_looks: Vec::new(), next: RingState::default() }
     }
 
     /// Leaves out the states that differ only in how many robots have made a Compute that nobody can see.
     pub fn with_late_computes(self) -> Self {
-        Self { computes_late: self.model().allows(Reduction::LateComputes), ..self }
+        self.postponing(Reduction::LateComputes)
+    }
+
+    /// Leaves out the states in which a robot holds a decision although its view has never led to another since.
+    pub fn with_late_looks(self) -> Self {
+        self.postponing(Reduction::LateLooks)
+    }
+
+    pub fn computes_late(&self) -> bool {
+        self.postponed == Some(Reduction::LateComputes)
+    }
+
+    /// It takes the place of the other reduction, because each is shown to be sound only alone.
+    fn postponing(self, reduction: Reduction) -> Self {
+        if self.model().allows(reduction) { Self { postponed: Some(reduction), ..self } } else { self }
     }
 
     /// Emits the state in which each amount of robots has taken its option.
@@ -49,7 +65,7 @@ impl<P: Policy> Counted<P> {
             self.next.robots[index].count -= amount;
             step.push(LocalStep { from: state.robots[index].local, to, amount: Amount::Exactly(amount) });
         }
-        if !self.rulebook.allows(&step) {
+        if !self.rulebook.allows(&state.robots, &step) {
             return ControlFlow::Continue(());
         }
         for local_step in &step {
@@ -67,12 +83,12 @@ impl<P: Policy> Counted<P> {
 
     /// Crashes of disabled robots, each as a step of its own.
     fn early_crashes(&mut self, state: &RingState, emit: &mut Emit<RingState>) -> ControlFlow<()> {
-        let crash_node = self.rulebook.crash_node(&state.robots);
+        let crashes = self.rulebook.crashes(&state.robots);
         let acting = self.rulebook.options.len();
         for (index, &Entry { local, .. }) in state.robots.iter().enumerate() {
             let is_disabled = !local.has_crashed()
                 && self.rulebook.options[..acting].iter().all(|option| option.0 != index);
-            if is_disabled && crash_node.is_none_or(|node| node == local.node()) {
+            if is_disabled && self.model().allows_crash(crashes, local.node()) {
                 self.rulebook.options.push((index, local.crashed()));
                 self.take(state, [(self.rulebook.options.len() - 1, 1)], emit)?;
             }
@@ -86,7 +102,7 @@ impl<P: Policy> Counted<P> {
         let (options, (index, to)) = (&self.rulebook.options, self.rulebook.options[option]);
         let Entry { local: from, count: waiting } = state.robots[index];
         let may_wait =
-            self.computes_late && waiting > 1 && from.direction().is_some() && to == from.computed();
+            self.computes_late() && waiting > 1 && from.direction().is_some() && to == from.computed();
         let leaving =
             may_wait.then(|| options.iter().position(|other| state.robots[other.0].local == to)).flatten();
         let Some(leaving) = leaving else { return self.take(state, [(option, 1)], emit) };
@@ -94,6 +110,52 @@ impl<P: Policy> Counted<P> {
             self.take(state, [(option, 1), (leaving, 1)], emit)?;
         }
         self.take(state, [(option, waiting)], emit)
+    }
+
+    /// A robot looks and acts in one step. Just before that, others may make the Looks that the step would take from them.
+    fn visible_phases(&mut self, state: &RingState, emit: &mut Emit<RingState>) -> ControlFlow<()> {
+        let mut lost_looks = std::mem::take(&mut self.lost_looks);
+        self.rulebook.find_lost_looks(state, &mut lost_looks);
+        let mut later = &lost_looks[..];
+        let mut amounts = SmallVec::new();
+        let options = self.rulebook.options.len();
+        let flow = (0..options).try_for_each(|option| {
+            let lost;
+            (lost, later) = later.split_at(later.partition_point(|lost| lost.0 == option));
+            let (index, to) = self.rulebook.options[option];
+            let is_look = state.robots[index].local.is_idle() && !to.has_crashed();
+            self.rulebook.options.push((index, if is_look { to.acted(self.rulebook.nodes) } else { to }));
+            let flow = self.take_after_looks(state, lost, &mut amounts, emit);
+            self.rulebook.options.pop();
+            flow
+        });
+        self.lost_looks = lost_looks;
+        flow
+    }
+
+    /// Emits every way in which robots, beside the `amounts` so far, make the `lost` Looks before one takes the last option.
+    fn take_after_looks(
+        &mut self,
+        state: &RingState,
+        lost: &[(usize, usize)],
+        amounts: &mut SmallVec<[(usize, u32); 8]>,
+        emit: &mut Emit<RingState>,
+    ) -> ControlFlow<()> {
+        let options = &self.rulebook.options;
+        let acting = (options.len() - 1, 1);
+        let Some((&(_, look), later)) = lost.split_first() else {
+            return self.take(state, amounts.iter().copied().chain([acting]), emit);
+        };
+        let index = options[look].0;
+        let of_the_entry = amounts.iter().chain([&acting]).filter(|amount| options[amount.0].0 == index);
+        let spare = state.robots[index].count - of_the_entry.map(|amount| amount.1).sum::<u32>();
+        self.take_after_looks(state, later, amounts, emit)?;
+        for amount in 1..=spare {
+            amounts.push((look, amount));
+            self.take_after_looks(state, later, amounts, emit)?;
+            amounts.pop();
+        }
+        ControlFlow::Continue(())
     }
 
     /// Emits every way to share out the enabled robots among their options, like an odometer.
@@ -133,12 +195,13 @@ impl<P: Policy> Counted<P> {
         self.rulebook.consult(state, last_node)?;
         let model = self.model();
         let flow = match model.timing {
-            Timing::Async => {
+            Timing::Async if self.postponed == Some(Reduction::LateLooks) => self.visible_phases(state, emit),
+            Timing::Async | Timing::Sequential => {
                 (0..self.rulebook.options.len()).try_for_each(|option| self.phase(state, option, emit))
             }
             Timing::Ssync | Timing::Fsync => self.rounds(state, emit),
         };
-        if flow.is_continue() && model.crashes && !model.allows(Reduction::LateCrashes) {
+        if flow.is_continue() && model.has_crashes() && !model.allows(Reduction::LateCrashes) {
             let _ = self.early_crashes(state, emit);
         }
         Ok(())
@@ -154,7 +217,7 @@ impl<P: Policy> System for Counted<P> {
 
     fn may_rest_in(&self, state: &RingState) -> bool {
         match self.model().goal {
-            Goal::Gather => local::is_on_one_node(&state.robots),
+            Goal::Gather => local::is_gathered(&state.robots, self.model()),
             Goal::Explore => state.unvisited.is_empty(),
             Goal::Patrol => local::visited(&state.robots).count() == self.rulebook.nodes,
         }

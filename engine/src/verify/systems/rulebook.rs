@@ -1,8 +1,8 @@
 //! Finds what each local state can do next.
 
-use super::Refusal;
+use super::{Refusal, RingState};
 use crate::Setup;
-use crate::model::{Action, Direction, Model, Sight, Sightlines, Timing};
+use crate::model::{Action, Crashes, Direction, Model, Sight, Sightlines, Timing};
 use crate::rules::{Algorithm, ViewTable};
 use crate::verify::local::{Entry, Local, LocalStep};
 use crate::verify::packed::State;
@@ -108,35 +108,79 @@ impl<P: Policy> Rulebook<P> {
         let robots = state.robots();
         self.options.clear();
         let mut acting = robots.iter().enumerate().take_while(|(_, entry)| entry.node() <= last_node);
-        let crash_node = self.crash_node(robots);
+        let crashes = self.crashes(robots);
         let result = acting.try_for_each(|(index, &Entry { local, .. })| {
             let first = self.options.len();
             self.add_options(index, local)?;
-            if self.model.crashes
-                && self.options.len() > first
-                && crash_node.is_none_or(|node| node == local.node())
-            {
+            if self.options.len() > first && self.model.allows_crash(crashes, local.node()) {
                 self.add_crashes(index, local, self.options[first].1);
             }
             Ok(())
         });
-        for &Entry { local, count } in robots {
-            self.lines.set(local.node(), 0);
-            if self.model.counts {
-                self.lines.count(local.node(), local.light(), -(count as i32));
-            }
-        }
-        if let Some(node) = state.stand_in() {
-            self.lines.set(node, 0);
-        }
+        hide(&mut self.lines, state);
         result
     }
 
-    pub(super) fn crash_node(&self, robots: &[Entry]) -> Option<usize> {
-        if !self.model.crashes {
-            return None;
+    /// Fills `lost` with the Looks among the `options` that their robots could no longer make after each one acts. It
+    /// gets pairs of indices: of the option that acts, and of the Look.
+    pub(super) fn find_lost_looks(&mut self, state: &RingState, lost: &mut Vec<(usize, usize)>) {
+        lost.clear();
+        let robots = &state.robots;
+        let is_look = |(index, to): (usize, Local)| robots[index].local.is_idle() && !to.has_crashed();
+        show(&mut self.lines, state);
+        for acting in 0..self.options.len() {
+            let (actor, to) = self.options[acting];
+            let Entry { local: from, count } = robots[actor];
+            let to = if is_look((actor, to)) { to.acted(self.nodes) } else { to };
+            let before = [from, to].map(|local| self.lines.get(local.node()));
+            let shows_the_same =
+                |entry: &Entry| (entry.node(), entry.local.light()) == (from.node(), from.light());
+            if count == 1 && robots.iter().filter(|entry| shows_the_same(entry)).count() == 1 {
+                self.lines.set(from.node(), before[0] & !(1 << from.light()));
+            }
+            self.lines.set(to.node(), self.lines.get(to.node()) | 1 << to.light());
+            self.recount(from, to);
+            if self.model.counts || before != [from, to].map(|local| self.lines.get(local.node())) {
+                for look in 0..self.options.len() {
+                    let (index, looked) = self.options[look];
+                    let has_others = index != actor || count > 1;
+                    let sees_it =
+                        [from, to].iter().any(|local| self.lines.is_in_sight(looked.node(), local.node()));
+                    if has_others && sees_it && is_look((index, looked)) && !self.would_decide(looked) {
+                        lost.push((acting, look));
+                    }
+                }
+            }
+            self.recount(to, from);
+            self.lines.set(from.node(), before[0]);
+            self.lines.set(to.node(), before[1]);
         }
-        robots.iter().find(|entry| entry.local.has_crashed()).map(|entry| entry.node())
+        hide(&mut self.lines, state);
+    }
+
+    /// Counts one robot as in `to`, and no longer as in `from`.
+    fn recount(&mut self, from: Local, to: Local) {
+        if self.model.counts {
+            self.lines.count(from.node(), from.light(), -1);
+            self.lines.count(to.node(), to.light(), 1);
+        }
+    }
+
+    /// Whether a Look at the lights on show could leave a robot as `looked`.
+    fn would_decide(&mut self, looked: Local) -> bool {
+        self.policy.action(self.lines.sight(looked.node(), looked.light())).is_some_and(|action| {
+            action.light == looked.target() && action.motion.options().contains(&looked.direction())
+        })
+    }
+
+    pub(super) fn crashes(&self, robots: &[Entry]) -> Crashes {
+        let mut crashes = Crashes::default();
+        if self.model.has_crashes() {
+            for entry in robots.iter().filter(|entry| entry.local.has_crashed()) {
+                crashes.add(entry.node(), entry.count as usize);
+            }
+        }
+        crashes
     }
 
     /// For robots that can act, and would become `next`.
@@ -147,13 +191,21 @@ impl<P: Policy> Rulebook<P> {
         }
     }
 
-    /// Whether the crashes of one round are all on one node.
-    pub(super) fn allows(&self, round: &[LocalStep]) -> bool {
-        let mut nodes = round
-            .iter()
-            .filter(|local_step| self.model.crashes && local_step.to.has_crashed())
-            .map(|local_step| local_step.to.node());
-        nodes.next().is_none_or(|first| nodes.all(|node| node == first))
+    /// Whether the model has all the crashes of a `round` of these `robots`.
+    pub(super) fn allows(&self, robots: &[Entry], round: &[LocalStep]) -> bool {
+        if !self.model.has_crashes() {
+            return true;
+        }
+        let mut crashes = self.crashes(robots);
+        for local_step in round.iter().filter(|local_step| local_step.to.has_crashed()) {
+            for _ in 0..local_step.robots() {
+                if !self.model.allows_crash(crashes, local_step.to.node()) {
+                    return false;
+                }
+                crashes.add(local_step.to.node(), 1);
+            }
+        }
+        true
     }
 
     fn add_options(&mut self, index: usize, local: Local) -> Result<(), Refusal> {
@@ -191,6 +243,18 @@ fn show(lines: &mut Sightlines, state: &impl State) {
         if lines.is_counting() {
             lines.count(local.node(), local.light(), count as i32);
         }
+    }
+}
+
+fn hide(lines: &mut Sightlines, state: &impl State) {
+    for &Entry { local, count } in state.robots() {
+        lines.set(local.node(), 0);
+        if lines.is_counting() {
+            lines.count(local.node(), local.light(), -(count as i32));
+        }
+    }
+    if let Some(node) = state.stand_in() {
+        lines.set(node, 0);
     }
 }
 

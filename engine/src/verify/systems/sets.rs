@@ -33,6 +33,7 @@ impl Sets {
         let _ = match self.model().timing {
             Timing::Async => self.phases(state.robots(), emit),
             Timing::Ssync | Timing::Fsync => self.rounds(state.robots(), emit),
+            Timing::Sequential => return Err(Refusal),
         };
         Ok(())
     }
@@ -69,7 +70,7 @@ impl Sets {
             }
             self.step.iter().for_each(|local_step| *place(&mut self.next, local_step.to) = 1);
             self.next.retain(|entry| entry.count > 0);
-            if !self.step.is_empty() && self.rulebook.allows(&self.step) {
+            if !self.step.is_empty() && self.rulebook.allows(robots, &self.step) {
                 emit(&self.step, &self.next)?;
             }
             let turned = entries.iter().zip(&mut dials).any(|(options, dial)| {
