@@ -7,6 +7,7 @@ pub mod allowance;
 mod causes;
 #[cfg(not(target_family = "wasm"))]
 pub mod cli;
+pub mod costs;
 pub mod fault;
 pub mod figures;
 pub mod files;

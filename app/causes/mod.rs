@@ -55,6 +55,7 @@ fn stricter_timing_that_works(recording: &Recording, budget: &Budget) -> Option<
         _ => return None,
     };
     model.crashes = false;
+    model.max_crashes = 0;
     let answer = verify::verify(&recording.setup().clone().in_model(model), Towers::Given, budget).answer;
     (answer == Answer::Gathers).then_some(model.timing)
 }
@@ -87,6 +88,6 @@ fn missed_class(recording: &Recording, budget: &Budget) -> Option<Class> {
     // If the rules are proved for a class that has the start, a crash is to blame, and no narrower class.
     [Class::EitherOdd, Class::MOdd, Class::OOdd]
         .into_iter()
-        .find(|&class| (setup.model().crashes || !has_the_start(class)) && is_proved(class))
+        .find(|&class| (setup.model().has_crashes() || !has_the_start(class)) && is_proved(class))
         .filter(|&class| !has_the_start(class))
 }

@@ -12,6 +12,7 @@ use serde_json::json;
 use super::args::Export;
 use super::inputs::NamedInput;
 use super::{Reply, Status, provenance, remark, sets};
+use crate::costs::{self, CostPlot};
 use crate::fault::Fault;
 use crate::figures::{self, Figure, Format, Material, Options};
 use crate::files::{self, Kind};
@@ -22,6 +23,8 @@ use crate::sweeps::{Map, Plan};
 
 /// A figure of one ring looks this far into the run, to learn whether it ends in a loop.
 const LOOKAHEAD: usize = 200_000;
+/// A start that needs more states than this gets a lower bound in a plot of costs.
+const STATES_FOR_COSTS: usize = 3_000_000;
 
 impl Export {
     fn format(&self) -> Result<Format, Fault> {
@@ -72,6 +75,8 @@ impl Export {
             theme: looks.theme,
             detail: content.detail,
             class: self.class_to_outline(),
+            cost: content.cost,
+            against: content.against,
             steps_per_second: looks.steps_per_second,
         };
         figures::Export { format, options, dpi: looks.dpi }
@@ -87,6 +92,23 @@ impl Export {
             if set.class().is_some() { Bounds::default() } else { Plan::usual(scenario, set.clone()).bounds };
         let bounds = self.starts.sizes.bounds(&set, scenario.bounds_for(&set).or(Some(usual)))?;
         Map::sweep(Plan::within(scenario, set, Some(bounds)), &Budget::default(), &drop).map(Some)
+    }
+
+    fn costs(&self, scenario: &Scenario, export: &figures::Export) -> Result<Option<CostPlot>, Fault> {
+        if export.options.figure != Figure::Costs || !export.shows_the_figure() {
+            return Ok(None);
+        }
+        if !costs::has_costs(scenario.goal) {
+            return Err(Fault::new("a patrol never ends, and so has no costs"));
+        }
+        let set = self.starts.set.or_claim_of(&scenario.algorithm)?;
+        sets::refuse_if_empty(&set, Some(scenario.phi))?;
+        let saved = scenario.bounds_for(&set);
+        let bounds =
+            self.starts.sizes.are_given().then(|| self.starts.sizes.bounds(&set, saved)).transpose()?;
+        let mut budget = Budget::default();
+        budget.max_states = STATES_FOR_COSTS;
+        Ok(Some(CostPlot::sweep(scenario, set, bounds.or(saved), &budget, &drop)))
     }
 
     fn material(&self, source: Option<&Source>, export: &figures::Export) -> Result<Material, Fault> {
@@ -109,7 +131,7 @@ impl Export {
         let mut recorder = self.scheduling.recorder(&mut scenario, &setup)?;
         if scenario.branch().is_none() {
             recorder.advance(match (export.format, export.options.figure) {
-                (Format::Pml, _) => 0,
+                (Format::Pml, _) | (_, Figure::Costs) => 0,
                 (Format::Gif | Format::Csv, _) => usize::MAX,
                 (_, Figure::Ring | Figure::Diagram) => export.options.at.max(LOOKAHEAD),
                 (_, figure) => {
@@ -137,10 +159,11 @@ pub fn export(args: &Export) -> Result<Reply, Fault> {
         .map(Table::map)
         .transpose()?;
     let export = args.settings(format, map.as_ref(), file.as_ref().map_or(0, |file| file.opening.at));
-    let material = match map {
+    let mut material = match map {
         Some(map) => Material::without_start(&map.plan.scenario.clone(), Some(map))?,
         None => args.material(source.as_ref(), &export)?,
     };
+    material.costs = args.costs(&material.scenario, &export)?;
     let progress = Progress::default();
     let rendered = export.render(&material, &progress)?;
     files::write_atomically(&args.output, |out| rendered.write_to(out))?;
@@ -153,13 +176,15 @@ pub fn export(args: &Export) -> Result<Reply, Fault> {
         "Wrote {output}{}",
         measure.as_ref().map(|measure| format!(" ({measure})")).unwrap_or_default()
     );
-    let origin = match &material.map {
-        Some(map) => provenance::of_plan(&map.plan),
-        None if material.has_start => provenance::of_run(&material.scenario),
-        None => {
-            provenance::of_set(&material.scenario, &args.starts.set.to_sweep(&material.scenario.algorithm)?)
-        }
-    };
+    let origin =
+        match material.costs.as_ref().map(|plot| &plot.plan).or(material.map.as_ref().map(|map| &map.plan)) {
+            Some(plan) => provenance::of_plan(plan),
+            None if material.has_start => provenance::of_run(&material.scenario),
+            None => provenance::of_set(
+                &material.scenario,
+                &args.starts.set.to_sweep(&material.scenario.algorithm)?,
+            ),
+        };
     let lines = Vec::from_iter((!files::is_standard_output(&args.output)).then_some(line));
     Ok(Reply::new(Status::Success, lines, json!({ "output": output, "size": measure, "provenance": origin })))
 }

@@ -51,7 +51,10 @@ impl WiderModel {
     pub fn over(&self, model: impl Into<Model>) -> Model {
         let mut model = model.into();
         model.goal = self.goal.unwrap_or(model.goal);
-        model.crashes = self.crashes.unwrap_or(model.crashes);
+        if self.crashes.is_some() || self.max_crashes.is_some() {
+            model.crashes = self.crashes.unwrap_or(false);
+            model.max_crashes = self.max_crashes.unwrap_or(0);
+        }
         model
     }
 }

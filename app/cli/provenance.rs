@@ -11,11 +11,15 @@ use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 use crate::sweeps::Plan;
 
 pub fn of_model(phi: usize, model: Model) -> Value {
-    json!({
+    let mut origin = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "phi": phi,
         "model": { "timing": model.timing.keyword(), "goal": model.goal.keyword(), "crashes": model.crashes },
-    })
+    });
+    if model.max_crashes > 0 {
+        origin["model"]["max_crashes"] = json!(model.max_crashes);
+    }
+    origin
 }
 
 /// The name and the text of each algorithm.

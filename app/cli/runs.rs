@@ -1,9 +1,9 @@
 //! The commands on one start and one run: `check` and `run`.
 
-use engine::Setup;
 use engine::limits::{self, LimitError};
 use engine::rules::Lints;
-use engine::run::{Outcome, Recorder, Recording};
+use engine::run::{Analysis, Cost, Outcome, Recorder, Recording};
+use engine::{Progress, Setup};
 use serde_json::json;
 
 use super::{Reply, Status, args, provenance};
@@ -12,7 +12,7 @@ use crate::fault::Fault;
 use crate::scenario::{Keyword, Scenario};
 use crate::wording::checks::Subject;
 use crate::wording::scope::ResultScope;
-use crate::wording::{count, results};
+use crate::wording::{costs, count, results};
 
 pub fn check(args: &args::Check) -> Result<Reply, Fault> {
     let (scenario, setup) = args.start.load()?;
@@ -87,11 +87,14 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         Some(branch) => format!("saved schedule “{}”", branch.name),
         None => format!("{} scheduler, seed {}", scenario.scheduler.keyword(), scenario.seed),
     };
-    let lines = vec![
+    let analysis = Analysis::of(&recording, &Progress::default());
+    let cost = |cost| analysis.as_ref().map(|analysis| analysis.cost(cost));
+    let mut lines = vec![
         format!("{} · {chooser}", ResultScope::of_start(&scenario, &scenario.checks())),
         results::outcome(&recording).to_string(),
         format!("Final ring: {end}"),
     ];
+    lines.extend(analysis.as_ref().map(|analysis| format!("Costs: {}", costs::of_run(analysis))));
 
     let status = match recording.outcome() {
         Some(outcome) if outcome.is_success() => Status::Success,
@@ -104,6 +107,8 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
         "outcome": recording.outcome().map(Outcome::name),
         "events": recording.len(),
         "moves": recording.moves(),
+        "rounds": cost(Cost::Rounds),
+        "changes": cost(Cost::Changes),
         "final": end.to_string(),
         "provenance": origin,
     });

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use engine::classes::{self, StartSet};
 use engine::model::{Goal, Model};
-use engine::run::Recording;
+use engine::run::{Cost, Recording};
 use engine::verify::{self, Answer, Budget, Counterexample, Failures, Report, Strategy, Towers, Undecided};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
@@ -16,7 +16,7 @@ use crate::fault::Fault;
 use crate::scenario::{Keyword, Scenario};
 use crate::sweeps::{self, Plan};
 use crate::wording::scope::ResultScope;
-use crate::wording::{Statement, count, results};
+use crate::wording::{self, Statement, count, results};
 
 pub fn progress_bar(total: Option<usize>, unit: &str) -> ProgressBar {
     let (bar, template) = match total {
@@ -127,6 +127,9 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     if args.any_towers {
         check_any_towers(setup.model())?;
     }
+    if scenario.crashes && scenario.goal == Goal::Patrol {
+        remark(&format!("note: {}; --max-crashes sets a bound", wording::scope::NO_PATROL_WITH_CRASHES));
+    }
     let budget = args.limits.budget();
     let towers = if args.any_towers { Towers::Any } else { Towers::Given };
     let mut report = watched(&budget, || verify::verify(&setup, towers, &budget));
@@ -154,10 +157,14 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     } else if report.answer == Answer::Gathers && (args.costs || args.worst_run.is_some()) {
         match watched(&budget, || verify::costs(&setup, &budget)) {
             Ok(Some(costs)) => {
-                reply.lines.push(results::costs(&costs));
+                reply.lines.extend(wording::costs::lines(&costs));
                 reply.json["gathering_nodes"] = json!(costs.gathering_nodes);
-                reply.json["fewest_moves"] = json!(costs.fewest_moves);
-                reply.json["most_moves"] = json!(costs.most_moves.as_ref().map(|most| most.0));
+                for &cost in Cost::ALL {
+                    let Ok(range) = costs.range(cost) else { continue };
+                    reply.json[format!("fewest_{}", cost.name())] = json!(range.fewest.value);
+                    reply.json[format!("most_{}", cost.name())] =
+                        json!(range.most.as_ref().map(|most| most.value));
+                }
                 if let (Some((_, schedule)), Some(path)) = (&costs.most_moves, &args.worst_run) {
                     reply.save_run(path, scenario.with_run("Worst run", setup.ring(), schedule));
                 }
@@ -184,6 +191,7 @@ pub fn advise_a_sweep(reply: &mut Reply, subject: &args::Subject, scenario: &Sce
     words.push(format!("--phi {} --timing {}", scenario.phi, scenario.timing.keyword()));
     words.extend((scenario.goal != Goal::Gather).then(|| format!("--goal {}", scenario.goal.keyword())));
     words.extend(scenario.crashes.then(|| "--crashes".into()));
+    words.extend((scenario.max_crashes > 0).then(|| format!("--max-crashes {}", scenario.max_crashes)));
     let size = Plan::usual(scenario, set.clone()).bounds.max_size;
     words.push(format!("--starts {} {} {size}", quoted(set.to_string()), sets::size_option(set)));
     reply.lines.push(format!("To check it within bounds, run: {}", words.join(" ")));

@@ -7,16 +7,18 @@ use std::path::Path;
 
 use engine::classes::{Heights, Sweep, Totals};
 use engine::model::Goal;
+use engine::run::Cost;
 use serde_json::json;
 
 use super::searches::progress_bar;
 use super::{Reply, Status, args, provenance, remark, sets};
+use crate::costs;
 use crate::fault::Fault;
 use crate::files::{self, Kind};
 use crate::scenario::Source;
-use crate::sweeps::table::{Table, Writer};
-use crate::sweeps::{self, Map, Plan, Row, RowAnswer};
-use crate::wording::{quoted, results, some_of, starts};
+use crate::sweeps::table::{Layout, Table, Writer};
+use crate::sweeps::{self, CostCell, Map, Plan, Row, RowAnswer};
+use crate::wording::{count, number, quoted, results, some_of, starts};
 
 /// A sweep with more starts than this shows a count instead of a bar.
 const COUNTED_STARTS: usize = 1_000_000;
@@ -37,6 +39,47 @@ fn reply(totals: &Totals, is_whole: bool, mut lines: Vec<String>, failures: Vec<
     };
     let json = json!({ "starts": totals.starts(), "gathers": totals.gathers, "fails": totals.fails, "undecided": totals.undecided });
     Reply::new(status, lines, json)
+}
+
+/// The most of each cost over the starts that meet their goal.
+#[derive(Default)]
+struct WorstCosts {
+    /// Each with the first start that has it. `usize::MAX` stands for no bound.
+    most: [Option<(usize, String)>; 3],
+    /// The starts of which some cost is not known.
+    unknown: usize,
+}
+
+impl WorstCosts {
+    fn add(&mut self, row: &Row) {
+        self.unknown +=
+            usize::from(row.verdict == RowAnswer::Gathers && row.costs.contains(&CostCell::Unknown));
+        for (most, pair) in self.most.iter_mut().zip(row.costs.chunks(2)) {
+            let value = match pair[1] {
+                CostCell::Unknown => continue,
+                CostCell::Unbounded => usize::MAX,
+                CostCell::Exactly(value) => value,
+            };
+            if most.as_ref().is_none_or(|most| value > most.0) {
+                *most = Some((value, quoted(&row.ring)));
+            }
+        }
+    }
+
+    fn tell(&self, reply: &mut Reply) {
+        for (most, cost) in self.most.iter().zip(Cost::ALL) {
+            let Some((value, ring)) = most else { continue };
+            let value = if *value == usize::MAX { "no bound".into() } else { number(*value) };
+            reply.lines.push(format!("Most {}: {value}, from {ring}", cost.name()));
+        }
+        if self.unknown > 0 {
+            let starts = count(self.unknown, "start");
+            reply
+                .lines
+                .push(format!("Some costs of {starts} are not known, because a search reached its limit."));
+        }
+        reply.json["unknown_costs"] = json!(self.unknown);
+    }
 }
 
 fn plan(args: &args::Sweep) -> Result<Plan, Fault> {
@@ -83,6 +126,11 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     let sweep =
         args.shard.into_iter().fold(plan.sweep()?, |sweep, (index, shards)| sweep.shard(index, shards));
     check_size(&sweep, &plan, args)?;
+    if args.costs && !costs::has_costs(scenario.goal) {
+        return Err(Fault::new("--costs: a patrol never ends, and so has no costs"));
+    }
+    let (sweep, layout) =
+        if args.costs { (sweep.with_costs(), Layout::WithCosts) } else { (sweep, Layout::Plain) };
     if let Some(warning) = plan.warning() {
         remark(&format!("warning: {warning}; raise --max-nodes"));
     }
@@ -92,9 +140,9 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         let Some(path) = path else { continue };
         let begin = |out| {
             if has_heading {
-                Writer::sweep_file(out, &plan, args.shard)
+                Writer::sweep_file(out, &plan, args.shard, layout)
             } else {
-                Writer::csv(out, scenario.goal)
+                Writer::csv(out, scenario.goal, layout)
             }
         };
         tables.push((path, create(path).and_then(begin)));
@@ -102,9 +150,11 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
     let bar =
         progress_bar(io::stderr().is_terminal().then(|| sweep.count(COUNTED_STARTS)).flatten(), "starts");
     let mut failures = Vec::new();
+    let mut worst = WorstCosts::default();
     let totals = sweep.run(&args.limits.budget(), |start| {
         let row = Row::from(start);
         bar.inc(1);
+        worst.add(&row);
         if row.verdict == RowAnswer::Fails && failures.len() < NAMED_FAILURES {
             failures.push(quoted(&row.ring));
         }
@@ -140,6 +190,9 @@ pub fn sweep(args: &args::Sweep) -> Result<Reply, Fault> {
         remark(&format!("note: {summary}"));
     }
     let mut reply = reply(&totals, is_whole, vec![plan.to_string(), summary], failures);
+    if args.costs {
+        worst.tell(&mut reply);
+    }
     reply.json["unused_rules"] = json!(totals.unused_rules);
     reply.json["stopped"] = json!(totals.stopped.map(|why| why.to_string()));
     reply.json["conflicts"] = totals.conflicts.iter().map(ToString::to_string).collect();
@@ -173,10 +226,10 @@ pub fn merge(args: &args::Merge) -> Result<Reply, Fault> {
         let map = map.as_ref().ok_or(Fault::new(
             "plain CSV does not say what was swept, so it merges only into --csv; sweep with --save",
         ))?;
-        files::write_atomically(path, |out| fill(Writer::sweep_file(out, &map.plan, None)?))?;
+        files::write_atomically(path, |out| fill(Writer::sweep_file(out, &map.plan, None, table.layout)?))?;
     }
     if let Some(path) = &args.tables.csv {
-        files::write_atomically(path, |out| fill(Writer::csv(out, goal)?))?;
+        files::write_atomically(path, |out| fill(Writer::csv(out, goal, table.layout)?))?;
     }
 
     let mut totals = Totals::default();
@@ -201,6 +254,11 @@ pub fn merge(args: &args::Merge) -> Result<Reply, Fault> {
         );
     }
     let mut reply = reply(&totals, is_whole, lines, failures.collect());
+    if table.layout == Layout::WithCosts {
+        let mut worst = WorstCosts::default();
+        rows.iter().for_each(|row| worst.add(row));
+        worst.tell(&mut reply);
+    }
     reply.json["complete"] = json!(map.as_ref().map(|map| map.is_whole));
     reply.json["provenance"] =
         map.map_or(json!({ "version": env!("CARGO_PKG_VERSION") }), |map| provenance::of_plan(&map.plan));

@@ -2,6 +2,7 @@
 //! screen or, laid out by [`print`], to a file in one of the [`formats`].
 
 pub(crate) mod caption;
+pub(crate) mod costs;
 pub(crate) mod diagram;
 pub(crate) mod drawing;
 pub mod fonts;
@@ -15,6 +16,7 @@ pub(crate) mod map;
 pub(crate) mod marks;
 pub(crate) mod notation;
 pub(crate) mod outline;
+pub(crate) mod pairing;
 pub(crate) mod plots;
 pub(crate) mod print;
 pub(crate) mod ring;

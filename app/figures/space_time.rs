@@ -135,7 +135,7 @@ pub fn draw(
     let crashes = range
         .clone()
         .zip(recording.events(range.clone()))
-        .take(if recording.setup().model().crashes { usize::MAX } else { 0 });
+        .take(if recording.setup().model().has_crashes() { usize::MAX } else { 0 });
     for (time, event) in crashes.filter(|(_, event)| event.crashes).take(SEPARATE_LINES) {
         drawing.text(
             pos2(x(time + 1), y(((event.node + ring.nodes() - cut) % ring.nodes()).max(first))),

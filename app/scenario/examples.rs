@@ -33,6 +33,7 @@ pub fn all() -> &'static [Example] {
             "M and O even": "compare-halves";
             "Robots that crash": "stand-up-two-colors", "stand-up-one-color", "stand-up-odd-occupied", "one-crash";
             "Exploring a ring": "explore-and-stop", "explore-without-counts", "patrol", "patrol-without-rounds";
+            "Crashes on any nodes": "two-pairs";
             "Robots that count": "majority", "majority-of-four", "even-robots", "even-robots-even-hole";
             "A short course": "course/1-first-look", "course/2-rounds", "course/3-early-light", "course/4-missing-rule", "course/5-defeat-r5", "course/6-mend-r5";
         };
@@ -67,6 +68,9 @@ pub fn about(section: &str) -> Option<&'static str> {
         "Exploring a ring" => {
             "Ooshita and Tixeuil, “Ring Exploration with Myopic Luminous Robots” (arXiv 1805.03965). FSYNC at φ = 1, with \
             counts; WWW, GWW or GWG in a row. The rules are second-hand, from Quentin Bramas's Simulant."
+        }
+        "Crashes on any nodes" => {
+            "Ringlight's own rules. The adversary may stop a bounded number of robots, wherever they stand. It is checked within bounds."
         }
         "Robots that count" => {
             "Ringlight's own rules, for the assumptions in the first two rows of Table 1 of Kamei et al. ASYNC; the robots \

@@ -2,7 +2,7 @@
 
 use engine::classes::{Class, StartSet};
 use engine::model::{Goal, Timing};
-use engine::run::Scheduler;
+use engine::run::{Cost, Scheduler};
 
 use engine::discover::{Actors, Eyesight, Moves};
 
@@ -40,8 +40,20 @@ pub(super) fn listed_words<T: Keyword>(value: &T) -> (&'static str, &'static str
 }
 
 impl Keyword for Timing {
-    const ALL: &[(Self, &str, &str)] =
-        &[(Self::Fsync, "fsync", "FSYNC"), (Self::Ssync, "ssync", "SSYNC"), (Self::Async, "async", "ASYNC")];
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Fsync, "fsync", "FSYNC"),
+        (Self::Ssync, "ssync", "SSYNC"),
+        (Self::Async, "async", "ASYNC"),
+        (Self::Sequential, "sequential", "Sequential"),
+    ];
+}
+
+impl Keyword for Cost {
+    const ALL: &[(Self, &str, &str)] = &[
+        (Self::Rounds, "rounds", "Rounds"),
+        (Self::Moves, "moves", "Moves"),
+        (Self::Changes, "changes", "Changes"),
+    ];
 }
 
 impl Keyword for Scheduler {

@@ -43,6 +43,8 @@ pub struct Scenario {
     pub timing: Timing,
     pub goal: Goal,
     pub crashes: bool,
+    /// Unless it is 0, `crashes` is false.
+    pub max_crashes: usize,
     pub scheduler: Scheduler,
     pub seed: u64,
     pub branches: Vec<Branch>,
@@ -88,6 +90,7 @@ impl Scenario {
             timing: Timing::default(),
             goal: Goal::default(),
             crashes: false,
+            max_crashes: 0,
             scheduler: Scheduler::default(),
             seed: 0,
             branches: Vec::new(),
@@ -112,6 +115,7 @@ impl Scenario {
         let mut model = Model::from(self.timing);
         model.goal = self.goal;
         model.crashes = self.crashes;
+        model.max_crashes = self.max_crashes;
         model
     }
 
@@ -119,6 +123,7 @@ impl Scenario {
         self.timing = model.timing;
         self.goal = model.goal;
         self.crashes = model.crashes;
+        self.max_crashes = model.max_crashes;
     }
 
     /// The bounds that the user has chosen, if they suit `starts`.

@@ -34,6 +34,7 @@ const FIELDS: &[&str] = &[
     "timing",
     "goal",
     "crashes",
+    "max_crashes",
     "scheduler",
     "seed",
     "branches",
@@ -104,6 +105,10 @@ fn read(file: Value, allowance: &Allowance) -> Read<Scenario> {
     scenario.timing = fields.get("timing").map_or(Ok(scenario.timing), |value| value.keyword("timing"))?;
     scenario.goal = fields.get("goal").map_or(Ok(scenario.goal), |value| value.keyword("goal"))?;
     scenario.crashes = fields.or_default("crashes")?;
+    scenario.max_crashes = fields.or_default("max_crashes")?;
+    if scenario.crashes && scenario.max_crashes > 0 {
+        return Err(fields.require("max_crashes")?.error("give `crashes` or `max_crashes`, not both"));
+    }
     scenario.scheduler =
         fields.get("scheduler").map_or(Ok(scenario.scheduler), |value| value.keyword("scheduler"))?;
     fields.for_each_item("other_algorithms", |value| {

@@ -9,6 +9,7 @@ use super::{
     Scenario, named_class, schedule_text,
 };
 use crate::fault::Fault;
+use engine::model::Timing;
 use engine::rules::{Builtin, Proviso, Rule, Rules, find_name, find_starts};
 
 #[derive(Serialize)]
@@ -30,6 +31,8 @@ struct ScenarioRecord<'a> {
     goal: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     crashes: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_crashes: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     scheduler: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -175,6 +178,11 @@ impl Scenario {
         }
     }
 
+    /// Whether its adversary is one that scenarios before version 4, and sweeps of version 1, do not have.
+    pub fn has_a_newer_adversary(&self) -> bool {
+        self.timing == Timing::Sequential || self.max_crashes > 0
+    }
+
     fn needs_version_4(&self) -> bool {
         let has_new_signs = |text: &RuleText| {
             let is_new = |rule: &Rule| {
@@ -188,6 +196,7 @@ impl Scenario {
         };
         !self.other_algorithms.is_empty()
             || self.bounds.is_some()
+            || self.has_a_newer_adversary()
             || self.exercise.as_ref().is_some_and(|exercise| exercise_record(exercise).starts.is_some())
             || self.algorithm == AlgorithmChoice::Builtin(Builtin::CompareHalves)
             || self.algorithm.text().is_some_and(has_new_signs)
@@ -219,6 +228,7 @@ impl Scenario {
             timing: unless_default(self.timing),
             goal: unless_default(self.goal),
             crashes: self.crashes.then_some(true),
+            max_crashes: Some(self.max_crashes).filter(|&most| most > 0),
             scheduler: unless_default(self.scheduler),
             seed: Some(self.seed).filter(|&seed| seed != 0),
             branches: self.branches.iter().map(branch_record).collect(),

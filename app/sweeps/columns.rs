@@ -3,6 +3,9 @@
 use csv::{ReaderBuilder, StringRecord};
 
 pub const COLUMNS: [&str; 5] = ["ring", "m", "o", "verdict", "reason"];
+/// A sweep with costs has these too.
+pub const COST_COLUMNS: [&str; 6] =
+    ["fewest_rounds", "most_rounds", "fewest_moves", "most_moves", "fewest_changes", "most_changes"];
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// A title or a `sep=;` line may stand above the header.
 const LINES_ABOVE_HEADER: usize = 10;
@@ -13,6 +16,7 @@ pub struct Columns {
     first_row: usize,
     /// Where each of [`COLUMNS`] is in the header.
     places: [usize; 5],
+    cost_places: [Option<usize>; 6],
     /// The cells of the header, not counting empty ones at its end.
     width: usize,
 }
@@ -23,6 +27,8 @@ pub struct Cells<'a> {
     pub o: &'a str,
     pub verdict: &'a str,
     pub reason: &'a str,
+    /// Those of [`COST_COLUMNS`]. A column that is not there has empty cells.
+    pub costs: [&'a str; 6],
 }
 
 /// A spreadsheet may format 3 as `3.0`, `3,00` or `3E+00`.
@@ -68,7 +74,12 @@ impl Columns {
             *place = names.iter().position(|name| name == column)?;
         }
         let width = names.iter().rposition(|name| !name.is_empty())? + 1;
-        Some(Self { separator, first_row, places, width })
+        let cost_places = COST_COLUMNS.map(|column| names.iter().position(|name| name == column));
+        Some(Self { separator, first_row, places, cost_places, width })
+    }
+
+    pub fn has_costs(&self) -> bool {
+        self.cost_places.iter().any(Option::is_some)
     }
 
     /// The rows of `text`, each with the byte at which it begins.
@@ -82,11 +93,15 @@ impl Columns {
             record.len() > self.width && self.places[0] == 0 && whole_number(&record[0]).is_some();
         let [ring, m, o, verdict, reason] =
             self.places.map(|place| record.get(place + usize::from(has_row_number)));
+        let costs = self.cost_places.map(|place| record.get(place? + usize::from(has_row_number)));
+        // A row that was cut within its costs must not pass for one that has none.
+        let lacks_costs = self.has_costs() && costs[0].is_some() && record.len() < self.width;
         match (ring, m, o, verdict, reason) {
             (Some(ring), Some(m), Some(o), Some(verdict), reason)
-                if reason.is_some() || record.len() + 1 == self.width =>
+                if !lacks_costs && (reason.is_some() || record.len() + 1 == self.width) =>
             {
-                Ok(Cells { ring, m, o, verdict, reason: reason.unwrap_or_default() })
+                let costs = costs.map(Option::unwrap_or_default);
+                Ok(Cells { ring, m, o, verdict, reason: reason.unwrap_or_default(), costs })
             }
             _ => Err(format!(
                 "a row has {} cells, and this has {}; if the sweep was killed here, delete the line",

@@ -12,7 +12,8 @@ use std::time::Duration;
 
 use engine::classes::{Sweep, SweptStart, Totals};
 use engine::model::{Color, Ring};
-use engine::verify::{Answer, Budget, Counterexample};
+use engine::run::Cost;
+use engine::verify::{Answer, Budget, Costs, Counterexample};
 pub use plan::{Axes, Plan, family, without_start};
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
@@ -77,6 +78,26 @@ pub struct Row {
     pub reason: Option<String>,
     /// A row that was read from a file has none.
     pub example: Option<Counterexample>,
+    /// The fewest and the most of each cost, in the order of the columns.
+    pub costs: [CostCell; 6],
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub enum CostCell {
+    #[default]
+    Unknown,
+    Unbounded,
+    Exactly(usize),
+}
+
+fn cost_cells(costs: &Costs) -> [CostCell; 6] {
+    let mut cells = [CostCell::Unknown; 6];
+    for (pair, &cost) in cells.chunks_mut(2).zip(Cost::ALL) {
+        let Ok(range) = costs.range(cost) else { continue };
+        pair[0] = CostCell::Exactly(range.fewest.value);
+        pair[1] = range.most.as_ref().map_or(CostCell::Unbounded, |most| CostCell::Exactly(most.value));
+    }
+    cells
 }
 
 impl From<SweptStart> for Row {
@@ -87,7 +108,8 @@ impl From<SweptStart> for Row {
             Answer::Fails(example) => (RowAnswer::Fails, Some(example)),
             Answer::Undecided(_) => (RowAnswer::Undecided, None),
         };
-        Self { ring: start.ring, m: start.m, o: start.o, verdict, reason, example }
+        let costs = start.costs.and_then(Result::ok).as_ref().map(cost_cells).unwrap_or_default();
+        Self { ring: start.ring, m: start.m, o: start.o, verdict, reason, example, costs }
     }
 }
 

@@ -12,8 +12,8 @@ use engine::limits;
 use engine::model::{Goal, Ring};
 use serde::{Deserialize, Serialize};
 
-use super::columns::{COLUMNS, Cells, Columns, whole_number};
-use super::{Plan, Row, RowAnswer};
+use super::columns::{COLUMNS, COST_COLUMNS, Cells, Columns, whole_number};
+use super::{CostCell, Plan, Row, RowAnswer};
 use crate::fault::Fault;
 use crate::scenario::{AlgorithmChoice, Bounds, Keyword, Scenario, Source, named_class};
 
@@ -43,6 +43,8 @@ struct Heading {
     timing: String,
     goal: String,
     crashes: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_crashes: Option<usize>,
     shard: Option<Shard>,
     algorithm: String,
     rules: Option<String>,
@@ -54,7 +56,7 @@ impl Heading {
         let class = named_class(&plan.starts);
         let is_of_spans = plan.starts.shape() == Shape::Span;
         Self {
-            sweep: if class.is_some() { 1 } else { VERSION },
+            sweep: if class.is_some() && !scenario.has_a_newer_adversary() { 1 } else { VERSION },
             made_by: crate::NAME_AND_VERSION.into(),
             phi: scenario.phi,
             class: class.map(|class| class.keyword().into()),
@@ -65,6 +67,7 @@ impl Heading {
             timing: scenario.timing.keyword().into(),
             goal: scenario.goal.keyword().into(),
             crashes: scenario.crashes,
+            max_crashes: Some(scenario.max_crashes).filter(|&most| most > 0),
             shard,
             algorithm: scenario.algorithm.keyword().into(),
             rules: if let AlgorithmChoice::Custom(text) = &scenario.algorithm {
@@ -96,6 +99,7 @@ impl Heading {
             timing: named("timing", &heading.timing)?,
             goal: named("goal", &heading.goal)?,
             crashes: heading.crashes,
+            max_crashes: heading.max_crashes.unwrap_or(0),
             ..Scenario::blank()
         };
         let starts: StartSet = match (heading.starts, heading.class) {
@@ -118,25 +122,42 @@ impl Heading {
 
 /// Whether `text` is plain CSV with just the columns that Ringlight writes.
 pub fn has_own_header(text: &str) -> bool {
-    text.lines().next() == Some(&COLUMNS.join(","))
+    let header = text.lines().next().unwrap_or_default();
+    [Layout::Plain, Layout::WithCosts].iter().any(|layout| header == layout.columns().join(","))
+}
+
+const UNBOUNDED: &str = "Inf";
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Layout {
+    #[default]
+    Plain,
+    WithCosts,
+}
+
+impl Layout {
+    fn columns(self) -> Vec<&'static str> {
+        if self == Self::Plain { COLUMNS.into() } else { [&COLUMNS[..], &COST_COLUMNS].concat() }
+    }
 }
 
 /// Writes each row through at once, so that a sweep that is killed keeps what it has found.
 pub struct Writer<W: Write> {
     table: csv::Writer<W>,
     goal: Goal,
+    layout: Layout,
 }
 
 impl<W: Write> Writer<W> {
-    pub fn csv(out: W, goal: Goal) -> io::Result<Self> {
-        let mut writer = Self { table: csv::Writer::from_writer(out), goal };
-        writer.table.write_record(COLUMNS)?;
+    pub fn csv(out: W, goal: Goal, layout: Layout) -> io::Result<Self> {
+        let mut writer = Self { table: csv::Writer::from_writer(out), goal, layout };
+        writer.table.write_record(layout.columns())?;
         writer.table.flush().map(|()| writer)
     }
 
-    pub fn sweep_file(mut out: W, plan: &Plan, shard: Option<Shard>) -> io::Result<Self> {
+    pub fn sweep_file(mut out: W, plan: &Plan, shard: Option<Shard>, layout: Layout) -> io::Result<Self> {
         writeln!(out, "# {}", serde_json::to_string(&Heading::of(plan, shard))?)?;
-        Self::csv(out, plan.scenario.goal)
+        Self::csv(out, plan.scenario.goal, layout)
     }
 
     pub fn add(&mut self, row: &Row) -> io::Result<()> {
@@ -146,12 +167,19 @@ impl<W: Write> Writer<W> {
             RowAnswer::Fails => "fails",
             RowAnswer::Undecided => "undecided",
         };
+        let text = |cell: &CostCell| match cell {
+            CostCell::Unknown => String::new(),
+            CostCell::Unbounded => UNBOUNDED.into(),
+            CostCell::Exactly(value) => value.to_string(),
+        };
+        let costs = Vec::from_iter(row.costs.iter().filter(|_| self.layout == Layout::WithCosts).map(text));
         self.table.serialize((
             row.ring.to_string(),
             Some(row.m).filter(|&m| m > 0),
             row.o,
             verdict,
             &row.reason,
+            costs,
         ))?;
         self.table.flush()
     }
@@ -164,6 +192,8 @@ pub struct Table {
     pub plan: Option<Plan>,
     /// Whether the goal is another than gathering, by the words of the rows.
     pub has_other_goal: bool,
+    /// It has costs if any file has.
+    pub layout: Layout,
     /// The names of the files that have a header and no rows.
     pub empty_files: Vec<String>,
     /// Each with its place in the whole sweep, as far as its file tells that.
@@ -174,7 +204,7 @@ pub struct Table {
 }
 
 fn read_row(cells: Cells, plan: Option<&(&Plan, Family)>) -> Result<Row, String> {
-    let Cells { ring, m, o, verdict, reason } = cells;
+    let Cells { ring, m, o, verdict, reason, costs } = cells;
     if ring.is_empty() {
         return Err("the column `ring` is empty in this row".into());
     }
@@ -205,6 +235,17 @@ fn read_row(cells: Cells, plan: Option<&(&Plan, Family)>) -> Result<Row, String>
     if !plan.is_none_or(fits) {
         return Err("this start is not one of those that the first line names".into());
     }
+    let mut cost_cells = [CostCell::Unknown; 6];
+    for ((cell, text), column) in cost_cells.iter_mut().zip(costs).zip(COST_COLUMNS) {
+        *cell = match text {
+            "" | "NA" => CostCell::Unknown,
+            _ if text.eq_ignore_ascii_case(UNBOUNDED) => CostCell::Unbounded,
+            _ => CostCell::Exactly(
+                whole_number(text)
+                    .ok_or(format!("`{column}` must be a whole number, `{UNBOUNDED}` or empty"))?,
+            ),
+        };
+    }
     Ok(Row {
         ring,
         m,
@@ -212,6 +253,7 @@ fn read_row(cells: Cells, plan: Option<&(&Plan, Family)>) -> Result<Row, String>
         verdict,
         reason: Some(reason.to_owned()).filter(|reason| !["", "NA"].contains(&reason.as_str())),
         example: None,
+        costs: cost_cells,
     })
 }
 
@@ -258,6 +300,9 @@ impl Table {
         let columns = Columns::find(body).ok_or_else(|| {
             fault(offset, &format!("expected a header with the columns of a sweep: {}", COLUMNS.join(",")))
         })?;
+        if columns.has_costs() {
+            self.layout = Layout::WithCosts;
+        }
         let plan = self.plan.clone();
         let swept = plan.as_ref().map(|plan| Ok::<_, Fault>((plan, plan.family()?))).transpose()?;
         let mut rows = 0usize;
@@ -288,7 +333,15 @@ impl Table {
             }
             Entry::Occupied(known) => match &mut self.rows[*known.get()].1 {
                 old if old.verdict == RowAnswer::Undecided => *old = row,
-                old if row.verdict == RowAnswer::Undecided || row.verdict == old.verdict => {}
+                old if row.verdict == RowAnswer::Undecided || row.verdict == old.verdict => {
+                    for (known, new) in old.costs.iter_mut().zip(row.costs) {
+                        if *known == CostCell::Unknown {
+                            *known = new;
+                        } else if new != CostCell::Unknown && new != *known {
+                            return Err("an earlier row has other costs for this start".into());
+                        }
+                    }
+                }
                 _ => return Err("an earlier row has the opposite verdict on this start".into()),
             },
         }

@@ -130,7 +130,7 @@ impl Subject<'_> {
             }
             _ => {
                 let near = match checks.span {
-                    _ if checks.model.crashes => "Theorems 9 and 19 assume that no robot crashes.",
+                    _ if checks.model.has_crashes() => "Theorems 9 and 19 assume that no robot crashes.",
                     None => "Theorems 9 and 19 need two borders.",
                     Some(_) if !checks.all_white() => "Theorems 9 and 19 need all robots White.",
                     Some(_) => "Theorem 9 needs M odd, and Theorem 19 needs O odd.",
@@ -188,8 +188,8 @@ impl Subject<'_> {
                  color, like these, cannot gather every such start.",
             ),
         ];
-        // They rest on robots that cannot count, and on the goal of gathering.
-        if checks.model.goal != Goal::Gather || checks.model.counts {
+        // They rest on robots that cannot count, on the goal of gathering, and on robots that may act together.
+        if checks.model.goal != Goal::Gather || checks.model.counts || !checks.model.keeps_symmetry() {
             return Vec::new();
         }
         notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
@@ -206,16 +206,21 @@ impl Subject<'_> {
         if self.checks.o == 0 || self.checks.model.goal != Goal::Gather {
             return Vec::new();
         }
-        vec![
-            (Check::Mirror, self.mirror()),
-            (Check::Rotation, self.rotation()),
+        let mut rows = if self.checks.model.keeps_symmetry() {
+            vec![(Check::Mirror, self.mirror()), (Check::Rotation, self.rotation())]
+        } else {
+            let reason = "Only one robot acts at a time, so the adversary cannot keep a symmetry.";
+            vec![(Check::Mirror, Statement::new(Good, "Symmetry is no obstacle", reason))]
+        };
+        rows.extend([
             (Check::Connected, self.connected()),
             (Check::Borders, self.borders()),
             (Check::SpanParity, self.span_parity()),
             (Check::OccupiedParity, self.occupied_parity()),
             (Check::Colors, self.colors()),
             (Check::Algorithm, self.algorithm()),
-        ]
+        ]);
+        rows
     }
 
     /// Whether a row stays in sight once the verdict is clear.
@@ -280,6 +285,7 @@ impl Subject<'_> {
 
     fn borders(&self) -> Statement {
         let checks = self.checks;
+        let lemma = if checks.model.keeps_symmetry() { " (Lemma 25)" } else { "" };
         match checks.span {
             Some(span) if span.len == 1 => Statement::new(
                 Good,
@@ -288,7 +294,7 @@ impl Subject<'_> {
             ),
             Some(span) => {
                 let reason = format!(
-                    "Nodes {} and {}, at a hole of H_max = {} (Lemma 25).",
+                    "Nodes {} and {}, at a hole of H_max = {}{lemma}.",
                     span.first,
                     span.last(checks.n),
                     checks.h_max
@@ -303,7 +309,7 @@ impl Subject<'_> {
             None => Statement::new(
                 Neutral,
                 "There is no border",
-                format!("The longest hole, H_max = {}, is shorter than φ (Lemma 25).", checks.h_max),
+                format!("The longest hole, H_max = {}, is shorter than φ{lemma}.", checks.h_max),
             ),
         }
     }

@@ -49,6 +49,7 @@ pub const TERMS: &[Term] = &[
     term("Range φ", &["φ"], "How many nodes a robot sees each way."),
     term("Round", &["round", "rounds"], "Under FSYNC and SSYNC, one cycle that robots do together. As a measure of time, a stretch in which every robot has had its turn."),
     term("Schedule", &["schedule", "schedules"], "The adversary's choices: which robot acts when."),
+    term("Sequential", &["Sequential"], "The timing in which one robot at a time does a whole cycle."),
     term("Span M", &["span", "M"], "The nodes from one border to the other, ends included. M is their number."),
     term("SSYNC", &["SSYNC"], "The timing in which any subset of the robots does a cycle together."),
     term("State", &["state", "states"], "A configuration together with every robot's pending decision. A search visits each once."),

@@ -83,25 +83,33 @@ fn patrolling(recording: &Recording, moment: &Moment, reveal: Reveal) -> Stateme
 fn gathering(recording: &Recording, moment: &Moment) -> Statement {
     let time = moment.time();
     let robots = moment.robots();
-    let mut nodes: Vec<usize> = robots.iter().map(|robot| robot.node).collect();
+    let counts_all = recording.setup().model().gathers_the_crashed();
+    let meant = robots.iter().filter(|robot| counts_all || !robot.has_crashed);
+    let all = if meant.clone().count() == robots.len() { "All" } else { "All that have not crashed" };
+    let mut nodes: Vec<usize> = meant.map(|robot| robot.node).collect();
     nodes.sort_unstable();
     nodes.dedup();
     let which = |wanted: &dyn Fn(&Robot) -> bool| -> Vec<usize> {
         (0..robots.len()).filter(|&robot| wanted(&robots[robot])).collect()
     };
     let moving = which(&|robot| robot.pending.is_some_and(|pending| pending.direction.is_some()));
+    if nodes.is_empty() {
+        return Statement::new(Good, "Nobody is left to gather", "Every robot has crashed.");
+    }
     let place = numbered("node", &nodes);
-    if recording.gathered_at().is_some_and(|since| time >= since) {
+    if nodes.len() == 1 && recording.gathered_at().is_some_and(|since| time >= since) {
         let effort = count(recording.moves(), "move");
         return Statement::new(
             Good,
             "Gathered for good",
-            format!("All are on {place}, after {effort}, and none moves again."),
+            format!("{all} are on {place}, after {effort}, and none moves again."),
         );
     }
     let missing = match (nodes.len(), moving.is_empty()) {
-        (1, false) => format!("All are on {place}, but a move of {} is pending.", numbered("robot", &moving)),
-        (1, true) => format!("All are on {place}, but a robot may still decide to leave."),
+        (1, false) => {
+            format!("{all} are on {place}, but a move of {} is pending.", numbered("robot", &moving))
+        }
+        (1, true) => format!("{all} are on {place}, but a robot may still decide to leave."),
         (2, _) => format!("The robots are on two nodes, {} and {}.", nodes[0], nodes[1]),
         (occupied, _) => format!("The robots are on {} nodes.", number(occupied)),
     };

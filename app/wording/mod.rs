@@ -1,6 +1,7 @@
 //! Plain sentences about the engine's results, shared by the window and the command line.
 
 pub mod checks;
+pub mod costs;
 pub mod discovery;
 pub mod every_range;
 pub mod explanation;

@@ -4,7 +4,7 @@ use engine::Setup;
 use engine::classes::{StartSet, Totals};
 
 use engine::run::{Event, Outcome, Phase, Recording};
-use engine::verify::{Answer, Costs, Counterexample, Failure, Report, Strategy, Towers, Undecided};
+use engine::verify::{Answer, Counterexample, Failure, Report, Strategy, Towers, Undecided};
 
 use super::Tone::{Bad, Doubtful, Good, Neutral};
 use super::scope::{self, ResultScope};
@@ -245,6 +245,7 @@ pub fn is_beyond_proofs(why: Undecided) -> bool {
             | Undecided::RulesCount
             | Undecided::OtherGoal
             | Undecided::NotToldByParities
+            | Undecided::OtherAdversary
     )
 }
 
@@ -282,20 +283,6 @@ pub fn proof(report: &Report, set: &StartSet, scope: &ResultScope) -> Statement 
         statement.reason += " A sweep can still verify the small starts.";
     }
     statement
-}
-
-pub fn costs(costs: &Costs) -> String {
-    let nodes = some_of(costs.gathering_nodes.iter().map(usize::to_string));
-    let most = costs
-        .most_moves
-        .as_ref()
-        .map_or("there is no upper bound".into(), |most| format!("the most is {}", number(most.0)));
-    let noun = if costs.gathering_nodes.len() == 1 { "node" } else { "nodes" };
-    format!(
-        "These robots can gather on {noun} {nodes}. The fewest moves is {}, and {most} ({}).",
-        number(costs.fewest_moves),
-        count(costs.states, "state")
-    )
 }
 
 pub fn conflicts(totals: &Totals) -> Option<String> {
@@ -352,7 +339,9 @@ pub fn diagram(
         DiagramOf::Border if lints.is_some_and(|lints| lints.only_borders_act != Property::Holds) => {
             "of one border under ASYNC, if the robots further in wait; under these rules they may not"
         }
-        DiagramOf::Border if model.crashes => "of one border of any long span under ASYNC, without crashes",
+        DiagramOf::Border if model.has_crashes() => {
+            "of one border of any long span under ASYNC, without crashes"
+        }
         DiagramOf::Border => "of one border of any long span under ASYNC, until it has left its node",
         DiagramOf::Start => "up to shift and mirror",
     };

@@ -69,7 +69,16 @@ impl fmt::Display for ResultScope {
     }
 }
 
-/// "ASYNC", or "FSYNC with crashes".
+pub const NO_PATROL_WITH_CRASHES: &str =
+    "no algorithm can patrol if every robot that comes to one node may crash there";
+
+/// "ASYNC", "FSYNC with crashes", or "Sequential with at most 1 crash".
 pub fn model(model: Model) -> String {
-    format!("{}{}", model.timing.label(), if model.crashes { " with crashes" } else { "" })
+    let timing = model.timing.label();
+    match model.max_crashes {
+        0 if model.crashes => format!("{timing} with crashes"),
+        0 => timing.into(),
+        1 => format!("{timing} with at most 1 crash"),
+        most => format!("{timing} with at most {most} crashes"),
+    }
 }

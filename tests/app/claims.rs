@@ -145,10 +145,10 @@ fn why_is_there_only_while_something_fails() {
 #[test]
 fn tools_for_gathering_are_not_offered_for_a_patrol() {
     let mut window = Window::on_example("patrol-without-rounds");
-    for show in [Show::Side(SideTab::Rules), Show::Side(SideTab::Verify)] {
-        window.send(show);
-        assert!(!window.shows("Discover an algorithm") && !window.shows("Any tower height"));
-    }
+    window.send(Show::Side(SideTab::Rules));
+    window.click("Solve");
+    assert!(["Discover an algorithm", "any tower height", "Costs"].iter().all(|tool| !window.shows(tool)));
+    window.press(Modifiers::NONE, Key::Escape);
     window.send(Action::EditRules);
     window.expect("It fails on");
     assert_eq!(window.count("Fix"), 0);

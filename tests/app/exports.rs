@@ -1,8 +1,9 @@
 //! Figures and tables, as the programs that read them take them.
 
+use engine::classes::{Class, Heights};
 use ringlight::figures::{Figure, Format};
-use ringlight::scenario::Keyword;
-use ringlight::window::state::Action;
+use ringlight::scenario::{Bounds, ChosenBounds, Keyword};
+use ringlight::window::state::{Action, Setting};
 
 use crate::driver::Window;
 use crate::program::Folder;
@@ -178,7 +179,8 @@ fn every_tex_file_compiles_alone_and_inside_a_paper() {
     if !folder.has_latex() {
         return;
     }
-    let figures = Figure::keywords().map(|figure| format!("awkward.ron --max-span 3 --figure {figure}"));
+    let figures =
+        Figure::keywords().map(|figure| format!("awkward.ron --class all --max-span 3 --figure {figure}"));
     let mut inputs = String::new();
     for (index, arguments) in
         figures.chain(["majority.ron --figure rules".into(), "welcome.ron --figure rules".into()]).enumerate()
@@ -218,8 +220,10 @@ fn what_cannot_be_written_is_refused_with_advice() {
 #[test]
 fn the_window_previews_every_export_and_saves_what_the_command_line_does() {
     let mut window = Window::on_example("paper-example-1");
+    let bounds = Bounds { max_size: 4, heights: Heights::UpTo(1) };
+    window.send(Setting::Bounds(ChosenBounds::new(&Class::All.into(), bounds)));
     window.send(Action::Export);
-    for &(_, _, label) in Figure::ALL.iter().rev().take(8) {
+    for &(_, _, label) in Figure::ALL.iter().rev().take(9) {
         window.click("Figure to export");
         window.click(label);
         window.until(|window| window.shows("12.0 × "));

@@ -26,8 +26,11 @@ fn each_example_has_its_verdict_and_its_end() {
     fn end(scenario: &Scenario) -> String {
         run(scenario).moment(usize::MAX).ring().to_string()
     }
-    let has_a_crash: Point = |_, scenario| run(scenario).events(0..usize::MAX).any(|event| event.crashes);
-    let points: [(&str, Verdict, &str, Point); 35] = [
+    fn has_crashed(scenario: &Scenario) -> bool {
+        run(scenario).events(0..usize::MAX).any(|event| event.crashes)
+    }
+    let has_a_crash: Point = |_, scenario| has_crashed(scenario);
+    let points: [(&str, Verdict, &str, Point); 36] = [
         ("welcome", Guaranteed, "gathered", |_, scenario| {
             run(scenario).events(0..usize::MAX).any(|event| event.outdated)
         }),
@@ -58,6 +61,11 @@ fn each_example_has_its_verdict_and_its_end() {
         ("explore-without-counts", Open, "livelock", |checks, _| !checks.model.counts),
         ("patrol", Open, "patrolling", |_, scenario| run(scenario).missed_nodes().is_empty()),
         ("patrol-without-rounds", Open, "stuck", |_, scenario| run(scenario).missed_nodes().len() == 6),
+        ("two-pairs", Open, "patrolling", |_, scenario| {
+            has_crashed(scenario)
+                && is_verified(scenario)
+                && !is_verified(&Scenario { max_crashes: 2, ..scenario.clone() })
+        }),
         ("majority", Guaranteed, "gathered", |checks, _| checks.model.counts && checks.robots == 5),
         ("majority-of-four", Guaranteed, "stuck", |_, scenario| end(scenario).contains("W2W2")),
         ("even-robots", Open, "gathered", |checks, scenario| checks.robots == 6 && is_verified(scenario)),

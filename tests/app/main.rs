@@ -1,5 +1,6 @@
 //! Tests of the program as its users meet it. They share one binary, because linking is slow.
 
+mod adversaries;
 mod adversary;
 mod algorithms;
 mod answers;
@@ -7,6 +8,7 @@ mod architecture;
 mod claims;
 mod classroom;
 mod commands;
+mod costs;
 mod discovery;
 mod driver;
 mod editing;

@@ -12,7 +12,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use ringlight::scenario::{AlgorithmChoice, Keyword, Scenario, examples};
 use ringlight::window::hold_messages;
 use ringlight::window::state::{
-    Action, Command, Departure, Edit, FileCommand, Playing, Reply, RingEdit, Setting, Show, SideTab,
+    Action, Command, Departure, Edit, FileCommand, Playing, Reply, RingEdit, Setting, Show, SideTab, Switch,
     TimelineTab,
 };
 
@@ -25,7 +25,7 @@ fn any<T: Keyword>(random: &mut Random) -> T {
 }
 
 fn command(window: &Window, random: &mut Random) -> Command {
-    match random.random_range(0..24) {
+    match random.random_range(0..26) {
         0 => Setting::Phi(random.random_range(1..4)).into(),
         1 => Setting::Timing(any::<Timing>(random)).into(),
         2 => {
@@ -37,7 +37,7 @@ fn command(window: &Window, random: &mut Random) -> Command {
         4 => RingEdit::Resize(random.random_range(0..16)).into(),
         5 => Edit::RandomStart(any::<Class>(random).into()).into(),
         6 => Playing::FinishWith(any::<Scheduler>(random)).into(),
-        7 => [Setting::Goal(any::<Goal>(random)), Setting::Crashes(true)]
+        7 => [Setting::Goal(any::<Goal>(random)), Setting::Crashes(true), Setting::MaxCrashes(1)]
             .choose(random)
             .unwrap()
             .clone()
@@ -50,6 +50,8 @@ fn command(window: &Window, random: &mut Random) -> Command {
             Setting::RuleText(window.state().rule_text().replacen(doomed, "", 1)).into()
         }
         13..=15 => Playing::Activate(random.random_range(0..8), None).into(),
+        16 => Playing::Compare(Some(any(random))).into(),
+        17 => Show::Toggle(Switch::CostsOfAllStarts).into(),
         // These would replace the document, and its history with it, or may search for minutes.
         _ => Action::ALL
             .choose(random)

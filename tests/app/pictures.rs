@@ -126,6 +126,23 @@ fn all_starts() {
 }
 
 #[test]
+fn comparison() {
+    let mut window = on_example("paper-example-1", USUAL);
+    window.click("Costs");
+    window.click("Compare with Three colors");
+    window.send(Playing::Seek(24));
+    check(window, "comparison");
+}
+
+#[test]
+fn plot_of_costs() {
+    let mut window = on_example("range-one", USUAL);
+    window.click("Costs");
+    window.click("For all starts");
+    check(window, "costs");
+}
+
+#[test]
 fn gallery() {
     let mut window = on_example("welcome", SMALL);
     window.send(Action::Examples);
@@ -158,7 +175,7 @@ fn each_figure() {
     for figure in Figure::keywords() {
         let options = match figure {
             "ring" => "--at 30",
-            "map" => "--class m-odd --max-span 5",
+            "map" | "costs" => "--class m-odd --max-span 5",
             _ => "",
         };
         let export = folder.run(&format!(

@@ -56,14 +56,11 @@ fn a_livelock_opens_with_one_click_and_plays_as_a_loop() {
 }
 
 #[test]
-fn a_success_gives_its_costs_and_the_worst_run() {
+fn the_menu_verifies_any_tower_height() {
     let mut window = Window::on(r#"ring: "W3.W.W...", phi: 2"#);
-    window.click("Verify");
-    window.click("Any tower height");
+    window.click("Solve");
+    window.click("Verify for any tower height");
     window.expect("with towers of any height");
-    window.click("Find the nodes and the moves");
-    window.click("Watch the worst run");
-    window.expect(&format!("the most is {}", window.state().playback.session.recording().unwrap().moves()));
 }
 
 #[test]

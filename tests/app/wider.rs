@@ -56,7 +56,7 @@ fn a_newcomer_sees_nothing_of_the_wider_model() {
 #[test]
 fn the_adversary_crashes_robots_on_one_node() {
     let mut window = Window::on(r#"ring: "WWW..", phi: 1"#);
-    for label in ["Other models", "Robots may crash"] {
+    for label in ["Other models", "Robots may crash on one node"] {
         window.click(label);
     }
     window.expect("Algorithm 1 · φ = 1 · this start · ASYNC with crashes");

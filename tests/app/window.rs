@@ -187,7 +187,7 @@ fn a_term_on_the_screen_has_its_meaning_as_a_tooltip() {
 #[test]
 fn the_names_of_strategies_stay_out_of_the_window() {
     let mut window = Window::on_example("livelock");
-    window.click("Verify");
-    window.click("Any tower height");
+    window.click("Solve");
+    window.click("Verify for any tower height");
     window.expect("It was found in a search of lower towers");
 }

@@ -82,7 +82,7 @@ fn spin(folder: &Path, heights: &str) -> std::io::Result<Duration> {
 fn on_one_thread_and_on_all() {
     let majority = include_str!("../../scenarios/rules/majority.rules");
     for (rules, phi, ring) in
-        [(majority.parse().unwrap(), 1, "W^41..."), (Builtin::OddSpan.rules(), 2, "W6W5W4.W4W5W6...")]
+        [(majority.parse().unwrap(), 1, "W^101..."), (Builtin::OddSpan.rules(), 2, "W6W5W4.W4W5W6...")]
     {
         let setup =
             Setup::new(ring.parse().unwrap(), Algorithm::new(rules, phi).unwrap(), Timing::Async).unwrap();
@@ -153,6 +153,8 @@ fn main() {
         "verify --ring W^3001... --phi 2",
         "verify --ring W^3001... --phi 2 --algorithm RULES/without-r3a-1.rules",
         "verify --ring W6W5W4.W4W5W6... --phi 2 --costs",
+        "verify --ring WWWWW.W.WWWW... --phi 2 --algorithm compare-halves",
+        "sweep --starts \"WWW^k...\" --max-nodes 18 --phi 2 --algorithm odd-span --costs",
         "verify --ring W3.W3.W3.W3.W3... --phi 2 --algorithm RULES/r5-keeps-color.rules --shortest",
         "verify --ring W^61... --phi 1 --algorithm RULES/majority.rules",
         "verify --ring W^101... --phi 1 --algorithm RULES/majority.rules",

@@ -7,8 +7,10 @@ use std::str::FromStr;
 
 use clap::Args;
 use engine::diagram::Detail;
+use engine::run::Cost;
 
 use super::{Scheduling, SetOptions, SizeOptions, Start, keyword};
+use crate::costs::Axis;
 use crate::figures::{self, Figure, Format, Options, Theme};
 use crate::numbers;
 
@@ -29,13 +31,13 @@ pub struct Export {
     pub content: Content,
     #[command(flatten, next_help_heading = "How it looks")]
     pub looks: Looks,
-    #[command(flatten, next_help_heading = "The starts of a map")]
+    #[command(flatten, next_help_heading = "The starts of a map, or of a plot of costs")]
     pub starts: Starts,
 }
 
 #[derive(Args)]
 pub struct Content {
-    /// border, map and rules need no ring [default: ring; diagram for .dot; map for a sweep]
+    /// border, map, costs and rules need no ring [default: ring; diagram for .dot; map for a sweep]
     #[arg(long, value_parser = keyword::<Figure>(), ignore_case = true)]
     pub figure: Option<Figure>,
     /// Show the ring after this many events [default: 0, or the event of a link]
@@ -53,6 +55,12 @@ pub struct Content {
     /// What a state diagram tells apart
     #[arg(long, value_parser = keyword::<Detail>(), ignore_case = true, default_value = "colors")]
     pub detail: Detail,
+    /// What the figure `costs` plots
+    #[arg(long, value_parser = keyword::<Cost>(), ignore_case = true, default_value = "moves")]
+    pub cost: Cost,
+    /// Against the span M, the robots R or the nodes N
+    #[arg(long, value_parser = keyword::<Axis>(), ignore_case = true, default_value = "m")]
+    pub against: Axis,
 }
 
 #[derive(Args)]

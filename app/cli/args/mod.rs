@@ -138,6 +138,9 @@ pub struct WiderModel {
     /// Let the adversary stop robots for good, all of them on one node; --crashes=false overrides a file
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true", value_name = "BOOL")]
     pub crashes: Option<bool>,
+    /// Let the adversary stop up to F robots, on any nodes; the goal then speaks of the others
+    #[arg(long, value_name = "F", conflicts_with = "crashes")]
+    pub max_crashes: Option<usize>,
 }
 
 #[derive(Args)]
@@ -260,7 +263,7 @@ pub struct Verify {
     /// Give up to N failing runs that end differently, shortest first; they are saved as branches
     #[arg(long, value_name = "N")]
     pub counterexamples: Option<NonZero<usize>>,
-    /// On success, also find the gathering nodes and the fewest and most moves of the given robots
+    /// On success, also find the gathering nodes and the fewest and most rounds, moves and changes of color
     #[arg(long)]
     pub costs: bool,
     /// Like --costs, and save the run with the most moves as a scenario
@@ -280,6 +283,9 @@ pub struct Sweep {
     /// Cover every tower height
     #[arg(long, conflicts_with = "max_tower")]
     pub any_towers: bool,
+    /// Add columns for the fewest and most rounds, moves and changes of color
+    #[arg(long, conflicts_with = "any_towers")]
+    pub costs: bool,
     /// Do part I of N; the parts may be numbered 1 to N, or 0 to N-1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<(usize, NonZero<usize>)>,

@@ -1,5 +1,6 @@
 //! The formats in which figures, events and models are written.
 
+mod costs_csv;
 mod dot;
 mod events_csv;
 mod gif;
@@ -47,7 +48,7 @@ impl Keyword for Format {
         (Self::Png, "png", "PNG"),
         (Self::Gif, "gif", "Animated GIF"),
         (Self::Dot, "dot", "Graphviz"),
-        (Self::Csv, "csv", "Events as CSV"),
+        (Self::Csv, "csv", "CSV"),
         (Self::Pml, "pml", "Promela, for Spin"),
     ];
 }
@@ -102,7 +103,12 @@ impl Export {
     }
 
     pub fn needs_start(&self) -> bool {
-        !self.format.is_a_figure() || self.options.figure.needs_start()
+        !self.shows_the_figure() || self.options.figure.needs_start()
+    }
+
+    /// Otherwise it has the events or the model, whichever figure is chosen.
+    pub fn shows_the_figure(&self) -> bool {
+        self.format.is_a_figure() || (self.format, self.options.figure) == (Format::Csv, Figure::Costs)
     }
 
     fn check(&self, material: &Material) -> Result<(), Fault> {
@@ -126,6 +132,7 @@ impl Export {
         Ok(Some(match (self.format, self.options.figure) {
             (Format::Pml, _) => engine::verify::promela(material.recording.setup())?,
             (Format::Dot, _) => dot::render(material, &self.options, progress),
+            (Format::Csv, Figure::Costs) => costs_csv::render(material.cost_plot()?, self.options.against)?,
             (Format::Tex, Figure::Rules) => latex::rule_table(material, &self.options)?,
             _ => return Ok(None),
         }))

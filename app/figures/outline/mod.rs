@@ -52,7 +52,7 @@ impl ProofOutline {
         let outline =
             every_range::outline(&Claim::new(class, Some(rules.clone())).under(scenario.timing), &budget)?;
         let algorithm = ResultScope::of_start(scenario, &scenario.checks()).algorithm;
-        let crashes = if scenario.crashes { ", without crashes" } else { "" };
+        let crashes = if scenario.model().has_crashes() { ", without crashes" } else { "" };
         let scope =
             format!("{algorithm} · every φ ≥ 2 · {} · {}{crashes}", class.label(), scenario.timing.label());
         Ok(Self { outline, scope })

@@ -1,6 +1,7 @@
 //! Lays figures out on a page, as papers print them.
 
 mod animation;
+mod cost_plot;
 mod options;
 mod rings;
 mod rule_table;
@@ -20,6 +21,7 @@ pub use options::{Figure, Options, Theme};
 pub use sheet::Page;
 use sheet::Sheet;
 
+use crate::costs::CostPlot;
 use crate::fault::Fault;
 use crate::figures::outline::ProofOutline;
 use crate::scenario::Scenario;
@@ -31,6 +33,7 @@ pub struct Material {
     /// The run of the scenario.
     pub recording: Recording,
     pub map: Option<Map>,
+    pub costs: Option<CostPlot>,
     /// Otherwise the ring is a stand-in, and only the rules and the map can be shown.
     pub has_start: bool,
     analysis: OnceLock<Option<Analysis>>,
@@ -38,7 +41,7 @@ pub struct Material {
 
 impl Material {
     pub fn new(scenario: Scenario, recording: Recording, map: Option<Map>) -> Self {
-        Self { scenario, recording, map, has_start: true, analysis: OnceLock::new() }
+        Self { scenario, recording, map, costs: None, has_start: true, analysis: OnceLock::new() }
     }
 
     pub fn without_start(scenario: &Scenario, map: Option<Map>) -> Result<Self, Fault> {
@@ -53,6 +56,12 @@ impl Material {
         progress: &Progress,
     ) -> Result<ProofOutline, OutlineError> {
         ProofOutline::of(&self.scenario, self.recording.setup().algorithm().rules(), options.class, progress)
+    }
+
+    pub(super) fn cost_plot(&self) -> Result<&CostPlot, Fault> {
+        self.costs.as_ref().ok_or(Fault::new(
+            "no start has been swept yet; a plot of costs needs rules that claim some starts",
+        ))
     }
 
     fn analysis(&self) -> Option<&Analysis> {
@@ -110,6 +119,7 @@ pub fn page(material: &Material, options: &Options, progress: &Progress) -> Resu
         Figure::Diagram => structure::diagram(&mut sheet, progress),
         Figure::Border => structure::outline(&mut sheet, progress),
         Figure::Map => structure::map(&mut sheet)?,
+        Figure::Costs => cost_plot::draw(&mut sheet)?,
         Figure::Rules => rule_table::draw(&mut sheet),
     }
     Ok(sheet.finish())

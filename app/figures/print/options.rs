@@ -4,8 +4,10 @@ use std::ops::{Range, RangeInclusive};
 
 use engine::classes::Class;
 use engine::diagram::Detail;
+use engine::run::Cost;
 use serde::{Deserialize, Serialize};
 
+use crate::costs::Axis;
 use crate::figures::ink::{DARK, GRAY, Ink, LIGHT};
 use crate::scenario::{Keyword, Scenario};
 use crate::wording::results::DiagramOf;
@@ -20,6 +22,7 @@ pub enum Figure {
     Diagram,
     Border,
     Map,
+    Costs,
     Rules,
 }
 
@@ -33,6 +36,7 @@ impl Keyword for Figure {
         (Self::Diagram, "diagram", "State diagram"),
         (Self::Border, "border", "Outline of the proof"),
         (Self::Map, "map", "Map of starts"),
+        (Self::Costs, "costs", "Plot of costs"),
         (Self::Rules, "rules", "Rule table"),
     ];
 }
@@ -119,6 +123,9 @@ pub struct Options {
     pub detail: Detail,
     /// Of the outline of a proof. `None` is the class that the rules seem made for.
     pub class: Option<Class>,
+    /// What a plot of costs shows, and against which size.
+    pub cost: Cost,
+    pub against: Axis,
     /// Of an animation.
     pub steps_per_second: f32,
 }
@@ -141,6 +148,8 @@ impl Default for Options {
             theme: Theme::Light,
             detail: Detail::Colors,
             class: None,
+            cost: Cost::Moves,
+            against: Axis::Span,
             steps_per_second: 3.0,
         }
     }

@@ -1,8 +1,8 @@
 //! The names of the fields of a link.
 
 pub const COMMON_KEYS: [&str; 4] = ["v", "at", "embed", "present"];
-pub const TYPED_KEYS: [&str; 9] =
-    ["ring", "phi", "algorithm", "timing", "goal", "crashes", "scheduler", "seed", "title"];
+pub const TYPED_KEYS: [&str; 10] =
+    ["ring", "phi", "algorithm", "timing", "goal", "crashes", "max_crashes", "scheduler", "seed", "title"];
 
 pub fn is_our_key(key: &str) -> bool {
     key == "s" || COMMON_KEYS.contains(&key) || TYPED_KEYS.contains(&key)

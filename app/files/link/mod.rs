@@ -251,7 +251,8 @@ fn typed_scenario(ring: &str, fields: &Fields) -> Result<Scenario, Fault> {
     scenario.timing = fields.keyword("timing")?.unwrap_or_default();
     scenario.goal = fields.keyword("goal")?.unwrap_or_default();
     scenario.scheduler = fields.keyword("scheduler")?.unwrap_or_default();
-    scenario.crashes = fields.switch("crashes")?;
+    scenario.max_crashes = fields.number("max_crashes")?.unwrap_or(0);
+    scenario.crashes = fields.switch("crashes")? && scenario.max_crashes == 0;
     scenario.seed = fields.number("seed")?.unwrap_or(0);
     scenario.title = fields.get("title").unwrap_or_default().into();
     Ok(scenario)

@@ -3,7 +3,7 @@
 use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use super::middle::MiddlePanel;
-use super::{Scene, challenge, draw, exercise, headline, timeline};
+use super::{Scene, challenge, comparison, draw, exercise, headline, timeline};
 use crate::scenario::ExerciseKind;
 use crate::window::look::{self, widgets};
 use crate::window::platform;
@@ -63,6 +63,9 @@ fn answer(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn time(ui: &mut Ui, scene: &mut Scene) {
+    if comparison::timeline_if_any(ui, scene) {
+        return;
+    }
     let (room, _) = ui.allocate_exact_size(vec2(ui.available_width(), SENTENCE_HEIGHT), Sense::hover());
     ui.new_child(UiBuilder::new().max_rect(room))
         .add(Label::new(RichText::new(timeline::narration(scene.state)).size(14.0)).wrap());

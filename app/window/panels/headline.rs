@@ -123,6 +123,10 @@ pub fn card(ui: &mut Ui, scene: &mut Scene) {
         {
             scope.on_hover_ui(|ui| drop(ui.label(results::verification(report, &state.scope()).reason)));
         }
+        let report = state.searches.headline().latest().filter(|_| state.may(Permission::SeeSolution));
+        if let Some(report) = report.filter(|_| state.searches.settings.any_towers) {
+            widgets::hint(ui, results::verification(report, &state.scope()).reason);
+        }
         let fails = state.may(Permission::SeeVerdict) && matches!(answer(state), Some(Answer::Fails(_)));
         if fails
             && impossibility(state).is_none()

@@ -56,7 +56,7 @@ pub fn show(ui: &mut Ui, colors: &[Color], model: Model, scale: f32) {
         paint(ui.painter(), &drawing);
         ui.add(egui::Label::new("Ghost: what an outdated robot saw there").wrap());
     });
-    if model.crashes {
+    if model.has_crashes() {
         ui.horizontal(|ui| entry(ui, Looks::crashed(first), 40.0, "Cross: it has crashed", scale));
     }
     match model.goal {

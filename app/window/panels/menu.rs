@@ -1,21 +1,21 @@
 use egui::{Align, Button, Layout, MenuBar, RichText, ThemePreference, Ui};
 use engine::classes::Class;
-use engine::model::Goal;
 use engine::run::Scheduler;
-use engine::verify::Answer;
 
 use super::Scene;
 use super::side::all_starts;
 
+use crate::costs;
 use crate::scenario::Keyword;
 use crate::window::look::{Icon, widgets};
 use crate::window::platform;
 use crate::window::state::Action::{self, *};
+use crate::window::state::searches::has_any_towers;
 use crate::window::state::{
-    Departure, Edit, FileCommand, Permission, Playing, SearchKind, Searching, Setting, Show, SideTab, State,
+    Command, Departure, Edit, FileCommand, Permission, Playing, Searching, Setting, Show, SideTab, State,
     TimelineTab,
 };
-use crate::wording::{abridged, starts};
+use crate::wording::{abridged, number, starts};
 
 pub enum Entry {
     Do(Action),
@@ -51,6 +51,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     ("Run", &[
         Do(Play), Do(StepBack), Do(StepForward), Submenu("Jump to", JUMPS),
         Submenu("Repeat", &[Do(Loop), Do(LoopFromHere), Do(LoopToHere)]), Do(AddBookmark), Separator,
+        Submenu("Compare with", &[Listed(comparisons)]), Separator,
         Do(ClickRuns),
         Submenu("Step by hand", &[Do(Activate), Do(RunRound), Do(Crash), Do(CrashBeforeMove)]),
         Submenu("Branches", &[
@@ -171,6 +172,8 @@ fn recent_paths(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
+const MEMORY_CHOICES: [usize; 9] = [128, 256, 512, 1024, 2048, 4096, 8192, 16_384, 65_536];
+
 pub fn random_starts(ui: &mut Ui, scene: &mut Scene) {
     if let Some(claim) = scene.state.scenario().algorithm.claim() {
         let label = format!("One that the rules claim: {}", abridged(&starts::label(&claim), 30));
@@ -194,20 +197,38 @@ fn schedulers(ui: &mut Ui, scene: &mut Scene) {
 
 fn searches(ui: &mut Ui, scene: &mut Scene) {
     let state = scene.state;
-    let gathers = state.searches.verification.latest().is_some_and(|report| report.answer == Answer::Gathers);
+    let settings = state.searches.settings;
+    let mut changed = settings;
+    if has_any_towers(state.playback.session.start.checks.model) {
+        ui.checkbox(&mut changed.any_towers, "Verify for any tower height")
+            .on_hover_text("Cover every number of robots, one or more, in each group of the start.");
+    }
     let has_claim = state.playback.session.rule_error.is_none() && state.starts().is_some();
-    let is_gathering = state.scenario().goal == Goal::Gather;
-    for (label, is_offered, is_possible, tab, search) in [
-        ("Find the nodes and the moves", is_gathering, gathers, SideTab::Verify, SearchKind::Costs),
-        ("Check all starts", true, has_claim, SideTab::AllStarts, all_starts::strongest_check(state)),
-    ] {
-        if !is_offered {
-            continue;
+    let check = all_starts::strongest_check(state);
+    if ui.add_enabled(has_claim && scene.permits(check.needs()), Button::new("Check all starts")).clicked() {
+        scene.send(Show::Side(SideTab::AllStarts));
+        scene.send(Searching::Start(check));
+    }
+    ui.menu_button("Memory for a search", |ui| {
+        for mib in MEMORY_CHOICES.into_iter().filter(|&mib| mib <= platform::MOST_MEMORY_MIB) {
+            ui.radio_value(&mut changed.memory_mib, mib, format!("{} MiB", number(mib)));
         }
-        if ui.add_enabled(is_possible && scene.permits(search.needs()), Button::new(label)).clicked() {
-            scene.send(Show::Side(tab));
-            scene.send(Searching::Start(search));
-        }
+    });
+    scene.offer((changed != settings).then_some(Searching::Configure(changed)));
+}
+
+/// The other algorithms of the scenario, and the built-in ones that claim its start.
+fn comparisons(ui: &mut Ui, scene: &mut Scene) {
+    let others = costs::contenders_on_the_start(scene.state.scenario()).split_off(1);
+    if others.is_empty() {
+        widgets::hint(ui, "No other algorithm claims this start.");
+    }
+    for other in others.into_iter().take(100) {
+        let name = abridged(&other.title(), 60).into_owned();
+        let command = Command::from(Playing::Compare(Some(other)));
+        let is_possible =
+            scene.permits(command.needs()) && scene.state.playback.session.verifiable().is_some();
+        scene.offer(ui.add_enabled(is_possible, Button::new(name)).clicked().then_some(command));
     }
 }
 

@@ -4,7 +4,7 @@ use super::diagram::DiagramView;
 use super::discover::DiscoverView;
 use super::editor::{self, Editor};
 use super::ring::{Evidence, RingView};
-use super::{Scene, challenge, exercise, headline, notice};
+use super::{Scene, challenge, comparison, exercise, headline, notice};
 use crate::window::look::{strong_font, widgets};
 use crate::window::state::{Action, Middle, Permission, Show, State, Switch};
 use crate::wording::{Statement, Tone, abridged, goal, sentence};
@@ -49,17 +49,20 @@ impl MiddlePanel {
             Middle::Discover => return self.discover.show(ui, scene),
             Middle::Ring | Middle::Diagram => {}
         }
-        let foot = Panel::bottom("goal").resizable(false).show_separator_line(false).exact_size(22.0);
-        foot.frame(Frame::new().inner_margin(Margin::symmetric(12, 2)))
-            .show(ui, |ui| goal_line(ui, scene, 13.0));
+        if scene.state.playback.comparison.is_none() {
+            let foot = Panel::bottom("goal").resizable(false).show_separator_line(false).exact_size(22.0);
+            foot.frame(Frame::new().inner_margin(Margin::symmetric(12, 2)))
+                .show(ui, |ui| goal_line(ui, scene, 13.0));
+        }
         self.stage(ui, scene, evidence);
     }
 
     /// The picture alone, with the notice over it.
     pub fn stage(&mut self, ui: &mut Ui, scene: &mut Scene, evidence: Option<Evidence>) {
         let area = ui.available_rect_before_wrap();
-        match scene.state.view.middle {
-            Middle::Diagram => self.diagram.show(ui, scene),
+        match (scene.state.view.middle, &scene.state.playback.comparison) {
+            (_, Some(both)) => comparison::rings(ui, scene, both),
+            (Middle::Diagram, _) => self.diagram.show(ui, scene),
             _ => self.ring.show(ui, scene, evidence),
         }
         challenge::victory(ui, scene, area);

@@ -3,6 +3,7 @@
 mod algorithms;
 mod challenge;
 mod compact;
+mod comparison;
 mod diagram;
 mod dialogs;
 mod discover;
@@ -114,7 +115,7 @@ impl Scene<'_> {
     fn progress(&mut self, ui: &mut Ui, search: SearchKind) -> bool {
         let Some(progress) = self.state.searches.running(search) else { return false };
         let limit = format!(
-            "It ends undecided if a search needs over {} MiB. The Verify panel sets that.",
+            "It ends undecided if a search needs over {} MiB. The menu Solve sets that.",
             self.state.searches.settings.memory_mib
         );
         self.cancellable(ui, search, &format!("{} so far", count(progress.states(), "state")))
@@ -191,12 +192,19 @@ impl Panels {
             .is_on(Switch::SidePanel)
             .then(|| side.show(ui, |ui| draw(ui, state, |ui, scene| self.side.show(ui, scene))).inner);
         let timeline = match state.view.is_on(Switch::TimeViews) {
+            _ if state.playback.comparison.is_some() => {
+                Panel::bottom("both runs").resizable(false).min_size(comparison::TIMELINE_HEIGHT)
+            }
             true => {
                 Panel::bottom("timeline").resizable(true).default_size(usual.y).size_range(170.0..=largest.y)
             }
             false => Panel::bottom("transport").resizable(false).exact_size(timeline::folded_height(state)),
         };
-        timeline.frame(frame(8, 5)).show(ui, |ui| self.timeline.show(ui, state));
+        timeline.frame(frame(8, 5)).show(ui, |ui| {
+            if !draw(ui, state, comparison::timeline_if_any) {
+                self.timeline.show(ui, state);
+            }
+        });
         if state.view.is_on(Switch::StartPanel) {
             let start =
                 Panel::left("start").frame(frame(10, 6)).default_size(230.0).size_range(230.0..=340.0);

@@ -30,6 +30,7 @@ fn activation(ui: &mut Ui, scene: &mut Scene) {
         }
         Timing::Ssync if playback.hand.has(index) => "Leave it out of the round".into(),
         Timing::Ssync => "Pick it for the round".into(),
+        Timing::Sequential => "Run its cycle".into(),
         _ => "Run the round".into(),
     };
     scene.trigger(ui, Action::Activate, Button::new(label).stroke((1.0, scene.ink.accent)));

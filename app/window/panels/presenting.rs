@@ -3,7 +3,7 @@
 use egui::{CentralPanel, Frame, Label, Margin, Panel, RichText, ScrollArea, Sides, Ui};
 
 use super::middle::{self, MiddlePanel};
-use super::{Scene, challenge, draw, exercise, headline, legend, strips, timeline};
+use super::{Scene, challenge, comparison, draw, exercise, headline, legend, strips, timeline};
 use crate::window::look::{self, widgets};
 use crate::window::state::{Action, Permission, Show, State, Switch};
 use crate::wording::{abridged, rules};
@@ -17,6 +17,11 @@ pub fn show(ui: &mut Ui, state: &mut State, stage: &mut MiddlePanel) {
     look::magnify(ui, 1.25 * scale);
     let plain = |panel: Panel| panel.frame(frame).resizable(false).show_separator_line(false);
     plain(Panel::top("presented answer")).show(ui, |ui| draw(ui, state, |ui, scene| top(ui, scene, scale)));
+    if state.playback.comparison.is_some() {
+        plain(Panel::bottom("presented runs")).show(ui, |ui| draw(ui, state, comparison::timeline_if_any));
+        CentralPanel::no_frame().show(ui, |ui| draw(ui, state, |ui, scene| stage.stage(ui, scene, None)));
+        return;
+    }
     plain(Panel::bottom("presented time"))
         .exact_size(136.0 * scale + 14.0)
         .show(ui, |ui| draw(ui, state, |ui, scene| bottom(ui, scene, scale)));
@@ -78,7 +83,7 @@ fn controls(ui: &mut Ui, scene: &mut Scene) {
         scene.trigger(ui, Action::HideVerdict, egui::Button::new("Hide verdict"));
     }
     scene.toggle(ui, Action::RobotNumbers, "Numbers");
-    if !state.scenario().bookmarks().is_empty() {
+    if !state.scenario().bookmarks().is_empty() && state.playback.comparison.is_none() {
         let label = if state.clicker_strides() { "By bookmarks" } else { "By events" };
         scene
             .command_button(ui, label, || Show::Toggle(Switch::ClickerByEvents))

@@ -7,7 +7,7 @@ use egui::{
     Vec2,
 };
 use engine::limits;
-use engine::model::{Color, Ring};
+use engine::model::{Color, Goal, Ring};
 
 use super::{Scene, algorithms, menu};
 use crate::figures::drawing::Drawing;
@@ -17,7 +17,7 @@ use crate::window::look::widgets::{self, number_field, pick, section};
 use crate::window::look::{Icon, paint};
 use crate::window::ring_edit::Dragged;
 use crate::window::state::{Action, Permission, RingEdit, Setting, Show};
-use crate::wording::{abridged, color_name};
+use crate::wording::{abridged, color_name, scope, sentence};
 
 /// A ring whose text is longer is left out of the field, which then takes a replacement.
 const RING_TEXT_BYTES: usize = 2_000;
@@ -106,7 +106,7 @@ impl StartPanel {
         ui.end_row();
         ui.label("Timing").on_hover_text(
             "FSYNC: all robots do a cycle together.\nSSYNC: any of them do a \
-            cycle together.\nASYNC: single phases interleave freely.",
+            cycle together.\nASYNC: single phases interleave freely.\nSequential: one robot at a time does a whole cycle.",
         );
         scene.offer(pick(ui, "Timing", &scenario.timing, WIDTH).map(Setting::Timing));
         ui.end_row();
@@ -159,9 +159,30 @@ fn wider_model(ui: &mut Ui, scene: &mut Scene) {
             ui.label("Goal").on_hover_text("Gather: meet on one node.\nExplore: visit every node, and stop.\nPatrol: visit every node again and again, with any robot.");
             scene.offer(pick(ui, "Goal", &scenario.goal, 120.0).map(Setting::Goal));
         });
-        let mut crashes = scenario.crashes;
-        let choice = ui.checkbox(&mut crashes, "Robots may crash").on_hover_text("The adversary may stop robots for good, all of them on one node. They stay visible.");
-        scene.offer(choice.changed().then_some(Setting::Crashes(crashes)));
+        crashes(ui, scene);
+    });
+}
+
+fn crashes(ui: &mut Ui, scene: &mut Scene) {
+    let scenario = scene.state.scenario();
+    let mut on_one_node = scenario.crashes;
+    // It stays in sight if a file has it, so that it can be switched off.
+    if scenario.goal != Goal::Patrol || on_one_node {
+        let choice = ui
+            .checkbox(&mut on_one_node, "Robots may crash on one node")
+            .on_hover_text("The adversary may stop any number of robots for good, all on one node. They stay visible, and the others must gather there.");
+        scene.offer(choice.changed().then_some(Setting::Crashes(on_one_node)));
+    }
+    if scenario.goal == Goal::Patrol && scenario.crashes {
+        widgets::problem(ui, sentence(&scope::NO_PATROL_WITH_CRASHES));
+    }
+    ui.horizontal(|ui| {
+        ui.label("Crashes on any nodes").on_hover_text(
+            "The adversary may stop up to this many robots for good. They stay visible, and the goal speaks only of the others.",
+        );
+        ui.spacing_mut().interact_size.x = 34.0;
+        let most = number_field(ui, "Most crashes", scenario.max_crashes, 0..=limits::ROBOTS);
+        scene.offer(most.map(Setting::MaxCrashes));
     });
 }
 

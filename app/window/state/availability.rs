@@ -1,12 +1,13 @@
 //! When each [`Action`] can be taken.
 
 use engine::checks::Verdict;
-use engine::model::{Goal, Motion, Timing};
+use engine::model::{Motion, Timing};
 
+use super::searches::has_any_towers;
 use super::{Action, Permission, State};
 
 impl State {
-    /// Whether `action` is listed at all. Tools that cannot serve the goal are not.
+    /// Whether `action` is listed at all. Tools that cannot serve the goal or the adversary are not.
     pub fn offers(&self, action: Action) -> bool {
         let needs_gathering = matches!(
             action,
@@ -16,7 +17,8 @@ impl State {
                 | Action::AcceptRules
                 | Action::ShowSymmetry
         );
-        action.is_offered() && (!needs_gathering || self.scenario().goal == Goal::Gather)
+        let scenario = self.scenario();
+        action.is_offered() && (!needs_gathering || has_any_towers(scenario.model()))
     }
 
     /// Whether the modes permit `action`, and there is something for it to do.
@@ -31,12 +33,14 @@ impl State {
         let playback = &self.playback;
         let scenario = self.scenario();
         let session = &playback.session;
-        let time = self.time();
-        let events = session.events();
+        let (time, events) = match &playback.comparison {
+            Some(comparison) => (comparison.tick, comparison.ticks()),
+            None => (self.time(), session.events()),
+        };
         let checks = &session.start.checks;
         // A run that is still on its way counts, because commands wait for it.
         let has_run = session.verifiable().is_some();
-        let may_grow = session.is_recording();
+        let may_grow = session.is_recording() || playback.is_pairing();
         match action {
             Undo => self.document.history.previous().is_some(),
             Redo => self.document.history.next().is_some(),
@@ -69,7 +73,11 @@ impl State {
             DeleteBranch => scenario.current.is_some(),
             FitSpan => self.span_on_show().is_some(),
 
-            ShowSymmetry => has_run && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some()),
+            ShowSymmetry => {
+                has_run
+                    && checks.model.keeps_symmetry()
+                    && (checks.symmetry.axis.is_some() || checks.symmetry.period.is_some())
+            }
             ShowWhy | Another => self.counterexample().is_some(),
             Challenge => self.counterexample().is_some_and(|example| {
                 example.schedule.choices() > 0
@@ -85,8 +93,7 @@ impl State {
             SuggestFix => self.counterexample().is_some() && self.fix().is_some(),
             FindAlgorithm => {
                 matches!(checks.verdict(), Verdict::Open | Verdict::ImpossibleIfCautious)
-                    && scenario.goal == Goal::Gather
-                    && !checks.model.counts
+                    && has_any_towers(checks.model)
                     && self.searches.can_seek_for_the_start
             }
             AcceptRules => {

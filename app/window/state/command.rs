@@ -44,6 +44,7 @@ impl Command {
             Self::Paste { .. } | Self::RequestPaste { .. } => &[EditStart],
             Self::Watch(_) | Self::Play(Playing::Demonstrate(Some(_))) => &[SeeSolution],
             Self::Play(Playing::FinishWith(_)) => &[ManageRuns],
+            Self::Play(Playing::Compare(Some(_))) => &[LookAhead, ManageRuns],
             Self::Play(Playing::AskForHint) => &[LookAhead],
             Self::Search(command) => command.needs(),
             Self::Show(Show::Middle(middle)) => middle.needs(),

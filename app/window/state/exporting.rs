@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{FileCommand, Middle, Permission, SideTab, State, Switch};
+use crate::costs;
 use crate::figures::{Figure, Format};
 
 /// What the window showed when the dialog was opened. Only what has changed since overrides the user's settings.
@@ -21,6 +22,9 @@ pub struct Screen {
 impl State {
     /// A figure that shows more than one run gives the verdict away.
     pub fn may_export(&self, figure: Figure) -> bool {
+        if figure == Figure::Costs && !costs::has_costs(self.scenario().goal) {
+            return false;
+        }
         self.may(Permission::SeeVerdict) || figure.is_of_a_run() || figure == Figure::Rules
     }
 
@@ -65,6 +69,11 @@ impl State {
                 _ if options.figure.is_of_a_run() => options.figure,
                 _ => Figure::Ring,
             };
+        }
+        if now.side_tab == SideTab::Costs && self.view.is_on(Switch::CostsOfAllStarts) {
+            options.figure = Figure::Costs;
+            options.cost = self.view.cost();
+            options.against = self.view.cost_axis;
         }
         options.bookmarks &= !self.scenario().bookmarks().is_empty();
         if !self.may_export(options.figure) {

@@ -31,7 +31,9 @@ pub fn action_of(keys: KeyboardShortcut) -> Option<Action> {
 impl State {
     /// Whether a clicker goes from bookmark to bookmark.
     pub fn clicker_strides(&self) -> bool {
-        !self.scenario().bookmarks().is_empty() && !self.view.is_on(Switch::ClickerByEvents)
+        !self.scenario().bookmarks().is_empty()
+            && !self.view.is_on(Switch::ClickerByEvents)
+            && self.playback.comparison.is_none()
     }
 
     pub(super) fn command_of_key(&self, keys: KeyboardShortcut) -> Option<Command> {

@@ -39,6 +39,7 @@ pub use searches::{SearchKind, SearchSettings, Searching};
 pub use show::{Camera, Dialog, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
 use view::View;
 
+use crate::costs;
 use crate::figures::lanes::MANY_LANES;
 use crate::scenario::{AlgorithmChoice, RuleText, Scenario, examples};
 use crate::window::job;
@@ -76,8 +77,9 @@ fn rule_text<'a>(scenario: &'a Scenario, playback: &'a Playback) -> &'a str {
 
 fn material(scenario: &Scenario, playback: &Playback, searches: &Searches) -> MaterialSource {
     let map = searches.map.as_ref().and_then(|map| map.latest()).cloned();
+    let costs = searches.cost_plot.as_ref().and_then(|plot| plot.latest()).cloned();
     let run = playback.session.verifiable().and(playback.session.run.latest()).map(Run::shared);
-    MaterialSource { scenario: playback.on_show(scenario), run, map }
+    MaterialSource { scenario: playback.on_show(scenario), run, map, costs }
 }
 
 impl State {
@@ -172,10 +174,16 @@ impl State {
             || self.subject().impossibility().is_some()
     }
 
-    /// The tab Why is there only while something fails.
+    /// The tab Why is there only while something fails, and Costs only for a goal that runs can end in.
     pub fn side_tabs(&self) -> impl Iterator<Item = (SideTab, &'static str)> {
         let has_why = self.may(Permission::SeeVerdict) && self.has_a_failure();
-        SideTab::ALL.into_iter().filter(move |(tab, _)| *tab != SideTab::Why || has_why)
+        let has_costs = costs::has_costs(self.scenario().goal);
+        let is_offered = move |tab| match tab {
+            SideTab::Why => has_why,
+            SideTab::Costs => has_costs,
+            _ => true,
+        };
+        SideTab::ALL.into_iter().filter(move |(tab, _)| is_offered(*tab))
     }
 
     pub fn side_tab(&self) -> SideTab {
@@ -272,6 +280,9 @@ impl State {
             Command::AddByClick { node } => self.add_by_click(node),
             Command::Edit(edit) => self.edit(edit),
             Command::Play(command) => {
+                if matches!(command, Playing::Compare(Some(_))) {
+                    self.view.middle = Middle::Ring;
+                }
                 if let Err(message) = self.playback.apply(command, scenario) {
                     self.view.notify(message);
                 }
@@ -315,6 +326,9 @@ impl State {
             && !matches!(self.scenario().algorithm, AlgorithmChoice::Custom(_))
         {
             self.enqueue(Action::AcceptRules.into());
+        }
+        if self.view.middle != Middle::Ring || self.is_challenge() {
+            self.playback.comparison = None;
         }
         self.searches.follow_proof(self.document.scenario());
         self.with_filing(Filing::poll);

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use engine::checks::Stretch;
-use engine::model::{Direction, Goal};
+use engine::model::Direction;
 use engine::run::{self, Outcome, Recording, Schedule, Scheduler};
 use engine::verify::{Answer, Counterexample};
 
 use super::document::{new_rule, with_ring};
 use super::playback::challenge;
+use super::searches::has_any_towers;
 use super::{
     Action, Camera, Command, Departure, Dialog, Edit, FileCommand, FoundRun, Landmark, Middle, Playing,
     Purpose, RingEdit, SearchKind, Searching, Selection, Setting, Show, SideTab, State, Switch, Way,
@@ -240,7 +241,7 @@ impl State {
         let session = &self.playback.session;
         let checks = &session.start.checks;
         let algorithm = &self.scenario().algorithm;
-        if checks.model.goal != Goal::Gather || checks.model.counts {
+        if !has_any_towers(checks.model) {
             return None;
         }
         if *algorithm != AlgorithmChoice::Auto && algorithm.claim().is_some() {

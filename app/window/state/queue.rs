@@ -50,7 +50,7 @@ fn awaited(command: &Command) -> Awaited {
         Command::Do(action) => awaited_by(*action),
         Command::Preview(_)
         | Command::Show(Show::Camera(_) | Show::TimeWindow(_))
-        | Command::Search(Searching::Cancel(_) | Searching::WantMap)
+        | Command::Search(Searching::Cancel(_) | Searching::Want(_))
         | Command::Play(Playing::Abandon | Playing::SetSpeed(_))
         | Command::File(FileCommand::Abandon) => Awaited::Nothing,
         Command::Play(
@@ -124,8 +124,10 @@ impl State {
         let is_whole = !session.is_recording();
         // Only the recording can tell whether the cursor lies beyond its end.
         let is_cursor_settled = is_whole || playback.playhead.time == 0 || session.recording().is_some();
-        let are_earlier_done =
-            is_cursor_settled && !playback.extending.is_running() && !self.filing.access.is_running();
+        let are_earlier_done = is_cursor_settled
+            && !playback.is_pairing()
+            && !playback.extending.is_running()
+            && !self.filing.access.is_running();
         let is_verifying = self.searches.verification.is_running() && !self.searches.was_asked;
         match awaited {
             Awaited::Nothing => true,

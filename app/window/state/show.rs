@@ -5,8 +5,10 @@ use std::ops::Range;
 use egui::Vec2;
 use engine::checks::Stretch;
 use engine::model::Color;
+use engine::run::Cost;
 
 use super::permission::Permission;
+use crate::costs::Axis;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum SideTab {
@@ -14,7 +16,7 @@ pub enum SideTab {
     Checks,
     Rules,
     AllStarts,
-    Verify,
+    Costs,
     Why,
 }
 
@@ -23,13 +25,13 @@ impl SideTab {
         (Self::Checks, "Checks"),
         (Self::Rules, "Rules"),
         (Self::AllStarts, "All starts"),
-        (Self::Verify, "Verify"),
+        (Self::Costs, "Costs"),
         (Self::Why, "Why"),
     ];
 
     pub fn needs(self) -> &'static [Permission] {
         match self {
-            Self::Checks | Self::Why | Self::Verify | Self::AllStarts => &[Permission::SeeVerdict],
+            Self::Checks | Self::Why | Self::Costs | Self::AllStarts => &[Permission::SeeVerdict],
             Self::Rules => &[],
         }
     }
@@ -39,7 +41,9 @@ impl SideTab {
             Self::Checks => "What the paper's results say of this start",
             Self::Why => "Why the run on show fails, and how things stand at the cursor",
             Self::Rules => "The rules that run, as pictures",
-            Self::Verify => "More on this start: any tower height, and where and how soon it gathers",
+            Self::Costs => {
+                "Rounds, moves and changes of color, at best and at worst, beside other algorithms"
+            }
             Self::AllStarts => {
                 "The starts that these rules claim: a map of the small ones, and a proof for all"
             }
@@ -164,6 +168,8 @@ pub enum Switch {
     /// The inspector is unfolded even while the start is being edited.
     InspectorAtStart,
     EditorBesideRing,
+    /// The tab Costs shows the plot, and not the table.
+    CostsOfAllStarts,
     /// A link has asked for the ring, the sentence and the timeline alone.
     Embedded,
 }
@@ -195,4 +201,7 @@ pub enum Show {
     /// `None` shows the whole run.
     TimeWindow(Option<TimeWindow>),
     Brush(Color),
+    /// What the plot of costs shows.
+    Cost(Cost),
+    CostAxis(Axis),
 }

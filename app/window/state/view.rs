@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
+use crate::costs::Axis;
 use crate::scenario::ExerciseKind;
 use crate::window::platform::Instant;
 
 use egui::Vec2;
 use engine::checks::Checks;
 use engine::model::Color;
+use engine::run::Cost;
 
 use super::Command;
 use super::show::{Camera, Dialog, Middle, Show, SideTab, Switch, TimeWindow, TimelineTab};
@@ -45,6 +47,9 @@ pub struct View {
     pub time_window: Option<TimeWindow>,
     /// The color that a click adds, if the user has picked one.
     pub brush: Option<Color>,
+    /// What the plot of costs shows. `None` is the moves.
+    cost: Option<Cost>,
+    pub cost_axis: Axis,
     pub notice: Option<Notice>,
     /// The switches that the user has set. The others have their usual position.
     switched: Vec<(Switch, bool)>,
@@ -66,6 +71,10 @@ impl View {
             _ => false,
         };
         self.switched.iter().find(|set| set.0 == switch).map_or(usual, |set| set.1)
+    }
+
+    pub fn cost(&self) -> Cost {
+        self.cost.unwrap_or(Cost::Moves)
     }
 
     /// Whether there is only the ring, the sentence and the timeline.
@@ -108,6 +117,8 @@ impl View {
                     .filter(|&window| window != TimeWindow::whole(events))
             }
             Show::Brush(color) => self.brush = Some(color),
+            Show::Cost(cost) => self.cost = Some(cost),
+            Show::CostAxis(axis) => self.cost_axis = axis,
         }
     }
 

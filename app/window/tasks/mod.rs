@@ -46,6 +46,7 @@ list! {
     searches::FindCosts,
     searches::FindFailures,
     searches::Lint,
+    searches::PlotCosts,
     searches::Prove,
     searches::SweepMap,
     searches::Verify,

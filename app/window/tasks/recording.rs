@@ -32,7 +32,7 @@ pub enum RunReport {
     Part(RecordingPart),
     /// They follow when the recording is whole.
     Findings {
-        analysis: Option<Analysis>,
+        analysis: Option<Box<Analysis>>,
         forks: Vec<Fork>,
         explanation: Vec<Clue>,
     },
@@ -65,7 +65,7 @@ impl Task for Record {
         let mut budget = Budget::default();
         budget.progress = progress.clone();
         report(RunReport::Findings {
-            analysis: Analysis::of(recording, progress),
+            analysis: Analysis::of(recording, progress).map(Box::new),
             forks: forks::of(&self.scenario, recording),
             explanation: explanation::of(recording, &budget),
         });

@@ -5,10 +5,11 @@ use engine::discover::{Certificate, Scope};
 use engine::every_range::{self, Claim};
 use engine::model::Ring;
 use engine::rules::{Algorithm, Lints};
-use engine::verify::{self, Answer, Budget, Costs, Failures, Report, Towers, Undecided};
+use engine::verify::{self, Answer, Budget, Failures, Report, Towers, Undecided};
 use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
+use crate::costs::{self, CostPlot, CostRow};
 use crate::grading::{self, Grade};
 use crate::scenario::{Bounds, ExerciseKind, Scenario};
 use crate::sweeps::{Map, Plan};
@@ -67,15 +68,39 @@ impl Task for Verify {
 
 #[derive(Serialize, Deserialize)]
 pub struct FindCosts {
-    pub setup: Setup,
+    pub scenario: Scenario,
     pub limits: Limits,
 }
 
 impl Task for FindCosts {
-    type Report = Result<Option<Costs>, Undecided>;
+    type Report = Vec<CostRow>;
 
     fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
-        report(verify::costs(&self.setup, &self.limits.budget(progress)));
+        costs::table(&self.scenario, &self.limits.budget(progress), report);
+    }
+}
+
+/// Reports the plot as it grows.
+#[derive(Serialize, Deserialize)]
+pub struct PlotCosts {
+    pub scenario: Scenario,
+    pub starts: StartSet,
+    /// `None` takes the usual ones.
+    pub bounds: Option<Bounds>,
+    pub limits: Limits,
+}
+
+impl Task for PlotCosts {
+    type Report = CostPlot;
+
+    fn run(self, progress: &Progress, report: &(dyn Fn(Self::Report) + Sync)) {
+        report(CostPlot::sweep(
+            &self.scenario,
+            self.starts,
+            self.bounds,
+            &self.limits.budget(progress),
+            report,
+        ));
     }
 }
 

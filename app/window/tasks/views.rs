@@ -16,6 +16,7 @@ use engine::{Progress, Setup};
 use serde::{Deserialize, Serialize};
 
 use super::recording::SharedRun;
+use crate::costs::CostPlot;
 use crate::fault::Fault;
 use crate::figures::diagram::{self, Chart, Flow, Form};
 use crate::figures::drawing::Drawing;
@@ -197,14 +198,17 @@ pub struct MaterialSource {
     /// `None` if the scenario cannot run.
     pub run: Option<SharedRun>,
     pub map: Option<Map>,
+    pub costs: Option<CostPlot>,
 }
 
 impl MaterialSource {
     pub(super) fn into_material(self) -> Result<Material, Fault> {
-        match self.run {
-            Some(run) => Ok(Material::new(self.scenario, run.into_recording(), self.map)),
-            None => Material::without_start(&self.scenario, self.map),
-        }
+        let mut material = match self.run {
+            Some(run) => Material::new(self.scenario, run.into_recording(), self.map),
+            None => Material::without_start(&self.scenario, self.map)?,
+        };
+        material.costs = self.costs;
+        Ok(material)
     }
 }
 

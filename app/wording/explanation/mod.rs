@@ -79,7 +79,7 @@ fn crash_or_timing(recording: &Recording, causes: &Causes) -> Vec<Clue> {
 
 fn crashes(recording: &Recording) -> Vec<Clue> {
     const MOST_NAMED: usize = 6;
-    if !recording.setup().model().crashes {
+    if !recording.setup().model().has_crashes() {
         return Vec::new();
     }
     let mut crashes = (1..).zip(recording.events(0..recording.len())).filter(|(_, event)| event.crashes);

@@ -20,7 +20,7 @@ pub fn story(recording: &Recording, causes: &Causes, lost_at: usize) -> Vec<Clue
         let text = format!(
             "These rules work on this start under {}{}, so the cause is something that only {} allows.",
             timing.label(),
-            if model.crashes { " without crashes" } else { "" },
+            if model.has_crashes() { " without crashes" } else { "" },
             model.timing.label()
         );
         clues.push(Clue::new(0, text));

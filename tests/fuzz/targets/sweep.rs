@@ -1,7 +1,7 @@
 #![no_main]
 
 use ringlight::scenario::Source;
-use ringlight::sweeps::table::{Table, Writer};
+use ringlight::sweeps::table::{Layout, Table, Writer};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut table = Table::default();
@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     let Some(plan) = &table.plan else { return };
     let (mut saved, mut again) = (Vec::new(), Table::default());
-    let mut writer = Writer::sweep_file(&mut saved, plan, None).unwrap();
+    let mut writer = Writer::sweep_file(&mut saved, plan, None, Layout::WithCosts).unwrap();
     table.rows().iter().for_each(|row| writer.add(row).unwrap());
     drop(writer);
     again.read(&Source { name: "saved", text: str::from_utf8(&saved).unwrap() }).unwrap();

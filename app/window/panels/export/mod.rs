@@ -7,7 +7,7 @@ use std::time::Duration;
 use egui::{Button, Frame, Label, RichText, Role, ScrollArea, Sense, Ui, Vec2, vec2};
 
 use super::Scene;
-use super::side::map;
+use super::side::{cost_plot, map};
 use crate::fault::Fault;
 use crate::figures::print::Page;
 use crate::figures::{Export, Figure, Format, Preview, Previewed};
@@ -20,13 +20,13 @@ use crate::wording::sentence;
 
 const OPTIONS_WIDTH: f32 = 250.0;
 
-/// How far the map has come: the starts that are done, and whether that is all.
-type MapStage = Option<(usize, bool)>;
+/// How far the sweep behind a figure has come: the starts that are done, and whether that is all.
+type SweepStage = Option<(usize, bool)>;
 
 #[derive(Default)]
 pub struct ExportDialog {
-    /// Nothing but the map can change under the dialog.
-    preview: Derived<(Export, MapStage), Result<Preview, Fault>>,
+    /// Nothing but a sweep can change under the dialog.
+    preview: Derived<(Export, SweepStage), Result<Preview, Fault>>,
 }
 
 impl ExportDialog {
@@ -34,11 +34,19 @@ impl ExportDialog {
         let state = scene.state;
         let export = &scene.state.filing.export;
         let size = (ui.ctx().content_rect().size() - vec2(70.0, 140.0)).min(vec2(1180.0, 780.0));
-        let is_of_the_map = export.options.figure == Figure::Map && export.format.is_a_figure();
-        let stage = is_of_the_map
-            .then(|| map::current(scene))
-            .flatten()
-            .map(|map| (map.totals.starts(), map.is_whole));
+        let is_running = |search| state.searches.running(search).is_some();
+        let (stage, is_sweeping) = match export.options.figure {
+            _ if !export.shows_the_figure() => (None, false),
+            Figure::Map => (
+                map::current(scene).map(|map| (map.totals.starts(), map.is_whole)),
+                is_running(SearchKind::Map),
+            ),
+            Figure::Costs => {
+                let is_sweeping = is_running(SearchKind::CostPlot);
+                (cost_plot::current(scene).map(|plot| (plot.measured, !is_sweeping)), is_sweeping)
+            }
+            _ => (None, false),
+        };
         let previewing = |_: &_| PreviewExport { export: export.clone(), source: state.material() };
         let failure = self.preview.failure().map(str::to_owned);
         let shown = self.preview.get(ui.ctx(), (export.clone(), stage), previewing);
@@ -70,7 +78,6 @@ impl ExportDialog {
                 })
             });
         });
-        let is_sweeping = is_of_the_map && state.searches.running(SearchKind::Map).is_some();
         footer(ui, scene, preview.and_then(|preview| preview.as_ref().ok()), is_current && !is_sweeping)
     }
 }

@@ -22,7 +22,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let mut export = scene.state.filing.export.clone();
     Grid::new("export").num_columns(2).min_col_width(72.0).show(ui, |ui| {
         kind(ui, scene.state, &mut export);
-        if export.format != Format::Pml {
+        if export.options.figure == Figure::Costs && export.shows_the_figure() {
+            costs(ui, &mut export);
+        } else if export.format != Format::Pml {
             times(ui, &mut export, scenario, events);
         }
         if export.format.is_a_figure() {
@@ -37,9 +39,11 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 
 fn advice(export: &Export) -> &'static str {
     match (export.format, export.options.figure) {
+        (Format::Csv, Figure::Costs) => "A row for each point, of all three costs.",
         (Format::Csv, _) => "A row for each event.",
         (Format::Pml, _) => "The start and the rules as a model. Its first comment says how to check it.",
         (_, Figure::Map) => "The tab All starts sets the starts and their bounds.",
+        (_, Figure::Costs) => "The tab Costs sets the starts and their bounds.",
         (Format::Pdf, _) => "In LaTeX, \\includegraphics shows it at this size.",
         (Format::Tex, _) => "It compiles as it is. Its first comment says how a paper inputs it.",
         (Format::Dot, _) => "Every configuration, for Graphviz to lay out.",
@@ -74,6 +78,17 @@ fn kind(ui: &mut Ui, state: &State, Export { format, options, .. }: &mut Export)
     row(ui, "Format", |ui| {
         let suitable = Format::ALL.iter().map(|entry| entry.0).filter(|format| format.suits(options.figure));
         *format = pick_among(ui, "Format of the file", format, suitable, FIELD).unwrap_or(*format);
+    });
+}
+
+fn costs(ui: &mut Ui, Export { format, options, .. }: &mut Export) {
+    if format.is_a_figure() {
+        row(ui, "Cost", |ui| {
+            options.cost = pick(ui, "Cost to plot", &options.cost, FIELD).unwrap_or(options.cost)
+        });
+    }
+    row(ui, "Against", |ui| {
+        options.against = pick(ui, "Size to plot against", &options.against, FIELD).unwrap_or(options.against)
     });
 }
 

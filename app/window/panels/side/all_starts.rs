@@ -9,7 +9,6 @@ use engine::verify::{Answer, Report};
 
 use super::claim::ClaimForm;
 use super::map::{self, MapPanel};
-use super::verify;
 use crate::sweeps::Map;
 use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
@@ -175,7 +174,10 @@ fn every_ring(ui: &mut Ui, scene: &mut Scene, set: &StartSet, report: &Report, p
     }
     widgets::card(ui, &statement, |ui| {
         hint(ui, scope.to_string());
-        verify::counterexample_button(ui, scene, report, scope.model.timing);
+        if let Answer::Fails(example) = &report.answer {
+            scene
+                .command_button(ui, "Watch the counterexample", || FoundRun::of(example, scope.model.timing));
+        }
         let Some((claim, of_ranges)) =
             proof.every_range.as_ref().filter(|_| report.answer == Answer::Gathers)
         else {

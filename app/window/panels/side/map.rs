@@ -25,7 +25,8 @@ pub struct MapPanel {
 /// The map, which is begun as soon as a panel wants it.
 pub fn current<'a>(scene: &mut Scene<'a>) -> Option<&'a Map> {
     let map = scene.state.searches.map.as_ref();
-    scene.offer((map.is_none() && scene.permits(Searching::WantMap.needs())).then_some(Searching::WantMap));
+    let want = Searching::Want(SearchKind::Map);
+    scene.offer((map.is_none() && scene.permits(want.needs())).then_some(want));
     map?.latest()
 }
 
@@ -84,7 +85,8 @@ fn totals(ui: &mut Ui, scene: &Scene, map: &Map) {
     }
 }
 
-fn controls(ui: &mut Ui, scene: &mut Scene, set: &StartSet, before: Bounds) {
+/// The fields for the largest size and the tallest tower.
+pub fn bounds(ui: &mut Ui, scene: &mut Scene, set: &StartSet, before: Bounds) {
     let mut bounds = before;
     let is_of_spans = set.shape() == Shape::Span;
     ui.spacing_mut().item_spacing.x = 4.0;
@@ -101,13 +103,18 @@ fn controls(ui: &mut Ui, scene: &mut Scene, set: &StartSet, before: Bounds) {
             number_field(ui, "Tallest tower", height, 1..=Bounds::TALLEST_TOWER).unwrap_or(height),
         );
     }
-    let mut is_any = bounds.heights == Heights::Any;
+    scene.offer((bounds != before).then(|| Setting::Bounds(ChosenBounds::new(set, bounds))));
+}
+
+fn controls(ui: &mut Ui, scene: &mut Scene, set: &StartSet, before: Bounds) {
+    bounds(ui, scene, set, before);
+    let mut is_any = before.heights == Heights::Any;
     let may_be_any =
         has_any_towers(scene.state.playback.session.start.checks.model) && !set.depends_on_heights();
     if (is_any || may_be_any) && ui.add(Checkbox::new(&mut is_any, "any height")).changed() {
-        bounds.heights = if is_any { Heights::Any } else { Bounds::default().heights };
+        let heights = if is_any { Heights::Any } else { Bounds::default().heights };
+        scene.send(Setting::Bounds(ChosenBounds::new(set, Bounds { heights, ..before })));
     }
-    scene.offer((bounds != before).then(|| Setting::Bounds(ChosenBounds::new(set, bounds))));
 }
 
 fn promise(m: usize, o: usize) -> &'static str {

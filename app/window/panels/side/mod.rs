@@ -3,14 +3,14 @@
 pub mod all_starts;
 mod checks;
 pub mod claim;
+pub mod cost_plot;
+mod costs;
 mod inspector;
 pub mod map;
 mod progress;
 mod why;
 
 pub mod rules;
-
-mod verify;
 
 use egui::{Frame, Margin, Panel, ScrollArea, Ui};
 
@@ -46,13 +46,13 @@ impl SidePanel {
             .show(ui, |ui| {
                 match current {
                     _ if !scene.admits(ui, current.needs()) => {}
-                    SideTab::Why | SideTab::Verify if is_previewing => {
+                    SideTab::Why | SideTab::Costs if is_previewing => {
                         widgets::hint(ui, "This follows once you have dropped the robot.");
                     }
                     SideTab::Rules => rules::show(ui, scene),
                     SideTab::Checks => return checks::show(ui, scene),
                     SideTab::Why => return why::show(ui, scene),
-                    SideTab::Verify => verify::show(ui, scene),
+                    SideTab::Costs => costs::show(ui, scene),
                     SideTab::AllStarts => self.all_starts.show(ui, scene),
                 }
                 None

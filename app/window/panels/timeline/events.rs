@@ -10,7 +10,7 @@ use crate::window::look::widgets::{self, hint};
 use crate::window::panels::Scene;
 use crate::window::state::{Playing, Run};
 use crate::window::tasks::views::FilterEvents;
-use crate::wording::{abridged, color_name, count, direction_name, number, results};
+use crate::wording::{self, abridged, color_name, direction_name, number, results};
 
 const ROW: f32 = 17.0;
 /// Screen coordinates lose their precision in a list much longer than this.
@@ -148,8 +148,7 @@ fn table_row(ui: &mut Ui, cells: [String; 7], color: egui::Color32, is_current: 
 
 fn totals(ui: &mut Ui, run: &Run) {
     let Some(analysis) = &run.analysis else { return };
-    let heading =
-        ui.label(format!("{}, {}", count(run.recording.moves(), "move"), count(analysis.rounds, "round")));
+    let heading = ui.label(wording::costs::of_run(analysis));
     heading.on_hover_text("In a round every robot ends a cycle, or is disabled at some time.");
     let uses = run
         .recording

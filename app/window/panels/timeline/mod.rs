@@ -10,7 +10,7 @@ mod space_time;
 mod transport;
 
 use egui::Ui;
-pub use transport::{buttons, counter, narration};
+pub use transport::{buttons, counter, narration, speed};
 
 use super::draw;
 use crate::window::state::{State, Switch, TimelineTab};

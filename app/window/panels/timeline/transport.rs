@@ -48,7 +48,7 @@ pub fn buttons(ui: &mut Ui, scene: &mut Scene) {
     scene.icon(ui, Action::ToStart, Icon::TO_START);
     scene.icon(ui, Action::StepBack, Icon::STEP_BACK);
     let (icon, name) =
-        if state.playback.playhead.is_playing { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
+        if state.playback.is_playing() { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
     let play = egui::Button::new((
         egui::Atom::grow(),
         icon.image(ui.ctx()).tint(scene.ink.canvas),
@@ -69,7 +69,7 @@ pub fn counter(ui: &mut Ui, state: &State) {
     ui.label(RichText::new(counter).monospace().weak()).on_hover_text("Events so far, and in all");
 }
 
-fn speed(ui: &mut Ui, scene: &mut Scene) {
+pub fn speed(ui: &mut Ui, scene: &mut Scene) {
     let mut speed = scene.state.playback.playhead.speed;
     ui.spacing_mut().slider_width = 52.0;
     ui.spacing_mut().interact_size.y = 16.0;

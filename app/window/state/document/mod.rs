@@ -7,6 +7,7 @@ pub mod new_rule;
 mod setting;
 mod surprises;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use engine::classes::StartSet;
@@ -60,7 +61,9 @@ impl Edit {
 /// A run that a search has found. Without a schedule, only its start.
 #[derive(Debug, Clone)]
 pub struct FoundRun {
-    pub name: &'static str,
+    pub name: Cow<'static, str>,
+    /// `None` is the one that runs.
+    pub algorithm: Option<AlgorithmChoice>,
     pub ring: Ring,
     pub timing: Timing,
     /// `None` is the range of the scenario.
@@ -73,12 +76,13 @@ impl FoundRun {
 
     /// A start to put on the ring, with no run.
     pub fn start(ring: Ring, timing: Timing) -> Self {
-        Self { name: "", ring, timing, phi: None, schedule: None }
+        Self { name: "".into(), algorithm: None, ring, timing, phi: None, schedule: None }
     }
 
     pub fn of(example: &Counterexample, timing: Timing) -> Self {
         Self {
-            name: Self::COUNTEREXAMPLE,
+            name: Self::COUNTEREXAMPLE.into(),
+            algorithm: None,
             ring: example.ring.clone(),
             timing,
             phi: None,
@@ -231,12 +235,17 @@ impl Document {
             }
             Edit::RandomStart(set) => with_next_start(base, self.random_start(set, &at.colors)?),
             Edit::Open(run) => {
-                let start = with_ring(base, run.ring.clone()).edited(|scenario| {
+                let mut start = with_ring(base, run.ring.clone()).edited(|scenario| {
                     scenario.timing = run.timing;
                     scenario.phi = run.phi.unwrap_or(scenario.phi);
                 });
+                if let Some(algorithm) =
+                    run.algorithm.clone().filter(|choice| *choice != start.running_algorithm())
+                {
+                    start = start.with_algorithm(algorithm);
+                }
                 match &run.schedule {
-                    Some(schedule) => start.with_run(run.name, &start.ring, schedule),
+                    Some(schedule) => start.with_run(&run.name, &start.ring, schedule),
                     None => start,
                 }
             }

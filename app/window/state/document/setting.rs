@@ -20,6 +20,7 @@ pub enum Setting {
     Timing(Timing),
     Goal(Goal),
     Crashes(bool),
+    MaxCrashes(usize),
     Scheduler(Scheduler),
     Seed(u64),
     Title(String),
@@ -46,6 +47,7 @@ impl Setting {
             Self::Timing(_) => StepKind::single("set the timing"),
             Self::Goal(_) => StepKind::single("set the goal"),
             Self::Crashes(_) => StepKind::single("set whether robots crash"),
+            Self::MaxCrashes(_) => StepKind::gradual("set how many robots may crash"),
             Self::Scheduler(_) => StepKind::single("set the scheduler"),
             Self::Seed(_) => StepKind::gradual("set the seed"),
             Self::Title(_) => StepKind::gradual("edit the title"),
@@ -78,8 +80,14 @@ impl Setting {
             }
             Self::Bounds(bounds) => scenario.bounds = Some(bounds),
             Self::Timing(timing) => scenario.timing = timing,
+            // No patrol survives any number of crashes on one node.
+            Self::Goal(Goal::Patrol) if scenario.crashes => {
+                scenario.goal = Goal::Patrol;
+                (scenario.crashes, scenario.max_crashes) = (false, 1);
+            }
             Self::Goal(goal) => scenario.goal = goal,
-            Self::Crashes(crashes) => scenario.crashes = crashes,
+            Self::Crashes(crashes) => (scenario.crashes, scenario.max_crashes) = (crashes, 0),
+            Self::MaxCrashes(most) => (scenario.crashes, scenario.max_crashes) = (false, most),
             Self::Scheduler(scheduler) => {
                 scenario.scheduler = scheduler;
                 scenario.current = None;

@@ -63,10 +63,12 @@ impl Playback {
             .filter(|choice| choice.crash().is_some())
             .filter_map(|choice| robots.get(choice.robot()));
         let mut crashed = robots.iter().filter(|other| other.has_crashed).chain(picked);
-        scenario.crashes
-            && robots
-                .get(robot)
-                .is_some_and(|own| !own.has_crashed && crashed.all(|other| other.node == own.node))
+        let Some(own) = robots.get(robot).filter(|own| !own.has_crashed) else { return false };
+        if scenario.max_crashes > 0 {
+            crashed.count() < scenario.max_crashes
+        } else {
+            scenario.crashes && crashed.all(|other| other.node == own.node)
+        }
     }
 
     /// The time from which a step by hand would go on. A round cannot be entered halfway.

@@ -2,7 +2,7 @@
 
 mod adversary;
 pub mod challenge;
-
+mod comparison;
 mod now;
 pub mod playhead;
 mod run;
@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use adversary::Hand;
 use challenge::Challenge;
+pub use comparison::Comparison;
 use engine::model::Direction;
 use engine::run::{Crash, Event, Phase, Robot, Scheduler};
 
@@ -23,7 +24,7 @@ use session::Session;
 
 use crate::figures::sighting::Sighting;
 use crate::figures::step::step_before;
-use crate::scenario::Scenario;
+use crate::scenario::{AlgorithmChoice, Scenario};
 use crate::window::job::Job;
 use crate::window::selection::Selection;
 use crate::window::tasks::extension::{Addition, Extension};
@@ -62,6 +63,8 @@ pub enum Playing {
     /// Makes the branch on show the first attempt of a challenge.
     BeginChallenge,
     EndChallenge,
+    /// Shows the run of another algorithm beside the one on show, or with `None` no longer.
+    Compare(Option<AlgorithmChoice>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -96,6 +99,8 @@ pub struct Playback {
     pub demonstration: Option<Scheduler>,
     pub challenge: Option<Challenge>,
     pub hint: Job<Hint>,
+    /// While there is one, it has the cursor.
+    pub comparison: Option<Comparison>,
 }
 
 /// The robot and the time that a sentence speaks of.
@@ -125,6 +130,7 @@ impl Playback {
             demonstration: None,
             challenge: Challenge::saved_in(scenario),
             hint: Job::default(),
+            comparison: None,
         }
     }
 
@@ -218,6 +224,27 @@ impl Playback {
             || self.session.lints.is_running()
             || self.extending.is_running()
             || self.hint.is_running()
+            || self.is_pairing()
+    }
+
+    /// Whether a comparison still waits for one of its runs.
+    pub fn is_pairing(&self) -> bool {
+        let is_running =
+            |comparison: &Comparison| comparison.run.is_running() || self.session.run.is_running();
+        self.comparison.as_ref().is_some_and(is_running)
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.comparison.as_ref().map_or(self.playhead.is_playing, |comparison| comparison.is_playing)
+    }
+
+    /// The comparison goes on with the new start and scheduler, for as long as both algorithms can run.
+    fn compare_anew(&mut self, scenario: &Scenario) {
+        let Some(Comparison { other, .. }) = self.comparison.take() else { return };
+        let exists = other.text().is_none_or(|text| scenario.own_algorithms().contains(&text));
+        if exists && other != scenario.running_algorithm() && self.session.verifiable().is_some() {
+            self.comparison = Comparison::begin(&self.ctx, &self.on_show(scenario), other).ok();
+        }
     }
 
     /// Works out again what differs between two versions of the scenario.
@@ -251,6 +278,12 @@ impl Playback {
             }
             self.playhead.jump(if is_reseeded { 0 } else { self.playhead.time });
         }
+        let is_the_same_run = before.has_the_setup_of(after)
+            && (before.scheduler, before.seed, &before.other_algorithms)
+                == (after.scheduler, after.seed, &after.other_algorithms);
+        if !is_the_same_run {
+            self.compare_anew(after);
+        }
         self.extending = Job::default();
         self.pointed = None;
         // Undo can go back to before the challenge began.
@@ -262,16 +295,23 @@ impl Playback {
         self.session.run.poll();
         self.session.lints.poll();
         self.hint.poll();
-        if let Some(recording) = self.session.recording() {
+        if let Some(comparison) = &mut self.comparison {
+            comparison.run.poll();
+            comparison.advance(seconds * self.playhead.speed, self.session.run.latest());
+        } else if let Some(recording) = self.session.recording() {
             self.playhead.advance(seconds, recording, self.session.is_recording());
         }
-        if self.playhead.is_playing || self.playhead.glide_left > 0.0 {
+        if self.is_playing() || self.playhead.glide_left > 0.0 {
             self.ctx.request_repaint();
         }
     }
 
     /// Brings the moment on show in line with the playhead. Returns whether it has changed.
     pub fn follow_cursor(&mut self) -> bool {
+        let first = self.session.run.latest();
+        if let Some(time) = self.comparison.as_mut().and_then(|comparison| comparison.follow_cursor(first)) {
+            self.playhead.jump(time);
+        }
         let Some(Run { id, recording, .. }) = self.session.run.latest() else {
             if !self.session.is_recording() {
                 self.playhead.jump(0);
@@ -304,7 +344,24 @@ impl Playback {
         let time = self.time();
         let events = self.session.events();
         let robots = self.session.start.checks.robots;
+        if self
+            .comparison
+            .as_mut()
+            .is_some_and(|comparison| comparison.apply(&command, self.session.run.latest()))
+        {
+            return Ok(());
+        }
+        // All else is about the one run.
+        if !matches!(command, Playing::SetSpeed(_) | Playing::Point(_)) {
+            self.comparison = None;
+        }
         match command {
+            Playing::Compare(None) => {}
+            Playing::Compare(Some(other)) => {
+                self.comparison = Some(Comparison::begin(&self.ctx, &self.on_show(scenario), other)?);
+                self.select(Selection::default());
+                self.playhead.jump(0);
+            }
             Playing::Seek(time) => self.playhead.jump(time),
             Playing::SeekEnd => self.playhead.jump(usize::MAX),
             Playing::Pause => self.playhead.is_playing = false,

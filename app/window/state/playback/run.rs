@@ -61,6 +61,7 @@ impl RunJob {
                     }
                 }
                 RunReport::Findings { analysis, forks, explanation } => {
+                    let analysis = analysis.map(|analysis| *analysis);
                     self.latest = self.latest.take().map(|run| Run { analysis, forks, explanation, ..run });
                 }
             }

@@ -144,7 +144,7 @@ impl Session {
     }
 }
 
-fn fresh_id() -> u64 {
+pub(super) fn fresh_id() -> u64 {
     static IDS: AtomicU64 = AtomicU64::new(0);
     IDS.fetch_add(1, Ordering::Relaxed)
 }

@@ -12,6 +12,8 @@ pub(super) enum Change {
     Range,
     /// The start, or the rules, range, model or towers with which it is searched.
     Setup,
+    /// The texts of the user's algorithms, whichever of them runs.
+    Algorithms,
     /// The set of starts that the rules claim.
     Claim,
     /// The sizes and heights that the map covers.
@@ -65,7 +67,10 @@ table! {
     Verification: verification, [SeeVerdict], [Setup];
     /// The verification of the start that a drop would make.
     Preview: preview, [SeeVerdict], [Setup];
-    Costs: costs, [SeeVerdict], [Setup];
+    /// The costs of the start on show, under each algorithm.
+    Costs: costs, [SeeVerdict], [Setup, Algorithms];
+    /// It stays while another algorithm runs, so that its points can be opened one after another.
+    CostPlot: cost_plot, [SeeVerdict], [Model, Range, Algorithms, MapSize];
     /// Other ways to fail.
     Failures: failures, [SeeSolution], [Setup];
     /// The verification of `compare-halves`, on a start that the paper leaves open.

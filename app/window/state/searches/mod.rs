@@ -9,11 +9,12 @@ use engine::discover::{Actors, Certificate};
 use engine::every_range::Claim;
 use engine::model::{Model, Reduction};
 use engine::rules::{Algorithm, Builtin};
-use engine::verify::{Costs, Failures, Report, Towers, Undecided};
+use engine::verify::{Failures, Report, Towers};
 use kinds::Change;
 pub use kinds::SearchKind;
 
 use super::permission::Permission;
+use crate::costs::{CostPlot, CostRow};
 use crate::grading::Grade;
 use crate::scenario::{Bounds, Scenario};
 use crate::sweeps::{self, Map};
@@ -22,7 +23,7 @@ use crate::window::platform::{self, Instant, Running};
 pub use crate::window::tasks::discovery::{Aim, Argument, DiscoveryOptions, DiscoveryRun};
 use crate::window::tasks::discovery::{Discover, Within};
 use crate::window::tasks::searches::{
-    CheckAnswer, CheckCertificate, FindCosts, FindFailures, Limits, Prove, SweepMap, Verify,
+    CheckAnswer, CheckCertificate, FindCosts, FindFailures, Limits, PlotCosts, Prove, SweepMap, Verify,
 };
 pub use crate::window::tasks::searches::{Proof, Soundness};
 use crate::wording::results;
@@ -41,8 +42,8 @@ pub enum Searching {
     Fix(Option<Class>),
     /// Looks for any rules that gather the start on show.
     ForTheStart,
-    /// Begins the map, with a limit on each start, unless there is one.
-    WantMap,
+    /// Begins a search that a panel shows unasked, with a small limit on each start, unless it is up to date.
+    Want(SearchKind),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,8 +56,7 @@ pub struct SearchSettings {
 impl Searching {
     pub fn needs(self) -> &'static [Permission] {
         match self {
-            Self::Start(search) => search.needs(),
-            Self::WantMap => SearchKind::Map.needs(),
+            Self::Start(search) | Self::Want(search) => search.needs(),
             Self::Fix(_) | Self::ForTheStart => &[Permission::SeeSolution, Permission::EditRules],
             Self::Configure(_) | Self::Cancel(_) => &[],
         }
@@ -74,7 +74,9 @@ pub struct Searches {
     preview: Option<Job<Report>>,
     /// Whether the user asked for the verification, which lifts the small limits.
     pub was_asked: bool,
-    pub costs: Job<Result<Option<Costs>, Undecided>>,
+    /// Like the map, these two are `None` until a panel shows them.
+    pub costs: Option<Job<Vec<CostRow>>>,
+    pub cost_plot: Option<Job<CostPlot>>,
     /// It is taken when it ends.
     pub failures: Job<Failures>,
     /// `None` until a panel shows it, and again when it is out of date.
@@ -133,7 +135,8 @@ impl Searches {
             verification: Job::default(),
             preview: None,
             was_asked: false,
-            costs: Job::default(),
+            costs: None,
+            cost_plot: None,
             failures: Job::default(),
             map: None,
             proof: Job::default(),
@@ -221,6 +224,9 @@ impl Searches {
         if has_other_rules {
             self.drop_outdated(Change::Rules);
         }
+        if before.own_algorithms() != after.own_algorithms() {
+            self.drop_outdated(Change::Algorithms);
+        }
         if before.model() != after.model() {
             self.drop_outdated(Change::Model);
         }
@@ -232,6 +238,8 @@ impl Searches {
             self.opened_set = None;
             self.opened_bounds = None;
             self.drop_outdated(Change::Claim);
+            // Without a claim nothing was plotted.
+            self.cost_plot.take_if(|job| job.latest().is_none());
         }
         if before.bounds != after.bounds {
             self.opened_bounds = None;
@@ -330,11 +338,37 @@ impl Searches {
                 self.start_discovery(DiscoveryRun::for_the_start(scenario), None);
                 self.awaits_rules_for_the_start = true;
             }
-            Searching::WantMap if self.map.is_none() => {
+            Searching::Want(SearchKind::Map) if self.map.is_none() => {
                 self.map = Some(self.sweep(scenario, MAP_STATES).unwrap_or_default())
             }
-            Searching::WantMap => {}
+            Searching::Want(SearchKind::Costs) if self.costs.is_none() => {
+                self.find_costs(scenario, UNASKED_STATES)
+            }
+            Searching::Want(SearchKind::CostPlot) if !self.has_the_plot_of(scenario) => {
+                self.plot_costs(scenario, 2 * MAP_STATES)
+            }
+            Searching::Want(_) => {}
         }
+    }
+
+    fn find_costs(&mut self, scenario: &Scenario, max_states: usize) {
+        let task = FindCosts { scenario: scenario.clone(), limits: self.limits(max_states) };
+        self.costs = Some(Job::start(&self.ctx, task));
+    }
+
+    fn has_the_plot_of(&self, scenario: &Scenario) -> bool {
+        let is_of_the_claim = |plot: &CostPlot| Some(&plot.plan.starts) == self.starts(scenario).as_ref();
+        self.cost_plot.as_ref().is_some_and(|job| job.latest().is_none_or(is_of_the_claim))
+    }
+
+    fn plot_costs(&mut self, scenario: &Scenario, max_states: usize) {
+        let Some(starts) = self.starts(scenario) else {
+            self.cost_plot = Some(Job::default());
+            return;
+        };
+        let (bounds, limits) = (self.bounds(scenario), self.limits(max_states));
+        self.cost_plot =
+            Some(Job::start(&self.ctx, PlotCosts { scenario: scenario.clone(), starts, bounds, limits }));
     }
 
     /// Does nothing if the scenario lacks what that search needs.
@@ -348,10 +382,8 @@ impl Searches {
                 self.was_asked = true;
             }
             SearchKind::Preview => self.preview(Some(scenario)),
-            SearchKind::Costs => {
-                let Some(setup) = setup else { return };
-                self.costs = Job::start(&self.ctx, FindCosts { setup, limits });
-            }
+            SearchKind::Costs => self.find_costs(scenario, usize::MAX),
+            SearchKind::CostPlot => self.plot_costs(scenario, usize::MAX),
             SearchKind::Failures => {
                 let Some(setup) = setup else { return };
                 let limits = self.limits(UNASKED_STATES);
