@@ -2,7 +2,7 @@
 namespace Sight
 
 /-- Somebody is in sight on the right. -/
-def Sees (φ : Nat) (view : View) : Prop := ∃ d : Int, ∃ color, 0 < d ∧ d ≤ φ ∧ view d color
+def Sees (φ : Nat) (view : View Color) : Prop := ∃ d : Int, ∃ color, 0 < d ∧ d ≤ φ ∧ view d color
 
 structure OnlyBorders (rules : List Rule) (φ : Nat) : Prop where
   /-- A robot that sees others on both sides is disabled. -/
@@ -24,7 +24,7 @@ def checkOnlyBorders (far : Bool) (rules : List Rule) : Bool := (List.finRange 8
     (somebody far).all fun left =>
       allDecisions far own left none right (fun color hop => color == own && hop == 0) rules
 
-variable {φ : Nat} {far : Bool} {view : View}
+variable {φ : Nat} {far : Bool} {view : View Color}
 
 theorem nobody_describes (positive : 1 ≤ φ) (blind : ¬ Sees φ view) : nobody.Describes φ view := by
   refine ⟨fun color => ?_, ?_⟩ <;> simp only [nobody, Nat.zero_testBit, Bool.false_eq_true, iff_false, false_iff]

@@ -1,10 +1,7 @@
 /-! ## Facts about decisions, for any rules -/
 
-@[simp] theorem View.mirror_mirror (view : View) : view.mirror.mirror = view := by
-  funext d; simp [View.mirror]
-
 /-- Robots have no common left or right. -/
-theorem decides_mirror {φ own} {view : View} {color hop rules} :
+theorem decides_mirror {φ own} {view : View Color} {color hop rules} :
     Decides φ own view.mirror color hop rules ↔ Decides φ own view color (-hop) rules := by
   induction rules with
   | nil => simp [Decides]

@@ -95,7 +95,7 @@ theorem Wide.covered (low : Occupied c lo) (high : Occupied c hi) : ∃ entry,
   have ⟨entry, found⟩ := Tree.has_iff.1 wide.leftEnd.listed
   have ⟨same, _, checked⟩ := valid.checked_end wide.leftEnd.small found
   have lists : Lists entry.members c lo hi 2 := ⟨wide.within, by omega, same⟩
-  rw [if_neg (by simpa [lists.shown_eq_zero 0])] at checked
+  rw [if_no (by simpa [lists.shown_eq_zero 0])] at checked
   refine ⟨entry, ⟨found, lists, checked.1, fun r inside b j result idle same decides => ?_⟩, checked.2⟩
   have := wide.long
   have := valid.positive

@@ -13,7 +13,7 @@ def Robot.Idle (robot : Robot) : Prop := robot.color = robot.target ∧ robot.ho
 
 def Occupied (c : Configuration R) (node : Int) : Prop := ∃ r, (c r).node = node
 
-def viewFrom (φ : Nat) (c : Configuration R) (node : Int) : View :=
+def viewFrom (φ : Nat) (c : Configuration R) (node : Int) : View Color :=
   fun d color => d.natAbs ≤ φ ∧ ∃ r, (c r).node = node + d ∧ (c r).color = color
 
 /-- A Compute, a Move or a Look. The Look of a disabled robot leaves it as it is. -/

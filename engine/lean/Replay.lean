@@ -2,11 +2,11 @@
 The tests append this to the statement. With it the kernel checks that the simulator's runs are runs of the model,
 and that rules with a run that gets stuck do not satisfy the statement. -/
 
-instance {R N φ} {c : Configuration R} {node d color} : Decidable (viewFrom N φ c node d color) := by
+instance {R N φ} {c : Configuration Color R} {node d color} : Decidable (viewFrom N φ c node d color) := by
   unfold viewFrom; infer_instance
 
 section
-variable {φ : Nat} {own : Color} {view : View} [∀ d color, Decidable (view d color)]
+variable {φ : Nat} {own : Color} {view : View Color} [∀ d color, Decidable (view d color)]
 
 instance {d color} : Decidable (view.mirror d color) := inferInstanceAs (Decidable (view (-d) color))
 
@@ -25,9 +25,9 @@ instance decideDecides {color hop} : ∀ rules, Decidable (Decides φ own view c
 
 end
 
-variable {R N φ : Nat} {table : List Rule} {c : Configuration R}
+variable {R N φ : Nat} {table : List Rule} {c : Configuration Color R}
 
-instance {r c'} : Decidable (Step table N φ c r c') := by
+instance {r c'} : Decidable (Step (decisionsOf table φ) N φ c r c') := by
   refine @instDecidableAnd _ _ inferInstance ?_
   cases (c r).phase with
   | compute | move => simp only; infer_instance
@@ -40,24 +40,24 @@ instance {r c'} : Decidable (Step table N φ c r c') := by
     simpa [decision, after] using decides
 
 /-- An event: a robot, and what it has become. -/
-abbrev Event (R : Nat) := Fin R × Robot
+abbrev Event (R : Nat) := Fin R × Robot Color
 
-def after (c : Configuration R) : List (Event R) → Configuration R
+def after (c : Configuration Color R) : List (Event R) → Configuration Color R
   | [] => c
   | event :: later => after (c.set event.1 event.2) later
 
 /-- Each event is one step of the model. -/
-def Replays (table : List Rule) (N φ : Nat) (c : Configuration R) : List (Event R) → Prop
+def Replays (table : List Rule) (N φ : Nat) (c : Configuration Color R) : List (Event R) → Prop
   | [] => True
-  | event :: later => Step table N φ c event.1 (c.set event.1 event.2) ∧ Replays table N φ (c.set event.1 event.2) later
+  | event :: later => Step (decisionsOf table φ) N φ c event.1 (c.set event.1 event.2) ∧ Replays table N φ (c.set event.1 event.2) later
 
-instance decideReplays (c : Configuration R) : ∀ events, Decidable (Replays table N φ c events)
+instance decideReplays (c : Configuration Color R) : ∀ events, Decidable (Replays table N φ c events)
   | [] => isTrue trivial
   | _ :: later => @instDecidableAnd _ _ inferInstance (decideReplays _ later)
 
 /-- The events are the beginning of a fair run. -/
 theorem Replays.fair_run {events} (replays : Replays table N φ c events) (robot : Fin R) :
-    ∃ run, FairRun table N φ run ∧ ∀ t ≤ events.length, run t = after c (events.take t) := by
+    ∃ run, FairRun (decisionsOf table φ) N φ run ∧ ∀ t ≤ events.length, run t = after c (events.take t) := by
   induction events generalizing c with
   | nil =>
     have ⟨run, first, fair⟩ := exists_fair_run table N φ c robot
@@ -82,12 +82,12 @@ theorem Decides.short_hop {own view color hop} (decides : Decides φ own view co
     unfold Decides at decides; grind
 
 /-- All robots are idle and disabled, and they are not on one node. -/
-abbrev Stuck (table : List Rule) (N φ : Nat) (c : Configuration R) : Prop :=
+abbrev Stuck (table : List Rule) (N φ : Nat) (c : Configuration Color R) : Prop :=
   (∃ a b, (c a).node ≠ (c b).node) ∧ ∀ r, (c r).phase = .look ∧ ∀ color, ∀ hop ∈ [-1, 0, 1],
     Decides φ (c r).color (viewFrom N φ c (c r).node) color hop table → color = (c r).color ∧ hop = 0
 
 /-- A run from an admitted start that gets stuck refutes the statement. -/
-theorem not_gathers {admits : Nat → Nat → Bool} {M O events} (start : Start N φ M O c)
+theorem not_gathers {admits : Nat → Nat → Bool} {M O events} (start : Start 0 N φ M O c)
     (admitted : 1 ≤ φ ∧ 3 ≤ N ∧ admits M O) (replays : Replays table N φ c events)
     (stuck : Stuck table N φ (after c events)) : ¬ Gathers table admits := fun gathers => by
   have ⟨⟨a, b, apart⟩, disabled⟩ := stuck

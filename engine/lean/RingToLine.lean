@@ -6,7 +6,7 @@ open Sight
 variable {R N φ M : Nat} {rules : List Rule} {first : Int}
 
 /-- The ring, cut open before the node `first`. -/
-def cut (N : Nat) (first : Int) (c : _root_.Configuration R) : Configuration R := fun r =>
+def cut (N : Nat) (first : Int) (c : _root_.Configuration Color R) : Configuration R := fun r =>
   { node := ((c r).node - first) % N
     color := (c r).color
     target := match (c r).phase with | .compute color _ => color | _ => (c r).color
@@ -23,11 +23,11 @@ theorem same_node {i j : Int} (near : (i - j).natAbs < N) : (first + i) % N = (f
   omega
 
 /-- The robots are on the span of M nodes that begins at `first`, and stay there. -/
-structure OnSpan (N M : Nat) (first : Int) (c : _root_.Configuration R) : Prop where
+structure OnSpan (N M : Nat) (first : Int) (c : _root_.Configuration Color R) : Prop where
   within : Within (cut N first c) 0 (M - 1)
   node : ∀ r, (c r).node = (first + (cut N first c r).node) % N
 
-theorem OnSpan.view {c : _root_.Configuration R} (span : OnSpan N M first c) (hole : M + φ ≤ N) (r) :
+theorem OnSpan.view {c : _root_.Configuration Color R} (span : OnSpan N M first c) (hole : M + φ ≤ N) (r) :
     _root_.viewFrom N φ c (c r).node = viewFrom φ (cut N first c) (cut N first c r).node := by
   funext d color
   refine propext (and_congr_right fun near => exists_congr fun other => and_congr_left fun _ => ?_)
@@ -36,11 +36,11 @@ theorem OnSpan.view {c : _root_.Configuration R} (span : OnSpan N M first c) (ho
   rw [span.node r, span.node other, Int.emod_add_emod, Int.add_assoc, same_node (by omega)]
 
 /-- The robot's next phase is one that the line does not leave out. -/
-def Ready (robot : _root_.Robot) : Prop := robot.phase = .look ∨ ∃ hop ≠ 0, robot.phase = .move hop
+def Ready (robot : _root_.Robot Color) : Prop := robot.phase = .look ∨ ∃ hop ≠ 0, robot.phase = .move hop
 
 /-- A step on the ring is a step on the line, or else changes nothing there and makes the robot ready. -/
-theorem OnSpan.cut_step {c c' : _root_.Configuration R} {r} (span : OnSpan N M first c) (hole : M + φ ≤ N)
-    (step : _root_.Step rules N φ c r c') :
+theorem OnSpan.cut_step {c c' : _root_.Configuration Color R} {r} (span : OnSpan N M first c) (hole : M + φ ≤ N)
+    (step : _root_.Step (decisionsOf rules φ) N φ c r c') :
     (c' r).node = (first + (cut N first c' r).node) % N ∧
     (Step rules φ (cut N first c) r (cut N first c') ∨
       (cut N first c' = cut N first c ∧ ¬ Ready (c r) ∧ Ready (c' r))) := by
@@ -73,8 +73,8 @@ theorem OnSpan.cut_step {c c' : _root_.Configuration R} {r} (span : OnSpan N M f
     · refine .inl (.inr (.inl ⟨?_, ?_, moved.trans ?_, ?_⟩)) <;> simp [cut, Robot.Idle, acts, phase, zero]
 
 /-- If the run on the line gathers, so does the run on the ring. -/
-theorem ring_gathers {run : Nat → _root_.Configuration R} (borders : OnlyBorders rules φ) (hole : M + φ ≤ N)
-    (start : OnSpan N M first (run 0)) (fair : _root_.FairRun rules N φ run)
+theorem ring_gathers {run : Nat → _root_.Configuration Color R} (borders : OnlyBorders rules φ) (hole : M + φ ≤ N)
+    (start : OnSpan N M first (run 0)) (fair : _root_.FairRun (decisionsOf rules φ) N φ run)
     (line : FairRun rules φ (fun t => cut N first (run t)) → Gathers fun t => cut N first (run t)) :
     ∃ time node, ∀ t ≥ time, ∀ r, (run t r).node = node := by
   have ⟨active, steps, fair⟩ := fair

@@ -22,7 +22,7 @@ theorem Wide.checked_shift :
   have ⟨entry, found⟩ := Tree.has_iff.1 wide.leftEnd.listed
   have ⟨same, _, checked⟩ := valid.checked_end wide.leftEnd.small found
   have lists : Lists entry.members c lo hi 2 := ⟨wide.within, by omega, same⟩
-  exact ⟨entry, lists, by rwa [if_pos (by simpa [lists.shown_eq_zero 0])] at checked⟩
+  exact ⟨entry, lists, by rwa [if_yes (by simpa [lists.shown_eq_zero 0])] at checked⟩
 
 /-- With three nodes left, the two ends make a listed state. -/
 theorem Wide.meet (admitted : inClass (M % 2) (O % 2)) (last : hi = lo + 3) :

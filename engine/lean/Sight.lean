@@ -32,7 +32,7 @@ def logic (atom : Pattern → Option Bool) : Pattern → Option Bool
   | .or p q => negate (both (negate (logic atom p)) (negate (logic atom q)))
   | p => atom p
 
-variable {φ : Nat} {far : Bool} {own : Color} {view : View}
+variable {φ : Nat} {far : Bool} {own : Color} {view : View Color}
 
 theorem logic_sound {atom d} (sound : ∀ p, Answers (atom p) (p.Fits φ own view d)) (p) :
     Answers (logic atom p) (p.Fits φ own view d) := by
@@ -127,10 +127,10 @@ theorem widthOf_sound (φ : Nat) (p : Pattern) :
 /-- What is known of one side of a view: the next node, and whether somebody is in sight beyond it. -/
 structure Side where (next : Option Nat) (beyond : Bool)
 
-def SeesBeyond (φ : Nat) (view : View) : Prop := ∃ d : Int, ∃ color, 1 < d ∧ d ≤ φ ∧ view d color
+def SeesBeyond (φ : Nat) (view : View Color) : Prop := ∃ d : Int, ∃ color, 1 < d ∧ d ≤ φ ∧ view d color
 
 /-- It speaks of the right side. The left side is the right side of the mirrored view. -/
-def Side.Describes (side : Side) (φ : Nat) (view : View) : Prop :=
+def Side.Describes (side : Side) (φ : Nat) (view : View Color) : Prop :=
   Knows side.next (view 1) ∧ (side.beyond ↔ SeesBeyond φ view)
 
 def onRight (far : Bool) (own : Color) (side : Side) : Pattern → Option Bool := logic fun
@@ -192,7 +192,7 @@ def onView (far : Bool) (own : Color) (left : Side) (here : Option Nat) (right :
     (both (onLeft far own left rule.left) (both (onNode own here rule.here) (onRight far own right rule.right)))
 
 /-- What is known of a whole view. -/
-structure Describes (φ : Nat) (left : Side) (here : Option Nat) (right : Side) (view : View) : Prop where
+structure Describes (φ : Nat) (left : Side) (here : Option Nat) (right : Side) (view : View Color) : Prop where
   left : left.Describes φ view.mirror
   here : Knows here (view 0)
   right : right.Describes φ view

@@ -76,15 +76,15 @@ theorem Fresh.wide {c : Line.Configuration R} (valid : Valid rules inClass φ fa
     · obtain ⟨m, rfl⟩ : ∃ m, M = m + 1 := ⟨M - 1, by omega⟩
       have first := succ 0
       have last := succ m
-      rw [if_pos ((counted 0 (by omega)).2 fresh.first)] at first
-      rw [if_pos ((counted m (by omega)).2 (by simpa using fresh.last))] at last
+      rw [if_yes ((counted 0 (by omega)).2 fresh.first)] at first
+      rw [if_yes ((counted m (by omega)).2 (by simpa using fresh.last))] at last
       have : count 0 = 0 := rfl
       show (2 + ((count ((m + 1 : Nat) - 1 : Int).toNat : Int) - count (0 + 1)) - count (m + 1)) % 2 = 0
       rw [show ((m + 1 : Nat) - 1 : Int).toNat = m by omega]
       omega
 
 /-- A start on the ring is one on the line. -/
-theorem cut_start {c : _root_.Configuration R} (positive : 1 ≤ φ) (start : Start N φ M O c) : ∃ first,
+theorem cut_start {c : _root_.Configuration Color R} (positive : 1 ≤ φ) (start : Start 0 N φ M O c) : ∃ first,
     M + φ ≤ N ∧ OnSpan N M first c ∧ Fresh φ M (cut N first c) 0 ∧ ∃ occupied : Nat → Bool,
       O = (List.range M).countP occupied ∧ ∀ i < M, occupied i ↔ Occupied (cut N first c) i := by
   have ⟨first, robots, low, high, hole, counted, connected⟩ := start

@@ -15,10 +15,10 @@ structure Valid (rules : List Rule) (inClass : Nat → Nat → Bool) (φ : Nat) 
 theorem Valid.borders (valid : Valid rules inClass φ far certificate) : OnlyBorders rules φ :=
   checkOnlyBorders_sound valid.positive valid.range valid.passes.borders
 
-def Inward.turn : Inward → View → View | .right, view => view | .left, view => view.mirror
+def Inward.turn : Inward → View Color → View Color | .right, view => view | .left, view => view.mirror
 
 /-- `looked` is right about a robot that sees nobody behind it. -/
-theorem Valid.looked (valid : Valid rules inClass φ far certificate) {inward : Inward} {view : View}
+theorem Valid.looked (valid : Valid rules inClass φ far certificate) {inward : Inward} {view : View Color}
     {a b : Line.Robot} {members here next beyond j}
     (result : looked certificate.views inward (code lo a) (shown (picture members) here)
       (shown (picture members) next) beyond = some j)
@@ -66,8 +66,8 @@ theorem successor_sound {look j} (within : Within c lo hi) (inside : Inside lo 3
   rw [high_digits color target] at result
   clear place hop color target
   rcases step.acts with ⟨computes, _⟩ | ⟨computed, moves, _, _, _, _⟩ | ⟨idle, node, color, decides⟩
-  · rw [if_pos computes, Option.some.injEq] at result; grind [code]
-  · rw [if_neg (by simpa), if_pos (by omega), Option.some.injEq] at result; grind [code]
+  · rw [if_yes computes, Option.some.injEq] at result; grind [code]
+  · rw [if_no (by simpa), if_yes (by omega), Option.some.injEq] at result; grind [code]
   · exact predicts _ _ (by simpa [idle.1, idle.2] using result) idle ⟨node, color⟩ decides
 
 /-- The steps of the state with these cells have been checked, and `look` is right about its robots. -/
@@ -120,7 +120,7 @@ theorem comes_to_disabled {run : Nat → Line.Configuration R} (fair : Line.Fair
     · rcases (covered.step step (within _ (by omega)) inside (closed.2 inside)).2 with same | ⟨_, found, lower⟩
       · exact .inl (by simp [levels, locals, same])
       · refine .inr ⟨r, fun other h => by simp only [locals, step.others other h], ?_⟩
-        simpa only [levels, locals, found, covered.found, if_pos inside, if_pos (closed.2 inside), Option.map,
+        simpa only [levels, locals, found, covered.found, if_yes inside, if_yes (closed.2 inside), Option.map,
           Option.getD] using lower
     · refine .inl ⟨?_, funext fun other => by have := step.others other; grind⟩
       simp only [levels]
@@ -138,7 +138,7 @@ theorem comes_to_disabled {run : Nat → Line.Configuration R} (fair : Line.Fair
         have same := congrFun same r
         have before : Inside lo width (run t r) := inside.elim id closed.1
         have after := closed.2 before
-        simp only [locals, if_pos before, if_pos after] at same
+        simp only [locals, if_yes before, if_yes after] at same
         have := (covered t later).elim fun _ covered => covered.lists.narrow
         exact code_injective (within t later) (within (t + 1) (by omega)) (by omega) (by omega) same
       · exact step.others r h⟩

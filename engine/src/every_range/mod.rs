@@ -28,6 +28,7 @@ mod states;
 
 pub use claim::Claim;
 pub use lean::{LeanError, lean, lean_statement};
+pub(crate) use lean::{MODEL, algorithm_1_statement};
 pub(crate) use near_sighted::is_near_sighted;
 pub use near_sighted::{Cause, Obstacle};
 pub use outline::{Beyond, Border, Finish, Ground, Hop, Outline, OutlineError, Parity, Place, Way, outline};

@@ -1,9 +1,5 @@
 //! Has Lean 4 check the exported theorems, and their statement, when asked with `--ignored`.
 
-use std::path::Path;
-use std::process::Command;
-use std::sync::{Condvar, Mutex};
-
 use rand::Rng;
 use ringlight_engine::Setup;
 use ringlight_engine::classes::Class;
@@ -14,64 +10,16 @@ use ringlight_engine::rules::{Builtin, Rules};
 use ringlight_engine::run::{Choice, Outcome, Phase, Recorder, Recording, Robot, Schedule, Scheduler};
 use ringlight_engine::verify::{Answer, Budget};
 
+use crate::lean_program::{STANDARD_AXIOMS, VERSION, check, is_installed, run_lean};
 use crate::support::{named_rules, random, random_setup, random_span, setup, setup_of};
-use crate::tools;
-
-/// The sources need the tactics of this release.
-const VERSION: &str = "4.33";
-const STANDARD_AXIOMS: &str = "depends on axioms: [propext, Classical.choice, Quot.sound]\n";
 
 /// What the tests append to a statement to speak of recorded runs.
-const REPLAY: [&str; 3] = [
+const REPLAY: [&str; 4] = [
+    include_str!("../../lean/Basics.lean"),
     include_str!("../../lean/Decisions.lean"),
     include_str!("../../lean/FairRuns.lean"),
     include_str!("../../lean/Replay.lean"),
 ];
-
-fn is_installed() -> bool {
-    let version = Command::new("lean").arg("--version").output();
-    let fits = version
-        .is_ok_and(|output| String::from_utf8_lossy(&output.stdout).contains(&format!("version {VERSION}")));
-    tools::is_available(&format!("Lean {VERSION}"), fits)
-}
-
-/// Each Lean takes one processor and gigabytes of memory, so only this many run at once.
-const MOST_LEANS: usize = 2;
-static RUNNING_LEANS: Mutex<usize> = Mutex::new(0);
-static LEAN_HAS_ENDED: Condvar = Condvar::new();
-
-/// The right to run Lean, until it is dropped.
-struct Turn;
-
-impl Turn {
-    fn wait() -> Self {
-        let running = RUNNING_LEANS.lock().unwrap();
-        *LEAN_HAS_ENDED.wait_while(running, |running| *running == MOST_LEANS).unwrap() += 1;
-        Self
-    }
-}
-
-impl Drop for Turn {
-    fn drop(&mut self) {
-        *RUNNING_LEANS.lock().unwrap() -= 1;
-        LEAN_HAS_ENDED.notify_one();
-    }
-}
-
-/// What Lean prints for a file with this text, as an error if it rejects it.
-fn run_lean(folder: &Path, text: &str, arguments: &[&str]) -> Result<String, String> {
-    let _turn = Turn::wait();
-    std::fs::write(folder.join("File.lean"), text).unwrap();
-    let mut lean = Command::new("lean");
-    let output =
-        lean.args(arguments).arg("File.lean").env("LEAN_PATH", folder).current_dir(folder).output().unwrap();
-    let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    if output.status.success() { Ok(printed) } else { Err(printed) }
-}
-
-fn check(text: &str) -> Result<String, String> {
-    run_lean(tempfile::tempdir().unwrap().path(), text, &[])
-}
 
 fn export(rules: Rules, class: Class) -> String {
     every_range::lean(&Claim::new(class, Some(rules)), &Budget::default()).unwrap()
@@ -84,7 +32,8 @@ fn statement(rules: &Rules, class: Class) -> String {
 /// The definitions of `rules` and `inClass`, which in a namespace take the place of those outside it.
 fn definitions(rules: &Rules, class: Class) -> String {
     let statement = statement(rules, class);
-    statement[statement.find("def rules").unwrap()..].into()
+    let rules = &statement[statement.find("def rules").unwrap()..];
+    format!("{}{}", &rules[..rules.find("\n]\n").unwrap() + 3], &rules[rules.find("def inClass").unwrap()..])
 }
 
 #[test]
@@ -96,8 +45,9 @@ fn an_exported_file_begins_with_its_statement_and_takes_no_shortcut() {
     ] {
         let text = export(builtin.rules(), class);
         assert!(text.starts_with(&statement(&builtin.rules(), class)));
+        assert!(text.contains(&format!("tested with Lean {VERSION}")));
         assert!(text.ends_with("\n#print axioms gathers\n"));
-        for word in ["sorry", "native_decide", "\naxiom", "import", "debug."] {
+        for word in ["sorry", "native_decide", "\naxiom", "import", "debug.", "if_pos", "if_neg"] {
             assert!(!text.contains(word), "{word}");
         }
     }
@@ -226,7 +176,7 @@ fn replay_text(recording: &Recording) -> String {
         ));
     }
     format!(
-        "def start : Configuration {robots} := (#v[{start}] : Vector Robot {robots}).get
+        "def start : Configuration Color {robots} := (#v[{start}] : Vector (Robot Color) {robots}).get
 def events : List (Event {robots}) := [{events}]
 theorem replays : Replays rules {nodes} {phi} start events := by decide +kernel
 ",
@@ -287,8 +237,8 @@ fn recorded_runs_are_runs_of_the_model() {
     text += "example : ¬ Replays Run1.rules 9 2 Run0.start Run0.events := by decide +kernel
 example : ¬ Replays Run0.rules 9 1 Run0.start Run0.events := by decide +kernel
 example : ¬ Replays Run0.rules 9 2 Run0.start Run0.events.tail := by decide +kernel
-example : Start 9 2 5 3 Run0.start := ⟨0, by decide⟩
-example : Start 10 3 6 3 Run1.start := ⟨0, by decide⟩
+example : Start 0 9 2 5 3 Run0.start := ⟨0, by decide⟩
+example : Start 0 10 3 6 3 Run1.start := ⟨0, by decide⟩
 ";
     assert_eq!(check(&text), Ok(String::new()));
 }

@@ -14,9 +14,11 @@ use crate::limits;
 use crate::model::{Direction, Light, Timing};
 use crate::verify::{Budget, Undecided};
 use certificate::Certificate;
+pub(crate) use statement::{MODEL, algorithm_1_statement};
 
 /// The checker and its soundness proof. Each file uses only those before it.
-const PROOF: [&str; 16] = [
+const PROOF: [&str; 17] = [
+    include_str!("../../../lean/Basics.lean"),
     include_str!("../../../lean/Decisions.lean"),
     include_str!("../../../lean/FairRuns.lean"),
     include_str!("../../../lean/Sight.lean"),

@@ -4,25 +4,41 @@ use crate::classes::Class;
 use crate::every_range::guard::{Pattern, SymbolicRule};
 use crate::every_range::near_sighted::SymbolicRules;
 use crate::model::{Color, Direction, Light, Motion};
+use crate::rules::Builtin;
 
-const MODEL: &str = include_str!("../../../lean/Statement.lean");
+pub(crate) const MODEL: &str = include_str!("../../../lean/Model.lean");
+const RULES: &str = include_str!("../../../lean/Rules.lean");
+const GATHERS: &str = include_str!("../../../lean/Statement.lean");
 
 pub(super) fn statement(rules: &SymbolicRules, class: Class) -> String {
+    format!(
+        "{MODEL}\n{}\n{GATHERS}\n/-- The class. The theorem `gathers`, which ends the file, is `Gathers rules inClass`. -/
+def inClass : Nat → Nat → Bool := {}\n",
+        rules_statement(rules, "rules"),
+        class_text(class)
+    )
+}
+
+/// What rules mean, and then Algorithm 1 as a list called `algorithm1`.
+pub(crate) fn algorithm_1_statement() -> String {
+    let rules = SymbolicRules::of(&Builtin::OddSpan.rules()).expect("Algorithm 1 is written for every φ");
+    rules_statement(&rules, "algorithm1")
+}
+
+fn rules_statement(rules: &SymbolicRules, name: &str) -> String {
     let colors = rules.written.colors();
-    let mut text = format!("{MODEL}\n");
+    let mut text = format!("{RULES}\n");
     for (light, color) in colors.iter().enumerate() {
         text += &format!("abbrev Color.{color} : Color := {light}\n");
     }
-    text += "\ndef rules : List Rule := [\n";
+    text += &format!("\ndef {name} : List Rule := [\n");
     for (index, rule) in rules.list.iter().enumerate() {
         let written = rules.written.value(index).map(|value| value.to_string()).unwrap_or_default();
         // Nothing in a label may end the comment.
         text += &format!("  -- {}\n", written.replace(char::is_control, " "));
         text += &format!("  {},\n", rule_text(rule, colors));
     }
-    text +=
-        "]\n\n/-- The class. The theorem `gathers`, which ends the file, is `Gathers rules inClass`. -/\n";
-    text + &format!("def inClass : Nat → Nat → Bool := {}\n", class_text(class))
+    text + "]\n"
 }
 
 fn class_text(class: Class) -> &'static str {
