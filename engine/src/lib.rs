@@ -39,6 +39,7 @@ pub mod classes;
 pub mod diagram;
 pub mod discover;
 pub mod every_range;
+pub mod impossibility;
 pub mod limits;
 pub mod model;
 mod progress;
