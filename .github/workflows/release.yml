@@ -13,6 +13,7 @@ defaults:
   run:
     shell: bash
 
+# The downloads are built with the current Rust, because the optimizer of the oldest supported one has a known fault.
 jobs:
   version:
     runs-on: ubuntu-latest
@@ -25,7 +26,7 @@ jobs:
     needs: version
     runs-on: ubuntu-latest
     # A package needs a C library as new as the one it was built with, so it is built on an old one.
-    container: rust:1.95-bookworm
+    container: rust:bookworm
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
@@ -52,7 +53,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
-      - run: rustup toolchain install 1.95 --profile minimal --no-self-update && rustup default 1.95
+      - run: rustup toolchain install stable --profile minimal --no-self-update && rustup default stable
       - run: packaging/build-${{ matrix.system }}.sh
       - uses: actions/upload-artifact@v6
         with:
