@@ -34,7 +34,9 @@ pub struct Slot {
 
 impl Slot {
     fn claim(folder: PathBuf) -> io::Result<Self> {
-        let lock = File::options().create(true).append(true).open(folder.join("lock"))?;
+        // Windows refuses to lock a file that is open only for appending.
+        let lock =
+            File::options().read(true).write(true).create(true).truncate(false).open(folder.join("lock"))?;
         lock.try_lock()?;
         Ok(Self { folder, _lock: lock })
     }

@@ -67,6 +67,11 @@ fn existing(path: &Path) -> io::Result<Option<Metadata>> {
 }
 
 fn refusal(path: &Path, error: io::Error) -> Fault {
+    /// What Windows answers for a file that is in use, such as a table that is open in Excel.
+    const ACCESS_DENIED_OR_SHARING_VIOLATION: [Option<i32>; 2] = [Some(5), Some(32)];
+    if cfg!(windows) && ACCESS_DENIED_OR_SHARING_VIOLATION.contains(&error.raw_os_error()) {
+        return Fault::on_file("save", path, "permission denied, or another program has it open");
+    }
     match error.kind() {
         io::ErrorKind::NotFound => Fault::on_file("save", path, "its folder does not exist"),
         // The error's own text would name the temporary file.
@@ -146,7 +151,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     // An interruption now waits until the file is in place.
     let _lock = unfinished();
     if is_replaceable {
-        new.persist(&target)?;
+        rename(new, &target)?;
     } else {
         overwrite(&target, new)?;
     }
@@ -154,6 +159,13 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     let _ = fs::remove_file(spare_of(&target));
     remove_leftovers(folder_of(&target));
     sync_folder(&target);
+    Ok(())
+}
+
+/// Unlike `persist`, this replaces a file on Windows while another program is reading it, if that program allows it.
+fn rename(mut new: NamedTempFile, target: &Path) -> io::Result<()> {
+    fs::rename(new.path(), target)?;
+    new.disable_cleanup(true);
     Ok(())
 }
 
@@ -203,9 +215,9 @@ fn spare_of(target: &Path) -> PathBuf {
 
 fn overwrite(target: &Path, new: NamedTempFile) -> io::Result<()> {
     let mut file = File::options().write(true).open(target)?;
-    let mut bytes = fs::read(new.path())?;
     let spare = spare_of(target);
-    new.persist(&spare)?;
+    rename(new, &spare)?;
+    let mut bytes = fs::read(&spare)?;
     sync_folder(target);
     // One write covers all of the old text, so that the file reads as the new one before it is cut to size.
     let length = bytes.len();
