@@ -20,6 +20,7 @@ use crate::scenario::AlgorithmChoice;
 use crate::scenario::{Bounds, Keyword, Scenario, Source};
 use crate::sweeps::table::Table;
 use crate::sweeps::{Map, Plan};
+use crate::wording::quoted;
 
 /// A figure of one ring looks this far into the run, to learn whether it ends in a loop.
 const LOOKAHEAD: usize = 200_000;
@@ -172,10 +173,13 @@ pub fn export(args: &Export) -> Result<Reply, Fault> {
         remark(&format!("warning: {warning}"));
     }
     let output = args.output.display().to_string();
-    let line = format!(
+    let mut line = format!(
         "Wrote {output}{}",
         measure.as_ref().map(|measure| format!(" ({measure})")).unwrap_or_default()
     );
+    if material.has_start && args.start.ring.is_some() {
+        line += &format!(" for {}", quoted(&material.scenario.ring));
+    }
     let origin =
         match material.costs.as_ref().map(|plot| &plot.plan).or(material.map.as_ref().map(|map| &map.plan)) {
             Some(plan) => provenance::of_plan(plan),

@@ -8,6 +8,7 @@ use super::{Reply, Status, args, provenance, remark};
 use crate::fault::Fault;
 use crate::files::Kind;
 use crate::files::link::{self, Layout, Opening};
+use crate::wording::quoted;
 
 pub fn link(args: &args::Link) -> Result<Reply, Fault> {
     let input = args.start.read(&[Kind::Scenario])?;
@@ -21,6 +22,10 @@ pub fn link(args: &args::Link) -> Result<Reply, Fault> {
     }
     if scenario.has_attempt() {
         remark("note: this exercise has a run, and the link shows it to whoever opens it");
+    }
+    if args.start.ring.is_some() {
+        // Standard output has the link alone, and a shell may have changed the ring text.
+        remark(&format!("note: the link holds the start {}", quoted(&scenario.ring)));
     }
     let given = input.map(|input| input.opening).unwrap_or_default();
     let at = args.at.unwrap_or(given.at);

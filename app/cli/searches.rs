@@ -146,7 +146,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
             None => examples.push(example.clone()),
         }
     }
-    let scope = ResultScope::of_start(&scenario, &scenario.checks());
+    let scope = ResultScope::naming_the_start(&scenario);
     let mut reply = reply(&report, &results::verification(&report, &scope), &scenario, &scope, &budget);
     reply.json["provenance"] = args.limits.noted_in(provenance::of_start(&scenario));
     failures.iter().for_each(|search| list_failures(&mut reply, &scenario, &examples, search));
@@ -176,9 +176,13 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     Ok(reply)
 }
 
+/// `text` as one word for this system's shell. cmd.exe knows only double quotes.
+fn quoted(text: String) -> String {
+    if cfg!(windows) { format!("\"{text}\"") } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
 /// Says which sweep can stand in for a proof.
 pub fn advise_a_sweep(reply: &mut Reply, subject: &args::Subject, scenario: &Scenario, set: &StartSet) {
-    let quoted = |text: String| format!("'{}'", text.replace('\'', r"'\''"));
     let mut words = vec!["ringlight sweep".to_owned()];
     words.extend(subject.scenario.iter().map(|path| quoted(path.display().to_string().trim().into())));
     words.extend(

@@ -6,7 +6,7 @@ use engine::checks::Checks;
 use engine::classes::{Class, StartSet};
 use engine::model::{Goal, Model};
 
-use super::{abridged, starts};
+use super::{abridged, quoted, starts};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 
 const LONGEST_NAME: usize = 60;
@@ -24,6 +24,8 @@ pub struct ResultScope {
     pub phi: usize,
     /// `None` is one start.
     pub starts: Option<StartSet>,
+    /// What that one start is called.
+    start_name: String,
     pub model: Model,
 }
 
@@ -33,8 +35,14 @@ impl ResultScope {
             algorithm: algorithm_name(scenario, checks),
             phi: scenario.phi,
             starts: None,
+            start_name: "this start".into(),
             model: scenario.model(),
         }
+    }
+
+    /// For a terminal, where the start is not on show. A shell may have changed the ring text that the user typed.
+    pub fn naming_the_start(scenario: &Scenario) -> Self {
+        Self { start_name: quoted(&scenario.ring), ..Self::of_start(scenario, &scenario.checks()) }
     }
 
     /// For what depends on the rules and the range alone.
@@ -53,6 +61,7 @@ impl ResultScope {
             algorithm: abridged(algorithm, LONGEST_NAME).into(),
             phi: scenario.phi,
             starts: Some(starts.clone()),
+            start_name: String::new(),
             model: scenario.model(),
         }
     }
@@ -60,7 +69,7 @@ impl ResultScope {
 
 impl fmt::Display for ResultScope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let starts = self.starts.as_ref().map_or("this start".into(), starts::label);
+        let starts = self.starts.as_ref().map_or(self.start_name.clone(), starts::label);
         write!(f, "{} · φ = {} · {starts} · {}", self.algorithm, self.phi, model(self.model))?;
         match self.model.goal {
             Goal::Gather => Ok(()),
