@@ -26,7 +26,15 @@ pub fn open(file: Option<PathBuf>) -> Result<(), Fault> {
         .with_inner_size([1360.0, 860.0])
         .with_min_inner_size([900.0, 560.0])
         .with_icon(look::icons::decode(include_bytes!("../../icons/ringlight.png")));
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        // The Quit of the usual menu ends the program without a question. With no menu, Cmd+Q comes as a key.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
+        ..Default::default()
+    };
     let create = |creation: &eframe::CreationContext| {
         let mut app = Ringlight::as_last_time(creation);
         let folder = eframe::storage_dir(APP_ID);

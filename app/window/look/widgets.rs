@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::ops::{Range, RangeInclusive};
 
 use egui::{
-    Button, Color32, ComboBox, Context, DragValue, Frame, Key, KeyboardShortcut, Label, Response, RichText,
-    Role, Sense, Stroke, TextEdit, TextStyle, Ui, WidgetInfo, vec2,
+    Button, Color32, ComboBox, Context, DragValue, Frame, Key, KeyboardShortcut, Label, ModifierNames,
+    Response, RichText, Role, Sense, Stroke, TextEdit, TextStyle, Ui, WidgetInfo, vec2,
 };
 
 use super::{GAP, Icon, ink, scale, strong_font, strong_style, typeset};
@@ -81,7 +81,8 @@ pub fn name(response: &Response, role: Role, label: impl Fn() -> String) {
 
 /// A shortcut as this system writes it.
 pub fn keys(ctx: &Context, shortcut: KeyboardShortcut) -> String {
-    ctx.format_shortcut(&shortcut).replace(
+    // On a Mac egui would use symbols, some of which the fonts lack.
+    shortcut.format(&ModifierNames::NAMES, ctx.os().is_mac()).replace(
         shortcut.logical_key.name(),
         match shortcut.logical_key {
             Key::ArrowUp => "↑",
@@ -91,6 +92,11 @@ pub fn keys(ctx: &Context, shortcut: KeyboardShortcut) -> String {
             other => other.symbol_or_name(),
         },
     )
+}
+
+/// A hint that speaks of Ctrl, with the name of the key that does its work on this system.
+pub fn with_own_keys(ctx: &Context, hint: &str) -> String {
+    if ctx.os().is_mac() { hint.replace("Ctrl", "Cmd") } else { hint.into() }
 }
 
 pub fn icon_button(ui: &Ui, icon: Icon) -> Button<'static> {

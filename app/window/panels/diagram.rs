@@ -117,7 +117,8 @@ impl DiagramView {
         if let Some((_, charted)) =
             charts.get(ui.ctx(), key, charting).filter(|shown| shown.0.subject == subject)
         {
-            padded.show(ui, |ui| widgets::hint(ui, self.caption(scene, &diagram, setup, &charted.chart)));
+            let caption = self.caption(scene, &diagram, setup, &charted.chart);
+            padded.show(ui, |ui| widgets::hint(ui, widgets::with_own_keys(ui.ctx(), &caption)));
             self.canvas(ui, scene, &diagram, setup, charted);
         } else {
             padded.show(ui, |ui| widgets::waiting(ui, charts.failure()));

@@ -89,7 +89,11 @@ pub fn keys(ui: &mut Ui) {
             ("Escape", "Leave"),
         ];
         table(&mut columns[2], "Presenting", clicker.into_iter().map(|(keys, effect)| (keys.into(), effect)));
-        table(&mut columns[2], "Mouse", MOUSE.into_iter().map(|(gesture, effect)| (gesture.into(), effect)));
+        table(
+            &mut columns[2],
+            "Mouse",
+            MOUSE.into_iter().map(|(gesture, effect)| (widgets::with_own_keys(&ctx, gesture), effect)),
+        );
     });
 }
 

@@ -67,7 +67,8 @@ impl Scene<'_> {
     fn trigger(&mut self, ui: &mut Ui, action: Action, button: Button) -> Response {
         let keys =
             action.shortcut().map(|keys| format!(" ({})", widgets::keys(ui.ctx(), keys))).unwrap_or_default();
-        let tooltip = format!("{}{keys}\n{}", action.label(), action.tooltip());
+        let tooltip =
+            format!("{}{keys}\n{}", action.label(), widgets::with_own_keys(ui.ctx(), action.tooltip()));
         let refusal = self.state.modes().first_refusal(action.needs());
         let response = ui
             .add_enabled(self.state.allows(action), button)

@@ -70,6 +70,7 @@ impl RingView {
             lines = caption_of(scene, &stage, outdated.as_ref());
         }
         if let Some(hint) = dragged.as_ref().and_then(|dragged| self.drag.hint(scene, dragged)) {
+            let hint = widgets::with_own_keys(ui.ctx(), &hint);
             lines.insert(0, Line::plain(hint, scene.ink.text));
         }
         let mut on_top = Drawing::default();
