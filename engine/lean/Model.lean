@@ -1,12 +1,10 @@
 /-! # The statement
 This part is all that a reader must trust. It is the model of Kamei, Lamani, Ooshita, Tixeuil and Wada,
-"Gathering on Rings for Myopic Asynchronous Robots with Lights" (OPODIS 2019).
-The file is tested with Lean 4.33.0, and needs no library. -/
+"Gathering on Rings for Myopic Asynchronous Robots with Lights" (OPODIS 2019). Tested with Lean 4.33.0. -/
 set_option autoImplicit false
 
 section
--- The colors of a light, and the number of robots.
-variable {C : Type} {R : Nat}
+variable {C : Type} {R : Nat}  -- the colors of a light, and the number of robots
 
 /-- `view d color` says that `color` shows on the node `d` hops from the robot. It holds no counts. -/
 abbrev View (C : Type) := Int → C → Prop

@@ -51,5 +51,4 @@ def Decides (φ : Nat) (own : Color) (view : View Color) (color : Color) (hop : 
     (rule.Matches φ own view.mirror ∧ color = rule.color.getD own ∧ -hop ∈ rule.move.hops) ∨
     (¬ rule.Matches φ own view ∧ ¬ rule.Matches φ own view.mirror ∧ Decides φ own view color hop later)
 
-abbrev decisionsOf (rules : List Rule) (φ : Nat) : Decisions Color :=
-  fun own view color hop => Decides φ own view color hop rules
+abbrev decisionsOf (rules : List Rule) (φ : Nat) : Decisions Color := fun own view color hop => Decides φ own view color hop rules

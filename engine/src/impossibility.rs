@@ -42,7 +42,7 @@ const GUARDS: [&str; 2] =
 
 /// Lean reads a long list faster in parts of this length.
 const NODES_IN_A_PART: usize = 32;
-/// Lean's kernel recurses once for each occupied node, and with many more it runs out of stack.
+/// Lean needs time and memory for each occupied node, and this many take gigabytes.
 const MOST_OCCUPIED_NODES: usize = 10_000;
 
 /// Why there is no theorem for a start.

@@ -45,7 +45,7 @@ fn an_exported_file_begins_with_its_statement_and_takes_no_shortcut() {
     ] {
         let text = export(builtin.rules(), class);
         assert!(text.starts_with(&statement(&builtin.rules(), class)));
-        assert!(text.contains(&format!("tested with Lean {VERSION}")));
+        assert!(text.contains(&format!("Tested with Lean {VERSION}")));
         assert!(text.ends_with("\n#print axioms gathers\n"));
         for word in ["sorry", "native_decide", "\naxiom", "import", "debug.", "if_pos", "if_neg"] {
             assert!(!text.contains(word), "{word}");
