@@ -7,7 +7,9 @@ use std::time::Duration;
 use engine::classes::{self, StartSet};
 use engine::model::{Goal, Model};
 use engine::run::{Cost, Recording};
-use engine::verify::{self, Answer, Budget, Counterexample, Failures, Report, Strategy, Towers, Undecided};
+use engine::verify::{
+    self, Answer, Budget, Costs, Counterexample, Failures, Report, Strategy, Towers, Undecided,
+};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
@@ -16,7 +18,7 @@ use crate::fault::Fault;
 use crate::scenario::{Keyword, Scenario};
 use crate::sweeps::{self, Plan};
 use crate::wording::scope::ResultScope;
-use crate::wording::{self, Statement, count, results};
+use crate::wording::{self, Statement, count, number, results};
 
 pub fn progress_bar(total: Option<usize>, unit: &str) -> ProgressBar {
     let (bar, template) = match total {
@@ -157,7 +159,7 @@ pub fn verify(args: &args::Verify) -> Result<Reply, Fault> {
     } else if report.answer == Answer::Gathers && (args.costs || args.worst_run.is_some()) {
         match watched(&budget, || verify::costs(&setup, &budget)) {
             Ok(Some(costs)) => {
-                reply.lines.extend(wording::costs::lines(&costs));
+                reply.lines.extend(cost_lines(&costs));
                 reply.json["gathering_nodes"] = json!(costs.gathering_nodes);
                 for &cost in Cost::ALL {
                     let Ok(range) = costs.range(cost) else { continue };
@@ -221,4 +223,19 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
         reply.save_run(path, with_examples(&scenario, std::slice::from_ref(example)));
     }
     Ok(reply)
+}
+
+/// Where the robots gather, and then each cost.
+fn cost_lines(costs: &Costs) -> Vec<String> {
+    let line = |&cost: &Cost| match costs.range(cost) {
+        Ok(range) => {
+            let most = range.most.as_ref().map_or("no bound".into(), |most| number(most.value));
+            format!("{}: fewest {}, most {most}.", cost.label(), number(range.fewest.value))
+        }
+        Err(why) => format!("{}: not known, because {why}.", cost.label()),
+    };
+    wording::costs::gathering_nodes(&costs.gathering_nodes)
+        .into_iter()
+        .chain(Cost::ALL.iter().map(line))
+        .collect()
 }

@@ -6,7 +6,7 @@ use engine::checks::Checks;
 use engine::classes::{Class, StartSet};
 use engine::model::{Goal, Model};
 
-use super::{abridged, quoted, starts};
+use super::{abridged, starts};
 use crate::scenario::{AlgorithmChoice, Keyword, Scenario};
 
 const LONGEST_NAME: usize = 60;
@@ -41,8 +41,9 @@ impl ResultScope {
     }
 
     /// For a terminal, where the start is not on show. A shell may have changed the ring text that the user typed.
+    #[cfg(not(target_family = "wasm"))]
     pub fn naming_the_start(scenario: &Scenario) -> Self {
-        Self { start_name: quoted(&scenario.ring), ..Self::of_start(scenario, &scenario.checks()) }
+        Self { start_name: super::quoted(&scenario.ring), ..Self::of_start(scenario, &scenario.checks()) }
     }
 
     /// For what depends on the rules and the range alone.
