@@ -64,22 +64,14 @@ impl Fault {
         self.place.as_ref().map(|place| place.excerpt.trim())
     }
 
-    /// The fault as a compiler would print it, with the place underlined.
+    /// The fault as a compiler would print it, in color and with the place underlined.
     pub fn render(&self) -> String {
-        self.render_with(&Renderer::plain())
-    }
-
-    pub fn render_in_color(&self) -> String {
-        self.render_with(&Renderer::styled())
-    }
-
-    fn render_with(&self, renderer: &Renderer) -> String {
         let snippet = self.place.iter().map(|place| {
             let marked = AnnotationKind::Primary.span(place.marked.clone());
             Snippet::source(&place.excerpt).line_start(place.line).annotation(marked)
         });
 
-        renderer.render(&[Level::ERROR.primary_title(self.to_string()).elements(snippet)])
+        Renderer::styled().render(&[Level::ERROR.primary_title(self.to_string()).elements(snippet)])
     }
 }
 

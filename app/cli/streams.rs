@@ -1,6 +1,6 @@
 //! Who gets the standard streams.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::args::Command;
@@ -73,6 +73,6 @@ pub fn remark(text: &str) {
 }
 
 pub fn report(fault: &Fault) {
-    let is_colored = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let _ = writeln!(io::stderr(), "{}", if is_colored { fault.render_in_color() } else { fault.render() });
+    // This drops the colors where they are not wanted, and translates them for an old console of Windows.
+    let _ = writeln!(anstream::stderr(), "{}", fault.render());
 }
