@@ -8,6 +8,10 @@
  *   | { kind: "end", failure?: string, memory: number }} Reply
  */
 
+/** Publishing a new page takes away the files of the old one, which open tabs still ask for. */
+export const MISSING_PART =
+  "a part of the page could not be loaded. A newer page may have been published, so reload; that keeps unsaved work";
+
 /** @type {Request} */
 let request;
 /** @type {string | undefined} */

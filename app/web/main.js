@@ -17,7 +17,7 @@ function hasWebGl() {
 async function loadProgram() {
   const response = await fetch(new URL("page_bg.wasm", import.meta.url));
   if (!response.ok || !response.body) {
-    throw new Error(`the server answered ${response.status}`);
+    throw new Error(`the server answered ${response.status}. A newer page may have been published, so reload`);
   }
   const bar = /** @type {HTMLProgressElement} */ (element("loaded"));
   const counter = new TransformStream({

@@ -5,6 +5,7 @@
 // then ends with what it has.
 
 import { chosenFile, download } from "./files.js";
+import { MISSING_PART } from "./in-worker.js";
 
 const MOST_WORKERS = 8;
 const MOST_IDLE = 4;
@@ -77,7 +78,7 @@ class Task {
       : (idle.pop() ?? newWorker());
     this.#worker = worker;
     worker.onmessage = (event) => this.#receive(event.data);
-    worker.onerror = () => this.#end("the browser could not start a worker");
+    worker.onerror = () => this.#end(MISSING_PART);
     worker.postMessage(this.#request, [this.#request.bytes.buffer]);
   }
 

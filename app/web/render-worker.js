@@ -1,6 +1,6 @@
 // A worker for one export. It loads the program that writes PDF and pixels.
 
-import { serve } from "./in-worker.js";
+import { MISSING_PART, serve } from "./in-worker.js";
 import init, { render } from "./renderer.js";
 
 onmessage = async (event) => {
@@ -8,6 +8,6 @@ onmessage = async (event) => {
     const { memory } = await init();
     serve(event.data, (_, bytes) => render(bytes), memory);
   } catch {
-    postMessage({ kind: "end", failure: "the part of the page that writes exports could not be loaded", memory: 0 });
+    postMessage({ kind: "end", failure: MISSING_PART, memory: 0 });
   }
 };

@@ -8,6 +8,8 @@ let newLink;
 /** @type {string | undefined} */
 let pasted;
 let wantsFullscreen = false;
+/** Ends the last reserved write, and tells whether it has succeeded. @type {(part: BlobPart) => Promise<boolean>} */
+let fillClipboard = async () => false;
 
 /** @param {string} id */
 export function element(id) {
@@ -126,16 +128,35 @@ function copyByCommand(text) {
 }
 
 /**
+ * Begins to write the clipboard, with content that is still to come. If it never comes, the clipboard stays as it is.
+ * @param {string} type
+ */
+export function reserveClipboard(type) {
+  /** @type {(content: Blob) => void} */
+  let deliver = () => {};
+  /** @type {Promise<Blob>} */
+  const content = new Promise((resolve) => (deliver = resolve));
+  const write = async () => {
+    try {
+      await navigator.clipboard.write([new ClipboardItem({ [type]: content })]);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  const isWritten = write();
+  fillClipboard = (part) => {
+    deliver(new Blob([part], { type }));
+    return isWritten;
+  };
+}
+
+/**
  * @param {string} link
  * @param {(isCopied: boolean) => void} onDone
  */
 export async function copyLink(link, onDone) {
-  let isCopied = true;
-  try {
-    await navigator.clipboard.writeText(link);
-  } catch {
-    isCopied = copyByCommand(link);
-  }
+  const isCopied = (await fillClipboard(link)) || copyByCommand(link);
   onDone(isCopied);
   if (!isCopied) {
     prompt("The browser keeps this page from the clipboard. Copy the link from here:", link);
@@ -147,16 +168,11 @@ export async function copyLink(link, onDone) {
  * @param {(isCopied: boolean) => void} onDone
  */
 export async function copyPng(bytes, onDone) {
-  try {
-    await navigator.clipboard.write([new ClipboardItem({ "image/png": new Blob([bytes], { type: "image/png" }) })]);
-  } catch {
-    onDone(false);
-    if (confirm("The browser keeps this page from the clipboard. Download the picture instead?")) {
-      download("figure.png", bytes);
-    }
-    return;
+  const isCopied = await fillClipboard(bytes);
+  onDone(isCopied);
+  if (!isCopied && confirm("The browser keeps this page from the clipboard. Download the picture instead?")) {
+    download("figure.png", bytes);
   }
-  onDone(true);
 }
 
 /** @param {() => void} onReady */

@@ -48,6 +48,9 @@ pub fn tell_of_writing(path: &Path) -> String {
     format!("Wrote {}.", path.display())
 }
 
+/// Only a page must ask for the clipboard before its content is ready.
+pub fn reserve_clipboard(_media_type: &str) {}
+
 /// `on_done` learns whether the clipboard has taken it.
 pub fn copy_link(ctx: &Context, link: &str, on_done: impl FnOnce(bool) + 'static) {
     ctx.copy_text(link.into());

@@ -125,6 +125,9 @@ extern "C" {
     #[wasm_bindgen(js_name = isInFrame)]
     pub fn is_in_frame() -> bool;
 
+    #[wasm_bindgen(js_name = reserveClipboard)]
+    pub fn reserve_clipboard(media_type: &str);
+
     #[wasm_bindgen(js_name = copyLink)]
     pub fn copy_link(link: &str, on_done: JsValue);
 

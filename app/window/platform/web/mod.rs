@@ -55,6 +55,11 @@ pub fn tell_of_writing(path: &Path) -> String {
     format!("The browser was asked to download {}.{doubt}", path.display())
 }
 
+/// WebKit gives a page the clipboard only within a click, so it is asked for before its content is ready.
+pub fn reserve_clipboard(media_type: &str) {
+    host::reserve_clipboard(media_type);
+}
+
 /// `on_done` learns whether the clipboard has taken it.
 pub fn copy_link(_: &Context, link: &str, on_done: impl FnOnce(bool) + 'static) {
     host::copy_link(link, Closure::once_into_js(on_done));

@@ -194,9 +194,11 @@ impl Filing {
             }
             FileCommand::CopyFigure => {
                 self.prompt = None;
+                platform::reserve_clipboard("image/png");
                 self.render(Destination::Clipboard, content);
             }
             FileCommand::CopyLink(scenario, opening) => {
+                platform::reserve_clipboard("text/plain");
                 self.start_access(FileAccess::MakeLink { address: self.page_address(), scenario, opening })
             }
             FileCommand::SetPageAddress(address) => self.preferences.page_address = address,
