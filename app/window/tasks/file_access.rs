@@ -3,9 +3,9 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use engine::Progress;
 use engine::discover::Certificate;
 use engine::every_range::{self, Claim};
+use engine::{Progress, impossibility};
 use serde::{Deserialize, Serialize};
 
 use super::searches::Limits;
@@ -58,6 +58,8 @@ pub enum Payload {
     Rules(String),
     Certificate(Certificate),
     Lean(Claim, Limits),
+    /// The theorem that this scenario's start cannot be gathered.
+    Impossibility(Scenario),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -191,6 +193,10 @@ fn warning(payload: &Payload, path: &Path, on_disk: OnDisk, consent: Consent) ->
     (!warnings.is_empty()).then(|| warnings.join(" "))
 }
 
+fn no_lean_file(reason: impl std::fmt::Display) -> Fault {
+    Fault::new(format!("there is no file for Lean: {reason}"))
+}
+
 fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<FileOutcome, Fault> {
     match payload {
         Payload::Scenario(scenario) => {
@@ -204,8 +210,12 @@ fn write(payload: Payload, path: PathBuf, progress: &Progress) -> Result<FileOut
         }
         Payload::Exercise(exercise) => disk::save_text(&path, &exercise.to_text()?, progress)?,
         Payload::Lean(claim, limits) => {
-            let text = every_range::lean(&claim, &limits.budget(progress))
-                .map_err(|error| Fault::new(format!("there is no file for Lean: {error}")))?;
+            let text = every_range::lean(&claim, &limits.budget(progress)).map_err(no_lean_file)?;
+            disk::save_text(&path, &text, progress)?;
+        }
+        Payload::Impossibility(scenario) => {
+            let text = impossibility::lean_for_start(&scenario.ring, scenario.phi, scenario.checks().model)
+                .map_err(no_lean_file)?;
             disk::save_text(&path, &text, progress)?;
         }
         Payload::Certificate(certificate) => disk::save_text(&path, &certificate.to_string(), progress)?,

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 use engine::discover::Discovery;
+use engine::impossibility;
 use engine::model::Goal;
 use engine::rules::Builtin;
 use engine::verify::Answer;
@@ -47,6 +48,15 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) -> Option<Evidence> {
             if part[0].0.is_for_impossibility() { "Impossibility checks" } else { "What the theorems need" },
         );
         evidence = rows(ui, part).or(evidence);
+    }
+    if impossibility::check_start(subject.checks).is_ok() && scene.state.may(Permission::SeeSolution) {
+        scene
+            .command_button(ui, "Save the proof for Lean…", || {
+                FileCommand::ChoosePath(Purpose::SaveImpossibility)
+            })
+            .on_hover_text(
+                "The theorem for this start, as one file that Lean 4 checks, with no trust in Ringlight",
+            );
     }
     let notes = subject.notes();
     if !notes.is_empty() {

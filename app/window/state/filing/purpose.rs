@@ -12,6 +12,7 @@ pub enum Purpose {
     SaveRules,
     SaveCertificate,
     SaveLean,
+    SaveImpossibility,
     Export(Format),
 }
 
@@ -21,7 +22,7 @@ impl Purpose {
             Self::Open | Self::Save | Self::SaveExercise => "ron",
             Self::OpenRules | Self::SaveRules => "rules",
             Self::SaveCertificate => "cert",
-            Self::SaveLean => "lean",
+            Self::SaveLean | Self::SaveImpossibility => "lean",
             Self::Export(format) => format.keyword(),
         }
     }
@@ -46,7 +47,7 @@ impl Purpose {
             Self::SaveExercise => "Save the exercise".into(),
             Self::SaveRules => "Save the rules".into(),
             Self::SaveCertificate => "Save the certificate".into(),
-            Self::SaveLean => "Save the proof for Lean".into(),
+            Self::SaveLean | Self::SaveImpossibility => "Save the proof for Lean".into(),
             Self::Export(format) => format!("Export: {}", format.label()),
         }
     }

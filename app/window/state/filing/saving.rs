@@ -40,6 +40,7 @@ impl Filing {
                 Some(claim) => Payload::Lean(claim.clone(), content.limits),
                 None => return,
             },
+            Purpose::SaveImpossibility => Payload::Impossibility(content.scenario.clone()),
             Purpose::SaveCertificate => match content.outcome.map(|outcome| &outcome.discovery) {
                 Some(Discovery::None(certificate)) => Payload::Certificate(certificate.clone()),
                 _ => return,
