@@ -1,14 +1,12 @@
 //! The command `prove --phi all`.
 
-use std::path::Path;
-
 use engine::every_range::{self, Claim, LeanError};
 use engine::model::Timing;
-use engine::verify::{Answer, Budget, Undecided};
+use engine::verify::{Answer, Undecided};
 use serde_json::json;
 
 use super::searches::{advise_a_sweep, replay, status_and_example, watched, with_examples};
-use super::{Reply, Saved, args, provenance, sets};
+use super::{Reply, args, provenance, sets};
 use crate::fault::Fault;
 use crate::scenario::Scenario;
 use crate::wording::{self, results};
@@ -38,19 +36,6 @@ fn check_fit_for_lean(claim: &Claim) -> Result<(), Fault> {
         return Err(Fault::new(format!("--lean: {}; name one with --algorithm", LeanError::TwoAlgorithms)));
     }
     Ok(())
-}
-
-fn add_lean_file(reply: &mut Reply, claim: &Claim, path: &Path, budget: &Budget) {
-    match watched(budget, || every_range::lean(claim, budget)) {
-        Ok(text) => {
-            reply.json["lean"] = json!(path.display().to_string());
-            reply.saved.push((path.into(), Saved::Text("The theorem for Lean is", text)));
-        }
-        Err(error) => {
-            reply.json["lean_reason"] = json!(error.to_string());
-            reply.lines.push(format!("There is no file for Lean: {error}."));
-        }
-    }
 }
 
 pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
@@ -91,7 +76,7 @@ pub fn prove(args: &args::Prove) -> Result<Reply, Fault> {
         }
     }
     if let (Answer::Gathers, Some(path)) = (&report.answer, &args.lean) {
-        add_lean_file(&mut reply, &claim, path, &budget);
+        reply.add_lean_file(path, watched(&budget, || every_range::lean(&claim, &budget)));
         if report.states > MANY_STATES_FOR_LEAN && !reply.saved.is_empty() {
             reply
                 .lines

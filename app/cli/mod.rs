@@ -15,7 +15,9 @@ mod searches;
 mod sets;
 mod streams;
 mod sweep;
+mod wildcards;
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -65,6 +67,21 @@ impl Reply {
         self.saved.push((path.into(), Saved::Run(Box::new(scenario))));
     }
 
+    /// Adds a file for Lean, or why there is none.
+    fn add_lean_file(&mut self, path: &Path, theorem: Result<String, impl Display>) {
+        match theorem {
+            Ok(text) => {
+                self.json["lean"] = path.display().to_string().into();
+                self.saved.push((path.into(), Saved::Text("The theorem for Lean is", text)));
+            }
+            Err(reason) => {
+                self.json["lean"] = serde_json::Value::Null;
+                self.json["lean_reason"] = reason.to_string().into();
+                self.lines.push(format!("There is no file for Lean: {reason}."));
+            }
+        }
+    }
+
     /// Adds why `recording` fails, if it does.
     fn explain(&mut self, recording: &Recording, budget: &Budget) {
         let clues = explanation::of(recording, budget);
@@ -87,9 +104,10 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(arguments: Arguments) -> Result<Status, Fault> {
-    let Some(command) = arguments.command else {
+    let Some(mut command) = arguments.command else {
         return crate::window::desktop::open(arguments.file).map(|()| Status::Success);
     };
+    wildcards::expand(&mut command);
     interrupt::listen();
     let named = NamedFiles::of(&command);
     let audience = Audience::of(&command, &named)?;

@@ -48,6 +48,7 @@ impl<'a> NamedFiles<'a> {
             files.reads_algorithm(&start.common);
         }
         match command {
+            Command::Check(args) => files.may_write("--lean", Kind::Export, &args.lean),
             Command::Run(args) => files.writes("--save", Kind::Scenario, args.save.as_deref()),
             Command::Export(args) => files.writes("--output", Kind::Export, Some(&args.output)),
             Command::Verify(args) => {
@@ -78,6 +79,7 @@ impl<'a> NamedFiles<'a> {
                 files.reads("the certificate of --check", Kind::Certificate, args.check.as_deref());
                 files.may_write("--output", Kind::Rules, &args.output);
                 files.may_write("--certificate", Kind::Certificate, &args.certificate);
+                files.may_write("--lean", Kind::Export, &args.lean);
                 files.may_write("--dimacs", Kind::Export, &args.dimacs);
             }
             Command::Grade(args) => {
@@ -87,7 +89,7 @@ impl<'a> NamedFiles<'a> {
                 }
                 files.writes("--csv", Kind::Marks, args.csv.as_deref());
             }
-            Command::Check(_) | Command::Link(_) | Command::Completions { .. } | Command::Manual { .. } => {}
+            Command::Link(_) | Command::Completions { .. } | Command::Manual { .. } => {}
         }
         files
     }

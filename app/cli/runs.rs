@@ -3,7 +3,7 @@
 use engine::limits::{self, LimitError};
 use engine::rules::Lints;
 use engine::run::{Analysis, Cost, Outcome, Recorder, Recording};
-use engine::{Progress, Setup};
+use engine::{Progress, Setup, impossibility};
 use serde_json::json;
 
 use super::{Reply, Status, args, provenance};
@@ -55,7 +55,11 @@ pub fn check(args: &args::Check) -> Result<Reply, Fault> {
         "verdict": checks.verdict().name(),
         "provenance": provenance::of_start(&scenario),
     });
-    Ok(Reply::new(Status::Success, lines, json))
+    let mut reply = Reply::new(Status::Success, lines, json);
+    if let Some(path) = &args.lean {
+        reply.add_lean_file(path, impossibility::lean_for_start(&scenario.ring, scenario.phi, checks.model));
+    }
+    Ok(reply)
 }
 
 impl args::Scheduling {
@@ -90,7 +94,7 @@ pub fn run(args: &args::Run) -> Result<Reply, Fault> {
     let analysis = Analysis::of(&recording, &Progress::default());
     let cost = |cost| analysis.as_ref().map(|analysis| analysis.cost(cost));
     let mut lines = vec![
-        format!("{} · {chooser}", ResultScope::of_start(&scenario, &scenario.checks())),
+        format!("{} · {chooser}", ResultScope::naming_the_start(&scenario)),
         results::outcome(&recording).to_string(),
         format!("Final ring: {end}"),
     ];

@@ -104,8 +104,8 @@ pub fn by_argument(question: &Question) -> Statement {
     let reason = format!(
         "With any number of colors, no cautious algorithm in which only borders act, and which does not count, \
          gathers {}. A border cannot tell all that it has crossed, so some lopsided start becomes its own mirror \
-         image. This rests on an argument, which the manual gives under “The paper's three questions”, and not \
-         on a certificate.",
+         image. This rests on an argument, which the manual gives under “The paper's three questions”. Lean \
+         checks it for ASYNC.",
         starts(question)
     );
     Statement::new(Bad, "There is none, by an argument", reason)

@@ -193,6 +193,9 @@ pub struct Limits {
 pub struct Check {
     #[command(flatten)]
     pub start: Start,
+    /// If the start is impossible, write that theorem and its proof for Lean 4 to check
+    #[arg(long, value_name = "FILE.lean")]
+    pub lean: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -395,8 +398,11 @@ pub struct Discover {
     /// For the class even-even, save a run in which the rules of --from fail
     #[arg(long, value_name = "FILE", requires = "from")]
     pub counterexample: Option<PathBuf>,
+    /// For the class even-even with only borders acting, write the theorem that there is no algorithm for Lean 4 to check
+    #[arg(long, value_name = "FILE.lean")]
+    pub lean: Option<PathBuf>,
     /// Check a certificate, in place of searching
-    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["scenarios", "ring", "phi", "colors", "class", "starts", "from", "output", "certificate"])]
+    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["scenarios", "ring", "phi", "colors", "class", "starts", "from", "output", "certificate", "lean"])]
     pub check: Option<PathBuf>,
     /// Write the clauses of the checked certificate for another solver
     #[arg(long, value_name = "FILE", requires = "check")]

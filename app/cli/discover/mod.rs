@@ -7,11 +7,11 @@ mod question;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use engine::TextError;
 use engine::discover::{self, Discovery, Outcome, Question, Scope, SearchProgress};
 use engine::model::Timing;
 use engine::rules::{Algorithm, Rules};
 use engine::verify::{Budget, Undecided};
+use engine::{TextError, impossibility};
 use serde_json::json;
 
 use super::searches::progress_bar;
@@ -46,27 +46,45 @@ pub fn discover(args: &args::Discover) -> Result<Reply, Fault> {
     if args.dimacs.is_some() || args.cases {
         remark("note: --dimacs and --cases are for --check, and do nothing in a search");
     }
+    let mut reply = answer(args, &question)?;
+    if let Some(path) = &args.lean {
+        reply.add_lean_file(path, theorem(&question));
+    }
+    Ok(reply)
+}
+
+fn theorem(question: &Question) -> Result<String, String> {
+    impossibility::check_model(question.scope.model).map_err(|reason| reason.to_string())?;
+    if !question.is_ruled_out_by_argument() {
+        return Err(
+            "the theorem in Lean speaks of the class even-even at φ ≥ 2, with only borders acting".into()
+        );
+    }
+    Ok(impossibility::lean_for_even_even())
+}
+
+fn answer(args: &args::Discover, question: &Question) -> Result<Reply, Fault> {
     if !question.is_ruled_out_by_argument() {
         if args.counterexample.is_some() {
             remark(
                 "note: --counterexample is for the class even-even with only borders acting, and does nothing here",
             );
         }
-        return reply_to_search(args, &question, &search(&question, &args.limits.budget())?);
+        return reply_to_search(args, question, &search(question, &args.limits.budget())?);
     }
     let mut certified = None;
     if is_worth_certifying(args, question.scope) {
         let mut budget = args.limits.budget();
         budget.deadline = budget.deadline.or(Some(Instant::now() + TIME_TO_CERTIFY));
-        let outcome = search(&question, &budget)?;
+        let outcome = search(question, &budget)?;
         if matches!(outcome.discovery, Discovery::None(_) | Discovery::Undecided(Undecided::Cancelled, _)) {
-            let mut reply = reply_to_search(args, &question, &outcome)?;
+            let mut reply = reply_to_search(args, question, &outcome)?;
             reply.lines.push("More colors do not help either, by an argument that needs no search.".into());
             certified = Some(reply);
         }
     }
-    let mut reply = certified.unwrap_or_else(|| reply_by_argument(args, &question));
-    add_lopsided_failure(&mut reply, args, &question)?;
+    let mut reply = certified.unwrap_or_else(|| reply_by_argument(args, question));
+    add_lopsided_failure(&mut reply, args, question)?;
     Ok(reply)
 }
 
@@ -124,6 +142,9 @@ fn reply_by_argument(args: &args::Discover, question: &Question) -> Reply {
             "There is no certificate, so {} is not written. --max-seconds sets how long one is sought.",
             path.display()
         ));
+    }
+    if args.lean.is_none() && impossibility::check_model(question.scope.model).is_ok() {
+        lines.push("--lean FILE.lean writes the argument as a theorem that Lean checks.".into());
     }
     if question.from.is_none() {
         lines.push("--from RULES builds a start that defeats those rules.".into());
