@@ -7,16 +7,14 @@ import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { Canvas, PATIENCE_MS } from "./canvas.js";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const FOLDER = "/courses/ringlight/";
-const PATIENCE_MS = 60_000;
 /** The program gets no type, as from the plainest of servers. @type {Record<string, string>} */
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
-
-/** @typedef {{ name: string, x: number, y: number, width: number, height: number }} Control */
 
 /**
  * Runs the desktop program, and returns what it prints.
@@ -53,9 +51,10 @@ export function launch(graphics = SOFTWARE_WEBGL) {
 }
 
 /** One tab with Ringlight in it. */
-export class Tab {
+export class Tab extends Canvas {
   /** @param {import("playwright-core").Page} page */
   constructor(page) {
+    super((expression) => page.evaluate(expression));
     this.page = page;
     page.setDefaultTimeout(PATIENCE_MS);
   }
@@ -69,72 +68,6 @@ export class Tab {
   async reload() {
     await this.page.reload();
     await this.page.locator("#cover").waitFor({ state: "hidden" });
-  }
-
-  async status() {
-    return (await this.page.locator("#status").textContent()) ?? "";
-  }
-
-  /**
-   * @template T
-   * @param {() => Promise<T | undefined | false>} attempt
-   * @param {() => Promise<string>} complaint
-   */
-  async until(attempt, complaint) {
-    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await this.page.waitForTimeout(50)) {
-      const result = await attempt();
-      if (result) {
-        return result;
-      }
-    }
-    assert.fail(await complaint());
-  }
-
-  /** @param {string} words */
-  async expectStatus(words) {
-    await this.until(
-      async () => (await this.status()).includes(words),
-      async () => `the status lacks “${words}”: ${await this.status()}`,
-    );
-  }
-
-  /** @returns {Promise<Control[]>} */
-  async controls() {
-    return JSON.parse(await this.page.evaluate("ringlightControls()"));
-  }
-
-  /**
-   * The control with this name, or else one whose name has these words, once it has come to rest.
-   * @param {string} words
-   */
-  async find(words) {
-    let lastPlace = "";
-    const attempt = async () => {
-      await this.frames();
-      const all = await this.controls();
-      const found = all.find(({ name }) => name === words) ?? all.find(({ name }) => name.includes(words));
-      const before = lastPlace;
-      lastPlace = `${found?.x} ${found?.y}`;
-      return lastPlace === before && found;
-    };
-    const names = async () => (await this.controls()).map(({ name }) => name).join(" | ");
-    return this.until(attempt, async () => `nothing shows “${words}”: ${await names()}`);
-  }
-
-  /** @param {string} words */
-  async shows(words) {
-    return (await this.controls()).some(({ name }) => name.includes(words));
-  }
-
-  /** @param {string} words */
-  async middleOf(words) {
-    const { x, y, width, height } = await this.find(words);
-    return { x: x + width / 2, y: y + height / 2 };
-  }
-
-  /** egui needs a frame to see each step of an input. */
-  async frames() {
-    await this.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
   }
 
   /** @param {string[]} names Each is clicked in turn. */

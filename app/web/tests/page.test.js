@@ -15,8 +15,8 @@ after(async () => {
 });
 
 const DESKTOP = { viewport: { width: 1360, height: 860 }, permissions: ["clipboard-read", "clipboard-write"] };
-const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
-const PHONE = { viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true };
+const TABLET = { viewport: { width: 820, height: 1180 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true };
+const PHONE = { viewport: { width: 390, height: 760 }, deviceScaleFactor: 3, hasTouch: true, isMobile: true };
 const TYPED = "#ring=WW.W.....&phi=2";
 
 /**
@@ -28,6 +28,10 @@ const TYPED = "#ring=WW.W.....&phi=2";
 function scenario(name, device, steps) {
   test(name, async () => {
     const context = await browser.newContext(device);
+    if (device.deviceScaleFactor) {
+      // This size ignores an emulated pixel ratio. Without it the page measures itself as it does in Safari.
+      await context.addInitScript("delete ResizeObserverEntry.prototype.devicePixelContentBoxSize");
+    }
     /** @type {string[]} */
     const faults = [];
     context.on("weberror", (error) => faults.push(error.error().message));
@@ -123,7 +127,7 @@ scenario("work outlasts a download that never arrives", { ...DESKTOP, acceptDown
 scenario("a clipboard that refuses is not said to have the link", DESKTOP, async (tab) => {
   await tab.open(site.address + TYPED);
   await tab.page.evaluate(() => {
-    navigator.clipboard.writeText = () => Promise.reject(new Error("refused"));
+    navigator.clipboard.write = () => Promise.reject(new Error("refused"));
   });
   await tab.click("File", "Copy link");
   await tab.find("The link is on the clipboard.");
@@ -131,6 +135,32 @@ scenario("a clipboard that refuses is not said to have the link", DESKTOP, async
   await tab.page.evaluate("document.execCommand = () => false");
   await tab.click("File", "Copy link");
   await tab.find("Ringlight has copied nothing");
+});
+
+scenario("a picture is copied, and the clipboard is asked for within the click", DESKTOP, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await tab.page.evaluate(() => {
+    const write = navigator.clipboard.write.bind(navigator.clipboard);
+    navigator.clipboard.write = (items) => (window.event?.isTrusted ? write(items) : Promise.reject(new Error("late")));
+  });
+  await tab.expectStatus("Press Play");
+  await tab.click("File", "Export…");
+  await tab.find("Preview");
+  await tab.click("Copy the picture");
+  await tab.find("The picture is on the clipboard.");
+  assert.deepEqual(await tab.page.evaluate(async () => (await navigator.clipboard.read())[0].types), ["image/png"]);
+});
+
+scenario("after a newer page has been published, an old tab and an old index say to reload", DESKTOP, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await tab.expectStatus("Press Play");
+  await tab.click("File", "Export…");
+  await tab.find("Preview");
+  await tab.page.context().route("**/app-*/**", (route) => route.fulfill({ status: 404 }));
+  await tab.click("Save as .pdf…");
+  await tab.find("so reload; that keeps unsaved work");
+  await tab.page.reload();
+  await tab.page.getByText("A newer page may have been published, so reload.").waitFor();
 });
 
 scenario("one paste is one edit, and quick keys all count", DESKTOP, async (tab) => {
@@ -338,6 +368,23 @@ scenario("an exercise that is solved in the page passes on the desktop", DESKTOP
 scenario("a finger drags a robot on a tablet", TABLET, async (tab) => {
   await tab.open(site.address + TYPED);
   await splitTheRobots(tab, "finger");
+});
+
+scenario("an on-screen keyboard types a ring, and takes away half of the height", TABLET, async (tab) => {
+  await tab.open(site.address + TYPED);
+  await tab.expectStatus("Gathers under every schedule");
+  const field = await tab.find("Ring text");
+  await tab.page.touchscreen.tap(field.x + field.width - 4, field.y + field.height / 2);
+  // A browser shows the keyboard when an input element gets the focus.
+  await tab.page.waitForFunction("document.activeElement.tagName === 'INPUT'");
+  await tab.page.setViewportSize({ width: TABLET.viewport.width, height: 600 });
+  await tab.frames();
+  // Such a keyboard sends text, and no keys.
+  for (const letter of "W...") {
+    await tab.page.keyboard.insertText(letter);
+    await tab.frames();
+  }
+  await tab.expectStatus("No cautious algorithm");
 });
 
 scenario("a phone plays and scrubs a linked run", PHONE, async (tab) => {
