@@ -120,7 +120,8 @@ fn a_proof_takes_the_claim_or_names_a_sweep_that_runs() {
     let undecided = folder.run_on("R = 3 and tower = 1", "prove --phi 2 --algorithm odd-occupied");
     assert_eq!(undecided.status, 3);
     let advice = "ringlight sweep --algorithm 'odd-occupied' --phi 2 --timing async --starts 'R = 3 and tower = 1' --max-span 7";
-    assert!(undecided.out.contains(advice), "{}", undecided.out);
+    let quote = if cfg!(windows) { "\"" } else { "'" };
+    assert!(undecided.out.contains(&advice.replace('\'', quote)), "{}", undecided.out);
 }
 
 #[test]
