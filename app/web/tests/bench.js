@@ -97,7 +97,7 @@ async function longestTask(name, link, steps) {
   const trace = await inTab("", async (tab) => {
     await browser.startTracing(tab.page, { categories: ["toplevel"] });
     await tab.page.evaluate((hash) => (location.hash = hash), link);
-    await timeOf(tab, "transfer::Transfer");
+    await timeOf(tab, "file_access::FileAccess");
     await tab.frames();
     await steps(tab);
     return browser.stopTracing();
