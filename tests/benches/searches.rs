@@ -154,7 +154,7 @@ fn main() {
         "verify --ring W^3001... --phi 2 --algorithm RULES/without-r3a-1.rules",
         "verify --ring W6W5W4.W4W5W6... --phi 2 --costs",
         "verify --ring WWWWW.W.WWWW... --phi 2 --algorithm compare-halves",
-        "sweep --starts WWW^k... --max-nodes 18 --phi 2 --algorithm odd-span --costs",
+        "sweep --starts \"WWW^k...\" --max-nodes 18 --phi 2 --algorithm odd-span --costs",
         "verify --ring W3.W3.W3.W3.W3... --phi 2 --algorithm RULES/r5-keeps-color.rules --shortest",
         "verify --ring W^61... --phi 1 --algorithm RULES/majority.rules",
         "verify --ring W^101... --phi 1 --algorithm RULES/majority.rules",
