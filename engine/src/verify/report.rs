@@ -92,9 +92,6 @@ pub enum Undecided {
     /// The strategy that was asked for cannot settle this start.
     #[error("this strategy cannot settle the start")]
     Inconclusive,
-    /// An algorithm was sought for a class that has no start at this range.
-    #[error("the class has no start at this range")]
-    EmptyClass,
     /// A proof was asked of a class without the starts that are their own mirror image.
     #[error("a proof cannot leave out the starts that are their own mirror image")]
     MirroredStarts,
@@ -107,6 +104,9 @@ pub enum Undecided {
     /// A proof for every φ was asked of rules that are not shown to be near-sighted.
     #[error("the rules are not shown to be near-sighted, so one range says nothing of another")]
     NotNearSighted,
+    /// An algorithm was sought for a class that has no start at this range.
+    #[error("the class has no start at this range")]
+    EmptyClass,
     /// A proof was asked of a set of starts that the parities of M and O do not tell.
     #[error(
         "a proof covers only spans in the initial color, by the parities of M and O, and none covers this set"
