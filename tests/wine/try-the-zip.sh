@@ -44,6 +44,10 @@ drag_a_robot() {
     xdotool sleep 0.5 mouseup 1 sleep 0.5
 }
 
+press_the_first_button() {
+    xdotool key Tab sleep 1 key Return sleep 2
+}
+
 # Whether the scenario $1 has $2 robots.
 has_robots() {
     [ -f "$1" ] && wine ringlight.exe check "$1" --json | grep --quiet "\"robots\": *$2,"
@@ -67,7 +71,9 @@ wait "$program" 2>/dev/null || true
 has_robots mine.ron 8
 
 open_window
-# The first button restores the work.
-xdotool key Tab sleep 1 key Return sleep 2 key ctrl+s
+press_the_first_button # Restore it.
+xdotool key ctrl+s sleep 2
+# Restored work asks before it replaces its file.
+press_the_first_button # Overwrite.
 wait_until "the restored work is saved" has_robots mine.ron 9
 echo "The window from the zip has saved a dragged robot, and restored another after a kill."
